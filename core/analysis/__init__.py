@@ -1,0 +1,1 @@
+"""Scoring a roster, and the studies that compare rosters."""

@@ -1,0 +1,1 @@
+"""How many calls may come: learning from history, and sampling possible weeks."""

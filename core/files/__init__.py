@@ -1,0 +1,1 @@
+"""Reading forecasts, saving plans and exporting rosters."""

@@ -1,0 +1,54 @@
+"""Calls that really came, day by day."""
+
+from dataclasses import dataclass
+from datetime import date
+
+import numpy as np
+
+from core.model.errors import InputError
+from core.model.week import Floats, WeekGrid
+
+MEASURES = ("calls", "handle_seconds", "abandoned", "wait_seconds")
+
+
+@dataclass(frozen=True, eq=False)
+class History:
+    """Each array is (days, intervals of a day), with NaN where the source had no value."""
+
+    grid: WeekGrid
+    days: tuple[date, ...]  # ascending; a day with no data at all is absent
+    calls: Floats  # offered
+    handle_seconds: Floats | None = None  # the mean for a call
+    abandoned: Floats | None = None
+    wait_seconds: Floats | None = None  # the total over all calls, answered or not
+    excluded: frozenset[date] = frozenset()  # days not to learn from
+
+    def __post_init__(self) -> None:
+        if not self.days or list(self.days) != sorted(set(self.days)):
+            raise InputError("A history needs at least one day, each once and in order.")
+        for measure in MEASURES:
+            if getattr(self, measure) is None:
+                continue
+            values = np.array(getattr(self, measure), dtype=float)
+            if values.shape != (len(self.days), self.grid.per_day):
+                raise InputError("A history needs one value for each interval of each day.")
+            if (values < 0).any() or np.isinf(values).any():
+                raise InputError("A history cannot hold negative or infinite values.")
+            values.flags.writeable = False
+            object.__setattr__(self, measure, values)
+
+    def __eq__(self, other: object) -> bool:
+        return (
+            isinstance(other, History)
+            and (self.grid, self.days, self.excluded) == (other.grid, other.days, other.excluded)
+            and all(_same(getattr(self, name), getattr(other, name)) for name in MEASURES)
+        )
+
+    def __hash__(self) -> int:
+        return hash((self.grid, self.days, self.excluded))
+
+
+def _same(first: Floats | None, second: Floats | None) -> bool:
+    if first is None or second is None:
+        return first is second
+    return np.array_equal(first, second, equal_nan=True)

@@ -1,0 +1,70 @@
+"""Hours of the week: when the centre is open, or when a person can work."""
+
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+
+from core.model.errors import InputError
+from core.model.week import DAY_MINUTES, Bools, Floats, Ints, WeekGrid, format_clock, format_end
+
+
+@dataclass(frozen=True)
+class Span:
+    """Minutes from a day's midnight. An end past 1,440 lies in the next day."""
+
+    start: int
+    end: int
+
+    def __post_init__(self) -> None:
+        if not 0 <= self.start < DAY_MINUTES:
+            raise InputError("Hours must start between 00:00 and 23:59.")
+        if not 0 < self.minutes <= DAY_MINUTES:
+            raise InputError("Hours must end after they start, and within 24 hours.")
+
+    @property
+    def minutes(self) -> int:
+        return self.end - self.start
+
+    def __str__(self) -> str:
+        return f"{format_clock(self.start)}-{format_end(self.end)}"
+
+
+ALL_DAY = Span(0, DAY_MINUTES)
+
+
+@dataclass(frozen=True)
+class WeeklyHours:
+    """One span for each day, Monday first, or None for a day without. The default is 24x7."""
+
+    days: tuple[Span | None, ...] = (ALL_DAY,) * 7
+
+    def __post_init__(self) -> None:
+        if len(self.days) != 7:
+            raise InputError("Hours are needed for each of the seven days.")
+
+    @property
+    def always(self) -> bool:
+        return all(span == ALL_DAY for span in self.days)
+
+    def share(self, grid: WeekGrid) -> Floats:
+        """By interval, the part of it that lies within these hours."""
+        return self._by_minute.reshape(grid.size, -1).mean(axis=1)
+
+    def contain(self, first_minute: Ints | int, minutes: int) -> Bools:
+        """Whether work from that minute of the week stays within these hours, round the circle."""
+        return self._elapsed[first_minute + minutes] - self._elapsed[first_minute] == minutes
+
+    @cached_property
+    def _by_minute(self) -> Bools:
+        inside = np.zeros(8 * DAY_MINUTES, dtype=bool)
+        for day, span in enumerate(self.days):
+            if span:
+                inside[day * DAY_MINUTES + span.start : day * DAY_MINUTES + span.end] = True
+        inside[:DAY_MINUTES] |= inside[-DAY_MINUTES:]
+        return inside[:-DAY_MINUTES]
+
+    @cached_property
+    def _elapsed(self) -> Ints:
+        week_and_a_day = np.concatenate([[False], self._by_minute, self._by_minute[:DAY_MINUTES]])
+        return np.cumsum(week_and_a_day, dtype=np.int16)

@@ -1,0 +1,90 @@
+"""The contract, the costs and the working rules that a roster is built to."""
+
+from dataclasses import dataclass, field
+from enum import StrEnum
+
+from core.model.errors import InputError, check_range, check_unique
+from core.model.forecast import MAX_HANDLE_SECONDS
+from core.model.hours import WeeklyHours
+from core.model.limits import MAX_AGENTS, MAX_MONEY, MAX_SHIFT_TYPES
+from core.model.shift_types import PRESETS, ShiftType, TourCap
+
+
+class Formula(StrEnum):
+    """How the contract treats callers who hang up. An early abandon is within the threshold."""
+
+    OFFERED = "of offered calls"
+    EARLY_ABANDONS_GOOD = "early abandons count as good"
+    EARLY_ABANDONS_LEFT_OUT = "early abandons left out"
+    ANSWERED = "of answered calls"
+
+
+@dataclass(frozen=True)
+class Rules:
+    """Where `confidence_percent` is set it steers the solver, and the penalty is only reported."""
+
+    target_percent: float = 80
+    target_seconds: float = 20
+    formula: Formula = Formula.OFFERED
+    confidence_percent: float | None = 90
+    penalty_per_point: float = 1000
+    wage: float = 10
+
+    handle_seconds: float = 300  # where the forecast gives none
+    patience_seconds: float | None = 300  # None: nobody hangs up, which is Erlang C
+    shrinkage_percent: float = 0
+
+    opening_hours: WeeklyHours = field(default_factory=WeeklyHours)
+    ignore_closed_calls: bool = False  # calls outside opening hours are not offered
+    min_agents: int = 2  # on shift whenever the centre is open
+    min_level_percent: float = 50  # in every interval, at the forecast's volume
+
+    shift_types: tuple[ShiftType, ...] = PRESETS["B"]
+    max_per_tour: int | None = None
+    tour_caps: tuple[TourCap, ...] = ()
+    max_hires: int | None = 0  # open lines beside a named team; None: as many as pay
+
+    min_rest_hours: float = 11
+    max_days_in_row: int = 6  # 7 allows a week with no day off
+    max_weekly_hours: float = 48  # paid hours
+
+    def __post_init__(self) -> None:
+        check_range("The service level target", self.target_percent, 1, 99.9, "%")
+        check_range("The answer threshold", self.target_seconds, 0, 3600, " s")
+        check_range("The chance wanted", self.confidence_percent, 1, 99.5, "%")
+        check_range("The penalty a point", self.penalty_per_point, 0, MAX_MONEY)
+        check_range("The wage", self.wage, 0.01, MAX_MONEY)
+        check_range("The handle time", self.handle_seconds, 1, MAX_HANDLE_SECONDS, " s")
+        check_range("The callers' patience", self.patience_seconds, 1, 1_000_000, " s")
+        check_range("Shrinkage", self.shrinkage_percent, 0, 90, "%")
+        check_range("The minimum staff", self.min_agents, 0, MAX_AGENTS)
+        check_range("The minimum service level", self.min_level_percent, 0, 99, "%")
+        check_range("The cap on any one tour", self.max_per_tour, 1, 1_000_000)
+        check_range("The number of extra hires", self.max_hires, 0, 1_000_000)
+        check_range("The minimum rest", self.min_rest_hours, 0, 48, " h")
+        check_range("The most days in a row", self.max_days_in_row, 1, 7)
+        check_range("The most hours a week", self.max_weekly_hours, 1, 168, " h")
+        check_range("The number of shift types", len(self.shift_types), 1, MAX_SHIFT_TYPES)
+        names = [shift_type.name for shift_type in self.shift_types]
+        check_unique("shift types", names)
+        for cap in self.tour_caps:
+            if cap.tour.shift_type not in names:
+                raise InputError(f'A tour cap names "{cap.tour.shift_type}": no such shift type.')
+
+    @property
+    def goal(self) -> float:
+        """The target as a share: g in the paper."""
+        return self.target_percent / 100
+
+    @property
+    def target(self) -> str:
+        """As schedulers say it: "80/20"."""
+        return f"{self.target_percent:g}/{self.target_seconds:g}"
+
+    @property
+    def productive_share(self) -> float:
+        """What is left of a scheduled head after shrinkage."""
+        return 1 - self.shrinkage_percent / 100
+
+    def shift_type(self, name: str) -> ShiftType | None:
+        return next((kind for kind in self.shift_types if kind.name == name), None)

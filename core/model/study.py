@@ -1,0 +1,56 @@
+"""The answer to a manager's question: a table, and how to draw it."""
+
+from dataclasses import dataclass
+from enum import StrEnum
+
+from core.model.errors import InputError
+
+Cell = str | float | None
+
+
+class Unit(StrEnum):
+    TEXT = "text"
+    NUMBER = "number"
+    MONEY = "money"
+    SHARE = "share"  # held as 0-1, shown as a percentage
+
+
+@dataclass(frozen=True)
+class Column:
+    key: str  # its name in JSON
+    heading: str
+    unit: Unit
+
+
+@dataclass(frozen=True)
+class Chart:
+    """Columns by key. A text `x` gives a group of bars for each row; a numeric one gives lines."""
+
+    x: str
+    y: tuple[str, ...]
+
+
+@dataclass(frozen=True)
+class Study:
+    """A plan keeps one study for each `key`. `answer` says in words what the table shows."""
+
+    key: str
+    question: str
+    answer: str
+    columns: tuple[Column, ...]
+    rows: tuple[tuple[Cell, ...], ...]
+    chart: Chart | None = None
+
+    def __post_init__(self) -> None:
+        if any(len(row) != len(self.columns) for row in self.rows):
+            raise InputError(f'Each row of "{self.question}" needs one value for each column.')
+        keys = {column.key for column in self.columns}
+        if self.chart and not {self.chart.x, *self.chart.y} <= keys:
+            raise InputError(f'The chart of "{self.question}" names a column that is not there.')
+
+    def column(self, key: str) -> Column:
+        return next(column for column in self.columns if column.key == key)
+
+    def values(self, key: str) -> list[Cell]:
+        index = self.columns.index(self.column(key))
+        return [row[index] for row in self.rows]

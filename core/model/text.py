@@ -1,0 +1,69 @@
+"""Times, hours and days as people type them, in a cell of the window or of the saved plan."""
+
+import re
+
+from core.model.errors import InputError
+from core.model.hours import ALL_DAY, Span
+from core.model.week import DAY_MINUTES, DAY_NAMES, DAYS
+
+_CLOCK = re.compile(
+    r"(?P<hour>\d{1,2})(?:[:.h]?(?P<minute>[0-5]\d)(?::00)?|h)?\s*(?:(?P<half>[ap])\.?(?:m\.?)?)?",
+    re.ASCII,
+)
+_DASH = re.compile(r"[-–—]| to ")
+_NO_HOURS = {"", "-", "–", "off", "closed", "no", "none"}
+_ALL_HOURS = {"any", "all", "all day", "24h", "open", "yes"}
+
+
+def parse_clock(text: str) -> int:
+    """Minutes from midnight for "9", "9:30", "0930", "9.30" or "9:30 pm". 24:00 is 1,440."""
+    if match := _CLOCK.fullmatch(_plain(text)):
+        hour, minute = int(match["hour"]), int(match["minute"] or 0)
+        if match["half"] and 1 <= hour <= 12:
+            return 60 * (hour % 12 + 12 * (match["half"] == "p")) + minute
+        if not match["half"] and 60 * hour + minute <= DAY_MINUTES:
+            return 60 * hour + minute
+    raise InputError(f'"{text.strip()}" is not a time of day. Write it like 9, 17:30 or 5:30 pm.')
+
+
+def parse_span(text: str) -> Span | None:
+    """Hours such as "9-17:30", "22:00-06:00" or "all day"; None for "off", "closed" or nothing."""
+    plain = _plain(text)
+    if plain in _NO_HOURS:
+        return None
+    if plain in _ALL_HOURS:
+        return ALL_DAY
+    ends = _DASH.split(plain)
+    if len(ends) != 2 or not all(end.strip() for end in ends):
+        raise InputError(
+            f'"{text.strip()}" is not a start and an end. Write it like 9-17:30 or 22:00-06:00.'
+        )
+    start, end = parse_clock(ends[0]) % DAY_MINUTES, parse_clock(ends[1])
+    return Span(start, end if end > start else end + DAY_MINUTES)
+
+
+def parse_days(text: str) -> frozenset[int]:
+    """Days such as "Mon, Wed", "Sat Sun" or "Fri-Mon"; Monday is 0."""
+    days: set[int] = set()
+    for part in re.split(r"[\s,;/+&]+", re.sub(r" ?[-–—] ?| to ", "-", _plain(text))):
+        if part not in _NO_HOURS | {"and"}:
+            first, _, last = part.partition("-")
+            start = _day(first)
+            days.update((start + n) % 7 for n in range((_day(last or first) - start) % 7 + 1))
+    return frozenset(days)
+
+
+def format_days(days: frozenset[int] | tuple[int, ...]) -> str:
+    return ", ".join(DAYS[day] for day in sorted(days))
+
+
+def _day(word: str) -> int:
+    stem = word.rstrip(".")
+    for day, name in enumerate(DAY_NAMES):
+        if len(stem) >= 2 and name.lower().startswith(stem):
+            return day
+    raise InputError(f'"{word}" is not a day of the week. Write days like Mon, Wed or Sat-Sun.')
+
+
+def _plain(text: str) -> str:
+    return " ".join(text.lower().split())

@@ -1,0 +1,1 @@
+"""What a queue does with given calls and agents."""

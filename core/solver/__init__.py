@@ -1,0 +1,1 @@
+"""Choosing how many people work each tour."""
