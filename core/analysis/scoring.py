@@ -1,0 +1,127 @@
+"""What a roster costs and how likely it is to pass, on weeks that the solver did not see."""
+
+from dataclasses import dataclass
+from math import sqrt
+
+import numpy as np
+
+from core.arrivals.sampling import fresh_weeks
+from core.model.errors import InputError
+from core.model.plan import Plan
+from core.model.week import Floats
+from core.queueing.service import Measures, Queue
+from core.queueing.staffing import heads_for, offered_load
+from core.queueing.weekly import WeeklyService
+
+_Z_95 = 1.96
+
+
+@dataclass(frozen=True, eq=False)
+class Score:
+    weeks: Floats  # (weeks, intervals) of calls
+    levels: Floats  # each week's service level (TSF)
+    interval_levels: Floats  # each interval's, over all the weeks; NaN where no calls come
+    on_duty: Floats  # by interval, net of breaks and before shrinkage
+    goal: float
+    penalty_per_point: float
+    labor_cost: float
+    paid_hours: float
+    people: int  # with at least one shift
+
+    @property
+    def confidence(self) -> float:
+        """The chance of meeting the target."""
+        return float((self.levels >= self.goal).mean())
+
+    @property
+    def confidence_margin(self) -> float:
+        """Half the width of Wilson's 95% interval: sampling error, not error in the inputs."""
+        count, chance = len(self.levels), self.confidence
+        spread = sqrt(chance * (1 - chance) / count + (_Z_95 / (2 * count)) ** 2)
+        return _Z_95 * spread / (1 + _Z_95**2 / count)
+
+    @property
+    def mean_tsf(self) -> float:
+        return float(self.levels.mean())
+
+    @property
+    def penalties(self) -> Floats:
+        """Each week's."""
+        return 100 * self.penalty_per_point * np.maximum(self.goal - self.levels, 0)
+
+    @property
+    def expected_penalty(self) -> float:
+        return float(self.penalties.mean())
+
+    @property
+    def expected_cost(self) -> float:
+        return self.labor_cost + self.expected_penalty
+
+    def percentile(self, percent: float) -> float:
+        """The service level that this percentage of weeks falls below."""
+        return float(np.percentile(self.levels, percent))
+
+
+class Scorer:
+    """Scores one plan after another, redoing only what has changed. For one thread at a time."""
+
+    def __init__(self) -> None:
+        self._inputs: object = None
+        self._service: WeeklyService | None = None
+
+    def is_ready_for(self, plan: Plan) -> bool:
+        """Whether the last plan had the same weeks and queue, so that scoring will be quick."""
+        return self._inputs == _service_inputs(plan)
+
+    def score(self, plan: Plan) -> Score:
+        if plan.roster is None:
+            raise InputError("This plan has no roster yet. Build one first.")
+        if self._service is None or not self.is_ready_for(plan):
+            self._service = WeeklyService(plan, fresh_weeks(plan))
+            self._inputs = _service_inputs(plan)
+        on_duty, lines = plan.roster.on_duty(plan.grid), plan.roster.lines
+        return Score(
+            weeks=self._service.weeks,
+            levels=self._service.levels(on_duty),
+            interval_levels=self._service.interval_levels(on_duty),
+            on_duty=on_duty,
+            goal=plan.rules.goal,
+            penalty_per_point=plan.rules.penalty_per_point,
+            labor_cost=float(sum(plan.wages(line) for line in lines)),
+            paid_hours=float(sum(line.paid_hours for line in lines)),
+            people=sum(1 for line in lines if line.shifts),
+        )
+
+
+def score_plan(plan: Plan) -> Score:
+    return Scorer().score(plan)
+
+
+def _service_inputs(plan: Plan) -> object:
+    rules = plan.rules
+    queue = Queue.of(plan), rules.handle_seconds, rules.shrinkage_percent
+    return plan.forecast, plan.settings.seed, plan.counted.tobytes(), queue
+
+
+@dataclass(frozen=True, eq=False)
+class WeekDetail:
+    """One week, interval by interval."""
+
+    calls: Floats
+    on_duty: Floats
+    needed: Floats  # on duty, for the interval to reach the target by itself
+    measures: Measures
+
+    @property
+    def surplus(self) -> Floats:
+        """Over-staffing, or under-staffing where negative."""
+        return self.on_duty - self.needed
+
+
+def week_detail(plan: Plan, calls: Floats | None = None) -> WeekDetail:
+    """The roster in the week with these calls; by default the forecast's."""
+    calls = plan.calls if calls is None else calls
+    on_duty = plan.roster.on_duty(plan.grid) if plan.roster else np.zeros(plan.grid.size)
+    agents = on_duty * plan.rules.productive_share
+    measures = Queue.of(plan).measures(offered_load(plan, calls), agents, plan.handle_seconds)
+    return WeekDetail(calls, on_duty, heads_for(plan, plan.rules.goal, calls), measures)
