@@ -1,0 +1,78 @@
+"""Numbers, money, times and dates in the user's locale, for the window and for paper."""
+
+from datetime import date, timedelta
+
+from PySide6.QtCore import QDate, QLocale
+
+from core.model.hours import Span
+from core.model.study import Cell, Unit
+from core.model.week import DAY_MINUTES, DAYS, format_clock
+
+
+def number(value: float, decimals: int = 0) -> str:
+    return QLocale().toString(round(float(value), decimals) + 0.0, "f", decimals)
+
+
+def percent(share: float, decimals: int = 0) -> str:
+    return f"{number(100 * share, decimals)}%"
+
+
+def chance(share: float) -> str:
+    """A sample of weeks never shows that something is certain, or impossible."""
+    return "over 99%" if share > 0.99 else "under 1%" if share < 0.01 else percent(share)
+
+
+def currency_symbol() -> str:
+    return QLocale().currencySymbol()
+
+
+def money(amount: float, decimals: int = 0) -> str:
+    rounded = round(float(amount), decimals) + 0.0
+    return QLocale().toCurrencyString(rounded, currency_symbol(), decimals).strip()
+
+
+def clock(minute: int) -> str:
+    """A time of day: "17:30", or "5:30pm" where the locale has a twelve-hour clock."""
+    if not _twelve_hour():
+        return format_clock(minute)
+    hour = minute % DAY_MINUTES // 60
+    return f"{hour % 12 or 12}:{minute % 60:02d}{'am' if hour < 12 else 'pm'}"
+
+
+def span(hours: Span) -> str:
+    """core.model.text.parse_span reads it back."""
+    text = f"{clock(hours.start)}-{clock(hours.end)}" if _twelve_hour() else str(hours)
+    return text.replace("-", "–")
+
+
+def day_order(monday: date | None = None) -> list[int]:
+    """The days (Monday is 0) in the order to show them, from the locale's first day.
+
+    A week with dates runs from its Monday, so that the dates stay in order.
+    """
+    first = 0 if monday else QLocale().firstDayOfWeek().value - 1
+    return [(first + offset) % 7 for offset in range(7)]
+
+
+def short_date(day: date) -> str:
+    locale = QLocale()
+    month_first = locale.dateFormat(QLocale.FormatType.ShortFormat).startswith("M")
+    return locale.toString(QDate(day.year, day.month, day.day), "MMM d" if month_first else "d MMM")
+
+
+def day_heading(day: int, monday: date | None) -> str:
+    """Such as "Mon 2 Mar", or "Mon" where the week has no dates."""
+    return f"{DAYS[day]} {short_date(monday + timedelta(day))}" if monday else DAYS[day]
+
+
+def cell(value: Cell, unit: Unit) -> str:
+    """A value of a study's table."""
+    if value is None or isinstance(value, str):
+        return value or ""
+    if unit is Unit.MONEY:
+        return money(value)
+    return percent(value, 1) if unit is Unit.SHARE else number(value, 0 if value % 1 == 0 else 1)
+
+
+def _twelve_hour() -> bool:
+    return "a" in QLocale().timeFormat(QLocale.FormatType.ShortFormat).lower()

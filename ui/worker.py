@@ -1,0 +1,99 @@
+"""Runs a long job on a QThread, so that the window never waits for it."""
+
+from collections.abc import Callable
+from threading import Event
+from typing import Any
+
+from PySide6.QtCore import QObject, Qt, QThread, Signal
+
+from core.model.errors import CallRosterError
+from core.model.jobs import StopCheck
+
+Job = Callable[[Callable[[Any], None], StopCheck], object]
+"""A plain function of a progress callback and a stop check."""
+
+
+class Worker(QObject):
+    """Its signals arrive in the window's thread, and only ever from the newest job.
+
+    `failed` carries a CallRosterError. Any other error is a bug, and is raised again in the
+    window's thread for the crash handler. The owner calls `shut_down` before it goes.
+    """
+
+    progressed = Signal(object)
+    succeeded = Signal(object)
+    failed = Signal(object)
+    busy_changed = Signal(bool)
+
+    def __init__(self, parent: QObject | None = None) -> None:
+        super().__init__(parent)
+        self._current: _Run | None = None
+        self._runs: set[_Run] = set()
+
+    @property
+    def busy(self) -> bool:
+        return self._current is not None
+
+    def start(self, job: Job) -> None:
+        self.abandon()
+        run = self._current = _Run(job)
+        self._runs.add(run)
+        run.progressed.connect(self._relay, Qt.ConnectionType.QueuedConnection)
+        run.ended.connect(self._finish, Qt.ConnectionType.QueuedConnection)
+        run.start()
+        self.busy_changed.emit(True)
+
+    def stop(self) -> None:
+        """Ask the job to end. What it then returns is still delivered."""
+        if self._current:
+            self._current.stop.set()
+
+    def abandon(self) -> None:
+        """Ask the job to end, and hear no more from it."""
+        if self._current:
+            self.stop()
+            self._current = None
+            self.busy_changed.emit(False)
+
+    def shut_down(self) -> None:
+        """Wait for every job to end: Qt aborts if a running thread is destroyed."""
+        self.abandon()
+        for run in self._runs:
+            run.wait()
+
+    def _relay(self, run: "_Run", progress: object) -> None:
+        if run is self._current:
+            self.progressed.emit(progress)
+
+    def _finish(self, run: "_Run") -> None:
+        run.wait()
+        self._runs.discard(run)
+        if run is not self._current:
+            return
+        self._current = None
+        self.busy_changed.emit(False)
+        if run.error is None:
+            self.succeeded.emit(run.result)
+        elif isinstance(run.error, CallRosterError):
+            self.failed.emit(run.error)
+        else:
+            raise run.error
+
+
+class _Run(QThread):
+    progressed = Signal(object, object)
+    ended = Signal(object)
+
+    def __init__(self, job: Job) -> None:
+        super().__init__()
+        self._job = job
+        self.stop = Event()
+        self.result: object = None
+        self.error: Exception | None = None
+
+    def run(self) -> None:
+        try:
+            self.result = self._job(lambda step: self.progressed.emit(self, step), self.stop.is_set)
+        except Exception as error:
+            self.error = error
+        self.ended.emit(self)
