@@ -22,6 +22,7 @@ class History:
     abandoned: Floats | None = None
     wait_seconds: Floats | None = None  # the total over all calls, answered or not
     excluded: frozenset[date] = frozenset()  # days not to learn from
+    included: frozenset[date] = frozenset()  # days to learn from, however unusual they look
 
     def __post_init__(self) -> None:
         if not self.days or list(self.days) != sorted(set(self.days)):
@@ -40,7 +41,8 @@ class History:
     def __eq__(self, other: object) -> bool:
         return (
             isinstance(other, History)
-            and (self.grid, self.days, self.excluded) == (other.grid, other.days, other.excluded)
+            and (self.grid, self.days) == (other.grid, other.days)
+            and (self.excluded, self.included) == (other.excluded, other.included)
             and all(_same(getattr(self, name), getattr(other, name)) for name in MEASURES)
         )
 
