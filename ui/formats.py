@@ -13,6 +13,12 @@ def number(value: float, decimals: int = 0) -> str:
     return QLocale().toString(round(float(value), decimals) + 0.0, "f", decimals)
 
 
+def signed(value: float, decimals: int = 0) -> str:
+    """A change or a difference: "+3", "−3" or "0"."""
+    rounded = round(float(value), decimals)
+    return ("+" if rounded > 0 else "−" if rounded < 0 else "") + number(abs(rounded), decimals)
+
+
 def percent(share: float, decimals: int = 0) -> str:
     return f"{number(100 * share, decimals)}%"
 

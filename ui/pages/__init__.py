@@ -1,0 +1,1 @@
+"""The pages of the window. Each shows the plan and makes edits to it."""
