@@ -1,0 +1,67 @@
+"""`score`: what a saved roster costs, and how likely it is to pass."""
+
+from argparse import ArgumentParser, Namespace
+
+from core.analysis.scoring import score_plan
+from core.model.errors import InputError
+from core.model.plan import Plan
+from core.model.text import format_days
+from core.model.week import DAYS, format_clock
+from ui.cli.flags import add_plan_flags, load_plan
+from ui.cli.outputs import add_output_flags, check_outputs, write_outputs
+from ui.cli.terminal import Answer, table
+
+
+def add_arguments(parser: ArgumentParser) -> None:
+    add_output_flags(parser)
+    add_plan_flags(parser, building=False)
+
+
+def run(arguments: Namespace) -> Answer:
+    check_outputs(arguments)
+    plan = load_plan(arguments)
+    if plan.roster is None:
+        raise InputError(
+            f"{arguments.file} has no roster to score. Build and save one with solve --out."
+        )
+    answer = scored(plan)
+    write_outputs(plan, arguments)
+    return answer
+
+
+def scored(plan: Plan) -> Answer:
+    """The roster's tours, and its figures on fresh weeks."""
+    score = score_plan(plan)
+    tours = plan.roster.tour_counts() if plan.roster else {}
+    fields = {
+        "tours": [
+            {
+                "days": [DAYS[day] for day in days],
+                "start": format_clock(span.start),
+                "hours": span.minutes / 60 if span.minutes % 60 else span.minutes // 60,
+                "agents": agents,
+            }
+            for (span, days), agents in tours.items()
+        ],
+        "people": score.people,
+        "paid_hours": score.paid_hours,
+        "labor_cost": score.labor_cost,
+        "expected_penalty": score.expected_penalty,
+        "expected_cost": score.expected_cost,
+        "mean_tsf": score.mean_tsf,
+        "confidence": score.confidence,
+        "confidence_margin": score.confidence_margin,
+    }
+    rows = [(str(span), format_days(days), str(agents)) for (span, days), agents in tours.items()]
+    chance = f"{score.confidence:.1%} +/- {100 * score.confidence_margin:.1f}"
+    figures = [
+        (f"Chance of meeting {plan.rules.target}", chance),
+        ("Average service level", f"{score.mean_tsf:.1%}"),
+        ("People", f"{score.people:,}"),
+        ("Paid hours", f"{score.paid_hours:,.10g}"),
+        ("Wages", f"{score.labor_cost:,.0f}"),
+        ("Expected penalty", f"{score.expected_penalty:,.0f}"),
+        ("Expected cost", f"{score.expected_cost:,.0f}"),
+    ]
+    tour_table = table([("Hours", "Days", "People"), *rows], left=2)
+    return Answer(fields, f"{tour_table}\n\n{table(figures)}")
