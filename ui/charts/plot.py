@@ -1,0 +1,64 @@
+"""A pyqtgraph plot in the window's colours, with axes in the user's number format."""
+
+from collections.abc import Callable
+
+import pyqtgraph as pg
+from PySide6.QtCore import QEvent, Qt, Signal
+from PySide6.QtGui import QColor
+from PySide6.QtWidgets import QSizePolicy
+
+from ui import formats, theme
+
+TickText = Callable[[float], str]
+
+
+class Plot(pg.PlotWidget):
+    """It cannot be dragged or zoomed out of shape. Draw its contents again on `restyled`."""
+
+    restyled = Signal()
+
+    def __init__(
+        self, name: str, x_text: TickText = formats.number, y_text: TickText = formats.number
+    ) -> None:
+        axes = {"bottom": _Axis("bottom", x_text), "left": _Axis("left", y_text)}
+        super().__init__(axisItems=axes, enableMenu=False)
+        self._axes = axes
+        self.setAccessibleName(name)
+        self.setAntialiasing(True)
+        self.setFocusPolicy(Qt.FocusPolicy.NoFocus)
+        self.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Ignored)
+        self.setMinimumSize(200, 110)
+        self.plotItem.setMouseEnabled(False, False)
+        self.plotItem.hideButtons()
+        self.plotItem.showGrid(y=True, alpha=0.25)
+        self.plotItem.layout.setContentsMargins(0, 8, 8, 0)
+        self._restyle()
+
+    def changeEvent(self, event: QEvent) -> None:
+        super().changeEvent(event)
+        if event.type() == QEvent.Type.PaletteChange and "_axes" in vars(self):
+            self._restyle()
+            self.restyled.emit()
+
+    def wheelEvent(self, event: QEvent) -> None:
+        event.ignore()  # so that the page scrolls
+
+    def _restyle(self) -> None:
+        scheme = theme.colours()
+        self.setBackgroundBrush(QColor(scheme.surface))
+        for axis in self._axes.values():
+            axis.setPen(scheme.line)
+            axis.setTickPen(scheme.muted)
+            axis.setTextPen(scheme.muted)
+
+
+class _Axis(pg.AxisItem):
+    def __init__(self, side: str, text: TickText) -> None:
+        super().__init__(side, maxTickLength=3)
+        self._text = text
+        self.setStyle(maxTickLevel=0, maxTextLevel=0)
+        self.setTickDensity(1.6)
+        self.enableAutoSIPrefix(False)
+
+    def tickStrings(self, values: list[float], scale: float, spacing: float) -> list[str]:
+        return [self._text(value) for value in values]
