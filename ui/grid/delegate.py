@@ -1,0 +1,93 @@
+"""How a cell is drawn, and the box in which it is edited."""
+
+from PySide6.QtCore import QEvent, QObject, QPoint, QRect, Qt, Signal
+from PySide6.QtGui import QColor, QKeyEvent, QPainter, QPalette
+from PySide6.QtWidgets import (
+    QLineEdit,
+    QStyle,
+    QStyledItemDelegate,
+    QStyleOptionViewItem,
+    QWidget,
+)
+
+from ui.grid.model import Index, SheetModel
+from ui.grid.sheet import Cell, Place
+
+ALERT = QColor("#d92d20")
+_PADDING = 6
+_LEFT = Qt.AlignmentFlag.AlignVCenter | Qt.AlignmentFlag.AlignLeft
+_RIGHT = Qt.AlignmentFlag.AlignVCenter | Qt.AlignmentFlag.AlignRight
+_ARROWS = {Qt.Key.Key_Left, Qt.Key.Key_Right, Qt.Key.Key_Up, Qt.Key.Key_Down}
+_LEAVING = {Qt.Key.Key_Return, Qt.Key.Key_Enter, Qt.Key.Key_Tab, Qt.Key.Key_Backtab}
+
+
+def faded(colour: QColor, opacity: float) -> QColor:
+    return QColor(colour.red(), colour.green(), colour.blue(), round(255 * opacity))
+
+
+class CellDelegate(QStyledItemDelegate):
+    """Paints in one call a cell, where Qt's own delegate would ask Python seven questions."""
+
+    leaving = Signal(object)  # the QKeyEvent that ends an edit
+
+    def __init__(self, model: SheetModel, parent: QObject) -> None:
+        super().__init__(parent)
+        self.model = model
+        self.editor: QLineEdit | None = None
+        self.place: Place = (0, 0)  # the editor's
+        self.arrows_leave = False  # as in Excel, when the edit began with typing
+
+    def paint(self, painter: QPainter, option: QStyleOptionViewItem, index: Index) -> None:
+        cell, box = self.model.cell(index.row(), index.column()), option.rect
+        if cell.tint:
+            painter.fillRect(box, cell.tint)
+        if option.state & QStyle.StateFlag.State_Selected:
+            painter.fillRect(box, faded(option.palette.color(QPalette.ColorRole.Highlight), 0.18))
+        painter.save()
+        self.paint_content(painter, option, cell)
+        if cell.flagged:
+            corner = box.topRight() + QPoint(1, 0)
+            painter.setPen(Qt.PenStyle.NoPen)
+            painter.setBrush(ALERT)
+            painter.drawPolygon([corner, corner - QPoint(10, 0), corner + QPoint(0, 10)])
+        painter.restore()
+
+    def paint_content(self, painter: QPainter, option: QStyleOptionViewItem, cell: Cell) -> None:
+        side = _LEFT if cell.number is None else _RIGHT
+        self.paint_text(
+            painter, option, option.rect.adjusted(_PADDING, 0, -_PADDING, 0), cell, side
+        )
+
+    def paint_text(
+        self,
+        painter: QPainter,
+        option: QStyleOptionViewItem,
+        box: QRect,
+        cell: Cell,
+        side: Qt.AlignmentFlag,
+    ) -> None:
+        text = painter.fontMetrics().elidedText(cell.text, Qt.TextElideMode.ElideRight, box.width())
+        painter.setPen(
+            faded(option.palette.color(QPalette.ColorRole.Text), 0.6 if cell.muted else 1)
+        )
+        painter.drawText(box, side, text)
+
+    def createEditor(self, parent: QWidget, option: QStyleOptionViewItem, index: Index) -> QWidget:
+        column = self.model.columns[index.column()]
+        editor = self.editor = QLineEdit(parent, frame=False)
+        self.place, self.arrows_leave = (index.row(), index.column()), False
+        editor.setAccessibleName(column.heading)
+        return editor
+
+    def updateEditorGeometry(
+        self, editor: QWidget, option: QStyleOptionViewItem, index: Index
+    ) -> None:
+        editor.setGeometry(option.rect.adjusted(1, 1, -1, -1))
+
+    def eventFilter(self, editor: QObject, event: QEvent) -> bool:
+        leaving = _LEAVING | _ARROWS if self.arrows_leave else _LEAVING
+        is_press = event.type() == QEvent.Type.KeyPress
+        if is_press and isinstance(event, QKeyEvent) and event.key() in leaving:
+            self.leaving.emit(event)
+            return True
+        return super().eventFilter(editor, event)

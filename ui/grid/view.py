@@ -1,0 +1,326 @@
+"""The grid: a sheet of the document, edited as in Excel. Each operation is one undo step."""
+
+from collections.abc import Callable
+from functools import partial
+
+from PySide6.QtCore import QEvent, QPoint, Qt, Signal
+from PySide6.QtGui import QAction, QKeyEvent, QKeySequence, QMouseEvent
+from PySide6.QtWidgets import (
+    QAbstractItemDelegate,
+    QHeaderView,
+    QInputDialog,
+    QMenu,
+    QWidget,
+)
+
+from core.model.errors import InputError
+from core.model.plan import Plan
+from ui.document import Document
+from ui.grid import entries
+from ui.grid.callout import Callout
+from ui.grid.clipboard import copy_cells, pasted_block
+from ui.grid.cursor import CursorTable
+from ui.grid.delegate import CellDelegate
+from ui.grid.model import SheetModel
+from ui.grid.sheet import Place, Sheet
+from ui.widgets import literal
+
+_Key, _Standard, _Modifier = Qt.Key, QKeySequence.StandardKey, Qt.KeyboardModifier
+_Hint = QAbstractItemDelegate.EndEditHint
+_ONE_MODIFIER = (_Modifier.ControlModifier, _Modifier.AltModifier)  # both at once are AltGr
+_ENTER = (_Key.Key_Return, _Key.Key_Enter)
+
+
+class Grid(CursorTable):
+    """It follows the document by itself while it is visible."""
+
+    menu_opening = Signal(QMenu)  # still empty, for the page to put its own actions first
+
+    def __init__(
+        self, document: Document, sheet: Sheet, name: str, parent: QWidget | None = None
+    ) -> None:
+        super().__init__(parent)
+        self._document, self._sheet = document, sheet
+        self.cells = SheetModel(sheet, document.plan, self)
+        self.callout = Callout(self.viewport())
+        self._widths: list[int] = []
+        self.setAccessibleName(name)
+        self.setModel(self.cells)
+        self.set_delegate(CellDelegate(self.cells, self))
+        self.setEditTriggers(self.EditTrigger.DoubleClicked | self.EditTrigger.EditKeyPressed)
+        self.setHorizontalScrollMode(self.ScrollMode.ScrollPerPixel)
+        self.horizontalHeader().setHighlightSections(False)
+        rows = self.verticalHeader()
+        rows.setHighlightSections(False)
+        rows.setSectionResizeMode(QHeaderView.ResizeMode.Fixed)
+        rows.setDefaultSectionSize(self.fontMetrics().height() + 9)
+        self._add_actions()
+        self.setContextMenuPolicy(Qt.ContextMenuPolicy.CustomContextMenu)
+        self.customContextMenuRequested.connect(self._show_menu)
+        self.handle_dragged.connect(self._repeat)
+        self.verticalScrollBar().valueChanged.connect(self.callout.dismiss)
+        document.changed.connect(self._follow)
+        self.refresh()
+
+    def set_sheet(self, sheet: Sheet) -> None:
+        self._sheet = sheet
+        self.refresh()
+
+    def set_delegate(self, delegate: CellDelegate) -> None:
+        self._delegate = delegate
+        self.setItemDelegate(delegate)
+        delegate.leaving.connect(self._leave_editor)
+
+    def refresh(self) -> None:
+        """For when the sheet would show the same plan differently."""
+        self._close_editor()
+        self.callout.dismiss()
+        self.cells.show(self._sheet, self._document.plan)
+        self._fit_columns()
+
+    def copy(self) -> None:
+        places = [place for place in self.selected() if place[0] < len(self.cells.headings)]
+        rows, columns = (sorted({place[axis] for place in places}) for axis in (0, 1))
+        copy_cells([[self.cells.cell(row, column) for column in columns] for row in rows])
+
+    def cut(self) -> None:
+        self.copy()
+        self.clear_selection()
+
+    def paste(self) -> None:
+        block, selected = pasted_block(), self.selected()
+        if not block or not selected:
+            self.explain("The clipboard holds no cells. Copy some in Excel, then paste.")
+            return
+        try:
+            if plan := self._sheet.paste(self._document.plan, block, selected[0]):
+                self._document.edit(f"Paste into {self._sheet.subject}", plan)
+                return
+            pasted = entries.pasted(self.cells, block, selected)
+        except InputError as error:
+            self.explain(f"{error} Nothing was pasted.")
+            return
+        if self.write("Paste into", pasted) and len(pasted) > len(selected):
+            self.select(min(pasted), max(pasted))
+
+    def clear_selection(self) -> None:
+        """Whole rows, where rows can go, are removed."""
+        selected = self.selected()
+        whole_rows = len(selected) == len({row for row, _ in selected}) * len(self.cells.columns)
+        if whole_rows and self._sheet.new_row:
+            self.remove_rows()
+        else:
+            self.write("Clear cells in", dict.fromkeys(selected, ""))
+
+    def enter(self, text: str) -> bool:
+        """Put the same text in every selected cell."""
+        return self.write("Edit", dict.fromkeys(self.selected(), text))
+
+    def fill_down(self) -> None:
+        self.write("Fill down in", entries.filled(self.cells, self.selected(), down=True))
+
+    def fill_right(self) -> None:
+        self.write("Fill right in", entries.filled(self.cells, self.selected(), down=False))
+
+    def scale(self, percent: float) -> None:
+        """Raise the selected numbers by this percentage, or lower them where it is negative."""
+        try:
+            self.write("Scale numbers in", entries.scaled(self.cells, self.selected(), percent))
+        except InputError as error:
+            self.explain(str(error))
+
+    def ask_to_scale(self) -> None:
+        question = "Change the selected numbers by this percentage (10 adds a tenth, -10 takes it):"
+        percent, agreed = QInputDialog.getDouble(self, "Scale", question, 10, -100, 10_000, 1)
+        if agreed:
+            self.scale(percent)
+
+    def remove_rows(self) -> None:
+        rows = {row for row, _ in self.selected() if row < len(self.cells.headings)}
+        if rows and self._sheet.new_row:
+            description = f"Remove rows from {self._sheet.subject}"
+            if self.attempt(description, lambda plan: self._sheet.remove(plan, rows)):
+                self.select((min(*rows, len(self.cells.headings)), 0))
+
+    def write(self, verb: str, typed: entries.Entries) -> bool:
+        """All of the entries or none, with the reason beside the cell at fault."""
+        writable = entries.writable(self.cells, typed)
+        if not writable:
+            return True
+        try:
+            plan = self._sheet.write(self._document.plan, writable)
+        except InputError as error:
+            unchanged = " Nothing was changed." if len(writable) > 1 else ""
+            self.explain(f"{error}{unchanged}", entries.at_fault(self.cells, writable, error))
+            return False
+        self.callout.dismiss()
+        self._document.edit(f"{verb} {self._sheet.subject}", plan)
+        return True
+
+    def attempt(self, description: str, change: Callable[[Plan], Plan]) -> bool:
+        """Make an edit of the page's own. A refusal is explained at the cursor."""
+        try:
+            plan = change(self._document.plan)
+        except InputError as error:
+            self.explain(str(error))
+            return False
+        self._document.edit(description, plan)
+        return True
+
+    def explain(self, message: str, place: Place | None = None) -> None:
+        row, column = place or self.place()
+        if row >= self.cells.rowCount() > 0:
+            message, row = f"Row {row + 1:,}: {message}", self.cells.rowCount() - 1
+        index = self.cells.index(row, column)
+        self.scrollTo(index)
+        self.callout.explain(message, self.visualRect(index))
+
+    def menu(self) -> QMenu:
+        """The menu for the selected cells."""
+        menu = QMenu(self)
+        self.menu_opening.emit(menu)
+        if choices := self.cells.columns[self.place()[1]].choices:
+            choose = menu.addMenu("Set to")
+            for choice in choices:
+                choose.addAction(literal(choice), partial(self.enter, choice))
+        menu.addSeparator()
+        self._removing.setVisible(bool(self._sheet.new_row))
+        menu.addActions(self._editing)
+        return menu
+
+    def keyPressEvent(self, event: QKeyEvent) -> None:
+        shortcut = event.modifiers() & (_Modifier.ControlModifier | _Modifier.AltModifier)
+        if self._delegate.editor:
+            return
+        self.callout.dismiss()
+        if event.key() in _ENTER:
+            self.step_down(-1 if event.modifiers() & _Modifier.ShiftModifier else 1)
+        elif event.key() == _Key.Key_Space and event.modifiers() == _Modifier.ShiftModifier:
+            self.selectRow(self.place()[0])
+        elif event.key() == _Key.Key_Space and event.modifiers() == _Modifier.ControlModifier:
+            self.selectColumn(self.place()[1])
+        elif event.key() == _Key.Key_Backspace:
+            self._start_typing("")
+        elif event.text() and event.text().isprintable() and shortcut not in _ONE_MODIFIER:
+            self._start_typing(event.text())
+        else:
+            super().keyPressEvent(event)
+
+    def mousePressEvent(self, event: QMouseEvent) -> None:
+        if not self._delegate.editor:
+            self.callout.dismiss()
+        super().mousePressEvent(event)
+
+    def event(self, event: QEvent) -> bool:
+        if event.type() == QEvent.Type.Show:
+            self.refresh()
+        elif event.type() == QEvent.Type.Hide:
+            self.callout.dismiss()
+        return super().event(event)
+
+    def viewportEvent(self, event: QEvent) -> bool:
+        handled = super().viewportEvent(event)
+        if event.type() == QEvent.Type.Resize:
+            self._fit_columns()
+        return handled
+
+    def commitData(self, editor: QWidget) -> None:
+        """Qt calls this when a click takes the cursor or the focus from the editor."""
+        if editor is self._delegate.editor:
+            self._commit([self._delegate.place])
+
+    def closeEditor(self, editor: QWidget, hint: _Hint) -> None:
+        if hint == _Hint.RevertModelCache:
+            self.callout.dismiss()
+        if editor is self._delegate.editor:
+            self._delegate.editor = None
+            super().closeEditor(editor, hint)
+
+    def _follow(self) -> None:
+        if self.isVisible():
+            self.refresh()
+
+    def _start_typing(self, text: str) -> None:
+        if not self.currentIndex().isValid():
+            self.select((0, 0))
+        if self.currentIndex().isValid() and self.cells.columns[self.place()[1]].editable:
+            self.edit(self.currentIndex())
+        if editor := self._delegate.editor:
+            self._delegate.arrows_leave = True
+            editor.setText(text)
+            editor.setModified(True)
+
+    def _leave_editor(self, key: QKeyEvent) -> None:
+        """A refused entry stays in its editor, to be mended or dropped with Esc."""
+        everywhere = key.key() in _ENTER and key.modifiers() & _Modifier.ControlModifier
+        if not self._commit(self.selected() if everywhere else [self._delegate.place]):
+            return
+        self._close_editor()
+        if key.key() in (_Key.Key_Tab, _Key.Key_Backtab):
+            self.focusNextPrevChild(key.key() == _Key.Key_Tab)
+        elif not everywhere:
+            self.keyPressEvent(key)
+
+    def _commit(self, places: list[Place]) -> bool:
+        editor = self._delegate.editor
+        if editor is None or (not editor.isModified() and len(places) == 1):
+            return True
+        return self.write("Edit", dict.fromkeys(places, editor.text()))
+
+    def _close_editor(self) -> None:
+        if editor := self._delegate.editor:
+            self.closeEditor(editor, _Hint.NoHint)
+
+    def _repeat(self, source: list[Place]) -> None:
+        (top, left), (bottom, right) = source[0], source[-1]
+        height, width = bottom - top + 1, right - left + 1
+        repeated = {
+            (r, c): self.cells.cell(top + (r - top) % height, left + (c - left) % width).as_typed
+            for r, c in set(self.selected()) - set(source)
+        }
+        self.write("Fill", repeated)
+
+    def _fit_columns(self) -> None:
+        """Widths that the user has dragged stay until the room or the columns change."""
+        metrics, header = self.fontMetrics(), self.horizontalHeader()
+        least = [
+            max(column.width * metrics.horizontalAdvance("0") + 12, header.sectionSizeHint(at))
+            for at, column in enumerate(self.cells.columns)
+        ]
+        stretch = max(self.viewport().width() / max(sum(least), 1), 1)
+        widths = [int(width * stretch) for width in least]
+        if widths != self._widths:
+            self._widths = widths
+            for column, width in enumerate(widths):
+                self.setColumnWidth(column, width)
+
+    def _add_actions(self) -> None:
+        self._removing = self.add_action("Remove rows", "Ctrl+-", self.remove_rows)
+        self._editing = [
+            self.add_action("Cut", _Standard.Cut, self.cut),
+            self.add_action("Copy", _Standard.Copy, self.copy),
+            self.add_action("Paste", _Standard.Paste, self.paste),
+            self.add_action("Clear", _Standard.Delete, self.clear_selection),
+            self.add_action("Fill down", "Ctrl+D", self.fill_down),
+            self.add_action("Fill right", "Ctrl+R", self.fill_right),
+            self.add_action("Scale by a percentage…", "Ctrl+E", self.ask_to_scale),
+            self._removing,
+        ]
+        self.add_action("Menu", "Alt+Down", self._show_menu)
+
+    def add_action(
+        self, text: str, keys: str | QKeySequence.StandardKey, slot: Callable[[], object]
+    ) -> QAction:
+        """An action whose keys work while the grid has the focus."""
+        action = QAction(text, self)
+        action.setShortcuts([QKeySequence(keys)] if isinstance(keys, str) else keys)
+        action.setShortcutContext(Qt.ShortcutContext.WidgetShortcut)
+        action.triggered.connect(lambda: slot())
+        self.addAction(action)
+        return action
+
+    def _show_menu(self, at: QPoint | None = None) -> None:
+        at = at or self.visualRect(self.currentIndex()).bottomLeft()
+        menu = self.menu()
+        menu.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
+        menu.popup(self.viewport().mapToGlobal(at))
