@@ -31,6 +31,7 @@ class Span:
 
 
 ALL_DAY = Span(0, DAY_MINUTES)
+_SHORTEST_CLOSURE_MINUTES = 180
 
 
 @dataclass(frozen=True)
@@ -42,6 +43,26 @@ class WeeklyHours:
     def __post_init__(self) -> None:
         if len(self.days) != 7:
             raise InputError("Hours are needed for each of the seven days.")
+
+    @classmethod
+    def covering(cls, grid: WeekGrid, wanted: Bools) -> "WeeklyHours":
+        """Hours that hold the wanted intervals, and any lull of less than three hours."""
+        minutes, busy = grid.interval_minutes, np.flatnonzero(wanted)
+        lulls = np.diff(busy, append=busy[:1] + grid.size) - 1
+        closings = np.flatnonzero(lulls * minutes >= _SHORTEST_CLOSURE_MINUTES)
+        if not len(closings):
+            return cls()
+        days: list[Span | None] = [None] * 7
+        for before, last in zip(np.roll(closings, 1), closings, strict=True):
+            first = int(busy[(before + 1) % len(busy)])
+            length = (int(busy[last]) - first) % grid.size + 1
+            for day, span in _by_day(first * minutes, length * minutes):
+                other = days[day] or span
+                start, end = min(span.start, other.start), max(span.end, other.end)
+                days[day] = Span(start, min(end, start + DAY_MINUTES))
+                if end > start + DAY_MINUTES:
+                    days[day] = days[(day + 1) % 7] = ALL_DAY
+        return cls(tuple(days))
 
     @property
     def always(self) -> bool:
@@ -68,3 +89,12 @@ class WeeklyHours:
     def _elapsed(self) -> Ints:
         week_and_a_day = np.concatenate([[False], self._by_minute, self._by_minute[:DAY_MINUTES]])
         return np.cumsum(week_and_a_day, dtype=np.int16)
+
+
+def _by_day(first_minute: int, minutes: int) -> list[tuple[int, Span]]:
+    """An open stretch stays with the day it starts on, unless it is over 24 hours long."""
+    day, start = divmod(first_minute, DAY_MINUTES)
+    if minutes <= DAY_MINUTES:
+        return [(day % 7, Span(start, start + minutes))]
+    today = DAY_MINUTES - start
+    return [(day % 7, Span(start, DAY_MINUTES)), *_by_day(first_minute + today, minutes - today)]
