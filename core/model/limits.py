@@ -2,6 +2,7 @@
 
 MAX_UNPACKED_BYTES = 500_000_000
 MAX_ROWS = 2_000_000
+MAX_CELLS = 20_000_000  # the rectangles in use on the sheets of one file
 MAX_PEOPLE = 5_000  # named people; open lines are bounded by MAX_AGENTS
 MAX_AGENTS = 10_000  # on the phones at one time
 MAX_TOURS = 100_000

@@ -1,0 +1,1 @@
+"""Finds the calls in the workbooks and text files that schedulers have."""
