@@ -7,10 +7,12 @@ from pathlib import Path
 
 import numpy as np
 
+from core.arrivals.learning import ArrivalModel, learn
 from core.model.errors import InputError
 from core.model.forecast import Forecast
 from core.model.history import History
 from core.model.plan import Plan
+from core.model.rules import Rules
 from core.model.text import parse_clock, parse_days
 from core.model.week import WeekGrid
 from core.rostering.defaults import new_plan
@@ -23,7 +25,7 @@ class Opened:
     saved: bool = False  # a plan of ours, which Save may overwrite
 
 
-def open_file(path: Path) -> Opened:
+def open_file(path: Path, model: ArrivalModel = ArrivalModel.LEARNED) -> Opened:
     if path.suffix.lower() == ".xlsx":
         from core.files.workbook import load_plan
 
@@ -36,9 +38,9 @@ def open_file(path: Path) -> Opened:
         history = _history(rows)
     except (OSError, ValueError, IndexError) as error:
         raise InputError(f"{path.name} cannot be read: {error}") from error
-    from core.arrivals.learning import learn
-
-    return Opened(replace(new_plan(learn(history).forecast, title=path.stem), history=history))
+    learned = learn(history, model)
+    plan = new_plan(learned.forecast, learned.applied_to(Rules()), path.stem)
+    return Opened(replace(plan, history=history), learned.notes)
 
 
 def _week(rows: list[list[str]]) -> Forecast:

@@ -10,7 +10,7 @@ from core.model.rules import Formula, Rules
 from core.model.shift_types import PRESETS
 from core.model.solving import Method, SolverSettings
 from core.rostering.defaults import usual_penalty
-from ui.cli.read import add_reading_flags, open_from
+from ui.cli.reading_flags import add_reading_flags, open_from
 from ui.cli.terminal import tell
 from ui.cli.values import (
     by_name,
