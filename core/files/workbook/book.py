@@ -1,0 +1,138 @@
+"""Laying tables and settings out as sheets that are fit to read and to print."""
+
+from collections.abc import Iterable, Mapping
+from datetime import date
+from io import BytesIO
+from typing import Any
+
+from xlsxwriter import Workbook
+from xlsxwriter.format import Format
+from xlsxwriter.worksheet import Worksheet
+
+from core.files.workbook.kinds import AS_TYPED, TEXT, Kind, Value
+from core.files.workbook.records import Field, Settings, Table
+
+HEADING_ROW = 3  # below the title, the note and a blank row that keeps Excel's Sort off them
+LINE_POINTS = 15
+_SPARE_ROWS = 200  # that offer a drop-down list below the last one filled
+_RULE_COLOUR = "#A6A6A6"
+_TITLE = {"bold": True, "font_size": 14}
+_NOTE = {"font_color": "#595959"}
+_HEADING = {"bold": True, "bg_color": "#DDE6F1", "text_wrap": True, "valign": "vcenter"}
+_BOXED = {"border": 1, "border_color": _RULE_COLOUR, "valign": "vcenter"}
+
+
+class _Exact(float):
+    """XlsxWriter keeps 16 digits of a number, and some need 17 to come back the same."""
+
+    def __format__(self, _: str) -> str:
+        return float.__repr__(self)
+
+
+class Book:
+    """A workbook being put together in memory."""
+
+    def __init__(self) -> None:
+        self._file = BytesIO()
+        self._formats: dict[tuple[tuple[str, Any], ...], Format] = {}
+        self.workbook = Workbook(self._file, {"in_memory": True})
+
+    def finish(self) -> bytes:
+        self.workbook.close()
+        return self._file.getvalue()
+
+    def style(self, **properties: Any) -> Format:
+        key = tuple(properties.items())
+        if key not in self._formats:
+            self._formats[key] = self.workbook.add_format(properties)
+        return self._formats[key]
+
+    def table(
+        self,
+        table: Table,
+        rows: Iterable[Mapping[Field, Any]],
+        title: str = "",
+        headings: Mapping[Field, str] | None = None,
+        boxed: bool = False,
+    ) -> Worksheet:
+        """`boxed` rules every cell and wraps its text, for a sheet that goes on the wall."""
+        sheet = self._sheet(table.sheet, title, table.note)
+        box = _BOXED if boxed else {}
+        styles = []
+        for column, field in enumerate(table.fields):
+            is_text = field.kind.number_format in (AS_TYPED, "yyyy-mm-dd")
+            side = {"align": "left" if is_text else "right"}
+            look = {"num_format": field.kind.number_format, **side}
+            sheet.set_column(column, column, field.width, self.style(**look))
+            heading = (headings or {}).get(field, field.heading)
+            put(sheet, HEADING_ROW, column, heading, self.style(**_HEADING | side | box))
+            styles.append(self.style(**look, **box, text_wrap=boxed))
+        row = HEADING_ROW
+        for row, values in enumerate(rows, HEADING_ROW + 1):
+            for column, (field, style) in enumerate(zip(table.fields, styles, strict=True)):
+                value = field.kind.to_cell(values[field]) if field in values else None
+                if value is not None or boxed:
+                    put(sheet, row, column, value, style)
+        for column, field in enumerate(table.fields):
+            _guide(sheet, field.kind, field.note, HEADING_ROW + 1, row + _SPARE_ROWS, column)
+        lines = max((-(-len(f.heading) // int(f.width - 2)) for f in table.fields), default=1)
+        sheet.set_row(HEADING_ROW, LINE_POINTS * lines + 4)
+        sheet.freeze_panes(HEADING_ROW + 1, 0)
+        sheet.repeat_rows(0, HEADING_ROW)
+        if sum(field.width for field in table.fields) > 100:
+            sheet.set_landscape()
+        return sheet
+
+    def settings(self, settings: Settings, values: Mapping[Field, Any]) -> Worksheet:
+        """Only the fields that `values` has are written."""
+        sheet = self._sheet(settings.sheet, "", settings.note)
+        for column, width in enumerate((44, 28, 70)):
+            sheet.set_column(column, column, width)
+        row = HEADING_ROW
+        for section, fields in settings.sections.items():
+            if not any(field in values for field in fields):
+                continue
+            for column, heading in enumerate((section, None, None)):
+                put(sheet, row, column, heading, self.style(**_HEADING))
+            for field in filter(values.__contains__, fields):
+                row += 1
+                style = self.style(num_format=field.kind.number_format, align="left")
+                put(sheet, row, 0, field.heading)
+                put(sheet, row, 1, field.kind.to_cell(values[field]), style)
+                put(sheet, row, 2, field.note or None, self.style(**_NOTE) if field.note else None)
+                _guide(sheet, field.kind, "", row, row, 1)
+            row += 2
+        sheet.set_landscape()
+        return sheet
+
+    def _sheet(self, name: str, title: str, note: str) -> Worksheet:
+        sheet = self.workbook.add_worksheet(name)
+        put(sheet, 0, 0, TEXT.write(title or name), self.style(**_TITLE))
+        put(sheet, 1, 0, note or None, self.style(**_NOTE))
+        sheet.fit_to_pages(1, 0)
+        sheet.set_margins(left=0.4, right=0.4, top=0.5, bottom=0.7)
+        sheet.set_footer("&L&A&RPage &P of &N")
+        return sheet
+
+
+def put(
+    sheet: Worksheet, row: int, column: int, value: Value | None, style: Format | None = None
+) -> None:
+    """Text is always written as text, whatever it starts with."""
+    if isinstance(value, float):
+        sheet.write_number(row, column, _Exact(value), style)
+    elif isinstance(value, str):
+        sheet.write_string(row, column, value, style)
+    elif isinstance(value, date):
+        sheet.write_datetime(row, column, value, style)
+    else:
+        sheet.write_blank(row, column, None, style)
+
+
+def _guide(sheet: Worksheet, kind: Kind, note: str, first: int, last: int, column: int) -> None:
+    """A drop-down list, and a tip that Excel shows while one of the cells is selected."""
+    options: dict[str, Any] = {"validate": "any", "input_message": note} if note else {}
+    if kind.choices:
+        options |= {"validate": "list", "source": list(kind.choices), "show_error": False}
+    if options:
+        sheet.data_validation(first, column, last, column, options)

@@ -1,0 +1,96 @@
+"""The Results and Coverage sheets. Only the report of the last build is read back from them."""
+
+from dataclasses import replace
+from typing import Any
+
+from core.analysis.scoring import Score, week_detail
+from core.files.workbook import kinds
+from core.files.workbook.book import Book
+from core.files.workbook.forecast_sheet import DAY, TIME, interval_rows
+from core.files.workbook.kinds import MONEY, NUMBER, SHARE
+from core.files.workbook.records import Field, Settings, Sheets, Table, plain, values_of
+from core.model.plan import Plan
+from core.model.solving import Bounds, BuildReport, Method, Stopped
+
+_ONE_PLACE = NUMBER.shown_as("#,##0.0")
+_FIGURES = (
+    Field("Chance of meeting the target", SHARE, "confidence"),
+    Field("Margin of error", SHARE, "confidence_margin", "Of that chance, either way"),
+    Field("Average service level", SHARE, "mean_tsf"),
+    Field("Wages", MONEY, "labor_cost"),
+    Field("Expected penalty", MONEY, "expected_penalty"),
+    Field("Expected cost", MONEY, "expected_cost", "Wages plus expected penalty"),
+    Field("People", kinds.WHOLE, "people"),
+    Field("Paid hours", _ONE_PLACE, "paid_hours"),
+)
+_PERCENTILES = {
+    Field(f"{percent}% of possible weeks fall below", SHARE): percent
+    for percent in (5, 25, 50, 75, 95)
+}
+_METHOD = Field("Built by", kinds.one_of(Method), "method")
+_REPORT = (_METHOD, Field("Stopped by", kinds.one_of(Stopped), "stopped"))
+_BOUNDS = (
+    Field("Seconds taken", _ONE_PLACE, "seconds"),
+    Field("No roster can cost less than", MONEY, "lower", "On the solver's own possible weeks"),
+    Field("Cost of the roster as built", MONEY.or_blank(), "upper", "Before any edit by hand"),
+)
+_BUILD = "The last build"
+RESULTS = Settings(
+    "Results",
+    "As they were when the plan was saved. CallRoster works them out afresh when it opens it.",
+    {"The roster": _FIGURES, "Service level": tuple(_PERCENTILES)},
+)
+
+_CALLS = Field("Calls", _ONE_PLACE)
+_ON_DUTY = Field("On duty", _ONE_PLACE)
+_NEEDED = Field("Needed", _ONE_PLACE)
+_SURPLUS = Field("Over or under", NUMBER.shown_as("+0.0;-0.0;0.0"))
+_LEVEL = Field("Service level", SHARE)
+COVERAGE = Table(
+    "Coverage",
+    "When the plan was saved. On duty is net of breaks; Needed meets the target in that interval.",
+    (DAY, TIME, _CALLS, _ON_DUTY, _NEEDED, _SURPLUS, _LEVEL),
+)
+
+
+def write_results(book: Book, plan: Plan, score: Score | None) -> None:
+    values: dict[Field, Any] = {}
+    if score:
+        values |= values_of(score, _FIGURES)
+        values |= {field: score.percentile(percent) for field, percent in _PERCENTILES.items()}
+    notes = _note_fields(len(plan.report.notes) if plan.report else 0)
+    if report := plan.report:
+        values |= values_of(report, _REPORT) | values_of(report.bounds, _BOUNDS)
+        values |= dict(zip(notes, report.notes, strict=True))
+    if values:
+        sections = {**RESULTS.sections, _BUILD: (*_REPORT, *_BOUNDS, *notes)}
+        book.settings(replace(RESULTS, sections=sections), values)
+    if score:
+        week = week_detail(plan)
+        columns = {
+            _CALLS: week.calls,
+            _ON_DUTY: week.on_duty,
+            _NEEDED: week.needed,
+            _SURPLUS: week.surplus,
+            _LEVEL: score.interval_levels,
+        }
+        book.table(COVERAGE, interval_rows(plan.grid, columns))
+
+
+def read_report(sheets: Sheets) -> BuildReport | None:
+    if RESULTS.sheet not in sheets:
+        return None
+    labels = [plain(cell) for row in sheets[RESULTS.sheet].rows for cell in row[:-1]]
+    if plain(_METHOD.heading) not in labels:
+        return None
+    notes = _note_fields(sum(label.startswith("note ") for label in labels))
+    record = replace(RESULTS, sections={_BUILD: (*_REPORT, *_BOUNDS, *notes)}).read(sheets)
+    return record.build(
+        BuildReport(Method.FAST, record.build(Bounds(0, 0, 0), _BOUNDS), Stopped.GAP),
+        _REPORT,
+        notes=tuple(record[note] for note in notes if record[note] is not None),
+    )
+
+
+def _note_fields(count: int) -> list[Field]:
+    return [Field(f"Note {n + 1}", kinds.TEXT.or_blank(), optional=True) for n in range(count)]

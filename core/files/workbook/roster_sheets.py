@@ -1,0 +1,185 @@
+"""The Roster and Breaks sheets. They are for the staff to see, so they hold no wages."""
+
+from collections import defaultdict
+from collections.abc import Iterator
+from dataclasses import replace
+from datetime import date, timedelta
+from typing import Any
+from unicodedata import east_asian_width
+
+from xlsxwriter.worksheet import Worksheet
+
+from core.files.workbook import kinds
+from core.files.workbook.book import HEADING_ROW, LINE_POINTS, Book
+from core.files.workbook.kinds import SPAN, TEXT, Kind, Value
+from core.files.workbook.records import Field, Record, Sheets, Table, check_each_once, values_of
+from core.model.hours import Span
+from core.model.limits import MAX_TOURS
+from core.model.plan import Plan
+from core.model.roster import Break, Line, Roster, Shift
+from core.model.team import Person
+from core.model.week import DAY_MINUTES, DAYS
+
+_OFF, _LEAVE = "off", "leave"
+
+
+def _read_hours(cell: Value) -> Span | None:
+    return None if TEXT.read(cell).lower() == _LEAVE else SPAN.read(cell)
+
+
+_NAME = Field("Name", TEXT, width=30)
+_TEAM = Field("Team", TEXT.or_blank(""), width=16, optional=True)
+_TYPE = Field("Shift type", TEXT.or_blank(), width=14)
+_DAYS = tuple(Field(day, Kind(_read_hours, str).or_blank(), width=12.5) for day in DAYS)
+_HOURS = Field("Paid hours", kinds.NUMBER, width=8, optional=True)
+_LOCKED = Field("Locked", kinds.TICK, note="A rebuild keeps the whole week", width=9)
+_LOCKED_DAYS = Field("Locked shifts", kinds.DAY_SET, note="Days, like Mon, Wed", width=16)
+_PRINTED = (_NAME, _TEAM, _TYPE, *_DAYS, _HOURS)
+ROSTER = Table("Roster", "", (*_PRINTED, _LOCKED, _LOCKED_DAYS), MAX_TOURS)
+
+_DAY = Field("Day", kinds.DAY, width=7)
+_SHIFT = Field(
+    "Shift", SPAN.or_blank(), note="The breaks hold while the roster has these hours", width=13
+)
+_BREAK = Field("Break", TEXT.or_blank(), "name", width=16)
+_START = Field("Start", kinds.CLOCK, width=8)
+BREAKS = Table(
+    "Breaks",
+    "",
+    (
+        _NAME,
+        _DAY,
+        _SHIFT,
+        _BREAK,
+        _START,
+        Field("Minutes", kinds.MINUTES, "minutes", width=10),
+        Field("Paid", kinds.YES_NO.or_blank(True), "paid", width=7),
+    ),
+)
+
+
+def write_roster(book: Book, plan: Plan) -> None:
+    lines, monday = plan.roster.lines if plan.roster else (), plan.forecast.monday
+    rows = [_roster_row(plan, line) for line in lines]
+    dated = {
+        field: f"{field.heading} {_day_and_month(monday + timedelta(day))}"
+        for day, field in enumerate(_DAYS)
+        if monday
+    }
+    week = f"Week starting Monday {_day_and_month(monday)} {monday.year}" if monday else ""
+    sheet = book.table(replace(ROSTER, note=week), rows, plan.title, dated, boxed=True)
+    _make_ready_for_the_wall(book, sheet, rows)
+    breaks = [row for line in lines for row in _break_rows(plan, line)]
+    sheet = book.table(replace(BREAKS, note=week), breaks, boxed=True)
+    sheet.autofilter(HEADING_ROW, 0, HEADING_ROW + len(breaks), len(BREAKS.fields) - 1)
+
+
+def _day_and_month(day: date) -> str:
+    return f"{day.day} {day:%b}"
+
+
+def _roster_row(plan: Plan, line: Line) -> dict[Field, Any]:
+    person = plan.person(line.name) or Person(line.name)
+    days = {field: _LEAVE if day in person.leave else _OFF for day, field in enumerate(_DAYS)}
+    return {
+        _NAME: line.name,
+        _TEAM: person.team,
+        _TYPE: line.shift_type,
+        **days,
+        **{_DAYS[shift.day]: shift.span for shift in line.shifts},
+        _HOURS: round(line.paid_hours, 2),
+        _LOCKED: line.locked,
+        _LOCKED_DAYS: frozenset(shift.day for shift in line.shifts if shift.locked),
+    }
+
+
+def _break_rows(plan: Plan, line: Line) -> Iterator[dict[Field, Any]]:
+    for shift in line.shifts:
+        row = {_NAME: line.name, _DAY: shift.day, _SHIFT: shift.span}
+        for pause in shift.breaks:
+            yield row | values_of(pause, BREAKS.fields) | {_START: shift.start + pause.offset}
+        if not shift.breaks and _has_break_rules(plan, line):
+            yield row  # without a row, it would be taken for a shift typed in by hand
+
+
+def _has_break_rules(plan: Plan, line: Line) -> bool:
+    shift_type = plan.rules.shift_type(line.shift_type)
+    return bool(shift_type and shift_type.breaks)
+
+
+def _make_ready_for_the_wall(book: Book, sheet: Worksheet, rows: list[dict[Field, Any]]) -> None:
+    first, last = HEADING_ROW + 1, HEADING_ROW + max(len(rows), 1)
+    for number, row in enumerate(rows, first):
+        lines = max(_lines_needed(row[field], field.width) for field in (_NAME, _TEAM, _TYPE))
+        sheet.set_row(number, LINE_POINTS * lines + 3)
+    days = first, _PRINTED.index(_DAYS[0]), last, _PRINTED.index(_DAYS[-1])
+    for word in (_OFF, _LEAVE):
+        style = book.style(bg_color="#EDEDED", font_color="#595959", italic=word == _LEAVE)
+        rule = {"type": "cell", "criteria": "==", "value": f'"{word}"', "format": style}
+        sheet.conditional_format(*days, rule)
+    sheet.autofilter(HEADING_ROW, 0, last, len(ROSTER.fields) - 1)
+    sheet.print_area(0, 0, last, len(_PRINTED) - 1)
+    sheet.freeze_panes(first, 1)
+    sheet.hide_gridlines(2)
+
+
+def _lines_needed(text: str, width: float) -> int:
+    """Excel does not grow a row to fit its text until the row is edited."""
+    units = sum(2 if east_asian_width(letter) in "WF" else 1 for letter in text)
+    return 1 if units <= width - 1 else int(units // (0.85 * width)) + 1
+
+
+def read_roster(sheets: Sheets, plan: Plan) -> Roster | None:
+    """The roster for `plan`, or None where the sheet has no rows."""
+    rows = ROSTER.read(sheets)
+    check_each_once(rows, _NAME)
+    break_rows = defaultdict(list)
+    for row in BREAKS.read(sheets) if BREAKS.sheet in sheets else ():
+        break_rows[row[_NAME].casefold(), row[_DAY]].append(row)
+    lines = []
+    for row in rows:
+        line = _line(row, plan)
+        shifts = [
+            _with_saved_breaks(s, break_rows[line.name.casefold(), s.day]) or s for s in line.shifts
+        ]
+        lines.append(replace(line, shifts=tuple(shifts)))
+    return Roster(tuple(lines)) if lines else None
+
+
+def _line(row: Record, plan: Plan) -> Line:
+    """As the Roster sheet has it, without breaks."""
+    name, locked, locked_days, shifts = row[_NAME], row[_LOCKED], row[_LOCKED_DAYS], []
+    for day, field in enumerate(_DAYS):
+        if span := row[field]:
+            with row.blaming(field):
+                shifts.append(Shift(day, span.start, span.minutes, locked=day in locked_days))
+    shift_type = row[_TYPE]
+    if shift_type is None:
+        shift_type = _likeliest_type(plan, name, shifts)
+    with row.blaming(_NAME):
+        return Line(name, shift_type, tuple(shifts), locked)
+
+
+def _likeliest_type(plan: Plan, name: str, shifts: list[Shift]) -> str:
+    """Of those that the person may work, the one nearest to the hours typed."""
+    person = plan.person(name)
+    allowed = person.shift_types if person else ()
+    return min(
+        (kind for kind in plan.rules.shift_types if kind.name in allowed or not allowed),
+        key=lambda kind: (
+            sum(abs(kind.minutes - shift.minutes) for shift in shifts),
+            abs(kind.days - len(shifts)),
+        ),
+    ).name
+
+
+def _with_saved_breaks(shift: Shift, rows: list[Record]) -> Shift | None:
+    """None where the Breaks sheet knows nothing of these hours: they were typed in by hand."""
+    rows = [row for row in rows if row[_SHIFT] in (shift.span, None)]
+    for row in rows:
+        if row[_BREAK] is not None:
+            offset = (row[_START] - shift.start) % DAY_MINUTES
+            pause = row.build(Break("Any", offset, 15), BREAKS.fields)
+            with row.blaming(_START):
+                shift = replace(shift, breaks=(*shift.breaks, pause))
+    return shift if rows else None

@@ -1,0 +1,132 @@
+"""The Rules sheet: every value that the plan has one of."""
+
+from dataclasses import replace
+
+from core.files.workbook import kinds
+from core.files.workbook.book import Book
+from core.files.workbook.kinds import HOURS, MONEY, NUMBER, PERCENT, SECONDS, SHARE, WHOLE, YES_NO
+from core.files.workbook.records import Field, Record, Settings, values_of
+from core.model.forecast import MAX_CV, Forecast, Spread, Uncertainty
+from core.model.hours import WeeklyHours
+from core.model.plan import Plan
+from core.model.rules import Formula, Rules
+from core.model.shift_types import ShiftType, TourCap
+from core.model.solving import Method, SolverSettings
+from core.model.week import DAY_NAMES, WeekGrid
+
+TITLE = Field("Title", kinds.TEXT.or_blank(""), "title")
+_MONDAY = Field("Week starting", kinds.DATE.or_blank(), "monday", "A Monday, or empty")
+_INTERVAL = Field(
+    "Interval (minutes)", kinds.MINUTES, "interval_minutes", "As on the Forecast sheet"
+)
+
+_CONTRACT = (
+    Field("Service level target", PERCENT, "target_percent", "Of the week's calls"),
+    Field("Answered within (seconds)", SECONDS, "target_seconds"),
+    Field("Service level formula", kinds.one_of(Formula), "formula"),
+    Field(
+        "Chance of meeting the target",
+        PERCENT.or_blank(),
+        "confidence_percent",
+        "Empty: weigh wages against the penalty",
+    ),
+    Field(
+        "Penalty a point",
+        MONEY,
+        "penalty_per_point",
+        "For each point by which the week falls short",
+    ),
+    Field("Wage an hour", MONEY, "wage", "Where neither the person nor the shift type has one"),
+)
+_CALLS = (
+    Field("Handle time (seconds)", SECONDS, "handle_seconds", "Where the forecast gives none"),
+    Field("Patience (seconds)", SECONDS.or_blank(), "patience_seconds", "Empty: nobody hangs up"),
+    Field("Shrinkage", PERCENT, "shrinkage_percent", "Not counting the breaks on the roster"),
+    Field("Ignore calls while closed", YES_NO, "ignore_closed_calls"),
+)
+_OPEN = tuple(
+    Field(f"Open on {day}", replace(kinds.SPAN, blank=None, none="closed")) for day in DAY_NAMES
+)
+_STAFFING = (
+    Field("Minimum staff", WHOLE, "min_agents", "On shift whenever the centre is open"),
+    Field("Minimum service level", PERCENT, "min_level_percent", "In every interval"),
+    Field("Most people on one tour", WHOLE.or_blank(), "max_per_tour", "Empty: no cap"),
+    Field("Extra hires", WHOLE.or_blank(), "max_hires", "Beside a named team. Empty: no cap"),
+    Field("Minimum rest (hours)", HOURS, "min_rest_hours", "Between two shifts"),
+    Field("Most days in a row", WHOLE, "max_days_in_row"),
+    Field("Most hours a week", HOURS, "max_weekly_hours", "Paid hours"),
+)
+_UNCERTAINTY = (
+    Field("Uncertainty of the week", SHARE, "week_cv", "Standard deviation ÷ mean"),
+    Field("Uncertainty of a day", SHARE, "day_cv"),
+    Field("Uncertainty of an interval", SHARE, "interval_cv", "Where the forecast gives none"),
+    Field("Shape of the errors", kinds.one_of(Spread), "spread"),
+    Field(
+        "Degrees of freedom of the tails", NUMBER.or_blank(), "tail_degrees", "Empty: normal tails"
+    ),
+    Field("Carry-over between intervals", NUMBER, "carry_over", "A correlation, from 0 to 0.99"),
+)
+_BY_DAY = tuple(
+    Field(f"Uncertainty of {day}", SHARE.within(0, MAX_CV).or_blank()) for day in DAY_NAMES
+)
+_SOLVER = (
+    Field("Method", kinds.one_of(Method), "method"),
+    Field("Thorough", YES_NO, "thorough"),
+    Field("Possible weeks", WHOLE.or_blank(), "scenarios", "Empty: the method's own number"),
+    Field("Seed", WHOLE, "seed"),
+    Field("Gap to stop at", PERCENT.or_blank(), "gap_percent", "Empty: the method's own gap"),
+    Field("Time limit (seconds)", SECONDS, "time_limit_seconds"),
+)
+_RULES = (*_CONTRACT, *_CALLS, *_STAFFING)
+
+RULES = Settings(
+    "Rules",
+    "Change the values in the second column. CallRoster picks them up when it opens the plan.",
+    {
+        "The week": (TITLE, _MONDAY, _INTERVAL),
+        "Contract and costs": _CONTRACT,
+        "Calls": _CALLS,
+        "Opening hours": _OPEN,
+        "Staffing": _STAFFING,
+        "Uncertainty": _UNCERTAINTY,
+        "Days with an uncertainty of their own": _BY_DAY,
+        "Solver": _SOLVER,
+    },
+)
+
+
+def write_rules(book: Book, plan: Plan) -> None:
+    uncertainty = plan.forecast.uncertainty
+    book.settings(
+        RULES,
+        {
+            TITLE: plan.title,
+            _MONDAY: plan.forecast.monday,
+            _INTERVAL: plan.grid.interval_minutes,
+            **values_of(plan.rules, _RULES),
+            **dict(zip(_OPEN, plan.rules.opening_hours.days, strict=True)),
+            **values_of(uncertainty, _UNCERTAINTY),
+            **dict(zip(_BY_DAY, uncertainty.by_day or (None,) * 7, strict=True)),
+            **values_of(plan.settings, _SOLVER),
+        },
+    )
+
+
+def read_rules(
+    record: Record, shift_types: tuple[ShiftType, ...], tour_caps: tuple[TourCap, ...]
+) -> Rules:
+    hours = WeeklyHours(tuple(record[day] for day in _OPEN))
+    sample = Rules(opening_hours=hours, shift_types=shift_types, tour_caps=tour_caps)
+    return record.build(sample, _RULES)
+
+
+def read_empty_week(record: Record) -> Forecast:
+    """The forecast, but for what the Forecast sheet holds."""
+    grid = record.build(WeekGrid(), [_INTERVAL])
+    by_day = tuple(record[day] for day in _BY_DAY)
+    uncertainty = record.build(Uncertainty(by_day=by_day), _UNCERTAINTY)
+    return record.build(Forecast.blank(grid.interval_minutes), [_MONDAY], uncertainty=uncertainty)
+
+
+def read_solver_settings(record: Record) -> SolverSettings:
+    return record.build(SolverSettings(), _SOLVER)

@@ -1,0 +1,128 @@
+"""Saving a plan, without ever destroying what the user has put in the file."""
+
+from pathlib import Path
+
+from core.analysis.scoring import Score, score_plan
+from core.files.atomic import WriteError, replacing
+from core.files.reading.sheets import Sheet, read_sheets
+from core.files.workbook.book import Book
+from core.files.workbook.forecast_sheet import FORECAST, write_forecast
+from core.files.workbook.history_sheets import HISTORY, MARKED_DAYS, write_history
+from core.files.workbook.records import Sheets, Table, plain
+from core.files.workbook.results_sheets import COVERAGE, RESULTS, write_results
+from core.files.workbook.roster_sheets import BREAKS, ROSTER, write_roster
+from core.files.workbook.rules_sheet import RULES, write_rules
+from core.files.workbook.shift_type_sheets import (
+    BREAK_RULES,
+    SHIFT_TYPES,
+    TOUR_CAPS,
+    write_shift_types,
+)
+from core.files.workbook.study_sheets import STUDIES, study_tables, write_studies
+from core.files.workbook.team_sheet import TEAM, write_team
+from core.files.workbook.version import ABOUT, check_version, is_plan, sheet_names, write_version
+from core.model.errors import InputError
+from core.model.plan import Plan
+
+_TABLES = (
+    ROSTER,
+    BREAKS,
+    COVERAGE,
+    FORECAST,
+    SHIFT_TYPES,
+    BREAK_RULES,
+    TOUR_CAPS,
+    TEAM,
+    HISTORY,
+    MARKED_DAYS,
+    STUDIES,
+)
+
+
+class WouldDrop(WriteError):
+    """The plan that is there has `additions` of the user's own, which saving would remove."""
+
+    def __init__(self, path: Path, additions: list[str]) -> None:
+        super().__init__(
+            f'"{path.name}" was not replaced, because it has what CallRoster does not keep: '
+            f"{', '.join(additions)}. Save under another name."
+        )
+        self.additions = additions
+
+
+def save_plan(plan: Plan, path: Path, score: Score | None = None) -> None:
+    """Write the plan and its results, unless `check_replaceable` objects to what is there."""
+    check_replaceable(path)
+    write_plan(plan, path, score or (score_plan(plan) if plan.roster else None))
+
+
+def write_plan(plan: Plan, path: Path, score: Score | None = None) -> None:
+    """Replace whatever is there. Without a score the results are left out, and nothing else."""
+    book = Book()
+    write_roster(book, plan)
+    write_results(book, plan, score)
+    write_forecast(book, plan.forecast)
+    write_rules(book, plan)
+    write_shift_types(book, plan.rules)
+    write_team(book, plan.team)
+    if plan.history:
+        write_history(book, plan.history)
+    write_studies(book, plan.studies)
+    write_version(book, plan)
+    if not plan.roster:
+        book.workbook.get_worksheet_by_name(FORECAST.sheet).activate()
+    content = book.finish()
+    with replacing(path) as draft:
+        draft.write_bytes(content)
+
+
+def check_replaceable(path: Path) -> None:
+    """Refuse to save over anything but a plan of ours that holds nothing of the user's."""
+    try:
+        if not path.is_file() or not path.stat().st_size:
+            return
+        path.open("rb").close()
+    except OSError:
+        raise WriteError(
+            f'"{path.name}" could not be saved: another program is holding it, or it is not '
+            "yours to open. Close it there and try again, or save under another name."
+        ) from None
+    if not is_plan(path):
+        raise WriteError(
+            f'"{path.name}" is not a saved plan, and CallRoster never saves over a forecast or '
+            "any other file. Save under another name."
+        )
+    try:
+        sheets = Sheets(read_sheets(path))
+        check_version(sheets)
+        additions = _additions(sheets, sheet_names(path))
+    except InputError as error:
+        raise WriteError(
+            f'"{path.name}" was not replaced. {error} Save under another name.'
+        ) from None
+    if additions:
+        raise WouldDrop(path, additions)
+
+
+def _additions(sheets: Sheets, names: list[str]) -> list[str]:
+    tables = {plain(t.sheet): t for t in (*_TABLES, *(table for _, table in study_tables(sheets)))}
+    settings = {plain(each.sheet) for each in (RULES, RESULTS, ABOUT)}
+    additions = []
+    for name in names:
+        if plain(name) not in {*tables, *settings}:
+            additions.append(f'the sheet "{name}"')
+        elif plain(name) in tables and name in sheets:
+            additions += _added_columns(sheets[name], tables[plain(name)])
+    return additions
+
+
+def _added_columns(sheet: Sheet, table: Table) -> list[str]:
+    top, ours = table.find(sheet)
+    additions = []
+    for column in sorted(set(range(sheet.width)) - set(ours.values())):
+        filled = (row for row in range(top, len(sheet.rows)) if sheet.rows[row][column] is not None)
+        if (row := next(filled, None)) == top:
+            additions.append(f'the column "{sheet.rows[top][column]}" on {sheet.name}')
+        elif row is not None:
+            additions.append(f"the cell {sheet.place(row, column)}")
+    return additions

@@ -1,0 +1,76 @@
+"""The sheet that marks a workbook as a plan, and says which version of the format it is in.
+
+Every later release must open every earlier version. So a heading is never renamed or given a new
+meaning, a new field is `optional`, and `FORMAT_VERSION` goes up with it: an older release would
+lose that field on saving, and must refuse the plan instead.
+"""
+
+import zlib
+from pathlib import Path
+from xml.etree import ElementTree
+from zipfile import BadZipFile, ZipFile
+
+from core import __version__
+from core.files.workbook import kinds
+from core.files.workbook.book import Book
+from core.files.workbook.records import Field, Settings, Sheets, plain
+from core.model.errors import InputError
+from core.model.plan import Plan
+
+FORMAT_VERSION = 1
+_MOST_INDEX_BYTES = 20_000_000
+_UNREADABLE = (
+    BadZipFile,
+    ElementTree.ParseError,
+    EOFError,
+    LookupError,
+    OSError,
+    RuntimeError,
+    ValueError,
+    zlib.error,
+)
+
+_VERSION = Field("Format version", kinds.WHOLE.within(1, 1_000_000))
+_SAVED_BY = Field("Saved by", kinds.TEXT.or_blank(), optional=True)
+HAS_ROSTER = Field("Has a roster", kinds.YES_NO.or_blank(False), optional=True)
+ABOUT = Settings(
+    "CallRoster plan",
+    "CallRoster knows its plans by this sheet. Please leave it as it is.",
+    {"This file": (_VERSION, _SAVED_BY, HAS_ROSTER)},
+)
+
+
+def is_plan(path: Path) -> bool:
+    """Whether the file is a saved plan of any version. Quick however large it is; never raises."""
+    return plain(ABOUT.sheet) in map(plain, sheet_names(path))
+
+
+def sheet_names(path: Path) -> list[str]:
+    """Also of sheets with only a chart or a picture on them. Empty if it is not a workbook."""
+    try:
+        with ZipFile(path) as archive, archive.open("xl/workbook.xml") as index:
+            book = ElementTree.fromstring(index.read(_MOST_INDEX_BYTES))
+    except _UNREADABLE:
+        return []
+    return [sheet.get("name", "") for sheet in book.iterfind(".//{*}sheet")]
+
+
+def write_version(book: Book, plan: Plan) -> None:
+    values = {
+        _VERSION: FORMAT_VERSION,
+        _SAVED_BY: f"CallRoster {__version__}",
+        HAS_ROSTER: plan.roster is not None,  # it may have no lines
+    }
+    book.settings(ABOUT, values)
+
+
+def check_version(sheets: Sheets) -> None:
+    if ABOUT.sheet not in sheets:
+        raise InputError(f'This is not a saved plan: it has no sheet called "{ABOUT.sheet}".')
+    about = ABOUT.read(sheets)
+    if about[_VERSION] > FORMAT_VERSION:
+        raise InputError(
+            f"It was saved by {about[_SAVED_BY] or 'a newer CallRoster'} in format "
+            f"{about[_VERSION]}, and this is CallRoster {__version__}, which reads up to format "
+            f"{FORMAT_VERSION}. Install the newer version to open it."
+        )
