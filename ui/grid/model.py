@@ -61,6 +61,12 @@ class SheetModel(QAbstractTableModel):
             self._cells[row, column] = self.sheet.cell(self.plan, row, column)
         return self._cells[row, column]
 
+    def identity(self, row: int) -> tuple[str, str] | None:
+        """What tells a row from any other that may take its place."""
+        if row >= self._row_count:
+            return None
+        return self.headings[row] if row < len(self.headings) else "", self.cell(row, 0).as_typed
+
     def rowCount(self, parent: Index = _TOP) -> int:
         return 0 if parent.isValid() else self._row_count
 

@@ -74,9 +74,7 @@ class Grid(CursorTable):
     def refresh(self) -> None:
         """For when the sheet would show the same plan differently."""
         self._close_editor()
-        self.callout.dismiss()
-        self.cells.show(self._sheet, self._document.plan)
-        self._fit_columns()
+        self._show_plan()
 
     def copy(self) -> None:
         places = [place for place in self.selected() if place[0] < len(self.cells.headings)]
@@ -238,7 +236,17 @@ class Grid(CursorTable):
 
     def _follow(self) -> None:
         if self.isVisible():
-            self.refresh()
+            self._show_plan()
+
+    def _show_plan(self) -> None:
+        """An entry half typed outlives a change, such as a build's, that leaves its row there."""
+        row = self._delegate.place[0]
+        editing = self._delegate.editor and self.cells.identity(row)
+        self.cells.show(self._sheet, self._document.plan)
+        self._fit_columns()
+        if not editing or editing != self.cells.identity(row):
+            self._close_editor()
+            self.callout.dismiss()
 
     def _start_typing(self, text: str) -> None:
         if not self.currentIndex().isValid():

@@ -259,3 +259,11 @@ def test_an_edit_from_elsewhere_closes_the_editor_rather_than_land_on_another_ro
     document.edit("Remove Ann", replace(document.plan, team=document.plan.team[1:]))
     press(Key.Key_Return)
     assert wages(document) == [12.5, 20]
+
+
+def test_an_entry_half_typed_outlives_a_change_elsewhere(grid, document, press):
+    grid.select((0, 1))
+    press("9")
+    document.edit("Name the plan", replace(document.plan, title="March"))
+    press("9", Key.Key_Return)
+    assert (wages(document), document.plan.title) == ([99, 12.5, 20], "March")
