@@ -10,6 +10,7 @@ _CLOCK = re.compile(
     r"(?P<hour>\d{1,2})(?:[:.h]?(?P<minute>[0-5]\d)(?::00)?|h)?\s*(?:(?P<half>[ap])\.?(?:m\.?)?)?",
     re.ASCII,
 )
+_HALF_UNSAID = re.compile(r"([1-9]|1[01])([:.h]\d\d)?")
 _DASH = re.compile(r"[-–—]| to ")
 _NO_HOURS = {"", "-", "–", "off", "closed", "no", "none"}
 _ALL_HOURS = {"any", "all", "all day", "24h", "open", "yes"}
@@ -40,6 +41,16 @@ def parse_span(text: str) -> Span | None:
         )
     start, end = parse_clock(ends[0]) % DAY_MINUTES, parse_clock(ends[1])
     return Span(start, end if end > start else end + DAY_MINUTES)
+
+
+def parse_working_hours(text: str) -> Span | None:
+    """As parse_span, for one person's day: "9-5:30" ends in the afternoon, not the next morning."""
+    span = parse_span(text)
+    if span and _HALF_UNSAID.fullmatch(_DASH.split(_plain(text))[-1].strip()):
+        afternoon = span.end - DAY_MINUTES // 2
+        if span.end >= DAY_MINUTES and afternoon > span.start:
+            return Span(span.start, afternoon)
+    return span
 
 
 def parse_days(text: str) -> frozenset[int]:
