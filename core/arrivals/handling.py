@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from core.arrivals.past_weeks import PastWeeks, fading, ratio
+from core.arrivals.past_weeks import PastWeeks, fading
 from core.model.forecast import MAX_HANDLE_SECONDS, Overrides
 from core.model.history import History
 from core.model.week import Bools, Floats

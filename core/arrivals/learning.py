@@ -76,7 +76,7 @@ def learn(
         forecast = replace(own_forecast, uncertainty=fitted)
     else:
         handle_seconds = handling.handle_seconds(history, weeks)
-        monday = weeks.mondays[-1] + timedelta(weeks=1)
+        monday = weeks.next_monday
         forecast = Forecast(weeks.grid, tuple(calls.ravel()), handle_seconds, uncertainty, monday)
     patience, notes = handling.patience_seconds(history), _notes(weeks, unusual)
     return Learned(forecast, hours, patience, unusual, len(weeks.mondays), notes)
@@ -84,7 +84,9 @@ def learn(
 
 def _fit(weeks: PastWeeks, tempered_totals: Floats) -> tuple[Floats, Uncertainty]:
     tempered_totals = np.where(np.isnan(weeks.totals), np.nan, tempered_totals)
-    totals, shapes = forecast_totals(tempered_totals), forecast_shapes(weeks, tempered_totals)
+    next_week = [weeks.next_monday + timedelta(day) for day in range(7)]
+    totals = forecast_totals(tempered_totals, weeks.days + next_week)
+    shapes = forecast_shapes(weeks, tempered_totals)
     calls = np.nan_to_num(totals[-1])[:, None] * shapes[-1]
     return calls, uncertainty_from(weeks, totals[:-1], shapes[:-1])
 

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from core.arrivals.past_weeks import PastWeeks, ratio
+from core.arrivals.past_weeks import PastWeeks, as_shares, ratio
 from core.model.forecast import MAX_CV, Overrides, Uncertainty
 from core.model.week import Floats
 
@@ -13,7 +13,7 @@ def fit_paper(weeks: PastWeeks) -> tuple[Floats, Uncertainty]:
     """Calls as (7, intervals), and their errors. What was seen only once keeps the default."""
     totals, day_cv = _mean_and_cv(weeks.totals)
     shares, interval_cv = _mean_and_cv(ratio(weeks.calls, weeks.totals[..., None], np.nan))
-    calls = totals[:, None] * ratio(shares, shares.sum(axis=1, keepdims=True))
+    calls = totals[:, None] * as_shares(shares)
     return calls, Uncertainty(week_cv=0, by_day=day_cv, by_interval=interval_cv)
 
 

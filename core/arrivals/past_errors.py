@@ -6,15 +6,17 @@ drawn towards a typical centre's for as long as the history is short.
 
 import numpy as np
 
-from core.arrivals.past_weeks import PastWeeks, fading, ratio
+from core.arrivals.past_weeks import PastWeeks, as_shares, fading, ratio
 from core.arrivals.unusual import MAD_TO_DEVIATION
 from core.model.forecast import MAX_CV, Spread, Uncertainty
-from core.model.week import Floats
+from core.model.week import Bools, Floats
 
 _HALF_LIFE_WEEKS = 20
-_TYPICAL_WEEK_CV, _TYPICAL_DAY_CV, _TYPICAL_INTERVAL_CV = 0.08, 0.10, 0.10
+_TYPICAL_DAY_CV, _TYPICAL_INTERVAL_CV = 0.10, 0.10
+_CALMEST_WEEK_CV, _WEEK_TO_DAY_VARIANCE = 0.03, 0.75
 _WEEK_PRIOR_WEEKS, _DAY_PRIOR_WEEKS, _INTERVAL_PRIOR_WEEKS = 2.0, 0.5, 0.25
-_MOST_DEVIATIONS = 3.0  # a larger error counts as this large; the sampler's tails stand for it
+_MOST_DEVIATIONS = 3.0  # for an error in a day's total
+_MOST_MEDIAN_DAYS = 2.0  # for the errors within a day, taken together
 _FEWEST_DEGREES, _MOST_DEGREES = 3, 12
 _CARRY_OVER_MINUTES = 120
 _CARRY_OVERS = np.linspace(0, 0.9, 19)
@@ -47,10 +49,10 @@ def _week_and_day_variances(
     came: Floats, due: Floats, weights: Floats, maturity: Floats
 ) -> tuple[float, float]:
     """Of log volume: a one-way analysis of variance, in which a day weighs as its calls do."""
-    shares = ratio(due, due.sum(axis=1, keepdims=True))
+    shares = as_shares(due)
     errors = np.log((came + 0.5) / (due + 0.5))
-    usual_size = np.sqrt(_TYPICAL_DAY_CV**2 + 1 / (due + 0.5))
-    errors = usual_size * _drawn_in(errors / usual_size, due > 0)
+    usual_sizes = np.sqrt(_TYPICAL_DAY_CV**2 + 1 / (due + 0.5))
+    errors = _drawn_in(errors, usual_sizes, due > 0, _MOST_DEVIATIONS * MAD_TO_DEVIATION)
     common = (shares * errors).sum(axis=1)
     overlap = (shares**2).sum(axis=1)  # the part of a day's variance that shows in its week's mean
     counting = ratio(shares, due)
@@ -62,7 +64,7 @@ def _week_and_day_variances(
     )
 
     # Days are seen many times more often than weeks, and a centre with wild days has wild weeks.
-    typical = (_TYPICAL_WEEK_CV**2 + day) / 2
+    typical = _CALMEST_WEEK_CV**2 + _WEEK_TO_DAY_VARIANCE * day
     shared = common**2 - overlap * day / maturity - (counting * shares).sum(axis=1) / maturity
     return _steadied(weights @ shared, weights.sum(), typical, _WEEK_PRIOR_WEEKS), day
 
@@ -71,42 +73,45 @@ def _within_days(
     weeks: PastWeeks, shapes: Floats, weights: Floats, maturity: Floats
 ) -> tuple[float, float]:
     """The variance of an interval's relative error, and its correlation with the next one's."""
-    shapes = shapes * weeks.known
-    calls = np.where(shapes > 0, weeks.calls, 0)
+    calls = np.where(weeks.known & (shapes > 0), weeks.calls, 0)
     totals = calls.sum(axis=2, keepdims=True)
-    shapes = ratio(shapes, shapes.sum(axis=2, keepdims=True)) * (totals > 0)
-    due = totals * shapes
-    if not due.any():
+    shapes = as_shares(shapes * weeks.known * (totals > 0))
+    if not (np.count_nonzero(shapes, axis=2) > 1).any():
         return _TYPICAL_INTERVAL_CV**2, 0.0
-    usual_size = np.sqrt(1 + _TYPICAL_INTERVAL_CV**2 * due)
-    errors = ratio(calls - due, np.sqrt(due))
-    sizes = np.sqrt(ratio(((errors / usual_size) ** 2).sum(axis=2), (due > 0).sum(axis=2)))
-    errors *= np.minimum(ratio(2 * np.median(sizes[sizes > 0] if sizes.any() else 0), sizes), 1)[
-        ..., None
-    ]
+    errors = ratio(calls - totals * shapes, np.sqrt(totals))
+    sizes = np.sqrt((errors**2).sum(axis=2, keepdims=True))
+    usual_sizes = np.sqrt(1 + _TYPICAL_INTERVAL_CV**2 * totals * (shapes**2).sum(2, keepdims=True))
+    errors *= ratio(_drawn_in(sizes, usual_sizes, totals > 0, _MOST_MEDIAN_DAYS), sizes)
 
-    # Sums of products of two intervals' errors, less what counting alone would give.
-    def products(values: Floats, week_weights: Floats) -> Floats:
-        rows = (values * np.sqrt(week_weights)[:, None, None]).reshape(-1, values.shape[2])
-        return rows.T @ rows
+    counting = np.diag(weights @ shapes.sum(axis=1)) - _products(shapes, weights)
+    seen = _products(errors, weights * maturity) - counting
+    volume = _products(shapes * np.sqrt(totals), weights)
+    variance, carry_over = _autoregression(seen, volume, weeks.grid.interval_minutes)
+    evidence = weights.sum()
+    typical = _TYPICAL_INTERVAL_CV**2
+    return _steadied(variance * evidence, evidence, typical, _INTERVAL_PRIOR_WEEKS), carry_over
 
-    counting = np.diag(weights @ (due > 0).sum(axis=1)) - products(np.sqrt(shapes), weights)
-    seen = products(errors, weights * maturity) - counting
-    volume = products(np.sqrt(due), weights)
 
-    lags = np.abs(np.subtract.outer(*[np.arange(weeks.grid.per_day)] * 2))
-    near = (lags > 0) & (lags * weeks.grid.interval_minutes <= _CARRY_OVER_MINUTES)
-    shape = np.diag(volume) / np.trace(volume)
-    models = [volume * _about_the_days_mean(carry_over**lags, shape) for carry_over in _CARRY_OVERS]
-    if np.trace(models[-1]) <= 1e-9:  # calls come in one interval only
-        return 0.0, 0.0
-    misfits = [abs(np.trace(seen) / np.trace(m) * m[near].sum() - seen[near].sum()) for m in models]
-    best = int(np.argmin(misfits)) if np.trace(seen) > 0 else 0
-    variance, evidence = np.trace(seen) / np.trace(models[best]), weights.sum()
-    steadied = _steadied(
-        variance * evidence, evidence, _TYPICAL_INTERVAL_CV**2, _INTERVAL_PRIOR_WEEKS
-    )
-    return steadied, float(_CARRY_OVERS[best])
+def _products(values: Floats, weights: Floats) -> Floats:
+    """For each two times of day, the weighted sum over all days of their values' product."""
+    rows = (values * np.sqrt(weights)[:, None, None]).reshape(-1, values.shape[2])
+    return rows.T @ rows
+
+
+def _autoregression(seen: Floats, volume: Floats, interval_minutes: int) -> tuple[float, float]:
+    """The variance and carry-over under which intervals would vary, and vary together with their
+    neighbours, as much as was `seen`. `volume` is the same sum of products for the calls due."""
+    places = np.arange(len(seen))
+    lags = np.abs(places[:, None] - places)
+    near = (lags > 0) & (lags * interval_minutes <= _CARRY_OVER_MINUTES)
+    shape = as_shares(volume.sum(axis=0))
+    fits = []
+    for carry_over in _CARRY_OVERS:
+        model = volume * _about_the_days_mean(carry_over**lags, shape)
+        variance = max(np.trace(seen) / np.trace(model), 0)
+        fits.append((abs((variance * model - seen)[near].sum()), carry_over, variance))
+    _, carry_over, variance = min(fits)
+    return float(variance), float(carry_over)
 
 
 def _about_the_days_mean(correlations: Floats, shape: Floats) -> Floats:
@@ -115,10 +120,11 @@ def _about_the_days_mean(correlations: Floats, shape: Floats) -> Floats:
     return correlations - with_total[:, None] - with_total + shape @ with_total
 
 
-def _drawn_in(errors: Floats, counted: Floats) -> Floats:
+def _drawn_in(errors: Floats, usual_sizes: Floats, counted: Bools, most_medians: float) -> Floats:
+    """One freak day must not widen every week. The sampler's heavy tails stand for such days."""
     if not counted.any():
         return errors
-    limit = _MOST_DEVIATIONS * MAD_TO_DEVIATION * np.median(np.abs(errors[counted]))
+    limit = most_medians * usual_sizes * np.median(np.abs(errors / usual_sizes)[counted])
     return np.clip(errors, -limit, limit)
 
 

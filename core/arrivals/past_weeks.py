@@ -24,6 +24,11 @@ def ratio(top: Floats, bottom: Floats, otherwise: float = 0.0) -> Floats:
     return np.divide(top, bottom, out=result, where=bottom > 0)
 
 
+def as_shares(rows: Floats) -> Floats:
+    """Each row as parts of its sum. A row of zeros stays so."""
+    return ratio(rows, rows.sum(axis=-1, keepdims=True))
+
+
 def fading(count: int, half_life: float) -> Floats:
     """Weights for `count` things in time order. The last has 1."""
     return 0.5 ** (np.arange(count)[::-1] / half_life)
@@ -49,6 +54,10 @@ class PastWeeks:
     def days(self) -> list[date]:
         """Seven for each week."""
         return [monday + timedelta(day) for monday in self.mondays for day in range(7)]
+
+    @property
+    def next_monday(self) -> date:
+        return self.mondays[-1] + timedelta(weeks=1)
 
     def laid_out(self, history: History, measure: Floats) -> Floats:
         """One of the history's arrays, in the shape of `calls`."""

@@ -7,7 +7,7 @@ as far as the noise can explain the difference. A busy centre's shapes are left 
 
 import numpy as np
 
-from core.arrivals.past_weeks import PastWeeks, fading, ratio
+from core.arrivals.past_weeks import PastWeeks, as_shares, fading, ratio
 from core.model.week import Floats
 
 _HALF_LIFE_WEEKS = 10
@@ -30,7 +30,7 @@ def forecast_shapes(weeks: PastWeeks, tempered_totals: Floats) -> Floats:
 def _shape(calls: Floats, exposure: Floats) -> Floats:
     """`exposure` is the day's total at each interval that is known, and 0 at the others."""
     weights = fading(len(calls), _HALF_LIFE_WEEKS)[:, None, None]
-    own = _as_shares(ratio((weights * calls).sum(axis=0), (weights * exposure).sum(axis=0)))
+    own = as_shares(ratio((weights * calls).sum(axis=0), (weights * exposure).sum(axis=0)))
 
     # Noise is the expected chi-squared distance of an average shape from the true one.
     totals = exposure.max(axis=2)
@@ -43,7 +43,7 @@ def _shape(calls: Floats, exposure: Floats) -> Floats:
     lately = slice(-_RECENT_WEEKS, None)
     due = shape * exposure[lately].sum(axis=0)
     closed = (calls[lately].sum(axis=0) == 0) & (due >= _CALLS_TO_PROVE_CLOSED)
-    return _as_shares(np.where(closed, 0, shape))
+    return as_shares(np.where(closed, 0, shape))
 
 
 def _pooled(own: Floats, noise: Floats) -> tuple[Floats, Floats]:
@@ -51,7 +51,7 @@ def _pooled(own: Floats, noise: Floats) -> tuple[Floats, Floats]:
     distance = ratio((own[:, None] - own) ** 2, (own[:, None] + own) / 2).sum(axis=2)
     difference = np.maximum(distance - noise[:, None] - noise, 0)
     likeness = ratio(noise[:, None], noise + _DIFFERENCE_WEIGHT * difference) * (noise > 0)
-    weights = _as_shares(np.where(likeness >= _LEAST_LIKENESS, likeness, 0))
+    weights = as_shares(np.where(likeness >= _LEAST_LIKENESS, likeness, 0))
     return weights @ own, weights**2 @ noise
 
 
@@ -61,7 +61,3 @@ def _smoothed(shape: Floats, noise: Floats) -> Floats:
     roughness = ratio((here - smooth) ** 2, smooth).sum(axis=1)
     pull = np.minimum(ratio(_NOISE_IN_ROUGHNESS * noise, roughness), 1)
     return shape + np.pad(pull[:, None] * (smooth - here), [(0, 0), (1, 1)])
-
-
-def _as_shares(rows: Floats) -> Floats:
-    return ratio(rows, rows.sum(axis=-1, keepdims=True))

@@ -18,12 +18,13 @@ _DEVIATIONS = 3.0  # a day stands out beyond this many, and beyond the factor be
 _LEAST_FACTOR = 1.3
 _ASSUMED_SPREAD, _ASSUMED_DAYS = 0.15, 5  # steadies the spread of a short history
 _NEW_LEVEL_DAYS = 4
-_SILENT_SHARE, _LEAST_MISSED_CALLS = 0.1, 15
+_SILENT_SHARE, _LEAST_MISSED_CALLS, _LEAST_MISSED_SHARE = 0.1, 20, 0.03
+_LEAST_SHORTENING = 0.1  # the share of its calls that a late start or an early close costs a day
 _BURST_FACTOR, _LEAST_BURST_CALLS, _LEAST_BURST_SHARE = 3, 30, 0.1
 
 
 class Kind(StrEnum):
-    HOLIDAY = "holiday"  # far fewer calls, or an early close
+    HOLIDAY = "holiday"  # far fewer calls, or shorter hours
     OUTAGE = "outage"  # calls stopped, and came back
     SPIKE = "spike"
     NEW_LEVEL = "new level"  # every day since has been off in the same direction
@@ -90,10 +91,12 @@ class Screening:
         if stands_out and self._new_level[at]:
             return Kind.NEW_LEVEL, None
         silence, missed = _heaviest_run(calls <= _SILENT_SHARE * expected, expected)
-        if missed >= _LEAST_MISSED_CALLS and not self._new_level[at]:
+        if missed >= max(_LEAST_MISSED_CALLS, _LEAST_MISSED_SHARE * self._usual[at]):
             sides = np.nansum(calls[: silence.start]), np.nansum(calls[silence.stop :])
-            if min(sides) > _SILENT_SHARE * missed or not stands_out:
+            if min(sides) > _SILENT_SHARE * missed:
                 return Kind.OUTAGE, self._hours(silence, expected)
+            if not stands_out and missed >= _LEAST_SHORTENING * self._usual[at]:
+                return Kind.HOLIDAY, self._hours(silence, expected)
         if stands_out:
             return (Kind.SPIKE if offset > 0 else Kind.HOLIDAY), None
         burst, extra = _heaviest_run(calls > _BURST_FACTOR * (expected + 1), calls - expected)

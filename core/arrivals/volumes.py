@@ -1,8 +1,13 @@
 """Each day's calls, forecast one week ahead.
 
-Centres differ in how long a busy spell lasts, so several simple forecasts run side by side, and
-each counts for as much as its record on this centre has earned.
+Centres differ in how long a busy spell lasts, and in whether bills and pay days give the month a
+rhythm. So several simple forecasts run side by side, and each counts for as much as its record on
+this centre has earned.
 """
+
+from calendar import monthrange
+from collections.abc import Sequence
+from datetime import date
 
 import numpy as np
 
@@ -13,45 +18,53 @@ _WEEKDAY_HALF_LIFE_WEEKS = 10
 _LEVEL_HALF_LIVES_DAYS = (3, 7, 14)
 _TREND_HALF_LIFE_DAYS = 35
 _TREND_DAMPING_DAYS = 10  # a slope seen over a much shorter time than this is mostly ignored
-_RECORD_HALF_LIFE_WEEKS = 20
 _MOST_TREND = 0.5  # in logarithms
+_MONTH_DAYS, _MONTH_BLUR_DAYS, _MONTH_PRIOR_DAYS = 31, 1.5, 3
+_RECORD_HALF_LIFE_WEEKS = 20
 
 
-def forecast_totals(totals: Floats) -> Floats:
+def forecast_totals(totals: Floats, days: Sequence[date]) -> Floats:
     """From (weeks, 7) with NaN for unknown, (weeks + 1, 7): row w is made from the rows before it.
 
     So the last row is next week's forecast, and the others show how good such forecasts are.
-    A day is NaN until its weekday has been seen.
+    A day is NaN until its weekday has been seen. `days` has the date of each day of the result.
     """
     forecasts = np.full((len(totals) + 1, 7), np.nan)
-    misses: Floats | float = 0.0  # each candidate's fading sum of squared errors
+    nearness = _nearness_in_month(days)
+    misses: Floats | float = 0.0  # each candidate's fading sum of squared errors in a week's total
     evidence, fade = 0.0, 0.5 ** (1 / _RECORD_HALF_LIFE_WEEKS)
     for week in range(1, len(forecasts)):
-        candidates = _candidates(totals[:week])
+        candidates = _candidates(totals[:week], nearness[: 7 * week + 7, : 7 * week])
         # The likelihood of each record under normal errors, a week counting as one observation.
         record = np.zeros(len(candidates)) + misses + 1e-9
         trust = (record.min() / record) ** (evidence / 2)
         forecasts[week] = trust @ candidates / trust.sum()
         if week < len(totals):
-            errors = np.log((totals[week] + 1) / (candidates + 1))
-            shares = ratio(forecasts[week], np.nansum(forecasts[week]))
-            misses = fade * misses + np.nansum(shares * errors**2, axis=1)
-            evidence = fade * evidence + np.nansum(shares * np.isfinite(errors[0]))
+            both = ~np.isnan(totals[week] + forecasts[week])
+            errors = np.log((totals[week, both].sum() + 1) / (candidates[:, both].sum(axis=1) + 1))
+            seen = float(ratio(forecasts[week, both].sum(), np.nansum(forecasts[week])))
+            misses, evidence = fade * misses + seen * errors**2, fade * evidence + seen
     return forecasts
 
 
-def _candidates(totals: Floats) -> Floats:
-    """(candidates, 7): the usual week, at each of several views of where the level now stands."""
+def _candidates(totals: Floats, nearness: Floats) -> Floats:
+    """(candidates, 7): the usual week, with and without the month's rhythm, at each level."""
     weights = fading(len(totals), _WEEKDAY_HALF_LIFE_WEEKS)[:, None] * ~np.isnan(totals)
     usual = ratio(np.nansum(weights * totals, axis=0), weights.sum(axis=0), np.nan)
     came = np.nan_to_num(totals).ravel()
-    due = np.nan_to_num(np.where(np.isnan(totals), 0, usual)).ravel()
-    if not due.any():
-        return np.tile(usual, (2 * len(_LEVEL_HALF_LIVES_DAYS) + 2, 1))
+    due = np.where(np.isnan(totals), 0, usual).ravel()
+    rhythm = _monthly_rhythm(came, due, nearness)
+    plain = np.outer(_levels(came, due), usual)
+    monthly = np.outer(_levels(came, due * rhythm[:-7]), usual * rhythm[-7:])
+    return np.vstack([plain, monthly])
+
+
+def _levels(came: Floats, due: Floats) -> list[float]:
+    """Views of next week against the usual one: a recent spell is over, half over, or lasts."""
     recent = [fading(len(due), half_life) for half_life in _LEVEL_HALF_LIVES_DAYS]
     lasting = [float(ratio(weight @ came, weight @ due, 1)) for weight in recent]
     passing = [(1 + level) / 2 for level in lasting]
-    return np.outer([1, *passing, *lasting, _trend(came, due)], usual)
+    return [1, *passing, *lasting, _trend(came, due) if came.any() else 1]
 
 
 def _trend(came: Floats, due: Floats) -> float:
@@ -62,5 +75,20 @@ def _trend(came: Floats, due: Floats) -> float:
     centred = days - weights @ days
     slope = weights @ (centred * levels) / (weights @ centred**2 + _TREND_DAMPING_DAYS**2)
     level = weights @ levels
-    change = np.clip(-(weights @ days) * slope / max(level, 1e-9), -_MOST_TREND, _MOST_TREND)
+    change = np.clip(-(weights @ days) * slope / level, -_MOST_TREND, _MOST_TREND)
     return float(level * np.exp(change))
+
+
+def _monthly_rhythm(came: Floats, due: Floats, nearness: Floats) -> Floats:
+    """For each day so far and of next week, how its time of the month stands against the rest."""
+    around = np.abs(np.subtract.outer(*[np.arange(len(due))] * 2)) <= _MONTH_DAYS // 2
+    due = due * ratio(around @ came, around @ due)  # so that a drift is not taken for a rhythm
+    prior = _MONTH_PRIOR_DAYS * due.mean()
+    return ratio(nearness @ came + prior, nearness @ due + prior, 1)
+
+
+def _nearness_in_month(days: Sequence[date]) -> Floats:
+    """For each two days, from 1 on the same day of the month down to 0 a few days from it."""
+    place = np.array([(day.day - 1) / monthrange(day.year, day.month)[1] for day in days])
+    apart = _MONTH_DAYS * np.abs((place[:, None] - place + 0.5) % 1 - 0.5)
+    return np.exp(-((apart / _MONTH_BLUR_DAYS) ** 2) / 2)
