@@ -1,0 +1,1 @@
+"""Saving, autosaving and exporting the plan on screen."""

@@ -1,0 +1,85 @@
+"""Copies of unsaved work, which outlive a crash."""
+
+import json
+import multiprocessing
+from collections.abc import Iterator
+from contextlib import suppress
+from dataclasses import asdict
+from pathlib import Path
+from secrets import token_hex
+
+from PySide6.QtCore import QLockFile
+
+from core.files.atomic import WriteError, replacing
+from core.files.workbook import write_plan
+from core.model.plan import Plan
+from ui.saving.origin import Origin
+from ui.saving.places import data_folder
+
+_QUICK_CELLS = 10_000  # about a tenth of a second
+
+
+class RecoveryCopy:
+    """An ordinary saved plan, a note of its origin, and a lock that dies with its window."""
+
+    def __init__(self, path: Path | None = None) -> None:
+        self.path = path or _folder() / f"{token_hex(8)}.xlsx"
+        self._note = self.path.with_suffix(".json")
+        self._lock = QLockFile(str(self.path.with_suffix(".lock")))
+        self._lock.setStaleLockTime(0)  # stale only once its process is gone, however old
+
+    @classmethod
+    def abandoned(cls) -> Iterator["RecoveryCopy"]:
+        """Those that no open window is keeping, newest first. Each comes locked."""
+        with suppress(OSError):
+            paths = sorted(_folder().glob("*.xlsx"), key=lambda path: -path.stat().st_mtime)
+            yield from (copy for copy in map(cls, paths) if copy._lock.tryLock(0))
+
+    @property
+    def origin(self) -> Origin:
+        try:
+            return Origin(**json.loads(self._note.read_bytes()))
+        except (OSError, ValueError, TypeError):
+            return Origin()
+
+    def write(self, plan: Plan, origin: Origin) -> None:
+        with suppress(OSError):  # writing then says why the folder is not there
+            self.path.parent.mkdir(parents=True, exist_ok=True)
+        if not self._lock.isLocked():
+            self._lock.tryLock(0)
+        with replacing(self._note) as draft:
+            draft.write_text(json.dumps(asdict(origin)))
+        if _cells(plan) <= _QUICK_CELLS:
+            write_plan(plan, self.path)
+        else:
+            _write_in_another_process(plan, self.path)
+
+    def remove(self) -> None:
+        for path in (self.path, self._note):
+            with suppress(OSError):
+                path.unlink()
+        self.release()
+
+    def release(self) -> None:
+        """Leave it for the next start to offer."""
+        self._lock.unlock()
+
+
+def _folder() -> Path:
+    return data_folder() / "recovery"
+
+
+def _cells(plan: Plan) -> int:
+    """Roughly, in the sheets that can grow large."""
+    shifts = plan.roster.shifts() if plan.roster else ()
+    history = plan.history.calls.size if plan.history else 0
+    return history + 16 * len(plan.team) + sum(3 + 7 * len(shift.breaks) for shift in shifts)
+
+
+def _write_in_another_process(plan: Plan, path: Path) -> None:
+    """A busy thread would make the window wait for the interpreter at every cell that it paints."""
+    writer = multiprocessing.get_context("spawn").Process(target=write_plan, args=(plan, path))
+    writer.start()
+    writer.join()
+    if writer.exitcode:
+        raise WriteError(f"A copy could not be written to {path.parent}. The disk may be full.")
