@@ -4,27 +4,53 @@ import os
 from argparse import ArgumentParser, Namespace
 from pathlib import Path
 
+from core.files.atomic import WriteError
 from core.model.errors import InputError
 from core.model.plan import Plan
 from ui.cli.terminal import tell
+from ui.cli.values import by_name, one_of
+from ui.printing.options import FOR_STAFF, Paper, PrintOptions, Printout
+from ui.qt_libraries import check_qt_can_start
+
+_PRINTOUTS = by_name(Printout)
 
 
-def add_output_flags(parser: ArgumentParser) -> None:
+def add_output_flags(parser: ArgumentParser, pages: tuple[Printout, ...] = FOR_STAFF) -> None:
+    """`pages` are those that --pdf prints unless --pages says otherwise."""
+    usual = ",".join(name for name, printout in _PRINTOUTS.items() if printout in pages)
     group = parser.add_argument_group("files to write")
     group.add_argument("--out", type=Path, metavar="PLAN.xlsx", help="save the plan")
+    group.add_argument("--pdf", type=Path, metavar="ROSTER.pdf", help="print to this file")
+    group.add_argument(
+        "--pages",
+        type=_printouts,
+        default=pages,
+        metavar="LIST",
+        help=f"all, or any of {','.join(_PRINTOUTS)} (default: {usual})",
+    )
+    group.add_argument(
+        "--paper", type=one_of(by_name(Paper)), metavar="a4|letter", help="default: the locale's"
+    )
+    group.add_argument("--team", metavar="NAME", help="print the pages for staff for one team")
 
 
-def check_outputs(arguments: Namespace) -> None:
+def check_outputs(plan: Plan, arguments: Namespace) -> None:
     """Call this before the work, so that a slip in a path does not cost a whole solve."""
     if arguments.out:
-        from core.files.workbook import is_plan
+        from core.files.workbook import check_replaceable
 
         _check_path("--out", arguments.out, ".xlsx")
-        if arguments.out.exists() and not is_plan(arguments.out):
-            raise InputError(
-                f"--out would overwrite {arguments.out}, which is not a saved plan. "
-                "Give the plan a name of its own."
-            )
+        try:
+            check_replaceable(arguments.out)
+        except WriteError as error:
+            raise InputError(str(error)) from error
+    if arguments.pdf:
+        _check_path("--pdf", arguments.pdf, ".pdf")
+        teams = sorted({person.team for person in plan.team} - {""})
+        if arguments.team not in (None, *teams):
+            known = f"The teams are {', '.join(teams)}." if teams else "The plan has no teams."
+            raise InputError(f'Nobody is in a team called "{arguments.team}". {known}')
+        check_qt_can_start(window=False)
 
 
 def write_outputs(plan: Plan, arguments: Namespace) -> None:
@@ -33,12 +59,28 @@ def write_outputs(plan: Plan, arguments: Namespace) -> None:
 
         save_plan(plan, arguments.out)
         tell(f"Saved {arguments.out}")
+    if arguments.pdf:
+        from ui.printing.pdf import write_pdf
+
+        options = PrintOptions(arguments.pages, arguments.paper, arguments.team)
+        count = write_pdf(plan, arguments.pdf, options)
+        tell(f"Saved {arguments.pdf}: {count} {'page' if count == 1 else 'pages'}")
+
+
+def _printouts(text: str) -> tuple[Printout, ...]:
+    if text.lower() == "all":
+        return tuple(Printout)
+    return tuple(one_of(_PRINTOUTS)(name.strip()) for name in text.split(","))
 
 
 def _check_path(flag: str, path: Path, suffix: str) -> None:
-    if path.suffix.lower() != suffix or os.path.isdir(path):  # noqa: PTH112
+    try:
+        is_folder, has_folder = path.is_dir(), path.parent.is_dir()
+    except OSError as error:
+        raise InputError(f"{flag} cannot write {path}: {error.strerror}.") from error
+    if path.suffix.lower() != suffix or is_folder:
         raise InputError(f'{flag} needs the name of a file that ends in {suffix}, not "{path}".')
-    if not os.path.isdir(path.parent):  # noqa: PTH112
+    if not has_folder:
         raise InputError(f"{flag} cannot write {path}: there is no folder {path.parent}.")
     if not os.access(path.parent, os.W_OK):
         raise InputError(f"{flag} cannot write {path}: the folder is read-only. Choose another.")

@@ -18,8 +18,8 @@ def add_arguments(parser: ArgumentParser) -> None:
 
 
 def run(arguments: Namespace) -> Answer:
-    check_outputs(arguments)
     plan = load_plan(arguments)
+    check_outputs(plan, arguments)
     if plan.roster is None:
         raise InputError(
             f"{arguments.file} has no roster to score. Build and save one with solve --out."

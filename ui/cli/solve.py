@@ -31,8 +31,8 @@ def add_arguments(parser: ArgumentParser) -> None:
 
 def run(arguments: Namespace) -> Answer:
     started = perf_counter()
-    check_outputs(arguments)
     plan = load_plan(arguments)
+    check_outputs(plan, arguments)
     with stop_on_interrupt() as stop:
         plan = _build(plan, arguments.mend, stop)
         score = scored(plan)

@@ -1,0 +1,106 @@
+from dataclasses import replace
+
+import pytest
+from pypdf import PdfReader
+from PySide6.QtCore import Qt
+from PySide6.QtGui import QPageRanges
+from PySide6.QtPrintSupport import QPrinter
+from PySide6.QtWidgets import QDialog, QFileDialog, QPushButton
+
+from tests.plans import staffed_office
+from ui import widgets
+from ui.document import Document
+from ui.printing.dialog import PrintDialog, show_print
+from ui.printing.options import Printout
+
+
+@pytest.fixture
+def document(qapp):
+    document = Document(staffed_office(4))
+    yield document
+    document.close()
+
+
+@pytest.fixture
+def dialog(qtbot, document):
+    dialog = PrintDialog(None, document)
+    qtbot.addWidget(dialog)
+    dialog.show()
+    return dialog
+
+
+@pytest.fixture
+def told(monkeypatch):
+    messages = []
+    monkeypatch.setattr(widgets, "ask", lambda _, *words: messages.append(" ".join(words[:2])))
+    return messages
+
+
+def press(dialog, text):
+    next(button for button in dialog.findChildren(QPushButton) if button.text() == text).click()
+
+
+def titles(path):
+    return [page.extract_text().split()[0] for page in PdfReader(path).pages]
+
+
+def test_it_opens_on_the_wall_roster_with_no_wages_ticked(dialog):
+    assert [printout for printout, box in dialog.boxes.items() if box.isChecked()] == [
+        Printout.WALL
+    ]
+    assert not dialog.boxes[Printout.STUDIES].isEnabled()
+
+
+def test_the_preview_turns_to_what_was_just_ticked(dialog):
+    wall = dialog.preview.grab().toImage()
+    dialog.boxes[Printout.DAILY].click()
+    dialog.boxes[Printout.SUMMARY].click()
+    assert (dialog.preview.page.value(), dialog.preview.page.maximum()) == (7, 7)
+    assert dialog.preview.grab().toImage() != wall
+    press(dialog, "Pre&vious")
+    assert dialog.preview.page.value() == 6
+
+
+def test_saving_gives_the_pages_ticked_and_the_paper_is_remembered(
+    dialog, document, tmp_path, monkeypatch, qtbot
+):
+    monkeypatch.setattr(QFileDialog, "getSaveFileName", lambda *_: (str(tmp_path / "wk.10"), ""))
+    dialog.boxes[Printout.SLIPS].click()
+    other = dialog.paper.itemText(1 - dialog.paper.currentIndex())
+    dialog.paper.setCurrentText(other)
+    press(dialog, "&Save as PDF…")
+    assert titles(tmp_path / "wk.10.pdf") == ["Weekly", "Your"]
+    assert dialog.result() == QDialog.DialogCode.Accepted
+    again = PrintDialog(None, document)
+    qtbot.addWidget(again)
+    assert again.paper.currentText() == other
+
+
+def test_a_printer_gets_the_range_and_order_asked_for(dialog, tmp_path):
+    dialog.boxes[Printout.DAILY].click()
+    printer = QPrinter(QPrinter.PrinterMode.HighResolution)
+    printer.setOutputFileName(str(tmp_path / "spool.pdf"))
+    printer.setPrintRange(QPrinter.PrintRange.PageRange)
+    printer.setPageRanges(QPageRanges.fromString("2-3,6"))
+    printer.setPageOrder(QPrinter.PageOrder.LastPageFirst)
+    dialog.send_to(printer)
+    assert titles(tmp_path / "spool.pdf") == ["Friday", "Tuesday", "Monday"]
+
+
+def test_a_failed_save_says_why_and_keeps_the_dialog_open(dialog, tmp_path, told):
+    dialog.save_pdf(tmp_path / "gone" / "roster.pdf")
+    assert "is not there" in told[0]
+    assert dialog.isVisible()
+
+
+def test_with_nothing_ticked_nothing_can_be_printed(dialog, qtbot):
+    qtbot.keyClick(dialog.boxes[Printout.WALL], Qt.Key.Key_Space)
+    buttons = {button.text(): button.isEnabled() for button in dialog.findChildren(QPushButton)}
+    assert not buttons["&Print…"]
+    assert not buttons["&Save as PDF…"]
+
+
+def test_with_no_roster_it_says_to_build_one(document, told):
+    document.reset(replace(document.plan, roster=None))
+    show_print(None, document)
+    assert "Build a roster first" in told[0]

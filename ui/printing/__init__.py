@@ -1,0 +1,1 @@
+"""Printouts, painted from the plan alike for the preview, the printer and PDF."""

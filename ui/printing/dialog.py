@@ -1,0 +1,213 @@
+"""Choose the pages, see them as they will come out, and print them or save them as a PDF."""
+
+import re
+from collections.abc import Callable
+from contextlib import closing
+from functools import partial
+from pathlib import Path
+
+from PySide6.QtCore import QSettings, QSize, QStandardPaths, Qt
+from PySide6.QtPrintSupport import QPrintDialog, QPrinter
+from PySide6.QtWidgets import (
+    QCheckBox,
+    QComboBox,
+    QDialog,
+    QFileDialog,
+    QFormLayout,
+    QHBoxLayout,
+    QProgressDialog,
+    QVBoxLayout,
+    QWidget,
+)
+
+from core.model.errors import CallRosterError, Cancelled
+from core.model.jobs import ShareDone, StopCheck
+from ui import widgets
+from ui.document import Document
+from ui.printing.booklet import Booklet, usual_paper
+from ui.printing.options import FOR_STAFF, Paper, PrintOptions, Printout
+from ui.printing.pdf import save_booklet
+from ui.printing.preview import Preview
+from ui.printing.staff import alphabetical
+
+_PAPER_KEY, _FOLDER_KEY = "printing/paper", "printing/folder"
+_SIZE = QSize(1120, 700)
+
+
+def show_print(parent: QWidget, document: Document) -> None:
+    _show(parent, document, to_pdf=False)
+
+
+def export_pdf(parent: QWidget, document: Document) -> None:
+    _show(parent, document, to_pdf=True)
+
+
+def _show(parent: QWidget, document: Document, to_pdf: bool) -> None:
+    if not (document.plan.roster or document.plan.studies):
+        widgets.tell(parent, "There is nothing to print yet.", "Build a roster first (F5).")
+        return
+    dialog = PrintDialog(parent, document, to_pdf)
+    dialog.exec()
+    dialog.deleteLater()
+
+
+class PrintDialog(QDialog):
+    """It prints the plan as it was when the dialog opened, which is what the preview shows."""
+
+    def __init__(self, parent: QWidget | None, document: Document, to_pdf: bool = False) -> None:
+        super().__init__(parent)
+        self.setWindowTitle("Save as PDF" if to_pdf else "Print")
+        self._plan, self._score = document.plan, document.score
+        self.boxes = {printout: self._box(printout) for printout in Printout}
+        self.boxes[Printout.WALL if self._plan.roster else Printout.STUDIES].setChecked(True)
+        self.team, self.paper, self.preview = self._teams(), _papers(), Preview()
+        self._print = widgets.button("&Print…", self._choose_printer)
+        self._save = widgets.button("&Save as PDF…", self._choose_file)
+        (self._save if to_pdf else self._print).setDefault(True)
+        self._lay_out()
+        for printout, box in self.boxes.items():
+            box.toggled.connect(partial(self._refresh, printout))
+        for choice in (self.team, self.paper):
+            choice.currentIndexChanged.connect(partial(self._refresh, None))
+        self._refresh()
+        self.resize(_SIZE.boundedTo(self.screen().availableSize() * 0.92))
+
+    def save_pdf(self, path: Path) -> None:
+        if self._run("The PDF was not saved.", partial(save_booklet, self.booklet, path)):
+            QSettings().setValue(_FOLDER_KEY, str(path.parent))
+
+    def send_to(self, printer: QPrinter) -> None:
+        """The pages, order and copies that the printer's own dialog was given."""
+        printer.setFullPage(True)
+        printer.setPageOrientation(self.booklet.layout.orientation())
+        indexes = _pages_asked(printer, len(self.booklet.pages), self.preview.page.value())
+
+        def job(progress: ShareDone, stop: StopCheck) -> None:
+            def stop_and_abort() -> bool:
+                """Pages already sent would come out once the painter ends."""
+                if stopped := stop():
+                    printer.abort()
+                return stopped
+
+            self.booklet.print_on(printer, indexes, progress, stop_and_abort)
+
+        self._run("The pages were not printed.", job)
+
+    def _box(self, printout: Printout) -> QCheckBox:
+        box = QCheckBox(printout.value)
+        if printout is Printout.STUDIES and not self._plan.studies:
+            box.setEnabled(False)
+            box.setToolTip("Answer a question on the Compare page first.")
+        elif printout is not Printout.STUDIES and not self._plan.roster:
+            box.setEnabled(False)
+            box.setToolTip("Build a roster first.")
+        return box
+
+    def _teams(self) -> QComboBox:
+        box = QComboBox()
+        box.addItem("Everybody")
+        for team in sorted({person.team for person in self._plan.team} - {""}, key=alphabetical):
+            box.addItem(team, team)
+        box.setEnabled(box.count() > 1)
+        box.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToMinimumContentsLengthWithIcon)
+        return box
+
+    def _lay_out(self) -> None:
+        staff, managers = widgets.Card("For staff: no wages"), widgets.Card("For managers")
+        for printout, box in self.boxes.items():
+            (staff if printout in FOR_STAFF else managers).body.addWidget(box)
+        choices = QFormLayout()
+        choices.addRow("&Team", self.team)
+        choices.addRow("P&aper", self.paper)
+        side = QVBoxLayout()
+        side.addWidget(staff)
+        side.addWidget(managers)
+        side.addLayout(choices)
+        side.addStretch()
+        for button in (self._print, self._save, widgets.button("Close", self.reject)):
+            side.addWidget(button)
+        layout = QHBoxLayout(self)
+        layout.addLayout(side)
+        layout.addWidget(self.preview, 1)
+        self.boxes[Printout.WALL].setFocus()
+
+    def _refresh(self, changed: Printout | None = None, ticked: object = None) -> None:
+        """A printout that was just ticked comes into view."""
+        chosen = tuple(printout for printout, box in self.boxes.items() if box.isChecked())
+        options = PrintOptions(chosen, Paper(self.paper.currentText()), self.team.currentData())
+        self.booklet = Booklet(self._plan, options, self._score)
+        self.preview.show_booklet(
+            self.booklet, self.booklet.first_page(changed) if changed and ticked else 1
+        )
+        for button in (self._print, self._save):
+            button.setEnabled(bool(self.booklet.pages))
+
+    def _choose_file(self) -> None:
+        documents = QStandardPaths.writableLocation(
+            QStandardPaths.StandardLocation.DocumentsLocation
+        )
+        name = re.sub(r'[\\/:*?"<>|]', " ", self._plan.title or "Roster")[:80].strip()
+        name += f" {self._plan.forecast.monday or ''}".rstrip()
+        suggestion = Path(str(QSettings().value(_FOLDER_KEY, documents)), f"{name}.pdf")
+        chosen, _ = QFileDialog.getSaveFileName(self, "Save as PDF", str(suggestion), "PDF (*.pdf)")
+        if not chosen:
+            return
+        path = Path(chosen if chosen.lower().endswith(".pdf") else f"{chosen}.pdf")
+        if path != Path(chosen) and path.exists():  # the file dialog asked about another name
+            question = f'Replace "{path.name}"?'
+            if widgets.ask(self, question, "", ["Replace", "Cancel"]) != "Replace":
+                return
+        self.save_pdf(path)
+
+    def _choose_printer(self) -> None:
+        printer = QPrinter(QPrinter.PrinterMode.HighResolution)
+        printer.setDocName(self.booklet.title)
+        printer.setPageSize(self.booklet.layout.pageSize())
+        printer.setPageOrientation(self.booklet.layout.orientation())
+        dialog = QPrintDialog(printer, self)
+        dialog.setMinMax(1, len(self.booklet.pages))
+        dialog.setOption(QPrintDialog.PrintDialogOption.PrintCurrentPage)
+        if dialog.exec():
+            self.send_to(printer)
+
+    def _run(self, failure: str, job: Callable[[ShareDone, StopCheck], None]) -> bool:
+        """Whether it worked. The dialog then closes; otherwise it stays, for another try."""
+        bar = QProgressDialog("Preparing the pages…", "Cancel", 0, 100, self)
+        bar.setWindowTitle(self.windowTitle())
+        bar.setWindowModality(Qt.WindowModality.WindowModal)
+        bar.setMinimumDuration(400)
+        try:
+            with closing(bar):
+                job(lambda done: bar.setValue(int(100 * done)), bar.wasCanceled)
+        except Cancelled:
+            return False
+        except CallRosterError as error:
+            widgets.tell(self, failure, str(error))
+            return False
+        finally:
+            bar.deleteLater()
+        QSettings().setValue(_PAPER_KEY, self.paper.currentText())
+        self.accept()
+        return True
+
+
+def _papers() -> QComboBox:
+    box = QComboBox()
+    box.addItems([paper.value for paper in Paper])
+    box.setCurrentText(str(QSettings().value(_PAPER_KEY, usual_paper().value)))
+    return box
+
+
+def _pages_asked(printer: QPrinter, count: int, current: int) -> list[int]:
+    """Indexes in the order to print them. Some printers leave the copies to the program."""
+    numbers = list(range(1, count + 1))
+    if printer.printRange() == QPrinter.PrintRange.CurrentPage:
+        numbers = [current]
+    elif printer.printRange() == QPrinter.PrintRange.PageRange:
+        numbers = [number for number in numbers if printer.pageRanges().contains(number)]
+    if printer.pageOrder() == QPrinter.PageOrder.LastPageFirst:
+        numbers.reverse()
+    copies = 1 if printer.supportsMultipleCopies() else printer.copyCount()
+    if printer.collateCopies():
+        return [number - 1 for number in numbers] * copies
+    return [number - 1 for number in numbers for _ in range(copies)]

@@ -1,0 +1,28 @@
+"""What to print. It has no Qt in it, so that the command line can offer the choices."""
+
+from dataclasses import dataclass
+from enum import StrEnum
+
+
+class Printout(StrEnum):
+    WALL = "Weekly wall roster"
+    DAILY = "Daily sheets with breaks"
+    SLIPS = "A slip for each person"
+    SUMMARY = "Manager's summary"
+    STUDIES = "Comparisons"
+
+
+FOR_STAFF = (Printout.WALL, Printout.DAILY, Printout.SLIPS)
+"""These never show money."""
+
+
+class Paper(StrEnum):
+    A4 = "A4"
+    LETTER = "Letter"
+
+
+@dataclass(frozen=True)
+class PrintOptions:
+    printouts: tuple[Printout, ...] = FOR_STAFF
+    paper: Paper | None = None  # None: the usual one where the user lives
+    team: str | None = None  # None: everybody. It narrows the pages for staff only

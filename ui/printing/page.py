@@ -1,0 +1,62 @@
+"""A page, and what stands round every one: title, dates, footnote and page number."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from datetime import timedelta
+
+from PySide6.QtCore import QRectF, QSizeF
+
+from core.model.plan import Plan
+from ui import formats
+from ui.printing.canvas import BLACK, DARK, RIGHT, Canvas, Style, split_left, split_top
+
+_MARGIN, _HEADER, _FOOTER, _GAP = 32, 34, 12, 8
+_NUMBER_WIDTH = 110
+
+Drawing = Callable[[Canvas, QRectF], None]
+"""Paints something into the box that it is given."""
+
+
+@dataclass(frozen=True)
+class Page:
+    """Its body is painted only when it is shown or printed."""
+
+    title: str
+    body: Drawing
+    footnote: str = ""
+
+
+def body_area(paper: QSizeF) -> QRectF:
+    return _within_margins(paper).adjusted(0, _HEADER + _GAP, 0, -_FOOTER - _GAP)
+
+
+def week_dates(plan: Plan) -> str:
+    """Such as "Mon 2 Mar – Sun 8 Mar 2026", or nothing where the forecast has no dates."""
+    monday = plan.forecast.monday
+    if monday is None:
+        return ""
+    first, last = formats.day_heading(0, monday), formats.day_heading(6, monday)
+    return f"{first} – {last} {(monday + timedelta(6)).year}"
+
+
+def paint_page(canvas: Canvas, paper: QSizeF, plan: Plan, page: Page, number: str) -> None:
+    area = _within_margins(paper)
+    header, _ = split_top(area, _HEADER)
+    title, week = split_left(header.adjusted(0, 0, 0, -3), 0.62 * area.width(), _GAP)
+    canvas.text(title, page.title, Style(17, bold=True))
+    first, second = split_top(week, week.height() / 2)
+    dates = week_dates(plan)
+    canvas.text(first if dates else week, plan.title, Style(10, ink=DARK, align=RIGHT))
+    canvas.text(second if plan.title else week, dates, Style(11, bold=True, align=RIGHT))
+    canvas.across(header, header.bottom(), BLACK, 1)
+
+    page.body(canvas, body_area(paper))
+
+    _, footer = split_top(area, area.height() - _FOOTER)
+    note, corner = split_left(footer, footer.width() - _NUMBER_WIDTH)
+    canvas.text(note, page.footnote, Style(8, ink=DARK))
+    canvas.text(corner, number, Style(8, ink=DARK, align=RIGHT))
+
+
+def _within_margins(paper: QSizeF) -> QRectF:
+    return QRectF(_MARGIN, _MARGIN, paper.width() - 2 * _MARGIN, paper.height() - 2 * _MARGIN)
