@@ -19,6 +19,11 @@ def signed(value: float, decimals: int = 0) -> str:
     return ("+" if rounded > 0 else "−" if rounded < 0 else "") + number(abs(rounded), decimals)
 
 
+def count(amount: int, one: str, many: str = "") -> str:
+    """Such as "1 person" or "40 people"."""
+    return f"{number(amount)} {one if amount == 1 else many or one + 's'}"
+
+
 def percent(share: float, decimals: int = 0) -> str:
     return f"{number(100 * share, decimals)}%"
 
@@ -49,6 +54,12 @@ def span(hours: Span) -> str:
     """core.model.text.parse_span reads it back."""
     text = f"{clock(hours.start)}-{clock(hours.end)}" if _twelve_hour() else str(hours)
     return text.replace("-", "–")
+
+
+def short_span(hours: Span) -> str:
+    """For a narrow cell: "9–17:30" or "9am–5:30pm"."""
+    ends = (end.replace(":00", "").removeprefix("0") for end in span(hours).split("–"))
+    return "–".join(ends)
 
 
 def day_order(monday: date | None = None) -> list[int]:

@@ -4,7 +4,7 @@ from PySide6.QtCore import QRect, Qt
 from PySide6.QtGui import QAccessible, QAccessibleAnnouncementEvent
 from PySide6.QtWidgets import QLabel, QWidget
 
-from ui.grid.delegate import ALERT
+from ui import theme
 
 _WIDTH = 380
 
@@ -16,15 +16,15 @@ class Callout(QLabel):
         super().__init__(owner, wordWrap=True, textFormat=Qt.TextFormat.PlainText, margin=7)
         self._owner = owner
         self.setAttribute(Qt.WidgetAttribute.WA_TransparentForMouseEvents)
-        self.setStyleSheet(
-            f"background: #fef3f2; color: #7a1a12; border: 1px solid {ALERT.name()};"
-            "border-radius: 4px"
-        )
         self.hide()
 
     def explain(self, message: str, about: QRect) -> None:
         """`about` is in the owner's coordinates."""
-        window = self._owner.window()
+        window, scheme = self._owner.window(), theme.colours()
+        self.setStyleSheet(
+            f"background: {scheme.warning_tint}; color: {scheme.text}; "
+            f"border: 1px solid {scheme.warning}; border-radius: 4px"
+        )
         self.setParent(window)
         self.setText(message)
         width = min(_WIDTH, self.fontMetrics().horizontalAdvance(message) + 32, window.width())

@@ -10,10 +10,10 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
+from ui import theme
 from ui.grid.model import Index, SheetModel
 from ui.grid.sheet import Cell, Place
 
-ALERT = QColor("#d92d20")
 _PADDING = 6
 _LEFT = Qt.AlignmentFlag.AlignVCenter | Qt.AlignmentFlag.AlignLeft
 _RIGHT = Qt.AlignmentFlag.AlignVCenter | Qt.AlignmentFlag.AlignRight
@@ -21,8 +21,19 @@ _ARROWS = {Qt.Key.Key_Left, Qt.Key.Key_Right, Qt.Key.Key_Up, Qt.Key.Key_Down}
 _LEAVING = {Qt.Key.Key_Return, Qt.Key.Key_Enter, Qt.Key.Key_Tab, Qt.Key.Key_Backtab}
 
 
-def faded(colour: QColor, opacity: float) -> QColor:
-    return QColor(colour.red(), colour.green(), colour.blue(), round(255 * opacity))
+def faded(colour: QColor | str, opacity: float) -> QColor:
+    result = QColor(colour)
+    result.setAlphaF(opacity)
+    return result
+
+
+def paint_text(
+    painter: QPainter, box: QRect, text: str, colour: str, side: Qt.AlignmentFlag = _LEFT
+) -> None:
+    """On one line, ending in … where it does not fit."""
+    painter.setPen(QColor(colour))
+    fitted = painter.fontMetrics().elidedText(text, Qt.TextElideMode.ElideRight, box.width())
+    painter.drawText(box, side, fitted)
 
 
 class CellDelegate(QStyledItemDelegate):
@@ -44,33 +55,18 @@ class CellDelegate(QStyledItemDelegate):
         if option.state & QStyle.StateFlag.State_Selected:
             painter.fillRect(box, faded(option.palette.color(QPalette.ColorRole.Highlight), 0.18))
         painter.save()
-        self.paint_content(painter, option, cell)
+        self.paint_content(painter, box, cell)
         if cell.flagged:
             corner = box.topRight() + QPoint(1, 0)
             painter.setPen(Qt.PenStyle.NoPen)
-            painter.setBrush(ALERT)
+            painter.setBrush(QColor(theme.colours().warning))
             painter.drawPolygon([corner, corner - QPoint(10, 0), corner + QPoint(0, 10)])
         painter.restore()
 
-    def paint_content(self, painter: QPainter, option: QStyleOptionViewItem, cell: Cell) -> None:
+    def paint_content(self, painter: QPainter, box: QRect, cell: Cell) -> None:
         side = _LEFT if cell.number is None else _RIGHT
-        self.paint_text(
-            painter, option, option.rect.adjusted(_PADDING, 0, -_PADDING, 0), cell, side
-        )
-
-    def paint_text(
-        self,
-        painter: QPainter,
-        option: QStyleOptionViewItem,
-        box: QRect,
-        cell: Cell,
-        side: Qt.AlignmentFlag,
-    ) -> None:
-        text = painter.fontMetrics().elidedText(cell.text, Qt.TextElideMode.ElideRight, box.width())
-        painter.setPen(
-            faded(option.palette.color(QPalette.ColorRole.Text), 0.6 if cell.muted else 1)
-        )
-        painter.drawText(box, side, text)
+        colour = theme.colours().muted if cell.muted else theme.colours().text
+        paint_text(painter, box.adjusted(_PADDING, 0, -_PADDING, 0), cell.text, colour, side)
 
     def createEditor(self, parent: QWidget, option: QStyleOptionViewItem, index: Index) -> QWidget:
         column = self.model.columns[index.column()]
@@ -78,6 +74,10 @@ class CellDelegate(QStyledItemDelegate):
         self.place, self.arrows_leave = (index.row(), index.column()), False
         editor.setAccessibleName(column.heading)
         return editor
+
+    def setEditorData(self, editor: QWidget, index: Index) -> None:
+        if not (self.editor and self.editor.isModified()):
+            super().setEditorData(editor, index)
 
     def updateEditorGeometry(
         self, editor: QWidget, option: QStyleOptionViewItem, index: Index
