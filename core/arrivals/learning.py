@@ -71,15 +71,26 @@ def learn(
     calls = np.minimum(calls, MAX_CALLS).round(2)
     hours = WeeklyHours.covering(weeks.grid, handling.worked_intervals(history, weeks, calls))
 
+    handle_seconds = handling.handle_seconds(history, weeks)
+    forecast = Forecast(
+        weeks.grid, tuple(calls.ravel()), handle_seconds, uncertainty, weeks.next_monday
+    )
     if own_forecast:
-        fitted = _on_grid(uncertainty, weeks.grid, own_forecast.grid)
-        forecast = replace(own_forecast, uncertainty=fitted)
-    else:
-        handle_seconds = handling.handle_seconds(history, weeks)
-        monday = weeks.next_monday
-        forecast = Forecast(weeks.grid, tuple(calls.ravel()), handle_seconds, uncertainty, monday)
+        forecast = replace(own_forecast, uncertainty=uncertainty_on(own_forecast.grid, forecast))
     patience, notes = handling.patience_seconds(history), _notes(weeks, unusual)
     return Learned(forecast, hours, patience, unusual, len(weeks.mondays), notes)
+
+
+def uncertainty_on(grid: WeekGrid, learned: Forecast) -> Uncertainty:
+    """The learned uncertainty, for a forecast whose intervals may be longer or shorter."""
+    uncertainty = learned.uncertainty
+    stretch = grid.interval_minutes / learned.grid.interval_minutes
+    starts = (np.arange(grid.size) * stretch).astype(int) if uncertainty.by_interval else ()
+    return replace(
+        uncertainty,
+        by_interval=tuple(uncertainty.by_interval[start] for start in starts),
+        carry_over=round(uncertainty.carry_over**stretch, 2),
+    )
 
 
 def _fit(weeks: PastWeeks, tempered_totals: Floats) -> tuple[Floats, Uncertainty]:
@@ -89,17 +100,6 @@ def _fit(weeks: PastWeeks, tempered_totals: Floats) -> tuple[Floats, Uncertainty
     shapes = forecast_shapes(weeks, tempered_totals)
     calls = np.nan_to_num(totals[-1])[:, None] * shapes[-1]
     return calls, uncertainty_from(weeks, totals[:-1], shapes[:-1])
-
-
-def _on_grid(uncertainty: Uncertainty, learned_on: WeekGrid, wanted: WeekGrid) -> Uncertainty:
-    """For a forecast whose intervals are longer or shorter than the history's."""
-    stretch = wanted.interval_minutes / learned_on.interval_minutes
-    starts = (np.arange(wanted.size) * stretch).astype(int) if uncertainty.by_interval else ()
-    return replace(
-        uncertainty,
-        by_interval=tuple(uncertainty.by_interval[start] for start in starts),
-        carry_over=round(uncertainty.carry_over**stretch, 2),
-    )
 
 
 def _notes(weeks: PastWeeks, unusual: tuple[UnusualDay, ...]) -> tuple[str, ...]:

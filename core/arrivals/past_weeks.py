@@ -86,7 +86,7 @@ class PastWeeks:
 def _zero_where_closed(calls: Floats, spanned: Bools) -> Floats:
     """Exports leave out the hours and days when the centre is shut. Any other gap stays unknown."""
     known = ~np.isnan(calls)
-    listed = known.any(axis=2)
+    listed = known.sum(axis=2) > 0
     seldom = 2 * known.sum(axis=0) < listed.sum(axis=0)[:, None]
     calls = np.where(~known & seldom & listed[..., None], 0, calls)
     lately = slice(-_WEEKS_TO_TELL_CLOSED, None)

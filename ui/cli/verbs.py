@@ -17,6 +17,8 @@ VERBS = {
     "solve": "Build a roster.",
     "score": "Score a saved roster on fresh possible weeks.",
     "read": "Show how a file is understood.",
+    "backtest": "Test the arrival model's promises on past weeks.",
+    "simulate": "Check a saved roster by playing it call by call.",
 }
 
 _PROGRAM = "callroster"
