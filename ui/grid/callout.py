@@ -1,6 +1,6 @@
 """A message pinned to the cell that it is about."""
 
-from PySide6.QtCore import QRect, Qt
+from PySide6.QtCore import QEvent, QObject, QRect, Qt
 from PySide6.QtGui import QAccessible, QAccessibleAnnouncementEvent
 from PySide6.QtWidgets import QLabel, QWidget
 
@@ -35,10 +35,16 @@ class Callout(QLabel):
         self.setGeometry(
             max(min(corner.x(), window.width() - width), 0), max(top, 0), width, height
         )
+        self._owner.installEventFilter(self)
         self.show()
         self.raise_()
         QAccessible.updateAccessibility(QAccessibleAnnouncementEvent(self, message))
 
     def dismiss(self) -> None:
+        self._owner.removeEventFilter(self)
         self.hide()
-        self.setParent(self._owner)
+
+    def eventFilter(self, owner: QObject, event: QEvent) -> bool:
+        if event.type() == QEvent.Type.Hide:
+            self.hide()
+        return False

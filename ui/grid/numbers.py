@@ -9,7 +9,7 @@ from core.model.errors import InputError
 from ui import formats
 from ui.grid.sheet import Cell
 
-_PLAIN = re.compile(r"[-+]?(\d+\.?\d*|\.\d+)(e[-+]?\d{1,2})?", re.IGNORECASE)
+_PLAIN = re.compile(r"[-+]?(\d+\.?\d*|\.\d+)(e(-\d{3}|[-+]?\d\d?))?", re.IGNORECASE)
 _GROUPED = re.compile(r"[-+]?[1-9]\d{0,2}(,\d{2,3})*,\d{3}(\.\d*)?")  # 1,234 or India's 1,23,456
 
 
@@ -20,15 +20,13 @@ def read_number(text: str) -> float | None:
     """
     if not text.strip():
         return None
-    locale = QLocale()
     bare = "".join(
         letter
         for letter in text.replace(formats.currency_symbol(), "").replace("−", "-")
         if not (letter.isspace() or letter in "%'’" or unicodedata.category(letter) == "Sc")
     )
-    if locale.decimalPoint() == ",":
-        bare = bare.translate(str.maketrans(",.", ".,"))
-    bare = bare.replace(locale.decimalPoint(), ".") if locale.decimalPoint() not in ",." else bare
+    point = QLocale().decimalPoint()
+    bare = bare.translate(str.maketrans(",.", ".,")) if point == "," else bare.replace(point, ".")
     bare = bare.replace(",", "" if _GROUPED.fullmatch(bare) else ".")
     if not _PLAIN.fullmatch(bare):
         example = f"{number_entry(120)} or {number_entry(12.5)}"
