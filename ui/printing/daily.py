@@ -47,7 +47,7 @@ def daily_pages(staff: Sequence[Member], monday: date | None, area: QRectF) -> l
             title = DAY_NAMES[day]
             if monday:
                 title += f" {formats.short_date(monday + timedelta(day))}"
-            parts = _table(duties, area.width()).split(area.height())
+            parts = _table(duties, area.width()).split_thriftily(area.height())
             pages += [Page(f"{title}: shifts and breaks", p.paint, _FOOTNOTE) for p in parts]
     return pages
 

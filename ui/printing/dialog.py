@@ -1,18 +1,16 @@
 """Choose the pages, see them as they will come out, and print them or save them as a PDF."""
 
-import re
 from collections.abc import Callable
 from contextlib import closing
 from functools import partial
 from pathlib import Path
 
-from PySide6.QtCore import QSettings, QSize, QStandardPaths, Qt
+from PySide6.QtCore import QSettings, QSize, Qt
 from PySide6.QtPrintSupport import QPrintDialog, QPrinter
 from PySide6.QtWidgets import (
     QCheckBox,
     QComboBox,
     QDialog,
-    QFileDialog,
     QFormLayout,
     QHBoxLayout,
     QProgressDialog,
@@ -20,6 +18,7 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
+from core.files.names import suggested_name
 from core.model.errors import CallRosterError, Cancelled
 from core.model.jobs import ShareDone, StopCheck
 from ui import widgets
@@ -29,8 +28,9 @@ from ui.printing.options import FOR_STAFF, Paper, PrintOptions, Printout
 from ui.printing.pdf import save_booklet
 from ui.printing.preview import Preview
 from ui.printing.staff import alphabetical
+from ui.saving.places import choose_file, usual_folder
 
-_PAPER_KEY, _FOLDER_KEY = "printing/paper", "printing/folder"
+_PAPER_KEY = "printing/paper"
 _SIZE = QSize(1120, 700)
 
 
@@ -73,8 +73,7 @@ class PrintDialog(QDialog):
         self.resize(_SIZE.boundedTo(self.screen().availableSize() * 0.92))
 
     def save_pdf(self, path: Path) -> None:
-        if self._run("The PDF was not saved.", partial(save_booklet, self.booklet, path)):
-            QSettings().setValue(_FOLDER_KEY, str(path.parent))
+        self._run("The PDF was not saved.", partial(save_booklet, self.booklet, path))
 
     def send_to(self, printer: QPrinter) -> None:
         """The pages, order and copies that the printer's own dialog was given."""
@@ -143,21 +142,9 @@ class PrintDialog(QDialog):
             button.setEnabled(bool(self.booklet.pages))
 
     def _choose_file(self) -> None:
-        documents = QStandardPaths.writableLocation(
-            QStandardPaths.StandardLocation.DocumentsLocation
-        )
-        name = re.sub(r'[\\/:*?"<>|]', " ", self._plan.title or "Roster")[:80].strip()
-        name += f" {self._plan.forecast.monday or ''}".rstrip()
-        suggestion = Path(str(QSettings().value(_FOLDER_KEY, documents)), f"{name}.pdf")
-        chosen, _ = QFileDialog.getSaveFileName(self, "Save as PDF", str(suggestion), "PDF (*.pdf)")
-        if not chosen:
-            return
-        path = Path(chosen if chosen.lower().endswith(".pdf") else f"{chosen}.pdf")
-        if path != Path(chosen) and path.exists():  # the file dialog asked about another name
-            question = f'Replace "{path.name}"?'
-            if widgets.ask(self, question, "", ["Replace", "Cancel"]) != "Replace":
-                return
-        self.save_pdf(path)
+        suggestion = usual_folder() / f"{suggested_name(self._plan, 'roster')}.pdf"
+        if path := choose_file(self, "Save as PDF", suggestion, "PDF"):
+            self.save_pdf(path)
 
     def _choose_printer(self) -> None:
         printer = QPrinter(QPrinter.PrinterMode.HighResolution)
@@ -170,8 +157,8 @@ class PrintDialog(QDialog):
         if dialog.exec():
             self.send_to(printer)
 
-    def _run(self, failure: str, job: Callable[[ShareDone, StopCheck], None]) -> bool:
-        """Whether it worked. The dialog then closes; otherwise it stays, for another try."""
+    def _run(self, failure: str, job: Callable[[ShareDone, StopCheck], None]) -> None:
+        """The dialog closes once the job is done. Otherwise it stays, for another try."""
         bar = QProgressDialog("Preparing the pages…", "Cancel", 0, 100, self)
         bar.setWindowTitle(self.windowTitle())
         bar.setWindowModality(Qt.WindowModality.WindowModal)
@@ -180,15 +167,13 @@ class PrintDialog(QDialog):
             with closing(bar):
                 job(lambda done: bar.setValue(int(100 * done)), bar.wasCanceled)
         except Cancelled:
-            return False
+            pass
         except CallRosterError as error:
             widgets.tell(self, failure, str(error))
-            return False
-        finally:
-            bar.deleteLater()
-        QSettings().setValue(_PAPER_KEY, self.paper.currentText())
-        self.accept()
-        return True
+        else:
+            QSettings().setValue(_PAPER_KEY, self.paper.currentText())
+            self.accept()
+        bar.deleteLater()
 
 
 def _papers() -> QComboBox:

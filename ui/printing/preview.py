@@ -26,7 +26,7 @@ class Preview(QWidget):
         for button, key in [(self._previous, Qt.Key.Key_PageUp), (self._next, Qt.Key.Key_PageDown)]:
             button.setAutoDefault(False)
             QShortcut(QKeySequence(key), self).activated.connect(button.click)
-        zoom = widgets.Switch("Zoom", ["&Whole page", "&Close up"])
+        zoom = widgets.Switch("Zoom", ["&Whole page", "&Zoom in"])
         zoom.switched.connect(self._scroller.zoom)
 
         layout = QVBoxLayout(self)

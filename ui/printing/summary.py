@@ -76,8 +76,7 @@ def _paint_heatmap(canvas: Canvas, area: QRectF, plan: Plan, score: Score) -> No
     """Only the hours with calls, so that a day's cells are wide enough to hold their figures."""
     area = canvas.paragraph(area, "Service level through the week, in percent", CAPTION)
     area, key = split_top(area, area.height() - 14, 4)
-    monday, per_hour = plan.forecast.monday, 60 // plan.grid.interval_minutes
-    levels = score.interval_levels.reshape(7, 24, per_hour)
+    monday, levels = plan.forecast.monday, _levels_by_hour(plan, score)
     busy = np.flatnonzero(~np.isnan(levels).all(axis=(0, 2)))
     hours = range(busy[0], busy[-1] + 1) if len(busy) else range(24)
     grid = area.adjusted(54, 13, 0, 0)
@@ -86,7 +85,7 @@ def _paint_heatmap(canvas: Canvas, area: QRectF, plan: Plan, score: Score) -> No
         strip = QRectF(grid.left(), grid.top() + row * height, grid.width(), height)
         canvas.label(area.left(), strip.center().y(), formats.day_heading(day, monday), Style(8))
         for level in levels[day, hours].ravel():
-            box, strip = split_left(strip, hour_width / per_hour)
+            box, strip = split_left(strip, hour_width / levels.shape[2])
             if not np.isnan(level):
                 _paint_level(canvas, box, level, score.goal)
         canvas.across(grid, strip.bottom(), WHITE, 1)
@@ -96,6 +95,14 @@ def _paint_heatmap(canvas: Canvas, area: QRectF, plan: Plan, score: Score) -> No
         canvas.label(x, grid.top() - 6, hour_label(hour), TICK)
     canvas.frame(grid, LIGHT)
     _paint_key(canvas, key.adjusted(54, 0, 0, 0), score.goal)
+
+
+def _levels_by_hour(plan: Plan, score: Score) -> Floats:
+    """(days, hours, cells of an hour). Quarter hours are paired, to leave room for a figure."""
+    shape = 7, 24, min(60 // plan.grid.interval_minutes, 2), -1
+    good = (np.nan_to_num(score.interval_levels) * plan.calls).reshape(shape).sum(axis=3)
+    with np.errstate(invalid="ignore"):
+        return good / plan.calls.reshape(shape).sum(axis=3)
 
 
 # From so far below the target, this ink. Steps, unlike a smooth scale, survive a photocopier.
@@ -110,8 +117,8 @@ def _paint_level(canvas: Canvas, box: QRectF, level: float, goal: float) -> None
     ink = next((ink for short, ink, _ in _SHADES if level < goal - short), FAINT)
     canvas.fill(box, ink)
     style = Style(6 if box.width() < 16 else 7, ink=WHITE if ink < 128 else BLACK, align=CENTRE)
-    if style.width("100") < box.width():
-        canvas.text(box, formats.number(int(100 * level)), style)
+    # Rounded down, so that a cell short of the target never shows the target's figure.
+    canvas.text(box, formats.number(int(100 * level + 1e-9)), style)
 
 
 def _paint_key(canvas: Canvas, area: QRectF, goal: float) -> None:

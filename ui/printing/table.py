@@ -17,7 +17,7 @@ from ui.printing.canvas import (
 )
 from ui.printing.page import Drawing
 
-_PAD_X = 4
+_PAD_X, _TIGHT_PADDING = 4, 1.0
 
 
 @dataclass(frozen=True)
@@ -69,6 +69,13 @@ class Table:
             parts[-1].append(row)
             room -= needed
         return [replace(self, rows=rows) for rows in parts]
+
+    def split_thriftily(self, height: float) -> list["Table"]:
+        """With tighter rows, where that saves a second sheet for the last few people."""
+        parts = self.split(height)
+        if len(parts) == 2 and (tight := replace(self, padding=_TIGHT_PADDING)).height <= height:
+            return [tight]
+        return parts
 
     def paint(self, canvas: Canvas, area: QRectF) -> None:
         area, _ = split_left(area, sum(column.width for column in self.columns))

@@ -27,7 +27,7 @@ def wall_pages(staff: Sequence[Member], monday: date | None, area: QRectF) -> li
         _table(staff, dict(zip(days, headings, strict=True)), width_for(texts, size), size, area)
         for size in sizes or [_SMALLEST_SIZE]
     ]
-    parts = min((table.split(area.height()) for table in layouts), key=len)
+    parts = min((table.split_thriftily(area.height()) for table in layouts), key=len)
     return [Page("Weekly roster", part.paint, _FOOTNOTE) for part in parts]
 
 
