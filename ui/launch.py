@@ -12,7 +12,7 @@ from pathlib import Path
 
 from core.model.errors import CallRosterError, Cancelled, InputError
 from ui.cli.verbs import VERBS, parse_window_arguments, run_verb
-from ui.qt_libraries import check_qt_can_start
+from ui.qt_libraries import check_qt_can_start, has_display
 
 FAILED, BAD_INPUT, INTERRUPTED = 1, 2, 130
 
@@ -43,12 +43,18 @@ def _run(arguments: list[str]) -> None:
         run_verb(arguments[0], arguments[1:])
         return
     options = parse_window_arguments(arguments)
+    if options.self_test and not has_display():
+        os.environ["QT_QPA_PLATFORM"] = "offscreen"
     check_qt_can_start()
+    if options.self_test:
+        from ui.self_test import run_self_test
 
-    from ui.window.app import run_window
+        run_self_test()
+    else:
+        from ui.window.app import run_window
 
-    if code := run_window(options.file):
-        raise SystemExit(code)
+        if code := run_window(options.file):
+            raise SystemExit(code)
 
 
 def _mend_streams() -> None:
