@@ -1,67 +1,89 @@
 """Opens any file that the user may have: a forecast, a history or a saved plan."""
 
-import csv
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
-from datetime import datetime
 from pathlib import Path
 
 import numpy as np
 
 from core.arrivals.learning import ArrivalModel, learn
+from core.files.reading.choices import Choices
+from core.files.reading.reader import Reading, read_calls
+from core.files.reading.sheets import is_workbook, read_sheets
+from core.files.reading.tables import Table, find_tables
 from core.model.errors import InputError
 from core.model.forecast import Forecast
 from core.model.history import History
+from core.model.jobs import ShareDone, StopCheck, ignore, never
 from core.model.plan import Plan
 from core.model.rules import Rules
-from core.model.text import parse_clock, parse_days
-from core.model.week import WeekGrid
-from core.rostering.defaults import new_plan
+from core.rostering.defaults import new_plan, usual_penalty
+
+_READERS_CHOICE = Choices()
 
 
 @dataclass(frozen=True)
 class Opened:
     plan: Plan
     warnings: tuple[str, ...] = ()
-    saved: bool = False  # a plan of ours, which Save may overwrite
+    reading: Reading | None = None
+    tables: Sequence[Table] = ()
+
+    @property
+    def saved(self) -> bool:
+        """Whether it is a plan of ours, which Save may overwrite."""
+        return self.reading is None
 
 
-def open_file(path: Path, model: ArrivalModel = ArrivalModel.LEARNED) -> Opened:
-    if path.suffix.lower() == ".xlsx":
-        from core.files.workbook import load_plan
+def open_file(
+    path: Path,
+    choices: Choices = _READERS_CHOICE,
+    model: ArrivalModel = ArrivalModel.LEARNED,
+    own_forecast: Forecast | None = None,
+    progress: ShareDone = ignore,
+    stop: StopCheck = never,
+) -> Opened:
+    """Raises a Question where the file can be read in several ways, which `choices` then settle."""
+    if is_workbook(path):
+        from core.files.workbook import is_plan, load_plan
 
-        return Opened(load_plan(path), saved=True)
-    try:
-        with path.open(encoding="utf-8-sig", newline="") as lines:
-            heading, *rows = csv.reader(lines)
-        if heading[0].lower() == "day":
-            return Opened(new_plan(_week(rows), title=path.stem))
-        history = _history(rows)
-    except (OSError, ValueError, IndexError) as error:
-        raise InputError(f"{path.name} cannot be read: {error}") from error
-    learned = learn(history, model)
-    plan = new_plan(learned.forecast, learned.applied_to(Rules()), path.stem)
-    return Opened(replace(plan, history=history), learned.notes)
-
-
-def _week(rows: list[list[str]]) -> Forecast:
-    days = [min(parse_days(row[0])) for row in rows]
-    grid, calls = _laid_out(7, days, [parse_clock(row[1]) for row in rows], [r[2] for r in rows])
-    return Forecast(grid, tuple(np.nan_to_num(calls).ravel()))
+        if is_plan(path):
+            return Opened(load_plan(path))
+    sheets = read_sheets(path, lambda share: progress(0.5 * share), stop, choices.encoding)
+    tables = find_tables(sheets, choices, stop)
+    progress(0.75)
+    reading = read_calls(tables, choices, stop)
+    progress(0.95)
+    return replace(plan_for(reading, path.stem, model, own_forecast), tables=tables)
 
 
-def _history(rows: list[list[str]]) -> History:
-    stamps = [datetime.fromisoformat(row[0]) for row in rows]
-    days = {day: n for n, day in enumerate(sorted({stamp.date() for stamp in stamps}))}
-    minutes = [60 * stamp.hour + stamp.minute for stamp in stamps]
-    places = [days[stamp.date()] for stamp in stamps]
-    grid, calls = _laid_out(len(days), places, minutes, [row[1] for row in rows])
-    return History(grid, tuple(days), calls)
+def plan_for(
+    reading: Reading,
+    title: str,
+    model: ArrivalModel = ArrivalModel.LEARNED,
+    own_forecast: Forecast | None = None,
+) -> Opened:
+    """A first plan. From a history with the user's `own_forecast`, only the uncertainty is learned."""
+    if isinstance(reading.calls, History):
+        learned = learn(reading.calls, model, own_forecast)
+        rules = learned.applied_to(Rules())
+        if own_forecast:
+            rules = replace(new_plan(own_forecast).rules, patience_seconds=rules.patience_seconds)
+        plan = replace(new_plan(learned.forecast, rules, title), history=reading.calls)
+        return Opened(_with_usual_handle_time(plan), reading.warnings + learned.notes, reading)
+    if own_forecast:
+        raise InputError("Uncertainty is learned from several weeks, and this file has only one.")
+    return Opened(
+        _with_usual_handle_time(new_plan(reading.calls, title=title)), reading.warnings, reading
+    )
 
 
-def _laid_out(
-    count: int, days: list[int], minutes: list[int], values: list[str]
-) -> tuple[WeekGrid, np.ndarray]:
-    grid = WeekGrid(int(np.gcd.reduce([60, *minutes])))
-    calls = np.full((count, grid.per_day), np.nan)
-    calls[days, np.array(minutes) // grid.interval_minutes] = [float(value) for value in values]
-    return grid, calls
+def _with_usual_handle_time(plan: Plan) -> Plan:
+    """Intervals that have no handle time of their own take the file's average, not a default."""
+    seconds = np.array(plan.forecast.handle_seconds, dtype=float)
+    calls = np.where(np.isnan(seconds), 0, plan.forecast.calls) if len(seconds) else seconds
+    if not calls.any():
+        return plan
+    usual = round(float(np.nansum(seconds * calls) / calls.sum()))
+    plan = replace(plan, rules=replace(plan.rules, handle_seconds=usual))
+    return replace(plan, rules=replace(plan.rules, penalty_per_point=usual_penalty(plan)))

@@ -37,7 +37,7 @@ class Sheet:
     def place(self, row: int, column: int) -> str:
         return f"{self.prefix}{column_letters(column)}{row + 1}"
 
-    def within(self, cell_range: str) -> "Sheet":
+    def within(self, cell_range: str) -> "Sheet | None":
         """Only a range such as "B3:H50", or "B3:H" down to the end. Addresses stay as they are."""
         match = _RANGE.fullmatch(cell_range.upper().replace("$", "").replace(" ", ""))
         if not match:
@@ -45,7 +45,7 @@ class Sheet:
         left, right = sorted((column_index(match[1]), column_index(match[3])))
         top, bottom = int(match[2]) - 1, int(match[4] or len(self.rows))
         if top >= min(bottom, len(self.rows)) or left >= self.width:
-            raise InputError(f"There is nothing in {self.prefix}{match[0]}. Check the range.")
+            return None
         margin: list[Cell] = [None] * left
         kept = [margin + row[left : right + 1] for row in self.rows[top:bottom]]
         above: list[Cell] = [None] * len(kept[0])

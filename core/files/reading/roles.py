@@ -105,7 +105,9 @@ says_forecast = Words("forecast* fcst prognos* previs* pronost* voorspel*")
 says_week = Words("week wk w_c wc woche kw semaine semana settimana vecka uge uke viikko tydzien")
 says_end = Words("end ending ended to until stop ende bis fin final hasta fim ate fine eind* slut*")
 says_utc = Words("utc gmt zulu")
-says_not_voice = Words("chat* webchat e_mail* mail sms messag* task* whatsapp social ticket*")
+says_not_inbound = Words(
+    "chat* webchat e_mail* mail sms messag* task* whatsapp social ticket* outbound outgoing"
+)
 says_printed = Words("print* export* generated created run updated saved stand erstellt gedruckt")
 
 _SHARE_OR_EXTREME = Words(
@@ -163,7 +165,7 @@ _FIGURES = Words("forecast* fcst prognos* previs* pronost* actuals? count anzahl
 _LABEL_WORDS = {
     Role.QUEUE: Words(
         "queue* skill* split* csq vdn campaign* workgroup group line lob channel media site language "
-        "department service call_type contact_type ct warteschl* file cola fila coda wachtrij kolejka"
+        "department service call_type contact_type direction ct warteschl* file cola fila coda wachtrij kolejka"
     ),
     Role.TIME: Words(
         r"time* interval* period* slot hours? hr hh start* begin* from datetime \w*zeit \w*stunde "

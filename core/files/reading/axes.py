@@ -1,0 +1,137 @@
+"""Finds where the times of day run on a sheet. Every table hangs on such an axis."""
+
+from collections import Counter
+from collections.abc import Sequence
+from dataclasses import dataclass
+from enum import IntEnum
+from itertools import pairwise
+
+from core.files.reading.cells import Cell, Sheet, column_letters
+from core.files.reading.days import read_day
+from core.files.reading.moments import (
+    Moment,
+    MomentReader,
+    numeric_reader,
+    read_moment,
+    read_stamp,
+)
+from core.files.reading.roles import DURATIONS, Role, label_named, measure_named
+
+_SAMPLE_ROWS = 400
+_MOST_ROWS_ACROSS = 20_000
+_MOST_COLUMNS_DOWN = 2_000
+
+
+@dataclass(frozen=True, eq=False)
+class View:
+    """A sheet, turned if need be so that the times run down."""
+
+    sheet: Sheet
+    rows: Sequence[Sequence[Cell]]
+    across: bool = False
+
+    def place(self, row: int, column: int) -> str:
+        return self.sheet.place(column, row) if self.across else self.sheet.place(row, column)
+
+    def line(self, column: int) -> str:
+        """What the user calls a column of this view: its letter, or its row's number."""
+        return str(column + 1) if self.across else column_letters(column)
+
+
+class Evidence(IntEnum):
+    """How sure it is that a column holds the intervals' times, the surest first."""
+
+    CHOSEN = 0
+    CLEAR = 1  # times in order, with dates, or under a heading that says so
+    HEADED_NUMBERS = 2
+    UNSORTED = 3
+    CALL_STAMPS = 4  # one row for each call
+    BARE_NUMBERS = 5
+
+
+@dataclass(frozen=True)
+class Axis:
+    column: int
+    read: MomentReader
+    evidence: Evidence
+    heading: str
+
+
+def find_axes(sheet: Sheet, chosen: dict[str, Role]) -> tuple[View, list[Axis]]:
+    """The way round that shows the clearest times, and the columns that hold them."""
+    down = View(sheet, sheet.rows)
+    found = down, _axes(down, chosen)
+    could_run_across = sheet.width > 3 and len(sheet.rows) <= _MOST_ROWS_ACROSS
+    if could_run_across and _best(found[1]) > Evidence.CLEAR - (Role.TIME in chosen.values()):
+        across = View(sheet, list(zip(*sheet.rows, strict=True)), across=True)
+        turned = _axes(across, chosen)
+        if _best(turned) < _best(found[1]):
+            return across, turned
+    return found
+
+
+def sampled(rows: Sequence[int]) -> Sequence[int]:
+    """The first rows, which show the order, and some from all the way down."""
+    if len(rows) <= 2 * _SAMPLE_ROWS:
+        return rows
+    return [*rows[:_SAMPLE_ROWS], *rows[_SAMPLE_ROWS :: len(rows) // _SAMPLE_ROWS | 1]]
+
+
+def _best(axes: list[Axis]) -> int:
+    return min((axis.evidence for axis in axes), default=len(Evidence))
+
+
+def _axes(view: View, chosen: dict[str, Role]) -> list[Axis]:
+    rows = [view.rows[row] for row in sampled(range(len(view.rows)))]
+    axes = []
+    for column in range(min(len(rows[0]), _MOST_COLUMNS_DOWN)):
+        role = chosen.get(view.line(column))
+        cells = [row[column] for row in rows if row[column] is not None]
+        if role in (None, Role.TIME) and (axis := _axis(column, cells, role is Role.TIME)):
+            axes.append(axis)
+    best = _best(axes)
+    axes = [axis for axis in axes if axis.evidence == best]
+    return axes if best <= Evidence.HEADED_NUMBERS or best == Evidence.BARE_NUMBERS else axes[:1]
+
+
+def _axis(column: int, cells: list[Cell], chosen: bool) -> Axis | None:
+    read: MomentReader | None = read_moment
+    moments = list(map(read_moment, cells))
+    if in_numbers := len({moment.minute for moment in moments if moment}) < 2:
+        read = numeric_reader(cells)
+        moments = list(map(read, cells)) if read else []
+    found = [moment for moment in moments if moment]
+    if not read or len({moment.minute for moment in found}) < 2:
+        return None
+    first = next((at for at, pair in enumerate(pairwise(moments)) if all(pair)), 0)
+    above = [cell for cell in cells[max(first - 3, 0) : first] if isinstance(cell, str)]
+    heading = next((text for text in reversed(above) if label_named(text)), "".join(above[-1:]))
+    stamped = sum(moment.day is not None for moment in found) > len(found) / 2
+    evidence = Evidence.CHOSEN if chosen else _evidence(found, heading, in_numbers, stamped)
+    if evidence is None:
+        return None
+    return Axis(column, read_stamp if stamped and not in_numbers else read, evidence, heading)
+
+
+def _evidence(
+    moments: list[Moment], heading: str, in_numbers: bool, stamped: bool
+) -> Evidence | None:
+    minutes = [moment.minute for moment in moments]
+    steps = Counter(after - before for before, after in pairwise(minutes) if after != before)
+    step, count = steps.most_common(1)[0]
+    order = count / steps.total() if count > 1 and (step == 1 or abs(step) % 5 == 0) else 0
+    regular = sum(minute % 5 in (0, 4) for minute in minutes) >= 0.9 * len(minutes)
+    measure = measure_named(heading)
+    headed = label_named(heading) in (Role.TIME, Role.END) and measure not in DURATIONS
+    if in_numbers:
+        if regular and (stamped or not measure) and (headed or (stamped and order > 0.6)):
+            return Evidence.HEADED_NUMBERS
+        is_bare = regular and order > 0.8 and 0 < step <= 60 and count > 3 and not measure
+        return Evidence.BARE_NUMBERS if is_bare else None
+    if stamped:
+        return Evidence.CLEAR if regular or order > 0.8 else Evidence.CALL_STAMPS
+    if measure in DURATIONS or max(minutes) < 30:
+        return None
+    if regular and (headed or order > (0.9 if read_day(heading) else 0.6)):
+        return Evidence.CLEAR
+    return Evidence.UNSORTED if regular else Evidence.CALL_STAMPS if headed else None

@@ -1,0 +1,131 @@
+"""Reads the rows above a table: headings in one or more rows, merged or not, and titles."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+
+from core.files.reading.cells import Cell
+from core.files.reading.days import Day, find_day, read_day, read_numbered_day
+from core.files.reading.numbers import is_figure, is_placeholder
+from core.files.reading.roles import plain, says_total
+from core.files.reading.words import days_of_initials
+
+Row = dict[int, Cell]
+"""The cells that are not empty, by column."""
+
+
+@dataclass(frozen=True)
+class Heading:
+    own: str = ""  # the words directly above the column, other than a day
+    full: str = ""  # with those of a merged or write-once cell to the left
+    day: Day | None = None
+
+
+@dataclass(frozen=True)
+class Header:
+    headings: dict[int, Heading] = field(default_factory=dict)
+    titles: tuple[Cell, ...] = ()  # the nearest first
+
+
+def read_header(above: list[Row], columns: range, figures: list[int], empty: list[int]) -> Header:
+    """`above` has the nearest row first. Some `columns` hold figures, and some are empty."""
+    slots = sorted({*figures, *empty})  # a closed day's column is empty
+    above = [_spelt_out(row, slots) for row in above]
+    full = [at for at, row in enumerate(above) if is_heading_row(row, figures)]
+    if not full:
+        return Header(titles=_titles(above))
+    top = full[0]
+    while top + 1 < len(above) and (top + 1 in full or _groups(above[top + 1], figures)):
+        top += 1
+    # Under the headings there may be a sparse row of units, or the first of a pivot's day rows.
+    units = [at for at in range(full[0]) if not any(map(read_day, above[at].values()))]
+    used = sorted({*units, *range(full[0], top + 1)})
+    titles = _titles([row for at, row in enumerate(above) if at not in used])
+    return Header(_headings([above[at] for at in reversed(used)], columns, slots), titles)
+
+
+def is_heading_row(row: Row, figures: list[int]) -> bool:
+    cells = [row[column] for column in figures if column in row]
+    words = sum(not is_figure(cell) and not is_placeholder(cell) for cell in cells)
+    return words >= max(len(figures) / 2, 1) and not _is_labelled_value(row)
+
+
+def _groups(row: Row, figures: list[int]) -> bool:
+    return sum(column in row for column in figures) > 1 and not _is_labelled_value(row)
+
+
+def _is_labelled_value(row: Row) -> bool:
+    """Such as "Date:", "2 March"."""
+    first = next(iter(row.values()), None)
+    return len(row) <= 4 and isinstance(first, str) and (first.endswith(":") or first[0] == "#")
+
+
+def _spelt_out(row: Row, figures: list[int]) -> Row:
+    """Days that only show as such side by side: initials, and Excel's numbers for dates."""
+    cells = {column: row[column] for column in figures if column in row}
+    cells = {column: cell for column, cell in cells.items() if not says_total(cell)}
+    if names := days_of_initials("".join(plain(str(cell)) for cell in cells.values())):
+        return row | dict(zip(cells, names, strict=False))
+    days = [read_numbered_day(cell) for cell in cells.values() if is_figure(cell)]
+    dates = ["-".join(map(str, day.numbers)) for day in days if day and day.numbers]
+    if len(dates) == len(cells) > 1 and len({date[:4] for date in dates}) <= 1 + len(dates) / 7:
+        return row | dict(zip(cells, dates, strict=True))
+    return row
+
+
+def _titles(rows: list[Row]) -> tuple[Cell, ...]:
+    titles: list[Cell] = []
+    for row in rows:
+        cells = [cell for cell in row.values() if not is_figure(cell)]
+        if len(cells) > 1:
+            titles.append(" ".join(str(cell) for cell in cells))
+        else:
+            titles += cells
+    return tuple(titles)
+
+
+def _headings(rows: list[Row], columns: range, figures: list[int]) -> dict[int, Heading]:
+    """`rows` has the top row first."""
+    own: dict[int, list[str]] = {column: [] for column in columns}
+    full: dict[int, list[str]] = {column: [] for column in columns}
+    days: dict[int, Day] = {}
+    is_figure_column = set(figures)
+    for at, row in enumerate(rows):
+        parts = _parts(row, is_figure_column)
+        carried: tuple[Day | None, str] = None, ""
+        for column in columns:
+            if column in parts:
+                own[column].append(parts[column][1])
+                carried = parts[column]
+            elif column not in is_figure_column or not any(column in r for r in rows[at + 1 :]):
+                carried = None, ""
+            day, words = carried
+            full[column].append(words)
+            if day:
+                days[column] = day.joined(days.get(column))
+            if column not in is_figure_column or _has_units(rows[at + 1 :], row):
+                carried = None, ""
+    return {
+        column: Heading(_joined(own[column]), _joined(full[column]), days.get(column))
+        for column in columns
+    }
+
+
+def _has_units(below: list[Row], row: Row) -> bool:
+    """A row fuller than all those below it holds the columns' own names, not those of groups."""
+    return all(len(lower) < len(row) for lower in below)
+
+
+def _parts(row: Row, figures: set[int]) -> dict[int, tuple[Day | None, str]]:
+    """Each cell as its day and its other words. A row has days only if it is a row of days."""
+    found = {c: find_day(cell, short_names=True) for c, cell in row.items() if c in figures}
+    days = [day for day, _ in found.values() if day]
+    has_days = len(set(days)) > 1 and len(days) >= len(found) / 2
+    has_days = has_days or all(read_day(row[column]) for column in found)
+    words = {
+        c: (None, f"{cell:g}" if isinstance(cell, float) else str(cell)) for c, cell in row.items()
+    }
+    return {**words, **found} if has_days else dict(words)
+
+
+def _joined(parts: Sequence[str]) -> str:
+    return " ".join(" ".join(parts).split())

@@ -1,0 +1,223 @@
+"""Works out the time, the day and the queue of each row of a table."""
+
+from dataclasses import dataclass
+from itertools import pairwise
+
+import numpy as np
+
+from core.files.reading.cells import Cell
+from core.files.reading.columns import Column
+from core.files.reading.days import Day, find_day, read_numbered_day
+from core.files.reading.findings import Findings, quoted
+from core.files.reading.moments import NOON, Moment, start_before
+from core.files.reading.numbers import is_figure, read_count
+from core.files.reading.roles import (
+    FIGURES,
+    Role,
+    plain,
+    says_average,
+    says_end,
+    says_printed,
+    says_total,
+    says_week,
+)
+from core.files.reading.tables import Table
+from core.files.reading.words import month
+from core.model.week import DAY_MINUTES, Ints
+
+_UNREADABLE = Day("?")
+
+
+@dataclass(frozen=True)
+class Rows:
+    """The rows of a table that hold an interval."""
+
+    offsets: list[int]  # from the table's top
+    minutes: Ints  # from the midnight of the row's day; past 1,440 in the small hours after it
+    lengths: Ints  # 0 where the row does not say
+    days: list[Day | None]
+    queues: list[str]
+
+
+def read_rows(table: Table, findings: Findings) -> Rows:
+    days, queues = _days(table), _queues(table)
+    offsets = [at for at, moment in enumerate(table.moments) if moment and days[at] != _UNREADABLE]
+    _report_unplaced(table, sorted(set(range(len(days))) - set(offsets)), findings)
+    moments = [moment for at in offsets if (moment := table.moments[at])]
+    minutes, lengths = _times(table, offsets, moments)
+    kept = [days[at] for at in offsets]
+    if not any(moment.has_half or moment.day for moment in moments):
+        minutes = _afternoons(minutes)
+    if not any(kept):
+        minutes = _small_hours(minutes, findings)
+    return Rows(offsets, minutes, lengths, kept, [queues[at] for at in offsets])
+
+
+def titled_day(table: Table) -> Day | None:
+    """The day that the table's titles or its sheet's name give."""
+    days = [find_day(title)[0] for title in table.titles if not says_printed(title)]
+    if table.view.sheet.separator and any(days[:-1]):
+        days.pop()  # a text file's name often has the date of the export
+    found = [day for day in days if day]
+    if not found:
+        return None
+    named = next((day for day in found if day.word), None)
+    return named if named and not named.numbers and found[0] is not named else found[0]
+
+
+def titled_week(table: Table) -> Day | None:
+    """From a title such as "Week commencing 2 March 2026"."""
+    for title in table.titles:
+        day, words = find_day(title)
+        if day and len(day.numbers) == 3 and says_week(words):
+            return day._replace(word="", towards=-1 if "ending" in plain(words) else 1)
+    return None
+
+
+def _times(table: Table, offsets: list[int], moments: list[Moment]) -> tuple[Ints, Ints]:
+    minutes = np.array([moment.minute for moment in moments], dtype=np.int64)
+    lengths = np.array([moment.length for moment in moments], dtype=np.int64)
+    for column in table.having(Role.MINUTE)[:1]:
+        cells = table.cells(column)
+        minutes += [int(read_count(cells[at], ".") or 0) % 60 for at in offsets]
+    for column in table.having(Role.END)[:1]:
+        cells = table.cells(column)
+        for row, (at, start) in enumerate(zip(offsets, moments, strict=True)):
+            if end := table.axis.read(cells[at]):
+                minutes[row] = start_before(start, end)
+                lengths[row] = 5 * round((end.minute - start.minute) % NOON / 5)
+    return minutes, np.where(lengths <= 60, lengths, 0)
+
+
+def _afternoons(minutes: Ints) -> Ints:
+    """Where 12:30 is followed by 1:00, the clock has twelve hours and no am or pm."""
+    if not len(minutes) or minutes.min() < 60 or minutes.max() >= NOON + 60:
+        return minutes
+    minutes = minutes.copy()
+    for at in range(1, len(minutes)):
+        if 0 <= minutes[at] + NOON - minutes[at - 1] <= 60:
+            minutes[at] += NOON
+    return minutes
+
+
+def _small_hours(minutes: Ints, findings: Findings) -> Ints:
+    """Under a day's heading, times that run on past midnight belong to the next day."""
+    drops = [at for at, (before, now) in enumerate(pairwise(minutes), 1) if now < before]
+    if len(drops) != 1 or minutes[-1] >= minutes[0]:
+        return minutes
+    if minutes[drops[0]] + DAY_MINUTES - minutes[drops[0] - 1] > 60:
+        return minutes
+    if minutes[-1]:
+        findings.say("Times that run on past midnight were put on the following day.")
+    return minutes + DAY_MINUTES * (np.arange(len(minutes)) >= drops[0])
+
+
+def _days(table: Table) -> list[Day | None]:
+    days = [moment and moment.day for moment in table.moments]
+    sources = (
+        [_dates_in_parts(table)] if table.having(Role.YEAR) and table.having(Role.MONTH) else []
+    )
+    sources += [_written_once(table, column) for column in table.having(Role.DAY, Role.WEEK)]
+    # The column with the most different days is the one that dates the rows.
+    for source in sorted(filter(any, sources), key=lambda found: -len(set(found))):
+        joined = {pair: _joined(*pair) for pair in set(zip(days, source, strict=True))}
+        days = [joined[pair] for pair in zip(days, source, strict=True)]
+    return days
+
+
+def _joined(day: Day | None, more: Day | None) -> Day | None:
+    if not day or not more or day == _UNREADABLE:
+        return day or more
+    return day if more == _UNREADABLE else day.joined(more)
+
+
+def _written_once(table: Table, column: Column) -> list[Day | None]:
+    """An empty cell has the day above it: merged, or written only on the day's first row."""
+    cells = table.cells(column)
+    read = _week if column.role is Role.WEEK else read_numbered_day
+    known = {cell: read(cell) or _UNREADABLE for cell in set(cells) - {None}}
+    if column.role is Role.WEEK and says_end(column.heading):
+        known = {cell: day._replace(towards=-day.towards) for cell, day in known.items()}
+    if set(known.values()) <= {_UNREADABLE}:
+        return []
+    days: list[Day | None] = []
+    last = _UNREADABLE
+    for cell, moment in zip(cells, table.moments, strict=True):
+        if cell is not None and (moment or known[cell] != _UNREADABLE):
+            last = known[cell]
+        days.append(last)
+    return days
+
+
+def _week(cell: Cell) -> Day | None:
+    day = find_day(cell)[0] or read_numbered_day(cell)
+    if day and day.numbers:
+        return day._replace(word="", towards=1)
+    digits = "".join(filter(str.isdecimal, f"{cell:g}" if isinstance(cell, float) else str(cell)))
+    return Day(week=int(digits[:8])) if digits else None
+
+
+def _dates_in_parts(table: Table) -> list[Day | None]:
+    def part(cell: Cell) -> int:
+        return int(read_count(cell, ".") or month(plain(str(cell))) or 0)
+
+    for day in table.having(Role.DAY):
+        columns = (table.having(Role.YEAR)[0], table.having(Role.MONTH)[0], day)
+        if is_figure(table.cells(day)[0]) and part(table.cells(day)[0]) <= 31:
+            rows = zip(*map(table.cells, columns), strict=True)
+            return [Day("", tuple(map(part, cells)), "ymd") for cells in rows]
+    return []
+
+
+def _queues(table: Table) -> list[str]:
+    """The names in each column that splits the rows further than those before it."""
+    parts: list[list[str]] = []
+    count = 1
+    columns = sorted(
+        table.having(Role.QUEUE), key=lambda column: "id" in plain(column.heading).split()
+    )
+    for column in columns:
+        names = _names(table, column)
+        timed = [at for at, moment in enumerate(table.moments) if moment]
+        now = len(
+            {key for at, key in enumerate(zip(*parts, names, strict=True)) if table.moments[at]}
+        )
+        if now > count or (not parts and len(columns) == 1 and timed):
+            parts, count = [*parts, names], now
+    if not parts and columns:
+        parts = [_names(table, columns[0])]
+    joined = {key: " / ".join(filter(None, key)) for key in set(zip(*parts, strict=True))}
+    return [joined[key] for key in zip(*parts, strict=True)] or [""] * len(table.moments)
+
+
+def _names(table: Table, column: Column) -> list[str]:
+    cells = table.cells(column)
+    spelt: dict[str, str] = {}
+    names: dict[Cell, str] = {}
+    for cell in dict.fromkeys(cells):
+        text = f"{cell:g}" if isinstance(cell, float) else str(cell or "")
+        names[cell] = spelt.setdefault(plain(text.lower()) or text, text)
+    # Written once, a name is never repeated on the next row.
+    is_sparse = cells[0] is not None and not any(a == b is not None for a, b in pairwise(cells))
+    filled: list[str] = []
+    for cell in cells:
+        filled.append(filled[-1] if is_sparse and cell is None else names[cell])
+    return filled
+
+
+def _report_unplaced(table: Table, offsets: list[int], findings: Findings) -> None:
+    """Rows that have figures and no readable time or day, unless they are totals."""
+    figures = table.having(*FIGURES)
+    for at in offsets:
+        row = table.view.rows[table.top + at]
+        cells = [row[column.index] for column in table.columns]
+        if any(says_total(cell) or says_average(cell) for cell in cells):
+            continue
+        if any(is_figure(row[column.index]) for column in figures):
+            labels = table.having(Role.DAY, Role.WEEK) if table.moments[at] else []
+            index = labels[0].index if labels else table.axis.column
+            what = "empty" if row[index] is None else quoted(row[index])
+            findings.point_at(
+                "Figures were left out because their time or day cannot be read",
+                [f"{table.view.place(table.top + at, index)} ({what})"],
+            )
