@@ -7,6 +7,8 @@ from PySide6.QtCore import Qt
 from PySide6.QtGui import QColor, QGuiApplication, QPalette
 from PySide6.QtWidgets import QApplication
 
+from resources import FOLDER
+
 
 @dataclass(frozen=True)
 class Colours:
@@ -16,6 +18,7 @@ class Colours:
     surface: str  # of cards, tables and charts
     stripe: str
     line: str
+    faint: str  # the edge of a box, and what is switched off
     text: str
     muted: str
     accent: str
@@ -33,12 +36,13 @@ LIGHT = Colours(
     surface="#ffffff",
     stripe="#f7f9fb",
     line="#d8dee6",
+    faint="#aab3bf",
     text="#1b2430",
     muted="#5a6675",
     accent="#1765b3",
     on_accent="#ffffff",
     accent_tint="#e0edfa",
-    warning="#b34d00",
+    warning="#a84700",
     warning_tint="#fdebd8",
     series=("#1765b3", "#d9730d", "#00876c", "#a8559a", "#56a9dd", "#6b7480"),
     ramp=("#eaf3fa", "#a9d1e8", "#55a1cf", "#1f66ad", "#10306b"),
@@ -49,6 +53,7 @@ DARK = Colours(
     surface="#20262e",
     stripe="#252c35",
     line="#39424e",
+    faint="#66717f",
     text="#e6eaf0",
     muted="#9ca8b7",
     accent="#6cb2f5",
@@ -80,7 +85,31 @@ QPushButton[role="choice"] { background: transparent; border-color: transparent;
     padding: 3px 9px; }
 QPushButton[role="choice"]:checked { background: $accent_tint; color: $accent; }
 QPushButton[role="choice"]:hover { color: $accent; }
-QPushButton:focus, QToolButton:focus { border: 1px solid $text; }
+QPushButton[role="link"] { background: transparent; border-color: transparent; color: $accent;
+    padding: 1px 4px; text-align: left; }
+QPushButton[role="link"]:hover { background: $accent_tint; }
+QPushButton[role="card"] { border-radius: 8px; }
+QPushButton[role="card"]:hover { background: $surface; border-color: $accent; }
+QPushButton:focus, QPushButton[role]:focus, QToolButton:focus { border: 1px solid $text; }
+QPushButton::menu-indicator { image: url("$pictures/chevron.png"); width: 12px; height: 12px;
+    subcontrol-position: right center; right: 4px; }
+QLineEdit, QComboBox { background: $surface; border: 1px solid $faint; border-radius: 4px;
+    padding: 3px 5px; selection-background-color: $accent; selection-color: $on_accent; }
+QLineEdit:focus, QComboBox:focus { border-color: $accent; }
+QLineEdit:disabled, QComboBox:disabled { background: $window; border-color: $line; }
+QTableView QLineEdit { border: 2px solid $accent; border-radius: 0; padding: 0 2px; }
+QAbstractSpinBox QLineEdit { border: none; padding: 0; }
+QComboBox { combobox-popup: 0; }
+QComboBox::drop-down { border: none; width: 22px; }
+QComboBox::down-arrow { image: url("$pictures/chevron.png"); width: 12px; height: 12px; }
+QCheckBox::indicator, QRadioButton::indicator, QAbstractItemView::indicator { width: 13px;
+    height: 13px; border: 1px solid $muted; border-radius: 3px; background: $surface; }
+QCheckBox::indicator:checked, QAbstractItemView::indicator:checked { background: $ticked;
+    border-color: $ticked; image: url("$pictures/tick.png"); }
+QCheckBox::indicator:disabled { border-color: $faint; }
+QCheckBox::indicator:checked:disabled { background: $faint; }
+QRadioButton::indicator { border-radius: 7px; }
+QRadioButton::indicator:checked { width: 7px; height: 7px; border: 4px solid $accent; }
 QPushButton:disabled { background: $window; border-color: $line; color: $faint; }
 QPushButton[role="choice"]:disabled { background: transparent; border-color: transparent; }
 QFrame[role="card"] { background: $surface; border: 1px solid $line; border-radius: 8px; }
@@ -98,6 +127,10 @@ QListWidget[role="pages"]::item { padding: 8px 6px; margin: 1px 0; border-radius
 QListWidget[role="pages"]::item:hover { background: $window; }
 QListWidget[role="pages"]::item:selected { background: $accent_tint; color: $accent; }
 QListWidget[role="pages"]::item:focus { border-color: $accent; }
+QListWidget[role="contents"] { background: transparent; border: none; }
+QListWidget[role="contents"]::item { padding: 4px; }
+QListWidget[role="contents"]::item:selected { background: $accent_tint; color: $accent; }
+QTabWidget::tab-bar { left: 12px; }
 QTabWidget::pane { border: none; border-top: 1px solid $line; }
 QTabBar { outline: none; }
 QTabBar::tab { background: transparent; color: $muted; padding: 6px 12px;
@@ -142,12 +175,8 @@ def apply(app: QApplication, scheme: Colours) -> None:
     if not app.styleSheet():
         app.setStyle("Fusion")  # the one style that obeys a palette on every system
     app.setPalette(_palette(scheme))
-    app.setStyleSheet(_STYLE.substitute(asdict(scheme), faint=_faint(scheme).name()))
-
-
-def _faint(scheme: Colours) -> QColor:
-    """For what is switched off."""
-    return QColor(scheme.muted).darker(150) if scheme is DARK else QColor(scheme.muted).lighter(155)
+    sheet = _STYLE.substitute(asdict(scheme), ticked=LIGHT.accent, pictures=FOLDER.as_posix())
+    app.setStyleSheet(sheet)
 
 
 def _palette(scheme: Colours) -> QPalette:
@@ -166,6 +195,6 @@ def _palette(scheme: Colours) -> QPalette:
         for each in roles:
             palette.setColor(each, QColor(colour))
     for ink in inks:
-        palette.setColor(QPalette.ColorGroup.Disabled, ink, _faint(scheme))
+        palette.setColor(QPalette.ColorGroup.Disabled, ink, QColor(scheme.faint))
     palette.setColor(QPalette.ColorGroup.Disabled, role.Base, QColor(scheme.window))
     return palette

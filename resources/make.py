@@ -1,0 +1,147 @@
+"""Writes the sample workbooks, their thumbnails and the icons: python -m resources.make
+
+The three desks are invented. Each day's calls are a few bell curves, with a little seeded noise.
+"""
+
+from collections.abc import Sequence
+from dataclasses import replace
+
+import numpy as np
+from PySide6.QtCore import Qt
+from PySide6.QtGui import QColor, QImage, QPainter
+from PySide6.QtSvg import QSvgRenderer
+
+from core.files.workbook import save_plan
+from core.model.forecast import Forecast, Uncertainty
+from core.model.hours import Span, WeeklyHours
+from core.model.plan import Plan
+from core.model.rules import Rules
+from core.model.shift_types import PRESETS, BreakRule, ShiftType
+from core.model.team import Person
+from core.model.week import WeekGrid
+from core.rostering.defaults import new_plan
+from resources import FOLDER
+from ui.window.icons import picture
+from ui.window.samples import SAMPLES
+
+_GRID = WeekGrid(30)
+_WEEKEND_OFF = (None, None)
+
+Peak = tuple[float, float, float]
+"""Its hour, its width in hours, and its height."""
+
+
+def help_desk() -> Plan:
+    peaks = [(10, 2.4, 1), (14.5, 3, 0.8), (20, 2.5, 0.25)]
+    calls = _calls(4200, (1.2, 1.08, 1, 1, 0.92, 0.5, 0.42), peaks, floor=0.07)
+    rules = Rules(
+        target_seconds=60,
+        handle_seconds=600,
+        patience_seconds=420,
+        wage=18,
+        shrinkage_percent=15,
+        shift_types=PRESETS["C"],
+    )
+    return new_plan(Forecast(_GRID, calls), rules, "Sample help desk")
+
+
+def office() -> Plan:
+    hours = WeeklyHours((Span(8 * 60, 18 * 60),) * 5 + _WEEKEND_OFF)
+    calls = _calls(
+        6800, (1.12, 1.03, 1, 0.98, 0.9, 0, 0), [(10.3, 2, 1), (15, 2.2, 0.85)], 0.1, hours
+    )
+    morning, lunch = BreakRule("Break", 15, 75, 165), BreakRule("Lunch", 30, 195, 315, paid=False)
+    full_time = ShiftType("Full time", 5, 480, breaks=(morning, lunch))
+    part_time = ShiftType("Part time", 5, 270, breaks=(replace(morning, latest=195),))
+    rules = Rules(
+        handle_seconds=330,
+        wage=16,
+        shrinkage_percent=10,
+        opening_hours=hours,
+        shift_types=(full_time, part_time),
+        max_hires=2,
+    )
+    forecast = Forecast(_GRID, calls, uncertainty=Uncertainty(0.04, 0.06, 0.08))
+    return replace(new_plan(forecast, rules, "Sample office"), team=_office_team())
+
+
+def large_centre() -> Plan:
+    hours = WeeklyHours((Span(6 * 60, 23 * 60),) * 7)
+    peaks = [(10.5, 2.6, 1), (15.5, 3, 0.85), (19.5, 1.8, 0.4)]
+    calls = _calls(90_000, (1.22, 1.08, 1, 1, 1.04, 0.72, 0.55), peaks, 0.06, hours)
+    evening = [_GRID.interval_minutes * (at % _GRID.per_day) >= 18 * 60 for at in range(_GRID.size)]
+    rules = Rules(
+        confidence_percent=None,
+        penalty_per_point=12_000,
+        handle_seconds=280,
+        wage=17,
+        shrinkage_percent=25,
+        opening_hours=hours,
+        shift_types=PRESETS["D"],
+    )
+    forecast = Forecast(_GRID, calls, tuple(320 if late else None for late in evening))
+    return Plan(forecast, rules, title="Sample large centre")
+
+
+def _office_team() -> tuple[Person, ...]:
+    school_hours = WeeklyHours((Span(9 * 60, 15 * 60),) * 5 + _WEEKEND_OFF)
+    leave = {3: frozenset({4}), 8: frozenset({1, 2}), 15: frozenset({3})}
+    return tuple(
+        Person(
+            f"Sample {number:02d}",
+            team="Billing" if number % 2 else "Orders",
+            shift_types=("Full time" if number <= 20 else "Part time",),
+            availability=school_hours if number > 24 else WeeklyHours(),
+            leave=leave.get(number, frozenset()),
+            preferred_start={0: 8 * 60, 1: 10 * 60}.get(number % 5),
+        )
+        for number in range(1, 27)
+    )
+
+
+def _calls(
+    total: float,
+    by_day: Sequence[float],
+    peaks: Sequence[Peak],
+    floor: float,
+    hours: WeeklyHours | None = None,
+) -> tuple[float, ...]:
+    hour = (np.arange(_GRID.per_day) + 0.5) * _GRID.interval_minutes / 60
+    day = floor + sum(height * np.exp(-(((hour - at) / width) ** 2)) for at, width, height in peaks)
+    noise = np.random.default_rng(1).normal(1, 0.03, _GRID.size)
+    week = np.outer(by_day, day).ravel() * noise * (hours or WeeklyHours()).share(_GRID)
+    return tuple(np.round(week * total / week.sum()))
+
+
+def _thumbnail(plan: Plan) -> QImage:
+    image = QImage(_GRID.per_day, 7, QImage.Format.Format_Grayscale8)
+    for interval, grey in enumerate(np.ceil(255 * plan.calls / plan.calls.max()).astype(int)):
+        day, slot = divmod(interval, _GRID.per_day)
+        image.setPixelColor(slot, day, QColor(grey, grey, grey))
+    return image
+
+
+def _icon() -> QImage:
+    image = QImage(256, 256, QImage.Format.Format_ARGB32)
+    image.fill(Qt.GlobalColor.transparent)
+    with QPainter(image) as painter:
+        QSvgRenderer(str(FOLDER / "icon.svg")).render(painter)
+    return image
+
+
+PLANS = {"help-desk": help_desk, "office": office, "large-centre": large_centre}
+
+
+def main() -> None:
+    for sample in SAMPLES:
+        plan = PLANS[sample.name]()
+        save_plan(plan, sample.path)
+        _thumbnail(plan).save(str(sample.picture))
+    for name in ("icon.png", "icon.ico"):
+        _icon().save(str(FOLDER / name))
+    for name, colour in [("tick", "#ffffff"), ("chevron", "#7d8896")]:  # for the style sheet
+        picture(name, colour).save(str(FOLDER / f"{name}.png"))
+
+
+if __name__ == "__main__":
+    main()

@@ -1,0 +1,137 @@
+"""Builds a roster in the background, and puts each better one on screen."""
+
+from collections.abc import Callable
+from dataclasses import replace
+from time import monotonic
+from typing import TYPE_CHECKING
+
+from PySide6.QtCore import QObject, Signal
+
+from core.model.jobs import StopCheck
+from core.model.plan import Plan
+from core.model.roster import Roster
+from core.model.solving import Bounds
+from ui.document import Document
+from ui.worker import Worker
+
+if TYPE_CHECKING:
+    from core.rostering.build import BuildProgress
+
+_SECONDS_BETWEEN_ROSTERS = 2  # scoring each one would take a core from the solver
+
+
+class Builder(QObject):
+    """One build is one step to undo, and never writes over an edit made while it runs.
+
+    An edit to the inputs starts the build again from them. An edit to the roster ends it.
+    """
+
+    started = Signal()
+    progressed = Signal()
+    finished = Signal()  # the plan has its roster and its report
+    failed = Signal(object)  # a CallRosterError
+    interrupted = Signal(str)  # by an edit; the text tells the user what was done about it
+    busy_changed = Signal(bool)
+
+    def __init__(self, document: Document, parent: QObject | None = None) -> None:
+        super().__init__(parent)
+        self.trace: list[Bounds] = []  # of the latest build, oldest first
+        self._document = document
+        self._expected = document.plan  # any other plan on screen is the user's doing
+        self._series = object()
+        self._waiting: Roster | None = None
+        self._next_showing = 0.0
+        self._rehearsing: Plan | None = None
+        self._worker = Worker(self)
+        self._worker.progressed.connect(self._take_progress)
+        self._worker.succeeded.connect(self._take_result)
+        self._worker.failed.connect(self._take_failure)
+        self._worker.busy_changed.connect(self.busy_changed)
+        document.changed.connect(self._follow_edit)
+        document.rehearsed.connect(self._take_rehearsal)
+
+    @property
+    def busy(self) -> bool:
+        return self._worker.busy
+
+    def start(self) -> None:
+        plan = self._expected = self._document.plan
+        self.trace, self._series = [], object()
+        self._waiting, self._rehearsing, self._next_showing = None, None, 0.0
+        self._worker.start(lambda progress, stop: _build(plan, progress, stop))
+        self.started.emit()
+        self.progressed.emit()
+
+    def stop(self) -> None:
+        """End the build, and keep the best roster so far."""
+        self._worker.stop()
+
+    def forget(self) -> None:
+        """Drop the build and its bounds, as another plan is about to be opened."""
+        self._worker.abandon()
+        self.trace = []
+        self.progressed.emit()
+
+    def shut_down(self) -> None:
+        self._worker.shut_down()
+
+    def _take_progress(self, progress: "BuildProgress") -> None:
+        self.trace.append(progress.bounds)
+        self._waiting = progress.roster or self._waiting
+        self._offer_waiting_roster()
+        self.progressed.emit()
+
+    def _offer_waiting_roster(self) -> None:
+        """The first goes up at once. Later ones are scored first, so the figures never blink."""
+        if self._waiting is None or monotonic() < self._next_showing:
+            return
+        plan = replace(self._document.plan, roster=self._waiting, report=None)
+        if not self._next_showing:
+            self._show(plan)
+        elif self._document.rehearse(plan):
+            self._rehearsing = plan
+        else:
+            return
+        self._waiting, self._next_showing = None, monotonic() + _SECONDS_BETWEEN_ROSTERS
+
+    def _take_rehearsal(self, plan: Plan) -> None:
+        if self.busy and plan is self._rehearsing:
+            self._show(replace(self._document.plan, roster=plan.roster, report=None))
+
+    def _take_result(self, built: Plan) -> None:
+        if built.report:
+            self.trace.append(built.report.bounds)
+        self._show(replace(self._document.plan, roster=built.roster, report=built.report))
+        self.progressed.emit()
+        self.finished.emit()
+
+    def _take_failure(self, error: Exception) -> None:
+        if self._waiting:
+            self._show(replace(self._document.plan, roster=self._waiting, report=None))
+        self.failed.emit(error)
+
+    def _show(self, plan: Plan) -> None:
+        self._expected = plan
+        self._document.edit("Build roster", plan, self._series)
+
+    def _follow_edit(self) -> None:
+        before, plan = self._expected, self._document.plan
+        self._expected = plan
+        if not self.busy or plan is before:
+            return
+        if plan.roster != before.roster:
+            self._worker.abandon()
+            self.interrupted.emit("The build stopped, so that your change to the roster is kept.")
+        elif _inputs(plan) != _inputs(before):
+            self.start()
+            self.interrupted.emit("The build started again, to take in your change.")
+
+
+def _inputs(plan: Plan) -> object:
+    return plan.forecast, plan.rules, plan.team, plan.settings
+
+
+def _build(plan: Plan, progress: Callable[["BuildProgress"], None], stop: StopCheck) -> Plan:
+    from core.rostering.build import build_roster  # too slow to load before the window shows
+
+    return build_roster(plan, progress, stop)

@@ -1,0 +1,177 @@
+"""The figures above every page: the roster on screen, under the inputs on screen."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+
+from PySide6.QtCore import Qt
+from PySide6.QtWidgets import QFrame, QGridLayout, QHBoxLayout, QSizePolicy, QVBoxLayout, QWidget
+
+from core.analysis.scoring import Score
+from core.model.plan import Plan
+from core.model.solving import Bounds
+from ui import formats
+from ui.charts.bounds import BoundsPlot
+from ui.document import Document
+from ui.widgets import heading, label, note, set_role, tooltip
+from ui.window.builder import Builder
+
+
+@dataclass(frozen=True)
+class _Measure:
+    caption: str
+    meaning: str
+    value: Callable[[Score], float]
+    text: Callable[[float], str]
+    change: Callable[[float], str]
+
+
+def _points(change: float) -> str:
+    return formats.signed(100 * change, 1)
+
+
+def _more_money(change: float) -> str:
+    return ("+" if change > 0 else "−") + formats.money(abs(change)) if round(change) else "0"
+
+
+_MEASURES = (
+    _Measure(
+        "chance",
+        "The share of possible weeks (scenarios) in which this roster meets the target",
+        lambda score: score.confidence,
+        formats.chance,
+        _points,
+    ),
+    _Measure(
+        "service level",
+        "The week's service level (TSF), averaged over the possible weeks",
+        lambda score: score.mean_tsf,
+        lambda level: formats.percent(level, 1),
+        _points,
+    ),
+    _Measure(
+        "wages",
+        "For the week's paid hours",
+        lambda score: score.labor_cost,
+        formats.money,
+        _more_money,
+    ),
+    _Measure(
+        "people",
+        "With at least one shift",
+        lambda score: score.people,
+        formats.number,
+        formats.signed,
+    ),
+)
+
+
+class Figure(QWidget):
+    """A value, how the last edit changed it, and what it is."""
+
+    def __init__(self, measure: _Measure) -> None:
+        super().__init__()
+        self._measure = measure
+        self.value, self.change = heading(scale=1.7), label(role="accent")
+        self.caption = label(measure.caption, "muted")
+        self.setToolTip(measure.meaning)
+        self.change.setToolTip("Since your last change")
+        layout = QGridLayout(self)
+        layout.setContentsMargins(0, 0, 0, 0)
+        layout.setVerticalSpacing(0)
+        layout.addWidget(self.value, 0, 0)
+        layout.addWidget(self.change, 0, 1, Qt.AlignmentFlag.AlignVCenter)
+        layout.addWidget(self.caption, 1, 0, 1, 2)
+        layout.setColumnStretch(1, 1)
+
+    def show_score(self, score: Score | None, before: Score | None) -> None:
+        measure = self._measure
+        self.value.setText(measure.text(measure.value(score)) if score else "…")
+        change = (
+            measure.change(measure.value(score) - measure.value(before)) if score and before else ""
+        )
+        self.change.setText(change if change.startswith(("+", "−")) else "")
+        self.setAccessibleName(f"{self.value.text()} {self.caption.text()} {self.change.text()}")
+        # It only ever widens, so that its neighbours stay still while the figures come and go.
+        self.setMinimumWidth(max(self.minimumWidth(), self.sizeHint().width()))
+
+
+class Headline(QFrame):
+    def __init__(self, document: Document, builder: Builder) -> None:
+        super().__init__()
+        self._document, self._builder = document, builder
+        self.setProperty("role", "strip")
+        self.setAccessibleName("Headline figures")
+        self.figures = [Figure(measure) for measure in _MEASURES]
+        self.prompt = note()
+        self.status, self.detail = heading(scale=1), label(role="muted")
+        self.bounds = BoundsPlot()
+        self.bounds.setFixedSize(120, 42)
+        for side in ("left", "bottom"):
+            self.bounds.hideAxis(side)
+        self.bounds.plotItem.layout.setContentsMargins(0, 0, 0, 0)
+
+        build = QVBoxLayout()
+        build.setSpacing(0)
+        for text, edge in [(self.status, "AlignBottom"), (self.detail, "AlignTop")]:
+            text.setAlignment(Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag[edge])
+            text.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Preferred)
+            build.addWidget(text)
+        layout = QHBoxLayout(self)
+        layout.setContentsMargins(18, 4, 14, 6)
+        layout.setSpacing(22)
+        for figure in self.figures:
+            layout.addWidget(figure)
+        layout.addWidget(self.prompt, 2)
+        layout.addLayout(build, 1)
+        layout.addWidget(self.bounds)
+        self.setFixedHeight(self.figures[0].sizeHint().height() + 12)
+
+        document.scored.connect(self._show_figures)
+        for signal in (document.changed, builder.progressed, builder.busy_changed):
+            signal.connect(self._show_build)
+        self._show_figures()
+        self._show_build()
+
+    def _show_figures(self) -> None:
+        plan, score = self._document.plan, self._document.score
+        chance, wanted = self.figures[0], plan.rules.confidence_percent
+        short = bool(score and wanted and score.confidence + score.confidence_margin < wanted / 100)
+        reminder = f" (you want {wanted:g}%)" if short else ""
+        chance.caption.setText(f"chance of {plan.rules.target}{reminder}")
+        set_role(chance.value, "warning" if short else "")
+        for figure in self.figures:
+            figure.setVisible(plan.roster is not None)
+            figure.show_score(score, self._document.previous_score)
+
+    def _show_build(self) -> None:
+        plan, builder = self._document.plan, self._builder
+        status = detail = why = ""
+        if builder.busy:
+            status, detail = _progress(builder.trace[-1] if builder.trace else None)
+            self.bounds.show_trace(builder.trace)
+        elif plan.report and plan.roster and plan.report.bounds.gap is not None:
+            bounds = plan.report.bounds
+            status = f"Last build: {formats.number(bounds.seconds, 1)} s"
+            detail = f"within {formats.percent(plan.report.bounds.gap, 2)} of the best possible"
+            why = f"It stopped because {plan.report.stopped.reason}. The Risk page says more."
+        self.bounds.setVisible(builder.busy)
+        for text, words in [(self.status, status), (self.detail, detail)]:
+            text.setText(words)
+            text.setToolTip(tooltip(why))
+        self.prompt.setVisible(plan.roster is None)
+        self.prompt.setText("Looking for a first roster…" if builder.busy else _next_step(plan))
+
+
+def _progress(bounds: Bounds | None) -> tuple[str, str]:
+    if bounds is None or bounds.gap is None:
+        return "Building…", ""
+    return "Building…", f"within {formats.percent(bounds.gap, 2)} of the best possible"
+
+
+def _next_step(plan: Plan) -> str:
+    calls = sum(plan.forecast.calls)
+    if not calls:
+        return "No calls yet. Type or paste them on the Forecast page, or import a file."
+    return (
+        f"{formats.number(calls)} calls and no roster yet. Check the Rules, then Build roster (F5)."
+    )

@@ -1,0 +1,31 @@
+"""The invented desks on the start page. `python -m resources.make` writes their files."""
+
+from dataclasses import dataclass
+from pathlib import Path
+
+from resources import FOLDER
+
+
+@dataclass(frozen=True)
+class Sample:
+    name: str
+    title: str
+    summary: str
+
+    @property
+    def path(self) -> Path:
+        return FOLDER / "samples" / f"{self.name}.xlsx"
+
+    @property
+    def picture(self) -> Path:
+        """Its calls as a grey image, a pixel for each half hour and a row for each day."""
+        return self.path.with_suffix(".png")
+
+
+SAMPLES = (
+    Sample(
+        "help-desk", "24x7 help desk", "Long calls, day and night. How many people does it take?"
+    ),
+    Sample("office", "Weekday office", "A named team with part-timers, leave and lunch breaks."),
+    Sample("large-centre", "Large centre", "Hundreds of people, with a penalty in the contract."),
+)
