@@ -34,7 +34,8 @@ class NextWeekDialog(QDialog):
         self.plan: Plan | None = None
         self._this_week = this_week
         self.setWindowTitle("Next week")
-        self.from_file = QRadioButton("&Import its forecast from a file", checked=True)
+        self.from_file = QRadioButton("&Import its forecast from a file")
+        self.from_file.setChecked(True)
         self.same_calls = QRadioButton("Start from this week's &calls, to edit or paste over")
         self.keep_roster = QCheckBox("Start from this week's &roster, with its locks")
         self.keep_roster.setEnabled(this_week.roster is not None)

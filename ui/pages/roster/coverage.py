@@ -1,0 +1,115 @@
+"""The curve under the timeline: people on duty against people needed."""
+
+import numpy as np
+from PySide6.QtCore import QEvent, QPointF, QRect, QRectF, QSize
+from PySide6.QtGui import QColor, QHelpEvent, QPainter, QPaintEvent, QPen
+from PySide6.QtWidgets import QToolTip, QWidget
+
+from core.model.plan import Plan
+from core.model.roster import Line, Roster, Shift
+from core.model.week import Floats, WeekGrid
+from core.queueing.staffing import heads_for
+from ui import formats, theme
+from ui.charts.scales import amount_scale
+from ui.grid.delegate import faded, paint_text
+from ui.pages.roster.timeline import Timeline
+from ui.pages.roster.timeline_painting import paint_hours
+from ui.widgets import tooltip
+
+
+class Coverage(QWidget):
+    """It follows a shift while that is being dragged."""
+
+    def __init__(self, timeline: Timeline) -> None:
+        super().__init__()
+        self._timeline = timeline
+        self._plan: Plan | None = None
+        self.needed, self._rostered = np.zeros((2, WeekGrid().size))
+        self.setAccessibleName("People on duty and people needed, through the day")
+        timeline.picture_changed.connect(self.update)
+
+    def show_plan(self, plan: Plan) -> None:
+        before, self._plan = self._plan, plan
+        if not before or (before.forecast, before.rules) != (plan.forecast, plan.rules):
+            self.needed = heads_for(plan, plan.rules.goal)
+        self._rostered = (plan.roster or Roster()).on_duty(plan.grid)
+        self.update()
+
+    def on_duty(self) -> Floats:
+        """By interval, with the shift in hand where it now is."""
+        if self._plan and (drag := self._timeline.shift_in_hand()):
+            before, now = (_cover(shift, self._plan.grid) for shift in drag)
+            return self._rostered - before + now
+        return self._rostered
+
+    def sizeHint(self) -> QSize:
+        return QSize(400, 9 * self.fontMetrics().height())
+
+    def minimumSizeHint(self) -> QSize:
+        return QSize(200, 5 * self.fontMetrics().height())
+
+    def paintEvent(self, event: QPaintEvent) -> None:
+        if self._plan is None:
+            return
+        scheme, axis, step = theme.colours(), self._timeline.axis, self._plan.grid.interval_minutes
+        minutes = np.arange(axis.first, axis.last, step)
+        intervals = self._interval(self._plan.grid, minutes)
+        on_duty, needed = self.on_duty()[intervals], self.needed[intervals]
+        most = amount_scale("", np.maximum(self._rostered[intervals] + 1, needed)).marks[1]
+        floor, ceiling = self.height() - 8, 8
+
+        def y(people: float) -> float:
+            return floor - people / most * (floor - ceiling)
+
+        with QPainter(self) as painter:
+            paint_hours(painter, axis, self._plan, floor)
+            outline = []
+            for minute, there, wanted in zip(minutes.tolist(), on_duty, needed, strict=True):
+                left, right = round(axis.x(minute)), round(axis.x(minute + step))
+                bar = QRectF(left + 1, y(there), right - left - 1, floor - y(there))
+                painter.fillRect(bar, faded(scheme.accent, 0.45))
+                if wanted > there:
+                    gap = QRectF(bar.left(), y(wanted), bar.width(), y(there) - y(wanted))
+                    painter.fillRect(gap, QColor(scheme.series[1]))
+                outline += [QPointF(left, y(wanted)), QPointF(right, y(wanted))]
+            painter.setPen(QPen(QColor(scheme.text), 1.5))
+            painter.drawPolyline(outline)
+            for people in (0, most):
+                box = QRect(round(axis.right), round(y(people)) - 10, 36, 20)
+                paint_text(painter, box.adjusted(6, 0, 6, 0), formats.number(people), scheme.muted)
+            self._paint_key(painter, round(axis.left))
+
+    def event(self, event: QEvent) -> bool:
+        axis = self._timeline.axis
+        if isinstance(event, QHelpEvent) and self._plan and axis.left <= event.x() < axis.right:
+            step = self._plan.grid.interval_minutes
+            minute = int(axis.minute(event.x())) // step * step
+            interval = self._interval(self._plan.grid, np.array(minute))
+            reading = (
+                f"{formats.clock(minute)}\nOn duty: {formats.number(self.on_duty()[interval], 1)}\n"
+                f"Needed for the target, if calls come as forecast: "
+                f"{formats.number(self.needed[interval], 1)}"
+            )
+            QToolTip.showText(event.globalPos(), tooltip(reading), self)
+            return True
+        return super().event(event)
+
+    def _interval(self, grid: WeekGrid, minutes: np.ndarray) -> np.ndarray:
+        first = self._timeline.axis.day * grid.per_day
+        return (first + minutes // grid.interval_minutes) % grid.size
+
+    def _paint_key(self, painter: QPainter, width: int) -> None:
+        scheme, pitch = theme.colours(), self.fontMetrics().height() + 4
+        key = [
+            ("On duty", faded(scheme.accent, 0.45), 10),
+            ("Needed", QColor(scheme.text), 2),
+            ("Short", QColor(scheme.series[1]), 10),
+        ]
+        for place, (text, colour, thickness) in enumerate(key):
+            box = QRect(28, self.height() // 2 + round((place - 1.5) * pitch), width - 32, pitch)
+            painter.fillRect(8, box.center().y() + 1 - thickness // 2, 14, thickness, colour)
+            paint_text(painter, box, text, scheme.muted)
+
+
+def _cover(shift: Shift, grid: WeekGrid) -> Floats:
+    return Roster((Line("In hand", "", (shift,)),)).on_duty(grid)

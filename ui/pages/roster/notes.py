@@ -1,0 +1,88 @@
+"""Beside the heatmap: what is wrong with the roster, and what the build had to say."""
+
+from collections.abc import Sequence
+
+from PySide6.QtCore import Qt, Signal
+from PySide6.QtGui import QColor
+from PySide6.QtWidgets import QFrame, QListWidget, QListWidgetItem
+
+from core.model.plan import Plan
+from core.model.week import Floats
+from core.queueing.staffing import minimum_staff
+from core.rostering.checks import BrokenRule
+from core.rostering.preferences import preferences_met
+from ui import formats, theme
+
+_MOST_LISTED = 30
+
+
+class Notes(QListWidget):
+    """A broken rule leads to its shift when it is clicked, or on Enter."""
+
+    rule_chosen = Signal(object)
+
+    def __init__(self) -> None:
+        super().__init__()
+        self._broken: Sequence[BrokenRule] = ()
+        self._minimum: tuple[object, Floats] | None = None
+        self.setAccessibleName("Notes on the roster")
+        self.setFrameShape(QFrame.Shape.NoFrame)
+        self.setWordWrap(True)
+        self.setTextElideMode(Qt.TextElideMode.ElideNone)
+        self.setResizeMode(self.ResizeMode.Adjust)
+        self.setSpacing(2)
+        self.setSelectionMode(self.SelectionMode.NoSelection)
+        self.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
+        self.setVerticalScrollMode(self.ScrollMode.ScrollPerPixel)
+        self.itemClicked.connect(self._choose)
+        self.itemActivated.connect(self._choose)
+
+    def show_plan(self, plan: Plan, broken: Sequence[BrokenRule]) -> None:
+        scheme, self._broken = theme.colours(), broken[:_MOST_LISTED]
+        warnings = [f"⚠ {fault.name}: {fault.reason}" for fault in self._broken]
+        if len(broken) > _MOST_LISTED:
+            warnings.append(f"… and {formats.number(len(broken) - _MOST_LISTED)} more.")
+        warnings += self._below_minimum(plan)
+        built = plan.report.notes if plan.report else ()
+        self.clear()
+        for texts, colour in [
+            (warnings, scheme.warning),
+            (_facts(plan, all_kept=not broken), scheme.text),
+            (["From the last build:"] if built else [], scheme.muted),
+            (built, scheme.text),
+        ]:
+            for text in texts:
+                item = QListWidgetItem(text, self)
+                item.setForeground(QColor(colour))
+
+    def _below_minimum(self, plan: Plan) -> list[str]:
+        inputs = plan.forecast, plan.rules
+        if self._minimum is None or self._minimum[0] != inputs:
+            self._minimum = inputs, minimum_staff(plan)
+        on_shift = plan.roster.on_shift(plan.grid) if plan.roster else 0
+        short = on_shift < self._minimum[1] - 1e-9
+        return [f"⚠ Below the minimum staff: {plan.grid.describe(short)}."] if short.any() else []
+
+    def _choose(self, item: QListWidgetItem) -> None:
+        if self.row(item) < len(self._broken):
+            self.rule_chosen.emit(self._broken[self.row(item)])
+
+
+def _facts(plan: Plan, all_kept: bool) -> list[str]:
+    lines = plan.roster.lines if plan.roster else ()
+    met, asked = preferences_met(plan)
+    rostered = {line.name for line in lines}
+    waiting = sum(person.name not in rostered for person in plan.team)
+    to_fill = sum(not plan.person(line.name) for line in lines) if plan.team else 0
+    people = sum(line.locked for line in lines)
+    shifts = sum(shift.locked for line in lines if not line.locked for shift in line.shifts)
+    locks = [(people, "person", "people"), (shifts, "shift", "shifts")]
+    locked = " and ".join(formats.count(*lock) for lock in locks if lock[0])
+    facts = [
+        (all_kept, "✓ Nobody breaks a working rule."),
+        (asked, f"{formats.number(met)} of {formats.count(asked, 'preference')} met."),
+        (waiting, f"{formats.count(waiting, 'person', 'people')} not rostered yet: build again."),
+        (to_fill, f"{formats.count(to_fill, 'open line')} to fill."),
+        (locked, f"{locked} locked. The next build works round that."),
+    ]
+    return [text for applies, text in facts if applies]

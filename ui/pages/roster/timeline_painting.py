@@ -1,0 +1,117 @@
+"""How the day's timeline is drawn: the hours, and one person's row."""
+
+from PySide6.QtCore import QPointF, QRect, QRectF, Qt
+from PySide6.QtGui import QColor, QPainter, QPen
+
+from core.model.hours import WeeklyHours
+from core.model.plan import Plan
+from core.model.roster import Shift
+from core.model.week import DAY_MINUTES
+from ui import formats, theme
+from ui.grid.delegate import faded, paint_text
+from ui.pages.roster import drawing
+from ui.pages.roster.axis import Axis
+from ui.pages.roster.dragging import Part
+from ui.pages.roster.listing import Row
+
+_GRIP = 5  # pixels either side of a shift's end that take hold of it
+
+
+def part_box(axis: Axis, lane: QRect, shift: Shift, part: Part = "shift") -> QRectF:
+    """Where a part of a shift is drawn, and can be taken hold of."""
+    left, right = axis.x(shift.start), axis.x(shift.span.end)
+    if isinstance(part, int):
+        pause = shift.breaks[part]
+        left = axis.x(shift.start + pause.offset)
+        right = left + max(pause.minutes * axis.pixels_a_minute, _GRIP)
+    elif part != "shift":
+        edge = left if part == "start" else right
+        left, right = edge - _GRIP, edge + _GRIP
+    return QRectF(left, lane.top() + 3, right - left, lane.height() - 6)
+
+
+def paint_hours(painter: QPainter, axis: Axis, plan: Plan, height: int) -> None:
+    """Closed hours shaded, and a line at each marked hour."""
+    scheme = theme.colours()
+    for start, end in _outside(plan.rules.opening_hours, axis):
+        box = QRectF(axis.x(start), 0, axis.x(end) - axis.x(start), height)
+        painter.fillRect(box, faded(scheme.muted, 0.08))
+    for minute in marked_hours(painter, axis):
+        colour = faded(scheme.muted, 0.7) if minute == DAY_MINUTES else faded(scheme.line, 0.7)
+        painter.fillRect(round(axis.x(minute)), 0, 1, height, colour)
+
+
+def marked_hours(painter: QPainter, axis: Axis) -> range:
+    return axis.hours(painter.fontMetrics().horizontalAdvance(formats.clock(600)) + 14)
+
+
+def paint_row(
+    painter: QPainter, axis: Axis, lane: QRect, plan: Plan, row: Row, held: Part | None
+) -> None:
+    """`held` is the part of the shift that the pointer or the arrow keys would move."""
+    scheme, day = theme.colours(), axis.day
+    drawing.paint_name(painter, QRect(0, lane.top(), round(axis.left) - 4, lane.height()), row)
+    painter.save()
+    painter.setClipRect(QRectF(axis.left, lane.top(), axis.right - axis.left, lane.height()))
+    for start, end in _cannot_work(row, axis):
+        box = QRectF(axis.x(start), lane.top() + 3, axis.x(end) - axis.x(start), lane.height() - 6)
+        drawing.paint_hatching(painter, box)
+    colour = drawing.type_colour(plan, row.line.shift_type)
+    for days_away in (-1, 1):
+        if other := row.line.on((day + days_away) % 7):
+            box = part_box(axis, lane, other)
+            box.translate(days_away * DAY_MINUTES * axis.pixels_a_minute, 0)
+            drawing.paint_block(painter, box, scheme.muted, row.is_open, broken=False)
+    if shift := row.line.on(day):
+        painter.setClipping(False)
+        _paint_shift(painter, axis, lane, row, shift, colour)
+        if held is not None:
+            painter.setPen(QPen(QColor(scheme.text if held != "shift" else scheme.accent), 1.5))
+            painter.setBrush(Qt.BrushStyle.NoBrush)
+            painter.drawRoundedRect(part_box(axis, lane, shift, held), 4, 4)
+    elif row.has_leave(day):
+        paint_text(painter, lane.adjusted(round(axis.left) + 8, 0, 0, 0), "Leave", scheme.text)
+    painter.restore()
+
+
+def _paint_shift(
+    painter: QPainter, axis: Axis, lane: QRect, row: Row, shift: Shift, colour: str
+) -> None:
+    scheme, box = theme.colours(), part_box(axis, lane, shift)
+    broken = bool(row.reasons(shift.day))
+    colour = scheme.warning if broken else colour
+    painter.fillRect(box.adjusted(1, 1, -1, -1), QColor(scheme.surface))
+    drawing.paint_block(painter, box, colour, row.is_open, broken)
+    painter.setPen(Qt.PenStyle.NoPen)
+    pauses = [part_box(axis, lane, shift, index) for index in range(len(shift.breaks))]
+    for pause, place in zip(shift.breaks, pauses, strict=True):
+        painter.setBrush(faded(colour, 0.55 if pause.paid else 0.9))
+        painter.drawRoundedRect(place.adjusted(0, 2, 0, -2), 2, 2)
+    if shift.locked or row.line.locked:
+        drawing.paint_lock(painter, QPointF(box.right() - 10, box.center().y()))
+    text = "⚠ " * broken + formats.span(shift.span)
+    width = painter.fontMetrics().horizontalAdvance(text) + 12
+    # In the first stretch between breaks with room for it, or else beside the shift.
+    lefts = [box.left(), *(place.right() for place in pauses), box.right()]
+    rights = [*(place.left() for place in pauses), box.right() - 12, axis.right]
+    roomy = (left for left, right in zip(lefts, rights, strict=True) if right - left >= width)
+    words = QRectF(next(roomy, box.left() - width) + 6, box.top(), width, box.height())
+    paint_text(painter, words.toRect(), text, scheme.text)
+
+
+def _cannot_work(row: Row, axis: Axis) -> list[tuple[int, int]]:
+    if row.person is None:
+        return []
+    days = [n for n in range(3) if row.has_leave((axis.day + n) % 7)]
+    leave = [(n * DAY_MINUTES, (n + 1) * DAY_MINUTES) for n in days]
+    return leave + _outside(row.person.availability, axis)
+
+
+def _outside(hours: WeeklyHours, axis: Axis) -> list[tuple[int, int]]:
+    """The stretches of the axis that these hours leave out."""
+    gaps, reached = [], axis.first
+    for days_away in range(-1, 3):
+        if span := hours.days[(axis.day + days_away) % 7]:
+            gaps.append((reached, min(span.start + days_away * DAY_MINUTES, axis.last)))
+            reached = max(reached, span.end + days_away * DAY_MINUTES)
+    return [(start, end) for start, end in [*gaps, (reached, axis.last)] if start < end]
