@@ -1,0 +1,99 @@
+"""What a staffing costs over the solver's own weeks: (3.1)."""
+
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+
+from core.model.plan import Plan
+from core.model.week import Floats
+from core.solver.problem import IDLE, Problem, Staffing
+from core.solver.table import ServiceTable, read_off
+
+_IDLE_LACK = 10  # one of the team without shifts, counted in people missing from an interval
+
+
+@dataclass(frozen=True, eq=False)
+class Costed:
+    staffing: Staffing
+    levels: Floats  # people by row
+    margins: Floats  # by week, above the target
+    wages: float
+    penalty: float
+    lack: float  # how far it is from the minimum staff and the contracts; 0 where it keeps them
+    total: float  # what staffings are ranked by: the cost, a charge for the lack, and a tie-break
+
+    @property
+    def cost(self) -> float:
+        return self.wages + self.penalty
+
+
+@dataclass(frozen=True, eq=False)
+class Objective:
+    """Wages plus `rate` times the mean shortfall.
+
+    The minimum staff and the team's contracts are charged for rather than imposed, at a price
+    that no saving can repay. So a team that is too small still gets its best roster.
+    """
+
+    problem: Problem
+    table: ServiceTable
+    rate: float  # r in the paper: a hundred times the penalty a point
+    lenient: bool = False  # a far lower charge, which keeps a linear program well scaled
+
+    @classmethod
+    def over(cls, problem: Problem, weeks: Floats, queue_of: Plan | None = None) -> "Objective":
+        """`queue_of` lends its queue model in place of the problem's own plan."""
+        table = ServiceTable(queue_of or problem.plan, weeks, problem.floors.max())
+        return cls(problem, table, 100 * problem.plan.rules.penalty_per_point)
+
+    def risk(self, margins: Floats) -> Floats:
+        """The expected penalty, for margins by week or by (anything, week)."""
+        return self.rate * np.maximum(-margins, 0).mean(axis=-1)
+
+    def spare(self, margins: Floats) -> Floats:
+        """A trifle, by which the better service wins between two staffings that cost the same."""
+        return self.spare_worth * margins.mean(axis=-1)
+
+    def cost(self, staffing: Staffing) -> Costed:
+        problem = self.problem
+        levels = problem.levels(staffing)
+        margins = self.table.margins(levels[: problem.plan.grid.size])
+        unplaced = problem.idle(staffing) @ np.isinf(problem.wages[:, IDLE])
+        lack = round(float(read_off(self.thinness, levels).sum() + _IDLE_LACK * unplaced), 4)
+        wages, penalty = problem.wage_bill(staffing), float(self.risk(margins))
+        total = wages + penalty + lack * self.floor_price - float(self.spare(margins))
+        return Costed(staffing, levels, margins, wages, penalty, lack, total)
+
+    def service_curves(self, weights: Floats) -> Floats:
+        """By (row, heads), minus the worth of the service when each week's margin has a price."""
+        curves = np.zeros(self.thinness.shape)
+        curves[: self.problem.plan.grid.size] = -self.table.curves(weights)
+        return curves
+
+    @cached_property
+    def dearest_tour(self) -> float:
+        wages = self.problem.wages
+        return max(float(wages[np.isfinite(wages)].max()), self.problem.plan.rules.wage)
+
+    @cached_property
+    def spare_worth(self) -> float:
+        return 1e-3 * self.dearest_tour
+
+    @cached_property
+    def floor_price(self) -> float:
+        return 2 * self.dearest_tour if self.lenient else 100 * self.dearest_tour + self.rate
+
+    @cached_property
+    def thinness(self) -> Floats:
+        """By (row, heads). Each missing person counts for more than the one before."""
+        floors = self.problem.floors[:, None]
+        missing = np.maximum(floors - np.arange(self.table.heads), 0)
+        return missing + missing**2 / np.maximum(floors, 1)
+
+    @cached_property
+    def costs(self) -> Floats:
+        """The problem's wages, with a charge for leaving one of the team without shifts."""
+        costs = self.problem.wages.copy()
+        costs[np.isinf(costs[:, IDLE]), IDLE] = _IDLE_LACK * self.floor_price
+        return costs

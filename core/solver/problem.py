@@ -1,0 +1,220 @@
+"""A plan as numbers: who could work which tour, at what cost, covering which intervals."""
+
+from collections import Counter
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+from scipy import sparse
+
+from core.model.errors import InputError
+from core.model.limits import MAX_TOURS
+from core.model.plan import Plan
+from core.model.roster import Line, Roster
+from core.model.week import Floats, Ints
+from core.queueing.staffing import minimum_staff
+from core.solver.coverage import coverage, duty_by_minute
+from core.solver.groups import Group, groups_of, locked_lines
+from core.solver.tours import OFF
+
+IDLE = 0  # the tour with no shifts
+OPEN = 0  # the group with no names
+
+
+@dataclass(frozen=True, eq=False)
+class Staffing:
+    """How many of each group work each tour: x in the paper. Whoever is not listed is idle."""
+
+    groups: Ints
+    tours: Ints
+    counts: Floats
+
+    @classmethod
+    def of(cls, counts: dict[tuple[int, int], int]) -> "Staffing":
+        """From people by (group, tour)."""
+        rows = [(*key, count) for key, count in sorted(counts.items()) if count and key[1] != IDLE]
+        groups, tours, people = np.array(rows, dtype=np.int64).reshape(-1, 3).T
+        return cls(groups, tours, people.astype(float))
+
+    def people(self) -> Counter[tuple[int, int]]:
+        """The reverse of `of`, for whole numbers."""
+        keys = zip(self.groups.tolist(), self.tours.tolist(), strict=True)
+        return +Counter(dict(zip(keys, np.rint(self.counts).astype(int).tolist(), strict=True)))
+
+
+@dataclass(frozen=True, eq=False)
+class Limits:
+    """matrix · (people on each tour) ≤ most."""
+
+    matrix: sparse.csr_array  # (limits, tours)
+    most: Floats
+
+    def __add__(self, other: "Limits") -> "Limits":
+        matrix = sparse.vstack([self.matrix, other.matrix], format="csr")
+        return Limits(matrix, np.concatenate([self.most, other.most]))
+
+
+@dataclass(frozen=True, eq=False)
+class Problem:
+    """Its rows are the intervals' people on duty, followed by their people on shift.
+
+    The second block is left out where the two are the same. The minimum staff is on the last.
+    """
+
+    plan: Plan
+    groups: list[Group]
+    kinds: Ints  # each tour's place among the shift types
+    starts: Ints  # (tours, 7)
+    wages: Floats  # (groups, tours); inf where the group cannot work the tour
+    cover: sparse.csr_array  # (tours, rows)
+    kept: Floats  # by row, from locked lines and shifts
+    kept_wages: float
+    floors: Floats  # by row, in whole people
+    limits: Limits  # the caps on shift types and tours
+
+    @cached_property
+    def sizes(self) -> Floats:
+        return np.array([group.size for group in self.groups], dtype=float)
+
+    @cached_property
+    def interval_wage(self) -> float:
+        """What one person on duty for one interval usually costs."""
+        duty = self.cover[:, : self.plan.grid.size].sum(axis=1)
+        usable = np.isfinite(self.wages) & (self.wages > 0)
+        if not usable.any():
+            return self.plan.rules.wage * self.plan.grid.interval_minutes / 60
+        return float(self.wages.sum(where=usable) / (usable @ duty).sum())
+
+    @cached_property
+    def steps(self) -> sparse.csr_array:
+        """`cover` with each row less the one before, so a shift shows only where it changes."""
+        steps = self.cover @ differences(len(self.floors)).T
+        steps.data = steps.data.round(9)
+        steps.eliminate_zeros()
+        return sparse.csr_array(steps)
+
+    @cached_property
+    def implied_floors(self) -> Floats:
+        """`floors`, with the people on duty that they guarantee even while breaks are taken."""
+        size = self.plan.grid.size
+        if len(self.floors) == size:
+            return self.floors
+        on_duty = min(duty_by_minute(kind).min() for kind in self.plan.rules.shift_types)
+        on_shift = self.floors[size:] - self.kept[size:]
+        share = self.plan.rules.opening_hours.share(self.plan.grid)
+        return np.append(self.kept[:size] + on_duty * share * on_shift, self.floors[size:])
+
+    def worth(self, prices: Floats) -> Floats:
+        """cover @ prices, for prices by row or by (row, anything), in a tenth of the steps."""
+        return self.steps @ np.cumsum(prices[::-1], axis=0)[::-1]
+
+    def cover_of(self, tour: int) -> Floats:
+        """By row."""
+        span = slice(self.cover.indptr[tour], self.cover.indptr[tour + 1])
+        cover = np.zeros(len(self.floors))
+        cover[self.cover.indices[span]] = self.cover.data[span]
+        return cover
+
+    def on_tours(self, staffing: Staffing) -> Floats:
+        return np.bincount(staffing.tours, staffing.counts, len(self.kinds)).astype(float)
+
+    def levels(self, staffing: Staffing) -> Floats:
+        """People by row."""
+        return (self.kept + np.cumsum(self.on_tours(staffing) @ self.steps)).round(6) + 0.0
+
+    def wage_bill(self, staffing: Staffing) -> float:
+        wages = self.wages[staffing.groups, staffing.tours]
+        return self.kept_wages + float(wages @ staffing.counts)
+
+    def idle(self, staffing: Staffing) -> Floats:
+        """By group, the people without a tour."""
+        working = staffing.counts * (staffing.tours != IDLE)
+        return self.sizes - np.bincount(staffing.groups, working, len(self.groups))
+
+
+def differences(rows: int) -> sparse.csr_array:
+    """The matrix that takes from each row the one before it."""
+    return sparse.csr_array(sparse.eye_array(rows) - sparse.eye_array(rows, k=-1))
+
+
+def problem_of(plan: Plan) -> Problem:
+    groups, types, grid = groups_of(plan), plan.rules.shift_types, plan.grid
+    kinds, starts, wages = _tours_and_wages(plan, groups)
+    kept = Roster((*locked_lines(plan), *_locked_shifts(plan, groups)))
+
+    # Where the centre opens in mid-interval, people on shift are counted over the open part.
+    share = plan.rules.opening_hours.share(grid)
+    per_open = 1 / np.where(share > 0, share, 1)
+    floors = np.ceil(minimum_staff(plan) * per_open - 1e-6) + 0.0
+    cover = coverage(grid, [duty_by_minute(kind) for kind in types], kinds, starts)
+    levels, present = kept.on_duty(grid), kept.on_shift(grid) * per_open
+    if any(kind.breaks for kind in types) or (per_open != 1).any() or (levels != present).any():
+        on_shift = coverage(grid, [np.ones(kind.minutes) for kind in types], kinds, starts)
+        cover = sparse.hstack([cover, on_shift.multiply(per_open)], format="csr")
+        levels, floors = np.append(levels, present), np.append(0 * floors, floors)
+
+    kept_wages = float(sum(plan.wages(line) for line in kept.lines))
+    limits = _caps(plan, kinds, starts)
+    return Problem(plan, groups, kinds, starts, wages, cover, levels, kept_wages, floors, limits)
+
+
+def _locked_shifts(plan: Plan, groups: list[Group]) -> list[Line]:
+    return [
+        Line(name, group.usual_type.name, group.who.locked)
+        for group in groups
+        if group.who.locked
+        for name in group.names
+    ]
+
+
+def _tours_and_wages(plan: Plan, groups: list[Group]) -> tuple[Ints, Ints, Floats]:
+    """Number every tour that any group could work, and price it for each group."""
+    types = plan.rules.shift_types
+    numbers = {np.full(8, OFF).tobytes(): IDLE}
+    numbered: dict[int, list[int]] = {}  # groups in like circumstances share their arrays
+    offers = []
+    for index, group in enumerate(groups):
+        for kind, tours in group.tours.items():
+            shifts = (tours != OFF).sum(axis=1)
+            if id(tours) not in numbered:
+                rows = np.column_stack([np.where(shifts, types.index(kind), OFF), tours])
+                keys = np.ascontiguousarray(rows, np.int64).view("V64").ravel().tolist()
+                numbered[id(tours)] = [numbers.setdefault(key, len(numbers)) for key in keys]
+            wage = plan.hourly_wage(group.names[0] if group.names else "", kind.name)
+            offers.append((index, numbered[id(tours)], wage * shifts * kind.paid_minutes / 60))
+        if len(numbers) > MAX_TOURS:
+            raise InputError(
+                f"The shift types give more than {MAX_TOURS:,} different tours. "
+                "Use fewer shift types, narrower start windows or longer start steps."
+            )
+    wages = np.full((len(groups), len(numbers)), np.inf)
+    wages[OPEN, IDLE] = 0
+    for index, columns, costs in offers:
+        wages[index, columns] = costs
+    table = np.frombuffer(b"".join(numbers), np.int64).reshape(-1, 8)
+    return table[:, 0], table[:, 1:], wages
+
+
+def _caps(plan: Plan, kinds: Ints, starts: Ints) -> Limits:
+    """(3.6), and the caps on shift types, less the people whose lines are locked."""
+    rules, locked = plan.rules, locked_lines(plan)
+    rows: list[tuple[Ints, float]] = []
+    for index, kind in enumerate(rules.shift_types):
+        if kind.max_people is not None:
+            taken = sum(1 for line in locked if line.shift_type == kind.name and line.shifts)
+            rows.append((np.flatnonzero(kinds == index), kind.max_people - taken))
+    if rules.max_per_tour or rules.tour_caps:
+        own = {
+            (cap.tour.shift_type, *((day, cap.tour.start) for day in cap.tour.days)): cap.max_people
+            for cap in rules.tour_caps
+        }
+        held = Counter((k.shift_type, *((s.day, s.start) for s in k.shifts)) for k in locked)
+        for tour in range(IDLE + 1, len(kinds)):
+            shifts = ((day, start) for day, start in enumerate(starts[tour]) if start != OFF)
+            key = (rules.shift_types[kinds[tour]].name, *shifts)
+            if (most := own.get(key, rules.max_per_tour)) is not None:
+                rows.append((np.array([tour]), most - held[key]))
+    columns = np.concatenate([np.empty(0, np.int64), *(tours for tours, _ in rows)])
+    edges = np.cumsum([0, *(len(tours) for tours, _ in rows)])
+    matrix = sparse.csr_array((np.ones(len(columns)), columns, edges), (len(rows), len(kinds)))
+    return Limits(matrix, np.array([max(most, 0) for _, most in rows], dtype=float))

@@ -1,0 +1,114 @@
+"""The weeks that one person could work, under the rules and their own circumstances.
+
+A tour is held as the start on each day, (tours, 7), with OFF for a day without a shift.
+"""
+
+from dataclasses import dataclass, field
+from itertools import combinations
+
+import numpy as np
+
+from core.model.hours import WeeklyHours
+from core.model.plan import Plan
+from core.model.roster import Shift
+from core.model.rules import Rules
+from core.model.shift_types import ShiftType
+from core.model.week import DAY_MINUTES, Bools, Ints
+
+OFF = -1
+_MIDNIGHTS = np.arange(7) * DAY_MINUTES
+
+
+@dataclass(frozen=True)
+class Circumstances:
+    """What narrows one person's choice of tours. The defaults are those of an open line."""
+
+    max_weekly_hours: float
+    availability: WeeklyHours = field(default_factory=WeeklyHours)
+    leave: frozenset[int] = frozenset()
+    free_from: int = 0  # the first minute of the week that is clear of last week's work
+    locked: tuple[Shift, ...] = ()
+
+
+@dataclass(frozen=True)
+class Leeway:
+    """What may give, for someone whom no ordinary tour fits."""
+
+    split_days_off: bool = False
+    vary_start: bool = False
+    shifts_fewer: int = 0
+
+
+def start_times(plan: Plan, kind: ShiftType) -> Ints:
+    """The minutes of the day at which the shift type may start."""
+    window = (kind.latest_start - kind.earliest_start) % DAY_MINUTES
+    if kind.step_minutes:
+        return np.sort((kind.earliest_start + np.arange(0, window + 1, kind.step_minutes)) % 1440)
+    hours = {plan.rules.opening_hours, *(person.availability for person in plan.team)}
+    spans = {span for weekly in hours if not weekly.always for span in weekly.days if span}
+    edges = [edge for span in spans for edge in (span.start, span.end - kind.minutes)]
+    regular = range(0, DAY_MINUTES, max(30, plan.grid.interval_minutes))
+    starts = np.unique(np.array([*regular, *edges, kind.earliest_start]) % DAY_MINUTES)
+    return starts[(starts - kind.earliest_start) % DAY_MINUTES <= window]
+
+
+def tours_for(
+    rules: Rules, kind: ShiftType, starts: Ints, who: Circumstances, leeway: Leeway
+) -> Ints:
+    """Every tour of this type that keeps the rules, leaving out the person's locked shifts."""
+    count = max(kind.days - len(who.leave) - len(who.locked) - leeway.shifts_fewer, 0)
+    if not count:
+        return np.full((1, 7), OFF)
+    paid_minutes = count * kind.paid_minutes + sum(shift.paid_minutes for shift in who.locked)
+    if paid_minutes > 60 * who.max_weekly_hours + 1e-6:
+        return np.empty((0, 7), dtype=np.int64)
+
+    fits = _fitting_starts(rules, kind, starts, who)
+    by_day = np.where(fits, starts, OFF)
+    if leeway.vary_start:
+        distance = np.where(fits[:, None, :], np.abs(starts[:, None] - starts), np.inf)
+        by_day = np.take_along_axis(by_day, distance.argmin(axis=2), axis=1)
+
+    together = kind.days_off_together and not leeway.split_days_off
+    patterns = _day_patterns(count, {s.day for s in who.locked}, rules.max_days_in_row, together)
+    tours = np.where(patterns[:, None, :], by_day.T, OFF).reshape(-1, 7)
+    tours = tours[(tours != OFF).sum(axis=1) == count]
+    tours = tours[_rested(tours, kind.minutes + 60 * rules.min_rest_hours)]
+    return np.unique(tours, axis=0) if leeway.vary_start else tours
+
+
+def _fitting_starts(rules: Rules, kind: ShiftType, starts: Ints, who: Circumstances) -> Bools:
+    """By (day, start), whether that one shift could be worked."""
+    firsts = _MIDNIGHTS[:, None] + starts
+    fits = rules.opening_hours.contain(firsts, kind.minutes) & (firsts >= who.free_from)
+    fits &= who.availability.contain(firsts, kind.minutes)
+    rest = 60 * rules.min_rest_hours
+    blocked = [(day * DAY_MINUTES, DAY_MINUTES, 0.0) for day in who.leave]
+    blocked += [(shift.first_minute, shift.minutes, rest) for shift in who.locked]
+    for first, minutes, margin in blocked:
+        after = (firsts - first) % (7 * DAY_MINUTES)
+        fits &= (after >= minutes + margin) & (after + kind.minutes + margin <= 7 * DAY_MINUTES)
+    fits[[shift.day for shift in who.locked]] = False
+    return fits
+
+
+def _day_patterns(count: int, locked: set[int], most_in_row: int, off_together: bool) -> Bools:
+    """The sets of `count` days that can be added to the locked ones, as (patterns, 7)."""
+    patterns = []
+    for days in combinations(sorted(set(range(7)) - locked), count):
+        week = "".join("w" if day in days or day in locked else "-" for day in range(7))
+        too_long = most_in_row < 7 and "w" * (most_in_row + 1) in week * 2
+        split = off_together and week.count("-") >= 2 and "--" not in week * 2
+        if not too_long and not split:
+            patterns.append([day in days for day in range(7)])
+    return np.array(patterns, dtype=bool).reshape(-1, 7)
+
+
+def _rested(tours: Ints, least_minutes_apart: float) -> Bools:
+    """Whether each tour's starts are far enough apart, round the week's circle."""
+    rested = np.ones(len(tours), dtype=bool)
+    for days_on in range(1, int(least_minutes_apart // DAY_MINUTES) + 2):
+        later = np.roll(tours, -days_on, axis=1)
+        close = later + days_on * DAY_MINUTES - tours < least_minutes_apart
+        rested &= ~(close & (tours != OFF) & (later != OFF)).any(axis=1)
+    return rested
