@@ -50,9 +50,12 @@ class CellDelegate(QStyledItemDelegate):
 
     def paint(self, painter: QPainter, option: QStyleOptionViewItem, index: Index) -> None:
         cell, box = self.model.cell(index.row(), index.column()), option.rect
+        is_selected = option.state & QStyle.StateFlag.State_Selected
+        if is_selected:  # the style has already filled it with solid colour
+            painter.fillRect(box, option.palette.base())
         if cell.tint:
             painter.fillRect(box, cell.tint)
-        if option.state & QStyle.StateFlag.State_Selected:
+        if is_selected:
             painter.fillRect(box, faded(option.palette.color(QPalette.ColorRole.Highlight), 0.18))
         painter.save()
         self.paint_content(painter, box, cell)
