@@ -6,7 +6,7 @@ from pathlib import Path
 
 import numpy as np
 
-from core.arrivals.learning import ArrivalModel, learn
+from core.arrivals.learning import ArrivalModel, learn, uncertainty_on
 from core.files.reading.choices import Choices
 from core.files.reading.reader import Reading, read_calls
 from core.files.reading.sheets import is_workbook, read_sheets
@@ -76,6 +76,18 @@ def plan_for(
     return Opened(
         _with_usual_handle_time(new_plan(reading.calls, title=title)), reading.warnings, reading
     )
+
+
+def into_plan(current: Plan, imported: Plan) -> Plan:
+    """The imported calls under the current rules, team and roster.
+
+    A plain forecast says nothing of its uncertainty, so it keeps the current plan's.
+    """
+    forecast = imported.forecast
+    if imported.history is None:
+        forecast = replace(forecast, uncertainty=uncertainty_on(forecast.grid, current.forecast))
+    history = imported.history or current.history
+    return replace(current, forecast=forecast, history=history, report=None, studies=())
 
 
 def _with_usual_handle_time(plan: Plan) -> Plan:

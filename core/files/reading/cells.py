@@ -52,6 +52,14 @@ class Sheet:
         return replace(self, rows=[above] * top + kept)
 
 
+def cell_text(cell: Cell) -> str:
+    if isinstance(cell, float):
+        return f"{cell:.12g}"
+    if isinstance(cell, time | datetime):
+        return str(cell.replace(microsecond=0)).removesuffix(":00")
+    return "" if cell is None else str(cell)
+
+
 def column_letters(column: int) -> str:
     before, last = divmod(column, 26)
     return (column_letters(before - 1) if before else "") + chr(ord("A") + last)

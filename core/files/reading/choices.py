@@ -31,6 +31,11 @@ class Choices:
     handle_unit: Literal["seconds", "minutes", "hours"] | None = None
     encoding: str | None = None
 
+    def with_columns(self, columns: tuple[str, ...]) -> "Choices":
+        """In place of any earlier choice for the same columns."""
+        latest = {choice.partition("=")[0]: choice for choice in (*self.columns, *columns)}
+        return replace(self, columns=tuple(latest.values()), queues=())
+
 
 class Question(InputError):
     """The file can be read in more than one way.
@@ -45,5 +50,5 @@ class Question(InputError):
     def answered(self, choices: Choices, answer: str) -> Choices:
         value: Any = self.answers[answer]
         if self.field == "columns":
-            value = (*choices.columns, *value)
+            return choices.with_columns(value)
         return replace(choices, **{self.field: value})

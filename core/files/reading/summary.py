@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 
+from core.files.reading.cells import cell_text
 from core.files.reading.columns import Column
 from core.files.reading.days import find_day
 from core.files.reading.roles import Role
@@ -13,6 +14,7 @@ from core.files.reading.tables import Table
 class Taken:
     """A column, or all those that are alike: a grid's days, or column B of each day's sheet."""
 
+    sheet: str
     place: str
     heading: str
     example: str
@@ -47,6 +49,5 @@ def _taken(members: list[tuple[Table, Column]], table_count: int) -> Taken:
         place += f" of {table.place}" + (f" and {own_tables - 1} more" if own_tables > 1 else "")
     titles = [find_day(title)[1] for title in table.titles[:-1]] if first.day else []
     heading = first.heading or next(filter(None, titles), "")
-    cell = next((cell for cell in table.cells(first) if cell is not None), "")
-    example = f"{cell:.10g}" if isinstance(cell, float) else str(cell)
-    return Taken(place, heading, example, first.role, references)
+    example = next(filter(None, map(cell_text, table.cells(first))), "")
+    return Taken(view.sheet.name, place, heading, example, first.role, references)

@@ -1,0 +1,82 @@
+"""The first tab: the week as it was read, its totals, and the reader's notes."""
+
+import numpy as np
+from PySide6.QtCore import Qt
+from PySide6.QtWidgets import QGridLayout, QPlainTextEdit, QVBoxLayout, QWidget
+
+from core.files.opening import Opened
+from core.files.reading.roles import FIGURES
+from core.model.plan import Plan
+from ui import formats, widgets
+from ui.charts.heatmap import Heatmap
+from ui.charts.scales import amount_scale
+from ui.importing.preview import Preview
+
+_NOTE_LINES = 4
+
+
+class Outcome(QWidget):
+    def __init__(self) -> None:
+        super().__init__()
+        self.heatmap = Heatmap()
+        self.days = [(widgets.label(role="muted"), widgets.label()) for _ in range(8)]
+        self.taken = widgets.note()
+        self.notes = QPlainTextEdit(readOnly=True, tabChangesFocus=True)
+        self.notes.setAccessibleName("Things to check")
+        self.notes.setFixedHeight((_NOTE_LINES + 1) * self.fontMetrics().lineSpacing())
+        self.notes_title = widgets.label(role="warning")
+
+        totals = QGridLayout()
+        totals.setVerticalSpacing(0)
+        for column, labels in enumerate(self.days):
+            for row, text in enumerate(labels):
+                totals.addWidget(text, row, column, Qt.AlignmentFlag.AlignCenter)
+        layout = QVBoxLayout(self)
+        layout.addWidget(self.heatmap, 1)
+        layout.addLayout(totals)
+        for part in (self.taken, self.notes_title, self.notes):
+            layout.addWidget(part)
+
+    def show_preview(self, preview: Preview, opened: Opened) -> None:
+        self._show_week(opened.plan)
+        used = (taken for taken in preview.taken if taken.role in FIGURES)
+        sources = (f"{t.role.label}: {t.heading or t.place}" for t in used)
+        self.taken.setText("  ·  ".join(list(dict.fromkeys(sources))[:6]))
+        self.notes_title.setText(formats.count(len(opened.warnings), "thing") + " to check")
+        self.notes.setPlainText("\n".join(f"•  {warning}" for warning in opened.warnings))
+        for part in (self.notes_title, self.notes):
+            part.setVisible(bool(opened.warnings))
+
+    def _show_week(self, plan: Plan) -> None:
+        calls, monday = np.array(plan.forecast.calls), plan.forecast.monday
+
+        def describe(interval: int) -> str:
+            count = f"{formats.number(calls[interval], 1)} calls"
+            seconds = formats.number(plan.handle_seconds[interval])
+            return f"{count}, AHT {seconds} s" if plan.forecast.handle_seconds else count
+
+        shown = np.where(calls > 0, calls, np.nan)
+        self.heatmap.show_values(plan.grid, shown, amount_scale("Calls", calls), monday, describe)
+        by_day = calls.reshape(7, -1).sum(axis=1)
+        totals = [
+            (formats.day_heading(day, monday), by_day[day]) for day in formats.day_order(monday)
+        ]
+        for (name, figure), (text, total) in zip(
+            self.days, [*totals, ("Week", calls.sum())], strict=True
+        ):
+            name.setText(text)
+            figure.setText(formats.number(total))
+
+
+def headline(preview: Preview, plan: Plan) -> str:
+    """What kind of file it is, in a sentence."""
+    monday = plan.forecast.monday
+    week = f"the week of {formats.short_date(monday)} {monday.year}" if monday else "one week"
+    minutes = f"{plan.grid.interval_minutes}-minute intervals"
+    if plan.history and preview.reading:
+        days, total = len(plan.history.days), formats.number(preview.reading.total_calls)
+        source = "your own forecast" if preview.request.own_forecast else "what they forecast"
+        return f"A history of {formats.count(days, 'day')} and {total} calls, in {minutes}. Below is {source} for {week}."
+    handle = f"AHT {formats.number(plan.rules.handle_seconds)} s"
+    given = handle if plan.forecast.handle_seconds else "no handle times"
+    return f"A forecast for {week}: {formats.number(sum(plan.forecast.calls))} calls in {minutes}, {given}."

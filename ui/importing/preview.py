@@ -1,0 +1,69 @@
+"""The work behind the dialog, done on its worker: one reading of the file for each set of choices."""
+
+from dataclasses import dataclass, field, replace
+from pathlib import Path
+
+from core.arrivals.learning import ArrivalModel
+from core.files.opening import Opened, plan_for
+from core.files.reading.choices import Choices, Question
+from core.files.reading.fingerprint import fingerprint
+from core.files.reading.reader import Reading, read_calls
+from core.files.reading.sheets import Sheet, read_sheets
+from core.files.reading.summary import Taken, summarise
+from core.files.reading.tables import find_tables
+from core.model.errors import InputError
+from core.model.forecast import Forecast
+from core.model.history import History
+from core.model.jobs import ShareDone, StopCheck
+from ui.importing.remembered import recall
+
+
+@dataclass(frozen=True)
+class Request:
+    choices: Choices = field(default_factory=Choices)
+    model: ArrivalModel = ArrivalModel.LEARNED
+    own_forecast: Forecast | None = None
+
+
+@dataclass(frozen=True)
+class Preview:
+    """As far as the reading got: to `opened`, or else to a `problem`."""
+
+    sheets: list[Sheet]
+    request: Request
+    taken: tuple[Taken, ...] = ()
+    reading: Reading | None = None
+    opened: Opened | None = None
+    problem: InputError | None = None
+    recalled: bool = False
+
+
+def first_preview(path: Path, progress: ShareDone, stop: StopCheck) -> Preview:
+    """With the choices made for this layout before, unless they no longer fit."""
+    sheets = read_sheets(path, lambda share: progress(share / 2), stop)
+
+    def second_half(share: float) -> None:
+        progress((1 + share) / 2)
+
+    if (choices := recall(fingerprint(sheets))) != Choices():
+        shown = preview(sheets, path.stem, Request(choices), second_half, stop)
+        if shown.opened or isinstance(shown.problem, Question):
+            return replace(shown, recalled=True)
+    return preview(sheets, path.stem, Request(), second_half, stop)
+
+
+def preview(
+    sheets: list[Sheet], title: str, request: Request, progress: ShareDone, stop: StopCheck
+) -> Preview:
+    shown = Preview(sheets, request)
+    try:
+        tables = find_tables(sheets, request.choices, stop)
+        shown = replace(shown, taken=tuple(summarise(tables)))
+        progress(0.4)
+        reading = read_calls(tables, request.choices, stop)
+        shown = replace(shown, reading=reading)
+        progress(0.9)
+        own = request.own_forecast if isinstance(reading.calls, History) else None
+        return replace(shown, opened=plan_for(reading, title, request.model, own))
+    except InputError as problem:
+        return replace(shown, problem=problem)
