@@ -1,8 +1,10 @@
 """The Windows programs, under Wine. These run only where CALLROSTER_WINE is set."""
 
+import shlex
 import shutil
 import subprocess
 import tempfile
+from dataclasses import replace
 from importlib import import_module
 from itertools import product
 from pathlib import Path
@@ -13,8 +15,13 @@ import pytest
 from scipy import sparse
 
 from core.model.errors import Cancelled
+from core.model.shift_types import PRESETS
+from core.model.solving import Stopped
+from core.rostering.build import build_roster
+from core.rostering.defaults import new_plan
 from core.solver import cbc
 from core.solver.program import Program
+from tests.plans import forecast
 
 FOLDER = "Équipe à Zürich 東京"
 
@@ -57,6 +64,22 @@ def test_windows_cbc_gives_the_duals_of_a_linear_program(windows_cbc, options):
     answer = cbc.solve(program, options=options, command=windows_cbc)
     assert answer.values == pytest.approx([1, 0.5])
     assert answer.duals == pytest.approx([-2])
+
+
+def test_windows_cbc_builds_as_good_a_roster_as_this_systems(windows_cbc, tmp_path, monkeypatch):
+    plan = new_plan(forecast(interval_minutes=60))
+    plan = replace(
+        plan, rules=replace(plan.rules, confidence_percent=None, shift_types=PRESETS["E"])
+    )
+    native = build_roster(plan).report.bounds
+    script = tmp_path / "cbc"
+    script.write_text(f'#!/bin/sh\nexec {shlex.join(windows_cbc)} "$@"\n', encoding="utf-8")
+    script.chmod(0o755)
+    monkeypatch.setattr(cbc, "bundled_cbc", lambda: script)
+    report = build_roster(plan).report
+    assert report.stopped is not Stopped.FAILURE
+    assert report.bounds.lower <= native.upper + 1e-6
+    assert report.bounds.upper == pytest.approx(native.upper, rel=0.02)
 
 
 def test_stopping_ends_windows_cbc(windows_cbc):
