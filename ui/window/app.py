@@ -1,0 +1,37 @@
+"""Starts Qt and runs the window."""
+
+import sys
+from functools import partial
+from pathlib import Path
+
+from PySide6.QtCore import QSettings, QTimer
+from PySide6.QtGui import QIcon
+from PySide6.QtWidgets import QApplication
+
+from core import __version__
+from resources import FOLDER
+from ui import crashes, theme
+from ui.window.main_window import MainWindow
+
+
+def application() -> QApplication:
+    """The one QApplication, named and dressed as CallRoster."""
+    existing = QApplication.instance()
+    app = existing if isinstance(existing, QApplication) else QApplication(sys.argv[:1])
+    app.setOrganizationName("CallRoster")
+    app.setApplicationName("CallRoster")
+    app.setApplicationVersion(__version__)
+    app.setWindowIcon(QIcon(str(FOLDER / "icon.png")))
+    QSettings.setDefaultFormat(QSettings.Format.IniFormat)  # a file, not the Windows registry
+    theme.follow_system(app)
+    return app
+
+
+def run_window(path: Path | None) -> int:
+    """Returns the exit code."""
+    app = application()
+    crashes.install()
+    window = MainWindow()
+    window.show()
+    QTimer.singleShot(0, partial(window.begin, path))
+    return app.exec()

@@ -1,0 +1,211 @@
+"""The menus and the toolbar: every command of the window, its keys, and when it can be given."""
+
+from collections.abc import Callable
+from enum import Enum, auto
+from functools import partial
+from typing import TYPE_CHECKING
+
+from PySide6.QtCore import QObject, QSize, Qt
+from PySide6.QtGui import QAction, QKeySequence
+from PySide6.QtWidgets import QApplication, QLineEdit, QMenu, QSizePolicy, QToolBar, QWidget
+
+from ui import theme
+from ui.help import show_about
+from ui.saving.exports import export_calendars, export_shifts
+from ui.widgets import button, literal, set_role
+from ui.window.icons import icon
+
+if TYPE_CHECKING:
+    from ui.window.main_window import MainWindow
+
+
+class _Needs(Enum):
+    NOTHING = auto()
+    PLAN = auto()
+    ROSTER = auto()
+    IDLE_PLAN = auto()
+    BUILD = auto()
+
+
+class Commands(QObject):
+    """`actions` holds them by their text in the menu, such as "Save as"."""
+
+    def __init__(self, window: "MainWindow") -> None:
+        super().__init__(window)
+        self._window = window
+        self.actions: dict[str, QAction] = {}
+        self._needs: dict[QAction, _Needs] = {}
+        self.toolbar = QToolBar("Toolbar")
+        self.build_button = button("", self._build_or_stop)
+        bar = window.menuBar()
+        self._fill_file_menu(bar.addMenu("&File"))
+        self._fill_edit_menu(bar.addMenu("&Edit"))
+        self._fill_view_menu(bar.addMenu("&View"))
+        self._fill_roster_menu(bar.addMenu("&Roster"))
+        self._fill_help_menu(bar.addMenu("&Help"))
+        self._fill_toolbar()
+        self.draw_icons()
+        window.document.changed.connect(self.refresh)
+        window.builder.busy_changed.connect(self.refresh)
+        self.refresh()
+
+    def refresh(self) -> None:
+        window = self._window
+        has_plan, busy = window.opener.has_plan, window.builder.busy
+        met = {
+            _Needs.NOTHING: True,
+            _Needs.PLAN: has_plan,
+            _Needs.ROSTER: window.document.plan.roster is not None,
+            _Needs.IDLE_PLAN: has_plan and not busy,
+            _Needs.BUILD: busy,
+        }
+        for action, needs in self._needs.items():
+            action.setEnabled(met[needs])
+        self.toolbar.setVisible(has_plan)
+        self.build_button.setText("Stop  (Shift+F5)" if busy else "Build roster  (F5)")
+        set_role(self.build_button, "" if busy else "primary")
+
+    def draw_icons(self) -> None:
+        for action in self.toolbar.actions():
+            if action.iconText():
+                action.setIcon(icon(action.iconText().lower(), theme.colours().text))
+                action.setIconVisibleInMenu(False)
+
+    def _add(
+        self,
+        menu: QMenu,
+        text: str,
+        run: Callable[[], object],
+        *keys: str,
+        needs: _Needs = _Needs.PLAN,
+    ) -> QAction:
+        action = menu.addAction(text)
+        action.setShortcuts([QKeySequence(key) for key in keys])
+        action.triggered.connect(lambda: _carry_out(run))
+        name = text.replace("&", "").removesuffix("…")
+        action.setToolTip(f"{name} ({keys[0]})" if keys else name)
+        self.actions[name], self._needs[action] = action, needs
+        return action
+
+    def _fill_file_menu(self, menu: QMenu) -> None:
+        window, opener, add = self._window, self._window.opener, partial(self._add, menu)
+        add("&New blank forecast", opener.open_blank, "Ctrl+N", needs=_Needs.NOTHING)
+        add("&Open…", opener.choose_and_open, "Ctrl+O", needs=_Needs.NOTHING)
+        self._recent = menu.addMenu("Open &recent")
+        menu.aboutToShow.connect(self._list_recent)
+        add("&Import a forecast into this plan…", opener.choose_and_import, "Ctrl+I")
+        add("Start next &week…", window.start_next_week)
+        menu.addSeparator()
+        add("&Save", window.session.save, "Ctrl+S")
+        add("Save &as…", window.session.save_as, "Ctrl+Shift+S", "F12")
+        export = partial(self._add, menu.addMenu("&Export"), needs=_Needs.ROSTER)
+        export("&PDF…", partial(window.print_plan, to_pdf=True))
+        export("&Shifts as CSV…", partial(window.export, export_shifts))
+        export("&Calendars, one a person…", partial(window.export, export_calendars))
+        add("Save a blank &template…", opener.save_template, needs=_Needs.NOTHING)
+        menu.addSeparator()
+        add("&Print…", window.print_plan, "Ctrl+P", needs=_Needs.ROSTER)
+        menu.addSeparator()
+        add("&Close plan", opener.close_plan, "Ctrl+W", "Ctrl+F4")
+        add("E&xit", window.close, "Ctrl+Q", needs=_Needs.NOTHING)
+
+    def _fill_edit_menu(self, menu: QMenu) -> None:
+        stack = self._window.document.undo_stack
+        undo, redo = stack.createUndoAction(self, "&Undo"), stack.createRedoAction(self, "&Redo")
+        for name, action, keys in [
+            ("Undo", undo, ["Ctrl+Z"]),
+            ("Redo", redo, ["Ctrl+Y", "Ctrl+Shift+Z"]),
+        ]:
+            action.setShortcuts([QKeySequence(key) for key in keys])
+            action.setIconText(name)
+            menu.addAction(action)
+            self.actions[name] = action
+        menu.addSeparator()
+        # The keys belong to whichever grid or box has the focus, so the menu only names them.
+        self._editing = {
+            method: menu.addAction(text, partial(_in_focus, method))
+            for method, text in {
+                "cut": "Cu&t\tCtrl+X",
+                "copy": "&Copy\tCtrl+C",
+                "paste": "&Paste\tCtrl+V",
+                "clear_selection": "C&lear\tDel",
+                "selectAll": "Select &all\tCtrl+A",
+                "fill_down": "Fill &down\tCtrl+D",
+                "fill_right": "Fill r&ight\tCtrl+R",
+                "ask_to_scale": "&Scale by a percentage…\tCtrl+E",
+            }.items()
+        }
+        menu.aboutToShow.connect(self._offer_editing)
+
+    def _fill_view_menu(self, menu: QMenu) -> None:
+        workspace, add = self._window.workspace, partial(self._add, menu)
+        for number, name in enumerate(workspace.pages, 1):
+            add(name, partial(workspace.show_page, name), f"Ctrl+{number}").setText(
+                f"&{number} {name}"
+            )
+        menu.addSeparator()
+        add("&Next page", partial(workspace.step_page, 1), "Ctrl+Tab")
+        add("&Previous page", partial(workspace.step_page, -1), "Ctrl+Shift+Tab")
+        add("&Move between the page and the list", workspace.focus_page, "F6")
+
+    def _fill_roster_menu(self, menu: QMenu) -> None:
+        window, add = self._window, partial(self._add, menu)
+        add("&Build roster", window.build, "F5", needs=_Needs.IDLE_PLAN)
+        add("&Stop", window.builder.stop, "Shift+F5", needs=_Needs.BUILD)
+        menu.addSeparator()
+        add("&Clear the roster", window.clear_roster, needs=_Needs.ROSTER)
+
+    def _fill_help_menu(self, menu: QMenu) -> None:
+        add = partial(self._add, menu, needs=_Needs.NOTHING)
+        add("Scheduler's &guide", self._window.show_help, "F1")
+        add("&About CallRoster", partial(show_about, self._window))
+
+    def _fill_toolbar(self) -> None:
+        toolbar = self.toolbar
+        toolbar.setMovable(False)
+        toolbar.setIconSize(QSize(18, 18))
+        toolbar.setToolButtonStyle(Qt.ToolButtonStyle.ToolButtonTextBesideIcon)
+        toolbar.addActions([self.actions[name] for name in ("Open", "Save", "Print")])
+        toolbar.addSeparator()
+        toolbar.addActions([self.actions[name] for name in ("Undo", "Redo")])
+        space = QWidget()
+        space.setSizePolicy(QSizePolicy.Policy.Expanding, QSizePolicy.Policy.Preferred)
+        toolbar.addWidget(space)
+        self.build_button.setFixedWidth(24 * toolbar.fontMetrics().averageCharWidth())
+        self.build_button.setFocusPolicy(Qt.FocusPolicy.TabFocus)
+        toolbar.addWidget(self.build_button)
+        self._window.addToolBar(toolbar)
+        self._window.setContextMenuPolicy(Qt.ContextMenuPolicy.NoContextMenu)  # it hides toolbars
+
+    def _build_or_stop(self) -> None:
+        self.actions["Stop" if self._window.builder.busy else "Build roster"].trigger()
+
+    def _list_recent(self) -> None:
+        self._recent.clear()
+        for number, path in enumerate(self._window.recent.paths, 1):
+            opening = partial(self._window.opener.open_path, path)
+            self._recent.addAction(f"&{number} {literal(path.name)}", opening)
+        self._recent.setEnabled(not self._recent.isEmpty())
+
+    def _offer_editing(self) -> None:
+        for method, action in self._editing.items():
+            action.setEnabled(hasattr(self._window.focusWidget(), method))
+
+
+def finish_typing() -> None:
+    """Makes a half-typed entry count, as leaving its box would, before a command acts."""
+    box = QApplication.focusWidget()
+    if isinstance(box, QLineEdit) and box.isModified():
+        box.clearFocus()
+        if box.isVisible():
+            box.setFocus()
+
+
+def _carry_out(command: Callable[[], object]) -> None:
+    finish_typing()
+    command()
+
+
+def _in_focus(method: str) -> None:
+    if edit := getattr(QApplication.focusWidget(), method, None):
+        edit()

@@ -1,0 +1,155 @@
+"""The main window. It only wires the document, its file, the builder and the pages together."""
+
+from collections.abc import Callable
+from dataclasses import replace
+from functools import cached_property
+from pathlib import Path
+
+from PySide6.QtCore import QEvent, QMimeData, QSettings, QSize, Qt, QTimer
+from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent
+from PySide6.QtWidgets import QMainWindow, QStackedWidget, QWidget
+
+from core.model.plan import Plan
+from ui.document import Document
+from ui.help import GUIDE, HelpWindow
+from ui.pages.start import StartPage
+from ui.saving.session import FileSession
+from ui.widgets import scrolling
+from ui.window.builder import Builder
+from ui.window.commands import Commands, finish_typing
+from ui.window.opener import Opener
+from ui.window.recent import RecentFiles
+from ui.window.samples import Sample
+from ui.window.workspace import Workspace
+
+_USUAL_SIZE = QSize(1366, 800)
+
+
+class MainWindow(QMainWindow):
+    def __init__(self) -> None:
+        super().__init__()
+        self.document = Document(parent=self)
+        self.session = FileSession(self.document, self)
+        self.builder = Builder(self.document, self)
+        self.recent = RecentFiles(self)
+        self.opener = Opener(self, self.document, self.session, self.recent)
+        self.start_page = StartPage(self.recent)
+        self.workspace = Workspace(self.document, self.builder)
+        self.commands = Commands(self)
+        self._faces = QStackedWidget()
+        self._faces.addWidget(scrolling(self.start_page))
+        self._faces.addWidget(self.workspace)
+        self.setCentralWidget(self._faces)
+        self.setAcceptDrops(True)
+
+        self.start_page.open_requested.connect(self.opener.choose_and_open)
+        self.start_page.blank_requested.connect(self.opener.open_blank)
+        self.start_page.template_requested.connect(self.opener.save_template)
+        self.start_page.file_chosen.connect(self.opener.open_path)
+        self.start_page.sample_chosen.connect(self._try_sample)
+        self.workspace.build_requested.connect(self.build)
+        self.workspace.forecast.import_requested.connect(self.opener.choose_and_import)
+        self.opener.replacing.connect(self.builder.forget)
+        self.opener.opened.connect(self._show_plan)
+        self.opener.closed.connect(self._show_start)
+        self.session.saved.connect(self.recent.add)
+        self._restore_geometry()
+        self._show_start()
+
+    def begin(self, path: Path | None) -> None:
+        """Once on screen: offer back what a crash left, or else open the file asked for."""
+        if not self.opener.recover() and path:
+            self.opener.open_path(path)
+
+    def open_sample(self, sample: Sample) -> bool:
+        return self.opener.open_sample(sample)
+
+    def build(self) -> None:
+        if self.document.plan.roster is None and self.workspace.page_name not in (
+            "Risk",
+            "Compare",
+        ):
+            self.workspace.show_page("Roster")
+        self.builder.start()
+
+    def clear_roster(self) -> None:
+        self.document.edit(
+            "Clear the roster", replace(self.document.plan, roster=None, report=None)
+        )
+
+    def start_next_week(self) -> None:
+        if self.opener.open_next_week() and self.document.plan.team:
+            self.workspace.show_page("Team")
+            self.workspace.banner.say("Enter this week's leave, then build the roster.")
+
+    def print_plan(self, to_pdf: bool = False) -> None:
+        from ui.printing.dialog import export_pdf, show_print  # would slow the window's start
+
+        (export_pdf if to_pdf else show_print)(self, self.document)
+
+    def export(self, write: Callable[[QWidget, Plan], Path | None]) -> None:
+        if path := write(self, self.document.plan):
+            self.workspace.banner.say(f"Exported to {path}")
+
+    def show_help(self) -> None:
+        self.help.show_section(self.workspace.page_name if self.opener.has_plan else "")
+
+    @cached_property
+    def help(self) -> HelpWindow:
+        return HelpWindow(self, "Scheduler's guide", GUIDE)
+
+    def dragEnterEvent(self, event: QDragEnterEvent) -> None:
+        if _dropped_file(event.mimeData()):
+            event.setDropAction(Qt.DropAction.CopyAction)  # never a move: the file stays put
+            event.accept()
+
+    def dropEvent(self, event: QDropEvent) -> None:
+        if path := _dropped_file(event.mimeData()):
+            event.setDropAction(Qt.DropAction.CopyAction)
+            event.accept()
+            # Explorer waits until a drop returns, so no dialog may open inside one.
+            QTimer.singleShot(0, self, lambda: self.opener.open_path(path))
+
+    def changeEvent(self, event: QEvent) -> None:
+        super().changeEvent(event)
+        if event.type() == QEvent.Type.PaletteChange and hasattr(self, "commands"):
+            self.commands.draw_icons()
+
+    def closeEvent(self, event: QCloseEvent) -> None:
+        finish_typing()
+        if not self.session.confirm_discard():
+            event.ignore()
+            return
+        QSettings().setValue("window/geometry", self.saveGeometry())
+        for part in (self.builder, self.workspace, self.session):
+            part.shut_down()
+        self.document.close()
+
+    def _try_sample(self, sample: Sample) -> None:
+        if self.open_sample(sample):
+            self.build()
+
+    def _show_plan(self) -> None:
+        self.workspace.banner.hide()
+        self.workspace.show_page("Roster" if self.document.plan.roster else "Forecast")
+        self._faces.setCurrentWidget(self.workspace)
+        self.commands.refresh()
+        self.workspace.take_focus()
+
+    def _show_start(self) -> None:
+        self._faces.setCurrentIndex(0)
+        self.commands.refresh()
+        self.setWindowTitle("CallRoster[*]")
+        self.start_page.setFocus()
+
+    def _restore_geometry(self) -> None:
+        """The first time, a small screen gets all of it."""
+        saved, room = QSettings().value("window/geometry"), self.screen().availableSize()
+        self.resize(_USUAL_SIZE.boundedTo(room * 0.9))
+        if not (saved and self.restoreGeometry(saved)) and self.size() != _USUAL_SIZE:
+            self.setWindowState(Qt.WindowState.WindowMaximized)
+
+
+def _dropped_file(dragged: QMimeData) -> Path | None:
+    files = [Path(url.toLocalFile()) for url in dragged.urls() if url.isLocalFile()]
+    return files[0] if len(files) == 1 else None

@@ -1,0 +1,159 @@
+"""Every way in which a plan comes into the window, and the way it leaves."""
+
+from functools import partial
+from pathlib import Path
+
+from PySide6.QtCore import QObject, QUrl, Signal
+from PySide6.QtGui import QDesktopServices
+from PySide6.QtWidgets import QFileDialog, QWidget
+
+from core.files.workbook import is_plan, load_plan
+from core.model.errors import CallRosterError
+from core.model.forecast import Forecast
+from core.model.plan import Plan
+from ui import widgets
+from ui.document import Document
+from ui.saving.places import choose_file, usual_folder
+from ui.saving.session import FileSession
+from ui.saving.waiting import wait_for
+from ui.window.recent import RecentFiles
+from ui.window.samples import Sample
+
+# The importer is loaded only when it is used, since it would slow the window's start.
+
+_FILTERS = "Forecasts, histories and plans (*.xlsx *.xlsm *.csv *.tsv *.txt);;All files (*)"
+_INTO_THIS, _INTO_NEW = "Use it in this plan", "Start a new plan"
+
+
+class Opener(QObject):
+    """Nothing is replaced until the new plan has been read and the old one saved or given up."""
+
+    replacing = Signal()
+    opened = Signal()
+    closed = Signal()
+
+    def __init__(
+        self, window: QWidget, document: Document, session: FileSession, recent: RecentFiles
+    ) -> None:
+        super().__init__(window)
+        self.has_plan = False
+        self._window, self._document = window, document
+        self._session, self._recent = session, recent
+
+    def choose_and_open(self) -> None:
+        if path := self._ask_for_file("Open"):
+            self.open_path(path)
+
+    def choose_and_import(self) -> None:
+        if path := self._ask_for_file("Import a forecast into this plan"):
+            self._import(path, into_this_plan=True)
+
+    def open_path(self, path: Path) -> None:
+        if not path.exists():
+            self._recent.remove(path)
+            where = f"It may have been moved or renamed, or its drive may be away.\n{path}"
+            widgets.tell(self._window, f"{path.name} was not found.", where)
+        elif is_plan(path):
+            self._open_saved(path)
+        elif not self.has_plan:
+            self._import(path, into_this_plan=False)
+        else:
+            question = f"What is {path.name} for?"
+            detail = "Used in this plan, it replaces the forecast and keeps your rules and team."
+            answer = widgets.ask(self._window, question, detail, [_INTO_THIS, _INTO_NEW, "Cancel"])
+            if answer != "Cancel":
+                self._import(path, into_this_plan=answer == _INTO_THIS)
+
+    def open_sample(self, sample: Sample) -> bool:
+        plan = self._load(sample.path)
+        return plan is not None and self._start_from(plan, None)
+
+    def open_blank(self) -> None:
+        self._start_from(Plan(Forecast.blank()), None)
+
+    def open_next_week(self) -> bool:
+        """As a new plan, so that Save cannot write over this week's file."""
+        from ui.next_week import ask_for_next_week
+
+        plan = ask_for_next_week(self._window, self._document.plan)
+        if plan is None or not self._start_from(plan, None):
+            return False
+        self._document.undo_stack.resetClean()
+        return True
+
+    def recover(self) -> bool:
+        """Offers back any work that a crash left unsaved."""
+        self.has_plan = self._session.offer_recovery()
+        if self.has_plan:
+            self.opened.emit()
+        return self.has_plan
+
+    def close_plan(self) -> None:
+        if self._session.confirm_discard():
+            self.replacing.emit()
+            self._document.reset(Plan(Forecast.blank()))
+            self._session.imported(None)
+            self.has_plan = False
+            self.closed.emit()
+
+    def save_template(self) -> None:
+        from core.files.template import write_template
+
+        suggestion = usual_folder() / "Forecast.xlsx"
+        path = choose_file(self._window, "Save a blank forecast", suggestion, "Excel workbook")
+        if path is None:
+            return
+        try:
+            write_template(path)
+        except CallRosterError as error:
+            widgets.tell(self._window, "The template was not saved.", str(error))
+            return
+        self._recent.add(path)
+        detail = "Fill it in with Excel and save it. Then open it here, from the recent files."
+        answers = ["Open it in Excel", "Close"]
+        if widgets.ask(self._window, f"{path.name} is ready.", detail, answers) == answers[0]:
+            QDesktopServices.openUrl(QUrl.fromLocalFile(path))
+
+    def _ask_for_file(self, title: str) -> Path | None:
+        name, _ = QFileDialog.getOpenFileName(self._window, title, self._recent.folder, _FILTERS)
+        return Path(name) if name else None
+
+    def _open_saved(self, path: Path) -> None:
+        # Asked first, since the plan on screen may be about to be saved to this very file.
+        if self._session.confirm_discard() and (plan := self._load(path)):
+            self._replace(plan)
+            self._session.opened(path)
+            self._recent.add(path)
+
+    def _import(self, path: Path, into_this_plan: bool) -> None:
+        from ui.importing.dialog import import_forecast
+
+        plan = import_forecast(self._window, path, self._document.plan if into_this_plan else None)
+        if plan is None:
+            return
+        self._recent.add(path)
+        if into_this_plan:
+            self._document.edit(f"Import {path.name}", plan)
+        else:
+            self._start_from(plan, path)
+
+    def _load(self, path: Path) -> Plan | None:
+        try:
+            return wait_for(self._window, f"Opening {path.name}…", partial(load_plan, path))
+        except CallRosterError as error:
+            widgets.tell(self._window, f"{path.name} could not be opened.", str(error))
+            return None
+
+    def _start_from(self, plan: Plan, source: Path | None) -> bool:
+        """A plan that has no file of its own yet."""
+        if not self._session.confirm_discard():
+            return False
+        self._replace(plan)
+        self._session.imported(source)
+        return True
+
+    def _replace(self, plan: Plan) -> None:
+        self.replacing.emit()
+        self._document.reset(plan)
+        self.has_plan = True
+        self.opened.emit()

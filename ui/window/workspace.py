@@ -1,0 +1,147 @@
+"""What the window shows while a plan is open: the headline, any message, and the six pages."""
+
+from functools import partial
+
+from core.rostering.obstacles import NoRoster
+from PySide6.QtCore import QEvent, QSize, Qt, Signal
+from PySide6.QtWidgets import QHBoxLayout, QListWidget, QStackedWidget, QVBoxLayout, QWidget
+
+from core.model.errors import CallRosterError, Cancelled
+from core.model.plan import Plan
+from core.model.solving import Stopped
+from ui import theme
+from ui.document import Document
+from ui.pages.forecast import ForecastPage
+from ui.pages.risk import RiskPage
+from ui.pages.roster.page import RosterPage
+from ui.pages.rules import RulesPage
+from ui.pages.team import TeamPage
+from ui.widgets import scrolling
+from ui.window.banner import Banner
+from ui.window.builder import Builder
+from ui.window.headline import Headline
+from ui.window.icons import icon
+
+
+class Workspace(QWidget):
+    build_requested = Signal()
+
+    def __init__(self, document: Document, builder: Builder) -> None:
+        super().__init__()
+        self._document = document
+        self.forecast = ForecastPage(document)
+        self.pages: dict[str, QWidget] = {
+            "Forecast": self.forecast,
+            "Rules": RulesPage(document),
+            "Team": TeamPage(document),
+            "Roster": RosterPage(document),
+            "Risk": RiskPage(document, builder),
+        }
+        self.headline, self.banner = Headline(document, builder), Banner()
+        self.page_list, self._stack = _PageList(list(self.pages)), QStackedWidget()
+        for page in self.pages.values():
+            self._stack.addWidget(scrolling(page))
+            if hasattr(page, "build_requested"):
+                page.build_requested.connect(self.build_requested)
+        self.page_list.currentRowChanged.connect(self._stack.setCurrentIndex)
+        self.page_list.itemActivated.connect(self.focus_page)
+        self._lay_out()
+
+        document.changed.connect(self._drop_mends)
+        builder.started.connect(self.banner.hide)
+        builder.interrupted.connect(self.banner.say)
+        builder.finished.connect(self._show_notes)
+        builder.failed.connect(self._show_failure)
+
+    @property
+    def page_name(self) -> str:
+        return self.page_list.currentItem().text()
+
+    def show_page(self, name: str) -> None:
+        self.page_list.setCurrentRow(list(self.pages).index(name))
+
+    def step_page(self, step: int) -> None:
+        self.page_list.setCurrentRow((self.page_list.currentRow() + step) % len(self.pages))
+
+    def take_focus(self) -> None:
+        """On a new plan, the forecast's grid is ready for typing or pasting."""
+        if self.page_name == "Forecast":
+            self.forecast.start_typing()
+        else:
+            self.page_list.setFocus()
+
+    def focus_page(self) -> None:
+        """Takes the keyboard from the list of pages to the page, and from there back."""
+        if self.page_list.hasFocus():
+            self.focusNextChild()
+        else:
+            self.page_list.setFocus()
+
+    def shut_down(self) -> None:
+        for page in self.pages.values():
+            if hasattr(page, "shut_down"):
+                page.shut_down()
+
+    def _lay_out(self) -> None:
+        message = QVBoxLayout()
+        message.setContentsMargins(12, 6, 12, 0)
+        message.addWidget(self.banner)
+        page = QVBoxLayout()
+        page.addLayout(message)
+        page.addWidget(self._stack, 1)
+        body = QHBoxLayout()
+        body.addWidget(self.page_list)
+        body.addLayout(page, 1)
+        layout = QVBoxLayout(self)
+        layout.setContentsMargins(0, 0, 0, 0)
+        layout.setSpacing(0)
+        layout.addWidget(self.headline)
+        layout.addLayout(body, 1)
+        self.setTabOrder(self.page_list, self.forecast)
+
+    def _show_notes(self) -> None:
+        report = self._document.plan.report
+        if report is None:
+            return
+        early = report.stopped not in (Stopped.GAP, Stopped.STALLED)
+        why = f"The build stopped because {report.stopped.reason}. This is its best roster."
+        if text := " ".join([why, *report.notes] if early else report.notes):
+            self.banner.say(text, alert=report.stopped is Stopped.FAILURE)
+
+    def _show_failure(self, error: CallRosterError) -> None:
+        mends = error.mends if isinstance(error, NoRoster) else ()
+        offers = [(mend.label, partial(self._mend, mend.label, mend.plan)) for mend in mends]
+        self.banner.say(str(error), offers, alert=not isinstance(error, Cancelled))
+
+    def _mend(self, description: str, plan: Plan) -> None:
+        self._document.edit(description, plan)
+        self.build_requested.emit()
+
+    def _drop_mends(self) -> None:
+        """A mend is a whole plan: taken after an edit, it would undo that edit."""
+        if self.banner.buttons:
+            self.banner.hide()
+
+
+class _PageList(QListWidget):
+    def __init__(self, names: list[str]) -> None:
+        super().__init__()
+        self.setProperty("role", "pages")
+        self.setAccessibleName("Pages")
+        self.setIconSize(QSize(20, 20))
+        self.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
+        self.setFixedWidth(max(map(self.fontMetrics().horizontalAdvance, names)) + 66)
+        self.addItems(names)
+        self.setCurrentRow(0)
+        self._draw_icons()
+
+    def changeEvent(self, event: QEvent) -> None:
+        super().changeEvent(event)
+        if event.type() == QEvent.Type.PaletteChange:
+            self._draw_icons()
+
+    def _draw_icons(self) -> None:
+        for place in range(self.count()):
+            item = self.item(place)
+            item.setIcon(icon(item.text().lower(), theme.colours().accent))
+            item.setToolTip(f"Ctrl+{place + 1}")
