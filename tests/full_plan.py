@@ -1,7 +1,7 @@
-"""The plan in tests/core/files/workbook/version-1.xlsx, which uses every feature of version 1.
+"""Plans that use every feature of the saved format.
 
-That file must always open as `version_1_plan()`. Neither may change: a later version of the format
-gets a file and a function of its own.
+tests/core/files/workbook/version-1.xlsx must always open as `version_1_plan()`. Neither may change:
+a later version of the format gets a file and a function of its own.
 """
 
 from datetime import date
@@ -19,6 +19,11 @@ from core.model.solving import Bounds, BuildReport, Method, SolverSettings, Stop
 from core.model.study import Chart, Column, Study, Unit
 from core.model.team import Person
 from core.model.week import WeekGrid
+
+
+def every_feature_plan():
+    """When the model gains a field, set it here, on top of what version 1 has."""
+    return version_1_plan()
 
 
 def version_1_plan():

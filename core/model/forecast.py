@@ -90,6 +90,8 @@ class Forecast:
         for interval, seconds in enumerate(self.handle_seconds):
             label = f"The handle time on {self.grid.label(interval)}"
             check_range(label, seconds, 1, MAX_HANDLE_SECONDS, " s")
+        if self.monday and self.monday.year == date.max.year:
+            raise InputError(f"The week of {self.monday} is too far ahead. Check the year.")
         if self.monday and self.monday.weekday() != 0:
             raise InputError(f"The week must start on a Monday, and {self.monday} is not one.")
 

@@ -10,9 +10,8 @@ from xlsxwriter.format import Format
 from xlsxwriter.worksheet import Worksheet
 
 from core.files.workbook.kinds import AS_TYPED, TEXT, Kind, Value
-from core.files.workbook.records import Field, Settings, Table
+from core.files.workbook.records import HEADING_ROW, Field, Settings, Table
 
-HEADING_ROW = 3  # below the title, the note and a blank row that keeps Excel's Sort off them
 LINE_POINTS = 15
 _SPARE_ROWS = 200  # that offer a drop-down list below the last one filled
 _RULE_COLOUR = "#A6A6A6"
@@ -61,7 +60,7 @@ class Book:
         styles = []
         for column, field in enumerate(table.fields):
             is_text = field.kind.number_format in (AS_TYPED, "yyyy-mm-dd")
-            side = {"align": "left" if is_text else "right"}
+            side = {"align": "left"} if is_text else {"align": "right", "indent": 1}
             look = {"num_format": field.kind.number_format, **side}
             sheet.set_column(column, column, field.width, self.style(**look))
             heading = (headings or {}).get(field, field.heading)

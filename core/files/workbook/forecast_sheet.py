@@ -13,7 +13,7 @@ from core.model.week import WeekGrid
 
 DAY = Field("Day", kinds.DAY, width=8)
 TIME = Field("Time", kinds.CLOCK, width=8)
-_CALLS = Field("Calls", kinds.NUMBER.within(0, MAX_CALLS))
+_CALLS = Field("Calls", kinds.NUMBER.within(0, MAX_CALLS).shown_as("#,##0.0"))
 _HANDLE = Field(
     "Handle time (seconds)", kinds.SECONDS.within(1, MAX_HANDLE_SECONDS).or_blank(), width=14
 )

@@ -14,7 +14,7 @@ from typing import Any
 from core.files.reading.cells import UNSAVED
 from core.model.errors import InputError, check_range
 from core.model.hours import Span
-from core.model.text import format_days, parse_clock, parse_days, parse_span
+from core.model.text import format_days, parse_clock, parse_days, parse_span, parse_working_hours
 from core.model.week import DAY_MINUTES, DAYS, format_clock
 
 Value = str | float | date | time | timedelta
@@ -183,6 +183,12 @@ def _read_span(cell: Value) -> Span | None:
     return parse_span(_read_text(cell))
 
 
+def _read_working_hours(cell: Value) -> Span | None:
+    """Hours that are not written in full may leave "pm" unsaid, as 9-5 does."""
+    span = _read_span(cell)
+    return span if cell == str(span) else parse_working_hours(_read_text(cell))
+
+
 def _read_date(cell: Value) -> date:
     if isinstance(cell, date):
         return date(cell.year, cell.month, cell.day)
@@ -233,6 +239,7 @@ LENGTH = Kind(  # held in minutes
     lambda cell: round(60 * HOURS.within(0, 24).read(cell)), lambda minutes: minutes / 60, "General"
 )
 SPAN = Kind(_read_span, str)
+WORKING_HOURS = Kind(_read_working_hours, str)
 CLOCK = Kind(_read_clock, format_clock)
 DATE = Kind(_read_date, lambda day: day if day.year > _LAST_EPOCH_YEAR else str(day), "yyyy-mm-dd")
 DAY = Kind(_read_day, DAYS.__getitem__, choices=DAYS)

@@ -26,7 +26,7 @@ def load_plan(path: Path) -> Plan:
         check_version(sheets)
         return _plan(sheets)
     except InputError as error:
-        raise InputError(f'"{path.name}" cannot be opened. {error}') from None
+        raise InputError(f"{path.name}: {error}") from None
 
 
 def _plan(sheets: Sheets) -> Plan:

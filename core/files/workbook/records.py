@@ -14,6 +14,7 @@ from core.model.week import DAY_NAMES, DAYS
 
 Part = TypeVar("Part")
 
+HEADING_ROW = 3  # below the title, the note and a blank row that keeps Excel's Sort off them
 _HEADINGS_WITHIN_ROWS = 100
 _DAY_WORDS = {
     word.lower(): day.lower() for day, word in zip(DAYS * 2, DAYS + DAY_NAMES, strict=True)
@@ -157,7 +158,7 @@ class Table:
     def find(self, sheet: Sheet) -> tuple[int, dict[Field, int]]:
         """The row that has most of the headings, and the column of each one that it has."""
         found = [self._columns(cells) for cells in sheet.rows[:_HEADINGS_WITHIN_ROWS]] or [{}]
-        return max(enumerate(found), key=lambda candidate: len(candidate[1]))
+        return max(enumerate(found), key=lambda row: (len(row[1]), row[0] == HEADING_ROW))
 
     def _columns(self, cells: Sequence[Value | None]) -> dict[Field, int]:
         wanted: dict[str, list[Field]] = {}

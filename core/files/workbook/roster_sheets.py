@@ -10,28 +10,37 @@ from unicodedata import east_asian_width
 from xlsxwriter.worksheet import Worksheet
 
 from core.files.workbook import kinds
-from core.files.workbook.book import HEADING_ROW, LINE_POINTS, Book
+from core.files.workbook.book import LINE_POINTS, Book
 from core.files.workbook.kinds import SPAN, TEXT, Kind, Value
-from core.files.workbook.records import Field, Record, Sheets, Table, check_each_once, values_of
+from core.files.workbook.records import (
+    HEADING_ROW,
+    Field,
+    Record,
+    Sheets,
+    Table,
+    check_each_once,
+    values_of,
+)
 from core.model.hours import Span
 from core.model.limits import MAX_TOURS
 from core.model.plan import Plan
 from core.model.roster import Break, Line, Roster, Shift
 from core.model.team import Person
 from core.model.week import DAY_MINUTES, DAYS
+from core.rostering.breaks import BreakPlacer, breaks_for
 
 _OFF, _LEAVE = "off", "leave"
 
 
 def _read_hours(cell: Value) -> Span | None:
-    return None if TEXT.read(cell).lower() == _LEAVE else SPAN.read(cell)
+    return None if TEXT.read(cell).lower() == _LEAVE else kinds.WORKING_HOURS.read(cell)
 
 
 _NAME = Field("Name", TEXT, width=30)
 _TEAM = Field("Team", TEXT.or_blank(""), width=16, optional=True)
 _TYPE = Field("Shift type", TEXT.or_blank(), width=14)
 _DAYS = tuple(Field(day, Kind(_read_hours, str).or_blank(), width=12.5) for day in DAYS)
-_HOURS = Field("Paid hours", kinds.NUMBER, width=8, optional=True)
+_HOURS = Field("Paid hours", kinds.NUMBER, width=10, optional=True)
 _LOCKED = Field("Locked", kinds.TICK, note="A rebuild keeps the whole week", width=9)
 _LOCKED_DAYS = Field("Locked shifts", kinds.DAY_SET, note="Days, like Mon, Wed", width=16)
 _PRINTED = (_NAME, _TEAM, _TYPE, *_DAYS, _HOURS)
@@ -52,7 +61,7 @@ BREAKS = Table(
         _SHIFT,
         _BREAK,
         _START,
-        Field("Minutes", kinds.MINUTES, "minutes", width=10),
+        Field("Minutes", kinds.MINUTES, "minutes", width=12),
         Field("Paid", kinds.YES_NO.or_blank(True), "paid", width=7),
     ),
 )
@@ -98,13 +107,8 @@ def _break_rows(plan: Plan, line: Line) -> Iterator[dict[Field, Any]]:
         row = {_NAME: line.name, _DAY: shift.day, _SHIFT: shift.span}
         for pause in shift.breaks:
             yield row | values_of(pause, BREAKS.fields) | {_START: shift.start + pause.offset}
-        if not shift.breaks and _has_break_rules(plan, line):
+        if not shift.breaks and any(kind.breaks for kind in plan.rules.shift_types):
             yield row  # without a row, it would be taken for a shift typed in by hand
-
-
-def _has_break_rules(plan: Plan, line: Line) -> bool:
-    shift_type = plan.rules.shift_type(line.shift_type)
-    return bool(shift_type and shift_type.breaks)
 
 
 def _make_ready_for_the_wall(book: Book, sheet: Worksheet, rows: list[dict[Field, Any]]) -> None:
@@ -136,14 +140,31 @@ def read_roster(sheets: Sheets, plan: Plan) -> Roster | None:
     break_rows = defaultdict(list)
     for row in BREAKS.read(sheets) if BREAKS.sheet in sheets else ():
         break_rows[row[_NAME].casefold(), row[_DAY]].append(row)
-    lines = []
-    for row in rows:
-        line = _line(row, plan)
-        shifts = [
-            _with_saved_breaks(s, break_rows[line.name.casefold(), s.day]) or s for s in line.shifts
-        ]
-        lines.append(replace(line, shifts=tuple(shifts)))
-    return Roster(tuple(lines)) if lines else None
+    lines = [_line(row, plan) for row in rows]
+    saved = {
+        (line.name, shift.day): _with_saved_breaks(
+            shift, break_rows[line.name.casefold(), shift.day]
+        )
+        for line in lines
+        for shift in line.shifts
+    }
+    return _with_all_breaks(plan, lines, saved) if lines else None
+
+
+def _with_all_breaks(
+    plan: Plan, lines: list[Line], saved: dict[tuple[str, int], Shift | None]
+) -> Roster:
+    """A shift typed in by hand gets its breaks where they cost least, around all the others."""
+    placer = BreakPlacer(plan, filter(None, saved.values()))
+
+    def complete(line: Line, shift: Shift) -> Shift:
+        return saved[line.name, shift.day] or placer.place(
+            shift, breaks_for(plan.rules, line.shift_type, shift.minutes)
+        )
+
+    return Roster(
+        tuple(replace(line, shifts=tuple(complete(line, s) for s in line.shifts)) for line in lines)
+    )
 
 
 def _line(row: Record, plan: Plan) -> Line:

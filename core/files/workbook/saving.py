@@ -4,39 +4,23 @@ from pathlib import Path
 
 from core.analysis.scoring import Score, score_plan
 from core.files.atomic import WriteError, replacing
-from core.files.reading.sheets import Sheet, read_sheets
+from core.files.reading.sheets import read_sheets
+from core.files.workbook.additions import find_additions
 from core.files.workbook.book import Book
 from core.files.workbook.forecast_sheet import FORECAST, write_forecast
-from core.files.workbook.history_sheets import HISTORY, MARKED_DAYS, write_history
-from core.files.workbook.records import Sheets, Table, plain
-from core.files.workbook.results_sheets import COVERAGE, RESULTS, write_results
-from core.files.workbook.roster_sheets import BREAKS, ROSTER, write_roster
-from core.files.workbook.rules_sheet import RULES, write_rules
+from core.files.workbook.history_sheets import write_history
+from core.files.workbook.records import Sheets
+from core.files.workbook.results_sheets import write_results
+from core.files.workbook.roster_sheets import write_roster
+from core.files.workbook.rules_sheet import write_rules
 from core.files.workbook.shift_type_sheets import (
-    BREAK_RULES,
-    SHIFT_TYPES,
-    TOUR_CAPS,
     write_shift_types,
 )
-from core.files.workbook.study_sheets import STUDIES, study_tables, write_studies
-from core.files.workbook.team_sheet import TEAM, write_team
-from core.files.workbook.version import ABOUT, check_version, is_plan, sheet_names, write_version
+from core.files.workbook.study_sheets import write_studies
+from core.files.workbook.team_sheet import write_team
+from core.files.workbook.version import check_version, is_plan, write_version
 from core.model.errors import InputError
 from core.model.plan import Plan
-
-_TABLES = (
-    ROSTER,
-    BREAKS,
-    COVERAGE,
-    FORECAST,
-    SHIFT_TYPES,
-    BREAK_RULES,
-    TOUR_CAPS,
-    TEAM,
-    HISTORY,
-    MARKED_DAYS,
-    STUDIES,
-)
 
 
 class WouldDrop(WriteError):
@@ -95,34 +79,10 @@ def check_replaceable(path: Path) -> None:
     try:
         sheets = Sheets(read_sheets(path))
         check_version(sheets)
-        additions = _additions(sheets, sheet_names(path))
+        additions = find_additions(path, sheets)
     except InputError as error:
         raise WriteError(
             f'"{path.name}" was not replaced. {error} Save under another name.'
         ) from None
     if additions:
         raise WouldDrop(path, additions)
-
-
-def _additions(sheets: Sheets, names: list[str]) -> list[str]:
-    tables = {plain(t.sheet): t for t in (*_TABLES, *(table for _, table in study_tables(sheets)))}
-    settings = {plain(each.sheet) for each in (RULES, RESULTS, ABOUT)}
-    additions = []
-    for name in names:
-        if plain(name) not in {*tables, *settings}:
-            additions.append(f'the sheet "{name}"')
-        elif plain(name) in tables and name in sheets:
-            additions += _added_columns(sheets[name], tables[plain(name)])
-    return additions
-
-
-def _added_columns(sheet: Sheet, table: Table) -> list[str]:
-    top, ours = table.find(sheet)
-    additions = []
-    for column in sorted(set(range(sheet.width)) - set(ours.values())):
-        filled = (row for row in range(top, len(sheet.rows)) if sheet.rows[row][column] is not None)
-        if (row := next(filled, None)) == top:
-            additions.append(f'the column "{sheet.rows[top][column]}" on {sheet.name}')
-        elif row is not None:
-            additions.append(f"the cell {sheet.place(row, column)}")
-    return additions

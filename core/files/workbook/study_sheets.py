@@ -9,9 +9,9 @@ from itertools import cycle
 
 from xlsxwriter.worksheet import Worksheet
 
-from core.files.workbook.book import HEADING_ROW, LINE_POINTS, Book
+from core.files.workbook.book import LINE_POINTS, Book
 from core.files.workbook.kinds import AS_TYPED, NUMBER, TEXT, Kind, Value
-from core.files.workbook.records import Field, Record, Sheets, Table, values_of
+from core.files.workbook.records import HEADING_ROW, Field, Record, Sheets, Table, values_of
 from core.model.errors import InputError
 from core.model.study import Cell, Chart, Column, Study, Unit
 
@@ -22,6 +22,7 @@ _NUMBER_FORMATS = {
     Unit.MONEY: "#,##0",
     Unit.SHARE: "0.0%",
 }
+_AXIS_FORMATS = {Unit.MONEY: "#,##0", Unit.SHARE: "0%"}
 _SERIES_COLOURS = ("#0072B2", "#E69F00", "#009E73", "#CC79A7", "#56B4E9", "#D55E00")  # Okabe-Ito
 
 _SHEET = Field("Sheet", TEXT, width=_SHEET_NAME_LENGTH)
@@ -115,13 +116,21 @@ def _draw(book: Book, sheet: Worksheet, study: Study, chart: Chart) -> None:
                 **look,
             }
         )
-    # Titles point at cells: XlsxWriter would take a title that looks like a formula for one.
     drawing.set_title({"none": True})
-    drawing.set_x_axis({"name": [sheet.name, HEADING_ROW, place[across.key]]})
-    y_axis = {"major_gridlines": {"visible": True, "line": {"color": "#D9D9D9"}}}
-    only = {"name": [sheet.name, HEADING_ROW, place[up.key]]} if len(chart.y) == 1 else {}
-    drawing.set_y_axis(y_axis | only)
-    drawing.set_legend({"none": True} if only else {"position": "bottom"})
+    # Names point at cells: XlsxWriter would take a name that looks like a formula for one.
+    x_name, y_name = ([sheet.name, HEADING_ROW, place[column.key]] for column in (across, up))
+    drawing.set_x_axis({"name": x_name, "num_format": _AXIS_FORMATS.get(across.unit)})
+    is_alone = len(chart.y) == 1
+    all_positive = all(not isinstance(v, float) or v >= 0 for y in chart.y for v in study.values(y))
+    drawing.set_y_axis(
+        {
+            "name": y_name if is_alone else None,
+            "num_format": _AXIS_FORMATS.get(up.unit),
+            "min": 0 if bars and all_positive else None,  # a bar cut short misleads
+            "major_gridlines": {"visible": True, "line": {"color": "#D9D9D9"}},
+        }
+    )
+    drawing.set_legend({"none": True} if is_alone else {"position": "bottom"})
     drawing.set_size({"width": 640, "height": 340})
     sheet.insert_chart(last + 2, 0, drawing, {"description": TEXT.write(study.question)})
 

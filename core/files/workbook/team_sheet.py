@@ -35,7 +35,7 @@ def _read_moment(cell: Value) -> int:
 _NAME = Field("Name", TEXT, "name", width=28)
 _WORKS = Field("Shift types", TEXT.or_blank(""), note="With commas between. Empty: any", width=22)
 _AVAILABLE = replace(
-    kinds.SPAN,
+    kinds.WORKING_HOURS,
     write=lambda span: "any" if span == ALL_DAY else str(span),
     blank=ALL_DAY,
     none="off",

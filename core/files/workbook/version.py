@@ -5,30 +5,17 @@ meaning, a new field is `optional`, and `FORMAT_VERSION` goes up with it: an old
 lose that field on saving, and must refuse the plan instead.
 """
 
-import zlib
 from pathlib import Path
-from xml.etree import ElementTree
-from zipfile import BadZipFile, ZipFile
 
 from core import __version__
 from core.files.workbook import kinds
+from core.files.workbook.archive import sheet_names
 from core.files.workbook.book import Book
 from core.files.workbook.records import Field, Settings, Sheets, plain
 from core.model.errors import InputError
 from core.model.plan import Plan
 
 FORMAT_VERSION = 1
-_MOST_INDEX_BYTES = 20_000_000
-_UNREADABLE = (
-    BadZipFile,
-    ElementTree.ParseError,
-    EOFError,
-    LookupError,
-    OSError,
-    RuntimeError,
-    ValueError,
-    zlib.error,
-)
 
 _VERSION = Field("Format version", kinds.WHOLE.within(1, 1_000_000))
 _SAVED_BY = Field("Saved by", kinds.TEXT.or_blank(), optional=True)
@@ -43,16 +30,6 @@ ABOUT = Settings(
 def is_plan(path: Path) -> bool:
     """Whether the file is a saved plan of any version. Quick however large it is; never raises."""
     return plain(ABOUT.sheet) in map(plain, sheet_names(path))
-
-
-def sheet_names(path: Path) -> list[str]:
-    """Also of sheets with only a chart or a picture on them. Empty if it is not a workbook."""
-    try:
-        with ZipFile(path) as archive, archive.open("xl/workbook.xml") as index:
-            book = ElementTree.fromstring(index.read(_MOST_INDEX_BYTES))
-    except _UNREADABLE:
-        return []
-    return [sheet.get("name", "") for sheet in book.iterfind(".//{*}sheet")]
 
 
 def write_version(book: Book, plan: Plan) -> None:

@@ -1,0 +1,64 @@
+"""What a user has added to a saved plan, which saving it again would remove."""
+
+from collections.abc import Iterator
+from pathlib import Path
+
+from core.files.reading.sheets import Sheet
+from core.files.workbook.archive import part_names, sheet_names
+from core.files.workbook.forecast_sheet import FORECAST
+from core.files.workbook.history_sheets import HISTORY, MARKED_DAYS
+from core.files.workbook.records import Settings, Sheets, Table, plain
+from core.files.workbook.results_sheets import COVERAGE, RESULTS
+from core.files.workbook.roster_sheets import BREAKS, ROSTER
+from core.files.workbook.rules_sheet import RULES
+from core.files.workbook.shift_type_sheets import BREAK_RULES, SHIFT_TYPES, TOUR_CAPS
+from core.files.workbook.study_sheets import STUDIES, study_tables
+from core.files.workbook.team_sheet import TEAM
+from core.files.workbook.version import ABOUT
+
+_OUR_SHEETS: tuple[Table | Settings, ...] = (
+    ROSTER, BREAKS, RESULTS, COVERAGE, FORECAST, RULES, SHIFT_TYPES, BREAK_RULES, TOUR_CAPS, TEAM,
+    HISTORY, MARKED_DAYS, STUDIES, ABOUT,
+)  # fmt: skip
+_FOREIGN_PARTS = {"xl/comments": "comments on cells", "xl/media/": "pictures", "xl/vba": "macros"}
+
+
+def find_additions(path: Path, sheets: Sheets) -> list[str]:
+    """Each in a few words, such as 'the sheet "Notes"'."""
+    studies = [table for _, table in study_tables(sheets)]
+    ours = {plain(layout.sheet): layout for layout in (*_OUR_SHEETS, *studies)}
+    additions = []
+    for name in sheet_names(path):
+        layout = ours.get(plain(name))
+        if layout is None:
+            additions.append(f'the sheet "{name}"')
+        elif name in sheets and isinstance(layout, Table):
+            additions += _added_columns(sheets[name], layout)
+        elif name in sheets and layout is RULES:
+            additions += _added_rules(sheets[name])
+    parts = part_names(path)
+    foreign = (w for start, w in _FOREIGN_PARTS.items() if any(p.startswith(start) for p in parts))
+    return [*additions, *foreign]
+
+
+def _added_columns(sheet: Sheet, table: Table) -> Iterator[str]:
+    top, ours = table.find(sheet)
+    for column in sorted(set(range(sheet.width)) - set(ours.values())):
+        filled = (row for row in range(top, len(sheet.rows)) if sheet.rows[row][column] is not None)
+        if (row := next(filled, None)) == top:
+            yield f'the column "{sheet.rows[top][column]}" on {sheet.name}'
+        elif row is not None:
+            yield f"the cell {sheet.place(row, column)}"
+
+
+def _added_rules(sheet: Sheet) -> Iterator[str]:
+    """A row of ours has a section's name, or else a label, its value and a note."""
+    widths = {plain(section): 1 for section in RULES.sections}
+    widths |= {plain(f.heading): 2 + bool(f.note) for fs in RULES.sections.values() for f in fs}
+    below_title = False
+    for row, cells in enumerate(sheet.rows):
+        filled = [column for column, cell in enumerate(cells) if cell is not None]
+        width = widths.get(plain(cells[filled[0]]), 0) if filled else 0
+        below_title = below_title or width > 0
+        if below_title and filled and filled[-1] >= filled[0] + width:
+            yield f"the cell {sheet.place(row, filled[-1])}"

@@ -1,0 +1,71 @@
+from dataclasses import MISSING, fields, is_dataclass, replace
+from pathlib import Path
+from typing import get_args, get_type_hints
+
+import pytest
+from hypothesis import HealthCheck, Phase, given, settings
+
+from core.files.workbook import check_replaceable, is_plan, load_plan, save_plan, write_plan
+from core.model.forecast import Forecast
+from core.model.plan import Plan
+from core.model.roster import Roster
+from tests.full_plan import every_feature_plan, version_1_plan
+from tests.random_plans import plans
+
+VERSION_1 = Path(__file__).with_name("version-1.xlsx")
+
+
+def model_fields(kind):
+    """(class, field) for every field that can be reached from this type."""
+    found = set()
+    if is_dataclass(kind):
+        for name, hint in get_type_hints(kind).items():
+            found |= {(kind, name), *model_fields(hint)}
+    return found.union(*map(model_fields, get_args(kind)))
+
+
+def fields_in_use(value):
+    """(class, field) wherever some part holds a value that forgetting it would not bring back."""
+    if isinstance(value, tuple):
+        return set().union(*map(fields_in_use, value))
+    found = set()
+    for field in fields(value) if is_dataclass(value) else ():
+        held = getattr(value, field.name)
+        default = field.default if field.default_factory is MISSING else field.default_factory()
+        if type(held) is not type(default) or held != default:
+            found |= {(type(value), field.name), *fields_in_use(held)}
+    return found
+
+
+def test_the_plan_with_every_feature_uses_every_field_of_the_model():
+    """A new field fails here until that plan sets it, and then below until it is saved."""
+    assert model_fields(Plan) - fields_in_use(every_feature_plan()) == set()
+
+
+def test_the_plan_with_every_feature_reopens_identically(tmp_path):
+    plan = every_feature_plan()
+    save_plan(plan, tmp_path / "plan.xlsx")
+    reopened = load_plan(tmp_path / "plan.xlsx")
+    assert reopened == plan
+    assert fields_in_use(reopened) == fields_in_use(plan)
+
+
+def test_a_plan_saved_by_version_1_still_opens():
+    assert is_plan(VERSION_1)
+    assert load_plan(VERSION_1) == version_1_plan()
+
+
+# Shrinking a whole plan takes minutes.
+@settings(max_examples=30, phases=[Phase.generate], suppress_health_check=list(HealthCheck))
+@given(plans())
+def test_any_plan_reopens_identically_and_can_be_saved_over(tmp_path, plan):
+    path = tmp_path / "plan.xlsx"
+    write_plan(plan, path)
+    assert load_plan(path) == plan
+    check_replaceable(path)
+
+
+@pytest.mark.parametrize("roster", [None, Roster()])
+def test_no_roster_is_not_the_same_as_an_empty_one(tmp_path, roster):
+    save_plan(replace(Plan(Forecast.blank()), roster=roster), tmp_path / "plan.xlsx")
+    assert load_plan(tmp_path / "plan.xlsx").roster == roster

@@ -1,0 +1,226 @@
+"""Hypothesis strategies for plans that are valid, and as awkward as the model allows."""
+
+from datetime import date, timedelta
+
+import numpy as np
+from hypothesis import strategies as st
+
+from core.model.forecast import Forecast, Spread, Uncertainty
+from core.model.history import MEASURES, History
+from core.model.hours import ALL_DAY, Span, WeeklyHours
+from core.model.plan import Plan
+from core.model.roster import Break, Line, Roster, Shift
+from core.model.rules import Formula, Rules
+from core.model.shift_types import BreakRule, ShiftType, Tour, TourCap
+from core.model.solving import Bounds, BuildReport, Method, SolverSettings, Stopped
+from core.model.study import Chart, Column, Study, Unit
+from core.model.team import Person
+from core.model.week import INTERVAL_CHOICES, WeekGrid
+
+AWKWARD = [
+    "=1+1", "<b>x", "<r>x</r>", "007", "1e5", "TRUE", "#REF!", "_x0041_", '"x"', '" x"', "'x",
+    "Name", "Mon", "off", "Note 1", "Title", "a  b", "&P", "9-17", "{=A1}", "http://a.example", "𝒳",
+]  # fmt: skip
+
+texts = st.sampled_from([*AWKWARD, "", " x ", "a\r\nb", "\x00", "\udce9"]) | st.text(max_size=12)
+names = st.sampled_from(AWKWARD) | st.text(
+    st.characters(min_codepoint=32, max_codepoint=0x1FFFF, exclude_characters=",;\ufffe\uffff"),
+    max_size=12,
+).map(lambda text: text.strip() or "x")
+clocks = st.integers(0, 1439)
+days = st.frozensets(st.integers(0, 6))
+dates = st.dates(date(1899, 1, 2), date(2200, 1, 1))
+grids = st.sampled_from(INTERVAL_CHOICES).map(WeekGrid)
+spans = st.builds(lambda start, length: Span(start, start + length), clocks, st.integers(1, 1440))
+
+
+def maybe(strategy):
+    return st.none() | strategy
+
+
+def several(strategy, most, fewest=0, **options):
+    return st.lists(strategy, min_size=fewest, max_size=most, **options).map(tuple)
+
+
+def repeating(strategy, size):
+    """Drawing each of a week's values would use up Hypothesis's budget for one example."""
+    return several(strategy, 5, 1).map(lambda few: (few * size)[:size])
+
+
+def by_name(part):
+    return part.name.casefold()
+
+
+weekly_hours = repeating(maybe(spans) | st.just(ALL_DAY), 7).map(WeeklyHours)
+
+
+@st.composite
+def forecasts(draw):
+    grid, cv = draw(grids), st.floats(0, 3)
+    uncertainty = st.builds(
+        Uncertainty,
+        cv,
+        cv,
+        cv,
+        repeating(maybe(cv), 7),
+        repeating(maybe(cv), grid.size),
+        st.sampled_from(Spread),
+        maybe(st.floats(2.5, 1000)),
+        st.floats(0, 0.99),
+    )
+    return Forecast(
+        grid,
+        draw(repeating(st.floats(0, 1e6), grid.size)),
+        draw(repeating(maybe(st.floats(1, 14_400)), grid.size)),
+        draw(uncertainty),
+        draw(maybe(dates.map(lambda day: day - timedelta(day.weekday())))),
+    )
+
+
+@st.composite
+def breaks_within(draw, minutes):
+    """(name, offset, minutes, paid) for breaks that do not overlap."""
+    edges = sorted(draw(st.sets(st.integers(0, minutes), max_size=5)))
+    return [
+        (draw(names), start, min(end - start, 240), draw(st.booleans()))
+        for start, end in zip(edges[::2], edges[1::2], strict=False)
+    ]
+
+
+@st.composite
+def shift_types(draw):
+    minutes = draw(st.integers(15, 1440))
+    breaks = tuple(
+        BreakRule(name, length, start, draw(st.integers(start, minutes - length)), paid)
+        for name, start, length, paid in draw(breaks_within(minutes))
+    )
+    return ShiftType(
+        draw(names),
+        draw(st.integers(1, 7)),
+        minutes,
+        draw(clocks),
+        draw(clocks),
+        draw(maybe(st.integers(5, 1440))),
+        draw(maybe(st.floats(0, 1e12))),
+        draw(maybe(st.integers(0, 1000))),
+        draw(st.booleans()),
+        breaks,
+    )
+
+
+def rules(kinds):
+    kind_names = st.sampled_from([kind.name for kind in kinds])
+    tours = st.builds(Tour, kind_names, days.map(lambda some: tuple(sorted(some or {0}))), clocks)
+    return st.builds(
+        Rules,
+        target_percent=st.floats(1, 99.9),
+        target_seconds=st.floats(0, 3600),
+        formula=st.sampled_from(Formula),
+        confidence_percent=maybe(st.floats(1, 99.5)),
+        penalty_per_point=st.floats(0, 1e12),
+        wage=st.floats(0.01, 1e12),
+        handle_seconds=st.floats(1, 14_400),
+        patience_seconds=maybe(st.floats(1, 1e6)),
+        shrinkage_percent=st.floats(0, 90),
+        opening_hours=weekly_hours,
+        ignore_closed_calls=st.booleans(),
+        min_agents=st.integers(0, 10_000),
+        min_level_percent=st.floats(0, 99),
+        shift_types=st.just(kinds),
+        max_per_tour=maybe(st.integers(1, 1000)),
+        tour_caps=several(st.builds(TourCap, tours, st.integers(0, 1000)), 2),
+        max_hires=maybe(st.integers(0, 1000)),
+        min_rest_hours=st.floats(0, 48),
+        max_days_in_row=st.integers(1, 7),
+        max_weekly_hours=st.floats(1, 168),
+    )
+
+
+def people(kinds):
+    return st.builds(
+        Person,
+        names,
+        st.just("") | names,
+        several(st.sampled_from([kind.name for kind in kinds]), 2),
+        maybe(st.floats(0, 1e12)),
+        weekly_hours,
+        days,
+        maybe(clocks),
+        days,
+        maybe(st.floats(1, 168)),
+        maybe(st.integers(-10_080, 1440)),
+    )
+
+
+@st.composite
+def shifts(draw):
+    minutes = draw(st.integers(15, 1440))
+    breaks = tuple(Break(*pause) for pause in draw(breaks_within(minutes)))
+    return Shift(draw(st.integers(0, 6)), draw(clocks), minutes, breaks, draw(st.booleans()))
+
+
+def rosters(team, kinds):
+    lines = st.builds(
+        Line,
+        st.sampled_from(["Open line 1", *(person.name for person in team)]) | names,
+        st.sampled_from([kind.name for kind in kinds]) | texts,
+        several(shifts(), 3, unique_by=lambda shift: shift.day),
+        st.booleans(),
+    )
+    return several(lines, 3, unique_by=by_name).map(Roster)
+
+
+@st.composite
+def histories(draw):
+    grid, some_days = draw(grids), sorted(draw(st.sets(dates, min_size=1, max_size=3)))
+    values = repeating(st.floats(0, 1e9) | st.just(np.nan), len(some_days) * grid.per_day)
+    arrays = values.map(lambda flat: np.reshape(flat, (len(some_days), -1)))
+    marks = st.frozensets(st.sampled_from(some_days) | dates, max_size=2)
+    optional = [draw(maybe(arrays)) for _ in MEASURES[1:]]
+    return History(grid, tuple(some_days), draw(arrays), *optional, draw(marks), draw(marks))
+
+
+@st.composite
+def studies(draw):
+    columns = draw(several(st.builds(Column, texts, texts, st.sampled_from(Unit)), 3, 1))
+    cells = texts | st.floats(allow_nan=False, allow_infinity=False)
+    rows = draw(several(st.tuples(cells, *[maybe(cells)] * (len(columns) - 1)), 3))
+    keys = st.sampled_from([column.key for column in columns])
+    chart = draw(maybe(st.builds(Chart, keys, several(keys, 2))))
+    return Study(draw(texts), draw(texts), draw(texts), columns, rows, chart)
+
+
+settings = st.builds(
+    SolverSettings,
+    st.sampled_from(Method),
+    st.booleans(),
+    maybe(st.integers(1, 20_000)),
+    st.integers(0, 2**32 - 1),
+    maybe(st.floats(0, 100)),
+    st.floats(0.1, 86_400),
+)
+costs = st.floats(allow_nan=False)
+reports = st.builds(
+    BuildReport,
+    st.sampled_from(Method),
+    st.builds(Bounds, st.floats(0, 1e5), costs, maybe(costs)),
+    st.sampled_from(Stopped),
+    several(texts, 3),
+)
+
+
+@st.composite
+def plans(draw):
+    kinds = draw(several(shift_types(), 3, 1, unique_by=by_name))
+    team = draw(several(people(kinds), 3, unique_by=by_name))
+    return Plan(
+        draw(forecasts()),
+        draw(rules(kinds)),
+        team,
+        draw(maybe(rosters(team, kinds))),
+        draw(settings),
+        draw(texts),
+        draw(maybe(reports)),
+        draw(maybe(histories())),
+        draw(several(studies(), 2)),
+    )
