@@ -146,7 +146,7 @@ def _test_week(desk: _Desk, model: ArrivalModel, task: tuple[date, Floats]) -> W
     except InputError:
         return None
     known = ~np.isnan(came) * desk.counted
-    came, expected = np.nan_to_num(came) * known, forecast.calls * known
+    came, expected = np.nan_to_num(came) * known, np.array(forecast.calls) * known
     if expected.sum() <= np.dot(forecast.calls, desk.counted) / 2:
         return None
     # What came is counts, so the possible weeks must be counts too.

@@ -13,6 +13,7 @@ _FEWEST_ABANDONS = 20
 _LONGEST_PATIENCE_SECONDS = 1_000_000
 _RECENT_WEEKS = 8
 _STRAY_SHARE_OF_PEAK, _STRAY_CALLS_AN_HOUR = 0.02, 2.0
+_QUIETEST_OPEN_DAY = 0.25  # of the busiest, so that a day of nothing but strays has no peak
 _LEAST_ANSWERED_SHARE = 0.2
 
 
@@ -52,7 +53,8 @@ def worked_intervals(history: History, weeks: PastWeeks, calls: Floats) -> Bools
     Some callers ring a closed centre. They show as a trickle, or as calls that nobody answers.
     """
     hourly = calls * 60 / weeks.grid.interval_minutes
-    trickle = min(_STRAY_SHARE_OF_PEAK * hourly.max(), _STRAY_CALLS_AN_HOUR)
+    peaks = np.maximum(hourly.max(axis=1, keepdims=True), _QUIETEST_OPEN_DAY * hourly.max())
+    trickle = np.minimum(_STRAY_SHARE_OF_PEAK * peaks, _STRAY_CALLS_AN_HOUR)
     offered = np.nansum(weeks.calls[-_RECENT_WEEKS:], axis=0)
     answered = _answered(history, weeks)[-_RECENT_WEEKS:].sum(axis=0)
     worked = (hourly > trickle) & (answered >= _LEAST_ANSWERED_SHARE * offered)

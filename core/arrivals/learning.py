@@ -40,11 +40,11 @@ class Learned:
 
     def applied_to(self, rules: Rules) -> Rules:
         """The rules with these hours and this patience. Calls to a closed centre do not count."""
-        closed = self.opening_hours.share(self.forecast.grid) == 0
+        strays = _calls_while_closed(self.forecast, self.opening_hours)
         return replace(
             rules,
             opening_hours=self.opening_hours,
-            ignore_closed_calls=rules.ignore_closed_calls or bool(closed @ self.forecast.calls),
+            ignore_closed_calls=rules.ignore_closed_calls or strays > 0,
             patience_seconds=self.patience_seconds or rules.patience_seconds,
         )
 
@@ -75,9 +75,10 @@ def learn(
     forecast = Forecast(
         weeks.grid, tuple(calls.ravel()), handle_seconds, uncertainty, weeks.next_monday
     )
+    notes = _notes(weeks, unusual, _calls_while_closed(forecast, hours))
     if own_forecast:
         forecast = replace(own_forecast, uncertainty=uncertainty_on(own_forecast.grid, forecast))
-    patience, notes = handling.patience_seconds(history), _notes(weeks, unusual)
+    patience = handling.patience_seconds(history)
     return Learned(forecast, hours, patience, unusual, len(weeks.mondays), notes)
 
 
@@ -102,13 +103,22 @@ def _fit(weeks: PastWeeks, tempered_totals: Floats) -> tuple[Floats, Uncertainty
     return calls, uncertainty_from(weeks, totals[:-1], shapes[:-1])
 
 
-def _notes(weeks: PastWeeks, unusual: tuple[UnusualDay, ...]) -> tuple[str, ...]:
+def _calls_while_closed(forecast: Forecast, hours: WeeklyHours) -> float:
+    return float(np.dot(hours.share(forecast.grid) == 0, forecast.calls))
+
+
+def _notes(weeks: PastWeeks, unusual: tuple[UnusualDay, ...], strays: float) -> tuple[str, ...]:
     notes = []
     if left_out := [day for day in unusual if not day.included]:
         days = "1 unusual day was" if len(left_out) == 1 else f"{len(left_out)} unusual days were"
         notes.append(f"{days} left out of the history. The forecast is for an ordinary week.")
     if unseen := [DAY_NAMES[day] for day in np.flatnonzero(np.isnan(weeks.totals).all(axis=0))]:
         notes.append(f"No {' or '.join(unseen)} is left to learn from, so no calls are forecast.")
+    if round(strays) > 1:
+        notes.append(
+            f"About {strays:,.0f} calls a week come when the centre seems to be closed. If they "
+            "are answered, widen the opening hours."
+        )
     if len(weeks.mondays) < _SHORT_HISTORY_WEEKS:
         notes.append(
             f"With under {_SHORT_HISTORY_WEEKS} weeks of history, the uncertainty is a rough guess."

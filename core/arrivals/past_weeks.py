@@ -91,4 +91,5 @@ def _zero_where_closed(calls: Floats, spanned: Bools) -> Floats:
     calls = np.where(~known & seldom & listed[..., None], 0, calls)
     lately = slice(-_WEEKS_TO_TELL_CLOSED, None)
     shut = 2 * listed[lately].sum(axis=0) < np.maximum(spanned[lately].sum(axis=0), 1)
-    return np.where((shut & ~listed)[..., None], 0, calls)
+    newly_open = listed[-2:].all(axis=0)
+    return np.where((shut & ~newly_open)[:, None], 0, calls)

@@ -5,6 +5,7 @@ from datetime import date
 from enum import StrEnum
 
 import numpy as np
+from numpy.lib.stride_tricks import sliding_window_view
 
 from core.arrivals.past_weeks import PastWeeks, ratio
 from core.model.history import History
@@ -58,7 +59,7 @@ class Screening:
     def __init__(self, weeks: PastWeeks) -> None:
         self._weeks = weeks
         self._usual = _nearby_median(weeks.totals)
-        self._open = (self._usual > 0) & ~np.isnan(weeks.totals)
+        self._open = self._usual + weeks.totals > 0
         self._offset = np.where(self._open, np.log((weeks.totals + 1) / (self._usual + 1)), 0)
         self._deviation = np.sqrt(self._spread() ** 2 + 1 / (np.nan_to_num(self._usual) + 1))
         self._limit = np.maximum(_DEVIATIONS * self._deviation, np.log(_LEAST_FACTOR))
@@ -112,28 +113,42 @@ class Screening:
 
     def _spread(self) -> float:
         """Of a day's log volume. A day that is its own median says nothing of it."""
-        sizes = np.abs(self._offset[self._offset != 0])
+        sizes = np.abs(self._offset[(self._offset != 0) & (self._usual > 0)])
         seen = MAD_TO_DEVIATION * float(np.median(sizes)) if len(sizes) else 0.0
         return float(np.average([seen, _ASSUMED_SPREAD], weights=[len(sizes), _ASSUMED_DAYS]))
 
     def _closing_run(self) -> Bools:
-        """The last days, if they are all well off in one direction: the level may have moved."""
-        places = np.flatnonzero(self._open)[::-1]
-        scores = (self._offset / self._deviation).ravel()[places]
-        length = int(np.cumprod(scores * np.sign(scores[:1]) > 1).sum())
-        run = np.zeros(self._open.shape, dtype=bool)
-        run.flat[places[:length]] = length >= _NEW_LEVEL_DAYS
+        """The last days, if they are all off in one direction: the level may have moved.
+
+        They are held against the weeks before, since the nearby weeks include the change.
+        """
+        totals = self._weeks.totals
+        before = totals[: max(len(totals) - _NEARBY_WEEKS, 1)][-_NEARBY_WEEKS:]
+        offsets = np.log((totals + 1) / (_upper_median(before.T) + 1))
+        places = np.flatnonzero(self._open & ~np.isnan(offsets))[::-1]
+        offsets, deviations = offsets.flat[places], self._deviation.flat[places]
+        length = int(np.cumprod(offsets * np.sign(offsets[:1]) > deviations / 2).sum())
+        run = np.zeros(totals.shape, dtype=bool)
+        if length >= _NEW_LEVEL_DAYS:
+            level = np.median(offsets[: _NEW_LEVEL_DAYS + 1])
+            run.flat[places[:length]] = (np.abs(offsets - level) < self._limit.flat[places])[
+                :length
+            ]
         return run
 
 
 def _nearby_median(values: Floats) -> Floats:
-    """Along the first axis, passing over NaN. Of two middle values it takes the higher, so that
-    in a history of two weeks a holiday is the odd one, and not the normal day beside it."""
+    """For each week, along the first axis."""
     margin = np.full((_NEARBY_WEEKS, *values.shape[1:]), np.nan)
     padded = np.concatenate([margin, values, margin])
-    nearby = np.sort(np.lib.stride_tricks.sliding_window_view(padded, 2 * _NEARBY_WEEKS + 1, 0))
-    middle = (~np.isnan(nearby)).sum(axis=-1, keepdims=True) // 2
-    return np.take_along_axis(nearby, middle, axis=-1)[..., 0]
+    return _upper_median(sliding_window_view(padded, 2 * _NEARBY_WEEKS + 1, axis=0))
+
+
+def _upper_median(values: Floats) -> Floats:
+    """Along the last axis, passing over NaN. Of two middle values it takes the higher, so that
+    in a history of two weeks a holiday is the odd one, and not the normal day beside it."""
+    middle = (~np.isnan(values)).sum(axis=-1, keepdims=True) // 2
+    return np.take_along_axis(np.sort(values), middle, axis=-1)[..., 0]
 
 
 def _heaviest_run(chosen: Bools, weights: Floats) -> tuple[slice, float]:

@@ -12,6 +12,7 @@ from datetime import date
 import numpy as np
 
 from core.arrivals.past_weeks import fading, ratio
+from core.arrivals.unusual import MAD_TO_DEVIATION
 from core.model.week import Floats
 
 _WEEKDAY_HALF_LIFE_WEEKS = 10
@@ -20,7 +21,7 @@ _TREND_HALF_LIFE_DAYS = 35
 _TREND_DAMPING_DAYS = 10  # a slope seen over a much shorter time than this is mostly ignored
 _MOST_TREND = 0.5  # in logarithms
 _MONTH_DAYS, _MONTH_BLUR_DAYS, _MONTH_PRIOR_DAYS = 31, 1.5, 3
-_RECORD_HALF_LIFE_WEEKS = 20
+_RECORD_HALF_LIFE_WEEKS, _RECORD_DEGREES, _LEAST_ERROR = 20, 5, 0.01
 
 
 def forecast_totals(totals: Floats, days: Sequence[date]) -> Floats:
@@ -31,20 +32,28 @@ def forecast_totals(totals: Floats, days: Sequence[date]) -> Floats:
     """
     forecasts = np.full((len(totals) + 1, 7), np.nan)
     nearness = _nearness_in_month(days)
-    misses: Floats | float = 0.0  # each candidate's fading sum of squared errors in a week's total
-    evidence, fade = 0.0, 0.5 ** (1 / _RECORD_HALF_LIFE_WEEKS)
+    record: list[Floats] = []  # for each week, each candidate's error in its log total
     for week in range(1, len(forecasts)):
         candidates = _candidates(totals[:week], nearness[: 7 * week + 7, : 7 * week])
-        # The likelihood of each record under normal errors, a week counting as one observation.
-        record = np.zeros(len(candidates)) + misses + 1e-9
-        trust = (record.min() / record) ** (evidence / 2)
-        forecasts[week] = trust @ candidates / trust.sum()
+        trust = _trust(np.array(record)) if record else None
+        forecasts[week] = np.average(candidates, axis=0, weights=trust)
         if week < len(totals):
             both = ~np.isnan(totals[week] + forecasts[week])
-            errors = np.log((totals[week, both].sum() + 1) / (candidates[:, both].sum(axis=1) + 1))
-            seen = float(ratio(forecasts[week, both].sum(), np.nansum(forecasts[week])))
-            misses, evidence = fade * misses + seen * errors**2, fade * evidence + seen
+            if forecasts[week, both].sum() > np.nansum(forecasts[week]) / 2:
+                due = candidates[:, both].sum(axis=1)
+                record.append(np.log((totals[week, both].sum() + 1) / (due + 1)))
     return forecasts
+
+
+def _trust(errors: Floats) -> Floats:
+    """The likelihood of each candidate's record, from (weeks, candidates).
+
+    It is Student's, so that a shock which they all missed does not drown what followed it.
+    """
+    scale = max(MAD_TO_DEVIATION * float(np.median(np.abs(errors))), _LEAST_ERROR)
+    surprise = (_RECORD_DEGREES + 1) / 2 * np.log1p((errors / scale) ** 2 / _RECORD_DEGREES)
+    total = fading(len(errors), _RECORD_HALF_LIFE_WEEKS) @ surprise
+    return np.exp(total.min() - total)
 
 
 def _candidates(totals: Floats, nearness: Floats) -> Floats:
