@@ -27,6 +27,9 @@ def main():
     makensis = find_makensis() if sys.platform == "win32" else None
     freeze = [sys.executable, "-m", "PyInstaller", "--noconfirm", "--log-level=WARN"]
     run(*freeze, f"--distpath={DIST}", f"--workpath={WORK}", HERE / "callroster.spec")
+    if sys.platform == "linux":  # a Python built from source carries 25 MB for debuggers
+        python = [*FOLDER.glob("_internal/libpython*"), *FOLDER.glob("**/lib-dynload/*.so")]
+        run("strip", "--strip-debug", *python)
     write_licences(FOLDER / "licences")
     megabytes = sum(path.lstat().st_size for path in FOLDER.rglob("*")) / 1e6
     if megabytes > MOST_MEGABYTES:

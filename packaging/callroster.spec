@@ -18,7 +18,7 @@ from ui.cli.verbs import VERBS  # noqa: E402
 
 PROGRAMS = {"CallRoster": False, "callroster-cli": True}  # whether each has a console
 
-# Qt's hooks bring every plugin, and each plugin its own libraries. These are never used.
+# PyInstaller's hooks bring these, and CallRoster never uses them.
 UNUSED_MODULES = ["PySide6.QtNetwork", "PySide6.QtTest", "readline", "setuptools", "tkinter"]
 UNUSED_FILES = [
     "*/translations/*",  # the window is in English
@@ -27,6 +27,7 @@ UNUSED_FILES = [
     "*/platforms/*qeglfs*",
     "*/platforms/*qlinuxfb*",
     "*/platforms/*qvnc*",
+    "libQt6EglF*",
     "opengl32sw.dll",
 ]
 
@@ -77,6 +78,8 @@ analysis = Analysis(
     ],
     excludes=UNUSED_MODULES,
 )
+if sys.platform == "linux":
+    analysis.exclude_system_libraries()  # they come with the desktop, and the app names any lacking
 modules = PYZ(analysis.pure)
 programs = [
     EXE(

@@ -16,7 +16,7 @@ from pathlib import Path
 from tempfile import TemporaryDirectory
 from time import monotonic
 
-from PySide6.QtCore import QEventLoop, QSettings, QTimer
+from PySide6.QtCore import QEventLoop, QSettings, QTimer, qInstallMessageHandler
 from PySide6.QtWidgets import QApplication, QMessageBox
 
 import core
@@ -36,6 +36,7 @@ _BUILD_SECONDS, _PATIENCE_SECONDS = 5, 120
 def run_self_test() -> None:
     """Prints each step as it passes. Raises CallRosterError at the first that does not."""
     application()
+    qInstallMessageHandler(_relay_qt_message)
     with TemporaryDirectory(prefix="CallRoster é ", ignore_cleanup_errors=True) as folder:
         os.environ["CALLROSTER_DATA"] = folder
         QSettings.setPath(QSettings.Format.IniFormat, QSettings.Scope.UserScope, folder)
@@ -158,6 +159,12 @@ def _load_every_part() -> None:
         import_module(module)
     for file in (GUIDE, NOTICES, resources.files("tzdata") / "zoneinfo" / "UTC"):
         _require(file.is_file(), f"{file} is missing. Install CallRoster again.")
+
+
+def _relay_qt_message(_kind: object, _context: object, message: str) -> None:
+    """With no display, Qt remarks on every window that it cannot resize or raise."""
+    if not message.startswith("This plugin does not support"):
+        print(message, file=sys.stderr)
 
 
 def _require(condition: bool, complaint: str) -> None:
