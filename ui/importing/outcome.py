@@ -40,7 +40,10 @@ class Outcome(QWidget):
     def show_preview(self, preview: Preview, opened: Opened) -> None:
         self._show_week(opened.plan)
         used = (taken for taken in preview.taken if taken.role in FIGURES)
-        sources = (f"{t.role.label}: {t.heading or t.place}" for t in used)
+        sources = (
+            f"{t.role.label}: “{t.heading}”" if t.heading else f"{t.role.label}: {t.place}"
+            for t in used
+        )
         self.taken.setText("  ·  ".join(list(dict.fromkeys(sources))[:6]))
         self.notes_title.setText(formats.count(len(opened.warnings), "thing") + " to check")
         self.notes.setPlainText("\n".join(f"•  {warning}" for warning in opened.warnings))

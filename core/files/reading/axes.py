@@ -15,7 +15,8 @@ from core.files.reading.moments import (
     read_moment,
     read_stamp,
 )
-from core.files.reading.roles import DURATIONS, Role, label_named, measure_named
+from core.files.reading.roles import DURATIONS, Role
+from core.files.reading.vocabulary import label_named, measure_named
 
 _SAMPLE_ROWS = 400
 _MOST_ROWS_ACROSS = 20_000

@@ -6,7 +6,7 @@ from functools import lru_cache
 from typing import NamedTuple
 
 from core.files.reading.cells import Cell
-from core.files.reading.roles import plain
+from core.files.reading.vocabulary import plain
 from core.files.reading.words import is_day, month
 
 EXCEL_EPOCH = date(1899, 12, 30)

@@ -11,8 +11,9 @@ from core.files.reading.columns import Column
 from core.files.reading.entries import UNREADABLE
 from core.files.reading.findings import Findings, quoted
 from core.files.reading.numbers import MARKS, decimal_mark, is_blank, read_count, read_duration
-from core.files.reading.roles import AVERAGES, COUNTS, FIGURES, Role, unit_named
+from core.files.reading.roles import AVERAGES, COUNTS, FIGURES, Role
 from core.files.reading.tables import Table
+from core.files.reading.vocabulary import unit_named
 from core.model.limits import MAX_CALLS
 from core.model.week import Floats
 

@@ -7,7 +7,7 @@ from core.files.reading.cells import Cell, Sheet
 from core.files.reading.days import read_day
 from core.files.reading.moments import read_moment
 from core.files.reading.numbers import is_figure
-from core.files.reading.roles import plain
+from core.files.reading.vocabulary import plain
 from core.files.reading.words import month
 
 _SHEETS, _ROWS = 3, 30

@@ -13,16 +13,10 @@ from core.files.reading.durations import combined
 from core.files.reading.entries import Entries
 from core.files.reading.figures import FigureReader
 from core.files.reading.findings import Findings
-from core.files.reading.roles import (
-    FIGURES,
-    TOTALS,
-    Role,
-    measure_named,
-    says_average,
-    says_utc,
-)
+from core.files.reading.roles import FIGURES, TOTALS, Role
 from core.files.reading.rows import Rows, read_rows, titled_day, titled_week
 from core.files.reading.tables import Table
+from core.files.reading.vocabulary import measure_named, says_average, says_utc
 from core.model.errors import Cancelled, InputError
 from core.model.jobs import StopCheck
 from core.model.text import parse_days

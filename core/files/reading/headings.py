@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 from core.files.reading.cells import Cell
 from core.files.reading.days import Day, find_day, read_day, read_numbered_day
 from core.files.reading.numbers import is_figure, is_placeholder
-from core.files.reading.roles import plain, says_total
+from core.files.reading.vocabulary import plain, says_total
 from core.files.reading.words import days_of_initials
 
 Row = dict[int, Cell]

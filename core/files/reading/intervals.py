@@ -9,8 +9,9 @@ import numpy as np
 from core.files.reading.choices import Choices, Question
 from core.files.reading.entries import Entries
 from core.files.reading.findings import Findings, listed
-from core.files.reading.roles import Role, label_named
+from core.files.reading.roles import Role
 from core.files.reading.tables import Table
+from core.files.reading.vocabulary import label_named
 from core.model.errors import InputError
 from core.model.week import DAY_MINUTES, Bools, Ints
 

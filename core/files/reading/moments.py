@@ -36,7 +36,7 @@ _DASHES = str.maketrans("–—−‐", "----")
 
 
 class Moment(NamedTuple):
-    minute: int  # of the day, to the nearest; 24:00 is 1,440
+    minute: int  # of the day, where 07:59:59 is 08:00 and 24:00 is 1,440
     day: Day | None = None
     length: int = 0  # in minutes, where the cell is a range
     offset: int | None = None  # minutes ahead of UTC, where the cell says
@@ -51,12 +51,12 @@ def read_moment(cell: Cell) -> Moment | None:
     if isinstance(cell, str):
         return _from_text(cell) if len(cell) < 80 else None
     if isinstance(cell, time):
-        return Moment(60 * cell.hour + cell.minute + (cell.second >= 30))
+        return Moment(60 * cell.hour + cell.minute + (cell.second >= 59))
     if isinstance(cell, timedelta):
         minute = round(cell.total_seconds() / 60)
         return Moment(minute) if 0 <= minute <= DAY_MINUTES else None
     if isinstance(cell, datetime):
-        minute = 60 * cell.hour + cell.minute + (cell.second >= 30)
+        minute = 60 * cell.hour + cell.minute + (cell.second >= 59)
         return Moment(minute, Day.of(cell)) if cell.year > 1904 else Moment(DAY_MINUTES + minute)
     # A time of exactly 24:00 is Excel's day one.
     return Moment(DAY_MINUTES) if 0 < getattr(cell, "year", 0) <= 1904 else None
@@ -138,6 +138,8 @@ def _from_text(text: str) -> Moment | None:
     if len(text) > 28:
         text = _SECOND_STAMP.split(text)[0]
     if (stamp := _STAMP.fullmatch(text)) and (day := read_day(stamp["day"])):
+        if len(day.numbers) == 2 and stamp["clock"].isdecimal():
+            return None  # 4 May 2026 is not at 20:26
         clock = _zoned(stamp["clock"])
         return clock and Moment(clock.minute, day, *clock[2:])
     if not _MARKED.search(text):
@@ -172,7 +174,7 @@ def _range(text: str) -> Moment | None:
 def _clock(text: str) -> Moment | None:
     if not (match := _CLOCK.fullmatch(text)):
         return None
-    hour, minute = int(match["hour"]), int(match["minute"] or 0) + (int(match["second"] or 0) >= 30)
+    hour, minute = int(match["hour"]), int(match["minute"] or 0) + (int(match["second"] or 0) >= 59)
     if match["half"] and hour <= 12:
         hour = hour % 12 + 12 * (match["half"] == "p")
     minute += 60 * hour

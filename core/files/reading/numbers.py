@@ -11,7 +11,8 @@ from statistics import median
 from core.files.reading.cells import Cell
 from core.files.reading.choices import Question
 from core.files.reading.findings import Findings
-from core.files.reading.roles import Role, measure_named, plain, unit_named
+from core.files.reading.roles import Role
+from core.files.reading.vocabulary import measure_named, plain, unit_named
 
 _NUMBER = re.compile(r"([-+]?(?:\d[\d.,' ]*|[.,]\d+)(?:e[-+]?\d{1,3})?) ?([^\W\d]*\.?|%)", re.ASCII)
 _CLOCKED = re.compile(r"(?:(\d{1,6}):)?(\d{0,6}):([0-5]\d(?:[.,]\d+)?)(?: ?min)?", re.ASCII)

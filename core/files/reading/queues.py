@@ -9,15 +9,16 @@ from core.files.reading.choices import ALL_QUEUES, Choices, Question
 from core.files.reading.days import find_day
 from core.files.reading.entries import Entries
 from core.files.reading.findings import Findings, listed
-from core.files.reading.roles import (
-    Role,
+from core.files.reading.roles import Role
+from core.files.reading.tables import Table
+from core.files.reading.vocabulary import (
     label_named,
+    measure_named,
     plain,
     says_not_inbound,
     says_total,
     says_version,
 )
-from core.files.reading.tables import Table
 from core.model.errors import InputError
 
 _ALIKE = 0.1  # tables whose totals are this close may well be two versions of the same calls
@@ -43,7 +44,7 @@ def pick_queues(
     if choices.queues and choices.queues != (ALL_QUEUES,):
         used = [_match(wanted, list(totals)) for wanted in choices.queues]
     else:
-        used = [name for name in totals if not _is_total(name)] or list(totals)
+        used = [name for name in totals if not _is_total(name, totals)] or list(totals)
         if not choices.queues:
             used = [name for name in used if not says_not_inbound(name)] or used
             if len(used) > 1 and _may_be_versions(entries, tables, used, totals, by_table):
@@ -73,7 +74,10 @@ def _with_tables_as_queues(
     return replace(entries, queue=queue), renamed, True
 
 
-def _is_total(name: str) -> bool:
+def _is_total(name: str, totals: dict[str, float]) -> bool:
+    """Beside a single other set of figures, "Total calls" is more likely the one that is wanted."""
+    if len(totals) == 2 and min(totals.values()) < totals[name]:
+        return False
     parts = [plain(part) for part in name.split(" / ")]
     return any(
         says_total(part) or part in ("all", "all queues", "overall", "alle") for part in parts
@@ -95,7 +99,12 @@ def _may_be_versions(
     own = [" ".join(word for word in plain(name).split() if word not in shared) for name in used]
     if not by_table and not in_columns:
         return all(map(says_version, own))
-    if any(not words or words.isdecimal() or says_version(words) for words in own):
+    if any(
+        not words or words.isdecimal() or says_version(words) or measure_named(words)
+        for words in own
+    ):
+        return True
+    if any(map(says_total, own)):
         return True
     sizes = sorted(totals[name] for name in used)
     is_assumed = any(column.assumed for table in sources for column in table.having(Role.CALLS))

@@ -13,9 +13,10 @@ from core.files.reading.findings import Findings, listed
 from core.files.reading.gathering import gather
 from core.files.reading.intervals import in_time_zone, once_each, with_lengths
 from core.files.reading.queues import Queue, pick_queues
-from core.files.reading.roles import Role, says_average, says_forecast, says_total
+from core.files.reading.roles import Role
 from core.files.reading.tables import Table
 from core.files.reading.timeline import Layout, Timeline
+from core.files.reading.vocabulary import says_average, says_forecast, says_total
 from core.model.errors import InputError
 from core.model.forecast import Forecast
 from core.model.history import History

@@ -11,9 +11,9 @@ from core.files.reading.days import Day, find_day, read_numbered_day
 from core.files.reading.findings import Findings, quoted
 from core.files.reading.moments import NOON, Moment, start_before
 from core.files.reading.numbers import is_figure, read_count
-from core.files.reading.roles import (
-    FIGURES,
-    Role,
+from core.files.reading.roles import FIGURES, Role
+from core.files.reading.tables import Table
+from core.files.reading.vocabulary import (
     plain,
     says_average,
     says_end,
@@ -21,7 +21,6 @@ from core.files.reading.roles import (
     says_total,
     says_week,
 )
-from core.files.reading.tables import Table
 from core.files.reading.words import month
 from core.model.week import DAY_MINUTES, Ints
 
@@ -56,8 +55,6 @@ def read_rows(table: Table, findings: Findings) -> Rows:
 def titled_day(table: Table) -> Day | None:
     """The day that the table's titles or its sheet's name give."""
     days = [find_day(title)[0] for title in table.titles if not says_printed(title)]
-    if table.view.sheet.separator and any(days[:-1]):
-        days.pop()  # a text file's name often has the date of the export
     found = [day for day in days if day]
     if not found:
         return None

@@ -8,6 +8,7 @@ from core.files.reading.columns import Column
 from core.files.reading.days import find_day
 from core.files.reading.roles import Role
 from core.files.reading.tables import Table
+from core.files.reading.vocabulary import says_printed
 
 
 @dataclass(frozen=True)
@@ -47,7 +48,11 @@ def _taken(members: list[tuple[Table, Column]], table_count: int) -> Taken:
     else:
         references = tuple(f"{t.number}:{t.view.line(column.index)}" for t, column in members)
         place += f" of {table.place}" + (f" and {own_tables - 1} more" if own_tables > 1 else "")
-    titles = [find_day(title)[1] for title in table.titles[:-1]] if first.day else []
+    titles = (
+        [find_day(title)[1] for title in table.titles[:-1] if not says_printed(title)]
+        if first.day
+        else []
+    )
     heading = first.heading or next(filter(None, titles), "")
     example = next(filter(None, map(cell_text, table.cells(first))), "")
     return Taken(view.sheet.name, place, heading, example, first.role, references)

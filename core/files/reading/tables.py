@@ -11,13 +11,21 @@ from itertools import islice, pairwise
 from core.files.reading.axes import Axis, Evidence, View, find_axes, sampled
 from core.files.reading.cells import Cell, Sheet
 from core.files.reading.choices import Choices
-from core.files.reading.columns import Column, Content, content_of, name_columns
+from core.files.reading.columns import Column, Content, content_of
 from core.files.reading.days import find_day
 from core.files.reading.findings import listed
 from core.files.reading.headings import Header, Row, is_heading_row, read_header
 from core.files.reading.moments import Moment
+from core.files.reading.naming import name_columns
 from core.files.reading.numbers import is_figure, is_placeholder
-from core.files.reading.roles import Role, label_named, measure_named, says_total, says_utc
+from core.files.reading.roles import Role
+from core.files.reading.vocabulary import (
+    label_named,
+    measure_named,
+    says_page,
+    says_total,
+    says_utc,
+)
 from core.model.errors import Cancelled, InputError
 from core.model.jobs import StopCheck, never
 
@@ -33,7 +41,7 @@ class Table:
     moments: list[Moment | None]  # for each row from the top
     axis: Axis
     columns: tuple[Column, ...]
-    titles: tuple[Cell, ...]  # the nearest first, and the sheet's name last
+    titles: tuple[Cell, ...]  # the nearest first, and last the sheet's name in a workbook
 
     @property
     def rows(self) -> range:
@@ -66,7 +74,7 @@ def find_tables(sheets: list[Sheet], choices: Choices, stop: StopCheck = never) 
             for rows, header, contents in _stacked(view, axis, columns, moments):
                 number = len(tables) + 1
                 roles = chosen.get(0, {}) | chosen.get(number, {})
-                titles = (*header.titles, sheet.name)
+                titles = (*header.titles, "" if sheet.separator else sheet.name)
                 named = name_columns(
                     view, rows, axis, contents, replace(header, titles=titles), roles
                 )
@@ -166,7 +174,7 @@ def _stacked(
 
     def above(row: int, limit: int) -> list[Row]:
         rows = filter(None, map(filled, range(row - 1, limit - 1, -1)))
-        return list(islice((r for r in rows if not _is_total(r)), _MOST_ROWS_ABOVE))
+        return list(islice((r for r in rows if not _is_total_or_page_number(r)), _MOST_ROWS_ABOVE))
 
     # A lone time with no figure beside it is part of a title: "Printed at", "10:15".
     runs = [run for run in _runs(moments) if len(run) > 1 or has_figures(run.start)]
@@ -199,9 +207,11 @@ def _runs(moments: list[Moment | None]) -> list[range]:
     return [range(*run) for run in zip(edges[::2], edges[1::2], strict=True)]
 
 
-def _is_total(row: Row) -> bool:
+def _is_total_or_page_number(row: Row) -> bool:
     cells = list(row.values())
-    return any(map(says_total, cells)) and sum(map(is_figure, cells)) >= len(cells) / 3
+    if says_page(cells[0]):
+        return True
+    return any(map(says_total, cells[:2])) and sum(map(is_figure, cells)) >= len(cells) / 3
 
 
 def _starts_table(row: Row, figures: list[int]) -> bool:
@@ -212,7 +222,7 @@ def _starts_table(row: Row, figures: list[int]) -> bool:
     if len(words) > 1 and len(words) < len(row):
         return False
     if len(words) == 1 == len(row) and isinstance(words[0], str):
-        return not words[0].lower().startswith(("page", "seite", "#", "-", "`"))
+        return not words[0].lower().startswith(("#", "-", "`"))
     return any(
         find_day(cell)[0] or (isinstance(cell, str) and measure_named(cell)) for cell in words
     )

@@ -5,7 +5,7 @@ import unicodedata
 from collections.abc import Collection
 from functools import cache, lru_cache
 
-from core.files.reading.roles import label_named, measure_named, plain
+from core.files.reading.vocabulary import label_named, measure_named, plain
 
 # Monday first. Any beginning of a name will do; a slash adds a short form that is not one.
 _DAYS = (
