@@ -32,8 +32,13 @@ class Autosave(QObject):
         self._failing = False
         self._timer = QTimer(self, singleShot=True)
         self._timer.timeout.connect(self.write_now)
-        document.changed.connect(self._schedule)
-        document.undo_stack.cleanChanged.connect(self._follow_clean)
+
+    def follow_change(self) -> None:
+        """The delay counts from the first change, or steady typing would put it off for ever."""
+        if self._document.undo_stack.isClean():
+            self._remove()
+        elif not self._timer.isActive():
+            self._timer.start(round(1000 * max(DELAY_SECONDS, self._rest_until - monotonic())))
 
     def write_now(self) -> None:
         self._timer.stop()
@@ -48,6 +53,7 @@ class Autosave(QObject):
     def shut_down(self, keep: bool) -> None:
         """With `keep`, unsaved changes are left for the next start to offer."""
         if self._thread:
+            self._failing = True  # there will be no window left to tell
             if keep:
                 self.write_now()
             else:
@@ -55,17 +61,6 @@ class Autosave(QObject):
             self._thread.shutdown()
             self._thread = None
             self._copy.release()
-
-    def _schedule(self) -> None:
-        """Counted from the first change, or steady typing would put it off for ever."""
-        if not self._timer.isActive():
-            self._timer.start(round(1000 * max(DELAY_SECONDS, self._rest_until - monotonic())))
-
-    def _follow_clean(self, clean: bool) -> None:
-        if clean:
-            self._remove()
-        else:
-            self._schedule()
 
     def _remove(self) -> None:
         if self._thread:

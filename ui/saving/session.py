@@ -7,6 +7,7 @@ from pathlib import Path
 
 from PySide6.QtCore import QObject, Signal
 from PySide6.QtWidgets import QWidget
+from shiboken6 import isValid
 
 from core.analysis.scoring import Score, score_plan
 from core.files.atomic import WriteError
@@ -40,8 +41,8 @@ class FileSession(QObject):
         self._given_up: Plan | None = None  # what the user last chose not to save
         self.autosave = Autosave(document, lambda: self._origin, self)
         self.autosave.failed.connect(self._warn_of_no_autosave)
-        document.changed.connect(self._show_title)
-        document.undo_stack.cleanChanged.connect(self._show_title)
+        document.changed.connect(self._follow_change)
+        document.undo_stack.cleanChanged.connect(self._follow_change)
         self._show_title()
 
     @property
@@ -193,6 +194,12 @@ class FileSession(QObject):
     def _set_origin(self, origin: Origin) -> None:
         self._origin = origin
         self._show_title()
+
+    def _follow_change(self) -> None:
+        # An undo stack also says that it is clean as it is destroyed with its window.
+        if isValid(self._window):
+            self._show_title()
+            self.autosave.follow_change()
 
     def _show_title(self) -> None:
         # Qt puts its mark for unsaved changes at [*], and shows a doubled one as it stands.

@@ -1,0 +1,49 @@
+from dataclasses import replace
+from datetime import date, timedelta
+
+import pytest
+from PySide6.QtCore import QLocale
+from PySide6.QtWidgets import QInputDialog
+
+from tests.plans import staffed_office
+from ui.saving.exports import export_calendars, export_shifts
+
+OFFICE = staffed_office(2)
+
+
+@pytest.mark.usefixtures("british")
+@pytest.mark.parametrize(("locale", "hours"), [("en_GB", ",8.5,8,"), ("de_DE", ";8,5;8;")])
+def test_the_shifts_are_written_as_the_users_excel_reads_them(desk, user, tmp_path, locale, hours):
+    QLocale.setDefault(QLocale(locale))
+    user.will(tmp_path / "shifts")
+    assert export_shifts(desk, OFFICE).read_text("utf-8").count(hours) == 10
+
+
+def test_an_export_that_fails_can_go_elsewhere(desk, user, tmp_path):
+    user.will(tmp_path / "away" / "shifts.csv", "Retry", "Save As…", tmp_path / "shifts.csv")
+    assert export_shifts(desk, OFFICE) == tmp_path / "shifts.csv"
+    assert "is not there" in user.asked[1]
+
+
+@pytest.mark.parametrize("export", [export_shifts, export_calendars])
+def test_with_no_roster_the_user_is_told_to_build_one(desk, user, export):
+    user.will("OK")
+    assert export(desk, replace(OFFICE, roster=None)) is None
+    assert "Build roster" in user.asked[0]
+
+
+def test_calendars_are_not_replaced_unasked(desk, user, tmp_path):
+    user.will(tmp_path, tmp_path, "Cancel")
+    assert export_calendars(desk, OFFICE) == tmp_path
+    assert len(list(tmp_path.glob("Sample 00? 2026-03-02.ics"))) == 2
+    assert export_calendars(desk, OFFICE) is None
+
+
+def test_calendars_for_a_week_with_no_dates_are_offered_next_week(
+    desk, user, tmp_path, monkeypatch
+):
+    monkeypatch.setattr(QInputDialog, "getItem", lambda *a, **_: (a[3][a[4]], True))
+    user.will(tmp_path)
+    export_calendars(desk, replace(OFFICE, forecast=replace(OFFICE.forecast, monday=None)))
+    monday = date.today() + timedelta(7 - date.today().weekday())
+    assert (tmp_path / f"Sample 001 {monday}.ics").exists()
