@@ -48,7 +48,7 @@ def help_desk() -> Plan:
 def office() -> Plan:
     hours = WeeklyHours((Span(8 * 60, 18 * 60),) * 5 + _WEEKEND_OFF)
     calls = _calls(
-        6800, (1.12, 1.03, 1, 0.98, 0.9, 0, 0), [(10.3, 2, 1), (15, 2.2, 0.85)], 0.1, hours
+        6450, (1.12, 1.03, 1, 0.98, 0.9, 0, 0), [(10.3, 2, 1), (15, 2.2, 0.85)], 0.1, hours
     )
     morning, lunch = BreakRule("Break", 15, 75, 165), BreakRule("Lunch", 30, 195, 315, paid=False)
     full_time = ShiftType("Full time", 5, 480, breaks=(morning, lunch))

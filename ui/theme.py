@@ -90,7 +90,9 @@ QPushButton[role="link"] { background: transparent; border-color: transparent; c
 QPushButton[role="link"]:hover { background: $accent_tint; }
 QPushButton[role="card"] { border-radius: 8px; }
 QPushButton[role="card"]:hover { background: $surface; border-color: $accent; }
-QPushButton:focus, QPushButton[role]:focus, QToolButton:focus { border: 1px solid $text; }
+QPushButton:focus, QPushButton[role]:focus, QToolButton:focus { border: 1px solid $accent; }
+QPushButton:default:focus, QPushButton[role="primary"]:focus { border: 2px solid $text;
+    padding: 4px 12px; }
 QPushButton::menu-indicator { image: url("$pictures/chevron.png"); width: 12px; height: 12px;
     subcontrol-position: right center; right: 4px; }
 QLineEdit, QComboBox { background: $surface; border: 1px solid $faint; border-radius: 4px;

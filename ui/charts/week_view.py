@@ -4,6 +4,7 @@ from enum import IntEnum
 from functools import partial
 
 import numpy as np
+from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QSizePolicy, QVBoxLayout
 
 from core.analysis.scoring import WeekDetail, week_detail
@@ -31,6 +32,7 @@ class WeekView(PlanView):
         self.heatmap = Heatmap()
         self.caption = label(_FORECAST_WEEK, "muted")
         self.caption.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Preferred)
+        self.caption.setAlignment(Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter)
         self.switch = Switch("Heatmap of", ["Calls", "Staff", "Service level", "Over/under"])
         self.switch.choose(layer)
         self.switch.switched.connect(self.invalidate)

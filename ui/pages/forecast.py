@@ -34,7 +34,7 @@ class ForecastPage(QTabWidget):
         super().__init__()
         self.week = WeekEditor(document, button("Import…", self.import_requested.emit))
         self.history = HistoryPanel(document)
-        self.setAccessibleName("Forecast")
+        self.tabBar().setAccessibleName("Parts of the forecast")
         self.addTab(self.week, "The week's forecast")
         self.addTab(self.history, "History")
 
@@ -80,7 +80,8 @@ class WeekEditor(PlanView):
         layout = QVBoxLayout(self)
         layout.setContentsMargins(12, 10, 12, 12)
         about = row(*_about_fields(document), None, import_button)
-        about.setSpacing(12)
+        about.setSpacing(14)
+        about.setStretch(about.count() - 2, 1)
         layout.addLayout(about)
         layout.addWidget(self.hint)
         layout.addWidget(card, 1)
@@ -139,8 +140,8 @@ def _date_format() -> str:
 
 
 def _about_fields(document: Document) -> list[QWidget]:
-    title = TextField(document, "title", "Name", characters=20)
-    monday = _MondayField(document, "forecast.monday", "Week of")
+    title = TextField(document, "title", "Name", characters=24)
+    monday = _MondayField(document, "forecast.monday", "Week of", characters=11)
     monday.entry.setPlaceholderText("no date")
     lengths = {minutes: f"{minutes} minutes" for minutes in INTERVAL_CHOICES}
     interval = ChoiceField(document, "grid.interval_minutes", "Intervals", lengths)

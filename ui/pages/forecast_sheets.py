@@ -173,7 +173,7 @@ def _override_cell(overrides: Overrides, at: int, general: float, scale: float =
 
 def _where_calls_come(plan: Plan, title: str, values: Floats) -> tuple[Floats, Scale]:
     shown = np.where(np.array(plan.forecast.calls) > 0, values, np.nan)
-    return shown, amount_scale(title, shown)
+    return shown, amount_scale(title, np.append(shown, 1.5 * values.mean()))  # flat is not darkest
 
 
 def _day_named(text: str) -> int | None:

@@ -46,6 +46,7 @@ class WeeksTable(QTableView):
         header.setSectionResizeMode(_LEVEL, QHeaderView.ResizeMode.Fixed)
         header.resizeSection(_LEVEL, self.fontMetrics().horizontalAdvance("Service level") + 36)
         header.setHighlightSections(False)
+        header.setDefaultAlignment(_RIGHT)
         self.setSortingEnabled(True)
         self.sortByColumn(_LEVEL, Qt.SortOrder.AscendingOrder)
         self.selectionModel().selectionChanged.connect(self._take_selection)

@@ -50,7 +50,7 @@ class RulesPage(QTabWidget):
         self.grids: dict[str, Grid] = {}
         self.presets = QMenu(self)
         self.aim, self.hours = AimChoice(document), OpeningHours(document)
-        self.setAccessibleName("Rules")
+        self.tabBar().setAccessibleName("Kinds of rule")
         for title, columns in {
             "Target and costs": [[self._target(), self._aim()], [self._calls(), self._costs()]],
             "Hours and staffing": [[self._opening()], [self._minimums(), self._working_time()]],

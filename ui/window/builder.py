@@ -36,6 +36,7 @@ class Builder(QObject):
     def __init__(self, document: Document, parent: QObject | None = None) -> None:
         super().__init__(parent)
         self.trace: list[Bounds] = []  # of the latest build, oldest first
+        self.built: Plan | None = None  # by the last build that ran to its end
         self._document = document
         self._expected = document.plan  # any other plan on screen is the user's doing
         self._series = object()
@@ -54,6 +55,12 @@ class Builder(QObject):
     def busy(self) -> bool:
         return self._worker.busy
 
+    @property
+    def is_as_built(self) -> bool:
+        """Whether the plan on screen has the roster and the inputs that the last build left."""
+        plan, built = self._document.plan, self.built
+        return built is not None and (plan.roster, _inputs(plan)) == (built.roster, _inputs(built))
+
     def start(self) -> None:
         plan = self._expected = self._document.plan
         self.trace, self._series = [], object()
@@ -69,7 +76,7 @@ class Builder(QObject):
     def forget(self) -> None:
         """Drop the build and its bounds, as another plan is about to be opened."""
         self._worker.abandon()
-        self.trace = []
+        self.trace, self.built = [], None
         self.progressed.emit()
 
     def shut_down(self) -> None:
@@ -99,6 +106,7 @@ class Builder(QObject):
             self._show(replace(self._document.plan, roster=plan.roster, report=None))
 
     def _take_result(self, built: Plan) -> None:
+        self.built = built
         if built.report:
             self.trace.append(built.report.bounds)
         self._show(replace(self._document.plan, roster=built.roster, report=built.report))

@@ -106,6 +106,7 @@ class Headline(QFrame):
         self.status, self.detail = heading(scale=1), label(role="muted")
         self.bounds = BoundsPlot()
         self.bounds.setFixedSize(120, 42)
+        self.bounds.setSizePolicy(QSizePolicy.Policy.Fixed, QSizePolicy.Policy.Fixed)
         for side in ("left", "bottom"):
             self.bounds.hideAxis(side)
         self.bounds.plotItem.layout.setContentsMargins(0, 0, 0, 0)
@@ -118,7 +119,7 @@ class Headline(QFrame):
             build.addWidget(text)
         layout = QHBoxLayout(self)
         layout.setContentsMargins(18, 4, 14, 6)
-        layout.setSpacing(22)
+        layout.setSpacing(26)
         for figure in self.figures:
             layout.addWidget(figure)
         layout.addWidget(self.prompt, 2)
@@ -147,13 +148,14 @@ class Headline(QFrame):
         plan, builder = self._document.plan, self._builder
         status = detail = why = ""
         if builder.busy:
-            status, detail = _progress(builder.trace[-1] if builder.trace else None)
+            status, detail = "Building…", _nearness(builder.trace[-1]) if builder.trace else ""
             self.bounds.show_trace(builder.trace)
-        elif plan.report and plan.roster and plan.report.bounds.gap is not None:
-            bounds = plan.report.bounds
-            status = f"Last build: {formats.number(bounds.seconds, 1)} s"
-            detail = f"within {formats.percent(plan.report.bounds.gap, 2)} of the best possible"
+        elif plan.report and builder.is_as_built:
+            status = f"Built in {formats.number(plan.report.bounds.seconds, 1)} s"
+            detail = _nearness(plan.report.bounds)
             why = f"It stopped because {plan.report.stopped.reason}. The Risk page says more."
+        elif plan.roster and builder.built:
+            status, detail = "Changed since it was built", "F5 builds again from here"
         self.bounds.setVisible(builder.busy)
         for text, words in [(self.status, status), (self.detail, detail)]:
             text.setText(words)
@@ -162,10 +164,12 @@ class Headline(QFrame):
         self.prompt.setText("Looking for a first roster…" if builder.busy else _next_step(plan))
 
 
-def _progress(bounds: Bounds | None) -> tuple[str, str]:
-    if bounds is None or bounds.gap is None:
-        return "Building…", ""
-    return "Building…", f"within {formats.percent(bounds.gap, 2)} of the best possible"
+def _nearness(bounds: Bounds) -> str:
+    return (
+        ""
+        if bounds.gap is None
+        else f"within {formats.percent(bounds.gap, 2)} of the best possible"
+    )
 
 
 def _next_step(plan: Plan) -> str:

@@ -1,14 +1,15 @@
 """What the window shows while a plan is open: the headline, any message, and the six pages."""
 
+from collections.abc import Sequence
 from functools import partial
 
-from core.rostering.obstacles import NoRoster
 from PySide6.QtCore import QEvent, QSize, Qt, Signal
 from PySide6.QtWidgets import QHBoxLayout, QListWidget, QStackedWidget, QVBoxLayout, QWidget
 
 from core.model.errors import CallRosterError, Cancelled
 from core.model.plan import Plan
 from core.model.solving import Stopped
+from core.rostering.obstacles import NoRoster
 from ui import theme
 from ui.document import Document
 from ui.pages.forecast import ForecastPage
@@ -17,7 +18,7 @@ from ui.pages.roster.page import RosterPage
 from ui.pages.rules import RulesPage
 from ui.pages.team import TeamPage
 from ui.widgets import scrolling
-from ui.window.banner import Banner
+from ui.window.banner import Banner, Offer
 from ui.window.builder import Builder
 from ui.window.headline import Headline
 from ui.window.icons import icon
@@ -28,7 +29,8 @@ class Workspace(QWidget):
 
     def __init__(self, document: Document, builder: Builder) -> None:
         super().__init__()
-        self._document = document
+        self._document, self._builder = document, builder
+        self._spoken_of: Plan | None = None
         self.forecast = ForecastPage(document)
         self.pages: dict[str, QWidget] = {
             "Forecast": self.forecast,
@@ -47,9 +49,9 @@ class Workspace(QWidget):
         self.page_list.itemActivated.connect(self.focus_page)
         self._lay_out()
 
-        document.changed.connect(self._drop_mends)
+        document.changed.connect(self._drop_stale_message)
         builder.started.connect(self.banner.hide)
-        builder.interrupted.connect(self.banner.say)
+        builder.interrupted.connect(self._say)
         builder.finished.connect(self._show_notes)
         builder.failed.connect(self._show_failure)
 
@@ -106,20 +108,24 @@ class Workspace(QWidget):
         early = report.stopped not in (Stopped.GAP, Stopped.STALLED)
         why = f"The build stopped because {report.stopped.reason}. This is its best roster."
         if text := " ".join([why, *report.notes] if early else report.notes):
-            self.banner.say(text, alert=report.stopped is Stopped.FAILURE)
+            self._say(text, alert=report.stopped is Stopped.FAILURE)
 
     def _show_failure(self, error: CallRosterError) -> None:
         mends = error.mends if isinstance(error, NoRoster) else ()
         offers = [(mend.label, partial(self._mend, mend.label, mend.plan)) for mend in mends]
-        self.banner.say(str(error), offers, alert=not isinstance(error, Cancelled))
+        self._say(str(error), offers, alert=not isinstance(error, Cancelled))
 
     def _mend(self, description: str, plan: Plan) -> None:
         self._document.edit(description, plan)
         self.build_requested.emit()
 
-    def _drop_mends(self) -> None:
-        """A mend is a whole plan: taken after an edit, it would undo that edit."""
-        if self.banner.buttons:
+    def _say(self, text: str, offers: Sequence[Offer] = (), alert: bool = False) -> None:
+        self._spoken_of = self._document.plan
+        self.banner.say(text, offers, alert)
+
+    def _drop_stale_message(self) -> None:
+        """What was said of one plan may be false of the next, and a mend would undo the edit."""
+        if self._document.plan is not self._spoken_of and not self._builder.busy:
             self.banner.hide()
 
 

@@ -1,0 +1,70 @@
+"""Retakes the pictures of the README and the guide: python -m docs.screenshots"""
+
+import os
+import sys
+from collections.abc import Callable
+from pathlib import Path
+from tempfile import TemporaryDirectory
+
+from PySide6.QtCore import QEventLoop, QLocale, QSettings, QTimer
+from PySide6.QtTest import QTest
+
+from ui import theme
+from ui.help import GUIDE
+from ui.window.app import application
+from ui.window.main_window import MainWindow
+from ui.window.samples import SAMPLES
+
+IMAGES = Path(__file__).parent / "images"
+
+
+def take_all(window: MainWindow) -> None:
+    def take(page: str, path: Path) -> None:
+        window.workspace.show_page(page)
+        window.workspace.banner.hide()
+        if focused := window.focusWidget():
+            focused.clearFocus()
+        QTest.qWait(200)
+        window.grab().save(str(path))
+        print(path.name)
+
+    def build(name: str) -> None:
+        window.document.undo_stack.setClean()
+        window.open_sample(next(sample for sample in SAMPLES if sample.name == name))
+        window.build()
+        wait_until(lambda: not window.builder.busy and window.document.score is not None)
+
+    build("help-desk")
+    take("Roster", IMAGES / "roster.png")
+    take("Risk", GUIDE.parent / "risk.png")
+    build("office")
+    for page in ("Forecast", "Rules", "Roster"):
+        take(page, GUIDE.parent / f"{page.lower()}.png")
+    window.document.undo_stack.setClean()
+
+
+def wait_until(done: Callable[[], bool]) -> None:
+    loop, poll = QEventLoop(), QTimer(interval=50)
+    poll.timeout.connect(lambda: done() and loop.quit())
+    poll.start()
+    loop.exec()
+
+
+def main() -> None:
+    os.environ.setdefault("QT_QPA_PLATFORM", "offscreen")
+    app = application()
+    theme.apply(app, theme.LIGHT)
+    QLocale.setDefault(QLocale("en_GB"))
+    with TemporaryDirectory() as folder:  # so that nobody's own files or settings appear
+        os.environ["CALLROSTER_DATA"] = folder
+        QSettings.setPath(QSettings.Format.IniFormat, QSettings.Scope.UserScope, folder)
+        window = MainWindow()
+        window.builder.failed.connect(lambda error: sys.exit(str(error)))
+        window.showNormal()
+        window.resize(1280, 760)
+        take_all(window)
+        window.close()
+
+
+if __name__ == "__main__":
+    main()
