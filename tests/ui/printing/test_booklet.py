@@ -25,11 +25,9 @@ def longest_of_everything():
 
 
 @pytest.fixture(params=[("en_US", Paper.LETTER), ("de_DE", Paper.A4)])
-def paper(request, qapp):
-    before = QLocale()
-    QLocale.setDefault(QLocale(request.param[0]))
-    yield request.param[1]
-    QLocale.setDefault(before)
+def paper(request, qapp, british):
+    QLocale.setDefault(QLocale(request.param[0]))  # `british` puts the old one back
+    return request.param[1]
 
 
 @pytest.mark.parametrize("plan", [awkward_office, round_the_clock, longest_of_everything])

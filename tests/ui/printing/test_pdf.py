@@ -17,15 +17,7 @@ from ui.printing.booklet import Booklet
 from ui.printing.options import FOR_STAFF, Paper, PrintOptions, Printout
 from ui.printing.pdf import save_booklet, write_pdf
 
-pytestmark = pytest.mark.usefixtures("british")
-
-
-@pytest.fixture
-def british(qapp):
-    before = QLocale()
-    QLocale.setDefault(QLocale("en_GB"))
-    yield
-    QLocale.setDefault(before)
+pytestmark = pytest.mark.usefixtures("qapp", "british")
 
 
 @pytest.fixture
