@@ -91,7 +91,7 @@ def _out_of_reach(problem: Problem) -> Bools:
     """The intervals that need staff, and that nobody could cover even if hired for it."""
     size, limits = problem.plan.grid.size, problem.limits
     usable = np.isfinite(problem.wages).any(axis=0) & ((limits.most == 0) @ limits.matrix == 0)
-    reached = (usable @ problem.cover)[-size:] > 0
+    reached = (usable @ problem.worked @ problem.shifts)[-size:] > 0
     return (problem.floors[-size:] > problem.kept[-size:] + 1e-6) & ~reached
 
 

@@ -7,7 +7,7 @@ from core.model.jobs import StopCheck
 from core.model.week import Floats
 from core.solver.objective import Costed, Objective
 from core.solver.problem import IDLE, OPEN, Limits
-from core.solver.relaxation import Relaxation
+from core.solver.relaxation import Relaxation, suits_cbc
 
 
 class Bounding:
@@ -37,7 +37,14 @@ class Bounding:
         self.weakest.advance(best, stop)
         return True
 
+    def keep_pace(self, best: Costed, stop: StopCheck) -> None:
+        """As many rounds as take about as long as one leg of the search."""
+        for _ in range(1 if suits_cbc(self.root.objective) else 4):
+            self.advance(best, stop)
+
     def _is_spent(self, branch: Relaxation, best: Costed) -> bool:
+        if not branch.rounds:
+            return False
         gap = best.cost + best.lack * branch.objective.floor_price - branch.bound
         return branch.rounds >= self._most_rounds or branch.slack <= max(gap / 10, 1e-5 * best.cost)
 

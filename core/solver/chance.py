@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 from dataclasses import replace
+from typing import NamedTuple
 
 import numpy as np
 
@@ -13,10 +14,16 @@ from core.solver.run import Run
 from core.solver.search import Search
 
 _MOST_TRIALS = 10
-_TRIAL_STEPS = 120
+_MOST_UNSPENT = 2  # trials in a row in which more money bought nothing
+_TRIAL_STEPS = 96
 _EAGERNESS = 4  # service is priced this far above its worth, so that a budget is always spent
 _FINEST_STEP = 4e-4  # of the wages
 _TABLE_ERROR = 2e-5
+
+
+class _Trial(NamedTuple):
+    costed: Costed
+    short: float  # the margin that its deciding week lacks; zero or less passes
 
 
 def reach_chance(
@@ -29,46 +36,47 @@ def reach_chance(
     """
     assert run.best
     moves, rng = Moves(objective), np.random.default_rng(run.settings.seed)
-    prices = np.unique(objective.problem.wages[np.isfinite(objective.problem.wages)].round(2))
-    least_step = max(
-        np.diff(prices).min(initial=objective.dearest_tour), _FINEST_STEP * run.best.wages
-    )
-    margin_price, eager = (
-        objective.rate * (1 - chance),
-        replace(objective, rate=objective.rate * _EAGERNESS),
-    )
+    step, margin_price = _least_step(objective, run.best), objective.rate * (1 - chance)
+    search_steps = _TRIAL_STEPS * (10 if run.settings.thorough else 1)
 
-    def shortfall(costed: Costed) -> float:
+    def judge(costed: Costed) -> _Trial:
         margins = np.sort(fresh_margins(costed))
-        return _TABLE_ERROR - margins[int((1 - chance) * len(margins) + 1e-9)]
+        return _Trial(costed, _TABLE_ERROR - margins[int((1 - chance) * len(margins) + 1e-9)])
 
-    current, short = run.best, shortfall(run.best)
-    trials, budget, too_low, unspent = [(current, short)], current.wages, -np.inf, 0
-    for _ in range(_MOST_TRIALS * (1 + 2 * run.settings.thorough)):
-        enough = min((c.wages for c, short in trials if short <= 0), default=np.inf)
-        too_low = max(too_low, budget) if short > 0 or current.wages > budget + 1e-6 else too_low
-        wanted = current.wages + short * margin_price
-        if short > 0:
-            budget = max(wanted, too_low + least_step) + unspent * objective.dearest_tour
-            budget = min(budget, enough - least_step)
-        else:
-            budget = max(min(wanted, enough - least_step), too_low + least_step)
-        settled = short <= 0 and wanted > enough - least_step / 2
-        if settled or not too_low < budget < enough or unspent > 2 or run.interrupted():
-            break
-
-        weeks = objective.table.count
-        weights = worst_weeks(current.margins, (1 - chance) * weeks) * eager.rate / weeks
-        search = Search(eager, moves, weights, eager.cost(current.staffing), rng, budget)
+    def spend(budget: float, start: Costed, eagerness: float) -> Costed:
+        eager, weeks = replace(objective, rate=objective.rate * eagerness), objective.table.count
+        weights = worst_weeks(start.margins, (1 - chance) * weeks) * eager.rate / weeks
+        search = Search(eager, moves, weights, eager.cost(start.staffing), rng, budget)
         search.descend(run.interrupted)
-        for _better in search.wander(_TRIAL_STEPS, run.interrupted):
-            pass
-        unspent = unspent + 1 if short > 0 and search.best.wages <= current.wages + 1e-6 else 0
-        eager = replace(eager, rate=eager.rate * (_EAGERNESS if unspent else 1))
-        current = objective.cost(search.best.staffing)
-        short = shortfall(current)
-        trials.append((current, short))
+        found = [search.best, *search.wander(search_steps, run.interrupted)]
+        return objective.cost(found[-1].staffing)
 
-    best, short = min(trials, key=lambda t: (t[0].lack, max(t[1], 0), round(t[0].wages, 2), t[1]))
-    run.adopt(best)
-    return short <= 0
+    trials = [last := judge(run.best)]
+    too_low, enough, unspent = -np.inf, np.inf, 0
+    budget = last.costed.wages
+    # Below the minimum staff, every hour that could be bought has been bought already.
+    while not run.best.lack and len(trials) <= _MOST_TRIALS and not run.interrupted():
+        wages = last.costed.wages
+        wanted = wages + last.short * margin_price + unspent * objective.dearest_tour
+        if last.short > 0:
+            too_low = max(too_low, budget)
+        else:
+            enough = min(enough, wages)
+            too_low = wages if wages > budget + 1e-6 else too_low  # it could not be made cheaper
+        budget = min(max(wanted, too_low + step), enough - step)
+        nothing_to_spare = last.short <= 0 and wanted > enough - step / 2
+        if budget <= too_low or nothing_to_spare or unspent > _MOST_UNSPENT:
+            break
+        trials.append(last := judge(spend(budget, last.costed, _EAGERNESS ** (1 + unspent))))
+        unspent = unspent + 1 if budget > wages >= last.costed.wages and last.short > 0 else 0
+
+    best = min(trials, key=lambda t: (max(t.short, 0), round(t.costed.wages, 2), t.short))
+    run.adopt(best.costed)
+    return best.short <= 0
+
+
+def _least_step(objective: Objective, costed: Costed) -> float:
+    """The smallest change in wages that is worth a trial."""
+    wages = objective.problem.wages
+    steps = np.diff(np.unique(wages[np.isfinite(wages)].round(2)))
+    return float(max(steps.min(initial=objective.dearest_tour), _FINEST_STEP * costed.wages))

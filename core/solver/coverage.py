@@ -1,15 +1,17 @@
 """Which intervals each tour covers: a_ij in the paper, with and without its breaks."""
 
 from collections.abc import Sequence
+from functools import lru_cache
 
 import numpy as np
 from scipy import sparse
 
 from core.model.shift_types import BreakRule, ShiftType
-from core.model.week import DAY_MINUTES, Floats, Ints, WeekGrid
+from core.model.week import DAY_MINUTES, WEEK_MINUTES, Floats, Ints, WeekGrid
 from core.solver.tours import OFF
 
 
+@lru_cache(256)
 def break_offsets(rule: BreakRule) -> Ints:
     """The minutes into a shift at which the break may be placed."""
     step = 5 if rule.minutes % 15 else 15
@@ -26,24 +28,23 @@ def duty_by_minute(kind: ShiftType) -> Floats:
     return duty
 
 
-def by_interval(grid: WeekGrid, first_minute: int, by_minute: Floats) -> tuple[Ints, Floats]:
-    """The intervals under a stretch of minutes, and its mean over each."""
-    first, lead = divmod(first_minute, grid.interval_minutes)
-    sums = np.bincount((lead + np.arange(len(by_minute))) // grid.interval_minutes, by_minute)
-    return (first + np.arange(len(sums))) % grid.size, sums / grid.interval_minutes
+def shifts_worked(kinds: Ints, starts: Ints) -> tuple[list[tuple[int, int]], sparse.csr_array]:
+    """Every (shift type, first minute) that some tour works, and which, as (tours, shifts)."""
+    tours, days = np.nonzero(starts != OFF)
+    codes = kinds[tours] * WEEK_MINUTES + days * DAY_MINUTES + starts[tours, days]
+    codes, which = np.unique(codes, return_inverse=True)
+    worked = sparse.csr_array((np.ones(len(tours)), (tours, which)), (len(starts), len(codes)))
+    return [divmod(code, WEEK_MINUTES) for code in codes.tolist()], worked
 
 
 def coverage(
-    grid: WeekGrid, profiles: Sequence[Floats], kinds: Ints, starts: Ints
+    grid: WeekGrid, profiles: Sequence[Floats], shifts: list[tuple[int, int]]
 ) -> sparse.csr_array:
-    """As (tours, intervals). `profiles` has each shift type's presence by minute of a shift."""
-    tours, days = np.nonzero(starts != OFF)
-    keys = np.column_stack([kinds[tours], days * DAY_MINUTES + starts[tours, days]])
-    codes, which = np.unique(keys @ [7 * DAY_MINUTES, 1], return_inverse=True)
-    shifts = np.zeros((len(codes), grid.size))
-    for row, code in zip(shifts, codes.tolist(), strict=True):
-        kind, first_minute = divmod(code, 7 * DAY_MINUTES)
-        intervals, shares = by_interval(grid, first_minute, profiles[kind])
-        row[intervals] = shares
-    worked = sparse.csr_array((np.ones(len(tours)), (tours, which)), (len(starts), len(codes)))
-    return worked @ sparse.csr_array(shifts.round(9))
+    """As (shifts, intervals). `profiles` has each shift type's presence by minute of a shift."""
+    cover = np.zeros((len(shifts), grid.size))
+    for row, (kind, first_minute) in zip(cover, shifts, strict=True):
+        first, lead = divmod(first_minute, grid.interval_minutes)
+        intervals = (lead + np.arange(len(profiles[kind]))) // grid.interval_minutes
+        sums = np.bincount(intervals, profiles[kind])
+        row[(first + np.arange(len(sums))) % grid.size] = sums / grid.interval_minutes
+    return sparse.csr_array(cover.round(9))

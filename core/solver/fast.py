@@ -1,84 +1,125 @@
 """The default method: a search for rosters on one core while CBC raises the bound on the other.
 
 The two meet after every leg, and legs are counted in steps, never in seconds. So the same plan
-and seed give the same roster on any machine.
+and seed give the same roster however busy the machine is.
 """
 
 from concurrent.futures import ThreadPoolExecutor
-from dataclasses import dataclass
-from itertools import count
+from dataclasses import dataclass, replace
 
 import numpy as np
 
 from core.model.solving import Stopped
 from core.model.week import Floats
 from core.solver.bounding import Bounding
-from core.solver.guess import first_prices
+from core.solver.guess import first_prices, prices_of
 from core.solver.moves import Moves
 from core.solver.objective import Costed, Objective
 from core.solver.problem import Staffing
+from core.solver.relaxation import suits_cbc
 from core.solver.rounding import rounded
 from core.solver.run import Run
 from core.solver.search import Search
 
 _LEG_STEPS = 300
+_WORTHWHILE = 0.1  # the share of the gap that a leg must close
 
 
 @dataclass(frozen=True)
 class Effort:
     gap: float  # unless the settings ask for another
-    patience: int  # legs in a row that close little of the gap
+    patience: int  # legs in a row that were not worthwhile
     most_legs: int
     most_rounds: int  # for each relaxation
 
 
-USUAL = Effort(gap=0.002, patience=4, most_legs=12, most_rounds=8)
-REBUILD = Effort(gap=0.003, patience=1, most_legs=4, most_rounds=3)  # spares a roster in use
-THOROUGH = Effort(gap=0.0002, patience=40, most_legs=1000, most_rounds=25)
+USUAL = Effort(gap=0.0025, patience=3, most_legs=10, most_rounds=8)
+REBUILD = Effort(gap=0.005, patience=1, most_legs=4, most_rounds=3)  # spares a roster in use
+THOROUGH = Effort(gap=0.0002, patience=50, most_legs=1000, most_rounds=25)
 
 
 def solve_fast(objective: Objective, run: Run, start: Staffing | None = None) -> Stopped:
     """`start` is the staffing to improve on, where there is a roster already."""
-    settings, problem = run.settings, objective.problem
-    effort = THOROUGH if settings.thorough else REBUILD if start else USUAL
-    gap = effort.gap if settings.gap_percent is None else settings.gap_percent / 100
-    rng, moves = np.random.default_rng(settings.seed), Moves(objective)
-    weights, near = first_prices(objective)
+    effort = THOROUGH if run.settings.thorough else REBUILD if start else USUAL
+    if run.settings.gap_percent is not None:
+        effort = replace(effort, gap=run.settings.gap_percent / 100)
+    solver = _Solver(objective, run, effort)
+    stopped = solver.close_gap(solver.begin(start))
+    if stopped is Stopped.STALLED and solver.best.lack:
+        solver.bound_thin_staffing()
+    return stopped
 
-    def leg(origin: Costed, prices: Floats, steps: int) -> None:
-        search = Search(objective, moves, prices, origin, rng)
+
+class _Solver:
+    def __init__(self, objective: Objective, run: Run, effort: Effort) -> None:
+        self._objective, self._run, self._effort = objective, run, effort
+        self._moves, self._rng = Moves(objective), np.random.default_rng(run.settings.seed)
+
+    @property
+    def best(self) -> Costed:
+        assert self._run.best
+        return self._run.best
+
+    def begin(self, start: Staffing | None) -> Bounding:
+        """Get a first roster and a first bound, by the quickest way."""
+        objective, run = self._objective, self._run
+        weights, near = first_prices(objective)
+        search_first = start or not suits_cbc(objective)
+        if search_first:
+            self._leg(start or Staffing.of({}), weights)
+            near = self.best.levels
+        if len(objective.problem.groups) > 1:  # the guess took anyone to be for hire
+            self._leg(self.best.staffing, prices_of(objective, self.best))
+            weights = prices_of(objective, self.best)
+        bounding = Bounding(objective, weights, near, self._effort.most_rounds)
+        bounding.advance(run.best, run.interrupted)
+        self._prove(bounding)
+        if not start:
+            self._leg(rounded(objective.problem, bounding.root.fractions), weights)
+        return bounding
+
+    def close_gap(self, bounding: Bounding) -> Stopped:
+        """Legs start in turn from the best staffing and from a new rounding of the fractions."""
+        run, effort, idle_legs = self._run, self._effort, 0
+        with ThreadPoolExecutor(1) as other_core:
+            for number in range(effort.most_legs):
+                if self._is_close_enough() or run.interrupted() or idle_legs >= effort.patience:
+                    break
+                before, gap, guide = self.best, run.bounds.gap or 0, bounding.guide
+                origin, weights = before.staffing, guide.weights
+                if number % 2:
+                    origin = rounded(self._objective.problem, guide.fractions, self._rng.random())
+                raising = other_core.submit(bounding.keep_pace, before, run.interrupted)
+                self._leg(origin, weights, _LEG_STEPS)
+                raising.result()
+                self._prove(bounding)
+                left = self.best.lack / before.lack if before.lack else (run.bounds.gap or 0) / gap
+                idle_legs = 0 if left < 1 - _WORTHWHILE else idle_legs + 1
+        return Stopped.GAP if self._is_close_enough() else run.interruption or Stopped.STALLED
+
+    def bound_thin_staffing(self) -> None:
+        """Where the minimum staff is out of reach, compare with staffings nowhere thinner."""
+        problem, best = self._objective.problem, self.best
+        floors = np.minimum(problem.floors, np.floor(best.levels))
+        objective = replace(self._objective, problem=replace(problem, floors=floors))
+        like = objective.cost(best.staffing)
+        bounding = Bounding(objective, prices_of(objective, like), like.levels, most_rounds=4)
+        while bounding.advance(like, self._run.interrupted):
+            pass
+        price = bounding.root.objective.floor_price
+        self._run.prove_only(bounding.weakest.bound - price * like.lack)
+
+    def _leg(self, origin: Staffing, weights: Floats, steps: int = 0) -> None:
+        start, run = self._objective.cost(origin), self._run
+        search = Search(self._objective, self._moves, weights, start, self._rng)
         run.offer(search.descend(run.interrupted))
         for better in search.wander(steps, run.interrupted):
             run.offer(better)
-
-    if start:
-        leg(objective.cost(start), weights, steps=0)
-    bounding = Bounding(
-        objective, weights, run.best.levels if run.best else near, effort.most_rounds
-    )
-    bounding.advance(run.best, run.interrupted)
-    run.prove(bounding.root.bound, bounding.root.objective.floor_price)
-    if not run.within(gap):
-        leg(objective.cost(rounded(problem, bounding.root.fractions)), weights, steps=0)
-
-    idle_legs = 0
-    with ThreadPoolExecutor(1) as other_core:
-        for number in count(1):
-            assert run.best
-            if run.within(gap) and not run.best.lack:
-                return Stopped.GAP
-            if interruption := run.interruption:
-                return interruption
-            if idle_legs >= effort.patience or number > effort.most_legs:
+            if self._is_close_enough():
                 break
-            before, guide = run.best, bounding.guide
-            origin, prices, open_gap = before, guide.weights, run.bounds.gap or 0
-            if number % 2 == 0:
-                origin = objective.cost(rounded(problem, guide.fractions, rng.random()))
-            bounded = other_core.submit(bounding.advance, before, run.interrupted)
-            leg(origin, prices, _LEG_STEPS)
-            bounded.result()
-            run.prove(bounding.weakest.bound, bounding.root.objective.floor_price)
-            closed = (run.bounds.gap or 0) < 0.95 * open_gap or run.best.lack < before.lack
-            idle_legs = 0 if closed else idle_legs + 1
-    return Stopped.STALLED
+
+    def _is_close_enough(self) -> bool:
+        return self._run.within(self._effort.gap) and not self.best.lack
+
+    def _prove(self, bounding: Bounding) -> None:
+        self._run.prove(bounding.weakest.bound, bounding.root.objective.floor_price)

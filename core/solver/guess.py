@@ -3,7 +3,7 @@
 import numpy as np
 
 from core.model.week import Floats
-from core.solver.objective import Objective
+from core.solver.objective import Costed, Objective
 
 _HALVINGS = 8
 
@@ -40,6 +40,11 @@ def rate_for_chance(objective: Objective, chance: float) -> float:
         enough = np.quantile(margins, 1 - chance) >= 0
         low, high = (low, (low + high) / 2) if enough else ((low + high) / 2, high)
     return rate
+
+
+def prices_of(objective: Objective, costed: Costed) -> Floats:
+    """The full price on each week that this staffing fails."""
+    return (costed.margins < 0) * objective.rate / objective.table.count
 
 
 def worst_weeks(margins: Floats, count: float) -> Floats:

@@ -11,7 +11,7 @@ from scipy import sparse
 
 from core.model.week import Bools, Floats, Ints
 from core.solver.objective import Objective
-from core.solver.problem import IDLE, OPEN, Limits, Problem, Staffing, differences
+from core.solver.problem import IDLE, OPEN, Limits, Problem, Staffing, as_steps, differences
 from core.solver.program import Program
 
 _OFFSETS = np.array([-16, -8, -5, -3, -2, -1, 0, 1, 2, 3, 5, 8, 16])
@@ -80,7 +80,7 @@ class Priced:
         Each covering row is taken from the next, which makes the matrix several times sparser.
         """
         problem = self.objective.problem
-        points = self._points(near)
+        points = self.points(near)
         heights = np.take_along_axis(self.curves, points, axis=1)
         lengths = np.diff(points, axis=1).astype(float)
         slopes = np.column_stack([_envelope_slopes(points, heights), np.zeros(len(points))])
@@ -89,7 +89,7 @@ class Priced:
 
         change = differences(len(points))
         side, most, equal = columns.side_rows(problem, self.limits)
-        covering = [problem.steps[columns.tours].T, -change[:, rows]]
+        covering = [as_steps(problem.worked[columns.tours] @ problem.shifts).T, -change[:, rows]]
         count = len(columns.tours)
         return Program(
             cost=np.append(
@@ -102,28 +102,37 @@ class Priced:
             whole=np.zeros(count + len(rows), bool),
         )
 
-    def bound(self, duals: Floats, ceiling: float) -> tuple[float, Floats]:
-        """The Lagrangian bound for a program's duals, and reduced costs by (group, tour).
+    def prices(self, duals: Floats) -> Floats:
+        """From the duals of `program`, the price of each row and then of each limit."""
+        rows = len(self.curves)
+        rents = -duals[rows : rows + len(self.limits.most)]
+        return np.maximum(np.append(differences(rows).T @ duals[:rows], rents), 0)
 
-        It is worked over every tour and every head count, so it holds whichever columns and
-        pieces the program had, and whatever CBC returned. `ceiling` is the cost of any staffing.
+    def bound(self, prices: Floats, ceiling: float) -> float:
+        """The Lagrangian bound at these prices. `ceiling` is the cost of any staffing.
+
+        It is worked over every tour and every head count, so it is true whatever the prices are,
+        and never rests on CBC's word.
         """
-        problem, rows = self.objective.problem, len(self.curves)
-        prices = np.maximum(differences(rows).T @ duals[:rows], 0)
-        rents = np.minimum(duals[rows : rows + len(self.limits.most)], 0)
-        reduced = self.objective.costs - (problem.worth(prices) + rents @ self.limits.matrix)
-        cheapest = reduced.min(axis=1)
-
-        sizes = problem.sizes.copy()
-        if (least_wage := problem.wages[OPEN, IDLE + 1 :].min(initial=np.inf)) > 0:
-            sizes[OPEN] = min(sizes[OPEN], ceiling / least_wage)
+        problem = self.objective.problem
+        by_row, rents = np.split(prices, [len(self.curves)])
+        reduced = self.objective.costs - (problem.worth(by_row) - rents @ self.limits.matrix)
+        of_people = self.sizes(ceiling) @ reduced.min(axis=1) - rents @ self.limits.most
         heads = np.arange(self.curves.shape[1])
-        totals = self.curves + prices[:, None] * (heads - problem.kept[:, None])
-        by_row = totals.min(axis=1, where=heads >= self.lowest[:, None], initial=np.inf)
-        bound = problem.kept_wages + by_row.sum() + sizes @ cheapest + rents @ self.limits.most
-        return float(bound), reduced - cheapest[:, None]
+        totals = self.curves + by_row[:, None] * (heads - problem.kept[:, None])
+        of_rows = totals.min(axis=1, where=heads >= self.lowest[:, None], initial=np.inf)
+        return float(problem.kept_wages + of_people + of_rows.sum())
 
-    def _points(self, near: Floats) -> Ints:
+    def sizes(self, ceiling: float) -> Floats:
+        """By group, the most people in any staffing that costs less than `ceiling`."""
+        problem = self.objective.problem
+        sizes = problem.sizes.copy()
+        if 0 < (least_wage := problem.wages[OPEN, IDLE + 1 :].min(initial=np.inf)) < np.inf:
+            sizes[OPEN] = min(sizes[OPEN], ceiling / least_wage)
+        return sizes
+
+    def points(self, near: Floats) -> Ints:
+        """By row, the head counts at which its curve is sampled."""
         problem, top = self.objective.problem, self.curves.shape[1] - 1
         stride = np.maximum(np.sqrt(near) // 8, 1)
         around = np.rint(near)[:, None] + stride[:, None] * _OFFSETS

@@ -13,7 +13,7 @@ from core.model.plan import Plan
 from core.model.roster import Line, Roster
 from core.model.week import Floats, Ints
 from core.queueing.staffing import minimum_staff
-from core.solver.coverage import coverage, duty_by_minute
+from core.solver.coverage import coverage, duty_by_minute, shifts_worked
 from core.solver.groups import Group, groups_of, locked_lines
 from core.solver.tours import OFF
 
@@ -66,7 +66,8 @@ class Problem:
     kinds: Ints  # each tour's place among the shift types
     starts: Ints  # (tours, 7)
     wages: Floats  # (groups, tours); inf where the group cannot work the tour
-    cover: sparse.csr_array  # (tours, rows)
+    worked: sparse.csr_array  # (tours, shifts)
+    shifts: sparse.csr_array  # (shifts, rows)
     kept: Floats  # by row, from locked lines and shifts
     kept_wages: float
     floors: Floats  # by row, in whole people
@@ -79,19 +80,24 @@ class Problem:
     @cached_property
     def interval_wage(self) -> float:
         """What one person on duty for one interval usually costs."""
-        duty = self.cover[:, : self.plan.grid.size].sum(axis=1)
         usable = np.isfinite(self.wages) & (self.wages > 0)
         if not usable.any():
             return self.plan.rules.wage * self.plan.grid.interval_minutes / 60
-        return float(self.wages.sum(where=usable) / (usable @ duty).sum())
+        return float(self.wages.sum(where=usable) / (usable @ self.duty).sum())
+
+    @cached_property
+    def duty(self) -> Floats:
+        """By tour, its intervals on duty."""
+        return self.worked @ self.shifts[:, : self.plan.grid.size].sum(axis=1)
+
+    @cached_property
+    def cover(self) -> sparse.csr_array:
+        """As (tours, rows): a_ij in the paper."""
+        return self.worked @ self.shifts
 
     @cached_property
     def steps(self) -> sparse.csr_array:
-        """`cover` with each row less the one before, so a shift shows only where it changes."""
-        steps = self.cover @ differences(len(self.floors)).T
-        steps.data = steps.data.round(9)
-        steps.eliminate_zeros()
-        return sparse.csr_array(steps)
+        return as_steps(self.cover)
 
     @cached_property
     def implied_floors(self) -> Floats:
@@ -105,14 +111,15 @@ class Problem:
         return np.append(self.kept[:size] + on_duty * share * on_shift, self.floors[size:])
 
     def worth(self, prices: Floats) -> Floats:
-        """cover @ prices, for prices by row or by (row, anything), in a tenth of the steps."""
-        return self.steps @ np.cumsum(prices[::-1], axis=0)[::-1]
+        """By tour, for prices by row."""
+        return self.worked @ (self.shifts @ prices)
 
     def cover_of(self, tour: int) -> Floats:
         """By row."""
-        span = slice(self.cover.indptr[tour], self.cover.indptr[tour + 1])
         cover = np.zeros(len(self.floors))
-        cover[self.cover.indices[span]] = self.cover.data[span]
+        for shift in self.worked.indices[self.worked.indptr[tour] : self.worked.indptr[tour + 1]]:
+            span = slice(self.shifts.indptr[shift], self.shifts.indptr[shift + 1])
+            cover[self.shifts.indices[span]] += self.shifts.data[span]
         return cover
 
     def on_tours(self, staffing: Staffing) -> Floats:
@@ -120,7 +127,7 @@ class Problem:
 
     def levels(self, staffing: Staffing) -> Floats:
         """People by row."""
-        return (self.kept + np.cumsum(self.on_tours(staffing) @ self.steps)).round(6) + 0.0
+        return (self.kept + self.on_tours(staffing) @ self.worked @ self.shifts).round(6) + 0.0
 
     def wage_bill(self, staffing: Staffing) -> float:
         wages = self.wages[staffing.groups, staffing.tours]
@@ -137,6 +144,14 @@ def differences(rows: int) -> sparse.csr_array:
     return sparse.csr_array(sparse.eye_array(rows) - sparse.eye_array(rows, k=-1))
 
 
+def as_steps(cover: sparse.csr_array) -> sparse.csr_array:
+    """Cover by (anything, row), with each row less the one before: only its changes remain."""
+    steps = sparse.csr_array(cover @ differences(cover.shape[1]).T)
+    steps.data = steps.data.round(9)
+    steps.eliminate_zeros()
+    return steps
+
+
 def problem_of(plan: Plan) -> Problem:
     groups, types, grid = groups_of(plan), plan.rules.shift_types, plan.grid
     kinds, starts, wages = _tours_and_wages(plan, groups)
@@ -146,16 +161,19 @@ def problem_of(plan: Plan) -> Problem:
     share = plan.rules.opening_hours.share(grid)
     per_open = 1 / np.where(share > 0, share, 1)
     floors = np.ceil(minimum_staff(plan) * per_open - 1e-6) + 0.0
-    cover = coverage(grid, [duty_by_minute(kind) for kind in types], kinds, starts)
+    shifts, worked = shifts_worked(kinds, starts)
+    cover = coverage(grid, [duty_by_minute(kind) for kind in types], shifts)
     levels, present = kept.on_duty(grid), kept.on_shift(grid) * per_open
     if any(kind.breaks for kind in types) or (per_open != 1).any() or (levels != present).any():
-        on_shift = coverage(grid, [np.ones(kind.minutes) for kind in types], kinds, starts)
+        on_shift = coverage(grid, [np.ones(kind.minutes) for kind in types], shifts)
         cover = sparse.hstack([cover, on_shift.multiply(per_open)], format="csr")
         levels, floors = np.append(levels, present), np.append(0 * floors, floors)
 
     kept_wages = float(sum(plan.wages(line) for line in kept.lines))
     limits = _caps(plan, kinds, starts)
-    return Problem(plan, groups, kinds, starts, wages, cover, levels, kept_wages, floors, limits)
+    return Problem(
+        plan, groups, kinds, starts, wages, worked, cover, levels, kept_wages, floors, limits
+    )
 
 
 def _locked_shifts(plan: Plan, groups: list[Group]) -> list[Line]:

@@ -5,17 +5,17 @@ from dataclasses import replace
 import numpy as np
 from scipy import sparse
 
+from core.model.errors import SolverError
 from core.model.jobs import StopCheck
 from core.model.week import Floats
 from core.solver import cbc
+from core.solver.ascent import ascend
 from core.solver.objective import Costed, Objective
 from core.solver.priced import Columns, Priced
 from core.solver.problem import Limits, Staffing
 from core.solver.program import Program
 
-_BARRIER = ("-presolve", "off", "-barrier")
-_MOST_COLUMNS = 8000  # beyond this, a round sees only the promising ones
-_FRESH_COLUMNS = 3000
+_MOST_TOURS, _MOST_SIDE_ROWS = 12_000, 20  # for CBC's barrier method to be the quicker way
 
 
 class Relaxation:
@@ -24,94 +24,97 @@ class Relaxation:
     def __init__(self, objective: Objective, limits: Limits, weights: Floats, near: Floats) -> None:
         self.objective = replace(objective, lenient=True)
         self.limits = limits
+        self.rounds = 0
         self.bound = -np.inf
         self.weights = weights  # by week: the prices behind the best bound
-        self.solutions: list[Costed] = []  # in fractions of people, newest last
-        self.rounds = 0
-        self.mixed_value = np.inf  # of the best mix of them, which no bound can pass
-        self.reduced: Floats | None = None  # by (group, tour), in the newest round
-        self.near = near  # people by row, in the best mix
-        self.trial = weights  # the prices for the next round
+        self.solutions: list[Costed] = []  # in fractions of people
+        self._wages: list[float] = []  # theirs, with any charge for a lack
+        self._mixed_cost = np.inf  # of the best mix of them
+        self._trial, self._near = weights, near  # where the next round looks
+        self._prices: Floats | None = None  # of the rows and limits, in the last round
 
     def within(self, limits: Limits) -> "Relaxation":
         """A relaxation under further limits, which starts where this one stands."""
-        other = Relaxation(self.objective, self.limits + limits, self.weights, self.near)
-        other.bound, other.reduced = self.bound, self.reduced
+        other = Relaxation(self.objective, self.limits + limits, self.weights, self._near)
+        other.bound = self.bound
         return other
 
     @property
     def slack(self) -> float:
-        """The most that further rounds could add to the bound."""
-        return 0 if self.bound == np.inf else self.mixed_value - self.bound
+        """About the most that further rounds could add to the bound."""
+        return 0 if self.bound == np.inf else self._mixed_cost - self.bound
 
     @property
     def fractions(self) -> Staffing:
         """The cheapest solution so far."""
-        return min(self.solutions, key=lambda solution: solution.total).staffing
+        costs = np.add(self._wages, [solution.penalty for solution in self.solutions])
+        return self.solutions[costs.argmin()].staffing
 
     def advance(self, best: Costed | None, stop: StopCheck) -> None:
         """One round. `best` is the best whole staffing so far."""
         self.rounds += 1
-        strict = best is not None and best.lack == 0
-        priced = Priced.at(self.objective, self.trial, self.limits, strict)
-        columns = self._columns(best)
-        program = priced.program(columns, self.near)
-        answer = cbc.solve(program, stop, options=_BARRIER)
-        if answer.values is None:
-            if answer.bound == np.inf and self._sees_all():
-                self.bound = np.inf
-            self.mixed_value = self.bound
+        strict, ceiling = bool(best and not best.lack), best.total if best else np.inf
+        priced = Priced.at(self.objective, self._trial, self.limits, strict)
+        if suits_cbc(self.objective):
+            solved = self._by_cbc(priced, stop)
+        else:
+            solved = ascend(priced, self._near, self._prices, ceiling, stop)
+        if solved is None:
+            self.bound = np.inf
             return
-        solution = self.objective.cost(columns.staffing(answer.values))
-        bound, self.reduced = priced.bound(answer.duals, best.total if best else np.inf)
+        self._prices, solution = solved[0], self.objective.cost(solved[1])
+        bound = priced.bound(self._prices, ceiling)
         if bound > self.bound or not self.solutions:
-            self.bound, self.weights = max(bound, self.bound), self.trial
+            self.bound, self.weights = max(bound, self.bound), self._trial
         self.solutions.append(solution)
-        self._mix(stop)
+        self._wages.append(
+            solution.wages + (not strict) * solution.lack * self.objective.floor_price
+        )
+        self._near = solution.levels
+        self._reprice(stop)
 
-    def _mix(self, stop: StopCheck) -> None:
-        """Find the prices under which the cheapest solution so far is dearest.
+    def _by_cbc(self, priced: Priced, stop: StopCheck) -> tuple[Floats, Staffing] | None:
+        columns = Columns.where(np.isfinite(self.objective.costs))
+        program = priced.program(columns, self._near)
+        answer = cbc.solve(program, stop, options=("-presolve", "off", "-barrier"))
+        if answer.values is not None:
+            return priced.prices(answer.duals), columns.staffing(answer.values)
+        if answer.bound < np.inf or self.limits is self.objective.problem.limits:
+            raise SolverError(cbc.NONSENSE)  # only a branch's own limit can rule everything out
+        return None
 
-        Its duals mix the solutions. The next round goes only half way to these prices, since a
-        few solutions make a rough guide.
+    def _reprice(self, stop: StopCheck) -> None:
+        """Find the prices for the weeks under which the cheapest solution so far is dearest.
+
+        Its duals mix the solutions. The next round goes only part of the way to these prices,
+        since a few solutions make a rough guide.
         """
         margins = np.array([solution.margins for solution in self.solutions])
         count, weeks = margins.shape
-        most = self.objective.rate / weeks
+        full_price = self.objective.rate / weeks
         program = Program(
             cost=np.append(np.zeros(weeks), -1.0),
-            matrix=sparse.csr_array(np.column_stack([most * margins, np.ones(count)])),
-            limit=np.array([s.wages + s.lack * self.objective.floor_price for s in self.solutions]),
+            matrix=sparse.csr_array(np.column_stack([full_price * margins, np.ones(count)])),
+            limit=np.array(self._wages),
             equal=np.zeros(count, bool),
             most=np.append(np.ones(weeks), np.inf),
             whole=np.zeros(weeks + 1, bool),
         )
         answer = cbc.solve(program, stop)
-        if answer.values is not None:
-            self.mixed_value = float(answer.values[-1])
-            step = 0.5 if (answer.duals < -1e-6).sum() > 1 else 0.2
-            self.trial = self.weights + step * (
-                most * np.clip(answer.values[:-1], 0, 1) - self.weights
-            )
-        self.near = self.solutions[-1].levels
+        if answer.values is None:
+            raise SolverError(cbc.NONSENSE)
+        self._mixed_cost = float(answer.values[-1])
+        bracketed = (answer.duals < -1e-6).sum() > 1
+        step = 0.5 if bracketed else min(0.2 * count**2, 1)
+        self._trial = (1 - step) * self.weights + step * full_price * answer.values[:-1].clip(0, 1)
 
-    def _sees_all(self) -> bool:
-        return np.isfinite(self.objective.costs).sum() <= _MOST_COLUMNS
 
-    def _columns(self, best: Costed | None) -> Columns:
-        """Every column, or those in use and each group's most promising."""
-        allowed = np.isfinite(self.objective.costs)
-        if self._sees_all():
-            return Columns.where(allowed)
-        # Many tours tie, so chance picks among them; the first round has nothing else to go by.
-        rng = np.random.default_rng(len(self.solutions))
-        scores = rng.random(allowed.shape) * self.objective.dearest_tour * 1e-3
-        scores += np.where(allowed, 0, np.inf) if self.reduced is None else self.reduced
-        people = np.minimum(self.objective.problem.sizes, self.near.max() * 4 + 1)
-        shares = np.ceil(_FRESH_COLUMNS * people / people.sum()).astype(int)
-        chosen = np.zeros_like(allowed)
-        for group, share in enumerate(np.minimum(shares, allowed.shape[1] - 1)):
-            chosen[group, np.argpartition(scores[group], share)[:share]] = True
-        for costed in filter(None, [best, *self.solutions[-3:]]):
-            chosen[costed.staffing.groups, costed.staffing.tours] = True
-        return Columns.where(chosen & allowed)
+def suits_cbc(objective: Objective) -> bool:
+    """Whether the covering program is small and sparse: no team, no breaks and few caps."""
+    problem = objective.problem
+    return (
+        len(problem.groups) == 1
+        and len(problem.floors) == problem.plan.grid.size
+        and len(problem.kinds) <= _MOST_TOURS
+        and len(problem.limits.most) <= _MOST_SIDE_ROWS
+    )

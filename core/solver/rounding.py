@@ -22,7 +22,8 @@ def rounded(problem: Problem, fractional: Staffing, offset: float = 0.5) -> Staf
         # Small groups that all rounded the same way would all lean to the same hours.
         shift = offset if group == OPEN else (offset + 0.618 * group) % 1
         totals = np.minimum(np.floor(np.cumsum(counts[own]).round(5) + shift), problem.sizes[group])
-        for tour, count in zip(tours[own].tolist(), np.diff(totals, prepend=0), strict=True):
+        whole = np.diff(totals, prepend=0)
+        for tour, count in zip(tours[own][whole > 0].tolist(), whole[whole > 0], strict=True):
             capped_by = caps.indices[caps.indptr[tour] : caps.indptr[tour + 1]]
             if tour != IDLE:
                 people[group, tour] = int(room[capped_by].min(initial=count))

@@ -59,6 +59,11 @@ class Run:
         self.best = costed
         self._watcher(self.bounds, costed)
 
+    def prove_only(self, lower: float) -> None:
+        """Record a bound that holds beside the present best staffing, which must then stay."""
+        self._lower, self._lack_price = max(lower, self.bounds.lower), 0.0
+        self._watcher(self.bounds, None)
+
     def prove(self, lower: float, lack_price: float = 0.0) -> None:
         """Record that no staffing's cost and charge, at that price for a lack, come to less."""
         if lower > self._lower:
