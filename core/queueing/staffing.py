@@ -18,14 +18,16 @@ def heads_for(plan: Plan, level: float, calls: Floats | None = None) -> Floats:
     return Queue.of(plan).agents_for(level, load, plan.handle_seconds) / plan.rules.productive_share
 
 
-def minimum_staff(plan: Plan) -> Floats:
+def minimum_staff(plan: Plan, level: float | None = None) -> Floats:
     """People who must be on shift in each interval: μ in (3.5), by Fig. A.3.
 
     It is the larger of the policy minimum and the staff for the minimum service level at the
     forecast's volume. People on a break count, so the second is raised by the breaks' share.
+    `level` stands in for the plan's minimum service level.
     """
     rules = plan.rules
     resting = [sum(rule.minutes for rule in t.breaks) / t.minutes for t in rules.shift_types]
-    for_service = heads_for(plan, rules.min_level_percent / 100) / max(1 - np.mean(resting), 0.1)
+    level = rules.min_level_percent / 100 if level is None else level
+    for_service = heads_for(plan, level) / max(1 - np.mean(resting), 0.1)
     heads = np.maximum(np.ceil(for_service - 1e-9), rules.min_agents)
     return heads * rules.opening_hours.share(plan.grid)

@@ -14,7 +14,7 @@ from core.rostering.lines import roster_of, staffing_of
 from core.rostering.notes import notes_on
 from core.rostering.obstacles import capped, check_possible
 from core.solver.chance import reach_chance
-from core.solver.methods import solve, stochastic_objective
+from core.solver.methods import method_notes, solve, stochastic_objective
 from core.solver.objective import Costed, Objective
 from core.solver.problem import Problem, problem_of
 from core.solver.run import Run
@@ -31,21 +31,26 @@ class BuildProgress:
 
 
 def build_roster(
-    plan: Plan, progress: Callable[[BuildProgress], None] = ignore, stop: StopCheck = never
+    plan: Plan,
+    progress: Callable[[BuildProgress], None] = ignore,
+    stop: StopCheck = never,
+    *,
+    batch: int = 0,
 ) -> Plan:
     """Locked lines and shifts are kept, and any roster that the plan has is the starting point.
 
     Once there is a roster, a stop or a failure of CBC returns it. Before that they raise Cancelled
-    and SolverError. NoRoster says why the rules allow none.
+    and SolverError. NoRoster says why the rules allow none. Each `batch` gives the solver possible
+    weeks of its own, and leaves the fresh weeks as they are.
     """
     problem = problem_of(plan)
     check_possible(problem)
     rosters = _Rosters(problem, progress)
     run = Run(plan.settings, rosters.watch, stop)
-    objective = stochastic_objective(problem)
+    objective = stochastic_objective(problem, batch)
     failure: tuple[str, ...] = ()
     try:
-        stopped = solve(objective, run, staffing_of(problem))
+        stopped = solve(objective, run, staffing_of(problem), batch)
     except Cancelled:
         stopped = run.interruption or Stopped.USER
     except SolverError as error:
@@ -61,7 +66,9 @@ def build_roster(
     if thin.any() and not plan.team and problem.limits.most.size and not run.interrupted():
         raise capped(plan, thin)
     built = replace(plan, roster=rosters.finished(run.best, hurry=stop()))
-    notes = (*failure, *notes_on(built, objective, run.best, thin, reached, hurry=stop()))
+    best = objective.cost(run.best.staffing)  # a method may have costed it on a model of its own
+    notes = (*failure, *notes_on(built, objective, best, thin, reached, hurry=stop()))
+    notes += method_notes(plan, short_of_own_minimum=run.best.lack > 0 and not best.lack)
     report = BuildReport(plan.settings.method, run.bounds, stopped, notes)
     progress(BuildProgress(report.bounds))
     return replace(built, report=report)

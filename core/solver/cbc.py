@@ -27,7 +27,7 @@ from core.solver.program import Program
 GRACE_SECONDS = 20.0  # past its own time limit, CBC is taken to have hung
 _POLL_SECONDS = 0.004
 _NO_WINDOW = getattr(subprocess, "CREATE_NO_WINDOW", 0)
-_NONSENSE = "The solver (CBC) gave an answer that makes no sense. Build again."
+NONSENSE = "The solver (CBC) gave an answer that makes no sense. Build again."
 
 
 @dataclass(frozen=True, eq=False)
@@ -37,6 +37,8 @@ class Answer:
     values: Floats | None
     duals: Floats  # by row; of use only for a program with no whole numbers
     bound: float  # no solution costs less
+    finished: bool = True  # False where its time ran out
+    basis: str | None = None  # where the simplex method ended, if `solve` was given one
 
 
 def bundled_cbc(system: str = sys.platform) -> Path:
@@ -55,10 +57,14 @@ def solve(
     seconds: float = 600,
     options: Sequence[str] = (),
     start: Floats | None = None,
+    allowance: float = 0,
+    basis: str | None = None,
     command: Sequence[str] | None = None,
 ) -> Answer:
     """Run CBC. `options` come before the solve, `start` is a solution for it to improve on.
 
+    A search in whole numbers ends once no solution can be cheaper by more than `allowance`.
+    `basis` is an earlier answer's, from which to go on now that rows have been added; "" at first.
     Raises Cancelled once `stop` is true, and SolverError where CBC is missing, dies or hangs.
     """
     mixed = bool(program.whole.any())
@@ -70,10 +76,16 @@ def solve(
             if start is not None:
                 (folder / "start.txt").write_text(_start_text(program, start), "ascii")
                 arguments += ["-mipStart", "start.txt"]
+            if allowance:
+                arguments += ["-allowableGap", f"{allowance:.9g}"]
+            if basis:
+                (folder / "basis.txt").write_text(basis, "ascii")
+                arguments += ["-presolve", "off", "-basisIn", "basis.txt"]
             arguments += [*options, "-solve" if mixed else "-dualSimplex"]
+            arguments += [] if basis is None else ["-basisOut", "ended.txt"]
             arguments += ["-solution", "status.txt", "-saveSolution", "values.bin"]
             _run([*(command or [str(bundled_cbc())]), *arguments], folder, stop, seconds)
-            return _answer(program, folder, mixed)
+            return _answer(program, folder, mixed, allowance)
     except OSError as error:
         raise SolverError(
             f"The solver could not use the temporary folder ({error.strerror}). "
@@ -121,7 +133,7 @@ def _run(command: list[str], folder: Path, stop: StopCheck, seconds: float) -> N
         )
 
 
-def _answer(program: Program, folder: Path, mixed: bool) -> Answer:
+def _answer(program: Program, folder: Path, mixed: bool, allowance: float) -> Answer:
     rows, columns = program.matrix.shape
     try:
         with (folder / "status.txt").open(encoding="ascii") as lines:
@@ -131,17 +143,19 @@ def _answer(program: Program, folder: Path, mixed: bool) -> Answer:
         # Two counts, the objective, then rows' activities and duals, then columns' values.
         numbers = np.fromfile(folder / "values.bin", offset=8)
     except (FileNotFoundError, ValueError) as error:
-        raise SolverError(_NONSENSE) from error
+        raise SolverError(NONSENSE) from error
     if len(numbers) != 1 + 2 * (rows + columns) or not np.isfinite(numbers).all():
-        raise SolverError(_NONSENSE)
+        raise SolverError(NONSENSE)
     duals, values = numbers[1 + rows : 1 + 2 * rows], numbers[1 + 2 * rows :][:columns]
     sound = program.allows(values)
     if status.startswith("Optimal") and not sound and not mixed:
-        raise SolverError(_NONSENSE)
+        raise SolverError(NONSENSE)
     bound = float(program.cost @ values) if status.startswith("Optimal") and sound else -np.inf
     if mixed:
-        bound = _logged_bound((folder / "log.txt").read_text("ascii", "replace"), bound)
-    return Answer(values if sound else None, duals, bound)
+        # CBC can say "Optimal", and log no bound, when it has only come within the allowance.
+        bound = _logged_bound((folder / "log.txt").read_text("ascii", "replace"), bound - allowance)
+    basis = (folder / "ended.txt").read_text("ascii") if (folder / "ended.txt").exists() else None
+    return Answer(values if sound else None, duals, bound, status.startswith("Optimal"), basis)
 
 
 def _logged_bound(log: str, otherwise: float) -> float:

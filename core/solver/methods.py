@@ -3,12 +3,29 @@
 from dataclasses import replace
 
 from core.arrivals.sampling import solver_weeks
-from core.model.solving import Stopped
+from core.model.plan import Plan
+from core.model.solving import Method, Stopped
 from core.solver.fast import solve_fast
 from core.solver.guess import rate_for_chance
 from core.solver.objective import Objective
+from core.solver.paper import deterministic
+from core.solver.paper.l_shaped import solve_l_shaped
 from core.solver.problem import Problem, Staffing
 from core.solver.run import Run
+
+DETERMINISTIC = {
+    Method.MEAN_VALUE: deterministic.mean_value,
+    Method.LOCAL_ERLANG_C: deterministic.local_erlang_c,
+    Method.GLOBAL_ERLANG_C: deterministic.global_erlang_c,
+}
+_FIVE_POINT = "five-point service curves, which only approximate the queue"
+_OWN_MODELS = {
+    Method.L_SHAPED: _FIVE_POINT,
+    Method.EXTENSIVE: _FIVE_POINT,
+    Method.MEAN_VALUE: "the forecast week, as if it were certain",
+    Method.LOCAL_ERLANG_C: "wages alone, for covering what Erlang C asks in each interval",
+    Method.GLOBAL_ERLANG_C: "the forecast week, as if it were certain and nobody hung up",
+}
 
 
 def stochastic_objective(problem: Problem, batch: int = 0) -> Objective:
@@ -20,6 +37,33 @@ def stochastic_objective(problem: Problem, batch: int = 0) -> Objective:
     return replace(objective, rate=rate_for_chance(objective, plan.rules.confidence_percent / 100))
 
 
-def solve(objective: Objective, run: Run, start: Staffing | None = None) -> Stopped:
-    """Run the method that the settings name. Its staffing and bounds are left in `run`."""
-    return solve_fast(objective, run, start)
+def solve(objective: Objective, run: Run, start: Staffing | None = None, batch: int = 0) -> Stopped:
+    """Run the method that the settings name. Its staffing and bounds are left in `run`.
+
+    Only the fast method improves on `start`. The others are there to show what they find alone.
+    """
+    plan = objective.problem.plan
+    method = plan.settings.method
+    if method is Method.FAST:
+        return solve_fast(objective, run, start)
+    if method in DETERMINISTIC:
+        return deterministic.solve_deterministic(DETERMINISTIC[method](objective), run)
+    weeks = solver_weeks(plan, plan.settings.weeks, batch)
+    if method is Method.L_SHAPED:
+        return solve_l_shaped(objective, weeks, run)
+    from core.solver.paper.extensive import solve_extensive  # PuLP is slow to load
+
+    return solve_extensive(objective, weeks, run)
+
+
+def method_notes(plan: Plan, short_of_own_minimum: bool) -> tuple[str, ...]:
+    """What a reader of the bounds and the chance must know about the plan's method."""
+    method, wanted = plan.settings.method, plan.rules.confidence_percent
+    if method is Method.FAST:
+        return ()
+    notes = [f"The bounds of the {method} method are on its own model: {_OWN_MODELS[method]}."]
+    if wanted is not None:
+        notes.append(f"It cannot aim at a {wanted:g}% chance, as the fast method does.")
+    if short_of_own_minimum:
+        notes.append("In some intervals the roster has fewer people than Erlang C asks for.")
+    return tuple(notes)
