@@ -1,7 +1,10 @@
 """File names made from what people have typed."""
 
+import os
 import re
 from collections.abc import Iterable, Iterator
+from itertools import chain, count
+from pathlib import Path
 from unicodedata import normalize
 
 from core.model.plan import Plan
@@ -27,6 +30,13 @@ def safe_names(texts: Iterable[str]) -> Iterator[str]:
             name = f"{stem} ({copy})"
         taken.add(name.casefold())
         yield name
+
+
+def free_path(path: Path) -> Path:
+    """`path`, or if that is taken the first of "plan (2).xlsx", "plan (3).xlsx" that is not."""
+    stem = re.sub(r" \(\d+\)$", "", path.stem)
+    numbered = (path.with_stem(f"{stem} ({copy})") for copy in count(2))
+    return next(each for each in chain([path], numbered) if not os.path.lexists(each))
 
 
 def suggested_name(plan: Plan, kind: str) -> str:

@@ -2,7 +2,7 @@
 
 import logging
 from collections.abc import Callable
-from concurrent.futures import ThreadPoolExecutor
+from concurrent.futures import Future, ThreadPoolExecutor
 from time import monotonic
 
 from PySide6.QtCore import QObject, QTimer, Signal
@@ -28,6 +28,7 @@ class Autosave(QObject):
         self._document, self._origin = document, origin
         self._copy = RecoveryCopy()
         self._thread: ThreadPoolExecutor | None = ThreadPoolExecutor(1)
+        self._latest: Future[None] = Future()
         self._rest_until = 0.0
         self._failing = False
         self._timer = QTimer(self, singleShot=True)
@@ -43,7 +44,9 @@ class Autosave(QObject):
     def write_now(self) -> None:
         self._timer.stop()
         if self._thread and not self._document.undo_stack.isClean():
-            self._thread.submit(self._write, self._copy, self._document.plan, self._origin())
+            self._latest.cancel()  # if it is still waiting its turn
+            plan, origin = self._document.plan, self._origin()
+            self._latest = self._thread.submit(self._write, self._copy, plan, origin)
 
     def take_over(self, copy: RecoveryCopy) -> None:
         """Go on with a copy that was recovered, so that there is never a moment without one."""
@@ -64,6 +67,8 @@ class Autosave(QObject):
 
     def _remove(self) -> None:
         if self._thread:
+            self._latest.cancel()
+            self._copy.interrupt()
             self._thread.submit(self._copy.remove)
 
     def _write(self, copy: RecoveryCopy, plan: Plan, origin: Origin) -> None:

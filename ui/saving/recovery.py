@@ -5,6 +5,7 @@ import multiprocessing
 from collections.abc import Iterator
 from contextlib import suppress
 from dataclasses import asdict
+from multiprocessing.process import BaseProcess
 from pathlib import Path
 from secrets import token_hex
 
@@ -27,6 +28,7 @@ class RecoveryCopy:
         self._note = self.path.with_suffix(".json")
         self._lock = QLockFile(str(self.path.with_suffix(".lock")))
         self._lock.setStaleLockTime(0)  # stale only once its process is gone, however old
+        self._writer: BaseProcess | None = None
 
     @classmethod
     def abandoned(cls) -> Iterator["RecoveryCopy"]:
@@ -52,7 +54,13 @@ class RecoveryCopy:
         if _cells(plan) <= _QUICK_CELLS:
             write_plan(plan, self.path)
         else:
-            _write_in_another_process(plan, self.path)
+            self._write_in_another_process(plan)
+
+    def interrupt(self) -> None:
+        """From any thread: give up a long write that is no longer wanted."""
+        writer, self._writer = self._writer, None
+        if writer:
+            writer.kill()
 
     def remove(self) -> None:
         for path in (self.path, self._note):
@@ -64,6 +72,17 @@ class RecoveryCopy:
         """Leave it for the next start to offer."""
         self._lock.unlock()
 
+    def _write_in_another_process(self, plan: Plan) -> None:
+        """A busy thread would make the window wait for the interpreter at each cell it paints."""
+        spawning = multiprocessing.get_context("spawn")
+        writer = spawning.Process(target=write_plan, args=(plan, self.path))
+        writer.start()
+        self._writer = writer
+        writer.join()
+        wanted, self._writer = self._writer, None
+        if wanted and writer.exitcode:
+            raise WriteError(f"Nothing could be written to {self.path.parent}. Is the disk full?")
+
 
 def _folder() -> Path:
     return data_folder() / "recovery"
@@ -74,12 +93,3 @@ def _cells(plan: Plan) -> int:
     shifts = plan.roster.shifts() if plan.roster else ()
     history = plan.history.calls.size if plan.history else 0
     return history + 16 * len(plan.team) + sum(3 + 7 * len(shift.breaks) for shift in shifts)
-
-
-def _write_in_another_process(plan: Plan, path: Path) -> None:
-    """A busy thread would make the window wait for the interpreter at every cell that it paints."""
-    writer = multiprocessing.get_context("spawn").Process(target=write_plan, args=(plan, path))
-    writer.start()
-    writer.join()
-    if writer.exitcode:
-        raise WriteError(f"A copy could not be written to {path.parent}. The disk may be full.")

@@ -5,13 +5,13 @@ from datetime import datetime
 from functools import partial
 from pathlib import Path
 
-from PySide6.QtCore import QObject, Signal
+from PySide6.QtCore import QCoreApplication, QObject, Signal
 from PySide6.QtWidgets import QWidget
 from shiboken6 import isValid
 
 from core.analysis.scoring import Score, score_plan
 from core.files.atomic import WriteError
-from core.files.names import suggested_name
+from core.files.names import free_path, suggested_name
 from core.files.workbook import WouldDrop, check_replaceable, load_plan, write_plan
 from core.model.errors import InputError
 from core.model.plan import Plan
@@ -38,11 +38,14 @@ class FileSession(QObject):
         super().__init__(window)
         self._document, self._window = document, window
         self._origin = Origin()
+        self._written: Origin | None = None  # by the last save
         self._given_up: Plan | None = None  # what the user last chose not to save
         self.autosave = Autosave(document, lambda: self._origin, self)
         self.autosave.failed.connect(self._warn_of_no_autosave)
         document.changed.connect(self._follow_change)
         document.undo_stack.cleanChanged.connect(self._follow_change)
+        if application := QCoreApplication.instance():  # logging off does not close the window
+            application.aboutToQuit.connect(self.shut_down)
         self._show_title()
 
     @property
@@ -64,7 +67,7 @@ class FileSession(QObject):
 
     def save(self) -> bool:
         """False if the user gave up."""
-        if self.path is None:
+        if self.path is None or self.path.suffix.lower() != ".xlsx":
             return self.save_as()
         if self._origin.is_another_week(self._document.plan):
             answer = self._ask(
@@ -132,7 +135,10 @@ class FileSession(QObject):
             raise WriteError(
                 f'"{path.name}" is the file that the forecast came from. Save under another name.'
             )
-        if self._origin.is_file(path) and self._origin.has_changed():
+        changed = self._origin.is_file(path) and self._origin.has_changed()
+        if self._origin is self._written and self._origin.is_file(path) and not changed:
+            return None  # reading a large plan through for additions takes seconds
+        if changed:
             answer = self._ask(
                 f'"{path.name}" has been changed since you opened it.',
                 "That may have been in Excel, or by someone else. Replacing it loses those "
@@ -160,6 +166,7 @@ class FileSession(QObject):
         self._set_origin(
             wait_for(self._window, f"Saving {path.name}…", partial(_save, plan, path, score))
         )
+        self._written = self._origin
         if self._document.plan is plan:
             self._document.undo_stack.setClean()
         else:  # a build has found a better roster in the meantime
@@ -181,11 +188,12 @@ class FileSession(QObject):
         return True
 
     def _suggestion(self) -> Path:
+        """A name that is free, since Save As is the way round a file that must not be replaced."""
         plan, origin = self._document.plan, self._origin
-        if self.path and not origin.is_another_week(plan):
-            return self.path.with_suffix(".xlsx")
         folder = Path(origin.file).parent if origin.file else usual_folder()
-        return folder / f"{suggested_name(plan, 'plan')}.xlsx"
+        if self.path and not origin.is_another_week(plan):
+            return free_path(folder / f"{self.path.stem}.xlsx")
+        return free_path(folder / f"{suggested_name(plan, 'plan')}.xlsx")
 
     @property
     def _name(self) -> str:

@@ -1,7 +1,10 @@
 """Waiting for a file to be read or written, while the window goes on painting."""
 
-from collections.abc import Callable
+import gc
+import sys
+from collections.abc import Callable, Iterator
 from concurrent.futures import Future, ThreadPoolExecutor
+from contextlib import contextmanager
 from math import inf
 from time import monotonic
 from typing import TypeVar
@@ -15,11 +18,12 @@ Result = TypeVar("Result")
 
 _QUIET_SECONDS = 0.4  # a dialog that came and went sooner would only flicker
 _POLL_MILLISECONDS = 10
+_TURN_SECONDS = 0.0002
 
 
 def wait_for(parent: QWidget, doing: str, job: Callable[[], Result]) -> Result:
     """Run `job` on another thread and give its result, or raise its error. Input waits too."""
-    with ThreadPoolExecutor(1) as thread:
+    with _short_turns(), ThreadPoolExecutor(1) as thread:
         future = thread.submit(job)
         _paint_until(future, _QUIET_SECONDS, QEventLoop.ProcessEventsFlag.ExcludeUserInputEvents)
         if not future.done():
@@ -29,6 +33,22 @@ def wait_for(parent: QWidget, doing: str, job: Callable[[], Result]) -> Result:
             notice.accept()
             notice.deleteLater()
     return future.result()
+
+
+@contextmanager
+def _short_turns() -> Iterator[None]:
+    """The window would wait out the job's 5 ms turn at the interpreter for each cell it paints,
+    and much longer whenever the collector went through all the cells of a workbook.
+    """
+    turn, collecting = sys.getswitchinterval(), gc.isenabled()
+    sys.setswitchinterval(_TURN_SECONDS)
+    gc.disable()
+    try:
+        yield
+    finally:
+        sys.setswitchinterval(turn)
+        if collecting:
+            gc.enable()
 
 
 def _paint_until(future: Future, seconds: float, events: QEventLoop.ProcessEventsFlag) -> None:

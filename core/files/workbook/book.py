@@ -38,6 +38,8 @@ class Book:
 
     def finish(self) -> bytes:
         self.workbook.close()
+        for sheet in self.workbook.worksheets():
+            sheet.table.clear()  # left to the garbage collector, the cells cost one long pause
         return self._file.getvalue()
 
     def style(self, **properties: Any) -> Format:

@@ -9,7 +9,7 @@ from core.files.workbook.forecast_sheet import read_forecast
 from core.files.workbook.history_sheets import read_history
 from core.files.workbook.records import Sheets
 from core.files.workbook.results_sheets import read_report
-from core.files.workbook.roster_sheets import read_roster
+from core.files.workbook.roster_sheets import read_roster, with_typed_leave
 from core.files.workbook.shift_type_sheets import read_shift_types, read_tour_caps
 from core.files.workbook.study_sheets import read_studies
 from core.files.workbook.team_sheet import read_team
@@ -34,7 +34,7 @@ def _plan(sheets: Sheets) -> Plan:
     plan = Plan(
         forecast=read_forecast(sheets, rules_sheet.read_empty_week(settings)),
         rules=rules_sheet.read_rules(settings, shift_types, read_tour_caps(sheets, shift_types)),
-        team=read_team(sheets, shift_types),
+        team=with_typed_leave(sheets, read_team(sheets, shift_types)),
         settings=rules_sheet.read_solver_settings(settings),
         title=settings[rules_sheet.TITLE],
         report=read_report(sheets),

@@ -47,12 +47,15 @@ class Record:
 
     def __getitem__(self, field: Field) -> Any:
         try:
-            if field not in self.cells:
-                return field.kind.from_cell(None)
-            row, column = self.cells[field]
-            return field.kind.from_cell(self.sheet.rows[row][column])
+            return field.kind.from_cell(self.cell(field))
         except InputError as error:
             raise self.refusal(field, error) from None
+
+    def cell(self, field: Field) -> Value | None:
+        if field not in self.cells:
+            return None
+        row, column = self.cells[field]
+        return self.sheet.rows[row][column]
 
     def refusal(self, field: Field, reason: object) -> InputError:
         place = self.sheet.place(*self.cells[field]) if field in self.cells else self.sheet.name

@@ -19,6 +19,7 @@ from core.files.workbook.records import (
     Sheets,
     Table,
     check_each_once,
+    plain,
     values_of,
 )
 from core.model.hours import Span
@@ -43,8 +44,9 @@ _DAYS = tuple(Field(day, Kind(_read_hours, str).or_blank(), width=12.5) for day 
 _HOURS = Field("Paid hours", kinds.NUMBER, width=10, optional=True)
 _LOCKED = Field("Locked", kinds.TICK, note="A rebuild keeps the whole week", width=9)
 _LOCKED_DAYS = Field("Locked shifts", kinds.DAY_SET, note="Days, like Mon, Wed", width=16)
+_KNOWN_LEAVE = Field("Leave when saved", kinds.DAY_SET, optional=True)  # hidden
 _PRINTED = (_NAME, _TEAM, _TYPE, *_DAYS, _HOURS)
-ROSTER = Table("Roster", "", (*_PRINTED, _LOCKED, _LOCKED_DAYS), MAX_TOURS)
+ROSTER = Table("Roster", "", (*_PRINTED, _LOCKED, _LOCKED_DAYS, _KNOWN_LEAVE), MAX_TOURS)
 
 _DAY = Field("Day", kinds.DAY, width=7)
 _SHIFT = Field(
@@ -99,6 +101,7 @@ def _roster_row(plan: Plan, line: Line) -> dict[Field, Any]:
         _HOURS: round(line.paid_hours, 2),
         _LOCKED: line.locked,
         _LOCKED_DAYS: frozenset(shift.day for shift in line.shifts if shift.locked),
+        _KNOWN_LEAVE: person.leave,
     }
 
 
@@ -122,6 +125,8 @@ def _make_ready_for_the_wall(book: Book, sheet: Worksheet, rows: list[dict[Field
         rule = {"type": "cell", "criteria": "==", "value": f'"{word}"', "format": style}
         sheet.conditional_format(*days, rule)
     sheet.autofilter(HEADING_ROW, 0, last, len(ROSTER.fields) - 1)
+    hidden = ROSTER.fields.index(_KNOWN_LEAVE)
+    sheet.set_column(hidden, hidden, options={"hidden": True})
     sheet.print_area(0, 0, last, len(_PRINTED) - 1)
     sheet.freeze_panes(first, 1)
     sheet.hide_gridlines(2)
@@ -131,6 +136,16 @@ def _lines_needed(text: str, width: float) -> int:
     """Excel does not grow a row to fit its text until the row is edited."""
     units = sum(2 if east_asian_width(letter) in "WF" else 1 for letter in text)
     return 1 if units <= width - 1 else int(units // (0.85 * width)) + 1
+
+
+def with_typed_leave(sheets: Sheets, team: tuple[Person, ...]) -> tuple[Person, ...]:
+    """Leave typed on the Roster sheet is added. What was written there is the Team sheet's."""
+    typed = {
+        row[_NAME]: {day for day, field in enumerate(_DAYS) if plain(row.cell(field)) == _LEAVE}
+        - row[_KNOWN_LEAVE]
+        for row in ROSTER.read(sheets)
+    }
+    return tuple(replace(each, leave=each.leave.union(typed.get(each.name, ()))) for each in team)
 
 
 def read_roster(sheets: Sheets, plan: Plan) -> Roster | None:

@@ -132,6 +132,19 @@ def test_a_large_plan_is_written_by_another_process(desk, copies, monkeypatch):
     assert [load_plan(copy) for copy in copies()] == [desk.document.plan]
 
 
+def test_a_long_write_is_ended_without_a_warning_once_it_is_not_wanted(
+    desk, monkeypatch, qtbot, caplog
+):
+    monkeypatch.setattr(recovery, "_QUICK_CELLS", 0)
+    desk.retitle("Unsaved")
+    qtbot.waitUntil(lambda: desk.session.autosave._copy._writer is not None, timeout=30_000)
+    writer = desk.session.autosave._copy._writer
+    desk.document.undo_stack.undo()
+    desk.shut_down()
+    assert writer.exitcode < 0
+    assert caplog.records == []
+
+
 def test_the_user_is_told_once_that_autosave_does_not_work(desk, user, data_folder, qtbot, caplog):
     data_folder.write_text("a file where the folder should be")
     user.will("OK")

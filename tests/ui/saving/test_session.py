@@ -109,8 +109,9 @@ def test_on_a_full_disk_the_old_file_stays_and_the_plan_stays_unsaved(
 
 def test_a_read_only_plan_is_saved_elsewhere(desk, user, path):
     path.chmod(0o444)
-    user.will(SAVE_AS, copy := path.with_name("copy.xlsx"))
+    user.will(SAVE_AS, lambda: user.asked[-1])
     assert desk.session.save()
+    copy = path.with_name("plan (2).xlsx")
     assert (desk.session.path, load_plan(copy)) == (copy, desk.document.plan)
 
 
@@ -143,6 +144,15 @@ def test_a_sheet_of_the_users_is_dropped_only_if_they_say_so(desk, user, path):
     assert "Notes" in openpyxl.load_workbook(path)
     assert desk.session.save()
     assert "Notes" not in openpyxl.load_workbook(path)
+
+
+def test_a_sheet_added_between_two_saves_is_noticed(desk, user, path):
+    assert desk.session.save()
+    with in_excel(path) as book:
+        book.create_sheet("Notes")
+    user.will("Replace it", "Cancel")
+    assert not desk.session.save()
+    assert "Notes" in openpyxl.load_workbook(path)
 
 
 def test_another_week_is_offered_a_file_of_its_own(desk, user, path):

@@ -7,7 +7,7 @@ from operator import attrgetter
 import numpy as np
 import pytest
 
-from core.files.workbook import check_replaceable, load_plan, save_plan
+from core.files.workbook import check_replaceable, load_plan, save_plan, write_plan
 from core.model.hours import Span
 from core.model.roster import Break, Shift
 from core.model.rules import Formula
@@ -120,6 +120,14 @@ def test_a_shift_typed_on_the_roster_gets_breaks_in_their_windows_and_no_other_m
 def test_a_shift_taken_off_the_roster_takes_its_breaks_with_it(saved, typed):
     type_in(saved, "Roster", "Sample 001", "Tue", typed)
     assert [shift.day for shift in load_plan(saved).roster.lines[0].shifts] == [0, 2, 3, 4]
+
+
+def test_leave_is_picked_up_from_the_roster_and_taken_away_on_the_team_sheet(saved):
+    type_in(saved, "Roster", "Sample 001", "Tue", "Leave")
+    write_plan(plan := load_plan(saved), saved)
+    assert plan.team[0].leave == {1}
+    type_in(saved, "Team", "Sample 001", "Leave", None)
+    assert load_plan(saved).team[0].leave == set()
 
 
 def test_a_line_added_by_hand_gets_the_shift_type_nearest_to_its_hours(saved):

@@ -60,8 +60,8 @@ def refusal(path):
 )
 def test_a_bad_value_is_refused_with_its_sheet_and_cell(saved, sheet, label, heading, typed, cause):
     address = type_in(saved, sheet, label, heading, typed)
-    assert refusal(saved).startswith(f"plan.xlsx: {address} (")
-    assert cause in refusal(saved)
+    assert (message := refusal(saved)).startswith(f"plan.xlsx: {address} (")
+    assert cause in message
 
 
 @pytest.mark.parametrize(
