@@ -4,6 +4,7 @@ from pathlib import Path
 
 from PySide6.QtCore import QSize, Qt, QUrl
 from PySide6.QtGui import (
+    QImage,
     QKeySequence,
     QResizeEvent,
     QShortcut,
@@ -67,10 +68,7 @@ class HelpWindow(QDialog):
             self._scroll_to(self.contents.currentRow())
 
     def _scroll_to(self, section: int) -> None:
-        self.text.setTextCursor(QTextCursor(self._sections[section]))
-        layout = self.text.document().documentLayout()
-        top = layout.blockBoundingRect(self._sections[section]).top()
-        self.text.verticalScrollBar().setValue(round(top) - 8)
+        self.text.scroll_to(self._sections[section])
 
     def _find_next(self) -> None:
         if not self.text.find(self.search.text()):
@@ -86,7 +84,12 @@ class _Page(QTextBrowser):
         self.setAccessibleName("Text")
         self.setOpenExternalLinks(True)
         self.setSource(QUrl.fromLocalFile(page), QTextDocument.ResourceType.MarkdownResource)
+        self.setVerticalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOn)
         self.document().setDocumentMargin(18)
+        names = [
+            f.toImageFormat().name() for f in self.document().allFormats() if f.isImageFormat()
+        ]
+        self._pictures = {name: QImage(page.parent / name) for name in names}
         for block in self.blocks():
             cursor, style = QTextCursor(block), block.blockFormat()
             in_table = cursor.currentTable() is not None
@@ -98,17 +101,28 @@ class _Page(QTextBrowser):
         document = self.document()
         return [document.findBlockByNumber(number) for number in range(document.blockCount())]
 
+    def scroll_to(self, block: QTextBlock) -> None:
+        self.setTextCursor(QTextCursor(block))
+        layout = self.document().documentLayout()
+        self.verticalScrollBar().setMaximum(
+            round(layout.documentSize().height()) - self.viewport().height()
+        )
+        self.verticalScrollBar().setValue(round(layout.blockBoundingRect(block).top()) - 8)
+
     def resizeEvent(self, event: QResizeEvent) -> None:
         super().resizeEvent(event)
-        for block in self.blocks():
-            if block.text() == "\ufffc":  # a picture on a line of its own
-                cursor = QTextCursor(block)
-                cursor.movePosition(
-                    QTextCursor.MoveOperation.Right, QTextCursor.MoveMode.KeepAnchor
-                )
-                picture = cursor.charFormat().toImageFormat()
-                picture.setWidth(self.width() - 60)
-                cursor.setCharFormat(picture)
+        if event.size().width() == event.oldSize().width():
+            return
+        ratio, document = self.devicePixelRatioF(), self.document()
+        width = round((event.size().width() - 2 * document.documentMargin() - 2) * ratio)
+        for name, picture in self._pictures.items():
+            fitted = picture.scaledToWidth(width, Qt.TransformationMode.SmoothTransformation)
+            fitted.setDevicePixelRatio(ratio)
+            address = document.baseUrl().resolved(QUrl(name))
+            document.addResource(QTextDocument.ResourceType.ImageResource, address, fitted)
+        document.markContentsDirty(0, document.characterCount())
+        if self.textCursor().position():
+            self.scroll_to(self.textCursor().block())
 
 
 def show_about(parent: QWidget) -> None:

@@ -1,7 +1,10 @@
 """The window's colours, light and dark. No two that must be told apart are red and green."""
 
+from collections.abc import Iterator
+from contextlib import contextmanager
 from dataclasses import asdict, dataclass
 from string import Template
+from typing import cast
 
 from PySide6.QtCore import Qt
 from PySide6.QtGui import QColor, QGuiApplication, QPalette
@@ -176,9 +179,22 @@ def follow_system(app: QApplication) -> None:
 def apply(app: QApplication, scheme: Colours) -> None:
     if not app.styleSheet():
         app.setStyle("Fusion")  # the one style that obeys a palette on every system
+    app.setStyleSheet("")  # three times quicker than replacing one sheet with another
     app.setPalette(_palette(scheme))
     sheet = _STYLE.substitute(asdict(scheme), ticked=LIGHT.accent, pictures=FOLDER.as_posix())
     app.setStyleSheet(sheet)
+
+
+@contextmanager
+def styled_afterwards() -> Iterator[None]:
+    """For making many widgets: Qt would restyle each one at every step of putting them together."""
+    app = cast(QApplication, QApplication.instance())
+    sheet = app.styleSheet()
+    app.setStyleSheet("")
+    try:
+        yield
+    finally:
+        app.setStyleSheet(sheet)
 
 
 def _palette(scheme: Colours) -> QPalette:

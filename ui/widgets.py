@@ -159,9 +159,10 @@ class Switch(QWidget):
             choice.setProperty("role", "choice")
             choice.setCheckable(True)
             choice.setAutoDefault(False)
+            choice.setFocusPolicy(Qt.FocusPolicy.ClickFocus)
             self._group.addButton(choice, index)
-        self.buttons[0].setChecked(True)
         self._group.idToggled.connect(self._announce)
+        self.choose(0)
         layout = row(*self.buttons)
         layout.setContentsMargins(0, 0, 0, 0)
         layout.setSpacing(2)
@@ -175,6 +176,9 @@ class Switch(QWidget):
         self.buttons[index].setChecked(True)
 
     def _announce(self, index: int, on: bool) -> None:
+        # Tab stops at the one that is on, and the arrow keys go on from there.
+        policy = Qt.FocusPolicy.StrongFocus if on else Qt.FocusPolicy.ClickFocus
+        self.buttons[index].setFocusPolicy(policy)
         if on:
             self.switched.emit(index)
 

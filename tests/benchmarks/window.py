@@ -19,6 +19,7 @@ from tempfile import TemporaryDirectory
 RUNS = 3
 COLUMNS = {
     "start": "Start, s",
+    "ready": "Pages ready, s",
     "open": "Open, s",
     "first": "First roster, s",
     "build": "Build, s",
@@ -55,6 +56,8 @@ def measure(path: Path, page: str, launched: float) -> dict[str, float]:
     builder.failed.connect(lambda error: sys.exit(str(error)))
     window.show()
     figures = {"start": seconds_until(window.windowHandle().isExposed, launched)}
+    window.begin(None)
+    figures["ready"] = seconds_until(lambda: True, launched)
 
     began = time.time()
     window.opener.open_path(path)

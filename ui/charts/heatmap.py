@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 from datetime import date
+from itertools import pairwise
 
 import numpy as np
 from PySide6.QtCore import QEvent, QPointF, QRectF, QSize, Qt
@@ -88,11 +89,7 @@ class Heatmap(QWidget):
     def paintEvent(self, event: QPaintEvent) -> None:
         scheme, plot = theme.colours(), self._plot()
         with QPainter(self) as painter:
-            shades = self.scale.shades(self.values, scheme)
-            for place, interval in enumerate(self._intervals()):
-                cell = self._cell(plot, *divmod(place, len(self._slots)))
-                gaps = -float(cell.width() > 5), -float(cell.height() > 5)
-                painter.fillRect(cell.adjusted(0, 0, *gaps), shades[interval])
+            self._paint_cells(painter, plot)
             painter.setPen(QColor(scheme.muted))
             self._paint_days(painter, plot)
             self._paint_hours(painter, plot)
@@ -160,13 +157,26 @@ class Heatmap(QWidget):
         left = max(map(self.fontMetrics().horizontalAdvance, side)) + 10
         return QRectF(self.rect()).adjusted(left, self._line + 3, -1, -self._line - 7)
 
+    def _edges(self, plot: QRectF) -> tuple[list[int], list[int]]:
+        """Across and down. They are whole pixels, so that the gaps between cells are even."""
+        columns, lines = (7, len(self._slots)) if self._upright else (len(self._slots), 7)
+        return (
+            [round(plot.left() + plot.width() * nth / columns) for nth in range(columns + 1)],
+            [round(plot.top() + plot.height() * nth / lines) for nth in range(lines + 1)],
+        )
+
     def _cell(self, plot: QRectF, nth_day: int, nth_slot: int) -> QRectF:
-        """On whole pixels, so that the gaps between cells are even."""
-        spans = [(nth_day, 7), (nth_slot, len(self._slots))]
-        (column, columns), (line, lines) = spans if self._upright else spans[::-1]
-        left, right = (round(plot.left() + plot.width() * (column + n) / columns) for n in (0, 1))
-        top, bottom = (round(plot.top() + plot.height() * (line + n) / lines) for n in (0, 1))
-        return QRectF(left, top, right - left, bottom - top)
+        xs, ys = self._edges(plot)
+        column, line = (nth_day, nth_slot) if self._upright else (nth_slot, nth_day)
+        return QRectF(QPointF(xs[column], ys[line]), QPointF(xs[column + 1], ys[line + 1]))
+
+    def _paint_cells(self, painter: QPainter, plot: QRectF) -> None:
+        shades, (xs, ys) = self.scale.shades(self.values, theme.colours()), self._edges(plot)
+        gap_x, gap_y = (int(edges[-1] - edges[0] > 6 * len(edges)) for edges in (xs, ys))
+        for column, (left, right) in enumerate(pairwise(xs)):
+            for line, (top, bottom) in enumerate(pairwise(ys)):
+                at = self._interval(column, line) if self._upright else self._interval(line, column)
+                painter.fillRect(left, top, right - left - gap_x, bottom - top - gap_y, shades[at])
 
     def _paint_days(self, painter: QPainter, plot: QRectF) -> None:
         for nth, day in enumerate(self._days):

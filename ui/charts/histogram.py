@@ -31,6 +31,7 @@ class Histogram(Plot):
     def __init__(self) -> None:
         super().__init__("Histogram of the weekly service level", _share, _share)
         self._shown: tuple[Floats | None, float, Floats | None] = (None, 0, None)
+        self._lowest_edge = 0.0
         self.bars = pg.BarGraphItem(x=[0], width=[0], height=[0])
         self.outline = pg.PlotCurveItem()
         self.target = pg.InfiniteLine(label=" ", labelOpts={"position": 0.94})
@@ -60,6 +61,7 @@ class Histogram(Plot):
             played = shares_in(edges, simulated)
             self.outline.setData(np.repeat(edges, 2), np.pad(np.repeat(played, 2), 1))
             tallest = np.maximum(shares, played)
+        self._lowest_edge = edges[0]
         self.target.setValue(goal)
         self.target.label.setFormat(f"Target {_share(goal)}")
         self.setXRange(edges[0], edges[-1], padding=0.03)
@@ -68,7 +70,7 @@ class Histogram(Plot):
     def mark_week(self, level: float | None, name: str = "") -> None:
         self.mark.setVisible(level is not None)
         if level is not None:
-            self.mark.setValue(level)
+            self.mark.setValue(max(level, self._lowest_edge))
             self.mark.label.setFormat(name)
 
     def _restyle_items(self) -> None:

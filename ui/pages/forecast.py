@@ -4,7 +4,14 @@ from datetime import date, timedelta
 
 import numpy as np
 from PySide6.QtCore import QDate, QLocale, Signal
-from PySide6.QtWidgets import QHBoxLayout, QStackedWidget, QTabWidget, QVBoxLayout, QWidget
+from PySide6.QtWidgets import (
+    QHBoxLayout,
+    QSizePolicy,
+    QStackedWidget,
+    QTabWidget,
+    QVBoxLayout,
+    QWidget,
+)
 
 from core.model.errors import InputError
 from core.model.intervals import with_interval_minutes
@@ -17,7 +24,7 @@ from ui.form import ChoiceField, NumberField, TextField, with_value
 from ui.grid.view import Grid
 from ui.history.panel import HistoryPanel
 from ui.pages.forecast_sheets import CallsSheet, HandleTimeSheet, UncertaintySheet
-from ui.widgets import Card, PlanView, Switch, button, note, row
+from ui.widgets import Card, PlanView, Switch, button, note, row, scrolling
 from ui.window.banner import Banner
 
 _UNCERTAINTY = {
@@ -36,7 +43,7 @@ class ForecastPage(QTabWidget):
         self.history = HistoryPanel(document)
         self.tabBar().setAccessibleName("Parts of the forecast")
         self.addTab(self.week, "The week's forecast")
-        self.addTab(self.history, "History")
+        self.addTab(scrolling(self.history), "History")
 
     def start_typing(self) -> None:
         """Puts the cursor on the day's first calls, or on the first cell where there are none."""
@@ -60,6 +67,9 @@ class WeekEditor(PlanView):
         self.switch.switched.connect(self._show_sheet)
         self.grid = Grid(document, self._sheets[0], "Forecast")
         self.heatmap = Heatmap(upright=True)
+        for view in (self.grid, self.heatmap):  # they shrink to a small screen, not scroll off it
+            view.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Ignored)
+            view.setMinimumHeight(8 * self.fontMetrics().height())
         self.hint = Banner()
         self.total = note()
         self._general = QStackedWidget()

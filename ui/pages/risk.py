@@ -1,7 +1,7 @@
 """The Risk page: how the roster fares in each possible week, and how near the best it is."""
 
 from PySide6.QtCore import Signal
-from PySide6.QtWidgets import QGridLayout, QHBoxLayout, QStackedLayout, QVBoxLayout, QWidget
+from PySide6.QtWidgets import QGridLayout, QSizePolicy, QStackedLayout, QWidget
 
 from core.analysis.scoring import Score
 from core.model.week import Floats
@@ -15,12 +15,7 @@ from ui.simulation import SimulationBar
 from ui.widgets import Card, EmptyPage, PlanView, button, heading, label, row
 from ui.window.builder import Builder
 
-_PERCENTILES = {
-    5: "1 week in 20 is below",
-    25: "1 in 4 is below",
-    50: "Half are below",
-    95: "1 in 20 is above",
-}
+_PERCENTILES = {5: "Worst 1 in 20", 25: "Worst 1 in 4", 50: "Middle week", 95: "Best 1 in 20"}
 
 
 class RiskPage(PlanView):
@@ -77,27 +72,30 @@ class RiskPage(PlanView):
         figures = QGridLayout()
         figures.setVerticalSpacing(0)
         for column, caption in enumerate([*_PERCENTILES.values(), "Expected penalty"]):
-            figures.addWidget(label(caption, "muted", wrap=True), 0, column)
+            figures.addWidget(label(caption, "muted"), 0, column)
             figures.addWidget(self.figures[column], 1, column)
+        for figure, percent in zip(self.figures, _PERCENTILES, strict=False):
+            figure.setToolTip(f"The {percent}th percentile: {percent}% of weeks fall below it")
         spread.body.addLayout(figures)
         spread.body.addWidget(self.simulation)
 
         weeks, week, build = Card(), Card(), Card("How close to the best possible roster")
         weeks.body.addLayout(row(heading("Pick a week"), None, self._to_forecast))
         weeks.body.addWidget(self.weeks)
-        self.weeks.setMinimumHeight(130)
+        self.weeks.setMinimumHeight(150)
+        self.weeks.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Ignored)
         week.body.addWidget(self.week_view)
         build.body.addWidget(self.build_panel)
 
         page = QWidget()
-        rows = QVBoxLayout(page)
-        rows.setContentsMargins(12, 12, 12, 12)
-        rows.setSpacing(12)
-        for (left, right), stretch in [((spread, build), 3), ((week, weeks), 2)]:
-            pair = QHBoxLayout()
-            pair.addWidget(left, 4)
-            pair.addWidget(right, 3)
-            rows.addLayout(pair, stretch)
+        cards = QGridLayout(page)
+        cards.setContentsMargins(12, 12, 12, 12)
+        cards.setSpacing(12)
+        for place, card in enumerate((spread, build, week, weeks)):
+            cards.addWidget(card, *divmod(place, 2))
+        for nth, share in enumerate((4, 3)):
+            cards.setRowStretch(nth, share)
+            cards.setColumnStretch(nth, share)
         return page
 
     def _show_picked_week(self) -> None:

@@ -48,6 +48,7 @@ class WeeksTable(QTableView):
         header.setHighlightSections(False)
         header.setDefaultAlignment(_RIGHT)
         self.setSortingEnabled(True)
+        header.setSortIndicatorShown(False)  # Qt draws it over a heading that is set to the right
         self.sortByColumn(_LEVEL, Qt.SortOrder.AscendingOrder)
         self.selectionModel().selectionChanged.connect(self._take_selection)
         self._weeks.modelReset.connect(self._restore_selection)
@@ -109,8 +110,11 @@ class _Weeks(QAbstractTableModel):
         return len(_COLUMNS)
 
     def headerData(self, section: int, orientation: Qt.Orientation, role: int = 0) -> Any:
-        wanted = orientation == Qt.Orientation.Horizontal and role == _Role.DisplayRole
-        return _COLUMNS[section][0] if wanted else None
+        if orientation != Qt.Orientation.Horizontal or role != _Role.DisplayRole:
+            return None
+        column, order = self.sorting
+        arrow = "▴ " if order == Qt.SortOrder.AscendingOrder else "▾ "
+        return (arrow if section == column else "") + _COLUMNS[section][0]
 
     def data(self, index: _Index, role: int = 0) -> Any:
         if role == _Role.TextAlignmentRole:

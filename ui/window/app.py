@@ -13,6 +13,8 @@ from resources import FOLDER
 from ui import crashes, theme
 from ui.window.main_window import MainWindow
 
+FIRST_PAINT_MILLISECONDS = 50
+
 
 def application() -> QApplication:
     """The one QApplication, named and dressed as CallRoster."""
@@ -24,6 +26,8 @@ def application() -> QApplication:
     app.setWindowIcon(QIcon(str(FOLDER / "icon.png")))
     QSettings.setDefaultFormat(QSettings.Format.IniFormat)  # a file, not the Windows registry
     theme.follow_system(app)
+    # Painting calls into Python hundreds of times, and each call waits this long behind a solver.
+    sys.setswitchinterval(0.0002)
     return app
 
 
@@ -33,5 +37,5 @@ def run_window(path: Path | None) -> int:
     crashes.install()
     window = MainWindow()
     window.show()
-    QTimer.singleShot(0, partial(window.begin, path))
+    QTimer.singleShot(FIRST_PAINT_MILLISECONDS, partial(window.begin, path))
     return app.exec()

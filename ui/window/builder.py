@@ -1,22 +1,19 @@
 """Builds a roster in the background, and puts each better one on screen."""
 
-from collections.abc import Callable
 from dataclasses import replace
+from functools import partial
 from time import monotonic
-from typing import TYPE_CHECKING
 
-from PySide6.QtCore import QObject, Signal
+from PySide6.QtCore import QObject, QTimer, Signal
 
-from core.model.jobs import StopCheck
 from core.model.plan import Plan
 from core.model.roster import Roster
 from core.model.solving import Bounds
+from core.rostering.build import BuildProgress, build_roster
 from ui.document import Document
 from ui.worker import Worker
 
-if TYPE_CHECKING:
-    from core.rostering.build import BuildProgress
-
+_PULSE_MILLISECONDS = 200  # bounds come in bursts, and are drawn no more often than this
 _SECONDS_BETWEEN_ROSTERS = 2  # scoring each one would take a core from the solver
 
 
@@ -43,6 +40,9 @@ class Builder(QObject):
         self._waiting: Roster | None = None
         self._next_showing = 0.0
         self._rehearsing: Plan | None = None
+        self._announced = 0  # how much of the trace
+        self._pulse = QTimer(self, interval=_PULSE_MILLISECONDS)
+        self._pulse.timeout.connect(self._catch_up)
         self._worker = Worker(self)
         self._worker.progressed.connect(self._take_progress)
         self._worker.succeeded.connect(self._take_result)
@@ -65,7 +65,9 @@ class Builder(QObject):
         plan = self._expected = self._document.plan
         self.trace, self._series = [], object()
         self._waiting, self._rehearsing, self._next_showing = None, None, 0.0
-        self._worker.start(lambda progress, stop: _build(plan, progress, stop))
+        self._announced = 0
+        self._worker.start(partial(build_roster, plan))
+        self._pulse.start()
         self.started.emit()
         self.progressed.emit()
 
@@ -82,11 +84,20 @@ class Builder(QObject):
     def shut_down(self) -> None:
         self._worker.shut_down()
 
-    def _take_progress(self, progress: "BuildProgress") -> None:
+    def _take_progress(self, progress: BuildProgress) -> None:
         self.trace.append(progress.bounds)
         self._waiting = progress.roster or self._waiting
+        if not self._next_showing:
+            self._offer_waiting_roster()
+
+    def _catch_up(self) -> None:
+        if not self.busy:
+            self._pulse.stop()
+            return
         self._offer_waiting_roster()
-        self.progressed.emit()
+        if self._announced != len(self.trace):
+            self._announced = len(self.trace)
+            self.progressed.emit()
 
     def _offer_waiting_roster(self) -> None:
         """The first goes up at once. Later ones are scored first, so the figures never blink."""
@@ -137,9 +148,3 @@ class Builder(QObject):
 
 def _inputs(plan: Plan) -> object:
     return plan.forecast, plan.rules, plan.team, plan.settings
-
-
-def _build(plan: Plan, progress: Callable[["BuildProgress"], None], stop: StopCheck) -> Plan:
-    from core.rostering.build import build_roster  # too slow to load before the window shows
-
-    return build_roster(plan, progress, stop)

@@ -17,6 +17,7 @@ from ui.window.icons import icon
 
 if TYPE_CHECKING:
     from ui.window.main_window import MainWindow
+    from ui.window.workspace import Workspace
 
 
 class _Needs(Enum):
@@ -40,7 +41,7 @@ class Commands(QObject):
         bar = window.menuBar()
         self._fill_file_menu(bar.addMenu("&File"))
         self._fill_edit_menu(bar.addMenu("&Edit"))
-        self._fill_view_menu(bar.addMenu("&View"))
+        self._view_menu = bar.addMenu("&View")
         self._fill_roster_menu(bar.addMenu("&Roster"))
         self._fill_help_menu(bar.addMenu("&Help"))
         self._fill_toolbar()
@@ -64,6 +65,18 @@ class Commands(QObject):
         self.toolbar.setVisible(has_plan)
         self.build_button.setText("Stop  (Shift+F5)" if busy else "Build roster  (F5)")
         set_role(self.build_button, "" if busy else "primary")
+
+    def add_pages(self, workspace: "Workspace") -> None:
+        menu, add = self._view_menu, partial(self._add, self._view_menu)
+        for number, name in enumerate(workspace.pages, 1):
+            add(name, partial(workspace.show_page, name), f"Ctrl+{number}").setText(
+                f"&{number} {name}"
+            )
+        menu.addSeparator()
+        add("&Next page", partial(workspace.step_page, 1), "Ctrl+Tab")
+        add("&Previous page", partial(workspace.step_page, -1), "Ctrl+Shift+Tab")
+        add("&Move between the page and the list", workspace.focus_page, "F6")
+        self.refresh()
 
     def draw_icons(self) -> None:
         for action in self.toolbar.actions():
@@ -136,17 +149,6 @@ class Commands(QObject):
             }.items()
         }
         menu.aboutToShow.connect(self._offer_editing)
-
-    def _fill_view_menu(self, menu: QMenu) -> None:
-        workspace, add = self._window.workspace, partial(self._add, menu)
-        for number, name in enumerate(workspace.pages, 1):
-            add(name, partial(workspace.show_page, name), f"Ctrl+{number}").setText(
-                f"&{number} {name}"
-            )
-        menu.addSeparator()
-        add("&Next page", partial(workspace.step_page, 1), "Ctrl+Tab")
-        add("&Previous page", partial(workspace.step_page, -1), "Ctrl+Shift+Tab")
-        add("&Move between the page and the list", workspace.focus_page, "F6")
 
     def _fill_roster_menu(self, menu: QMenu) -> None:
         window, add = self._window, partial(self._add, menu)

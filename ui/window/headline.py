@@ -70,7 +70,7 @@ class Figure(QWidget):
 
     def __init__(self, measure: _Measure) -> None:
         super().__init__()
-        self._measure = measure
+        self._measure, self._width = measure, 0
         self.value, self.change = heading(scale=1.7), label(role="accent")
         self.caption = label(measure.caption, "muted")
         self.setToolTip(measure.meaning)
@@ -85,14 +85,14 @@ class Figure(QWidget):
 
     def show_score(self, score: Score | None, before: Score | None) -> None:
         measure = self._measure
+        self.setMinimumWidth(0 if score else self._width)  # its neighbours wait where they are
         self.value.setText(measure.text(measure.value(score)) if score else "…")
         change = (
             measure.change(measure.value(score) - measure.value(before)) if score and before else ""
         )
         self.change.setText(change if change.startswith(("+", "−")) else "")
         self.setAccessibleName(f"{self.value.text()} {self.caption.text()} {self.change.text()}")
-        # It only ever widens, so that its neighbours stay still while the figures come and go.
-        self.setMinimumWidth(max(self.minimumWidth(), self.sizeHint().width()))
+        self._width = max(self.sizeHint().width(), self.minimumWidth())
 
 
 class Headline(QFrame):
@@ -167,7 +167,7 @@ class Headline(QFrame):
 def _nearness(bounds: Bounds) -> str:
     return (
         ""
-        if bounds.gap is None
+        if bounds.gap is None or bounds.lower <= 0
         else f"within {formats.percent(bounds.gap, 2)} of the best possible"
     )
 

@@ -1,15 +1,18 @@
 """The main window. It only wires the document, its file, the builder and the pages together."""
 
+import gc
 from collections.abc import Callable
 from dataclasses import replace
 from functools import cached_property
 from pathlib import Path
+from typing import TYPE_CHECKING
 
 from PySide6.QtCore import QEvent, QMimeData, QSettings, QSize, Qt, QTimer
 from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent
 from PySide6.QtWidgets import QMainWindow, QStackedWidget, QWidget
 
 from core.model.plan import Plan
+from ui import theme
 from ui.document import Document
 from ui.help import GUIDE, HelpWindow
 from ui.pages.start import StartPage
@@ -20,7 +23,9 @@ from ui.window.commands import Commands, finish_typing
 from ui.window.opener import Opener
 from ui.window.recent import RecentFiles
 from ui.window.samples import Sample
-from ui.window.workspace import Workspace
+
+if TYPE_CHECKING:
+    from ui.window.workspace import Workspace
 
 _USUAL_SIZE = QSize(1366, 800)
 
@@ -34,21 +39,18 @@ class MainWindow(QMainWindow):
         self.recent = RecentFiles(self)
         self.opener = Opener(self, self.document, self.session, self.recent)
         self.start_page = StartPage(self.recent)
-        self.workspace = Workspace(self.document, self.builder)
         self.commands = Commands(self)
         self._faces = QStackedWidget()
         self._faces.addWidget(scrolling(self.start_page))
-        self._faces.addWidget(self.workspace)
         self.setCentralWidget(self._faces)
         self.setAcceptDrops(True)
+        self._closing = [self.builder.shut_down, self.session.shut_down, self.document.close]
 
         self.start_page.open_requested.connect(self.opener.choose_and_open)
         self.start_page.blank_requested.connect(self.opener.open_blank)
         self.start_page.template_requested.connect(self.opener.save_template)
         self.start_page.file_chosen.connect(self.opener.open_path)
         self.start_page.sample_chosen.connect(self._try_sample)
-        self.workspace.build_requested.connect(self.build)
-        self.workspace.forecast.import_requested.connect(self.opener.choose_and_import)
         self.opener.replacing.connect(self.builder.forget)
         self.opener.opened.connect(self._show_plan)
         self.opener.closed.connect(self._show_start)
@@ -56,8 +58,24 @@ class MainWindow(QMainWindow):
         self._restore_geometry()
         self._show_start()
 
+    @cached_property
+    def workspace(self) -> "Workspace":
+        """The pages and their charts take half of the start, so the start page does not wait."""
+        from ui.window.workspace import Workspace
+
+        with theme.styled_afterwards():
+            workspace = Workspace(self.document, self.builder)
+            self._faces.addWidget(workspace)
+        workspace.build_requested.connect(self.build)
+        workspace.forecast.import_requested.connect(self.opener.choose_and_import)
+        self.commands.add_pages(workspace)
+        self._closing.insert(0, workspace.shut_down)
+        return workspace
+
     def begin(self, path: Path | None) -> None:
-        """Once on screen: offer back what a crash left, or else open the file asked for."""
+        """Once on screen: get ready, then offer back what a crash left or open the file given."""
+        self.workspace.ensurePolished()
+        gc.freeze()  # or each full collection would pause the window to walk all that is loaded
         if not self.opener.recover() and path:
             self.opener.open_path(path)
 
@@ -65,12 +83,13 @@ class MainWindow(QMainWindow):
         return self.opener.open_sample(sample)
 
     def build(self) -> None:
-        if self.document.plan.roster is None and self.workspace.page_name not in (
-            "Risk",
-            "Compare",
-        ):
-            self.workspace.show_page("Roster")
+        """A first roster is brought into view. After that, the user stays where they are."""
+        plan, workspace = self.document.plan, self.workspace
+        is_first = plan.roster is None and any(plan.forecast.calls)
         self.builder.start()
+        if is_first and workspace.page_name not in ("Risk", "Compare"):
+            workspace.page_list.setFocus()
+            workspace.show_page("Roster")
 
     def clear_roster(self) -> None:
         self.document.edit(
@@ -121,9 +140,8 @@ class MainWindow(QMainWindow):
             event.ignore()
             return
         QSettings().setValue("window/geometry", self.saveGeometry())
-        for part in (self.builder, self.workspace, self.session):
-            part.shut_down()
-        self.document.close()
+        for shut_down in self._closing:
+            shut_down()
 
     def _try_sample(self, sample: Sample) -> None:
         if self.open_sample(sample):

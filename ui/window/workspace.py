@@ -17,7 +17,7 @@ from ui.pages.risk import RiskPage
 from ui.pages.roster.page import RosterPage
 from ui.pages.rules import RulesPage
 from ui.pages.team import TeamPage
-from ui.widgets import scrolling
+from ui.widgets import EmptyPage, scrolling
 from ui.window.banner import Banner, Offer
 from ui.window.builder import Builder
 from ui.window.headline import Headline
@@ -45,7 +45,12 @@ class Workspace(QWidget):
             self._stack.addWidget(scrolling(page))
             if hasattr(page, "build_requested"):
                 page.build_requested.connect(self.build_requested)
-        self.page_list.currentRowChanged.connect(self._stack.setCurrentIndex)
+        self._waiting = EmptyPage(
+            "Building…", "The first roster appears here as soon as there is one."
+        )
+        self._stack.addWidget(self._waiting)
+        for signal in (self.page_list.currentRowChanged, builder.busy_changed, document.changed):
+            signal.connect(self._show_chosen_page)
         self.page_list.itemActivated.connect(self.focus_page)
         self._lay_out()
 
@@ -99,7 +104,13 @@ class Workspace(QWidget):
         layout.setSpacing(0)
         layout.addWidget(self.headline)
         layout.addLayout(body, 1)
-        self.setTabOrder(self.page_list, self.forecast)
+
+    def _show_chosen_page(self) -> None:
+        waiting = self._builder.busy and self._document.plan.roster is None
+        if waiting and self.page_name == "Roster":
+            self._stack.setCurrentWidget(self._waiting)
+        else:
+            self._stack.setCurrentIndex(self.page_list.currentRow())
 
     def _show_notes(self) -> None:
         report = self._document.plan.report

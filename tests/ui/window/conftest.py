@@ -1,7 +1,9 @@
 import pytest
-from PySide6.QtCore import QCoreApplication, QEvent
+from PySide6.QtCore import QCoreApplication, QEvent, QTimer
+from PySide6.QtWidgets import QApplication
 
 from ui import widgets
+from ui.importing.dialog import ImportDialog
 from ui.window.main_window import MainWindow
 
 
@@ -22,6 +24,21 @@ class Questions:
 def questions(monkeypatch):
     monkeypatch.setattr(widgets, "ask", Questions())
     return widgets.ask
+
+
+@pytest.fixture
+def importing(qapp):
+    """The user presses Import in any preview, which does nothing until the file has been read."""
+
+    def press():
+        if isinstance(dialog := QApplication.activeModalWidget(), ImportDialog):
+            dialog.import_button.click()
+
+    timer = QTimer(interval=50)
+    timer.timeout.connect(press)
+    timer.start()
+    yield
+    timer.stop()
 
 
 @pytest.fixture

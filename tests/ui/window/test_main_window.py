@@ -1,12 +1,22 @@
 import re
 from dataclasses import replace
+from zipfile import is_zipfile
 
 import pytest
-from PySide6.QtCore import QMimeData, QPointF, Qt, QUrl
+from PySide6.QtCore import QMimeData, QPoint, QPointF, Qt, QUrl
 from PySide6.QtGui import QDragEnterEvent, QDropEvent, QGuiApplication, QImage
-from PySide6.QtWidgets import QAbstractButton, QApplication, QMenu, QScrollArea, QTabWidget, QWidget
+from PySide6.QtWidgets import (
+    QAbstractButton,
+    QApplication,
+    QFileDialog,
+    QMenu,
+    QScrollArea,
+    QTabWidget,
+    QWidget,
+)
 
 from core.files.workbook import load_plan, save_plan
+from core.model.week import DAYS
 from resources.make import PLANS
 from tests.plans import staffed_office
 from ui import theme
@@ -195,3 +205,54 @@ def test_the_window_and_its_charts_turn_dark_with_the_system(themed, with_roster
     qapp.processEvents()
     histogram = with_roster.workspace.pages["Risk"].histogram
     assert histogram.grab().toImage().pixelColor(1, 1).name() == theme.DARK.surface
+
+
+def test_the_guide_opens_with_the_section_asked_for_at_the_top(window):
+    window.help.show_section("Risk")
+    for width in (700, 600):
+        window.help.resize(width, 400)
+        QApplication.processEvents()
+        assert window.help.text.cursorForPosition(QPoint(40, 16)).block().text() == "Risk"
+        assert window.help.text.horizontalScrollBar().maximum() == 0  # the pictures fit
+
+
+def test_making_the_pages_shows_no_stray_window(window, qapp):
+    with_keyboard = qapp.activeWindow()
+    window.begin(None)
+    qapp.processEvents()
+    assert qapp.activeWindow() is with_keyboard is window
+
+
+@pytest.mark.parametrize(
+    ("answer", "people", "steps"), [("Use it in this plan", 3, 1), ("Start a new plan", 0, 0)]
+)
+def test_a_forecast_opened_over_a_plan_joins_it_or_replaces_it_as_the_user_says(
+    window, saved, questions, importing, tmp_path, answer, people, steps
+):
+    calls = tmp_path / "calls.csv"
+    rows = [f"{day},{hour}:00,20" for day in DAYS[:5] for hour in range(8, 18)]
+    calls.write_text("\n".join(["Day,Time,Calls", *rows]), encoding="utf-8")
+    window.opener.open_path(saved)
+    questions.answers = [answer]
+    window.opener.open_path(calls)
+    document = window.document
+    assert sum(document.plan.forecast.calls) == 5 * 10 * 20
+    assert (len(document.plan.team), document.undo_stack.count()) == (people, steps)
+    assert window.session.path == (saved if people else None)
+
+
+def test_a_damaged_file_is_explained_and_leaves_the_plan_on_screen(window, saved, questions):
+    window.opener.open_path(saved)
+    damaged = saved.with_name("damaged.xlsx")
+    damaged.write_bytes(saved.read_bytes()[:500])
+    questions.answers = ["Start a new plan"]
+    window.opener.open_path(damaged)
+    assert "damaged.xlsx could not be opened" in questions.asked[-1]
+    assert (window.document.plan, window.session.path) == (UNBUILT, saved)
+
+
+def test_the_blank_template_is_saved_and_listed_for_opening_later(window, tmp_path, monkeypatch):
+    monkeypatch.setattr(QFileDialog, "getSaveFileName", lambda *_: (str(tmp_path / "Calls"), ""))
+    window.commands.actions["Save a blank template"].trigger()
+    assert window.recent.paths == [tmp_path / "Calls.xlsx"]
+    assert is_zipfile(tmp_path / "Calls.xlsx")

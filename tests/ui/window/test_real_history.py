@@ -4,11 +4,10 @@ import csv
 from datetime import datetime
 
 from openpyxl import Workbook
-from PySide6.QtCore import Qt, QTimer
-from PySide6.QtWidgets import QApplication, QFileDialog
+from PySide6.QtCore import Qt
+from PySide6.QtWidgets import QFileDialog
 
 from core.files.workbook import load_plan
-from ui.importing.dialog import ImportDialog
 
 PATIENCE = 120_000
 OPENS, CLOSES = 7 * 60, 21 * 60  # on weekdays only
@@ -25,23 +24,14 @@ def as_workbook(source, target):
     book.save(target)
 
 
-def press_import_when_ready():
-    dialog = QApplication.activeModalWidget()
-    if isinstance(dialog, ImportDialog):
-        dialog.import_button.click()  # which does nothing until the file has been read
-
-
 def test_a_banks_history_becomes_a_saved_roster_with_nobody_in_while_it_is_closed(
-    shared, window, questions, qtbot, tmp_path, monkeypatch
+    shared, window, questions, importing, qtbot, tmp_path, monkeypatch
 ):
     history, saved = tmp_path / "bank-2003.xlsx", tmp_path / "plan.xlsx"
     as_workbook(shared / "data" / "bank-2003.csv", history)
     before = history.read_bytes()
     monkeypatch.setattr(QFileDialog, "getOpenFileName", lambda *_: (str(history), ""))
     monkeypatch.setattr(QFileDialog, "getSaveFileName", lambda *_: (str(saved), ""))
-    user = QTimer(interval=50)
-    user.timeout.connect(press_import_when_ready)
-    user.start()
 
     window.start_page.open_button.click()
     with qtbot.waitSignal(window.builder.finished, timeout=PATIENCE):
