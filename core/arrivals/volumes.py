@@ -18,7 +18,7 @@ from core.model.week import Floats
 _WEEKDAY_HALF_LIFE_WEEKS = 10
 _LEVEL_HALF_LIVES_DAYS = (3, 7, 14)
 _TREND_HALF_LIFE_DAYS = 35
-_TREND_DAMPING_DAYS = 10  # a slope seen over a much shorter time than this is mostly ignored
+_TREND_DAMPING_DAYS = 5  # a slope seen over a much shorter time than this is mostly ignored
 _MOST_TREND = 0.5  # in logarithms
 _MONTH_DAYS, _MONTH_BLUR_DAYS, _MONTH_PRIOR_DAYS = 31, 1.5, 3
 _RECORD_HALF_LIFE_WEEKS, _RECORD_DEGREES, _LEAST_ERROR = 20, 5, 0.01

@@ -1,8 +1,9 @@
 """The call-by-call simulation against the formula, and how fast it plays.
 
-python -m tests.benchmarks.simulation
+python -m tests.benchmarks.simulation [--speed]
 """
 
+import sys
 import time
 from dataclasses import replace
 
@@ -10,11 +11,8 @@ import numpy as np
 
 from core.analysis.simulation import simulate
 from core.files.workbook import load_plan
-from core.model.forecast import Forecast, Uncertainty
-from core.model.plan import Plan
-from core.model.roster import Line, Roster, Shift
-from core.model.rules import Rules
-from core.model.week import WeekGrid
+from core.model.week import WEEK_MINUTES, WeekGrid
+from core.queueing.erlang import erlang_a
 from core.queueing.simulation import Centre
 from core.rostering.build import build_roster
 from resources import FOLDER
@@ -24,15 +22,20 @@ from ui.cli.terminal import table
 WEEKS = 200
 
 
-def steady(calls, agents, handle_seconds):
-    """The same calls and staff all week, which is what Erlang A assumes. The agents' days start
-    at different hours, so that few of them hand over at once."""
-    lines = tuple(
-        Line(f"Sample {n}", "5x8", tuple(Shift(day, 60 * (n % 24), 1440) for day in range(7)))
-        for n in range(agents)
+def steady_state(calls, agents, handle_seconds):
+    """The same calls each half hour, and agents who never go home: what Erlang A assumes."""
+    grid, rng = WeekGrid(), np.random.default_rng(0)
+    all_week = ((0.0, 60.0 * WEEK_MINUTES),)
+    centre = Centre(grid, (all_week,) * agents, 1, np.full(grid.size, handle_seconds), 300, 20)
+    tallies = [centre.play(np.full(grid.size, calls), rng) for _ in range(WEEKS)]
+    in_time, offered = np.array([(t.answered_in_time, t.offered) for t in tallies]).T
+    level = in_time.sum() / offered.sum()
+    margin = 1.96 * np.std(in_time - level * offered) / offered.mean() / np.sqrt(WEEKS)
+    exact = erlang_a(calls * handle_seconds / 1800, agents, handle_seconds, 300, 20)
+    print(
+        f"{calls} calls, {agents} agents, AHT {handle_seconds}: Erlang A "
+        f"{exact.answered_in_time:.2%}, simulated {level:.2%} +/- {100 * margin:.2f}"
     )
-    flat = Forecast(WeekGrid(), (calls,) * 336, uncertainty=Uncertainty(0, 0, 0))
-    return Plan(flat, Rules(handle_seconds=handle_seconds), roster=Roster(lines))
 
 
 def built(sample, handle_seconds):
@@ -69,9 +72,11 @@ def speed():
 
 
 if __name__ == "__main__":
+    for queue in [(12, 3, 300), (60, 12, 300), (46, 22, 780)]:
+        steady_state(*queue)
     rows = [("Desk", "Calls", "AHT", "Formula", "Difference", "Chance by formula", "Simulated")]
-    rows += [row("steady", steady(*queue)) for queue in [(60, 12, 300), (46, 22, 780)]]
     for sample in ("help-desk", "office", "large-centre"):
         rows += [row(sample, built(sample, seconds)) for seconds in (300, 780)]
     print(table(rows))
-    speed()
+    if "--speed" in sys.argv:
+        speed()

@@ -2,7 +2,7 @@
 
 from functools import partial
 
-from PySide6.QtWidgets import QGridLayout, QStackedWidget, QVBoxLayout, QWidget
+from PySide6.QtWidgets import QGridLayout, QSizePolicy, QStackedWidget, QVBoxLayout, QWidget
 
 from core.analysis.backtest import PROMISES, RANGE_CHANCE, Backtest, Verdict, WeekTried, backtest
 from core.arrivals.learning import ArrivalModel
@@ -65,6 +65,7 @@ class BacktestCard(Card):
         views.addWidget(self.chart)
         views.addWidget(self.weeks)
         views.setMinimumHeight(150)
+        views.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Ignored)
         self.view.switched.connect(views.setCurrentIndex)
         promises = QGridLayout()
         promises.setVerticalSpacing(2)
@@ -77,9 +78,10 @@ class BacktestCard(Card):
         result = QWidget()
         layout = QVBoxLayout(result)
         layout.setContentsMargins(0, 0, 0, 0)
+        layout.addLayout(promises)
+        layout.addSpacing(6)
         layout.addWidget(self.caption)
         layout.addWidget(views, 1)
-        layout.addLayout(promises)
         return result
 
     def _make_job(self) -> Job:

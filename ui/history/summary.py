@@ -13,8 +13,8 @@ from ui.history.table import full_date
 from ui.widgets import Card, heading, label, note, row, tooltip
 
 MODEL_NAMES = {
-    ArrivalModel.LEARNED: "Model: sized by its own past errors (recommended)",
-    ArrivalModel.PAPER: "Model: plain averages of 8 weeks (Fig. A.1)",
+    ArrivalModel.LEARNED: "Model: from past errors (recommended)",
+    ArrivalModel.PAPER: "Model: 8-week averages (Fig. A.1)",
 }
 _MODEL_TIP = (
     "The recommended model follows recent weeks, and lets busy days come together. Fig. A.1 of "

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from datetime import date
 
 from PySide6.QtCore import Qt
-from PySide6.QtWidgets import QHeaderView, QTableWidget, QTableWidgetItem
+from PySide6.QtWidgets import QHeaderView, QSizePolicy, QTableWidget, QTableWidgetItem
 
 from ui import formats
 
@@ -31,6 +31,7 @@ class TextTable(QTableWidget):
         self.setEditTriggers(QTableWidget.EditTrigger.NoEditTriggers)
         self.setSelectionBehavior(QTableWidget.SelectionBehavior.SelectRows)
         self.setSelectionMode(QTableWidget.SelectionMode.SingleSelection)
+        self.setSizePolicy(QSizePolicy.Policy.Expanding, QSizePolicy.Policy.Ignored)
         self.setTabKeyNavigation(False)
         self.setShowGrid(False)
         self.setWordWrap(False)
@@ -40,7 +41,12 @@ class TextTable(QTableWidget):
         header = self.horizontalHeader()
         header.setHighlightSections(False)
         header.setSectionResizeMode(QHeaderView.ResizeMode.ResizeToContents)
-        header.setSectionResizeMode(left - 1, QHeaderView.ResizeMode.Stretch)
+        header.setResizeContentsPrecision(-1)  # every row, seen or not
+        header.setStretchLastSection(True)
+
+    def sizeHintForColumn(self, column: int) -> int:
+        """With room for a tick box, which the theme draws wider than Qt allows for."""
+        return super().sizeHintForColumn(column) + self.fontMetrics().averageCharWidth()
 
     def show_rows(self, rows: Sequence[Sequence[str]]) -> None:
         """The cells are reused, so the cursor and the scroll position stay where they were."""

@@ -53,7 +53,7 @@ class UnusualDaysCard(Card):
             self.table.show_rows([_texts(day) for day in self._days])
             for index, day in enumerate(self._days):
                 self.table.cell(index, 0).setCheckState(_TICKS[day.included])
-        self.table.viewport().update()
+        self.table.resizeColumnsToContents()
         first = max(basis.history.days[0], PastWeeks.of(basis.history).mondays[0])
         self.other_day.setDateRange(_qt_date(first), _qt_date(basis.history.days[-1]))
 
