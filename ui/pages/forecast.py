@@ -27,6 +27,7 @@ from ui.pages.forecast_sheets import CallsSheet, HandleTimeSheet, UncertaintyShe
 from ui.widgets import Card, PlanView, Switch, button, note, row, scrolling
 from ui.window.banner import Banner
 
+_IDLE_HOURS = "The rules staff the centre day and night, but calls come only part of the time."
 _UNCERTAINTY = {
     "week_cv": ("Week", "How far the whole week may be off, all its days together."),
     "day_cv": ("Day", "How far one day may be off, beyond that."),
@@ -70,7 +71,7 @@ class WeekEditor(PlanView):
         for view in (self.grid, self.heatmap):  # they shrink to a small screen, not scroll off it
             view.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Ignored)
             view.setMinimumHeight(8 * self.fontMetrics().height())
-        self.hint = Banner()
+        self.hint, self._was_idle = Banner(), False
         self.total = note()
         self._general = QStackedWidget()
         self._general.addWidget(self.total)
@@ -93,8 +94,8 @@ class WeekEditor(PlanView):
         about.setSpacing(14)
         about.setStretch(about.count() - 2, 1)
         layout.addLayout(about)
-        layout.addWidget(self.hint)
         layout.addWidget(card, 1)
+        layout.addWidget(self.hint)
 
     def refresh(self) -> None:
         plan = self.document.plan
@@ -106,14 +107,12 @@ class WeekEditor(PlanView):
             if calls
             else "Type the calls offered, or copy them in Excel and paste them here (Ctrl+V)."
         )
-        if plan.rules.opening_hours.always and not hours_with_calls(plan.forecast).always:
-            offer = ("Open only when calls come", self._follow_calls)
-            self.hint.say(
-                "The rules staff the centre day and night, but calls come only part of the time.",
-                [offer],
-            )
-        else:
+        idle = plan.rules.opening_hours.always and not hours_with_calls(plan.forecast).always
+        if idle and not self._was_idle:  # once, so that it stays away if dismissed
+            self.hint.say(_IDLE_HOURS, [("Open only when calls come", self._follow_calls)])
+        elif not idle:
             self.hint.hide()
+        self._was_idle = idle
 
     def _show_sheet(self, index: int) -> None:
         self.grid.set_sheet(self._sheets[index])

@@ -199,8 +199,7 @@ def finish_typing() -> None:
     box = QApplication.focusWidget()
     if isinstance(box, QLineEdit) and box.isModified():
         box.clearFocus()
-        if box.isVisible():
-            box.setFocus()
+        (box if box.isVisible() else box.parentWidget() or box).setFocus()  # a cell's box has gone
 
 
 def _carry_out(command: Callable[[], object]) -> None:

@@ -1,6 +1,7 @@
 """What the window shows while a plan is open: the headline, any message, and the six pages."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 from functools import partial
 
 from PySide6.QtCore import QEvent, QSize, Qt, Signal
@@ -127,6 +128,8 @@ class Workspace(QWidget):
         self._say(str(error), offers, alert=not isinstance(error, Cancelled))
 
     def _mend(self, description: str, plan: Plan) -> None:
+        now = self._document.plan  # these three may have changed while the build ran
+        plan = replace(plan, title=now.title, history=now.history, studies=now.studies)
         self._document.edit(description, plan)
         self.build_requested.emit()
 

@@ -138,6 +138,15 @@ def test_a_blank_forecast_is_ready_for_a_paste(window, qtbot):
     assert window.document.plan.forecast.calls[:3] == (5, 6, 0)
 
 
+def test_a_cell_that_is_still_being_typed_counts_as_unsaved_work(window, questions, qtbot):
+    window.opener.open_blank()
+    grid = window.focusWidget()
+    qtbot.keyClick(grid, "7")
+    qtbot.keyClick(window.focusWidget(), Qt.Key.Key_W, CTRL)
+    assert "Save the changes" in questions.asked[0]
+    assert (window.document.plan.forecast.calls[0], window.focusWidget()) == (7, grid)
+
+
 def test_the_window_comes_back_at_the_size_it_was_left(window):
     window.showNormal()
     window.resize(777, 555)
