@@ -7,13 +7,15 @@ from PySide6.QtCore import (
     QItemSelection,
     QItemSelectionModel,
     QModelIndex,
+    QPersistentModelIndex,
     QRect,
     Qt,
     Signal,
 )
-from PySide6.QtGui import QKeyEvent, QMouseEvent, QPainter, QPaintEvent, QPalette, QPen
+from PySide6.QtGui import QKeyEvent, QMouseEvent, QPainter, QPaintEvent, QPen, QShowEvent
 from PySide6.QtWidgets import QAbstractItemView, QTableView, QWidget
 
+from ui import theme
 from ui.grid.delegate import faded
 from ui.grid.model import Index
 from ui.grid.sheet import Place
@@ -32,6 +34,7 @@ class CursorTable(QTableView):
         super().__init__(parent)
         self._tabbed_from: Place | None = None  # the row and column at which a run of Tabs began
         self._dragged_from: list[Place] = []
+        self._corner = QPersistentModelIndex()  # the cell that had the handle last
         self.setMouseTracking(True)
 
     def place(self) -> Place:
@@ -96,24 +99,33 @@ class CursorTable(QTableView):
             return _Select.SelectCurrent if extending else _Select.ClearAndSelect
         return command
 
-    def currentChanged(self, current: Index, previous: Index) -> None:
-        super().currentChanged(current, previous)
-        self.viewport().update()
-
     def selectionChanged(self, selected: QItemSelection, deselected: QItemSelection) -> None:
+        """Qt repaints the cells that join or leave a selection. The handle may be on neither."""
         super().selectionChanged(selected, deselected)
-        self.viewport().update()
+        parts, was_at = self.selectionModel().selection(), self._corner
+        self._corner = QPersistentModelIndex(
+            parts.at(0).bottomRight() if parts.count() else QModelIndex()
+        )
+        for corner in (was_at, self._corner):
+            self.viewport().update(self.visualRect(corner))
+
+    def showEvent(self, event: QShowEvent) -> None:
+        """A style sheet takes this away, and without it each scroll paints every cell again."""
+        super().showEvent(event)
+        self.viewport().setAttribute(Qt.WidgetAttribute.WA_OpaquePaintEvent)
 
     def paintEvent(self, event: QPaintEvent) -> None:
+        with QPainter(self.viewport()) as painter:
+            painter.fillRect(event.rect(), self.palette().base())
         super().paintEvent(event)
         if self.currentIndex().isValid():
-            colour = self.palette().color(QPalette.ColorGroup.Active, QPalette.ColorRole.Highlight)
+            colour = theme.colours().accent
             with QPainter(self.viewport()) as painter:
                 pen = QPen(faded(colour, 1 if self.hasFocus() else 0.45), 2)
                 pen.setJoinStyle(Qt.PenJoinStyle.MiterJoin)
                 painter.setPen(pen)
                 painter.drawRect(self.visualRect(self.currentIndex()).adjusted(1, 1, -1, -1))
-                painter.fillRect(self.fill_handle(), colour)
+                painter.fillRect(self.fill_handle(), faded(colour, 1))
 
     def fill_handle(self) -> QRect:
         """The square on the selection's corner, dragged to repeat it down or to the right."""
@@ -121,7 +133,7 @@ class CursorTable(QTableView):
         if parts.count() != 1 or not self.hasFocus():
             return QRect()
         corner = self.visualRect(parts.at(0).bottomRight()).bottomRight()
-        return QRect(corner.x() - _HANDLE + 2, corner.y() - _HANDLE + 2, _HANDLE, _HANDLE)
+        return QRect(corner.x() - _HANDLE + 1, corner.y() - _HANDLE + 1, _HANDLE, _HANDLE)
 
     def mousePressEvent(self, event: QMouseEvent) -> None:
         self._tabbed_from = None

@@ -1,7 +1,9 @@
 """How a cell is drawn, and the box in which it is edited."""
 
+from functools import cache
+
 from PySide6.QtCore import QEvent, QObject, QPoint, QRect, Qt, Signal
-from PySide6.QtGui import QColor, QKeyEvent, QPainter, QPalette
+from PySide6.QtGui import QColor, QKeyEvent, QPainter
 from PySide6.QtWidgets import (
     QLineEdit,
     QStyle,
@@ -21,7 +23,8 @@ _ARROWS = {Qt.Key.Key_Left, Qt.Key.Key_Right, Qt.Key.Key_Up, Qt.Key.Key_Down}
 _LEAVING = {Qt.Key.Key_Return, Qt.Key.Key_Enter, Qt.Key.Key_Tab, Qt.Key.Key_Backtab}
 
 
-def faded(colour: QColor | str, opacity: float) -> QColor:
+@cache
+def faded(colour: str, opacity: float) -> QColor:
     result = QColor(colour)
     result.setAlphaF(opacity)
     return result
@@ -31,7 +34,7 @@ def paint_text(
     painter: QPainter, box: QRect, text: str, colour: str, side: Qt.AlignmentFlag = _LEFT
 ) -> None:
     """On one line, ending in … where it does not fit."""
-    painter.setPen(QColor(colour))
+    painter.setPen(faded(colour, 1))
     fitted = painter.fontMetrics().elidedText(text, Qt.TextElideMode.ElideRight, box.width())
     painter.drawText(box, side, fitted)
 
@@ -56,7 +59,7 @@ class CellDelegate(QStyledItemDelegate):
         if cell.tint:
             painter.fillRect(box, cell.tint)
         if is_selected:
-            painter.fillRect(box, faded(option.palette.color(QPalette.ColorRole.Highlight), 0.18))
+            painter.fillRect(box, faded(theme.colours().accent, 0.16))
         painter.save()
         self.paint_content(painter, box, cell)
         if cell.flagged:
@@ -67,6 +70,8 @@ class CellDelegate(QStyledItemDelegate):
         painter.restore()
 
     def paint_content(self, painter: QPainter, box: QRect, cell: Cell) -> None:
+        if not cell.text:
+            return
         side = _LEFT if cell.number is None else _RIGHT
         colour = theme.colours().muted if cell.muted else theme.colours().text
         paint_text(painter, box.adjusted(_PADDING, 0, -_PADDING, 0), cell.text, colour, side)

@@ -26,8 +26,13 @@ class SheetModel(QAbstractTableModel):
         self._row_count = 0
         self._cells: dict[Place, Cell] = {}
 
-    def show(self, sheet: Sheet, plan: Plan) -> None:
-        """Rows come and go at the end, which keeps the selection and the scroll position."""
+    def show(self, sheet: Sheet, plan: Plan, in_sight: range) -> None:
+        """Rows come and go at the end, which keeps the selection and the scroll position.
+
+        Of the rows `in_sight`, only the cells that differ are announced, and so painted again.
+        """
+        seen = {place: cell for place, cell in self._cells.items() if place[0] in in_sight}
+        columns_before, headings_before = self.columns, self.headings
         columns, headings = sheet.columns(plan), sheet.rows(plan)
         before, after = self._row_count, len(headings) + bool(sheet.new_row)
 
@@ -49,10 +54,13 @@ class SheetModel(QAbstractTableModel):
             self.endRemoveRows()
         else:
             take()
-        self.headerDataChanged.emit(Qt.Orientation.Horizontal, 0, len(columns) - 1)
-        if after:
+        if columns != columns_before:
+            self.headerDataChanged.emit(Qt.Orientation.Horizontal, 0, len(columns) - 1)
+        if headings != headings_before and after:
             self.headerDataChanged.emit(Qt.Orientation.Vertical, 0, after - 1)
-            self.dataChanged.emit(self.index(0, 0), self.index(after - 1, len(columns) - 1))
+        for place, cell in seen.items():
+            if place[0] < after and place[1] < len(columns) and self.cell(*place) != cell:
+                self.dataChanged.emit(self.index(*place), self.index(*place))
 
     def cell(self, row: int, column: int) -> Cell:
         if row >= len(self.headings):

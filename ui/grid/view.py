@@ -75,6 +75,7 @@ class Grid(CursorTable):
         """For when the sheet would show the same plan differently."""
         self._close_editor()
         self._show_plan()
+        self.viewport().update()
 
     def copy(self) -> None:
         places = [place for place in self.selected() if place[0] < len(self.cells.headings)]
@@ -237,7 +238,9 @@ class Grid(CursorTable):
         """An entry half typed outlives a change, such as a build's, that leaves its row there."""
         row = self._delegate.place[0]
         editing = self._delegate.editor and self.cells.identity(row)
-        self.cells.show(self._sheet, self._document.plan)
+        first, last = self.rowAt(0), self.rowAt(self.viewport().height())
+        in_sight = range(first, last + 1 if last >= 0 else self.cells.rowCount())
+        self.cells.show(self._sheet, self._document.plan, in_sight)
         self._fit_columns()
         if not editing or editing != self.cells.identity(row):
             self._close_editor()

@@ -125,6 +125,7 @@ class TeamPage(PlanView):
             button("Copy all", self.copy_with_headings),
         )
         top.setSpacing(10)
+        top.setStretch(2, 1)
         self.summary.setMinimumWidth(1)
         page = QWidget()
         layout = QVBoxLayout(page)

@@ -44,7 +44,7 @@ class TeamSheet(Sheet):
             ),
             Column("Wage", "An hour. Empty: that of their shift type, or of the plan.", 5),
             *(
-                Column(f"Can work\n{day}", hours.format(name), 7, ("any", "off"))
+                Column(f"Can work\n{day}", hours.format(name), 6, ("any", "off"))
                 for day, name in zip(DAYS, DAY_NAMES, strict=True)
             ),
             Column("Leave\nthis week", "Such as Mon, Wed or Thu-Fri. Each is a shift less.", 9),

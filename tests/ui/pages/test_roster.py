@@ -120,7 +120,7 @@ def test_nonsense_is_explained_and_changes_nothing(page, type_in):
 def test_a_broken_rule_is_allowed_flagged_and_led_to(page, type_in):
     type_in((2, SAT), "9-13")
     assert notes(page)[0] == f"⚠ {THREE}: Closed on Saturday."
-    page.search.setText("002")
+    page.sorting.search.setText("002")
     page.notes.itemClicked.emit(page.notes.item(0))
     assert page.grid.place() == (2, SAT)
     assert "Closed on Saturday." in page.status.text()
@@ -190,7 +190,7 @@ def test_one_shift_is_swapped_with_someone_found_by_name(page, monkeypatch):
 
 
 def test_sorted_rows_stay_put_while_they_are_edited(page):
-    page.order.setCurrentText("By start time")
+    page.sorting.orders["By start time"].trigger()
     assert shown(page)[:3] == [ONE, "Sample 005", TWO]
     page.grid.select((1, MON), (1, MON + 4))
     page.grid.enter("9:30")
@@ -199,7 +199,7 @@ def test_sorted_rows_stay_put_while_they_are_edited(page):
 
 
 def test_an_edit_under_a_filter_reaches_the_person_on_show(page, type_in):
-    page.search.setText("team b")
+    page.sorting.search.setText("team b")
     assert shown(page) == [TWO, "Sample 004", "Sample 006", "Sample 008"]
     assert "Showing 4 of 8" in page.status.text()
     type_in((1, MON), "off")
@@ -257,7 +257,7 @@ def test_the_timeline_works_by_keyboard_alone(page, qtbot):
 
 
 def test_the_page_copes_with_no_roster_and_with_nobody_on_show(page, qtbot):
-    page.search.setText("nobody")
+    page.sorting.search.setText("nobody")
     page.lock.click()
     page.show_day(3)
     for key in (Key.Key_Down, Key.Key_Right, Key.Key_Return, Key.Key_Delete):

@@ -42,11 +42,8 @@ class Coverage(QWidget):
             return self._rostered - before + now
         return self._rostered
 
-    def sizeHint(self) -> QSize:
-        return QSize(400, 9 * self.fontMetrics().height())
-
     def minimumSizeHint(self) -> QSize:
-        return QSize(200, 5 * self.fontMetrics().height())
+        return QSize(200, 4 * self.fontMetrics().height())
 
     def paintEvent(self, event: QPaintEvent) -> None:
         if self._plan is None:

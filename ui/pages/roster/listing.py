@@ -2,7 +2,6 @@
 
 import re
 import unicodedata
-from collections import defaultdict
 from collections.abc import Callable
 from dataclasses import dataclass
 from statistics import median_low
@@ -12,7 +11,7 @@ from core.model.plan import Plan
 from core.model.roster import Line
 from core.model.team import Person
 from core.model.week import DAY_MINUTES
-from core.rostering.checks import BrokenRule, broken_rules
+from core.rostering.checks import BrokenRule, broken_by
 from core.rostering.edits import all_lines
 
 
@@ -37,9 +36,11 @@ class Row:
         return [broken.reason for broken in self.broken if broken.day == day]
 
     def start_on(self, day: int) -> int:
-        """For sorting: those who are off come last."""
-        shift = self.line.on(day)
-        return shift.start if shift else DAY_MINUTES
+        """For sorting: those who only finish last night's shift come first, and those off last."""
+        if shift := self.line.on(day):
+            return shift.start
+        night = self.line.on((day - 1) % 7)
+        return -1 if night and night.span.end > DAY_MINUTES else DAY_MINUTES
 
 
 def _plain(text: str) -> str:
@@ -63,10 +64,10 @@ ORDERS: dict[str, Callable[[Row], Any]] = {
 }
 FILTERS: dict[str, Callable[[Row], bool]] = {
     "Everyone": lambda row: True,
-    "Broken rules": lambda row: bool(row.broken),
-    "Locked": lambda row: row.line.locked or any(shift.locked for shift in row.line.shifts),
+    "With a broken rule": lambda row: bool(row.broken),
+    "With a lock": lambda row: row.line.locked or any(shift.locked for shift in row.line.shifts),
     "Open lines": lambda row: row.person is None,
-    "On leave": lambda row: bool(row.person and row.person.leave),
+    "With leave": lambda row: bool(row.person and row.person.leave),
 }
 
 
@@ -100,16 +101,21 @@ class Listing:
     def _follow(self, plan: Plan) -> None:
         if plan is self._plan:
             return
-        broken = defaultdict(list)
-        for fault in broken_rules(plan):
-            broken[fault.name].append(fault)
-        lines, before, names_before = all_lines(plan), self._plan, self._rows.keys()
+        lines, before, rows_before = all_lines(plan), self._plan, self._rows
+        alike = before and (before.rules, before.team) == (plan.rules, plan.team)
         self._plan, self._rows = plan, {}
         for name in dict.fromkeys([*(person.name for person in plan.team), *lines]):
-            person = plan.person(name)
-            is_open = bool(plan.team) and person is None
-            self._rows[name] = Row(lines[name], person, is_open, tuple(broken[name]))
-        if not before or plan.report is not before.report or self._rows.keys() != names_before:
+            row, line, person = rows_before.get(name), lines[name], plan.person(name)
+            if not (alike and row and row.line is line):  # an edit checks only its own lines
+                row = Row(
+                    line, person, bool(plan.team) and not person, tuple(broken_by(plan, line))
+                )
+            self._rows[name] = row
+        if (
+            not before
+            or plan.report is not before.report
+            or self._rows.keys() != rows_before.keys()
+        ):
             self._arrange()
 
     def _arrange(self) -> None:

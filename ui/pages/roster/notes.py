@@ -1,5 +1,6 @@
 """Beside the heatmap: what is wrong with the roster, and what the build had to say."""
 
+from collections import Counter
 from collections.abc import Sequence
 
 from PySide6.QtCore import Qt, Signal
@@ -78,11 +79,15 @@ def _facts(plan: Plan, all_kept: bool) -> list[str]:
     shifts = sum(shift.locked for line in lines if not line.locked for shift in line.shifts)
     locks = [(people, "person", "people"), (shifts, "shift", "shifts")]
     locked = " and ".join(formats.count(*lock) for lock in locks if lock[0])
+    kinds = Counter(line.shift_type for line in lines if line.shifts)
+    mix = ", ".join(f"{formats.number(n)} on {kind}" for kind, n in kinds.most_common())
+    hours = formats.number(sum(line.paid_hours for line in lines))
     facts = [
         (all_kept, "✓ Nobody breaks a working rule."),
+        (kinds, f"{mix}; {hours} paid hours."),
         (asked, f"{formats.number(met)} of {formats.count(asked, 'preference')} met."),
         (waiting, f"{formats.count(waiting, 'person', 'people')} not rostered yet: build again."),
         (to_fill, f"{formats.count(to_fill, 'open line')} to fill."),
-        (locked, f"{locked} locked. The next build works round that."),
+        (locked, f"{locked} locked for the next build."),
     ]
     return [text for applies, text in facts if applies]

@@ -4,16 +4,7 @@ from collections.abc import Callable
 
 from PySide6.QtCore import QEvent, QPoint, Qt, Signal
 from PySide6.QtGui import QKeySequence, QShortcut
-from PySide6.QtWidgets import (
-    QComboBox,
-    QLineEdit,
-    QMenu,
-    QSizePolicy,
-    QSplitter,
-    QStackedLayout,
-    QVBoxLayout,
-    QWidget,
-)
+from PySide6.QtWidgets import QMenu, QSplitter, QStackedLayout, QStackedWidget, QVBoxLayout, QWidget
 
 from core.model.week import DAYS
 from core.rostering import edits
@@ -23,18 +14,19 @@ from ui.charts.week_view import WeekView
 from ui.document import Document
 from ui.pages.roster.commands import Commands
 from ui.pages.roster.coverage import Coverage
-from ui.pages.roster.drawing import day_facts
-from ui.pages.roster.listing import FILTERS, ORDERS, Listing
+from ui.pages.roster.listing import Listing
 from ui.pages.roster.notes import Notes
+from ui.pages.roster.sorting import Sorting
+from ui.pages.roster.status import Status
 from ui.pages.roster.swap_dialog import SwapDialog
 from ui.pages.roster.timeline import Timeline
 from ui.pages.roster.week_grid import WeekGridView
-from ui.widgets import Card, EmptyPage, PlanView, Switch, button, label, row, set_role
+from ui.widgets import Card, EmptyPage, PlanView, Switch, button, row
 
 _WEEK_HINT = (
-    "Type 9-17:30, off or leave in a cell, or right-click it. Pick a day above to drag shifts."
+    "Type 9-17:30, off or leave, or right-click. Pick a day above to drag shifts and breaks."
 )
-_DAY_HINT = "Drag a shift, an end or a break. Keys: Space picks the part, ← → move it."
+_DAY_HINT = "Drag a shift, an end or a break. Or Space picks the part, and ← → move it."
 
 
 class RosterPage(PlanView):
@@ -54,12 +46,11 @@ class RosterPage(PlanView):
             document, lambda: self.view.selection(), lambda text: self.view.explain(text)
         )
         self.switch = Switch("Week or day", ["Week", *(DAYS[day] for day in self._days)])
-        self.search = QLineEdit(placeholderText="Find a name or team", clearButtonEnabled=True)
-        self.only, self.order = _choice("Show", list(FILTERS)), _choice("Sort", list(ORDERS))
+        self.sorting, self.status = Sorting(self._listing), Status()
         self.lock = button("Lock", self.commands.toggle_lock)
         self.swap = button("Swap", self._swap)
-        self.status = label(role="muted")
-        self._views, self._states = QStackedLayout(), QStackedLayout(self)
+        self._below = self._heatmap_and_notes()
+        self._views, self._states = QStackedWidget(), QStackedLayout(self)
         self._states.addWidget(self._empty_page())
         self._states.addWidget(page := self._full_page())
         self._connect(page)
@@ -82,7 +73,7 @@ class RosterPage(PlanView):
         for choice, day in zip(self.switch.buttons[1:], self._days, strict=True):
             choice.setText(DAYS[day])
         self._views.setCurrentIndex(int(self.day is not None))
-        self.order.setEnabled(self.day is None)
+        self._below.setVisible(self.day is None)
         if self.day is None:
             everyone = self._listing.everyone(plan).values()
             self.notes.show_plan(plan, [broken for row in everyone for broken in row.broken])
@@ -97,8 +88,7 @@ class RosterPage(PlanView):
     def go_to(self, name: str, day: int | None) -> None:
         """Lifts the filter if that hides them."""
         if not self.view.go_to(name, day):
-            self.search.clear()
-            self.only.setCurrentIndex(0)
+            self.sorting.show_everyone()
             self.view.go_to(name, day)
         self.view.setFocus()
 
@@ -121,47 +111,38 @@ class RosterPage(PlanView):
             button("Start by hand", self.add_open_line),
         )
 
-    def _full_page(self) -> QWidget:
-        heatmap, notes, day = Card(), Card(), Card()
-        heatmap.body.addWidget(self.week_view)
-        notes.body.addWidget(self.notes)
-        day.body.addWidget(self.timeline, 1)
-        day.body.addWidget(self.coverage)
-        for card in (heatmap, notes, day):
-            card.body.setContentsMargins(8, 6, 8, 6)
-        below = _split(Qt.Orientation.Horizontal, (heatmap, 700), (notes, 300))
-        self.grid.setMinimumHeight(11 * self.fontMetrics().height())
-        self._views.addWidget(_split(Qt.Orientation.Vertical, (self.grid, 680), (below, 320)))
-        self._views.addWidget(day)
+    def _heatmap_and_notes(self) -> QWidget:
+        cards = _card(self.week_view), _card(self.notes)
+        return _split(Qt.Orientation.Horizontal, (cards[0], 70), (cards[1], 30))
 
-        self.search.setAccessibleName("Find a name, team or shift type")
-        self.search.setMinimumWidth(60)
-        self.lock.setToolTip(
-            "The next build keeps the selected shifts, or people, as they are (Ctrl+L)"
-        )
-        self.swap.setToolTip("Trade the selected shifts, or weeks, with someone else's (Ctrl+T)")
-        self.status.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Fixed)
+    def _full_page(self) -> QWidget:
+        self.grid.setMinimumHeight(12 * self.fontMetrics().height())
+        self._views.addWidget(self.grid)
+        self._views.addWidget(_card(self.timeline, self.coverage))
+        roster = QWidget()
+        above = QVBoxLayout(roster)
+        above.setContentsMargins(0, 0, 0, 0)
+        above.setSpacing(4)
+        above.addWidget(self._views, 1)
+        above.addWidget(self.status)
+
         add = button("Add line", self.add_open_line)
         add.setToolTip("One more person, not yet named")
-        tools = row(
-            self.switch, None, self.search, self.only, self.order, self.lock, self.swap, add
-        )
+        self.lock.setToolTip("The next build keeps these shifts, or people, as they are (Ctrl+L)")
+        self.swap.setToolTip("Trade these shifts, or weeks, with someone else's (Ctrl+T)")
+        tools = row(self.switch, None, self.sorting, self.lock, self.swap, add)
+        tools.setStretch(1, 1)
         page = QWidget()
         layout = QVBoxLayout(page)
-        layout.setContentsMargins(12, 8, 12, 4)
+        layout.setContentsMargins(12, 8, 12, 8)
         layout.addLayout(tools)
-        layout.addLayout(self._views, 1)
-        layout.addWidget(self.status)
+        layout.addWidget(_split(Qt.Orientation.Vertical, (roster, 69), (self._below, 31)), 1)
+        self.setTabOrder(add, self.grid)
         return page
 
     def _connect(self, page: QWidget) -> None:
         self.switch.switched.connect(self._change_view)
-        for changed in (
-            self.search.textChanged,
-            self.only.currentIndexChanged,
-            self.order.currentIndexChanged,
-        ):
-            changed.connect(self._arrange)
+        self.sorting.changed.connect(self._rearrange)
         self.grid.selection_changed.connect(self._describe_selection)
         self.timeline.selection_changed.connect(self._describe_selection)
         self.grid.day_opened.connect(self.show_day)
@@ -169,7 +150,7 @@ class RosterPage(PlanView):
         self.timeline.customContextMenuRequested.connect(self._show_timeline_menu)
         self.notes.rule_chosen.connect(self._go_to_rule)
         keys: dict[str, Callable[[], object]] = {
-            "Ctrl+F": self.search.setFocus,
+            "Ctrl+F": self.sorting.search.setFocus,
             "Ctrl+L": self.commands.toggle_lock,
             "Ctrl+T": self._swap,
             "Alt+Left": lambda: self.commands.move(-30),
@@ -190,8 +171,7 @@ class RosterPage(PlanView):
         if had_focus:
             self.view.setFocus()
 
-    def _arrange(self) -> None:
-        self._listing.choose(self.order.currentText(), self.only.currentText(), self.search.text())
+    def _rearrange(self) -> None:
         self.grid.selectionModel().clear()
         self.grid.refresh()
         self.refresh()
@@ -205,30 +185,13 @@ class RosterPage(PlanView):
         if not everyone.keys() >= set(chosen.names):
             return  # the view has yet to catch up with the plan
         self.lock.setText("Unlock" if self.commands.is_locked() else "Lock")
-        facts, reasons = [], []
+        one = None
         if len(chosen.names) == 1 and len(chosen.slots) <= 1:
-            current = everyone[chosen.names[0]]
-            current = current if self.day is None else self.timeline.row_in_hand() or current
-            facts = [current.line.name]
-            for _, day in chosen.slots:
-                facts, reasons = (
-                    facts + day_facts(current, day, current.line.on(day)),
-                    current.reasons(day),
-                )
-            if chosen.people:
-                facts += [current.team, f"{formats.number(current.line.paid_hours, 1)} paid hours"]
-                reasons = [broken.reason for broken in current.broken]
-        if reasons:
-            facts = [f"⚠ {facts[0]}: {' '.join(reasons)}"]
-        elif self.day is not None or not facts:
-            facts.append(_WEEK_HINT if self.day is None else _DAY_HINT)
-        if len(shown) < len(everyone):
-            facts.insert(
-                0, f"Showing {formats.number(len(shown))} of {formats.number(len(everyone))}"
-            )
-        self.status.setText("   ·   ".join(filter(None, facts)))
+            one = everyone[chosen.names[0]] if self.day is None else self.timeline.row_in_hand()
+        day = chosen.slots[0][1] if chosen.slots else None
+        hint = _DAY_HINT if self.day is not None else "" if one and day is not None else _WEEK_HINT
+        self.status.describe(one, day, hint, len(shown), len(everyone))
         self.timeline.setAccessibleDescription(self.status.text())
-        set_role(self.status, "warning" if reasons else "muted")
 
     def _swap(self) -> None:
         """With one person's day or week selected, ask who takes it."""
@@ -265,19 +228,19 @@ class RosterPage(PlanView):
         menu.popup(self.timeline.viewport().mapToGlobal(at))
 
 
-def _choice(name: str, choices: list[str]) -> QComboBox:
-    box = QComboBox()
-    box.addItems(choices)
-    box.setAccessibleName(name)
-    box.setToolTip(name)
-    return box
+def _card(main: QWidget, *below: QWidget) -> Card:
+    card = Card()
+    card.body.setContentsMargins(8, 6, 8, 6)
+    for widget in (main, *below):
+        card.body.addWidget(widget, 5 if widget is main else 2)
+    return card
 
 
 def _split(direction: Qt.Orientation, *shares: tuple[QWidget, int]) -> QSplitter:
     splitter = QSplitter(direction)
-    splitter.setHandleWidth(8)
+    splitter.setHandleWidth(6)
     for widget, _ in shares:
         splitter.addWidget(widget)
-    splitter.setSizes([10 * share for _, share in shares])
+    splitter.setSizes([100 * share for _, share in shares])
     splitter.setCollapsible(0, False)
     return splitter

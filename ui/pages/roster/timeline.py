@@ -8,7 +8,7 @@ from PySide6.QtWidgets import QAbstractScrollArea, QFrame, QToolTip
 
 from core.model.hours import Span
 from core.model.roster import Shift
-from core.model.week import DAY_MINUTES
+from core.model.week import DAY_MINUTES, DAYS
 from core.rostering import edits
 from core.rostering.checks import broken_by
 from ui import formats, theme
@@ -125,7 +125,9 @@ class Timeline(QAbstractScrollArea):
             for minute in marked_hours(painter, self.axis):
                 box = QRect(round(self.axis.x(minute)) - 40, 0, 80, self._pitch)
                 centre = Qt.AlignmentFlag.AlignCenter
-                paint_text(painter, box, formats.clock(minute), scheme.muted, centre)
+                next_day = minute == DAY_MINUTES and self.axis.last > DAY_MINUTES + 60
+                text = DAYS[(self.axis.day + 1) % 7] if next_day else formats.clock(minute)
+                paint_text(painter, box, text, scheme.muted, centre)
 
     def resizeEvent(self, event: QResizeEvent) -> None:
         self._lay_out()

@@ -82,11 +82,15 @@ def _paint_shift(
     colour = scheme.warning if broken else colour
     painter.fillRect(box.adjusted(1, 1, -1, -1), QColor(scheme.surface))
     drawing.paint_block(painter, box, colour, row.is_open, broken)
-    painter.setPen(Qt.PenStyle.NoPen)
     pauses = [part_box(axis, lane, shift, index) for index in range(len(shift.breaks))]
     for pause, place in zip(shift.breaks, pauses, strict=True):
-        painter.setBrush(faded(colour, 0.55 if pause.paid else 0.9))
+        painter.setPen(Qt.PenStyle.NoPen)
+        painter.setBrush(faded(colour, 0.85))
         painter.drawRoundedRect(place.adjusted(0, 2, 0, -2), 2, 2)
+        advance = painter.fontMetrics().horizontalAdvance
+        names = (name for name in (pause.name, pause.name[0]) if advance(name) < place.width() - 3)
+        centre = Qt.AlignmentFlag.AlignCenter
+        paint_text(painter, place.toRect(), next(names, ""), scheme.surface, centre)
     if shift.locked or row.line.locked:
         drawing.paint_lock(painter, QPointF(box.right() - 10, box.center().y()))
     text = "⚠ " * broken + formats.span(shift.span)

@@ -1,10 +1,9 @@
 """The week view: the one grid, with shifts drawn as blocks."""
 
-from PySide6.QtCore import QPointF, QRect, QRectF, Qt, Signal
+from PySide6.QtCore import QEvent, QPointF, QRect, QRectF, Qt, Signal
 from PySide6.QtGui import QColor, QPainter
 
 from core.model.hours import Span
-from core.model.plan import Plan
 from core.model.roster import Shift
 from core.model.week import DAY_MINUTES
 from ui import formats, theme
@@ -12,7 +11,7 @@ from ui.document import Document
 from ui.grid.delegate import CellDelegate, faded, paint_text
 from ui.grid.sheet import Cell
 from ui.grid.view import Grid
-from ui.pages.roster.drawing import paint_block, paint_hatching, paint_lock, paint_name, type_colour
+from ui.pages.roster.drawing import paint_block, paint_hatching, paint_lock, paint_name
 from ui.pages.roster.listing import Listing
 from ui.pages.roster.selection import Selection
 from ui.pages.roster.week_sheet import DayCell, NameCell, TypeCell, WeekSheet
@@ -47,15 +46,17 @@ class WeekGridView(Grid):
             self.select((names.index(name), self.sheet.column_of(day)))
         return name in names
 
+    def changeEvent(self, event: QEvent) -> None:
+        super().changeEvent(event)
+        if event.type() == QEvent.Type.PaletteChange and self.isVisible():
+            self.refresh()  # the cells hold colours of the theme
+
     def _open_day(self, column: int) -> None:
         if (day := self.sheet.day_at(column)) is not None:
             self.day_opened.emit(day)
 
 
 class _ShiftDelegate(CellDelegate):
-    _drawn: Plan | None = None
-    _hours = Span(0, DAY_MINUTES)
-
     def paint_content(self, painter: QPainter, box: QRect, cell: Cell) -> None:
         scheme = theme.colours()
         painter.fillRect(box.left(), box.bottom(), box.width(), 1, faded(scheme.line, 0.55))
@@ -64,7 +65,7 @@ class _ShiftDelegate(CellDelegate):
         elif isinstance(cell, TypeCell):
             painter.setRenderHint(QPainter.RenderHint.Antialiasing)
             painter.setPen(Qt.PenStyle.NoPen)
-            painter.setBrush(QColor(type_colour(self.model.plan, cell.text)))
+            painter.setBrush(QColor(cell.colour))
             painter.drawEllipse(QPointF(box.left() + 9, box.center().y() + 1), 3.5, 3.5)
             paint_text(painter, box.adjusted(18, 0, -2, 0), cell.text, scheme.muted)
         elif isinstance(cell, DayCell) and cell.shift:
@@ -82,40 +83,36 @@ class _ShiftDelegate(CellDelegate):
     def _paint_shift(self, painter: QPainter, box: QRect, cell: DayCell, shift: Shift) -> None:
         scheme, line = theme.colours(), cell.row.line
         broken = bool(cell.row.reasons(cell.day))
-        colour = scheme.warning if broken else type_colour(self.model.plan, line.shift_type)
+        colour = scheme.warning if broken else cell.colour
         paint_block(painter, QRectF(box), colour, cell.row.is_open, broken)
-        self._paint_track(
-            painter, QRectF(box.left() + 5, box.bottom() - 3, box.width() - 10, 2), shift, colour
-        )
+        track = QRectF(box.left() + 5, box.bottom() - 3, box.width() - 10, 2)
+        _paint_track(painter, track, shift, cell.working_hours, QColor(colour))
         words = box.adjusted(1, 0, -1, -4)
         if shift.locked or line.locked:
             paint_lock(painter, QPointF(box.right() - 7, words.center().y() + 1))
             words.adjust(0, 0, -11, 0)
-        text = "⚠ " * broken + cell.text
-        if painter.fontMetrics().horizontalAdvance(text) > words.width() - 4:
-            text = "⚠ " * broken + formats.short_span(shift.span)
+        room, advance = words.width() - 3, painter.fontMetrics().horizontalAdvance
+        short = formats.short_span(shift.span)
+        texts = ["⚠ " * broken + text for text in (cell.text, short, short.replace("m", ""))]
+        text = next((text for text in texts if advance(text) <= room), texts[-1])
+        if advance(text) > room:  # smaller is better than a time with its end cut off
+            font = painter.font()
+            font.setPointSizeF(font.pointSizeF() * max(0.97 * room / advance(text), 0.7))
+            painter.setFont(font)
         paint_text(painter, words, text, scheme.text, _CENTRE)
 
-    def _paint_track(self, painter: QPainter, track: QRectF, shift: Shift, colour: str) -> None:
-        """Where in the day the shift lies, with a gap at each break."""
-        hours = self._working_hours()
-        scale, edges = track.width() / hours.minutes, [shift.start, shift.span.end]
-        for pause in shift.breaks:
-            edges[-1:-1] = shift.start + pause.offset, shift.start + pause.offset + pause.minutes
-        for start, end in zip(edges[::2], edges[1::2], strict=True):
-            left = (start - hours.start) % DAY_MINUTES * scale
-            overflow = left + (end - start) * scale - track.width()  # past midnight, at a 24x7 desk
-            parts = [(left, (end - start) * scale - max(overflow, 0)), (0, max(overflow, 0))]
-            for x, width in parts:
-                painter.fillRect(QRectF(track.left() + x, track.top(), width, 2), QColor(colour))
 
-    def _working_hours(self) -> Span:
-        """From the week's earliest start to its latest end."""
-        plan = self.model.plan
-        if plan is not self._drawn and plan.roster:
-            shifts = list(plan.roster.shifts())
-            start = min(shift.start for shift in shifts)
-            end = max(shift.start + shift.minutes for shift in shifts)
-            self._drawn = plan
-            self._hours = Span(start, end) if end - start < DAY_MINUTES else Span(0, DAY_MINUTES)
-        return self._hours
+def _paint_track(painter: QPainter, track: QRectF, shift: Shift, hours: Span, ink: QColor) -> None:
+    """Where in the day the shift lies, with a gap at each break."""
+    edges = [
+        0,
+        *(at for b in shift.breaks for at in (b.offset, b.offset + b.minutes)),
+        shift.minutes,
+    ]
+    origin, top, scale = track.left(), track.top(), track.width() / hours.minutes
+    for start, end in zip(edges[::2], edges[1::2], strict=True):
+        first = (shift.start + start - hours.start) % DAY_MINUTES
+        past_midnight = max(first + end - start - DAY_MINUTES, 0)
+        for minute, length in [(first, end - start - past_midnight), (0, past_midnight)]:
+            if length:
+                painter.fillRect(QRectF(origin + minute * scale, top, length * scale, 2), ink)

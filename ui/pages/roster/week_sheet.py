@@ -5,7 +5,7 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 
 from core.model.errors import InputError
-from core.model.hours import Span
+from core.model.hours import ALL_DAY, Span
 from core.model.plan import Plan
 from core.model.roster import Line, Shift
 from core.model.text import parse_clock, parse_working_hours
@@ -15,7 +15,7 @@ from core.rostering.edits import Slot
 from ui import formats
 from ui.grid.numbers import number_cell
 from ui.grid.sheet import Cell, Column, Place, Sheet
-from ui.pages.roster.drawing import day_facts
+from ui.pages.roster.drawing import day_facts, type_colour
 from ui.pages.roster.listing import Listing, Row
 
 _LEAVE = {"leave", "on leave", "holiday", "vacation", "pto"}
@@ -29,7 +29,7 @@ class NameCell(Cell):
 
 @dataclass(frozen=True, kw_only=True)
 class TypeCell(Cell):
-    pass
+    colour: str
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -37,6 +37,8 @@ class DayCell(Cell):
     row: Row
     day: int
     shift: Shift | None
+    colour: str
+    working_hours: Span  # the whole roster's, against which the shift is drawn
 
 
 class WeekSheet(Sheet):
@@ -46,6 +48,7 @@ class WeekSheet(Sheet):
         self._listing = listing
         self.shown: list[Row] = []
         self.days: list[int] = []
+        self._working_hours = ALL_DAY
 
     def day_at(self, column: int) -> int | None:
         return self.days[column - _FIRST_DAY] if _FIRST_DAY <= column < _HOURS else None
@@ -62,19 +65,19 @@ class WeekSheet(Sheet):
             Column(
                 "Name",
                 "Type over a name to give the line to someone else.",
-                19 if plan.team else 11,
+                15 if plan.team else 9,
             ),
             Column(
                 "Shift type",
                 "It decides the line's wage and breaks.",
-                9,
+                7,
                 tuple(kind.name for kind in plan.rules.shift_types),
             ),
             *(
                 Column(
                     formats.day_heading(day, monday),
                     f"{formats.count(working[day], 'shift')}. {how} Double-click to see the day.",
-                    12,
+                    9,
                 )
                 for day in self.days
             ),
@@ -82,7 +85,7 @@ class WeekSheet(Sheet):
         ]
 
     def rows(self, plan: Plan) -> Sequence[str]:
-        self.shown = self._listing.rows(plan)
+        self.shown, self._working_hours = self._listing.rows(plan), _working_hours(plan)
         return [str(number + 1) for number in range(len(self.shown))]
 
     def cell(self, plan: Plan, row: int, column: int) -> Cell:
@@ -92,8 +95,9 @@ class WeekSheet(Sheet):
             about = "An open line: someone to find" if shown.person is None else shown.team
             tip = "\n".join(filter(None, [line.name, about, "Locked" * line.locked]))
             return NameCell(line.name, tip=tip, row=shown)
+        colour = type_colour(plan, line.shift_type)
         if column == _TYPE:
-            return TypeCell(line.shift_type, tip=line.shift_type)
+            return TypeCell(line.shift_type, tip=line.shift_type, colour=colour)
         reasons = shown.reasons(day)
         if day is None:
             hours = number_cell(line.paid_hours)
@@ -101,7 +105,15 @@ class WeekSheet(Sheet):
         shift = line.on(day)
         text = formats.span(shift.span) if shift else "leave" if shown.has_leave(day) else "off"
         tip = "\n".join([*day_facts(shown, day, shift), *reasons])
-        return DayCell(text, tip=tip, row=shown, day=day, shift=shift)
+        return DayCell(
+            text,
+            tip=tip,
+            row=shown,
+            day=day,
+            shift=shift,
+            colour=colour,
+            working_hours=self._working_hours,
+        )
 
     def write(self, plan: Plan, entries: Mapping[Place, str]) -> Plan:
         hours: dict[Slot, Span | None] = {}
@@ -119,6 +131,14 @@ class WeekSheet(Sheet):
         plan = edits.set_hours(edits.set_shift_types(plan, kinds) if kinds else plan, hours)
         plan = edits.set_leave(plan, leave) if leave else plan
         return edits.rename_lines(plan, names) if names else plan
+
+
+def _working_hours(plan: Plan) -> Span:
+    """From the week's earliest start to its latest end."""
+    shifts = list(plan.roster.shifts()) if plan.roster else []
+    start = min((shift.start for shift in shifts), default=0)
+    end = max((shift.start + shift.minutes for shift in shifts), default=DAY_MINUTES)
+    return Span(start, end) if end - start < DAY_MINUTES else ALL_DAY
 
 
 def _hours(text: str, plan: Plan, line: Line, day: int) -> Span | None:

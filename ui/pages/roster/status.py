@@ -1,0 +1,35 @@
+"""The line under the roster: the selected shift in words, or the rule that it breaks."""
+
+from PySide6.QtCore import Qt
+from PySide6.QtWidgets import QLabel, QSizePolicy
+
+from ui import formats
+from ui.pages.roster.drawing import day_facts
+from ui.pages.roster.listing import Row
+from ui.widgets import set_role, tooltip
+
+
+class Status(QLabel):
+    def __init__(self) -> None:
+        super().__init__(textFormat=Qt.TextFormat.PlainText)
+        self.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Fixed)
+
+    def describe(self, row: Row | None, day: int | None, hint: str, shown: int, total: int) -> None:
+        """`row` is the one person selected, if it is one; `day` is None for their whole week."""
+        facts, reasons = [], []
+        if row and day is None:
+            facts = [
+                row.line.name,
+                row.team,
+                f"{formats.number(row.line.paid_hours, 1)} paid hours",
+            ]
+            reasons = [broken.reason for broken in row.broken]
+        elif row and day is not None:
+            facts = [row.line.name, *day_facts(row, day, row.line.on(day))]
+            reasons = row.reasons(day)
+        parts = [f"⚠ {facts[0]}: {' '.join(reasons)}"] if reasons else [*facts, hint]
+        if shown < total:
+            parts.insert(0, f"Showing {formats.number(shown)} of {formats.number(total)}")
+        self.setText("   ·   ".join(filter(None, parts)))
+        self.setToolTip(tooltip("\n".join(filter(None, parts))))
+        set_role(self, "warning" if reasons else "muted")
