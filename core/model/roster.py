@@ -3,6 +3,8 @@
 from collections import Counter
 from collections.abc import Iterator
 from dataclasses import dataclass
+from functools import cached_property
+from itertools import chain
 
 from core.model.errors import InputError, check_range, check_unique
 from core.model.hours import Span
@@ -80,9 +82,19 @@ class Line:
     def on(self, day: int) -> Shift | None:
         return next((shift for shift in self.shifts if shift.day == day), None)
 
-    @property
+    # These are cached because an edit changes one line, and every figure then sums over them all.
+
+    @cached_property
     def paid_hours(self) -> float:
         return sum(shift.paid_minutes for shift in self.shifts) / 60
+
+    @cached_property
+    def _work(self) -> list[tuple[int, int]]:
+        return [(shift.first_minute, shift.minutes) for shift in self.shifts]
+
+    @cached_property
+    def _pauses(self) -> list[tuple[int, int]]:
+        return [(s.first_minute + b.offset, b.minutes) for s in self.shifts for b in s.breaks]
 
 
 @dataclass(frozen=True)
@@ -100,11 +112,11 @@ class Roster:
 
     def on_shift(self, grid: WeekGrid) -> Floats:
         """People at work by interval, whether on a break or not."""
-        return grid.cover((shift.first_minute, shift.minutes) for shift in self.shifts())
+        return grid.cover(chain.from_iterable(line._work for line in self.lines))
 
     def on_duty(self, grid: WeekGrid) -> Floats:
         """People at work and not on a break, by interval, before shrinkage."""
-        pauses = ((s.first_minute + b.offset, b.minutes) for s in self.shifts() for b in s.breaks)
+        pauses = chain.from_iterable(line._pauses for line in self.lines)
         return self.on_shift(grid) - grid.cover(pauses)
 
     def tour_counts(self) -> dict[tuple[Span, tuple[int, ...]], int]:

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable
 from dataclasses import dataclass
+from itertools import chain
 
 import numpy as np
 from numpy.typing import NDArray
@@ -62,7 +63,7 @@ class WeekGrid:
 
         A stretch over part of an interval counts for that part.
         """
-        firsts, lengths = np.array(list(stretches), dtype=np.int64).reshape(-1, 2).T
+        firsts, lengths = np.fromiter(chain.from_iterable(stretches), np.int64).reshape(-1, 2).T
         firsts %= WEEK_MINUTES
         begins = np.bincount(firsts, minlength=2 * WEEK_MINUTES)
         ends = np.bincount(firsts + lengths, minlength=2 * WEEK_MINUTES)

@@ -21,6 +21,7 @@ class WeeklyService:
         self._load = np.ascontiguousarray(offered_load(plan, weeks).T)
         self._on_duty = np.full(plan.grid.size, np.nan)
         self._good, self._counted = np.zeros((2, *self._load.shape))  # calls, by (interval, week)
+        self._at_whole: dict[int, dict[float, Floats]] = {}  # shares by interval, then by agents
 
     def levels(self, on_duty: Floats) -> Floats:
         """Each week's service level with these people on duty. A week with no calls passes."""
@@ -36,13 +37,21 @@ class WeeklyService:
 
     def _update(self, on_duty: Floats) -> None:
         def work_out(interval: int) -> None:
-            agents, calls = on_duty[interval] * self._productive, self.weeks[:, interval]
-            shares = self._queue.shares(
-                self._load[interval], agents, self._handle_seconds[interval]
-            )
-            self._good[interval], self._counted[interval] = shares[0] * calls, shares[1] * calls
+            shares = self._shares(interval, on_duty[interval] * self._productive)
+            self._good[interval], self._counted[interval] = shares * self.weeks[:, interval]
 
         changed = np.flatnonzero((on_duty != self._on_duty) & self._load.any(axis=1))
         with ThreadPoolExecutor(min(cpu_count() or 1, 4)) as pool:  # SciPy releases the GIL
             list(pool.map(work_out, changed))
         self._on_duty = on_duty.copy()
+
+    def _shares(self, interval: int, agents: float) -> Floats:
+        """Between the whole numbers either side, of which a small edit leaves at least one."""
+        whole, part = divmod(round(max(float(agents), 0), 9), 1)
+        load, seconds = self._load[interval], self._handle_seconds[interval]
+        before = self._at_whole.get(interval, {})
+        now = self._at_whole[interval] = {
+            n: before[n] if n in before else np.array(self._queue.shares(load, n, seconds))
+            for n in ((whole, whole + 1) if part else (whole,))
+        }
+        return now[whole] + part * (now[whole + 1] - now[whole]) if part else now[whole]
