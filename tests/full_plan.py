@@ -133,6 +133,7 @@ def _studies():
         (wages, Column("chance", "Chance of passing", Unit.SHARE)),
         ((11200.0, 0.52), (11600.0, 0.78), (12100.0, 0.91)),
         Chart("wages", ("chance",)),
+        "0123e5",
     )
     methods = Study(
         "methods",

@@ -187,7 +187,7 @@ def studies(draw):
     rows = draw(several(st.tuples(cells, *[maybe(cells)] * (len(columns) - 1)), 3))
     keys = st.sampled_from([column.key for column in columns])
     chart = draw(maybe(st.builds(Chart, keys, several(keys, 2))))
-    return Study(draw(texts), draw(texts), draw(texts), columns, rows, chart)
+    return Study(draw(texts), draw(texts), draw(texts), columns, rows, chart, draw(texts))
 
 
 settings = st.builds(

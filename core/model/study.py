@@ -40,6 +40,7 @@ class Study:
     columns: tuple[Column, ...]
     rows: tuple[tuple[Cell, ...], ...]
     chart: Chart | None = None
+    basis: str = ""  # a digest of the inputs that it was worked out from
 
     def __post_init__(self) -> None:
         if any(len(row) != len(self.columns) for row in self.rows):

@@ -1,9 +1,10 @@
 """Laying tables and settings out as sheets that are fit to read and to print."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Mapping, Sequence
 from datetime import date
 from io import BytesIO
 from typing import Any
+from unicodedata import east_asian_width
 
 from xlsxwriter import Workbook
 from xlsxwriter.format import Format
@@ -12,7 +13,9 @@ from xlsxwriter.worksheet import Worksheet
 from core.files.workbook.kinds import AS_TYPED, TEXT, Kind, Value
 from core.files.workbook.records import HEADING_ROW, Field, Settings, Table
 
-LINE_POINTS = 15
+_LINE_POINTS = 15
+_MOST_ROW_POINTS = 409
+_SETTINGS_WIDTHS = (44, 28, 70)  # label, value, note
 _SPARE_ROWS = 200  # that offer a drop-down list below the last one filled
 _RULE_COLOUR = "#A6A6A6"
 _TITLE = {"bold": True, "font_size": 14}
@@ -54,9 +57,9 @@ class Book:
         rows: Iterable[Mapping[Field, Any]],
         title: str = "",
         headings: Mapping[Field, str] | None = None,
-        boxed: bool = False,
+        boxed: bool = True,
     ) -> Worksheet:
-        """`boxed` rules every cell and wraps its text, for a sheet that goes on the wall."""
+        """`boxed` rules every cell and wraps its text, which runs of numbers can do without."""
         sheet = self._sheet(table.sheet, title, table.note)
         box = _BOXED if boxed else {}
         styles = []
@@ -70,14 +73,19 @@ class Book:
             styles.append(self.style(**look, **box, text_wrap=boxed))
         row = HEADING_ROW
         for row, values in enumerate(rows, HEADING_ROW + 1):
+            lines = 1
             for column, (field, style) in enumerate(zip(table.fields, styles, strict=True)):
                 value = field.kind.to_cell(values[field]) if field in values else None
                 if value is not None or boxed:
                     put(sheet, row, column, value, style)
+                if isinstance(value, str):
+                    lines = max(lines, _lines_needed(value, field.width))
+            if boxed:
+                sheet.set_row(row, _row_points(lines))
         for column, field in enumerate(table.fields):
             _guide(sheet, field.kind, field.note, HEADING_ROW + 1, row + _SPARE_ROWS, column)
-        lines = max((-(-len(f.heading) // int(f.width - 2)) for f in table.fields), default=1)
-        sheet.set_row(HEADING_ROW, LINE_POINTS * lines + 4)
+        lines = max((_lines_needed(f.heading, f.width - 2) for f in table.fields), default=1)
+        sheet.set_row(HEADING_ROW, _row_points(lines))
         sheet.freeze_panes(HEADING_ROW + 1, 0)
         sheet.repeat_rows(0, HEADING_ROW)
         if sum(field.width for field in table.fields) > 100:
@@ -87,7 +95,7 @@ class Book:
     def settings(self, settings: Settings, values: Mapping[Field, Any]) -> Worksheet:
         """Only the fields that `values` has are written."""
         sheet = self._sheet(settings.sheet, "", settings.note)
-        for column, width in enumerate((44, 28, 70)):
+        for column, width in enumerate(_SETTINGS_WIDTHS):
             sheet.set_column(column, column, width)
         row = HEADING_ROW
         for section, fields in settings.sections.items():
@@ -99,12 +107,25 @@ class Book:
                 row += 1
                 style = self.style(num_format=field.kind.number_format, align="left")
                 put(sheet, row, 0, field.heading)
-                put(sheet, row, 1, field.kind.to_cell(values[field]), style)
-                put(sheet, row, 2, field.note or None, self.style(**_NOTE) if field.note else None)
+                value = field.kind.to_cell(values[field])
+                if isinstance(value, str) and len(value) > _SETTINGS_WIDTHS[1] and not field.note:
+                    self.paragraph(sheet, row, 1, _SETTINGS_WIDTHS[1:], value)
+                else:
+                    put(sheet, row, 1, value, style)
+                    put(sheet, row, 2, field.note or None, self.style(**_NOTE))
                 _guide(sheet, field.kind, "", row, row, 1)
             row += 2
         sheet.set_landscape()
         return sheet
+
+    def paragraph(
+        self, sheet: Worksheet, row: int, column: int, widths: Sequence[float], text: str
+    ) -> None:
+        """Text wrapped across columns of these widths."""
+        style = self.style(text_wrap=True, valign="top")
+        sheet.merge_range(row, column, row, column + len(widths) - 1, "", style)
+        put(sheet, row, column, text, style)
+        sheet.set_row(row, _row_points(_lines_needed(text, sum(widths))))
 
     def _sheet(self, name: str, title: str, note: str) -> Worksheet:
         sheet = self.workbook.add_worksheet(name)
@@ -128,6 +149,16 @@ def put(
         sheet.write_datetime(row, column, value, style)
     else:
         sheet.write_blank(row, column, None, style)
+
+
+def _lines_needed(text: str, width: float) -> int:
+    units = len(text) if text.isascii() else sum(1 + (east_asian_width(c) in "WF") for c in text)
+    return 1 if units <= width - 1 else int(units // (0.85 * width)) + 1
+
+
+def _row_points(lines: int) -> int:
+    """Neither Excel nor LibreOffice can be relied on to grow a row to fit its text."""
+    return min(_LINE_POINTS * lines + 3, _MOST_ROW_POINTS)
 
 
 def _guide(sheet: Worksheet, kind: Kind, note: str, first: int, last: int, column: int) -> None:

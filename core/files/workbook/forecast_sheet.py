@@ -45,7 +45,7 @@ def write_forecast(book: Book, forecast: Forecast) -> None:
         _HANDLE: forecast.handle_seconds,
         _UNCERTAINTY: forecast.uncertainty.by_interval,
     }
-    book.table(FORECAST, interval_rows(forecast.grid, columns))
+    book.table(FORECAST, interval_rows(forecast.grid, columns), boxed=False)
 
 
 def read_forecast(sheets: Sheets, empty_week: Forecast) -> Forecast:

@@ -43,7 +43,7 @@ def _table(grid: WeekGrid) -> Table:
 
 def write_history(book: Book, history: History) -> None:
     table = _table(history.grid)
-    book.table(table, _rows(history, table)).set_landscape()
+    book.table(table, _rows(history, table), boxed=False)
     marks = [(day, False) for day in history.excluded] + [(day, True) for day in history.included]
     book.table(MARKED_DAYS, ({_DATE: day, _LEARN: learn} for day, learn in sorted(marks)))
 

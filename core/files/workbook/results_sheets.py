@@ -74,7 +74,7 @@ def write_results(book: Book, plan: Plan, score: Score | None) -> None:
             _SURPLUS: week.surplus,
             _LEVEL: score.interval_levels,
         }
-        book.table(COVERAGE, interval_rows(plan.grid, columns))
+        book.table(COVERAGE, interval_rows(plan.grid, columns), boxed=False)
 
 
 def read_report(sheets: Sheets) -> BuildReport | None:

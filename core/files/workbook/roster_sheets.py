@@ -5,12 +5,11 @@ from collections.abc import Iterator
 from dataclasses import replace
 from datetime import date, timedelta
 from typing import Any
-from unicodedata import east_asian_width
 
 from xlsxwriter.worksheet import Worksheet
 
 from core.files.workbook import kinds
-from core.files.workbook.book import LINE_POINTS, Book
+from core.files.workbook.book import Book
 from core.files.workbook.kinds import SPAN, TEXT, Kind, Value
 from core.files.workbook.records import (
     HEADING_ROW,
@@ -78,10 +77,10 @@ def write_roster(book: Book, plan: Plan) -> None:
         if monday
     }
     week = f"Week starting Monday {_day_and_month(monday)} {monday.year}" if monday else ""
-    sheet = book.table(replace(ROSTER, note=week), rows, plan.title, dated, boxed=True)
-    _make_ready_for_the_wall(book, sheet, rows)
+    sheet = book.table(replace(ROSTER, note=week), rows, plan.title, dated)
+    _make_ready_for_the_wall(book, sheet, len(rows))
     breaks = [row for line in lines for row in _break_rows(plan, line)]
-    sheet = book.table(replace(BREAKS, note=week), breaks, boxed=True)
+    sheet = book.table(replace(BREAKS, note=week), breaks)
     sheet.autofilter(HEADING_ROW, 0, HEADING_ROW + len(breaks), len(BREAKS.fields) - 1)
 
 
@@ -114,11 +113,8 @@ def _break_rows(plan: Plan, line: Line) -> Iterator[dict[Field, Any]]:
             yield row  # without a row, it would be taken for a shift typed in by hand
 
 
-def _make_ready_for_the_wall(book: Book, sheet: Worksheet, rows: list[dict[Field, Any]]) -> None:
-    first, last = HEADING_ROW + 1, HEADING_ROW + max(len(rows), 1)
-    for number, row in enumerate(rows, first):
-        lines = max(_lines_needed(row[field], field.width) for field in (_NAME, _TEAM, _TYPE))
-        sheet.set_row(number, LINE_POINTS * lines + 3)
+def _make_ready_for_the_wall(book: Book, sheet: Worksheet, lines: int) -> None:
+    first, last = HEADING_ROW + 1, HEADING_ROW + max(lines, 1)
     days = first, _PRINTED.index(_DAYS[0]), last, _PRINTED.index(_DAYS[-1])
     for word in (_OFF, _LEAVE):
         style = book.style(bg_color="#EDEDED", font_color="#595959", italic=word == _LEAVE)
@@ -130,12 +126,6 @@ def _make_ready_for_the_wall(book: Book, sheet: Worksheet, rows: list[dict[Field
     sheet.print_area(0, 0, last, len(_PRINTED) - 1)
     sheet.freeze_panes(first, 1)
     sheet.hide_gridlines(2)
-
-
-def _lines_needed(text: str, width: float) -> int:
-    """Excel does not grow a row to fit its text until the row is edited."""
-    units = sum(2 if east_asian_width(letter) in "WF" else 1 for letter in text)
-    return 1 if units <= width - 1 else int(units // (0.85 * width)) + 1
 
 
 def with_typed_leave(sheets: Sheets, team: tuple[Person, ...]) -> tuple[Person, ...]:

@@ -1,7 +1,6 @@
 """A sheet for each study, with its table and chart, and a hidden sheet that says what each is."""
 
 import json
-import math
 import re
 from collections.abc import Sequence
 from dataclasses import replace
@@ -9,13 +8,14 @@ from itertools import cycle
 
 from xlsxwriter.worksheet import Worksheet
 
-from core.files.workbook.book import LINE_POINTS, Book
+from core.files.workbook.book import Book
 from core.files.workbook.kinds import AS_TYPED, NUMBER, TEXT, Kind, Value
 from core.files.workbook.records import HEADING_ROW, Field, Record, Sheets, Table, values_of
 from core.model.errors import InputError
 from core.model.study import Cell, Chart, Column, Study, Unit
 
 _SHEET_NAME_LENGTH = 31
+_FEWEST_COLUMNS, _PLAIN_WIDTH = 6, 8.4  # for the answer to run across
 _NUMBER_FORMATS = {
     Unit.TEXT: AS_TYPED,
     Unit.NUMBER: "General",
@@ -36,6 +36,7 @@ STUDIES = Table(
         Field("Question", TEXT, "question", width=40),
         Field("Answer", TEXT, "answer", width=60),
         _LAYOUT,
+        Field("Basis", TEXT, "basis", optional=True),
     ),
 )
 
@@ -86,11 +87,9 @@ def _write_study(book: Book, name: str, study: Study) -> None:
     table = _table(name, study.columns)
     rows = (dict(zip(table.fields, row, strict=True)) for row in study.rows)
     sheet = book.table(table, rows, study.question)
-    last_column = max(len(table.fields), 6) - 1
-    width = sum(field.width for field in table.fields) + 9 * (last_column + 1 - len(table.fields))
-    sheet.merge_range(1, 0, 1, last_column, "", wrapped := book.style(text_wrap=True, valign="top"))
-    sheet.write_string(1, 0, study.answer and TEXT.write(study.answer), wrapped)
-    sheet.set_row(1, LINE_POINTS * math.ceil(len(study.answer) / width + 0.1))
+    widths = [field.width for field in table.fields]
+    widths += [_PLAIN_WIDTH] * max(_FEWEST_COLUMNS - len(widths), 0)
+    book.paragraph(sheet, 1, 0, widths, study.answer and str(TEXT.write(study.answer)))
     sheet.freeze_panes(0, 0)
     if study.chart and study.chart.y and study.rows:
         _draw(book, sheet, study, study.chart)
