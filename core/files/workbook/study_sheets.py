@@ -15,6 +15,7 @@ from core.model.errors import InputError
 from core.model.study import Cell, Chart, Column, Study, Unit
 
 _SHEET_NAME_LENGTH = 31
+_MOST_ROWS_ON_A_PAGE = 40
 _FEWEST_COLUMNS, _PLAIN_WIDTH = 6, 8.4  # for the answer to run across
 _NUMBER_FORMATS = {
     Unit.TEXT: AS_TYPED,
@@ -91,6 +92,8 @@ def _write_study(book: Book, name: str, study: Study) -> None:
     widths += [_PLAIN_WIDTH] * max(_FEWEST_COLUMNS - len(widths), 0)
     book.paragraph(sheet, 1, 0, widths, study.answer and str(TEXT.write(study.answer)))
     sheet.freeze_panes(0, 0)
+    if len(study.rows) <= _MOST_ROWS_ON_A_PAGE:
+        sheet.fit_to_pages(1, 1)  # or a page break may cut the chart in two
     if study.chart and study.chart.y and study.rows:
         _draw(book, sheet, study, study.chart)
 
@@ -118,7 +121,9 @@ def _draw(book: Book, sheet: Worksheet, study: Study, chart: Chart) -> None:
     drawing.set_title({"none": True})
     # Names point at cells: XlsxWriter would take a name that looks like a formula for one.
     x_name, y_name = ([sheet.name, HEADING_ROW, place[column.key]] for column in (across, up))
-    drawing.set_x_axis({"name": x_name, "num_format": _AXIS_FORMATS.get(across.unit)})
+    drawing.set_x_axis(
+        {"name": x_name, "num_format": _AXIS_FORMATS.get(across.unit), "label_position": "low"}
+    )
     is_alone = len(chart.y) == 1
     all_positive = all(not isinstance(v, float) or v >= 0 for y in chart.y for v in study.values(y))
     drawing.set_y_axis(
