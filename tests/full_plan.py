@@ -4,6 +4,7 @@ tests/core/files/workbook/version-1.xlsx must always open as `version_1_plan()`.
 a later version of the format gets a file and a function of its own.
 """
 
+from dataclasses import replace
 from datetime import date
 
 import numpy as np
@@ -23,7 +24,8 @@ from core.model.week import WeekGrid
 
 def every_feature_plan():
     """When the model gains a field, set it here, on top of what version 1 has."""
-    return version_1_plan()
+    plan = version_1_plan()
+    return replace(plan, studies=tuple(replace(s, basis="sha-0123") for s in plan.studies))
 
 
 def version_1_plan():

@@ -17,6 +17,11 @@ VERBS = {
     "solve": "Build a roster.",
     "score": "Score a saved roster on fresh possible weeks.",
     "read": "Show how a file is understood.",
+    "compare": "What CallRoster saves over the usual methods.",
+    "tradeoff": "What a higher chance of meeting the target costs.",
+    "shifts": "What part-time and other shift types would save.",
+    "whatif": "A saved roster with more calls, longer calls or people sick.",
+    "bounds": "How close a roster is to the best possible.",
     "backtest": "Test the arrival model's promises on past weeks.",
     "simulate": "Check a saved roster by playing it call by call.",
 }

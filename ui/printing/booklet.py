@@ -6,6 +6,7 @@ from PySide6.QtCore import QLocale, QMarginsF
 from PySide6.QtGui import QPagedPaintDevice, QPageLayout, QPageSize, QPainter
 
 from core.analysis.scoring import Score, score_plan
+from core.analysis.studies.basis import marked_studies
 from core.model.errors import CallRosterError, Cancelled, InputError
 from core.model.jobs import ShareDone, StopCheck, ignore, never
 from core.model.plan import Plan
@@ -89,7 +90,7 @@ class Booklet:
     def _pages_of(self, printout: Printout) -> list[Page]:
         plan, area, monday = self.plan, body_area(self.paper), self.plan.forecast.monday
         if printout is Printout.STUDIES:
-            return [page for study in plan.studies for page in study_pages(study, area)]
+            return [page for study in marked_studies(plan) for page in study_pages(study, area)]
         if printout is Printout.SUMMARY:
             return [summary_page(plan, self._score or score_plan(plan))] if plan.roster else []
         if not (staff := staff_of(plan, self._options.team)):

@@ -1,0 +1,181 @@
+"""What planning for many possible weeks saves: Tables 6.1 and 6.2, and Table 5.1."""
+
+from dataclasses import dataclass
+
+from core.analysis.studies.columns import (
+    BATCHES,
+    CHANCE,
+    PENALTY,
+    SERVICE,
+    TOTAL,
+    USUAL_BATCHES,
+    WAGES,
+    chance,
+    cheapest,
+    check_batches,
+    check_values,
+    means,
+    share,
+)
+from core.analysis.studies.question import Money, Question, Reply, Row
+from core.analysis.studies.trials import (
+    Result,
+    Trial,
+    least_cost,
+    priced,
+    stochastic,
+    with_settings,
+)
+from core.model.errors import InputError
+from core.model.limits import MAX_SCENARIOS
+from core.model.plan import Plan
+from core.model.solving import Method
+from core.model.study import Chart, Column, Unit
+from core.solver.paper.deterministic import erlang_c_staff
+
+OURS = "CallRoster"
+BASELINES = {
+    Method.LOCAL_ERLANG_C: "Erlang C, each interval",
+    Method.GLOBAL_ERLANG_C: "Erlang C, whole week",
+    Method.MEAN_VALUE: "Mean value",
+}
+
+
+@dataclass(frozen=True)
+class Savings(Question):
+    """A row's savings are what the roster that Build gives would save over that row's."""
+
+    key = "savings"
+    text = "What do I save over the usual method?"
+    columns = (
+        Column("method", "Method", Unit.TEXT),
+        *(WAGES, PENALTY, TOTAL, SERVICE, CHANCE),
+        Column("saved", "Total saved", Unit.MONEY),
+        Column("saved_share", "Total saved, %", Unit.SHARE),
+        Column("wages_saved", "Wages saved", Unit.MONEY),
+        Column("wages_saved_share", "Wages saved, %", Unit.SHARE),
+        Column("excess", "Excess capacity", Unit.MONEY),
+        Column("excess_share", "Excess capacity, %", Unit.SHARE),
+    )
+    chart = Chart("method", (WAGES.key, TOTAL.key))
+
+    def trials(self, plan: Plan) -> list[Trial]:
+        ours = priced(stochastic(plan))
+        trials = [Trial(OURS, ours)]
+        for method, name in BASELINES.items():
+            trials.append(Trial(name, with_settings(least_cost(plan), method=method)))
+        if plan.rules.confidence_percent is not None:
+            trials.append(Trial(f"{OURS}, least total cost", least_cost(ours)))
+        return trials
+
+    def reply(self, plan: Plan, results: list[Result], money: Money) -> Reply:
+        by_name = {result.trial.label: result for result in results}
+        ours, usual = by_name.get(OURS), by_name.get(BASELINES[Method.LOCAL_ERLANG_C])
+        rows = []
+        for result in results:
+            cells = dict(result.figures)
+            for key, column in (("saved", TOTAL), ("wages_saved", WAGES)):
+                if ours and result is not ours:
+                    cells[key] = result[column.key] - ours[column.key]
+                    cells[f"{key}_share"] = share(cells[key], result[column.key])
+            if result is usual:
+                cells |= _excess_capacity(result)
+            rows.append(Row({**cells, "method": result.trial.label}, result))
+        return Reply(_over_the_usual(ours, usual, money) if ours and usual else "", rows)
+
+
+@dataclass(frozen=True)
+class WorthOfWeeks(Question):
+    """Table 5.1: solution bias and the value of the stochastic solution, by number of scenarios."""
+
+    weeks: tuple[int, ...] = (10, 25, 50, 100, 500)
+    batches: int = USUAL_BATCHES
+
+    key = "weeks"
+    text = "What is planning for uncertainty worth?"
+    columns = (
+        Column("planned_for", "Planned for", Unit.TEXT),
+        WAGES,
+        Column("promised_cost", "Cost promised", Unit.MONEY),
+        TOTAL,
+        Column("bias", "Bias", Unit.MONEY),
+        Column("vss", "Saved (VSS)", Unit.MONEY),
+        Column("vss_share", "Saved (VSS), %", Unit.SHARE),
+        CHANCE,
+        BATCHES,
+    )
+    chart = Chart("planned_for", ("promised_cost", TOTAL.key))
+    _FORECAST = "The forecast alone"
+
+    def __post_init__(self) -> None:
+        if not self.weeks:
+            raise InputError("Give at least one number of possible weeks.")
+        check_values("A number of possible weeks", self.weeks, 1, MAX_SCENARIOS)
+        check_batches(self.batches)
+
+    def trials(self, plan: Plan) -> list[Trial]:
+        plan = least_cost(stochastic(plan))
+        trials = [Trial(self._FORECAST, with_settings(plan, method=Method.MEAN_VALUE))]
+        for batch in range(self.batches):
+            for count in sorted(set(self.weeks)):
+                label = f"{count:,} week{'s' * (count > 1)}"
+                trials.append(Trial(label, with_settings(plan, scenarios=count), batch))
+        return trials
+
+    def reply(self, plan: Plan, results: list[Result], money: Money) -> Reply:
+        groups: dict[str, list[Result]] = {}
+        for result in sorted(results, key=self._weeks_seen):
+            groups.setdefault(result.trial.label, []).append(result)
+        table = {label: means(batches) for label, batches in groups.items()}
+        alone = table.get(self._FORECAST)
+        for label, cells in table.items():
+            promises = [result.bounds.upper or 0 for result in groups[label]]
+            cells["promised_cost"] = sum(promises) / len(promises)
+            cells["bias"] = cells[TOTAL.key] - cells["promised_cost"]
+            if alone and cells is not alone:
+                cells["vss"] = alone[TOTAL.key] - cells[TOTAL.key]
+                cells["vss_share"] = share(cells["vss"], alone[TOTAL.key])
+        rows = [Row({**table[n], "planned_for": n}, cheapest(groups[n])) for n in table]
+        label, most = list(table.items())[-1]
+        if not alone or most is alone:
+            return Reply("", rows)
+        return Reply(
+            f"A roster planned for the forecast alone promises {money(alone['promised_cost'])} a "
+            f"week, but with penalties it costs {money(alone[TOTAL.key])}. One planned for {label} "
+            f"costs {money(most[TOTAL.key])}: {_less_or_more(most, alone, TOTAL, money)}.",
+            rows,
+        )
+
+    def _weeks_seen(self, result: Result) -> int:
+        return 0 if result.trial.label == self._FORECAST else result.trial.plan.settings.weeks
+
+
+def _excess_capacity(result: Result) -> dict[str, float]:
+    """Time on shift beyond Fig. A.4's requirement, at the roster's own wages."""
+    plan = result.trial.plan
+    on_shift = float(result.roster.on_shift(plan.grid).sum())
+    needed = float(erlang_c_staff(plan, plan.rules.goal).sum())
+    excess = max(on_shift - needed, 0)
+    wages = result[WAGES.key] * share(excess, on_shift)
+    return {"excess": wages, "excess_share": share(excess, needed)}
+
+
+def _over_the_usual(ours: Result, usual: Result, money: Money) -> str:
+    wages, total = (_less_or_more(ours.figures, usual.figures, c, money) for c in (WAGES, TOTAL))
+    rules = ours.trial.plan.rules
+    return (
+        f"Against staffing each interval by Erlang C, {OURS}'s roster costs {wages} in wages, and "
+        f"{total} once an expected penalty of {money(rules.penalty_per_point)} a point is counted. "
+        f"Its chance of meeting {rules.target} is {chance(ours[CHANCE.key])}, against "
+        f"{chance(usual[CHANCE.key])}."
+    )
+
+
+def _less_or_more(
+    this: dict[str, float], other: dict[str, float], column: Column, money: Money
+) -> str:
+    saved = other[column.key] - this[column.key]
+    if abs(saved) < 0.5:
+        return "the same"
+    size = f"{money(abs(saved))} ({share(abs(saved), other[column.key]):.1%})"
+    return f"{size} {'less' if saved > 0 else 'more'}"

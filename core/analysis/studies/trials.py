@@ -1,0 +1,111 @@
+"""One roster of a study: what to build, and how it fared on the fresh weeks."""
+
+from dataclasses import dataclass, replace
+
+from core.analysis.processes import abandoned
+from core.analysis.scoring import score_plan
+from core.model.errors import CallRosterError, Cancelled, InputError, SolverError
+from core.model.plan import Plan
+from core.model.roster import Roster
+from core.model.solving import Bounds, BuildReport, Method
+from core.queueing.staffing import minimum_staff
+from core.rostering.build import build_roster
+from core.rostering.defaults import usual_penalty
+
+
+@dataclass(frozen=True)
+class Trial:
+    """The plan's roster is only scored, unless `build`. `batch` picks the solver's weeks."""
+
+    label: str
+    plan: Plan
+    batch: int = 0
+    build: bool = True
+
+
+@dataclass(frozen=True)
+class Result:
+    trial: Trial
+    roster: Roster
+    report: BuildReport | None
+    figures: dict[str, float]  # on the fresh weeks, by the keys of the tables' columns
+    thin: bool  # built, and below the minimum staff somewhere
+
+    @property
+    def bounds(self) -> Bounds:
+        assert self.report, "only a roster that was built has bounds"
+        return self.report.bounds
+
+    def __getitem__(self, key: str) -> float:
+        return self.figures[key]
+
+
+def carry_out(trial: Trial) -> Result | CallRosterError:
+    """In a process of the pool. A roster that cannot be built need not end the study."""
+    try:
+        if abandoned():
+            raise Cancelled
+        plan = trial.plan
+        if trial.build:
+            plan = replace(plan, roster=locked_part(plan.roster))  # or it would be a rebuild
+            plan = build_roster(plan, stop=abandoned, batch=trial.batch)
+        if abandoned():
+            raise Cancelled
+        return _scored(trial, plan)
+    except InputError as error:
+        return InputError(str(error))  # without its mends, which are for the trial's plan
+    except (SolverError, Cancelled) as error:
+        return error
+
+
+def locked_part(roster: Roster | None) -> Roster | None:
+    """What any build must keep."""
+    lines = tuple(
+        line if line.locked else replace(line, shifts=tuple(s for s in line.shifts if s.locked))
+        for line in (roster or Roster()).lines
+        if line.locked or any(shift.locked for shift in line.shifts)
+    )
+    return Roster(lines) if lines else None
+
+
+def with_rules(plan: Plan, **changes: object) -> Plan:
+    return replace(plan, rules=replace(plan.rules, **changes))  # type: ignore[arg-type]
+
+
+def with_settings(plan: Plan, **changes: object) -> Plan:
+    return replace(plan, settings=replace(plan.settings, **changes))  # type: ignore[arg-type]
+
+
+def stochastic(plan: Plan) -> Plan:
+    """With the plan's own method if that weighs up possible weeks, and otherwise the fast one."""
+    own = plan.settings.method in (Method.L_SHAPED, Method.EXTENSIVE)
+    return plan if own else with_settings(plan, method=Method.FAST)
+
+
+def priced(plan: Plan) -> Plan:
+    """With a penalty to measure by, even if the plan asks for a chance and names none."""
+    if plan.rules.penalty_per_point or plan.rules.confidence_percent is None:
+        return plan
+    return with_rules(plan, penalty_per_point=usual_penalty(plan))
+
+
+def least_cost(plan: Plan) -> Plan:
+    """Built as in the paper: for the least wages plus expected penalty."""
+    return with_rules(priced(plan), confidence_percent=None)
+
+
+def _scored(trial: Trial, plan: Plan) -> Result:
+    score = score_plan(plan)
+    assert plan.roster
+    figures = {
+        "people": score.people,
+        "paid_hours": score.paid_hours,
+        "labor_cost": score.labor_cost,
+        "expected_penalty": score.expected_penalty,
+        "expected_cost": score.expected_cost,
+        "mean_tsf": score.mean_tsf,
+        "confidence": score.confidence,
+        "cost_deviation": float(score.penalties.std(ddof=1)),
+    }
+    thin = trial.build and (plan.roster.on_shift(plan.grid) < minimum_staff(plan) - 1e-6).any()
+    return Result(trial, plan.roster, plan.report, figures, bool(thin))
