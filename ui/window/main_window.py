@@ -68,6 +68,7 @@ class MainWindow(QMainWindow):
             self._faces.addWidget(workspace)
         workspace.build_requested.connect(self.build)
         workspace.forecast.import_requested.connect(self.opener.choose_and_import)
+        self.opener.replacing.connect(workspace.compare.forget)
         self.commands.add_pages(workspace)
         self._closing.insert(0, workspace.shut_down)
         return workspace

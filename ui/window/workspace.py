@@ -13,6 +13,7 @@ from core.model.solving import Stopped
 from core.rostering.obstacles import NoRoster
 from ui import theme
 from ui.document import Document
+from ui.pages.compare.page import ComparePage
 from ui.pages.forecast import ForecastPage
 from ui.pages.risk import RiskPage
 from ui.pages.roster.page import RosterPage
@@ -32,13 +33,14 @@ class Workspace(QWidget):
         super().__init__()
         self._document, self._builder = document, builder
         self._spoken_of: Plan | None = None
-        self.forecast = ForecastPage(document)
+        self.forecast, self.compare = ForecastPage(document), ComparePage(document)
         self.pages: dict[str, QWidget] = {
             "Forecast": self.forecast,
             "Rules": RulesPage(document),
             "Team": TeamPage(document),
             "Roster": RosterPage(document),
             "Risk": RiskPage(document, builder),
+            "Compare": self.compare,
         }
         self.headline, self.banner = Headline(document, builder), Banner()
         self.page_list, self._stack = _PageList(list(self.pages)), QStackedWidget()

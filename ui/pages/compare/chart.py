@@ -1,0 +1,109 @@
+"""A study's chart: bars for rows that have names, and lines for rows that have numbers."""
+
+from html import escape
+from math import isfinite
+
+import pyqtgraph as pg
+from PySide6.QtCore import Qt
+from PySide6.QtWidgets import QVBoxLayout, QWidget
+
+from core.model.study import Cell, Column, Study, Unit
+from ui import formats, theme
+from ui.charts.plot import Plot
+from ui.widgets import label
+
+_SYMBOLS = "ost"  # lines differ by more than their colour
+_BAND = 0.76  # of a row, for its bars
+_LONGEST_NAME = 30
+
+
+class StudyChart(QWidget):
+    def __init__(self) -> None:
+        super().__init__()
+        self._study: Study | None = None
+        self._across = self._up = Unit.NUMBER
+        self.key = label(wrap=True)
+        self.key.setTextFormat(Qt.TextFormat.RichText)
+        self.plot = Plot(
+            "Chart of the answer", lambda x: _tick(x, self._across), lambda y: _tick(y, self._up)
+        )
+        self.plot.setMinimumHeight(140)
+        layout = QVBoxLayout(self)
+        layout.setContentsMargins(0, 0, 0, 0)
+        layout.setSpacing(0)
+        layout.addWidget(self.key)
+        layout.addWidget(self.plot, 1)
+        self.plot.restyled.connect(self._draw)
+
+    def show_study(self, study: Study) -> None:
+        if study != self._study:
+            self._study = study
+            self._draw()
+
+    def _draw(self) -> None:
+        self.plot.clear()
+        study = self._study
+        if not (study and study.chart and study.chart.y):
+            self.key.clear()
+            return
+        x, series = study.column(study.chart.x), [study.column(key) for key in study.chart.y]
+        colours, bars = theme.colours().series, x.unit is Unit.TEXT
+        drawn = list(zip(series, colours, strict=False))
+        names = [f"<font color='{ink}'>■</font> {escape(y.heading)}" for y, ink in drawn]
+        self.key.setText(
+            " &nbsp; ".join(names) + ("" if bars else f", by {escape(x.heading.lower())}")
+        )
+        for side in ("left", "bottom"):
+            self.plot.getAxis(side).setTicks(None)
+        self.plot.showGrid(x=bars, y=not bars)
+        (self._draw_bars if bars else self._draw_lines)(study, x, drawn)
+
+    def _draw_bars(self, study: Study, x: Column, drawn: list[tuple[Column, str]]) -> None:
+        """Lying down, so that long names can be read. The first row is at the top."""
+        self._across, height, ends = drawn[0][0].unit, _BAND / len(drawn), [0.0]
+        for index, (column, ink) in enumerate(drawn):
+            values = [_number(value) or 0 for value in study.values(column.key)]
+            tops = [_BAND / 2 - index * height - row for row in range(len(values))]
+            self.plot.addItem(
+                pg.BarGraphItem(
+                    x0=0, x1=values, y1=tops, height=height, brush=ink, pen=(0, 0, 0, 0)
+                )
+            )
+            ends += values
+        names = (formats.cell(name, x.unit)[:_LONGEST_NAME] for name in study.values(x.key))
+        self.plot.getAxis("left").setTicks([[(-row, name) for row, name in enumerate(names)]])
+        right = 1.06 * max(ends) if max(ends) > min(ends) else 1
+        self.plot.setRange(
+            xRange=(min(ends), right), yRange=(0.4 - len(study.rows), 0.6), padding=0
+        )
+
+    def _draw_lines(self, study: Study, x: Column, drawn: list[tuple[Column, str]]) -> None:
+        self._across, self._up = x.unit, drawn[0][0].unit
+        across = list(map(_number, study.values(x.key)))
+        for index, (column, ink) in enumerate(drawn):
+            pairs = zip(across, map(_number, study.values(column.key)), strict=True)
+            points = sorted((a, b) for a, b in pairs if a is not None and b is not None)
+            self.plot.plot(
+                [a for a, _ in points],
+                [b for _, b in points],
+                pen=pg.mkPen(ink, width=2),
+                symbol=_SYMBOLS[index % len(_SYMBOLS)],
+                symbolBrush=ink,
+                symbolPen=None,
+                symbolSize=9,
+            )
+        if x.unit is Unit.NUMBER:
+            ticks = [(a, _tick(a, x.unit)) for a in across if a is not None]
+            self.plot.getAxis("bottom").setTicks([ticks])
+        self.plot.enableAutoRange()
+
+
+def _number(value: Cell) -> float | None:
+    return value if isinstance(value, int | float) and isfinite(value) else None
+
+
+def _tick(value: float, unit: Unit) -> str:
+    if unit is not Unit.SHARE:
+        return formats.cell(value, unit)
+    whole = round(100 * value, 6) % 1 == 0
+    return formats.percent(value, 0 if whole else 1) if -1e-9 <= value <= 1 + 1e-9 else ""

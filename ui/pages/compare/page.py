@@ -1,0 +1,232 @@
+"""The Compare page: pick a question, work it out in the background, and adopt any roster."""
+
+from dataclasses import replace
+
+from PySide6.QtCore import Qt
+from PySide6.QtWidgets import QHBoxLayout, QListWidget, QProgressBar, QVBoxLayout, QWidget
+
+from core.analysis.studies.basis import STALE, basis_of, with_study
+from core.analysis.studies.question import Findings, ask
+from core.model.errors import CallRosterError, InputError
+from core.model.study import Study
+from ui import formats
+from ui.document import Document
+from ui.pages.compare.chart import StudyChart
+from ui.pages.compare.forms import Form, all_forms
+from ui.pages.compare.table import ADOPT, IN_USE, StudyTable
+from ui.widgets import Card, PlanView, button, heading, label, note, row
+from ui.worker import Worker
+
+_SIDE_CHARACTERS = 36
+_NO_ROSTERS = "A saved plan keeps this table but not its rosters. Work it out again to adopt one."
+
+
+class ComparePage(PlanView):
+    """One question is worked out at a time. Its answer joins the plan as one step to undo."""
+
+    def __init__(self, document: Document) -> None:
+        super().__init__(document)
+        self.worker = Worker(self)
+        self.forms = all_forms()
+        self._asking: Form | None = None
+        self._live: Findings | None = None
+        self._found: list[Findings] = []  # since the plan was opened; Undo can bring any back
+        self._problems: dict[Form, str] = {}
+
+        self.questions = _QuestionList([form.kind.text for form in self.forms])
+        self.ask_button = button("", self._ask_or_stop, primary=True)
+        self.progress, self.doing = QProgressBar(textVisible=False), note()
+        self.progress.setAccessibleName("Progress")
+        self.progress.setFixedHeight(8)
+        self.title, self.explanation = heading(), note()
+        self.title.setWordWrap(True)
+        self.warning, self.answer = label(role="warning", wrap=True), label(wrap=True)
+        self.answer.setTextInteractionFlags(Qt.TextInteractionFlag.TextSelectableByMouse)
+        self.table, self.chart = StudyTable(), StudyChart()
+        self.print_button = button("Print…", self._print)
+        self.remove_button = button("Remove", self._remove)
+        self._lay_out()
+
+        self.questions.currentRowChanged.connect(self.invalidate)
+        self.table.adopt_requested.connect(self._adopt)
+        for form in self.forms:
+            form.edited.connect(self._show_action)
+            form.submitted.connect(self._ask)
+        self.worker.progressed.connect(self._take_progress)
+        self.worker.succeeded.connect(self._take_findings)
+        self.worker.failed.connect(self._take_failure)
+        self.worker.busy_changed.connect(self.invalidate)
+
+    @property
+    def form(self) -> Form:
+        return self.forms[max(self.questions.currentRow(), 0)]
+
+    def choose(self, key: str) -> Form:
+        self.questions.setCurrentRow([form.kind.key for form in self.forms].index(key))
+        return self.form
+
+    def refresh(self) -> None:
+        form, study = self.form, self._study()
+        for other in self.forms:
+            other.setVisible(other is form)
+        self._show_action()
+        self.title.setText(form.kind.text)
+        stale = study is not None and self._is_stale(study)
+        findings = None if stale else self._findings(study)
+        lost = study and not stale and not findings and form.kind.has_rosters
+        self.explanation.setText(f"{form.explanation} {_NO_ROSTERS}" if lost else form.explanation)
+        self.warning.setText(self._problems.get(form, STALE if stale else ""))
+        self.answer.setText(study.answer if study else "")
+        for text in (self.warning, self.answer):
+            text.setVisible(bool(text.text()))
+        for part in (self.table, self.chart):
+            part.setVisible(study is not None)
+        for action in (self.print_button, self.remove_button):
+            action.setVisible(study is not None and not self._is_live())
+        if study:
+            self.table.show_study(study, self._offers(study, findings))
+            self.chart.show_study(study)
+
+    def forget(self) -> None:
+        """Drop what is being worked out, as another plan is about to be opened."""
+        self._found, self._problems = [], {}
+        self.worker.abandon()
+        self.invalidate()
+
+    def shut_down(self) -> None:
+        self.worker.shut_down()
+
+    def _lay_out(self) -> None:
+        side = QWidget()
+        side.setFixedWidth(_SIDE_CHARACTERS * self.fontMetrics().averageCharWidth())
+        asking = QVBoxLayout(side)
+        asking.setContentsMargins(0, 0, 0, 0)
+        for widget in (self.questions, *self.forms, self.ask_button, self.progress, self.doing):
+            asking.addWidget(widget)
+        asking.addStretch()
+
+        card = Card()
+        top = row(self.title, self.print_button, self.remove_button)
+        top.setStretch(0, 1)
+        card.body.addLayout(top)
+        for widget in (self.warning, self.answer, self.table):
+            card.body.addWidget(widget)
+        card.body.addWidget(self.chart, 1)
+        card.body.addWidget(self.explanation)
+        card.body.addStretch()
+
+        layout = QHBoxLayout(self)
+        layout.setContentsMargins(12, 12, 12, 12)
+        layout.setSpacing(12)
+        layout.addWidget(side)
+        layout.addWidget(card, 1)
+
+    def _is_live(self) -> bool:
+        return self.worker.busy and self._asking is self.form
+
+    def _is_stale(self, study: Study) -> bool:
+        return study.basis not in ("", basis_of(self.document.plan, study.key))
+
+    def _study(self) -> Study | None:
+        if self._is_live():
+            return self._live.study if self._live else None
+        return next((s for s in self.document.plan.studies if s.key == self.form.kind.key), None)
+
+    def _findings(self, study: Study | None) -> Findings | None:
+        """What has this study's rosters."""
+        if self._is_live() or study is None:
+            return self._live if study else None
+        return next((f for f in reversed(self._found) if f.study.rows is study.rows), None)
+
+    def _offers(self, study: Study, findings: Findings | None) -> list[str]:
+        if findings is None:
+            return [""] * len(study.rows)
+        roster = self.document.plan.roster
+        return [
+            "" if offer is None else IN_USE if offer.roster is roster else ADOPT
+            for offer in findings.offers
+        ]
+
+    def _show_action(self) -> None:
+        busy, live = self.worker.busy, self._live
+        self.ask_button.setText("Stop" if busy else self.form.action().replace("&", ""))
+        self.progress.setVisible(busy)
+        self.doing.setVisible(busy)
+        self.progress.setRange(0, live.total if live else 0)
+        self.progress.setValue(live.done if live else 0)
+        done = f"{live.done} of {live.total} rosters done" if live else "Starting…"
+        elsewhere = self._asking and self._asking is not self.form and self._asking.kind.text
+        self.doing.setText(f"{elsewhere}\n{done}" if elsewhere else done)
+
+    def _ask_or_stop(self) -> None:
+        if self.worker.busy:
+            self.worker.stop()
+        else:
+            self._ask()
+
+    def _ask(self) -> None:
+        if self.worker.busy:
+            return
+        plan = self.document.plan
+        self._asking, self._live, self._problems = self.form, None, {}
+        try:
+            question = self.form.question()
+        except InputError as error:
+            self._take_failure(error)
+            return
+        self.worker.start(lambda progress, stop: ask(question, plan, progress, stop, formats.money))
+
+    def _take_progress(self, findings: Findings) -> None:
+        self._live = findings
+        self.invalidate()
+
+    def _take_findings(self, findings: Findings) -> None:
+        """An edit made meanwhile is kept, and the answer is then marked as out of date."""
+        self._found.append(findings)
+        plan = with_study(self.document.plan, findings.study)
+        self.document.edit(f'Answer "{findings.study.question}"', plan)
+        self.invalidate()
+
+    def _take_failure(self, error: CallRosterError) -> None:
+        self._problems = {self._asking or self.form: str(error)}
+        self.invalidate()
+
+    def _adopt(self, place: int) -> None:
+        if findings := self._findings(self._study()):
+            self.document.edit("Adopt a roster", findings.adopted(self.document.plan, place))
+
+    def _remove(self) -> None:
+        plan, key = self.document.plan, self.form.kind.key
+        kept = tuple(study for study in plan.studies if study.key != key)
+        self.ask_button.setFocus()
+        self.document.edit("Remove an answer", replace(plan, studies=kept))
+
+    def _print(self) -> None:
+        from ui.printing.dialog import PrintDialog  # would slow the window's start
+        from ui.printing.options import Printout
+
+        dialog = PrintDialog(self, self.document)
+        for printout, box in dialog.boxes.items():
+            box.setChecked(printout is Printout.STUDIES)
+        dialog.exec()
+        dialog.deleteLater()
+
+
+class _QuestionList(QListWidget):
+    def __init__(self, questions: list[str]) -> None:
+        super().__init__()
+        self.setProperty("role", "contents")
+        self.setAccessibleName("Questions")
+        self.setWordWrap(True)
+        self.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
+        self.setVerticalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
+        self.addItems(questions)
+        self.setCurrentRow(0)
+
+    def updateGeometries(self) -> None:
+        """As tall as its questions, however they wrap."""
+        super().updateGeometries()
+        if self.count():
+            self.setFixedHeight(
+                self.rectForIndex(self.model().index(self.count() - 1, 0)).bottom() + 6
+            )
