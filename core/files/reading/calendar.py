@@ -130,7 +130,7 @@ def _date(day: Day, order: str, year: int) -> date | None:
         year += 2000 if year < 70 else 1900
     try:
         return date(year, parts["m"], parts["d"]) if 1950 < year < 2200 else None
-    except (KeyError, ValueError):
+    except (KeyError, OverflowError, ValueError):
         return None
 
 

@@ -18,6 +18,7 @@ from core.files.reading.vocabulary import (
     says_average,
     says_printed,
     says_total,
+    says_which_period,
 )
 
 _NUMBERED_LABELS = (Role.DAY, Role.WEEK, Role.MONTH, Role.YEAR, Role.MINUTE)
@@ -74,7 +75,7 @@ def role_of(heading: Heading, content: Content, cells: list[Cell]) -> Role | Non
         return measure
     if content is Content.EMPTY:
         return Role.IGNORED
-    if measure or any(map(str.isdigit, heading.own)):
+    if measure or any(map(str.isdigit, heading.own)) or says_which_period(heading.own):
         return measure
     if says_total(heading.own) or says_average(heading.own):
         return Role.IGNORED

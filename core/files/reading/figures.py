@@ -73,7 +73,7 @@ class FigureReader:
             others = (cell for other in self._cells.values() for cell in other)
             separator = self._tables[0].view.sheet.separator
             try:
-                mark = decimal_mark(self._cells[role], others, separator, self._findings)
+                mark = decimal_mark(self._cells.get(role, ()), others, separator, self._findings)
             except Question:
                 if role not in AVERAGES:
                     raise

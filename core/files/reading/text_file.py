@@ -32,7 +32,7 @@ def read_text_file(path: Path, progress: ShareDone, stop: StopCheck, encoding: s
     text, guessed = _decoded(path.read_bytes(), encoding)
     _check_is_table(path, text[:_SAMPLE])
     separator = _separator(text[:_SAMPLE])
-    stream = io.StringIO(text, newline=None)
+    stream = io.StringIO(text, newline="")
     lines = _split(stream, separator)
     rows: list[list[Cell]] = []
     width = 0
@@ -137,7 +137,7 @@ def _separator(sample: str) -> str:
         agreeing[separator] = max(widths.values(), default=0)
     most = max(agreeing.values())
     spaced = sum(bool(re.search(r"\d:\d\d\S* +[\d.,]+( |$)", line)) for line in lines)
-    if spaced > 2 * most:
+    if spaced >= max(most, 1):
         return " "
     return next(separator for separator in _SEPARATORS if agreeing[separator] >= 0.6 * most)
 

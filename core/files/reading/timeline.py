@@ -160,7 +160,7 @@ class Layout:
         self._report_times(
             f"There is no row for these times, so their calls were {fate}", holes & absent
         )
-        shut = empty & ~holes & gaps.usual_times(known)
+        shut = empty & ~holes & gaps.usual_times(known) & known.any(axis=1, keepdims=True)
         self._report_cells("These empty cells were taken as closed", shut, pieces)
 
         lacking = holes | bad

@@ -50,6 +50,7 @@ says_forecast = Words("forecast* fcst prognos* previs* pronost* voorspel*")
 says_week = Words("week wk w_c wc woche kw semaine semana settimana vecka uge uke viikko tydzien")
 says_end = Words("end ending ended to until stop ende bis fin final hasta fim ate fine eind* slut*")
 says_page = Words(r"^(page|seite|pagina)_\d+")
+says_which_period = Words("last previous prior this next")
 says_utc = Words("utc gmt zulu")
 says_not_inbound = Words(
     "chat* webchat e_mail* mail sms messag* task* whatsapp social ticket* outbound outgoing"
