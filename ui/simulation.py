@@ -47,7 +47,7 @@ class SimulationBar(QWidget):
         self.job.worker.shut_down()
 
     def _make_job(self) -> Job:
-        self._say("Playing the possible weeks call by call… Stop keeps those played so far.")
+        self._say("Stop keeps the weeks played so far.")
         return partial(simulate, self._document.plan, None)
 
     def _follow_plan(self) -> None:

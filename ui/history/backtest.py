@@ -16,7 +16,7 @@ from ui.widgets import Card, EmptyPage, Switch, heading, label, note, row, set_r
 from ui.worker import Job
 
 _WEEK_HEADINGS = ("Week of", "Days", "Low", "Forecast", "High", "Came", "Chance needed")
-_PROMISE_HEADINGS = ("Promised chance", "Came true", "Luck allows", "Verdict")
+_PROMISE_HEADINGS = ("Promised", "Came true", "Luck allows", "Verdict")
 _CHANCE_TIP = "Staffing for this chance, or any higher, would have met the target in that week."
 _INVITATION = (
     "The backtest forecasts each past week from the weeks before it, staffs it for a 50%, 75% and "

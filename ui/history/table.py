@@ -3,8 +3,8 @@
 from collections.abc import Sequence
 from datetime import date
 
-from PySide6.QtCore import Qt
-from PySide6.QtWidgets import QHeaderView, QSizePolicy, QTableWidget, QTableWidgetItem
+from PySide6.QtCore import QSize, Qt
+from PySide6.QtWidgets import QHeaderView, QTableWidget, QTableWidgetItem
 
 from ui import formats
 
@@ -31,7 +31,7 @@ class TextTable(QTableWidget):
         self.setEditTriggers(QTableWidget.EditTrigger.NoEditTriggers)
         self.setSelectionBehavior(QTableWidget.SelectionBehavior.SelectRows)
         self.setSelectionMode(QTableWidget.SelectionMode.SingleSelection)
-        self.setSizePolicy(QSizePolicy.Policy.Expanding, QSizePolicy.Policy.Ignored)
+        self.setMinimumHeight(6 * self.fontMetrics().height() + 20)
         self.setTabKeyNavigation(False)
         self.setShowGrid(False)
         self.setWordWrap(False)
@@ -43,6 +43,10 @@ class TextTable(QTableWidget):
         header.setSectionResizeMode(QHeaderView.ResizeMode.ResizeToContents)
         header.setResizeContentsPrecision(-1)  # every row, seen or not
         header.setStretchLastSection(True)
+
+    def sizeHint(self) -> QSize:
+        """A page scrolls as soon as it is smaller than its parts would like, so ask for little."""
+        return QSize(super().sizeHint().width(), self.minimumHeight())
 
     def sizeHintForColumn(self, column: int) -> int:
         """With room for a tick box, which the theme draws wider than Qt allows for."""

@@ -32,7 +32,6 @@ class UnusualDaysCard(Card):
         self._days: list[UnusualDay] = []
         self.explanation = note()
         self.table = _TickTable("Unusual days", ("Learn from", "Looks like", "Calls", "Usual"), 2)
-        self.table.setMinimumHeight(110)
         self.other_day = QDateEdit()
         self.other_day.setCalendarPopup(True)
         self.other_day.setAccessibleName("Another day to leave out")
