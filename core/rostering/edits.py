@@ -95,6 +95,8 @@ def place_breaks_again(plan: Plan, slots: Collection[Slot]) -> Plan:
 
 def set_leave(plan: Plan, slots: Collection[Slot], on_leave: bool = True) -> Plan:
     """Leave clears the day's shift. An open line has nobody to take leave, and is only cleared."""
+    if not slots:
+        return plan
     days: dict[str, set[int]] = defaultdict(set)
     for name, day in slots:
         days[name].add(day)

@@ -17,3 +17,9 @@ def british():
     QLocale.setDefault(QLocale("en_GB"))
     yield
     QLocale.setDefault(before)
+
+
+@pytest.fixture
+def few_weeks(monkeypatch):
+    """For tests that edit a roster and do not need its chance to be exact."""
+    monkeypatch.setattr("core.arrivals.sampling.FRESH_WEEKS", 100)

@@ -36,4 +36,4 @@ def pasted_block() -> Block:
 def _as_html(cell: Cell) -> str:
     """Spreadsheets prefer this form, which can say that "=1+1" and "9-17" are only text."""
     as_text = ' style="mso-number-format:\'\\@\'" sdnum="1033;0;@"' if cell.number is None else ""
-    return f"<td{as_text}>{escape(cell.as_typed)}</td>"
+    return f"<td nowrap{as_text}>{escape(cell.as_typed)}</td>"

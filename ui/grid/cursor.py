@@ -35,6 +35,7 @@ class CursorTable(QTableView):
         self._tabbed_from: Place | None = None  # the row and column at which a run of Tabs began
         self._dragged_from: list[Place] = []
         self._corner = QPersistentModelIndex()  # the cell that had the handle last
+        self._last_command = _Select.ClearAndSelect
         self.setMouseTracking(True)
 
     def place(self) -> Place:
@@ -55,6 +56,7 @@ class CursorTable(QTableView):
     def select(self, first: Place, last: Place | None = None) -> None:
         """Put the cursor on `first`, and select from there to `last`."""
         model, replacing = self.model(), _Select.ClearAndSelect
+        self._last_command = replacing
         row, column = last or first
         end = model.index(min(row, model.rowCount() - 1), min(column, model.columnCount() - 1))
         self.selectionModel().setCurrentIndex(model.index(*first), replacing)
@@ -92,11 +94,18 @@ class CursorTable(QTableView):
         return super().moveCursor(move, modifiers)
 
     def selectionCommand(self, index: Index, event: QEvent | None = None) -> _Select:
-        """Qt takes Ctrl and an arrow to move without selecting; Excel selects."""
+        """Qt takes Ctrl and an arrow to move without selecting; Excel selects.
+
+        With no event Qt is asking whether a range is being stretched. It would go by whether Shift
+        is down by now, which is wrong after Shift+Tab, and for a quick typist.
+        """
+        if event is None:
+            return self._last_command
         command = super().selectionCommand(index, event)
         if isinstance(event, QKeyEvent) and command == _Select.NoUpdate:
             extending = event.modifiers() & Qt.KeyboardModifier.ShiftModifier
-            return _Select.SelectCurrent if extending else _Select.ClearAndSelect
+            command = _Select.SelectCurrent if extending else _Select.ClearAndSelect
+        self._last_command = command
         return command
 
     def selectionChanged(self, selected: QItemSelection, deselected: QItemSelection) -> None:

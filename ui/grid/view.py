@@ -1,10 +1,9 @@
 """The grid: a sheet of the document, edited as in Excel. Each operation is one undo step."""
 
 from collections.abc import Callable
-from functools import partial
 
-from PySide6.QtCore import QPoint, Qt, Signal
-from PySide6.QtGui import QAction, QKeyEvent, QKeySequence, QMouseEvent, QResizeEvent, QShowEvent
+from PySide6.QtCore import Qt, Signal
+from PySide6.QtGui import QKeyEvent, QMouseEvent, QResizeEvent, QShowEvent
 from PySide6.QtWidgets import (
     QAbstractItemDelegate,
     QHeaderView,
@@ -21,11 +20,11 @@ from ui.grid.callout import Callout
 from ui.grid.clipboard import copy_cells, pasted_block
 from ui.grid.cursor import CursorTable
 from ui.grid.delegate import CellDelegate
+from ui.grid.menu import GridMenu
 from ui.grid.model import SheetModel
 from ui.grid.sheet import Place, Sheet
-from ui.widgets import literal
 
-_Key, _Standard, _Modifier = Qt.Key, QKeySequence.StandardKey, Qt.KeyboardModifier
+_Key, _Modifier = Qt.Key, Qt.KeyboardModifier
 _Hint = QAbstractItemDelegate.EndEditHint
 _ONE_MODIFIER = (_Modifier.ControlModifier, _Modifier.AltModifier)  # both at once are AltGr
 _ENTER = (_Key.Key_Return, _Key.Key_Enter)
@@ -54,9 +53,7 @@ class Grid(CursorTable):
         rows.setHighlightSections(False)
         rows.setSectionResizeMode(QHeaderView.ResizeMode.Fixed)
         rows.setDefaultSectionSize(self.fontMetrics().height() + 9)
-        self._add_actions()
-        self.setContextMenuPolicy(Qt.ContextMenuPolicy.CustomContextMenu)
-        self.customContextMenuRequested.connect(self._show_menu)
+        self._menu = GridMenu(self)
         self.handle_dragged.connect(self._repeat)
         self.verticalScrollBar().valueChanged.connect(self.callout.dismiss)
         document.changed.connect(self._follow)
@@ -76,6 +73,11 @@ class Grid(CursorTable):
         self._close_editor()
         self._show_plan()
         self.viewport().update()
+
+    def selected(self) -> list[Place]:
+        """A range that runs onto the empty last row stops short of it: a fill adds no rows."""
+        places = super().selected()
+        return [place for place in places if place[0] < len(self.cells.headings)] or places
 
     def copy(self) -> None:
         places = [place for place in self.selected() if place[0] < len(self.cells.headings)]
@@ -176,16 +178,7 @@ class Grid(CursorTable):
 
     def menu(self) -> QMenu:
         """The menu for the selected cells."""
-        menu = QMenu(self)
-        self.menu_opening.emit(menu)
-        if choices := self.cells.columns[self.place()[1]].choices:
-            choose = menu.addMenu("Set to")
-            for choice in choices:
-                choose.addAction(literal(choice), partial(self.enter, choice))
-        menu.addSeparator()
-        self._removing.setVisible(bool(self._sheet.new_row))
-        menu.addActions(self._editing)
-        return menu
+        return self._menu.build()
 
     def keyPressEvent(self, event: QKeyEvent) -> None:
         shortcut = event.modifiers() & (_Modifier.ControlModifier | _Modifier.AltModifier)
@@ -299,34 +292,3 @@ class Grid(CursorTable):
             self._widths = widths
             for column, width in enumerate(widths):
                 self.setColumnWidth(column, width)
-
-    def _add_actions(self) -> None:
-        self._removing = self.add_action("Remove rows", "Ctrl+-", self.remove_rows)
-        self._editing = [
-            self.add_action("Cut", _Standard.Cut, self.cut),
-            self.add_action("Copy", _Standard.Copy, self.copy),
-            self.add_action("Paste", _Standard.Paste, self.paste),
-            self.add_action("Clear", _Standard.Delete, self.clear_selection),
-            self.add_action("Fill down", "Ctrl+D", self.fill_down),
-            self.add_action("Fill right", "Ctrl+R", self.fill_right),
-            self.add_action("Scale by a percentage…", "Ctrl+E", self.ask_to_scale),
-            self._removing,
-        ]
-        self.add_action("Menu", "Alt+Down", self._show_menu)
-
-    def add_action(
-        self, text: str, keys: str | QKeySequence.StandardKey, slot: Callable[[], object]
-    ) -> QAction:
-        """An action whose keys work while the grid has the focus."""
-        action = QAction(text, self)
-        action.setShortcuts([QKeySequence(keys)] if isinstance(keys, str) else keys)
-        action.setShortcutContext(Qt.ShortcutContext.WidgetShortcut)
-        action.triggered.connect(lambda: slot())
-        self.addAction(action)
-        return action
-
-    def _show_menu(self, at: QPoint | None = None) -> None:
-        at = at or self.visualRect(self.currentIndex()).bottomLeft()
-        menu = self.menu()
-        menu.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
-        menu.popup(self.viewport().mapToGlobal(at))

@@ -119,7 +119,17 @@ def test_ctrl_and_an_arrow_jump_to_the_edge_and_shift_selects_on_the_way(grid, p
     press(Key.Key_Right, holding=CTRL)
     assert grid.selected() == [(0, 2)]
     press(Key.Key_Down, holding=CTRL | SHIFT)
-    assert grid.selected() == [(row, 2) for row in range(4)]
+    assert grid.selected() == [(row, 2) for row in range(3)]
+
+
+def test_a_range_is_stretched_from_where_the_cursor_was_last_put(grid, press, qtbot):
+    grid.select((2, 1))
+    press(Key.Key_Return, Key.Key_Down, Key.Key_Right, holding=SHIFT)
+    assert grid.selected() == [(1, 1), (1, 2), (2, 1), (2, 2)]
+    for row, holding in [(0, Qt.KeyboardModifier.NoModifier), (2, SHIFT), (1, SHIFT)]:
+        cell = grid.visualRect(grid.model().index(row, 0)).center()
+        qtbot.mouseClick(grid.viewport(), Qt.MouseButton.LeftButton, holding, cell)
+    assert grid.selected() == [(0, 0), (1, 0)]
 
 
 def test_a_bad_entry_is_explained_and_kept_for_mending(grid, document, press):
@@ -213,6 +223,12 @@ def test_fill_scale_and_clear_are_one_step_each(grid, document, press):
     press(Key.Key_Delete)
     assert wages(document) == [None] * 3
     assert document.undo_stack.count() == 3
+
+
+def test_filling_a_whole_column_adds_no_row(grid, document):
+    grid.selectColumn(1)
+    grid.fill_down()
+    assert wages(document) == [10, 10, 10]
 
 
 def test_filling_one_cell_copies_its_neighbour(grid, document):

@@ -20,7 +20,7 @@ OFFICE = staffed_office(8)
 
 
 @pytest.fixture
-def page(qtbot):
+def page(qtbot, few_weeks):
     document = Document(OFFICE)
     page = RosterPage(document)
     qtbot.addWidget(page)
@@ -151,6 +151,19 @@ def test_a_week_copied_and_pasted_in_place_changes_nothing(page):
     page.grid.paste()
     assert not page.grid.callout.isVisible()
     assert page.document.undo_stack.count() == 0
+
+
+def test_a_week_that_comes_back_sorted_keeps_everyones_shifts_and_leave(page, type_in):
+    type_in((0, TUE), "leave")
+    before = page.document.plan
+    page.grid.selectAll()
+    page.grid.copy()
+    QApplication.clipboard().setText("\n".join(QApplication.clipboard().text().splitlines()[::-1]))
+    page.grid.paste()
+    assert page.document.plan.team == before.team
+    for line in before.roster.lines:
+        after = page.document.plan.roster.line(line.name)
+        assert [(s.day, s.span) for s in after.shifts] == [(s.day, s.span) for s in line.shifts]
 
 
 def test_the_menu_moves_every_selected_shift(page):

@@ -16,7 +16,7 @@ NOBODY = replace(staffed_office(), team=(), roster=None)
 
 
 @pytest.fixture
-def open_page(qtbot):
+def open_page(qtbot, few_weeks):
     documents = []
 
     def open_page(plan):

@@ -122,6 +122,7 @@ class WeekSheet(Sheet):
             line, day = self.shown[row].line, self.day_at(column)
             if day is not None and text.lower() in _LEAVE:
                 leave.append((line.name, day))
+                hours[line.name, day] = None
             elif day is not None:
                 hours[line.name, day] = _hours(text, plan, line, day)
             elif column == _TYPE and text not in ("", line.shift_type):
@@ -129,8 +130,10 @@ class WeekSheet(Sheet):
             elif column == _NAME and text not in ("", line.name):
                 names[line.name] = _known_name(text, plan)
         plan = edits.set_hours(edits.set_shift_types(plan, kinds) if kinds else plan, hours)
-        plan = edits.set_leave(plan, leave) if leave else plan
-        return edits.rename_lines(plan, names) if names else plan
+        plan = edits.rename_lines(plan, names) if names else plan
+        # Leave goes to whoever the row now names, as when a week comes back re-sorted from Excel.
+        taken = [(names.get(name, name), day) for name, day in leave]
+        return edits.set_leave(plan, [(name, day) for name, day in taken if plan.person(name)])
 
 
 def _working_hours(plan: Plan) -> Span:
@@ -154,9 +157,11 @@ def _known_name(text: str, plan: Plan) -> str:
     """Beside a team, a new name is more likely a slip than a new person."""
     if text.lower() == "open":
         return ""
-    if plan.team and all(person.name.casefold() != text.casefold() for person in plan.team):
+    known = (person.name for person in plan.team if person.name.casefold() == text.casefold())
+    name = next(known, None)
+    if plan.team and not name and text not in edits.all_lines(plan):
         raise InputError(
             f'"{text}" is not in the team. Add or rename people on the Team page, '
             'or type "open" to take the name off this line.'
         )
-    return text
+    return name or text
