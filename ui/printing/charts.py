@@ -28,6 +28,8 @@ class Axis:
         values = list(values) or [0]
         low, high = min(values), max(values)
         rough = (high - low if high - low > 1e-9 * abs(high) else abs(high) / 10 or 1) / steps
+        if unit is Unit.NUMBER and all(value % 1 == 0 for value in values):
+            rough = max(rough, 1)  # there is no batch 1.2
         power = 10.0 ** floor(log10(rough))
         step = next(power * factor for factor in (1, 2, 5, 10) if power * factor >= 0.999 * rough)
         first, last = floor(low / step + 1e-9), ceil(high / step - 1e-9)
