@@ -30,3 +30,15 @@ def shared():
     if not SHARED.is_dir():
         pytest.skip("needs the reference material in ../shared")
     return SHARED
+
+
+@pytest.fixture
+def in_this_process(monkeypatch):
+    """For studies whose desks solve sooner than a pool starts. The last trial ends first."""
+
+    def one_by_one(work, tasks, stop):
+        for index in reversed(range(len(tasks))):
+            if not stop():
+                yield index, work(tasks[index])
+
+    monkeypatch.setattr("core.analysis.studies.question.as_they_finish", one_by_one)

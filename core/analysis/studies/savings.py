@@ -50,12 +50,12 @@ class Savings(Question):
     columns = (
         Column("method", "Method", Unit.TEXT),
         *(WAGES, PENALTY, TOTAL, SERVICE, CHANCE),
-        Column("saved", "Total saved", Unit.MONEY),
-        Column("saved_share", "Total saved, %", Unit.SHARE),
-        Column("wages_saved", "Wages saved", Unit.MONEY),
-        Column("wages_saved_share", "Wages saved, %", Unit.SHARE),
+        Column("saved", "CallRoster saves", Unit.MONEY),
+        Column("saved_share", "Saves, %", Unit.SHARE),
+        Column("wages_saved", "Saves on wages", Unit.MONEY),
+        Column("wages_saved_share", "Saves on wages, %", Unit.SHARE),
         Column("excess", "Excess capacity", Unit.MONEY),
-        Column("excess_share", "Excess capacity, %", Unit.SHARE),
+        Column("excess_share", "Excess, %", Unit.SHARE),
     )
     chart = Chart("method", (WAGES.key, TOTAL.key))
 

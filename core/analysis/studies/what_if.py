@@ -28,7 +28,7 @@ class WhatIf(Question):
     sick: int = 2
 
     key = "what-if"
-    text = "What if calls or AHT rise, or people are sick?"
+    text = "What if calls, AHT or sickness rise?"
     columns = (
         Column("case", "Case", Unit.TEXT),
         *(CHANCE, SERVICE, PENALTY),

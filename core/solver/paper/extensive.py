@@ -6,7 +6,7 @@ import numpy as np
 import pulp
 from scipy import sparse
 
-from core.model.errors import Cancelled, InputError
+from core.model.errors import Cancelled, InputError, SolverError
 from core.model.jobs import StopCheck
 from core.model.solving import Stopped
 from core.model.week import Floats
@@ -34,6 +34,8 @@ def solve_extensive(objective: Objective, weeks: Floats, run: Run) -> Stopped:
     rounds, half_time = Rounds(model, run), run.seconds_left / 2
     while run.best is None or (rounds.relaxed_gap > gap and run.seconds_left > half_time):
         rounds.relaxed()
+    if rounds.is_within(gap):
+        return Stopped.GAP  # as CBC would find at its root
 
     columns = rounds.master.columns
     for strict in (True, False) if rounds.master.strict else (False,):
@@ -42,6 +44,8 @@ def solve_extensive(objective: Objective, weeks: Floats, run: Run) -> Stopped:
         answer = branch_and_bound(as_program(form, run.interrupted), run, gap, start)
         if answer.bound < np.inf:
             break
+    else:
+        raise SolverError("The solver (CBC) could not solve the extensive form. Build again.")
     if answer.values is not None:
         run.offer(model.cost(columns.staffing(np.rint(answer.values))))
     run.prove(answer.bound + objective.problem.kept_wages, objective.floor_price)

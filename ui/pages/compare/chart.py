@@ -28,6 +28,7 @@ class StudyChart(QWidget):
             "Chart of the answer", lambda x: _tick(x, self._across), lambda y: _tick(y, self._up)
         )
         self.plot.setMinimumHeight(140)
+        self.plot.plotItem.layout.setContentsMargins(0, 8, 8, 4)
         layout = QVBoxLayout(self)
         layout.setContentsMargins(0, 0, 0, 0)
         layout.setSpacing(0)
@@ -86,7 +87,7 @@ class StudyChart(QWidget):
             self.plot.plot(
                 [a for a, _ in points],
                 [b for _, b in points],
-                pen=pg.mkPen(ink, width=2),
+                pen=None if x.unit is Unit.NUMBER else pg.mkPen(ink, width=2),
                 symbol=_SYMBOLS[index % len(_SYMBOLS)],
                 symbolBrush=ink,
                 symbolPen=None,

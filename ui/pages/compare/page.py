@@ -17,7 +17,7 @@ from ui.pages.compare.table import ADOPT, IN_USE, StudyTable
 from ui.widgets import Card, PlanView, button, heading, label, note, row
 from ui.worker import Worker
 
-_SIDE_CHARACTERS = 36
+_UNASKED = "No answer yet. Press the button under the questions."
 _NO_ROSTERS = "A saved plan keeps this table but not its rosters. Work it out again to adopt one."
 
 
@@ -76,7 +76,8 @@ class ComparePage(PlanView):
         lost = study and not stale and not findings and form.kind.has_rosters
         self.explanation.setText(f"{form.explanation} {_NO_ROSTERS}" if lost else form.explanation)
         self.warning.setText(self._problems.get(form, STALE if stale else ""))
-        self.answer.setText(study.answer if study else "")
+        waiting = "Working it out. The table fills in as it goes." if self._is_live() else _UNASKED
+        self.answer.setText(study.answer if study else waiting)
         for text in (self.warning, self.answer):
             text.setVisible(bool(text.text()))
         for part in (self.table, self.chart):
@@ -98,7 +99,7 @@ class ComparePage(PlanView):
 
     def _lay_out(self) -> None:
         side = QWidget()
-        side.setFixedWidth(_SIDE_CHARACTERS * self.fontMetrics().averageCharWidth())
+        side.setFixedWidth(self.questions.width())
         asking = QVBoxLayout(side)
         asking.setContentsMargins(0, 0, 0, 0)
         for widget in (self.questions, *self.forms, self.ask_button, self.progress, self.doing):
@@ -136,7 +137,9 @@ class ComparePage(PlanView):
         """What has this study's rosters."""
         if self._is_live() or study is None:
             return self._live if study else None
-        return next((f for f in reversed(self._found) if f.study.rows is study.rows), None)
+        # Adopting a roster can renew a study's basis, but never its rows.
+        same = (f for f in reversed(self._found) if f.study == study or f.study.rows is study.rows)
+        return next(same, None)
 
     def _offers(self, study: Study, findings: Findings | None) -> list[str]:
         if findings is None:
@@ -213,20 +216,15 @@ class ComparePage(PlanView):
 
 
 class _QuestionList(QListWidget):
+    """Just large enough for all of them."""
+
     def __init__(self, questions: list[str]) -> None:
         super().__init__()
         self.setProperty("role", "contents")
         self.setAccessibleName("Questions")
-        self.setWordWrap(True)
         self.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
         self.setVerticalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
         self.addItems(questions)
         self.setCurrentRow(0)
-
-    def updateGeometries(self) -> None:
-        """As tall as its questions, however they wrap."""
-        super().updateGeometries()
-        if self.count():
-            self.setFixedHeight(
-                self.rectForIndex(self.model().index(self.count() - 1, 0)).bottom() + 6
-            )
+        self.ensurePolished()
+        self.setFixedSize(self.sizeHintForColumn(0) + 8, self.count() * self.sizeHintForRow(0) + 6)

@@ -14,6 +14,7 @@ from ui.grid.sheet import Cell
 from ui.widgets import button
 
 ADOPT, IN_USE = "Adopt", "In use"
+_FLAT = "QPushButton { padding: 0; min-height: 0; border: none; text-align: center }"
 
 
 class StudyTable(QTableWidget):
@@ -88,7 +89,7 @@ class StudyTable(QTableWidget):
         if (offer := self.offer(row)) is None:
             offer = button(text, partial(self.adopt_requested.emit, row))
             offer.setProperty("role", "link")
-            offer.setStyleSheet("padding: 0; min-height: 0; text-align: center")
+            offer.setStyleSheet(_FLAT)
             offer.setFocusPolicy(Qt.FocusPolicy.NoFocus)
             offer.setToolTip("Make this the plan's roster (Enter). Undo brings the old one back.")
             self.setCellWidget(row, 0, offer)
