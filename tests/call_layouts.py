@@ -259,6 +259,18 @@ def assumptions_beside_the_table():
     return rows
 
 
+@with_aht
+def minutes_with_a_decimal_comma():
+    return [["Tag", "Zeit", "Anrufe", "AHT (Min.)"]] + [
+        [DAYS[i.day], i.start.time(), i.calls, f"{i.aht / 60:.4f}".replace(".", ",")] for i in WEEK]
+
+
+@calls_only
+def a_database_table():
+    return [["row_date", "starttime", "split", "Mean", "StdDev"]] + [
+        [f"{i.start:%Y-%m-%d} 00:00:00.000", f"1899-12-30 {i.start:%H:%M:%S}", "12A", i.calls, 4] for i in WEEK]
+
+
 @calls_only
 def unix_seconds():
     return [["timestamp", "count"]] + [[int((i.start - datetime(1970, 1, 1)).total_seconds()), i.calls] for i in WEEK]

@@ -63,7 +63,7 @@ def plan_for(
     model: ArrivalModel = ArrivalModel.LEARNED,
     own_forecast: Forecast | None = None,
 ) -> Opened:
-    """A first plan. From a history with the user's `own_forecast`, only the uncertainty is learned."""
+    """A first plan. Given the user's `own_forecast`, a history yields only its uncertainty."""
     if isinstance(reading.calls, History):
         learned = learn(reading.calls, model, own_forecast)
         rules = learned.applied_to(Rules())

@@ -34,7 +34,7 @@ def run(arguments: Namespace) -> Answer:
     )
     forecast, errors = plan.forecast, plan.forecast.uncertainty
     total = reading.total_calls if reading else sum(forecast.calls)
-    fields = {
+    fields: dict[str, object] = {
         "kind": "plan" if opened.saved else "history" if plan.history else "forecast",
         "interval_minutes": plan.grid.interval_minutes,
         "monday": forecast.monday and forecast.monday.isoformat(),

@@ -74,11 +74,11 @@ def add_reading_flags(parser: ArgumentParser) -> None:
 
 def open_from(arguments: Namespace) -> Opened:
     given = {field.name: getattr(arguments, f"reading_{field.name}") for field in fields(Choices)}
-    choices = Choices(**{k: tuple(v) if isinstance(v, list) else v for k, v in given.items() if v})
+    choices = Choices.of(given)
     own = _own_forecast(arguments.own_forecast, choices) if arguments.own_forecast else None
     try:
         opened = open_file(
-            arguments.file, choices, arguments.arrival_model, own and own.plan.forecast
+            arguments.file, choices, arguments.arrival_model, own.plan.forecast if own else None
         )
     except Question as question:
         raise InputError(_with_flags_to_answer(question)) from question
@@ -89,7 +89,7 @@ def open_from(arguments: Namespace) -> Opened:
 
 
 def _own_forecast(path: Path, choices: Choices) -> Opened:
-    """The other flags describe FILE, but the two files' dates and numbers are likely spelt alike."""
+    """The flags describe FILE, but the two files' dates and numbers are likely spelt alike."""
     spelling = Choices(date_order=choices.date_order, decimal_mark=choices.decimal_mark)
     try:
         opened = open_file(path, spelling)

@@ -108,7 +108,7 @@ class ImportDialog(QDialog):
     def keyPressEvent(self, event: QKeyEvent) -> None:
         """Enter in the range box applies the range, and does not also import."""
         is_enter = event.key() in (Qt.Key.Key_Return, Qt.Key.Key_Enter)
-        if not (is_enter and self.source.cell_range.hasFocus()):
+        if not (is_enter and self.focusWidget() is self.source.cell_range):
             super().keyPressEvent(event)
 
     def _lay_out(self) -> None:

@@ -79,7 +79,9 @@ def headline(preview: Preview, plan: Plan) -> str:
     if plan.history and preview.reading:
         days, total = len(plan.history.days), formats.number(preview.reading.total_calls)
         source = "your own forecast" if preview.request.own_forecast else "what they forecast"
-        return f"A history of {formats.count(days, 'day')} and {total} calls, in {minutes}. Below is {source} for {week}."
+        size = f"{formats.count(days, 'day')} and {total} calls"
+        return f"A history of {size}, in {minutes}. Below is {source} for {week}."
+    total = formats.number(sum(plan.forecast.calls))
     handle = f"AHT {formats.number(plan.rules.handle_seconds)} s"
     given = handle if plan.forecast.handle_seconds else "no handle times"
-    return f"A forecast for {week}: {formats.number(sum(plan.forecast.calls))} calls in {minutes}, {given}."
+    return f"A forecast for {week}: {total} calls in {minutes}, {given}."

@@ -1,4 +1,4 @@
-"""The work behind the dialog, done on its worker: one reading of the file for each set of choices."""
+"""The work behind the dialog, done on its worker: one reading for each set of choices."""
 
 from dataclasses import dataclass, field, replace
 from pathlib import Path

@@ -14,8 +14,7 @@ _MOST_LAYOUTS = 200
 
 def recall(layout: str) -> Choices:
     try:
-        stored = _stored().get(layout, {})
-        return Choices(**{k: tuple(v) if isinstance(v, list) else v for k, v in stored.items()})  # type: ignore[arg-type]
+        return Choices.of(_stored().get(layout, {}))
     except (TypeError, AttributeError):  # written by another version
         return Choices()
 

@@ -72,7 +72,7 @@ def _dates(
 ) -> list[date | None]:
     """Every order and year is tried. Dates must exist, match their names, and lie together."""
     unordered = [day for day in days if day.numbers and not day.order]
-    orders = [choices.date_order or "dmy"]
+    orders: list[str] = [choices.date_order or "dmy"]
     if unordered and not choices.date_order:
         short = all(len(day.numbers) == 3 and day.numbers[2] < 32 for day in unordered)
         orders = ["dmy", "mdy", "ymd"][: 2 + short]
@@ -118,7 +118,8 @@ def _read(days: Sequence[Day], order: str, year: int) -> list[date | None]:
         found = _date(day, order, year)
         if found and len(day.numbers) == 2:
             year += (last_month, found.month) == (12, 1)
-            found, last_month = _date(day, order, year), found.month
+            last_month = found.month
+            found = _date(day, order, year)
         dates.append(found)
     return dates
 

@@ -31,6 +31,16 @@ class Choices:
     handle_unit: Literal["seconds", "minutes", "hours"] | None = None
     encoding: str | None = None
 
+    @classmethod
+    def of(cls, given: Mapping[str, Any]) -> "Choices":
+        """From flags or from JSON, which have lists for tuples."""
+        values: dict[str, Any] = {
+            name: tuple(value) if isinstance(value, list) else value
+            for name, value in given.items()
+            if value
+        }
+        return cls(**values)
+
     def with_columns(self, columns: tuple[str, ...]) -> "Choices":
         """In place of any earlier choice for the same columns."""
         latest = {choice.partition("=")[0]: choice for choice in (*self.columns, *columns)}

@@ -15,7 +15,6 @@ from core.files.reading.roles import DURATIONS, Role
 from core.files.reading.vocabulary import (
     label_named,
     measure_named,
-    says_average,
     says_printed,
     says_total,
     says_which_period,
@@ -77,7 +76,7 @@ def role_of(heading: Heading, content: Content, cells: list[Cell]) -> Role | Non
         return Role.IGNORED
     if measure or any(map(str.isdigit, heading.own)) or says_which_period(heading.own):
         return measure
-    if says_total(heading.own) or says_average(heading.own):
+    if says_total(heading.own):
         return Role.IGNORED
     if label in _NUMBERED_LABELS:
         return label

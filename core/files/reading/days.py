@@ -41,8 +41,8 @@ def read_day(cell: Cell) -> Day | None:
     if isinstance(cell, date):
         return Day.of(cell) if cell.year > 1904 else None
     if isinstance(cell, float):
-        return _from_text(f"{cell:.0f}") if 19e6 < cell < 22e6 else None
-    return _from_text(cell) if isinstance(cell, str) and len(cell) < 60 else None
+        return day_from_text(f"{cell:.0f}") if 19e6 < cell < 22e6 else None
+    return day_from_text(cell) if isinstance(cell, str) and len(cell) < 60 else None
 
 
 def read_numbered_day(cell: Cell) -> Day | None:
@@ -68,7 +68,7 @@ def _search(text: str, short_names: bool) -> tuple[Day | None, str]:
     words = re.split(r"[\s_=]+|(?<=[^\W\d]):", text[:200])[:20]
     for length in range(min(len(words), 6), 0, -1):
         for start in range(len(words) - length + 1):
-            day = _from_text(" ".join(words[start : start + length]))
+            day = day_from_text(" ".join(words[start : start + length]))
             # "Per" and "Sam" begin the names of days, but seldom mean them in a title.
             if day and (day.numbers or short_names or len(day.word) > 4 or day.word in _ENGLISH):
                 return day, " ".join(words[:start] + words[start + length :])
@@ -76,7 +76,7 @@ def _search(text: str, short_names: bool) -> tuple[Day | None, str]:
 
 
 @lru_cache(maxsize=16_384)
-def _from_text(text: str) -> Day | None:
+def day_from_text(text: str) -> Day | None:
     text = _MIDNIGHT.sub("", text)
     if ":" in text.rstrip(":"):
         return None

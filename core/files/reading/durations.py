@@ -47,7 +47,9 @@ def combined(
         elif _has(figures, role):
             means[role] = figures.get(total, figures.get(role)) / np.where(calls > 0, calls, np.nan)
 
-    kept = {role: figures[role] for role in (Role.CALLS, Role.ABANDONED) if role in figures}
+    kept: dict[Role, Floats] = {
+        role: figures[role] for role in (Role.CALLS, Role.ABANDONED) if role in figures
+    }
     if Role.WAIT in means:
         kept[Role.TOTAL_WAIT] = np.where(offered == 0, 0, means[Role.WAIT] * offered)
     if main in means and (means[main] > 0).any():

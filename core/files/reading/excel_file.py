@@ -37,6 +37,7 @@ _NO_VALUE = re.compile(
     rb"<(?:\w+:)?c( [^<>]*)>\s*<(?:\w+:)?f\b[^<>]*(?:/>|>[^<]*</(?:\w+:)?f>)\s*"
     rb"(<(?:\w+:)?v\s*/>|<(?:\w+:)?v></(?:\w+:)?v>)?\s*</(?:\w+:)?c>"
 )
+_ROWS_A_STEP = 10_000
 
 Marks = dict[tuple[int, int], str]
 
@@ -52,17 +53,7 @@ def read_excel_file(path: Path, progress: ShareDone, stop: StopCheck) -> list[Sh
             _check_archive(path, archive)
             marks = _look_over(path, archive, stop)
         step(0.3)
-        with path.open("rb") as file, CalamineWorkbook.from_filelike(file) as book:
-            sheets = []
-            for done, about in enumerate(book.sheets_metadata, 1):
-                if about.typ == SheetTypeEnum.WorkSheet:
-                    values = book.get_sheet_by_name(about.name).to_python(skip_empty_area=False)
-                    rows = _marked([list(map(_tidied, row)) for row in values], marks[about.name])
-                    sheets.append(
-                        Sheet(about.name, rows, about.visible != SheetVisibleEnum.Visible)
-                    )
-                step(0.3 + 0.7 * done / len(book.sheet_names))
-            return sheets
+        return list(_sheets(path, marks, lambda share: step(0.3 + 0.7 * share)))
     except BaseException as error:
         # A panic in Calamine's Rust arrives as a BaseException whose class cannot be imported.
         if isinstance(error, _DAMAGE) or type(error).__name__ == "PanicException":
@@ -71,6 +62,19 @@ def read_excel_file(path: Path, progress: ShareDone, stop: StopCheck) -> list[Sh
                 "copied or downloaded. Get it again, or open it in Excel and save a new copy."
             ) from error
         raise
+
+
+def _sheets(path: Path, marks: dict[str, Marks], step: ShareDone) -> Iterator[Sheet]:
+    with path.open("rb") as file, CalamineWorkbook.from_filelike(file) as book:
+        listed = [about for about in book.sheets_metadata if about.typ == SheetTypeEnum.WorkSheet]
+        for done, about in enumerate(listed):
+            values = book.get_sheet_by_name(about.name).to_python(skip_empty_area=False)
+            rows: list[list[Cell]] = []
+            for start in range(0, len(values), _ROWS_A_STEP):
+                step((done + start / len(values)) / len(listed))
+                rows += [list(map(_tidied, row)) for row in values[start : start + _ROWS_A_STEP]]
+            is_hidden = about.visible != SheetVisibleEnum.Visible
+            yield Sheet(about.name, _marked(rows, marks[about.name]), is_hidden)
 
 
 def _check_archive(path: Path, archive: ZipFile) -> None:

@@ -33,7 +33,7 @@ class FigureReader:
     ) -> Floats:
         """The figures in those rows. `name` is the heading, which may give a unit."""
         every = table.cells(column)
-        cells = [every[at] for at in offsets]
+        cells = every if len(offsets) == len(every) else [every[at] for at in offsets]
         unit = (
             None
             if role in COUNTS
@@ -43,10 +43,10 @@ class FigureReader:
         mark = self._mark(column.role)
         for cell in set(cells).difference(known):
             known[cell] = self._figure(cell, role, mark, unit)
-        figures = np.array([known[cell] for cell in cells], dtype=float)
+        figures = np.fromiter(map(known.__getitem__, cells), float, len(cells))
         if role is Role.CALLS:
             return figures
-        bad = np.flatnonzero(figures == UNREADABLE)
+        bad = np.flatnonzero(figures == UNREADABLE).tolist()
         places = (
             f"{table.view.place(table.top + offsets[at], column.index)} ({quoted(cells[at])})"
             for at in bad
@@ -75,10 +75,11 @@ class FigureReader:
             try:
                 mark = decimal_mark(self._cells.get(role, ()), others, separator, self._findings)
             except Question:
-                if role not in AVERAGES:
+                if role in COUNTS:
                     raise
-                # A total of seconds is whole, and has thousands.
-                mark = "," if any("." in str(cell) for cell in self._cells[role]) else "."
+                # As a total, 3,850 is whole seconds. As one call's, it is minutes.
+                has_points = any("." in str(cell) for cell in self._cells[role])
+                mark = "." if has_points != (role in AVERAGES) else ","
             self._marks[role] = mark
         return self._marks[role]
 

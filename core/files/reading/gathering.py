@@ -121,6 +121,7 @@ class _Gatherer:
     def _days_of(self, table: Table, rows: Rows, column: Column) -> Iterator[Ints]:
         """Once for most columns; once for each day that a table with no days is said to be for."""
         week = titled_week(table)
+        spread: list[Day | None]
         if any(day and (day.word or not (day.towards or day.week)) for day in set(rows.days)):
             spread = [None]
         elif day := column.day or titled_day(table):
@@ -194,7 +195,7 @@ def _sets(table: Table) -> Iterator[tuple[Column, list[Column]]]:
 
 
 def _with_figures_from(entries: Entries, parts: list[Entries], tables: Sequence[Table]) -> Entries:
-    """Each entry takes the closest match: on its own sheet, for its queue, or on the same weekday."""
+    """Each entry takes the closest match: on its sheet, for its queue, or on its weekday."""
     sheets = list({table.view.sheet.name: None for table in tables})
     sheet_of = np.array([sheets.index(table.view.sheet.name) for table in tables])
 

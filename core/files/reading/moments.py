@@ -8,7 +8,7 @@ from functools import lru_cache
 from typing import NamedTuple
 
 from core.files.reading.cells import Cell
-from core.files.reading.days import EXCEL_EPOCH, SERIALS, Day, read_day
+from core.files.reading.days import EXCEL_EPOCH, SERIALS, Day, day_from_text, read_day
 from core.model.week import DAY_MINUTES
 
 NOON = 12 * 60
@@ -22,8 +22,9 @@ _CLOCK = re.compile(
 )
 _MARKED = re.compile(r"\d(:\d| ?[ahpu]| ?(-|to|bis) ?\d)")
 _DASH = re.compile(r" ?(?:-|\bto\b|\bbis\b|\btot\b|à|\ba\b(?= \d)) ?")
+# The first kind of day is also of the second, but is found without searching.
 _STAMP = re.compile(
-    r"(?P<day>.*?[^\s,-])(?:(?<=\d)t|[\s,_-]*[\s_])"
+    r"(?P<day>[\d/.-]{8,10}(?=[t ]\d\d?:)|.*?[^\s,-])(?:(?<=\d)t|[\s,_-]*[\s_])"
     r"(?P<clock>\d\d?(?:[:h]\d| ?[ap]m|\.\d\d(?![.\d])|\d\d(?:\d\d)?z?$).*)"
 )
 _ZONE = re.compile(
@@ -137,11 +138,13 @@ def _from_text(text: str) -> Moment | None:
     text = text.lower()
     if len(text) > 28:
         text = _SECOND_STAMP.split(text)[0]
-    if (stamp := _STAMP.fullmatch(text)) and (day := read_day(stamp["day"])):
+    if (stamp := _STAMP.fullmatch(text)) and (day := day_from_text(stamp["day"])):
         if len(day.numbers) == 2 and stamp["clock"].isdecimal():
             return None  # 4 May 2026 is not at 20:26
         clock = _zoned(stamp["clock"])
-        return clock and Moment(clock.minute, day, *clock[2:])
+        if day.numbers[:1] in ((1899,), (1900,)):  # a database's way to hold a time with no date
+            return clock
+        return clock and Moment(clock.minute, day, clock.length, clock.offset, clock.has_half)
     if not _MARKED.search(text):
         return None
     # Without a date, "08:00-16:00" is a range too long for an interval, not a time and its offset.

@@ -117,7 +117,7 @@ class _Naming:
             self._change(self.columns[index], role=Role.IGNORED)
 
     def _name_by_position(self, figures: list[Column]) -> None:
-        """Calls come first; handle time follows, or talk and wrap-up where intervals have an end."""
+        """Calls, then handle time; or calls, talk and wrap-up where intervals have an end."""
         stamps = map(self._axis.read, self._cells[self._axis.column])
         if (
             len(figures) == 7
@@ -136,7 +136,7 @@ class _Naming:
             self._change(column, role=role, assumed=True)
 
     def _could_be_handle_time(self, column: Column, calls: Column) -> bool:
-        """It is as long as a call, and unlike a count of calls answered it can exceed those offered."""
+        """It is as long as a call and, unlike calls answered, can exceed the calls offered."""
         seconds, is_no_count = [], False
         for cell, count in zip(self._cells[column.index], self._cells[calls.index], strict=True):
             if duration := read_duration(cell, ".", None) or read_duration(cell, ",", None):

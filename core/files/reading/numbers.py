@@ -17,7 +17,8 @@ from core.files.reading.vocabulary import measure_named, plain, unit_named
 _NUMBER = re.compile(r"([-+]?(?:\d[\d.,' ]*|[.,]\d+)(?:e[-+]?\d{1,3})?) ?([^\W\d]*\.?|%)", re.ASCII)
 _CLOCKED = re.compile(r"(?:(\d{1,6}):)?(\d{0,6}):([0-5]\d(?:[.,]\d+)?)(?: ?min)?", re.ASCII)
 _SPELT = re.compile(
-    r"(?:pt)?(?:(\d{1,6}) ?h\w* ?)??(?:(\d{1,6}) ?(?:m[a-z]*|') ?)?(?:(\d{1,6}(?:\.\d+)?) ?(?:s[a-z]*|\")?)?",
+    r"(?:pt)?(?:(\d{1,6}) ?h\w* ?)??(?:(\d{1,6}) ?(?:m[a-z]*|') ?)?"
+    r"(?:(\d{1,6}(?:\.\d+)?) ?(?:s[a-z]*|\")?)?",
     re.ASCII,
 )
 _GROUPED = {

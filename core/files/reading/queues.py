@@ -1,4 +1,4 @@
-"""Several queues are added together, or some are picked. Versions of one forecast are never added."""
+"""Several queues are added together, or some picked. Versions of a forecast are never added."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass, replace

@@ -89,7 +89,7 @@ def _with_offered_calls(tables: Sequence[Table], findings: Findings) -> Sequence
     if not figures:
         raise InputError(f"There are no calls beside the times in {table.place}. Fill them in.")
     lines = {table.view.line(column.index): column.heading for column in figures}
-    answers = {
+    answers: dict[str, tuple[str, ...]] = {
         f"{line}: {heading or 'no heading'}": (f"{line}=offered",)
         for line, heading in lines.items()
     }
@@ -120,7 +120,8 @@ def _report_guesses(tables: Sequence[Table], findings: Findings) -> None:
             is_unused = column.role is Role.IGNORED and column.content is Content.FIGURES
             is_summary = says_total(column.heading) or says_average(column.heading)
             if is_unused and not column.day and not column.chosen and not is_summary:
-                place = f"{table.view.place(table.top, column.index)} ({column.heading or 'no heading'})"
+                heading = column.heading or "no heading"
+                place = f"{table.view.place(table.top, column.index)} ({heading})"
                 findings.point_at(f"These {kind}s name no day, and were left out", [place])
 
 
@@ -156,7 +157,7 @@ def _week_of(day: date, entries: Entries) -> Entries:
 
 
 def _monday(entries: Entries, findings: Findings) -> date:
-    """Of the week that holds most of the days. A plan's week is a circle, so the rest wrap round."""
+    """Of the week that holds most of the days. The week is a circle, so the rest wrap round."""
     days = entries.minute // DAY_MINUTES
     middle = date.fromordinal(int(np.median(days)))
     monday = middle - timedelta(middle.weekday())
@@ -173,7 +174,7 @@ def _forecast(week: Timeline, monday: date | None) -> Forecast:
 
 
 def _history(timeline: Timeline) -> History:
-    kept = ~np.isnan(timeline.calls).all(axis=1)
+    kept = np.isfinite(timeline.calls).sum(axis=1) > 0
     days = tuple(day for day, has_calls in zip(timeline.days, kept, strict=True) if has_calls)
     others = (timeline.handle_seconds, timeline.abandoned, timeline.wait_seconds)
     handle, abandoned, wait = (None if values is None else values[kept] for values in others)

@@ -1,7 +1,7 @@
 """Works out the time, the day and the queue of each row of a table."""
 
 from dataclasses import dataclass
-from itertools import pairwise
+from itertools import compress, pairwise
 
 import numpy as np
 
@@ -41,7 +41,8 @@ class Rows:
 def read_rows(table: Table, findings: Findings) -> Rows:
     days, queues = _days(table), _queues(table)
     offsets = [at for at, moment in enumerate(table.moments) if moment and days[at] != _UNREADABLE]
-    _report_unplaced(table, sorted(set(range(len(days))) - set(offsets)), findings)
+    if len(offsets) < len(days):
+        _report_unplaced(table, sorted(set(range(len(days))) - set(offsets)), findings)
     moments = [moment for at in offsets if (moment := table.moments[at])]
     minutes, lengths = _times(table, offsets, moments)
     kept = [days[at] for at in offsets]
@@ -168,23 +169,19 @@ def _dates_in_parts(table: Table) -> list[Day | None]:
 
 def _queues(table: Table) -> list[str]:
     """The names in each column that splits the rows further than those before it."""
+    columns = sorted(table.having(Role.QUEUE), key=lambda c: "id" in plain(c.heading).split())
+    named = [_names(table, column) for column in columns]
+    if len(named) < 2:
+        return named[0] if named else [""] * len(table.moments)
     parts: list[list[str]] = []
     count = 1
-    columns = sorted(
-        table.having(Role.QUEUE), key=lambda column: "id" in plain(column.heading).split()
-    )
-    for column in columns:
-        names = _names(table, column)
-        timed = [at for at, moment in enumerate(table.moments) if moment]
-        now = len(
-            {key for at, key in enumerate(zip(*parts, names, strict=True)) if table.moments[at]}
-        )
-        if now > count or (not parts and len(columns) == 1 and timed):
+    for names in named:
+        now = len(set(compress(zip(*parts, names, strict=True), table.moments)))
+        if now > count:
             parts, count = [*parts, names], now
-    if not parts and columns:
-        parts = [_names(table, columns[0])]
+    parts = parts or named[:1]
     joined = {key: " / ".join(filter(None, key)) for key in set(zip(*parts, strict=True))}
-    return [joined[key] for key in zip(*parts, strict=True)] or [""] * len(table.moments)
+    return [joined[key] for key in zip(*parts, strict=True)]
 
 
 def _names(table: Table, column: Column) -> list[str]:
@@ -196,9 +193,11 @@ def _names(table: Table, column: Column) -> list[str]:
         names[cell] = spelt.setdefault(plain(text.lower()) or text, text)
     # Written once, a name is never repeated on the next row.
     is_sparse = cells[0] is not None and not any(a == b is not None for a, b in pairwise(cells))
+    if not is_sparse:
+        return [names[cell] for cell in cells]
     filled: list[str] = []
     for cell in cells:
-        filled.append(filled[-1] if is_sparse and cell is None else names[cell])
+        filled.append(filled[-1] if cell is None else names[cell])
     return filled
 
 

@@ -6,7 +6,9 @@ columns of figures. A figure's day comes from its row, else its heading, else th
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
+from functools import cached_property
 from itertools import islice, pairwise
+from operator import itemgetter
 
 from core.files.reading.axes import Axis, Evidence, View, find_axes, sampled
 from core.files.reading.cells import Cell, Sheet
@@ -60,8 +62,14 @@ class Table:
     def having(self, *roles: Role) -> list[Column]:
         return [column for column in self.columns if column.role in roles]
 
-    def cells(self, column: Column) -> list[Cell]:
-        return [row[column.index] for row in self.view.rows[self.top : self.rows.stop]]
+    def cells(self, column: Column) -> Sequence[Cell]:
+        return self._by_column[column.index - self.columns[0].index]
+
+    @cached_property
+    def _by_column(self) -> list[Sequence[Cell]]:
+        own = slice(self.columns[0].index, self.columns[-1].index + 1)
+        rows = self.view.rows[self.top : self.rows.stop]
+        return list(zip(*map(itemgetter(own), rows), strict=True))
 
 
 def find_tables(sheets: list[Sheet], choices: Choices, stop: StopCheck = never) -> list[Table]:
@@ -146,7 +154,7 @@ def _moments(view: View, axis: Axis, stop: StopCheck) -> list[Moment | None]:
     moments: list[Moment | None] = []
     for start in range(0, len(view.rows), _ROWS_A_STEP):
         cells = [row[axis.column] for row in view.rows[start : start + _ROWS_A_STEP]]
-        read = {cell: axis.read(cell) for cell in set(cells)}
+        read = {cell: axis.read(cell) for cell in dict.fromkeys(cells)}
         moments += [read[cell] for cell in cells]
         if stop():
             raise Cancelled

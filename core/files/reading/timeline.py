@@ -223,7 +223,7 @@ class Layout:
         return "".join(f" (after {place})" for place in self._entries.places(self._tables, before))
 
     def _report_closed(self, known: Bools) -> None:
-        is_open = known.any(axis=1)
+        is_open = known.sum(axis=1) > 0
         if self._one_week:
             shut = [DAYS[day] for day in np.flatnonzero(~is_open)]
             self._findings.point_at(

@@ -143,6 +143,7 @@ def test_the_range_can_be_selected_or_typed(qtbot, show, settled, export):
     assert shown_calls(settled(dialog)) == pytest.approx(laid_out(week(days=1)))
     assert source.cell_range.text() == "B1:C21"
 
+    source.cell_range.setFocus()
     source.cell_range.selectAll()
     qtbot.keyClicks(source.cell_range, "nonsense")
     qtbot.keyClick(source.cell_range, Qt.Key.Key_Return)

@@ -257,7 +257,7 @@ class TestMissingIsNotZero:
         for row in range(2, len(WEEK) + 2):
             book.active[f"B{row}"] = "=1+1"
         book.save(path)
-        with pytest.raises(InputError, match="Sheet!B2.*open the file in Excel and save it"):
+        with pytest.raises(InputError, match=r"Sheet!B2.*open the file in Excel and save it"):
             read(path)
 
     @pytest.mark.parametrize("row", [1, 30, len(WEEK)])

@@ -77,7 +77,7 @@ def test_a_file_that_cannot_be_read_says_what_to_do(tmp_path, name, content, adv
 def test_a_truncated_workbook_says_so(tmp_path, kept):
     whole = write_book(path := tmp_path / "a.xlsx", {"A": [["Time"]]}).read_bytes()
     path.write_bytes(whole[: int(kept * len(whole))])
-    with pytest.raises(InputError, match="cut short.*Get it again"):
+    with pytest.raises(InputError, match=r"cut short.*Get it again"):
         read_sheets(path)
 
 
@@ -96,7 +96,7 @@ def test_too_many_lines_are_refused(tmp_path):
 
 def test_too_many_rows_in_a_workbook_are_refused(tmp_path, monkeypatch):
     monkeypatch.setattr(cells, "MAX_ROWS", 10)
-    with pytest.raises(InputError, match='Sheet "A".*more than 10 rows'):
+    with pytest.raises(InputError, match=r'Sheet "A".*more than 10 rows'):
         read_sheets(write_book(tmp_path / "a.xlsx", {"A": [[1]] * 11}))
 
 
