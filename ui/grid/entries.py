@@ -1,7 +1,8 @@
 """What pasting, filling and scaling put into which cells, and which cell spoiled an edit."""
 
 from bisect import bisect_left
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
+from itertools import chain, groupby
 
 from core.model.errors import InputError
 from ui.grid.model import SheetModel
@@ -9,6 +10,8 @@ from ui.grid.numbers import number_entry
 from ui.grid.sheet import Block, Place
 
 Entries = dict[Place, str]
+
+_MOST_TO_SEARCH = 2000  # cell by cell, in the time that a user would wait
 
 
 def pasted(model: SheetModel, block: Block, selected: Sequence[Place]) -> Entries:
@@ -69,17 +72,25 @@ def writable(model: SheetModel, entries: Entries) -> Entries:
 
 
 def at_fault(model: SheetModel, entries: Entries, error: InputError) -> Place:
-    """The first entry that, with those before it, brings on this error."""
-    items = list(entries.items())
+    """The entry that brings on this error, found by trying parts of the edit."""
 
-    def fails(last: int) -> bool:
+    def fails(places: Iterable[Place]) -> bool:
         try:
-            model.sheet.write(model.plan, dict(items[: last + 1]))
+            model.sheet.write(model.plan, {place: entries[place] for place in places})
         except InputError as other:
             return other.args == error.args
         return False
 
-    return items[bisect_left(range(len(items) - 1), True, key=fails)][0]
+    rows = [list(row) for _, row in groupby(entries, key=lambda place: place[0])]
+    while len(rows) > 1:
+        halves = rows[: len(rows) // 2], rows[len(rows) // 2 :]
+        if not (faulty := next((half for half in halves if fails(chain(*half))), None)):
+            break  # it takes entries of both halves, such as one name used twice
+        rows = faulty
+    places = list(chain(*rows))
+    if len(places) > _MOST_TO_SEARCH:
+        return places[0]
+    return places[bisect_left(range(1, len(places)), True, key=lambda n: fails(places[:n]))]
 
 
 def _no_room(needed: int, room: int, what: str, where: str) -> str:

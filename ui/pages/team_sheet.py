@@ -6,8 +6,9 @@ from collections.abc import Callable, Mapping, Sequence
 from core.files import team_table
 from core.files.reading.cells import Sheet as Cells
 from core.files.team_table import COLUMNS, TeamTable
-from core.model.errors import InputError
+from core.model.errors import InputError, check_range
 from core.model.hours import ALL_DAY
+from core.model.limits import MAX_PEOPLE
 from core.model.plan import Plan
 from core.model.team import Person
 from core.model.text import format_days
@@ -89,6 +90,8 @@ class TeamSheet(Sheet):
         rows: dict[int, dict[str, str]] = defaultdict(dict)
         for (row, column), text in entries.items():
             rows[row][COLUMNS[column]] = text
+        added = sum(row >= len(plan.team) for row in rows)
+        check_range("The number of people", len(plan.team) + added, 0, MAX_PEOPLE)
         team, renamed = list(plan.team), {}
         for row, cells in rows.items():
             if row < len(plan.team):

@@ -182,6 +182,13 @@ def test_one_bad_cell_refuses_the_whole_paste_and_is_pointed_at(grid, document):
     )
 
 
+@pytest.mark.parametrize(("last_row", "start"), [("Gus\tx", 'Row 7: "x"'), ("Di\t1", "Row 7: Two")])
+def test_a_fault_in_a_row_that_is_not_there_yet_is_named_by_number(grid, last_row, start):
+    grid.select((3, 0))
+    paste(grid, f"Di\t1\nEd\t2\nFay\t3\n{last_row}\nHal\t5\n")
+    assert grid.callout.text().startswith(start)
+
+
 def test_a_paste_that_is_too_wide_is_refused_rather_than_cut(grid, document):
     grid.select((0, 2))
     paste(grid, "30\t40\n")
