@@ -16,7 +16,6 @@ from core.model.team import Person
 from tests.plans import staffed_office
 from ui.grid.numbers import read_number
 
-
 PLAN = replace(staffed_office(), team=(), roster=None)
 
 
