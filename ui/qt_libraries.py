@@ -63,9 +63,8 @@ def check_qt_can_start(window: bool = True) -> None:
             "There is no display to open the window on. Start CallRoster from a desktop, "
             "or use a verb, which needs none: --help lists them."
         )
-    platform = os.environ.get("QT_QPA_PLATFORM") or (
-        "wayland" if os.environ.get("WAYLAND_DISPLAY") else "xcb"
-    )
+    # Qt falls back on X where it cannot use Wayland, so X's libraries are what make it sure.
+    platform = os.environ.get("QT_QPA_PLATFORM") or ("xcb" if os.environ.get("DISPLAY") else "")
     if packages := missing_packages(window and platform == "xcb"):
         raise CallRosterError(how_to_install(packages))
 

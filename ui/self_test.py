@@ -16,13 +16,18 @@ from pathlib import Path
 from tempfile import TemporaryDirectory
 from time import monotonic
 
+import numpy as np
 from PySide6.QtCore import QEventLoop, QSettings, QTimer, qInstallMessageHandler
 from PySide6.QtWidgets import QApplication, QMessageBox
+from scipy import sparse
 
 import core
 import ui
 from core.files.workbook import load_plan, save_plan
 from core.model.errors import CallRosterError
+from core.model.solving import Stopped
+from core.solver import cbc
+from core.solver.program import Program
 from ui.cli.verbs import VERBS
 from ui.help import GUIDE, NOTICES
 from ui.printing.dialog import PrintDialog
@@ -61,6 +66,7 @@ class _SelfTest:
     def run(self) -> None:
         steps = {
             "Load every part": _load_every_part,
+            "Run the solver": _run_the_solver,
             "Open a sample in the window": self._open,
             "Build a roster": self._build,
             "Show every page": self._show_pages,
@@ -96,11 +102,13 @@ class _SelfTest:
 
     def _build(self) -> None:
         plan = self._document.plan
-        settings = replace(plan.settings, time_limit_seconds=_BUILD_SECONDS)
+        settings = replace(plan.settings, scenarios=100, time_limit_seconds=_BUILD_SECONDS)
         self._document.edit("Limit the time", replace(plan, settings=settings))
         self._window.build()
         self._wait_until(lambda: not self._window.builder.busy and bool(self._document.score))
-        score = self._document.score
+        report, score = self._document.plan.report, self._document.score
+        if report and report.stopped is Stopped.FAILURE:
+            raise CallRosterError(" ".join(report.notes))
         _require(score is not None and score.mean_tsf > 0.5, "The roster answers too few calls.")
 
     def _show_pages(self) -> None:
@@ -159,6 +167,15 @@ def _load_every_part() -> None:
         import_module(module)
     for file in (GUIDE, NOTICES, resources.files("tzdata") / "zoneinfo" / "UTC"):
         _require(file.is_file(), f"{file} is missing. Install CallRoster again.")
+
+
+def _run_the_solver() -> None:
+    """On a slow computer, a short build may end before it has needed CBC at all."""
+    one = np.ones(1)
+    # The largest whole x with 2x ≤ 7.
+    program = Program(-one, sparse.csr_array([[2.0]]), 7 * one, one < 0, 9 * one, one > 0)
+    values = cbc.solve(program).values
+    _require(values is not None and round(values[0]) == 3, "CBC got a small sum wrong.")
 
 
 def _relay_qt_message(_kind: object, _context: object, message: str) -> None:

@@ -103,5 +103,5 @@ def test_the_self_test_fails_where_the_solver_is_missing():
         "--self-test", before="import core.solver.cbc as c; c.bundled_cbc = lambda: 'gone'"
     )
     assert done.returncode == 1
-    assert 'failed at "Build a roster"' in done.stderr
+    assert 'failed at "Run the solver"' in done.stderr
     assert "could not be started" in done.stderr
