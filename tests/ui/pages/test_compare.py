@@ -171,3 +171,11 @@ def test_print_opens_with_the_comparisons_alone_and_remove_can_be_undone(shown, 
     assert not shown.table.isVisible()
     shown.document.undo_stack.undo()
     assert shown.table.isVisible()
+
+
+def test_every_question_stays_in_sight_when_a_theme_makes_them_taller(qapp, page):
+    page.setStyleSheet("QListWidget::item { padding: 9px; }")
+    qapp.processEvents()
+    questions = page.questions
+    last = questions.visualItemRect(questions.item(questions.count() - 1))
+    assert questions.viewport().rect().contains(last)

@@ -28,6 +28,7 @@ class StudyChart(QWidget):
             "Chart of the answer", lambda x: _tick(x, self._across), lambda y: _tick(y, self._up)
         )
         self.plot.setMinimumHeight(140)
+        self.plot.setDefaultPadding(0.06)
         self.plot.plotItem.layout.setContentsMargins(0, 8, 8, 4)
         layout = QVBoxLayout(self)
         layout.setContentsMargins(0, 0, 0, 0)

@@ -66,7 +66,7 @@ class Form(QWidget):
         entry.setAccessibleDescription(tip)
         entry.textChanged.connect(self.edited)
         entry.returnPressed.connect(self.submitted)
-        self.body.addLayout(row(label(caption, wrap=True), entry))
+        self.body.addLayout(row(label(caption), None, entry))
         return entry
 
     def batches(self) -> Callable[[], int]:

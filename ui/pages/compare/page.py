@@ -2,8 +2,15 @@
 
 from dataclasses import replace
 
-from PySide6.QtCore import Qt
-from PySide6.QtWidgets import QHBoxLayout, QListWidget, QProgressBar, QVBoxLayout, QWidget
+from PySide6.QtCore import QSize, Qt
+from PySide6.QtWidgets import (
+    QHBoxLayout,
+    QListWidget,
+    QProgressBar,
+    QSizePolicy,
+    QVBoxLayout,
+    QWidget,
+)
 
 from core.analysis.studies.basis import STALE, basis_of, with_study
 from core.analysis.studies.question import Findings, ask
@@ -99,7 +106,6 @@ class ComparePage(PlanView):
 
     def _lay_out(self) -> None:
         side = QWidget()
-        side.setFixedWidth(self.questions.width())
         asking = QVBoxLayout(side)
         asking.setContentsMargins(0, 0, 0, 0)
         for widget in (self.questions, *self.forms, self.ask_button, self.progress, self.doing):
@@ -226,5 +232,7 @@ class _QuestionList(QListWidget):
         self.setVerticalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
         self.addItems(questions)
         self.setCurrentRow(0)
-        self.ensurePolished()
-        self.setFixedSize(self.sizeHintForColumn(0) + 8, self.count() * self.sizeHintForRow(0) + 6)
+        self.setSizePolicy(QSizePolicy.Policy.Fixed, QSizePolicy.Policy.Fixed)
+
+    def sizeHint(self) -> QSize:
+        return QSize(self.sizeHintForColumn(0) + 8, self.count() * self.sizeHintForRow(0) + 6)

@@ -14,7 +14,10 @@ from ui.grid.sheet import Cell
 from ui.widgets import button
 
 ADOPT, IN_USE = "Adopt", "In use"
-_FLAT = "QPushButton { padding: 0; min-height: 0; border: none; text-align: center }"
+_FLAT = """
+QPushButton { padding: 0; min-height: 0; border: none; text-align: center }
+QPushButton:disabled { background: transparent; color: palette(link); font-weight: 600 }
+"""
 
 
 class StudyTable(QTableWidget):
