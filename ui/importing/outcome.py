@@ -2,7 +2,7 @@
 
 import numpy as np
 from PySide6.QtCore import Qt
-from PySide6.QtWidgets import QGridLayout, QPlainTextEdit, QVBoxLayout, QWidget
+from PySide6.QtWidgets import QGridLayout, QPlainTextEdit, QSizePolicy, QVBoxLayout, QWidget
 
 from core.files.opening import Opened
 from core.files.reading.roles import FIGURES
@@ -19,6 +19,9 @@ class Outcome(QWidget):
     def __init__(self) -> None:
         super().__init__()
         self.heatmap = Heatmap()
+        # On a small screen the heatmap gives way, so that the things to check stay in view.
+        self.heatmap.setSizePolicy(QSizePolicy.Policy.Expanding, QSizePolicy.Policy.Ignored)
+        self.heatmap.setMinimumHeight(self.heatmap.minimumSizeHint().height())
         self.days = [(widgets.label(role="muted"), widgets.label()) for _ in range(8)]
         self.taken = widgets.note()
         self.notes = QPlainTextEdit(readOnly=True, tabChangesFocus=True)

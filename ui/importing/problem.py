@@ -47,4 +47,5 @@ class Problem(QWidget):
             widgets.literal(answer), lambda: self.answered.emit(question, answer)
         )
         self._answers.addWidget(button)
+        button.show()  # at once, so that it can take the focus
         self.buttons.append(button)

@@ -33,7 +33,7 @@ def combined(
     answered = figures.get(Role.ANSWERED, offered - np.nan_to_num(figures.get(Role.ABANDONED, 0)))
     answered = np.where(np.isnan(answered), offered, answered)
     main = Role.HANDLE if _has(figures, Role.HANDLE) else Role.TALK
-    are_totals = main in maybe_totals and _grows_with(figures[main], answered)
+    are_totals = main in maybe_totals and main in figures and _grows_with(figures[main], answered)
     if are_totals:
         findings.say(f"The {main.label[8:]} grows with the calls, so it was read as a total.")
 

@@ -156,6 +156,8 @@ class _Naming:
 
     def _is_full_of_figures(self, column: Column) -> bool:
         cells = self._cells[column.index]
+        if label_named(column.heading) is Role.QUEUE and " " not in column.heading:
+            return False  # numbers under "Skill" are names; those under "Skill A" are calls
         return column.content is Content.FIGURES and cells.count(None) < len(cells) / 2
 
     def _sum(self, column: Column) -> float:

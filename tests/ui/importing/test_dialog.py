@@ -99,12 +99,12 @@ def test_a_file_that_cannot_be_opened_says_why(qapp, tmp_path, monkeypatch):
     assert "is empty" in told[0]
 
 
-def test_a_question_must_be_answered_before_the_import(show, settled, export):
+def test_a_question_must_be_answered_first_and_the_keyboard_will_do(qtbot, show, settled, export):
     dialog = show(export(stamp="{:%d/%m/%Y %H:%M}", days=1))
     assert not dialog.import_button.isEnabled()
     assert [button.text() for button in dialog.problem.buttons] == ["4 May 2026", "5 April 2026"]
-    dialog.problem.buttons[0].click()
-    settled(dialog).import_button.click()
+    for _ in ("the first answer", "Import"):
+        qtbot.keyClick(settled(dialog).focusWidget(), Qt.Key.Key_Return)
     assert dialog.plan.forecast.monday == MONDAY
 
 
