@@ -45,6 +45,7 @@ class HelpWindow(QDialog):
         self.contents.setProperty("role", "contents")
         self.contents.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
         self._sections = [b for b in self.text.blocks() if b.blockFormat().headingLevel() == 2]
+        self.contents.ensurePolished()  # or its rows are spaced without the theme's padding
         self.contents.addItems([block.text() for block in self._sections])
         side = QVBoxLayout()
         for widget in (self.search, self.contents):

@@ -45,6 +45,7 @@ class BoundsPlot(Plot):
 class GapPlot(Plot):
     def __init__(self) -> None:
         super().__init__("Gap between the bounds", _seconds, lambda gap: formats.percent(gap, 1))
+        self.getAxis("bottom").setTickDensity(0.8)  # it is the narrower of the two
         self.curve = pg.PlotCurveItem()
         self.addItem(self.curve)
         self.restyled.connect(self._colour)

@@ -3,7 +3,7 @@
 from collections.abc import Callable
 
 import pyqtgraph as pg
-from PySide6.QtCore import QEvent, Qt, Signal
+from PySide6.QtCore import QEvent, QSize, Qt, Signal
 from PySide6.QtGui import QColor
 from PySide6.QtWidgets import QSizePolicy
 
@@ -26,13 +26,16 @@ class Plot(pg.PlotWidget):
         self.setAccessibleName(name)
         self.setAntialiasing(True)
         self.setFocusPolicy(Qt.FocusPolicy.NoFocus)
-        self.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Ignored)
+        self.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Expanding)
         self.setMinimumSize(120, 110)
         self.plotItem.setMouseEnabled(False, False)
         self.plotItem.hideButtons()
         self.plotItem.showGrid(y=True, alpha=0.25)
         self.plotItem.layout.setContentsMargins(0, 8, 8, 0)
         self._restyle()
+
+    def sizeHint(self) -> QSize:
+        return self.minimumSize()  # pyqtgraph asks for 600 by 480, which would make pages scroll
 
     def changeEvent(self, event: QEvent) -> None:
         super().changeEvent(event)

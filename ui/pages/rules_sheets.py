@@ -87,7 +87,7 @@ def _shift_type(plan: Plan) -> Field:
                 return name
         raise InputError(f'There is no shift type "{text}". Choose from {", ".join(names)}.')
 
-    return Field(Column("Shift type", width=12, choices=names), "shift_type", Cell, read)
+    return Field(Column("Shift type", width=8, choices=names), "shift_type", Cell, read)
 
 
 class ShiftTypesSheet(RecordSheet):
@@ -183,14 +183,14 @@ class TourCapsSheet(RecordSheet):
     subject, new_row = "the tour caps", "Add a cap"
 
     def fields(self, plan: Plan) -> Sequence[Field]:
-        days = Column("Working days", "Such as Mon-Fri, or Tue, Wed, Sat, Sun.", 22)
+        days = Column("Working days", "Such as Mon-Fri, or Tue, Wed, Sat, Sun.", 16)
         return (
             _shift_type(plan),
             Field(
                 days, "days", lambda d: Cell(format_days(d)), lambda t: (*sorted(parse_days(t)),)
             ),
             _start("start", "Start", "The time at which the tour's shifts start."),
-            _number("max_people", "Most people", "0 turns the tour off."),
+            _number("max_people", "Most\npeople", "0 turns the tour off."),
         )
 
     def records(self, plan: Plan) -> Sequence[_CapRow]:
