@@ -67,9 +67,14 @@ class Findings:
         plan = replace(plan, roster=offer.roster, report=offer.report)
         if not self.question.varies_rules:
             return plan
-        # These are the very rules that the study varied, so it stays true.
         plan = replace(plan, rules=offer.trial.plan.rules, team=offer.trial.plan.team)
-        return with_study(plan, replace(self.study, basis=basis_of(plan, self.study.key)))
+        return with_study(plan, self.renewed(plan).study)
+
+    def renewed(self, adopted: Plan) -> "Findings":
+        """A row's rules are the very ones that the study varied, so it stays true under them."""
+        if not self.question.varies_rules:
+            return self
+        return replace(self, study=replace(self.study, basis=basis_of(adopted, self.study.key)))
 
 
 def ask(

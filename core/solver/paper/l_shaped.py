@@ -14,6 +14,7 @@ from core.solver.paper.whole_numbers import CLOSED, branch_and_bound, wanted_gap
 from core.solver.run import Run
 
 _FIRST_MASTER_SECONDS = 5.0
+_UNSOLVED = "The solver (CBC) could not solve the master problem. Try the fast method."
 
 
 def solve_l_shaped(objective: Objective, weeks: Floats, run: Run) -> Stopped:
@@ -50,17 +51,18 @@ class Rounds:
         """Each better answer is also rounded, so that there is a roster whenever the run ends."""
         run, program = self._run, self.master.program(whole=False)
         answer = cbc.solve(program, run.interrupted, basis=self._basis)
-        if answer.values is None:
+        if answer.bound == np.inf:
             self._allow_lack()
             return
+        if answer.values is None:
+            raise SolverError(_UNSOLVED)
         self._basis = answer.basis
         costed = self._model.cost(self.master.columns.staffing(answer.values))
-        lower = self._prove(answer.bound)
-        self._add_cut(costed)
+        lower, is_cut_off = self._prove(answer.bound), self._cut_off(costed)
         if costed.total < self._relaxed_upper:
             self._relaxed_upper = costed.total
             run.offer(self._model.cost(self._mender.whole(costed.staffing, run.interrupted)))
-        self.relaxed_gap = (self._relaxed_upper - lower) / max(costed.cost, 1)
+        self.relaxed_gap = (self._relaxed_upper - lower) / max(costed.cost, 1) if is_cut_off else 0
 
     def whole(self, gap: float) -> bool:
         """Says whether another round could do more."""
@@ -75,8 +77,7 @@ class Rounds:
         if answer.values is not None:
             costed = self._model.cost(master.columns.staffing(np.rint(answer.values)))
             run.offer(costed)
-            if costed.penalty > self._estimate(costed) + CLOSED / 4 * costed.cost:
-                self._add_cut(costed)
+            if self._cut_off(costed):
                 return True
         self._seconds *= 2  # the cuts are right here, so it is the master that needs longer
         return not answer.finished
@@ -86,22 +87,20 @@ class Rounds:
         self._run.prove(bound + objective.problem.kept_wages, objective.floor_price)
         return bound + objective.problem.kept_wages
 
-    def _add_cut(self, costed: Costed) -> None:
-        self._cuts.append(self._model.cut(self._on_duty(costed)))
+    def _cut_off(self, costed: Costed) -> bool:
+        """Add the subproblems' cut, unless θ already has their penalty. Says whether it did."""
+        on_duty = costed.levels[: self._model.objective.problem.plan.grid.size]
+        theta = max([0.0, *(cut.constant + float(cut.slopes @ on_duty) for cut in self._cuts)])
+        if costed.penalty <= theta + CLOSED / 4 * costed.cost:
+            return False
+        self._cuts.append(self._model.cut(on_duty))
         self.master.add(self._cuts[-1])
-
-    def _estimate(self, costed: Costed) -> float:
-        """θ: the penalty, as far as the cuts know."""
-        on_duty = self._on_duty(costed)
-        return max([0.0, *(cut.constant + float(cut.slopes @ on_duty) for cut in self._cuts)])
-
-    def _on_duty(self, costed: Costed) -> Floats:
-        return costed.levels[: self._model.objective.problem.plan.grid.size]
+        return True
 
     def _allow_lack(self) -> None:
         """No staffing keeps the minimum. With a lack allowed, some staffing always exists."""
         if not self.master.strict:
-            raise SolverError("The solver (CBC) could not solve the master problem. Build again.")
+            raise SolverError(_UNSOLVED)
         self.master, self._basis = Master(self._model.objective, strict=False), ""
         for cut in self._cuts:
             self.master.add(cut)

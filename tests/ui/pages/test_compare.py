@@ -97,6 +97,17 @@ def test_an_edit_during_a_study_is_kept_and_marks_it_until_undone(qtbot, page, h
     assert page.table.offer(0).isEnabled()
 
 
+def test_a_row_can_be_adopted_before_the_rest_are_done(qtbot, page, held):
+    start_tradeoff(page)
+    qtbot.waitUntil(page.table.isVisible, timeout=60_000)
+    page.table.offer(0).click()
+    held.set()
+    finish(qtbot, page)
+    assert page.document.plan.rules.penalty_per_point == 0
+    assert not page.warning.isVisible()
+    assert [page.table.offer(row).text() for row in (0, 1)] == ["In use", "Adopt"]
+
+
 def test_a_study_never_lands_in_the_next_plan(qtbot, page, held):
     start_tradeoff(page)
     page.forget()

@@ -186,11 +186,12 @@ class ComparePage(PlanView):
         self.worker.start(lambda progress, stop: ask(question, plan, progress, stop, formats.money))
 
     def _take_progress(self, findings: Findings) -> None:
-        self._live = findings
+        self._live = self._with_live_basis(findings)
         self.invalidate()
 
     def _take_findings(self, findings: Findings) -> None:
         """An edit made meanwhile is kept, and the answer is then marked as out of date."""
+        findings = self._with_live_basis(findings)
         self._found.append(findings)
         plan = with_study(self.document.plan, findings.study)
         self.document.edit(f'Answer "{findings.study.question}"', plan)
@@ -202,7 +203,15 @@ class ComparePage(PlanView):
 
     def _adopt(self, place: int) -> None:
         if findings := self._findings(self._study()):
-            self.document.edit("Adopt a roster", findings.adopted(self.document.plan, place))
+            plan = findings.adopted(self.document.plan, place)
+            if self._is_live():
+                self._live = findings.renewed(plan)
+            self.document.edit("Adopt a roster", plan)
+
+    def _with_live_basis(self, findings: Findings) -> Findings:
+        """Adopting a row before the table is full does not put the rest of it out of date."""
+        basis = (self._live or findings).study.basis
+        return replace(findings, study=replace(findings.study, basis=basis))
 
     def _remove(self) -> None:
         plan, key = self.document.plan, self.form.kind.key

@@ -137,7 +137,8 @@ def test_l_shaped_adds_one_cut_a_round_and_relaxes_before_it_takes_whole_numbers
     monkeypatch.setattr(cbc, "solve", watched)
     built(small_desk(), Method.L_SHAPED)
     rows, whole = zip(*masters, strict=True)
-    assert set(np.diff(rows)) == {1}
+    assert set(np.diff(rows)) <= {0, 1}
+    assert rows[-1] - rows[0] >= len(rows) - 2  # the last relaxed round may need no cut
     assert list(whole) == sorted(whole)
     assert set(whole) == {False, True}
 
