@@ -66,7 +66,8 @@ def as_they_finish(
                 "Close other programs and try again."
             ) from error
     finally:
-        pool.shutdown(wait=False, cancel_futures=True)
+        # With wait=False the pool could be collected first, and would then run every task left.
+        Thread(target=pool.shutdown, kwargs={"cancel_futures": True}).start()
         held.close()
         lifeline.close()
 

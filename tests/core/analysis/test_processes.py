@@ -1,7 +1,9 @@
+import multiprocessing
 import os
 import subprocess
 import sys
 import time
+from multiprocessing import connection
 from pathlib import Path
 
 import psutil
@@ -28,6 +30,14 @@ def test_nothing_comes_after_a_stop():
     for result in in_processes(time.sleep, [0.01] * 5000, lambda: len(results) == 2):
         results.append(result)
     assert len(results) == 2
+
+
+def test_tasks_that_have_not_begun_are_dropped_at_a_stop():
+    others, pool = set(multiprocessing.active_children()), set()
+    for _ in in_processes(time.sleep, [0.3] * 2000, stop=lambda: bool(pool)):
+        pool.update(set(multiprocessing.active_children()) - others)
+    assert pool
+    assert all(connection.wait([process.sentinel], timeout=30) for process in pool)
 
 
 def test_a_process_that_dies_is_reported_in_words():
