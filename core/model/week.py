@@ -30,6 +30,15 @@ def format_end(minute: int) -> str:
     return format_clock(minute) if minute % DAY_MINUTES else "24:00"
 
 
+def cover_by_minute(stretches: Iterable[tuple[int, int]]) -> Floats:
+    """By minute of the week, how many of the (first minute, length) stretches lie on it."""
+    firsts, lengths = np.fromiter(chain.from_iterable(stretches), np.int64).reshape(-1, 2).T
+    firsts %= WEEK_MINUTES
+    begins = np.bincount(firsts, minlength=2 * WEEK_MINUTES)
+    ends = np.bincount(firsts + lengths, minlength=2 * WEEK_MINUTES)
+    return np.cumsum(begins - ends, dtype=float).reshape(2, WEEK_MINUTES).sum(axis=0)
+
+
 @dataclass(frozen=True)
 class WeekGrid:
     """The week's intervals. An array "by interval" has `size` entries, Monday 00:00 first."""
@@ -63,12 +72,7 @@ class WeekGrid:
 
         A stretch over part of an interval counts for that part.
         """
-        firsts, lengths = np.fromiter(chain.from_iterable(stretches), np.int64).reshape(-1, 2).T
-        firsts %= WEEK_MINUTES
-        begins = np.bincount(firsts, minlength=2 * WEEK_MINUTES)
-        ends = np.bincount(firsts + lengths, minlength=2 * WEEK_MINUTES)
-        by_minute = np.cumsum(begins - ends).reshape(2, WEEK_MINUTES).sum(axis=0)
-        return by_minute.reshape(self.size, self.interval_minutes).mean(axis=1)
+        return cover_by_minute(stretches).reshape(self.size, self.interval_minutes).mean(axis=1)
 
     def describe(self, chosen: Bools, most: int = 4) -> str:
         """The chosen intervals in words: "Mon, Tue 07:00-08:00; Sat 09:00-13:00"."""

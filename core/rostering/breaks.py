@@ -9,7 +9,7 @@ from core.model.plan import Plan
 from core.model.roster import Break, Line, Roster, Shift
 from core.model.rules import Rules
 from core.model.shift_types import BreakRule
-from core.model.week import WEEK_MINUTES, Floats, Ints
+from core.model.week import WEEK_MINUTES, Floats, Ints, cover_by_minute
 from core.queueing.service import Queue
 from core.queueing.staffing import offered_load
 from core.solver.coverage import break_offsets, duty_by_minute
@@ -29,12 +29,13 @@ class BreakPlacer:
         self._plan, self._queue = plan, Queue.of(plan)
         self._calls, self._handle_seconds = plan.calls, plan.handle_seconds
         self._loads = offered_load(plan, self._calls)
-        self._on_duty = np.zeros(WEEK_MINUTES)
+        worked = list((plan.roster or Roster()).shifts() if shifts is None else shifts)
+        pauses = ((s.first_minute + b.offset, b.minutes) for s in worked for b in s.breaks)
+        self._on_duty = cover_by_minute((shift.first_minute, shift.minutes) for shift in worked)
+        self._on_duty -= cover_by_minute(pauses)
         # The calls lost without one person, by interval, at head counts of least + stride × node.
         self._losses = np.full((plan.grid.size, _NODES), np.nan)
         self._least, self._stride = np.ones((2, plan.grid.size))
-        for shift in (plan.roster or Roster()).shifts() if shifts is None else shifts:
-            self.add(shift)
 
     def add(self, shift: Shift, by_minute: Floats | float = 1.0) -> None:
         """Count a shift as worked; with -1, no longer."""
@@ -44,14 +45,15 @@ class BreakPlacer:
 
     def place(self, shift: Shift, rules: Sequence[BreakRule]) -> Shift:
         """Add the shift, with these breaks in place of its own."""
-        self.add(replace(shift, breaks=()))
+        minutes = _minutes(shift, 0, shift.minutes)
+        self._on_duty[minutes] += 1
         breaks, free_from = [], 0
         if rules:
-            lost = np.append(0, np.cumsum(self._loss(_minutes(shift, 0, shift.minutes))))
+            lost = np.append(0, np.cumsum(self._loss(minutes)))
         for rule, latest in zip(rules, _latest_starts(rules), strict=True):
             offsets = break_offsets(rule).clip(free_from, latest)
             offset = int(offsets[(lost[offsets + rule.minutes] - lost[offsets]).argmin()])
-            self._on_duty[_minutes(shift, offset, rule.minutes)] -= 1
+            self._on_duty[minutes[offset : offset + rule.minutes]] -= 1
             breaks.append(Break(rule.name, offset, rule.minutes, rule.paid))
             free_from = offset + rule.minutes
         return replace(shift, breaks=tuple(breaks))
@@ -79,17 +81,6 @@ class BreakPlacer:
         without, with_one = (good - rules.goal * counted).mean(axis=1) * self._calls[intervals]
         # In a swamped interval one more break costs little. Do not let that draw them all there.
         self._losses[intervals] = np.maximum.accumulate((with_one - without)[::-1])[::-1].T
-
-
-def with_breaks(plan: Plan, line: Line, shift: Shift) -> Shift:
-    """A shift made by hand for that line, with its breaks placed around the rest of the roster."""
-    rules = breaks_for(plan.rules, line.shift_type, shift.minutes)
-    if not rules:
-        return replace(shift, breaks=())
-    placer = BreakPlacer(plan)
-    if (old := line.on(shift.day)) and plan.roster and plan.roster.line(line.name):
-        placer.add(old, -1)
-    return placer.place(shift, rules)
 
 
 def breaks_for(rules: Rules, shift_type: str, minutes: int) -> list[BreakRule]:

@@ -72,7 +72,7 @@ def reach_chance(
 
     best = min(trials, key=lambda t: (max(t.short, 0), round(t.costed.wages, 2), t.short))
     run.adopt(best.costed)
-    return best.short <= 0
+    return bool(best.short <= 0)
 
 
 def _least_step(objective: Objective, costed: Costed) -> float:

@@ -9,6 +9,7 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
+from core.model.errors import Cancelled
 from core.model.solving import Stopped
 from core.model.week import Floats
 from core.solver.bounding import Bounding
@@ -30,12 +31,14 @@ class Effort:
     gap: float  # unless the settings ask for another
     patience: int  # legs in a row that were not worthwhile
     most_legs: int
-    most_rounds: int  # for each relaxation
+    most_rounds: int  # for each branch of the bound
+    most_splits: int
 
 
-USUAL = Effort(gap=0.0025, patience=3, most_legs=10, most_rounds=8)
-REBUILD = Effort(gap=0.005, patience=1, most_legs=4, most_rounds=3)  # spares a roster in use
-THOROUGH = Effort(gap=0.0002, patience=50, most_legs=1000, most_rounds=25)
+USUAL = Effort(gap=0.0025, patience=3, most_legs=10, most_rounds=8, most_splits=4)
+# A roster in use is not reshuffled for a small gain.
+REBUILD = Effort(gap=0.005, patience=1, most_legs=4, most_rounds=3, most_splits=0)
+THOROUGH = Effort(gap=0.001, patience=30, most_legs=60, most_rounds=12, most_splits=100)
 
 
 def solve_fast(objective: Objective, run: Run, start: Staffing | None = None) -> Stopped:
@@ -71,7 +74,8 @@ class _Solver:
         if len(objective.problem.groups) > 1:  # the guess took anyone to be for hire
             self._leg(self.best.staffing, prices_of(objective, self.best))
             weights = prices_of(objective, self.best)
-        bounding = Bounding(objective, weights, near, self._effort.most_rounds)
+        rounds, splits = self._effort.most_rounds, self._effort.most_splits
+        bounding = Bounding(objective, weights, near, rounds, splits)
         bounding.advance(run.best, run.interrupted)
         self._prove(bounding)
         if not start:
@@ -81,6 +85,7 @@ class _Solver:
     def close_gap(self, bounding: Bounding) -> Stopped:
         """Legs start in turn from the best staffing and from a new rounding of the fractions."""
         run, effort, idle_legs = self._run, self._effort, 0
+        steps = min(_LEG_STEPS, 4 * int(np.isfinite(self._objective.costs).sum()))
         with ThreadPoolExecutor(1) as other_core:
             for number in range(effort.most_legs):
                 if self._is_close_enough() or run.interrupted() or idle_legs >= effort.patience:
@@ -90,7 +95,7 @@ class _Solver:
                 if number % 2:
                     origin = rounded(self._objective.problem, guide.fractions, self._rng.random())
                 raising = other_core.submit(bounding.keep_pace, before, run.interrupted)
-                self._leg(origin, weights, _LEG_STEPS)
+                self._leg(origin, weights, steps)
                 raising.result()
                 self._prove(bounding)
                 left = self.best.lack / before.lack if before.lack else (run.bounds.gap or 0) / gap
@@ -112,7 +117,10 @@ class _Solver:
     def _leg(self, origin: Staffing, weights: Floats, steps: int = 0) -> None:
         start, run = self._objective.cost(origin), self._run
         search = Search(self._objective, self._moves, weights, start, self._rng)
-        run.offer(search.descend(run.interrupted))
+        settled = search.descend(run.interrupted)
+        if run.best is None and run.interrupted():
+            raise Cancelled  # half a descent is not yet a roster
+        run.offer(settled)
         for better in search.wander(steps, run.interrupted):
             run.offer(better)
             if self._is_close_enough():

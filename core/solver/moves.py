@@ -55,6 +55,7 @@ class Moves:
         self._steps = as_steps(problem.shifts)
         self._partial = (problem.shifts - problem.shifts.multiply(problem.shifts)) / 2
         self._partial.eliminate_zeros()
+        self._caps = problem.limits.matrix.T.tocsr()
         self.cover = lru_cache(4096)(problem.cover_of)
         self._options = cache(self._options_of)
 
@@ -67,6 +68,7 @@ class Moves:
         groups, tours = np.array(places).T
         paid = self._costs[groups, tours]
         by_part, on_leaving = self._prices(tours, slopes)
+        past_a_cap = self._past_a_cap(full, tours) if full.any() else None
         least = np.empty(len(places))
         options_seen: list[tuple[Ints, Floats]] = []
         for group, members in groupby(range(len(places)), groups.__getitem__):
@@ -77,8 +79,8 @@ class Moves:
             changes[options.tours.searchsorted(tours[own]), range(own.stop - first)] = np.inf
             if slopes.of_wages:
                 changes += slopes.of_wages(options.costs[:, None] - paid[own])
-            if full.any():
-                changes[self._past_a_cap(full, options.tours, tours[own])] = np.inf
+            if past_a_cap is not None:
+                changes[past_a_cap[options.tours, own]] = np.inf
             least[own] = changes.min(axis=0)
             options_seen += [(options.tours, column) for column in changes.T]
         least += on_leaving - paid
@@ -107,10 +109,9 @@ class Moves:
         by_length = slopes.of_duty(self._lengths[:, None] - self._duty[tours])
         return np.vstack([by_shift, by_length]), on_leaving
 
-    def _past_a_cap(self, full: Bools, new: Ints, old: Ints) -> Bools:
+    def _past_a_cap(self, full: Bools, old: Ints) -> Bools:
         """By (new, old) tour, whether the move joins a full cap that it does not also leave."""
-        caps = self._problem.limits.matrix[np.flatnonzero(full)]
-        return caps[:, new].T @ (1 - caps[:, old].toarray()) > 0
+        return self._caps @ (full[:, None] * (1 - self._caps[old].toarray().T)) > 0
 
     def _options_of(self, group: int) -> _Options:
         tours = np.flatnonzero(np.isfinite(self._costs[group]))
