@@ -11,7 +11,7 @@ from core.model.errors import InputError
 from core.model.limits import MAX_TOURS
 from core.model.plan import Plan
 from core.model.roster import Line, Roster
-from core.model.week import Floats, Ints
+from core.model.week import Bools, Floats, Ints
 from core.queueing.staffing import minimum_staff
 from core.solver.coverage import coverage, duty_by_minute, shifts_worked
 from core.solver.groups import Group, groups_of, locked_lines
@@ -154,7 +154,7 @@ def as_steps(cover: sparse.csr_array) -> sparse.csr_array:
 
 def problem_of(plan: Plan) -> Problem:
     groups, types, grid = groups_of(plan), plan.rules.shift_types, plan.grid
-    kinds, starts, wages = _tours_and_wages(plan, groups)
+    kinds, starts, whole, wages = _tours_and_wages(plan, groups)
     kept = Roster((*locked_lines(plan), *_locked_shifts(plan, groups)))
 
     # Where the centre opens in mid-interval, people on shift are counted over the open part.
@@ -170,7 +170,7 @@ def problem_of(plan: Plan) -> Problem:
         levels, floors = np.append(levels, present), np.append(0 * floors, floors)
 
     kept_wages = float(sum(plan.wages(line) for line in kept.lines))
-    limits = _caps(plan, kinds, starts)
+    limits = _caps(plan, groups, kinds, starts, whole)
     return Problem(
         plan, groups, kinds, starts, wages, worked, cover, levels, kept_wages, floors, limits
     )
@@ -185,18 +185,22 @@ def _locked_shifts(plan: Plan, groups: list[Group]) -> list[Line]:
     ]
 
 
-def _tours_and_wages(plan: Plan, groups: list[Group]) -> tuple[Ints, Ints, Floats]:
-    """Number every tour that any group could work, and price it for each group."""
+def _tours_and_wages(plan: Plan, groups: list[Group]) -> tuple[Ints, Ints, Bools, Floats]:
+    """Number every tour that any group could work, and price it for each group.
+
+    A tour is not whole if it only completes someone's locked shifts.
+    """
     types = plan.rules.shift_types
-    numbers = {np.full(8, OFF).tobytes(): IDLE}
+    numbers = {np.full(9, OFF).tobytes(): IDLE}
     numbered: dict[int, list[int]] = {}  # groups in like circumstances share their arrays
     offers = []
     for index, group in enumerate(groups):
         for kind, tours in group.tours.items():
             shifts = (tours != OFF).sum(axis=1)
             if id(tours) not in numbered:
-                rows = np.column_stack([np.where(shifts, types.index(kind), OFF), tours])
-                keys = np.ascontiguousarray(rows, np.int64).view("V64").ravel().tolist()
+                head = np.where(shifts[:, None], [types.index(kind), not group.who.locked], OFF)
+                rows = np.ascontiguousarray(np.hstack([head, tours]), np.int64)
+                keys = rows.view("V72").ravel().tolist()
                 numbered[id(tours)] = [numbers.setdefault(key, len(numbers)) for key in keys]
             wage = plan.hourly_wage(group.names[0] if group.names else "", kind.name)
             offers.append((index, numbered[id(tours)], wage * shifts * kind.paid_minutes / 60))
@@ -209,25 +213,26 @@ def _tours_and_wages(plan: Plan, groups: list[Group]) -> tuple[Ints, Ints, Float
     wages[OPEN, IDLE] = 0
     for index, columns, costs in offers:
         wages[index, columns] = costs
-    table = np.frombuffer(b"".join(numbers), np.int64).reshape(-1, 8)
-    return table[:, 0], table[:, 1:], wages
+    table = np.frombuffer(b"".join(numbers), np.int64).reshape(-1, 9)
+    return table[:, 0], table[:, 2:], table[:, 1] == 1, wages
 
 
-def _caps(plan: Plan, kinds: Ints, starts: Ints) -> Limits:
-    """(3.6), and the caps on shift types, less the people whose lines are locked."""
+def _caps(plan: Plan, groups: list[Group], kinds: Ints, starts: Ints, whole: Bools) -> Limits:
+    """(3.6), and the caps on shift types, less the places that locks have taken."""
     rules, locked = plan.rules, locked_lines(plan)
     rows: list[tuple[Ints, float]] = []
     for index, kind in enumerate(rules.shift_types):
         if kind.max_people is not None:
             taken = sum(1 for line in locked if line.shift_type == kind.name and line.shifts)
-            rows.append((np.flatnonzero(kinds == index), kind.max_people - taken))
+            taken += sum(group.size for group in groups if group.who.locked and kind in group.tours)
+            rows.append((np.flatnonzero(whole & (kinds == index)), kind.max_people - taken))
     if rules.max_per_tour or rules.tour_caps:
         own = {
             (cap.tour.shift_type, *((day, cap.tour.start) for day in cap.tour.days)): cap.max_people
             for cap in rules.tour_caps
         }
         held = Counter((k.shift_type, *((s.day, s.start) for s in k.shifts)) for k in locked)
-        for tour in range(IDLE + 1, len(kinds)):
+        for tour in np.flatnonzero(whole):
             shifts = ((day, start) for day, start in enumerate(starts[tour]) if start != OFF)
             key = (rules.shift_types[kinds[tour]].name, *shifts)
             if (most := own.get(key, rules.max_per_tour)) is not None:
