@@ -13,7 +13,7 @@ from core.model.errors import Cancelled
 from core.model.solving import Stopped
 from core.model.week import Floats
 from core.solver.bounding import Bounding
-from core.solver.guess import first_prices, prices_of
+from core.solver.guess import first_prices, moved_to_worst, prices_of
 from core.solver.moves import Moves
 from core.solver.objective import Costed, Objective
 from core.solver.problem import Staffing
@@ -36,6 +36,8 @@ class Effort:
 
 
 USUAL = Effort(gap=0.0025, patience=3, most_legs=10, most_rounds=8, most_splits=4)
+# The search for the chance goes on from here, so the last tenths would be worked for twice.
+BEFORE_CHANCE = replace(USUAL, gap=0.004, patience=2)
 # A roster in use is not reshuffled for a small gain.
 REBUILD = Effort(gap=0.005, patience=1, most_legs=4, most_rounds=3, most_splits=0)
 THOROUGH = Effort(gap=0.001, patience=30, most_legs=60, most_rounds=12, most_splits=100)
@@ -43,7 +45,8 @@ THOROUGH = Effort(gap=0.001, patience=30, most_legs=60, most_rounds=12, most_spl
 
 def solve_fast(objective: Objective, run: Run, start: Staffing | None = None) -> Stopped:
     """`start` is the staffing to improve on, where there is a roster already."""
-    effort = THOROUGH if run.settings.thorough else REBUILD if start else USUAL
+    cold = USUAL if objective.problem.plan.rules.confidence_percent is None else BEFORE_CHANCE
+    effort = THOROUGH if run.settings.thorough else REBUILD if start else cold
     if run.settings.gap_percent is not None:
         effort = replace(effort, gap=run.settings.gap_percent / 100)
     solver = _Solver(objective, run, effort)
@@ -67,6 +70,8 @@ class _Solver:
         """Get a first roster and a first bound, by the quickest way."""
         objective, run = self._objective, self._run
         weights, near = first_prices(objective)
+        if start:
+            weights = moved_to_worst(weights, objective.cost(start).margins)
         search_first = start or not suits_cbc(objective)
         if search_first:
             self._leg(start or Staffing.of({}), weights)
@@ -79,7 +84,7 @@ class _Solver:
         bounding.advance(run.best, run.interrupted)
         self._prove(bounding)
         if not start:
-            self._leg(rounded(objective.problem, bounding.root.fractions), weights)
+            self._leg(rounded(objective.problem, bounding.root.fractions), bounding.root.balanced)
         return bounding
 
     def close_gap(self, bounding: Bounding) -> Stopped:

@@ -47,6 +47,11 @@ def prices_of(objective: Objective, costed: Costed) -> Floats:
     return (costed.margins < 0) * objective.rate / objective.table.count
 
 
+def moved_to_worst(weights: Floats, margins: Floats) -> Floats:
+    """The same prices, with the highest on the weeks that have the lowest of these margins."""
+    return np.sort(weights)[::-1][margins.argsort().argsort()]
+
+
 def worst_weeks(margins: Floats, count: float) -> Floats:
     """1 for so many of the weeks with the lowest margins, and 0 for the rest."""
     return np.clip(count - margins.argsort().argsort(), 0, 1)

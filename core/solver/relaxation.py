@@ -10,6 +10,7 @@ from core.model.jobs import StopCheck
 from core.model.week import Floats
 from core.solver import cbc
 from core.solver.ascent import ascend
+from core.solver.guess import moved_to_worst
 from core.solver.objective import Costed, Objective
 from core.solver.priced import Columns, Priced
 from core.solver.problem import Limits, Staffing
@@ -50,6 +51,11 @@ class Relaxation:
         costs = np.add(self._wages, [solution.penalty for solution in self.solutions])
         return self.solutions[costs.argmin()].staffing
 
+    @property
+    def balanced(self) -> Floats:
+        """`weights`, half moved to the weeks in which the last solution fares worst."""
+        return (self.weights + moved_to_worst(self.weights, self.solutions[-1].margins)) / 2
+
     def advance(self, best: Costed | None, stop: StopCheck) -> None:
         """One round. `best` is the best whole staffing so far."""
         self.rounds += 1
@@ -71,7 +77,9 @@ class Relaxation:
             solution.wages + (not strict) * solution.lack * self.objective.floor_price
         )
         self._near = solution.levels
-        self._reprice(stop)
+        self._reprice(
+            best if strict and self.limits is self.objective.problem.limits else None, stop
+        )
 
     def _by_cbc(self, priced: Priced, stop: StopCheck) -> tuple[Floats, Staffing] | None:
         columns = Columns.where(np.isfinite(self.objective.costs))
@@ -83,19 +91,20 @@ class Relaxation:
             raise SolverError(cbc.NONSENSE)  # only a branch's own limit can rule everything out
         return None
 
-    def _reprice(self, stop: StopCheck) -> None:
+    def _reprice(self, whole: Costed | None, stop: StopCheck) -> None:
         """Find the prices for the weeks under which the cheapest solution so far is dearest.
 
         Its duals mix the solutions. The next round goes only part of the way to these prices,
-        since a few solutions make a rough guide.
+        since a few solutions make a rough guide. `whole` is one more, from the search.
         """
-        margins = np.array([solution.margins for solution in self.solutions])
+        margins = np.array([each.margins for each in (*self.solutions, whole) if each])
+        wages = np.array([*self._wages, whole.wages] if whole else self._wages)
         count, weeks = margins.shape
         full_price = self.objective.rate / weeks
         program = Program(
             cost=np.append(np.zeros(weeks), -1.0),
             matrix=sparse.csr_array(np.column_stack([full_price * margins, np.ones(count)])),
-            limit=np.array(self._wages),
+            limit=wages,
             equal=np.zeros(count, bool),
             most=np.append(np.ones(weeks), np.inf),
             whole=np.zeros(weeks + 1, bool),
@@ -105,8 +114,9 @@ class Relaxation:
             raise SolverError(cbc.NONSENSE)
         self._mixed_cost = float(answer.values[-1])
         bracketed = (answer.duals < -1e-6).sum() > 1
-        step = 0.5 if bracketed else min(0.2 * count**2, 1)
-        self._trial = (1 - step) * self.weights + step * full_price * answer.values[:-1].clip(0, 1)
+        step = 0.5 if bracketed else min(0.2 * self.rounds**2, 1)
+        base = self.weights if bracketed else self.balanced
+        self._trial = (1 - step) * base + step * full_price * answer.values[:-1].clip(0, 1)
 
 
 def suits_cbc(objective: Objective) -> bool:
