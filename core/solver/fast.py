@@ -6,6 +6,7 @@ and seed give the same roster however busy the machine is.
 
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass, replace
+from itertools import chain
 
 import numpy as np
 
@@ -33,13 +34,14 @@ class Effort:
     most_legs: int
     most_rounds: int  # for each branch of the bound
     most_splits: int
+    least_gain: float = 0  # the share of the cost that a rearrangement must save
 
 
 USUAL = Effort(gap=0.0025, patience=3, most_legs=10, most_rounds=8, most_splits=4)
 # The search for the chance goes on from here, so the last tenths would be worked for twice.
 BEFORE_CHANCE = replace(USUAL, gap=0.004, patience=2)
 # A roster in use is not reshuffled for a small gain.
-REBUILD = Effort(gap=0.005, patience=1, most_legs=4, most_rounds=3, most_splits=0)
+REBUILD = Effort(gap=0.005, patience=1, most_legs=4, most_rounds=3, most_splits=0, least_gain=0.002)
 THOROUGH = Effort(gap=0.001, patience=30, most_legs=60, most_rounds=12, most_splits=100)
 
 
@@ -125,9 +127,10 @@ class _Solver:
         settled = search.descend(run.interrupted)
         if run.best is None and run.interrupted():
             raise Cancelled  # half a descent is not yet a roster
-        run.offer(settled)
-        for better in search.wander(steps, run.interrupted):
-            run.offer(better)
+        enough = run.best.total * (1 - self._effort.least_gain) if steps and run.best else np.inf
+        for better in chain([settled], search.wander(steps, run.interrupted)):
+            if better.total < enough:
+                run.offer(better)
             if self._is_close_enough():
                 break
 
