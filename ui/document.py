@@ -86,7 +86,7 @@ class Document(QObject):
             self._score_in_background(plan)
 
     def _score_in_background(self, plan: Plan) -> None:
-        self._scoring.start(lambda _progress, _stop: (plan, self._scorer.score(plan)))
+        self._scoring.start(lambda _progress, stop: (plan, self._scorer.score(plan, stop)))
 
     def _take_score(self, result: tuple[Plan, Score]) -> None:
         plan, self._last_scored = result

@@ -2,15 +2,20 @@
 
 from collections.abc import Callable
 from threading import Event
+from time import monotonic
 from typing import Any
 
-from PySide6.QtCore import QObject, Qt, QThread, Signal
+from PySide6.QtCore import QObject, Qt, QThread, QTimerEvent, Signal
 
 from core.model.errors import CallRosterError
 from core.model.jobs import StopCheck
 
 Job = Callable[[Callable[[Any], None], StopCheck], object]
 """A plain function of a progress callback and a stop check."""
+
+_BEAT_MILLISECONDS = 5
+_BUSY_SECONDS = 0.02  # since the window's thread was last free
+_FREE_WAIT_SECONDS, _WAITING_SHARE = 0.3, 0.2  # a window that is always busy cannot starve a job
 
 
 class Worker(QObject):
@@ -67,6 +72,7 @@ class Worker(QObject):
 
     def _finish(self, run: "_Run") -> None:
         run.wait()
+        run.killTimer(run.beat)
         self._runs.discard(run)
         if run is not self._current:
             return
@@ -86,14 +92,30 @@ class _Run(QThread):
 
     def __init__(self, job: Job) -> None:
         super().__init__()
-        self._job = job
+        self._job, self._waited = job, 0.0
+        self._began = self._window_seen = monotonic()
+        self.beat = self.startTimer(_BEAT_MILLISECONDS, Qt.TimerType.PreciseTimer)
         self.stop = Event()
         self.result: object = None
         self.error: Exception | None = None
 
     def run(self) -> None:
         try:
-            self.result = self._job(lambda step: self.progressed.emit(self, step), self.stop.is_set)
+            self.result = self._job(lambda step: self.progressed.emit(self, step), self._stopped)
         except Exception as error:
             self.error = error
         self.ended.emit(self)
+
+    def _stopped(self) -> bool:
+        """It first waits while the window works: sharing the GIL would treble each pause."""
+        waited_before, began = self._waited, monotonic()
+        allowed = _FREE_WAIT_SECONDS + _WAITING_SHARE * (began - self._began)
+        while monotonic() - self._window_seen > _BUSY_SECONDS and self._waited < allowed:
+            if self.stop.wait(_BEAT_MILLISECONDS / 1000):
+                break
+            self._waited = waited_before + monotonic() - began
+        return self.stop.is_set()
+
+    def timerEvent(self, event: QTimerEvent) -> None:
+        """In the window's thread, whenever that is free."""
+        self._window_seen = monotonic()

@@ -7,6 +7,7 @@ import numpy as np
 
 from core.arrivals.sampling import fresh_weeks
 from core.model.errors import InputError
+from core.model.jobs import StopCheck, never
 from core.model.plan import Plan
 from core.model.week import Floats
 from core.queueing.service import Measures, Queue
@@ -73,7 +74,7 @@ class Scorer:
         """Whether the last plan had the same weeks and queue, so that scoring will be quick."""
         return self._inputs == _service_inputs(plan)
 
-    def score(self, plan: Plan) -> Score:
+    def score(self, plan: Plan, stop: StopCheck = never) -> Score:
         if plan.roster is None:
             raise InputError("This plan has no roster yet. Build one first.")
         if self._service is None or not self.is_ready_for(plan):
@@ -82,7 +83,7 @@ class Scorer:
         on_duty, lines = plan.roster.on_duty(plan.grid), plan.roster.lines
         return Score(
             weeks=self._service.weeks,
-            levels=self._service.levels(on_duty),
+            levels=self._service.levels(on_duty, stop),
             interval_levels=self._service.interval_levels(on_duty),
             on_duty=on_duty,
             goal=plan.rules.goal,

@@ -5,6 +5,8 @@ from os import cpu_count
 
 import numpy as np
 
+from core.model.errors import Cancelled
+from core.model.jobs import StopCheck, never
 from core.model.plan import Plan
 from core.model.week import Floats
 from core.queueing.service import Queue, level_of
@@ -23,9 +25,9 @@ class WeeklyService:
         self._good, self._counted = np.zeros((2, *self._load.shape))  # calls, by (interval, week)
         self._at_whole: dict[int, dict[float, Floats]] = {}  # shares by interval, then by agents
 
-    def levels(self, on_duty: Floats) -> Floats:
+    def levels(self, on_duty: Floats, stop: StopCheck = never) -> Floats:
         """Each week's service level with these people on duty. A week with no calls passes."""
-        self._update(on_duty)
+        self._update(on_duty, stop)
         levels = level_of(self._good.sum(axis=0), self._counted.sum(axis=0))
         return np.where(self.weeks.any(axis=1), levels, 1)
 
@@ -35,15 +37,17 @@ class WeeklyService:
         levels = level_of(self._good.sum(axis=1), self._counted.sum(axis=1))
         return np.where(self.weeks.any(axis=0), levels, np.nan)
 
-    def _update(self, on_duty: Floats) -> None:
+    def _update(self, on_duty: Floats, stop: StopCheck = never) -> None:
         def work_out(interval: int) -> None:
+            if stop():
+                raise Cancelled
             shares = self._shares(interval, on_duty[interval] * self._productive)
             self._good[interval], self._counted[interval] = shares * self.weeks[:, interval]
+            self._on_duty[interval] = on_duty[interval]
 
         changed = np.flatnonzero((on_duty != self._on_duty) & self._load.any(axis=1))
         with ThreadPoolExecutor(min(cpu_count() or 1, 4)) as pool:  # SciPy releases the GIL
             list(pool.map(work_out, changed))
-        self._on_duty = on_duty.copy()
 
     def _shares(self, interval: int, agents: float) -> Floats:
         """Between the whole numbers either side, of which a small edit leaves at least one."""

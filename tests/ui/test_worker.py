@@ -68,3 +68,14 @@ def test_shutting_down_waits_for_the_job_to_end(worker):
     worker.start(lambda progress, stop: ended.append(until_stopped(progress, stop)))
     worker.shut_down()
     assert ended == ["best so far"]
+
+
+@pytest.mark.parametrize(("free_wait", "goes_on"), [(600, False), (0, True)])
+def test_a_job_gives_way_to_a_busy_window_but_is_not_starved(
+    worker, qtbot, monkeypatch, free_wait, goes_on
+):
+    monkeypatch.setattr("ui.worker._FREE_WAIT_SECONDS", free_wait)
+    checked = threading.Event()
+    with qtbot.waitSignal(worker.succeeded):
+        worker.start(lambda _progress, stop: (checked.wait(0.05), stop(), checked.set()))
+        assert checked.wait(10 if goes_on else 0.2) == goes_on  # no events are handled meanwhile

@@ -1,6 +1,7 @@
 import numpy as np
 import pytest
 
+from core.model.errors import Cancelled
 from core.model.forecast import Forecast
 from core.model.plan import Plan
 from core.model.rules import Formula, Rules
@@ -40,3 +41,11 @@ def test_an_edit_in_place_gives_what_a_fresh_start_would():
     on_duty[1] = 14
     assert np.array_equal(remembering.levels(on_duty), service().levels(on_duty))
     assert remembering.levels(on_duty)[1] > before[1]
+
+
+def test_a_stop_part_way_spoils_no_later_answer():
+    remembering, answers = service(), iter([False, True])
+    before = remembering.levels(np.full(336, 10.0))
+    with pytest.raises(Cancelled):
+        remembering.levels(np.full(336, 14.0), lambda: next(answers))
+    assert np.array_equal(remembering.levels(np.full(336, 10.0)), before)

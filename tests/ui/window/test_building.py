@@ -1,5 +1,6 @@
 """Building in the real window, with the real CBC."""
 
+import subprocess
 from dataclasses import replace
 
 import psutil
@@ -17,7 +18,7 @@ from ui.form import Field, with_value
 PATIENCE = 90_000
 SMALL = new_plan(forecast(interval_minutes=60), title="Small")
 SMALL = replace(SMALL, settings=SolverSettings(scenarios=100, gap_percent=5))
-# No roster of whole people meets the bound here, so only the user ends this build.
+# No roster of whole people meets the bound here, so this build takes all the legs it may.
 SLOW = new_plan(forecast(hours=WeeklyHours()), Rules(confidence_percent=None))
 SLOW = replace(SLOW, settings=SolverSettings(thorough=True, gap_percent=0, time_limit_seconds=600))
 
@@ -41,16 +42,6 @@ def building(window, qtbot):
     qtbot.waitUntil(lambda: window.document.plan.roster is not None, timeout=PATIENCE)
     assert window.builder.busy
     return window
-
-
-def solvers():
-    found = []
-    for child in psutil.Process().children(recursive=True):
-        try:
-            found += [child] * ("cbc" in child.name())
-        except psutil.NoSuchProcess:
-            continue
-    return found
 
 
 def test_f5_builds_a_roster_as_one_step_with_its_figures_and_bounds(window, qtbot):
@@ -133,11 +124,24 @@ def test_a_plan_opened_in_mid_build_gets_nothing_from_that_build(building, quest
     assert (building.document.plan.roster, building.builder.trace) == (None, [])
 
 
-def test_closing_in_mid_build_leaves_no_cbc_running(building, questions, qtbot):
-    qtbot.waitUntil(lambda: bool(solvers()), timeout=PATIENCE)
-    questions.answers = ["Don't save"]
-    assert building.close()
-    assert solvers() == []
+def test_closing_in_mid_build_leaves_no_cbc_running(window, questions, qtbot, monkeypatch):
+    started, start = [], subprocess.Popen
+
+    def start_and_hold(*arguments, **options):
+        """So that CBC cannot end by itself."""
+        process = start(*arguments, **options)
+        psutil.Process(process.pid).suspend()
+        started.append(process)
+        return process
+
+    monkeypatch.setattr(subprocess, "Popen", start_and_hold)
+    open_plan(window, SLOW)
+    window.build()
+    qtbot.waitUntil(lambda: bool(started), timeout=PATIENCE)
+    questions.answers = ["Don't save"] * (not window.document.undo_stack.isClean())
+    assert window.close()
+    assert "cbc" in started[0].args[0]
+    assert not any(psutil.pid_exists(process.pid) for process in started)
 
 
 def test_where_no_roster_is_possible_a_button_mends_the_rule_and_builds(window, qtbot):

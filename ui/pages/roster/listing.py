@@ -124,5 +124,5 @@ class Listing:
         self.arrangements += 1
 
     def _is_sought(self, row: Row) -> bool:
-        facts = [_plain(text) for text in (row.line.name, row.team, row.line.shift_type)]
-        return any(_plain(self._search) in fact for fact in facts)
+        facts = (row.line.name, row.team, row.line.shift_type)
+        return not self._search or any(_plain(self._search) in _plain(fact) for fact in facts)
