@@ -3,6 +3,7 @@
 Nothing heavy is imported here, so that each way in pays only for what it uses.
 """
 
+import gc
 import io
 import multiprocessing
 import os
@@ -19,8 +20,7 @@ FAILED, BAD_INPUT, INTERRUPTED = 1, 2, 130
 
 def main(arguments: Sequence[str] | None = None) -> int:
     """Returns the exit code."""
-    # The matrices are small, and OpenBLAS's threads only spin against CBC and each other.
-    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+    tune_process()
     _mend_streams()
     multiprocessing.freeze_support()
     try:
@@ -36,6 +36,13 @@ def main(arguments: Sequence[str] | None = None) -> int:
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
         return FAILED
     return 0
+
+
+def tune_process() -> None:
+    """To be called before NumPy is imported."""
+    # The matrices are small, and OpenBLAS's threads only spin against CBC and each other.
+    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+    gc.set_threshold(20_000)  # at Python's 700, collecting doubles the time to read a long history
 
 
 def _run(arguments: list[str]) -> None:

@@ -14,6 +14,7 @@ from core.files.opening import open_file
 from core.model.errors import InputError
 from core.model.limits import MAX_ROWS, MAX_UNPACKED_BYTES
 from tests.call_files import week, write_book, write_text
+from ui.launch import tune_process
 
 HEADING = ["Interval start", "Queue", "Offered", "Answered", "Abandoned", "AHT (s)"]
 
@@ -63,6 +64,7 @@ def with_sheet(path: Path, rows: bytes, times: int) -> Path:
 
 
 def main() -> None:
+    tune_process()
     intervals = week(minutes=15, hours=(0, 24), days=1095)
     rows = [[i.start, "Support", i.calls, i.answered, i.abandoned, i.aht] for i in intervals]
     spelt = [[f"{row[0]:%m/%d/%Y %I:%M %p}", *row[1:]] for row in rows]

@@ -7,7 +7,6 @@ the "peer" dependency group. All the parts together take about a quarter of an h
 """
 
 import json
-import os
 import subprocess
 import sys
 from argparse import ArgumentParser
@@ -17,6 +16,7 @@ from tempfile import TemporaryDirectory
 from time import perf_counter
 
 from tests.benchmarks.processes import ROOT, measure
+from ui.launch import tune_process
 
 SHARED = ROOT.parent / "shared"
 DESKS = ("small-steady", "small-volatile", "medium-volatile", "large")
@@ -188,7 +188,7 @@ def main():
     probe = [arguments.peer_python, "-c", "import pyworkforce"]
     if "rivals" in parts and subprocess.run(probe, capture_output=True).returncode:
         raise SystemExit("The rivals part needs pyworkforce: pip install --group peer")
-    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # as the program itself does
+    tune_process()
     sys.dont_write_bytecode = True
     sys.path.append(str(SHARED))
     import referee

@@ -16,6 +16,8 @@ from pathlib import Path
 from statistics import median
 from tempfile import TemporaryDirectory
 
+from ui.launch import tune_process
+
 RUNS = 3
 COLUMNS = {
     "start": "Start, s",
@@ -31,6 +33,7 @@ COLUMNS = {
 
 def measure(path: Path, page: str, launched: float) -> dict[str, float]:
     """In the child. Qt is imported here, so that its loading is part of the start."""
+    tune_process()
     from PySide6.QtCore import QEventLoop, QSettings, Qt, QTimer
 
     from ui.window.app import application
@@ -86,8 +89,9 @@ def measure(path: Path, page: str, launched: float) -> dict[str, float]:
 
 def run(path: Path, page: str) -> dict[str, float]:
     with TemporaryDirectory() as folder:
-        settings = {"CALLROSTER_DATA": folder, "OPENBLAS_NUM_THREADS": "1"}
+        settings = {"CALLROSTER_DATA": folder}
         command = [sys.executable, "-m", __spec__.name, "--child", path, page, str(time.time())]
+        settings["QT_LOGGING_RULES"] = "default.warning=false"  # offscreen complains of sizes
         return json.loads(subprocess.check_output(command, env=os.environ | settings))
 
 

@@ -67,9 +67,9 @@ class Table:
 
     @cached_property
     def _by_column(self) -> list[Sequence[Cell]]:
-        own = slice(self.columns[0].index, self.columns[-1].index + 1)
+        own = range(self.columns[0].index, self.columns[-1].index + 1)
         rows = self.view.rows[self.top : self.rows.stop]
-        return list(zip(*map(itemgetter(own), rows), strict=True))
+        return [tuple(map(itemgetter(index), rows)) for index in own]
 
 
 def find_tables(sheets: list[Sheet], choices: Choices, stop: StopCheck = never) -> list[Table]:
