@@ -3,7 +3,7 @@
     python -m tests.benchmarks.solving [PART ...] [--peer-python PYTHON]
 
 It needs the reference desks and their independent referee in ../shared, and for the `rivals` part
-the "peer" dependency group. All the parts together take about a quarter of an hour.
+the "peer" dependency group. All the parts together take about twenty minutes.
 """
 
 import json
@@ -85,6 +85,16 @@ class Bench:
                     *(f"{run.megabytes:.0f}", f"{run.answer['gap']:.2%}" if known else ""),
                     f"{self.judge(name, 'B', run)['expected_cost']:,.0f}",
                 )
+
+    def methods(self):
+        """How much dearer than `fast` each deterministic method's roster is."""
+        others = ("mean-value", "local-erlang-c", "global-erlang-c")
+        heading("Desk", "Set", *others)
+        for name in DESKS:
+            for letter in "ABE":
+                runs = [self.solve(name, letter, "--method", each) for each in ("fast", *others)]
+                own, *costs = (self.judge(name, letter, run)["expected_cost"] for run in runs)
+                row(name, letter, *(f"{cost / own - 1:+.1%}" for cost in costs))
 
     def chance(self):
         heading("Desk, set E", "Plain, s", "--confidence 90, s", "Chance by the referee")
@@ -172,7 +182,17 @@ def _plain(value):
     return value.tolist() if hasattr(value, "tolist") else str(value)
 
 
-PARTS = ("desks", "rivals", "chance", "scenarios", "scale", "rebuild", "team", "thorough")
+PARTS = (
+    "desks",
+    "rivals",
+    "methods",
+    "chance",
+    "scenarios",
+    "scale",
+    "rebuild",
+    "team",
+    "thorough",
+)
 
 
 def main():
