@@ -1,10 +1,11 @@
 """A pyqtgraph plot in the window's colours, with axes in the user's number format."""
 
 from collections.abc import Callable
+from math import ceil
 
 import pyqtgraph as pg
 from PySide6.QtCore import QEvent, QSize, Qt, Signal
-from PySide6.QtGui import QColor
+from PySide6.QtGui import QColor, QFontMetrics
 from PySide6.QtWidgets import QSizePolicy
 
 from ui import formats, theme
@@ -62,6 +63,16 @@ class _Axis(pg.AxisItem):
         self.setStyle(maxTickLevel=0, maxTextLevel=0)
         self.setTickDensity(1.6)
         self.enableAutoSIPrefix(False)
+
+    def tickValues(self, low: float, high: float, size: float) -> list[tuple[float, list[float]]]:
+        """Along the bottom, only as many as leave room between their labels."""
+        levels: list[tuple[float, list[float]]] = super().tickValues(low, high, size)
+        if self.orientation != "bottom" or not levels or not levels[0][1] or size <= 0:
+            return levels
+        (spacing, values), advance = levels[0], QFontMetrics(self.font()).horizontalAdvance
+        needed = max(advance(f" {self._text(value)} ") for value in values)
+        nth = ceil(needed * abs(high - low) / (spacing * size)) or 1
+        return [(nth * spacing, [value for value in values if round(value / spacing) % nth == 0])]
 
     def tickStrings(self, values: list[float], scale: float, spacing: float) -> list[str]:
         return [self._text(value) for value in values]

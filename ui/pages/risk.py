@@ -68,7 +68,7 @@ class RiskPage(PlanView):
         spread.setToolTip("Each possible week is a scenario, and its service level is its TSF")
         spread.body.addWidget(self.verdict)
         spread.body.addWidget(self.histogram, 1)
-        self.histogram.setMinimumHeight(140)
+        self.histogram.setMinimumHeight(120)
         figures = QGridLayout()
         figures.setVerticalSpacing(0)
         for column, caption in enumerate([*_PERCENTILES.values(), "Expected penalty"]):
@@ -85,6 +85,8 @@ class RiskPage(PlanView):
         self.weeks.setMinimumHeight(150)
         self.weeks.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Ignored)
         week.body.addWidget(self.week_view)
+        self.week_view.setMinimumHeight(self.week_view.minimumSizeHint().height())
+        self.week_view.setSizePolicy(QSizePolicy.Policy.Preferred, QSizePolicy.Policy.Ignored)
         build.body.addWidget(self.build_panel)
 
         page = QWidget()

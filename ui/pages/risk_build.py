@@ -1,14 +1,20 @@
 """How close the last build came to the best possible roster, and why it stopped."""
 
-from PySide6.QtWidgets import QVBoxLayout
+from PySide6.QtWidgets import QVBoxLayout, QWidget
 
 from core.model.plan import Plan
-from core.model.solving import Bounds, BuildReport
+from core.model.solving import Bounds, BuildReport, Method, Stopped
 from ui import formats, theme
 from ui.charts.bounds import BoundsPlot, GapPlot
 from ui.document import Document
+from ui.outcome import is_loose
 from ui.widgets import PlanView, label, note, row
 from ui.window.builder import Builder
+
+_LOOSE = (
+    "Do not expect to save the gap: it is a ceiling. With breaks or too few people, the lower "
+    "figure can lie well below any real roster."
+)
 
 
 class BuildPanel(PlanView):
@@ -19,13 +25,15 @@ class BuildPanel(PlanView):
         self.key, self.outcome, self.basis = label(wrap=True), label(wrap=True), note()
         self.key.setTextFormat(self.key.textFormat().RichText)
         self.key.setToolTip("The upper bound, the lower bound and the optimality gap")
-        plots = row(self.bounds_plot, self.gap_plot)
+        self._plots, plots = QWidget(), row(self.bounds_plot, self.gap_plot)
+        self._plots.setLayout(plots)
+        plots.setContentsMargins(0, 0, 0, 0)
         plots.setStretch(0, 3)
         plots.setStretch(1, 2)
         layout = QVBoxLayout(self)
         layout.setContentsMargins(0, 0, 0, 0)
         layout.addWidget(self.key)
-        layout.addLayout(plots, 1)
+        layout.addWidget(self._plots, 1)
         layout.addWidget(self.outcome)
         layout.addWidget(self.basis)
         layout.addStretch()
@@ -38,23 +46,26 @@ class BuildPanel(PlanView):
         report = None if builder.busy else plan.report
         current = builder.busy or bool(report and builder.trace[-1:] == [report.bounds])
         trace = builder.trace if current else []
+        self._plots.setVisible(current)
         for plot in (self.bounds_plot, self.gap_plot):
-            plot.setVisible(current)
             plot.show_trace(trace)
         bounds = trace[-1] if trace else report.bounds if report else None
-        self.key.setText(_key(bounds) if bounds else "")
+        self.key.setText(_key(bounds, builder.busy, beside_chart=current) if bounds else "")
         self.key.setVisible(bool(bounds))
         self.outcome.setText("Building…" if builder.busy else _outcome(report))
         self.basis.setText(_basis(plan) if bounds else "")
 
 
-def _key(bounds: Bounds) -> str:
-    """The chart's legend, with the latest figures."""
+def _key(bounds: Bounds, building: bool, beside_chart: bool) -> str:
+    """The chart's legend, with the latest figures. With no chart, they stand one to a line."""
     upper, lower, gap = theme.colours().series[:3]
     parts = [(lower, f"No roster can cost less than {formats.money(bounds.lower)}")]
     if bounds.upper is not None and bounds.gap is not None:
-        best = (upper, f"Best roster so far {formats.money(bounds.upper)}")
+        name = "Best roster so far" if building else "Roster as built"
+        best = (upper, f"{name} {formats.money(bounds.upper)}")
         parts = [best, *parts, (gap, f"Gap {formats.percent(bounds.gap, 2)}")]
+    if not beside_chart:
+        return "<br>".join(text for _, text in parts)
     dots = [
         f"<font color='{colour}'>●</font>\xa0{text.replace(' ', chr(160))}"
         for colour, text in parts
@@ -66,12 +77,19 @@ def _outcome(report: BuildReport | None) -> str:
     if report is None:
         return "This roster is not the end of a build. Build again to see how good it is."
     seconds = formats.number(report.bounds.seconds, 1)
-    return " ".join([f"Stopped after {seconds} s because {report.stopped.reason}.", *report.notes])
+    sentences = [f"Stopped after {seconds} s because {report.stopped.reason}."]
+    if report.method is not Method.FAST or report.stopped is Stopped.FAILURE:
+        sentences += report.notes  # these bear on the bounds; the Roster page lists all notes
+    elif report.stopped is Stopped.STALLED and is_loose(report.bounds):
+        sentences.append(_LOOSE)
+    return " ".join(sentences)
 
 
 def _basis(plan: Plan) -> str:
     rate = "" if plan.rules.confidence_percent is None else " at the rate that your chance implies"
+    has_breaks = any(kind.breaks for kind in plan.rules.shift_types)
+    breaks = ", with breaks spread over their windows" if has_breaks else ""
     return (
-        f"The bounds are wages plus expected penalty{rate}, on the solver's own weeks, with breaks "
-        "spread over their windows. They describe the plan as built, before any later edit."
+        f"These costs are not wages alone: they add the expected penalty{rate}, on the solver's "
+        f"own weeks{breaks}. Later edits are not counted."
     )

@@ -44,5 +44,3 @@ class Banner(QFrame):
         for line in [self.buttons] if fits else [[offer] for offer in self.buttons]:
             self._offers.addLayout(row(*line, None))
         self.show()
-        if alert and self.buttons:
-            self.buttons[0].setFocus()

@@ -8,10 +8,10 @@ from PySide6.QtWidgets import QFrame, QGridLayout, QHBoxLayout, QSizePolicy, QVB
 
 from core.analysis.scoring import Score
 from core.model.plan import Plan
-from core.model.solving import Bounds
 from ui import formats
 from ui.charts.bounds import BoundsPlot
 from ui.document import Document
+from ui.outcome import lines_to_fill, nearness
 from ui.widgets import heading, label, note, set_role, tooltip
 from ui.window.builder import Builder
 
@@ -140,6 +140,10 @@ class Headline(QFrame):
         reminder = f" (you want {wanted:g}%)" if short else ""
         chance.caption.setText(f"chance of {plan.rules.target}{reminder}")
         set_role(chance.value, "warning" if short else "")
+        to_hire = lines_to_fill(plan)
+        self.figures[-1].caption.setText(
+            f"people ({formats.number(to_hire)} to hire)" if to_hire else "people"
+        )
         for figure in self.figures:
             figure.setVisible(plan.roster is not None)
             figure.show_score(score, self._document.previous_score)
@@ -148,11 +152,12 @@ class Headline(QFrame):
         plan, builder = self._document.plan, self._builder
         status = detail = why = ""
         if builder.busy:
-            status, detail = "Building…", _nearness(builder.trace[-1]) if builder.trace else ""
+            status = "Building…"
+            detail = nearness(plan, builder.trace[-1]) if builder.trace else ""
             self.bounds.show_trace(builder.trace)
         elif plan.report and builder.is_as_built:
             status = f"Built in {formats.number(plan.report.bounds.seconds, 1)} s"
-            detail = _nearness(plan.report.bounds)
+            detail = nearness(plan, plan.report.bounds)
             why = f"It stopped because {plan.report.stopped.reason}. The Risk page says more."
         elif plan.roster and builder.built:
             status, detail = "Changed since it was built", "F5 builds again from here"
@@ -164,18 +169,12 @@ class Headline(QFrame):
         self.prompt.setText("Looking for a first roster…" if builder.busy else _next_step(plan))
 
 
-def _nearness(bounds: Bounds) -> str:
-    return (
-        ""
-        if bounds.gap is None or bounds.lower <= 0
-        else f"within {formats.percent(bounds.gap, 2)} of the best possible"
-    )
-
-
 def _next_step(plan: Plan) -> str:
     calls = sum(plan.forecast.calls)
     if not calls:
         return "No calls yet. Type or paste them on the Forecast page, or import a file."
+    usual = f", taken to last {formats.number(plan.rules.handle_seconds)} seconds each"
     return (
-        f"{formats.number(calls)} calls and no roster yet. Check the Rules, then Build roster (F5)."
+        f"{formats.number(calls)} calls{'' if plan.forecast.handle_seconds else usual}. "
+        "Check the Rules, then Build roster (F5)."
     )

@@ -9,10 +9,12 @@ from PySide6.QtWidgets import QHBoxLayout, QListWidget, QStackedWidget, QVBoxLay
 
 from core.model.errors import CallRosterError, Cancelled
 from core.model.plan import Plan
-from core.model.solving import Stopped
+from core.model.solving import Method, Stopped
 from core.rostering.obstacles import NoRoster
 from ui import theme
 from ui.document import Document
+from ui.form import with_value
+from ui.outcome import is_short_handed
 from ui.pages.compare.page import ComparePage
 from ui.pages.forecast import ForecastPage
 from ui.pages.risk import RiskPage
@@ -33,6 +35,7 @@ class Workspace(QWidget):
         super().__init__()
         self._document, self._builder = document, builder
         self._spoken_of: Plan | None = None
+        self._just_built: Plan | None = None  # until it has been scored
         self.forecast, self.compare = ForecastPage(document), ComparePage(document)
         self.pages: dict[str, QWidget] = {
             "Forecast": self.forecast,
@@ -58,6 +61,7 @@ class Workspace(QWidget):
         self._lay_out()
 
         document.changed.connect(self._drop_stale_message)
+        document.scored.connect(self._offer_hires)
         builder.started.connect(self.banner.hide)
         builder.interrupted.connect(self._say)
         builder.finished.connect(self._show_notes)
@@ -121,13 +125,29 @@ class Workspace(QWidget):
             return
         early = report.stopped not in (Stopped.GAP, Stopped.STALLED)
         why = f"The build stopped because {report.stopped.reason}. This is its best roster."
-        if text := " ".join([why, *report.notes] if early else report.notes):
+        if text := "\n".join([why, *report.notes] if early else report.notes):
             self._say(text, alert=report.stopped is Stopped.FAILURE)
+        if report.notes and report.method is Method.FAST and not early:
+            self._just_built = self._document.plan
+            self._offer_hires()
+
+    def _offer_hires(self) -> None:
+        plan, score = self._document.plan, self._document.score
+        if plan is not self._just_built or score is None or plan.report is None:
+            return
+        self._just_built = None
+        if is_short_handed(plan, score):
+            words = "Build with as many hires as it takes"
+            hire = partial(self._mend, words, with_value(plan, "rules.max_hires", None))
+            text = "This team falls short. " + "\n".join(plan.report.notes)
+            self._say(text, [(words, hire)], alert=True)
 
     def _show_failure(self, error: CallRosterError) -> None:
         mends = error.mends if isinstance(error, NoRoster) else ()
         offers = [(mend.label, partial(self._mend, mend.label, mend.plan)) for mend in mends]
         self._say(str(error), offers, alert=not isinstance(error, Cancelled))
+        if offers:
+            self.banner.buttons[0].setFocus()
 
     def _mend(self, description: str, plan: Plan) -> None:
         now = self._document.plan  # these three may have changed while the build ran

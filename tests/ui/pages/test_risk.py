@@ -80,15 +80,35 @@ def test_simulated_weeks_are_laid_over_the_bars_until_they_go_stale(page):
     assert not page.histogram.outline.isVisible()
 
 
-def test_a_saved_report_shows_its_bounds_notes_and_what_the_bounds_are_on(page, document):
+def test_a_saved_report_shows_its_bounds_and_what_the_bounds_are_on(page, document):
     report = BuildReport(Method.FAST, Bounds(4, 990, 1000), Stopped.TIME, ("Friday is thin.",))
     document.edit("Build", replace(OFFICE, report=report))
     panel = page.build_panel
     assert all(figure in panel.key.text() for figure in ("£990", "£1,000", "1.00%"))
-    assert panel.outcome.text().endswith("the time limit was reached. Friday is thin.")
+    assert panel.outcome.text().endswith("the time limit was reached.")
     assert "rate that your chance implies" in panel.basis.text()
     document.edit("Aim", with_value(document.plan, "rules.confidence_percent", None))
     assert "chance" not in panel.basis.text()
+
+
+def test_the_notes_of_another_method_stand_beside_its_bounds(page, document):
+    report = BuildReport(Method.MEAN_VALUE, Bounds(4, 990, 1000), Stopped.GAP, ("Its own model.",))
+    document.edit("Build", replace(OFFICE, report=report))
+    assert page.build_panel.outcome.text().endswith("Its own model.")
+
+
+@pytest.mark.parametrize(("lower", "warned"), [(990, False), (800, True)])
+def test_a_wide_gap_is_not_offered_as_a_saving(page, document, lower, warned):
+    report = BuildReport(Method.FAST, Bounds(4, lower, 1000), Stopped.STALLED)
+    document.edit("Build", replace(OFFICE, report=report))
+    assert ("it is a ceiling" in page.build_panel.outcome.text()) == warned
+
+
+def test_labels_along_a_narrow_chart_do_not_touch(page):
+    axis = page.build_panel.gap_plot.getAxis("bottom")
+    [(spacing, values)] = axis.tickValues(0, 0.7, 70)
+    assert values
+    assert spacing / 0.7 * 70 > page.fontMetrics().horizontalAdvance("0.4 s")
 
 
 def test_with_no_roster_the_page_offers_to_build_one(page, document):
@@ -101,6 +121,17 @@ def test_the_headline_shows_what_an_edit_changed(headline, document):
     wages = headline.figures[2]
     assert (wages.value.text(), wages.change.text()) == ("£5,280", "+£480")  # 12 people, 40 hours
     assert [figure.change.text() for figure in headline.figures].count("") == 3
+
+
+def test_the_headline_counts_the_people_who_are_not_on_the_team(headline, document):
+    assert headline.figures[3].caption.text() == "people"
+    document.edit("Three leave", replace(OFFICE, team=OFFICE.team[3:]))
+    assert headline.figures[3].caption.text() == "people (3 to hire)"
+
+
+def test_with_no_roster_the_headline_names_the_handle_time_that_is_assumed(headline, document):
+    document.edit("Clear", with_value(replace(OFFICE, roster=None), "rules.handle_seconds", 240))
+    assert "240 seconds each" in headline.prompt.text()
 
 
 def test_the_headline_shows_no_old_figure_while_new_ones_are_worked_out(headline, document, qtbot):

@@ -136,6 +136,13 @@ def test_the_builds_notes_and_gaps_in_the_minimum_staff_are_listed(page):
     assert any("minimum staff" in note and "Tue 08:00-18:00" in note for note in notes(page))
 
 
+def test_with_no_team_the_notes_count_the_people_on_each_tour(page):
+    assert "People on each tour:" not in notes(page)
+    page.document.edit("No team", replace(OFFICE, team=()))
+    tours = notes(page)[notes(page).index("People on each tour:") + 1 :]
+    assert sum(int(tour.split()[0]) for tour in tours) == len(OFFICE.roster.lines)
+
+
 def test_leave_is_typed_shown_and_cancelled(page, type_in):
     type_in((0, TUE), "leave")
     assert (page.document.plan.person(ONE).leave, shift(page, ONE, 1)) == ({1}, None)

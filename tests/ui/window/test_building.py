@@ -11,9 +11,11 @@ from core.model.hours import Span, WeeklyHours
 from core.model.roster import Roster
 from core.model.rules import Rules
 from core.model.solving import SolverSettings, Stopped
+from core.model.team import Person
 from core.rostering.defaults import new_plan
 from tests.plans import forecast
 from ui.form import Field, with_value
+from ui.outcome import nearness
 
 PATIENCE = 90_000
 SMALL = new_plan(forecast(interval_minutes=60), title="Small")
@@ -60,7 +62,7 @@ def test_f5_builds_a_roster_as_one_step_with_its_figures_and_bounds(window, qtbo
     assert panel.gap_plot.curve.yData[-1] == plan.report.bounds.gap
     assert plan.report.stopped.reason in panel.outcome.text()
 
-    assert workspace.headline.detail.text().startswith(f"within {plan.report.bounds.gap:.2%}")
+    assert workspace.headline.detail.text() == nearness(plan, plan.report.bounds) != ""
     window.document.edit("Wage", with_value(plan, "rules.wage", 12))
     assert workspace.headline.status.text() == "Changed since it was built"
     window.document.undo_stack.undo()
@@ -155,6 +157,19 @@ def test_where_no_roster_is_possible_a_button_mends_the_rule_and_builds(window, 
     with qtbot.waitSignal(window.builder.finished, timeout=PATIENCE):
         banner.buttons[0].click()
     assert window.document.plan.rules == mends[0].plan.rules
+
+
+def test_a_team_that_is_too_small_is_told_so_and_offered_hires(window, qtbot):
+    open_plan(window, replace(SMALL, team=(Person("Ann"), Person("Bo"))))
+    build(window, qtbot)
+    banner = window.workspace.banner
+    assert banner.message.text().startswith("This team falls short.")
+    assert not banner.buttons[0].hasFocus()  # the user may be typing elsewhere
+    with qtbot.waitSignal(window.builder.finished, timeout=PATIENCE):
+        banner.buttons[0].click()
+    qtbot.waitUntil(lambda: window.document.score is not None, timeout=PATIENCE)
+    assert window.document.score.confidence > 0.85
+    assert not banner.isVisible()
 
 
 def test_mends_are_withdrawn_once_the_plan_has_changed(window, qtbot):

@@ -8,11 +8,13 @@ from PySide6.QtGui import QColor
 from PySide6.QtWidgets import QFrame, QListWidget, QListWidgetItem
 
 from core.model.plan import Plan
+from core.model.text import format_days
 from core.model.week import Floats
 from core.queueing.staffing import minimum_staff
 from core.rostering.checks import BrokenRule
 from core.rostering.preferences import preferences_met
 from ui import formats, theme
+from ui.outcome import lines_to_fill
 
 _MOST_LISTED = 30
 
@@ -44,13 +46,15 @@ class Notes(QListWidget):
         if len(broken) > _MOST_LISTED:
             warnings.append(f"… and {formats.number(len(broken) - _MOST_LISTED)} more.")
         warnings += self._below_minimum(plan)
-        built = plan.report.notes if plan.report else ()
+        built, tours = plan.report.notes if plan.report else (), _tours(plan)
         self.clear()
         for texts, colour in [
             (warnings, scheme.warning),
             (_facts(plan, all_kept=not broken), scheme.text),
             (["From the last build:"] if built else [], scheme.muted),
             (built, scheme.text),
+            (["People on each tour:"] if tours else [], scheme.muted),
+            (tours, scheme.text),
         ]:
             for text in texts:
                 item = QListWidgetItem(text, self)
@@ -69,12 +73,21 @@ class Notes(QListWidget):
             self.rule_chosen.emit(self._broken[self.row(item)])
 
 
+def _tours(plan: Plan) -> list[str]:
+    """With no team, this is the answer: how many people, and when."""
+    counts = plan.roster.tour_counts() if plan.roster and not plan.team else {}
+    return [
+        f"{formats.number(people)} on {formats.span(hours)}, {format_days(days)}"
+        for (hours, days), people in counts.items()
+    ]
+
+
 def _facts(plan: Plan, all_kept: bool) -> list[str]:
     lines = plan.roster.lines if plan.roster else ()
     met, asked = preferences_met(plan)
     rostered = {line.name for line in lines}
     waiting = sum(person.name not in rostered for person in plan.team)
-    to_fill = sum(not plan.person(line.name) for line in lines) if plan.team else 0
+    to_fill = lines_to_fill(plan)
     people = sum(line.locked for line in lines)
     shifts = sum(shift.locked for line in lines if not line.locked for shift in line.shifts)
     locks = [(people, "person", "people"), (shifts, "shift", "shifts")]
