@@ -34,21 +34,15 @@ _PAPER_KEY = "printing/paper"
 _SIZE = QSize(1120, 700)
 
 
-def show_print(parent: QWidget, document: Document) -> None:
-    _show(parent, document, to_pdf=False)
-
-
-def export_pdf(parent: QWidget, document: Document) -> None:
-    _show(parent, document, to_pdf=True)
-
-
-def _show(parent: QWidget, document: Document, to_pdf: bool) -> None:
+def show_print(parent: QWidget, document: Document, to_pdf: bool = False) -> Path | None:
+    """The PDF that was saved, if one was."""
     if not (document.plan.roster or document.plan.studies):
         widgets.tell(parent, "There is nothing to print yet.", "Build a roster first (F5).")
-        return
+        return None
     dialog = PrintDialog(parent, document, to_pdf)
-    dialog.exec()
+    saved = dialog.pdf if dialog.exec() else None
     dialog.deleteLater()
+    return saved
 
 
 class PrintDialog(QDialog):
@@ -58,6 +52,7 @@ class PrintDialog(QDialog):
         super().__init__(parent)
         self.setWindowTitle("Save as PDF" if to_pdf else "Print")
         self._plan, self._score = document.plan, document.score
+        self.pdf: Path | None = None  # where the latest try was to go; None for a printer
         self.boxes = {printout: self._box(printout) for printout in Printout}
         self.boxes[Printout.WALL if self._plan.roster else Printout.STUDIES].setChecked(True)
         self.team, self.paper, self.preview = self._teams(), _papers(), Preview()
@@ -73,10 +68,12 @@ class PrintDialog(QDialog):
         self.resize(_SIZE.boundedTo(self.screen().availableSize() * 0.92))
 
     def save_pdf(self, path: Path) -> None:
+        self.pdf = path
         self._run("The PDF was not saved.", partial(save_booklet, self.booklet, path))
 
     def send_to(self, printer: QPrinter) -> None:
         """The pages, order and copies that the printer's own dialog was given."""
+        self.pdf = None
         printer.setFullPage(True)
         printer.setPageOrientation(self.booklet.layout.orientation())
         indexes = _pages_asked(printer, len(self.booklet.pages), self.preview.page.value())

@@ -103,9 +103,10 @@ class MainWindow(QMainWindow):
             self.workspace.banner.say("Enter this week's leave, then build the roster.")
 
     def print_plan(self, to_pdf: bool = False) -> None:
-        from ui.printing.dialog import export_pdf, show_print  # would slow the window's start
+        from ui.printing.dialog import show_print  # would slow the window's start
 
-        (export_pdf if to_pdf else show_print)(self, self.document)
+        if path := show_print(self, self.document, to_pdf):
+            self.workspace.banner.say(f"Saved the PDF as {path}")
 
     def export(self, write: Callable[[QWidget, Plan], Path | None]) -> None:
         if path := write(self, self.document.plan):

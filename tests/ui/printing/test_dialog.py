@@ -104,3 +104,12 @@ def test_with_no_roster_it_says_to_build_one(document, told):
     document.reset(replace(document.plan, roster=None))
     show_print(None, document)
     assert "Build a roster first" in told[0]
+
+
+def test_the_window_is_told_where_the_pdf_went(document, tmp_path, monkeypatch):
+    def save(dialog):
+        dialog.save_pdf(tmp_path / "week.pdf")
+        return dialog.result()
+
+    monkeypatch.setattr(PrintDialog, "exec", save)
+    assert show_print(None, document) == tmp_path / "week.pdf"
