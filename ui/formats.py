@@ -77,6 +77,12 @@ def short_date(day: date) -> str:
     return locale.toString(QDate(day.year, day.month, day.day), "MMM d" if month_first else "d MMM")
 
 
+def date_pattern() -> str:
+    """Qt's pattern for the locale's short date, with the whole year."""
+    short = QLocale().dateFormat(QLocale.FormatType.ShortFormat)
+    return short if "yyyy" in short else short.replace("yy", "yyyy")
+
+
 def day_heading(day: int, monday: date | None) -> str:
     """Such as "Mon 2 Mar", or "Mon" where the week has no dates."""
     return f"{DAYS[day]} {short_date(monday + timedelta(day))}" if monday else DAYS[day]

@@ -33,6 +33,7 @@ class UnusualDaysCard(Card):
         self.explanation = note()
         self.table = _TickTable("Unusual days", ("Learn from", "Looks like", "Calls", "Usual"), 2)
         self.other_day = QDateEdit()
+        self.other_day.setDisplayFormat(formats.date_pattern())
         self.other_day.setCalendarPopup(True)
         self.other_day.setAccessibleName("Another day to leave out")
         self.leave_out = button("Leave out", self._leave_out_other_day)

@@ -129,23 +129,17 @@ class _MondayField(TextField):
     """Any date of the week will do."""
 
     def as_text(self, value: date | None) -> str:
-        return QLocale().toString(QDate(value), _date_format()) if value else ""
+        return QLocale().toString(QDate(value), formats.date_pattern()) if value else ""
 
     def read(self, text: str) -> date | None:
         if not text.strip():
             return None
-        loose = _date_format().replace("dd", "d").replace("MM", "M")
+        loose = formats.date_pattern().replace("dd", "d").replace("MM", "M")
         for pattern in (loose, loose.replace("yyyy", "yy"), "yyyy-M-d"):
             typed = QLocale().toDate(text.strip(), pattern, 2000)
             if typed.isValid() and 1990 < typed.year() < 2200:
                 return date(*typed.getDate()) - timedelta(typed.dayOfWeek() - 1)
         raise InputError(f"Write a date like {self.as_text(date.today())}.")
-
-
-def _date_format() -> str:
-    """The locale's short one, with the whole year."""
-    short = QLocale().dateFormat(QLocale.FormatType.ShortFormat)
-    return short if "yyyy" in short else short.replace("yy", "yyyy")
 
 
 def _about_fields(document: Document) -> list[QWidget]:

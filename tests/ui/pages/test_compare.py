@@ -74,7 +74,7 @@ def test_give_me_90_is_worked_out_in_the_pool_and_adopted_with_one_click(qtbot, 
 def test_rows_appear_as_they_are_done_and_stop_keeps_them(qtbot, page, held):
     start_tradeoff(page)
     qtbot.waitUntil(page.table.isVisible, timeout=60_000)
-    assert (page.table.rowCount(), page.doing.text()) == (1, "1 of 2 rosters done")
+    assert (page.table.rowCount(), page.doing.text()) == (1, "1 of 2 done")
     assert page.ask_button.text() == "Stop"
     page.ask_button.click()
     finish(qtbot, page)

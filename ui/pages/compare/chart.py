@@ -15,6 +15,7 @@ from ui.widgets import label
 _SYMBOLS = "ost"  # lines differ by more than their colour
 _BAND = 0.76  # of a row, for its bars
 _LONGEST_NAME = 30
+_FEWEST_ROWS = 4  # room is left for this many, or a first bar would fill the chart
 
 
 class StudyChart(QWidget):
@@ -75,9 +76,8 @@ class StudyChart(QWidget):
         names = (formats.cell(name, x.unit)[:_LONGEST_NAME] for name in study.values(x.key))
         self.plot.getAxis("left").setTicks([[(-row, name) for row, name in enumerate(names)]])
         right = 1.06 * max(ends) if max(ends) > min(ends) else 1
-        self.plot.setRange(
-            xRange=(min(ends), right), yRange=(0.4 - len(study.rows), 0.6), padding=0
-        )
+        bottom = 0.4 - max(len(study.rows), _FEWEST_ROWS)
+        self.plot.setRange(xRange=(min(ends), right), yRange=(bottom, 0.6), padding=0)
 
     def _draw_lines(self, study: Study, x: Column, drawn: list[tuple[Column, str]]) -> None:
         self._across, self._up = x.unit, drawn[0][0].unit

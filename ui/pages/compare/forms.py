@@ -100,7 +100,7 @@ def _tradeoff() -> Form:
         "deviation. The curve is complete after the first batch, so you can stop there.",
     )
     penalties = form.entry("Penalties a point", "", _LIST_TIP, 14)
-    penalties.setPlaceholderText("eight that suit")
+    penalties.setPlaceholderText("automatic")
     batches = form.batches()
     form.question = lambda: Tradeoff(penalties.numbers(), batches())
     return form

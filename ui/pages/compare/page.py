@@ -158,12 +158,13 @@ class ComparePage(PlanView):
 
     def _show_action(self) -> None:
         busy, live = self.worker.busy, self._live
-        self.ask_button.setText("Stop" if busy else self.form.action().replace("&", ""))
+        stop = "Stop" if self._is_live() else "Stop the other question"
+        self.ask_button.setText(stop if busy else self.form.action().replace("&", ""))
         self.progress.setVisible(busy)
         self.doing.setVisible(busy)
         self.progress.setRange(0, live.total if live else 0)
         self.progress.setValue(live.done if live else 0)
-        done = f"{live.done} of {live.total} rosters done" if live else "Starting…"
+        done = f"{live.done} of {live.total} done" if live else "Starting…"
         elsewhere = self._asking and self._asking is not self.form and self._asking.kind.text
         self.doing.setText(f"{elsewhere}\n{done}" if elsewhere else done)
 

@@ -138,11 +138,11 @@ class Commands:
         if any(lines[name].on(day) for name, day in chosen.every_slot):
             menu.addAction("Half an hour earlier\tAlt+Left", partial(self.move, -30))
             menu.addAction("Half an hour later\tAlt+Right", partial(self.move, 30))
+            if any(kind.breaks for kind in plan.rules.shift_types):
+                menu.addAction("Place breaks where they cost least", self.place_breaks)
             menu.addAction(
                 "Off all week" if chosen.people else "Off", partial(self.set_hours, None)
             )
-            if any(kind.breaks for kind in plan.rules.shift_types):
-                menu.addAction("Place breaks where they cost least", self.place_breaks)
         if people:
             away = {(person.name, day) for person in people for day in person.leave}
             on_leave = away.issuperset(chosen.every_slot)
