@@ -63,6 +63,7 @@ def find_axes(sheet: Sheet, chosen: dict[str, Role]) -> tuple[View, list[Axis]]:
     down = View(sheet, sheet.rows)
     found = down, _axes(down, chosen)
     could_run_across = sheet.width > 3 and len(sheet.rows) <= _MOST_ROWS_ACROSS
+    could_run_across &= not any(_lists_calls(down, axis) for axis in found[1])
     if could_run_across and _best(found[1]) > Evidence.CLEAR - (Role.TIME in chosen.values()):
         across = View(sheet, list(zip(*sheet.rows, strict=True)), across=True)
         turned = _axes(across, chosen)
@@ -76,6 +77,14 @@ def sampled(rows: Sequence[int]) -> Sequence[int]:
     if len(rows) <= 2 * _SAMPLE_ROWS:
         return rows
     return [*rows[:_SAMPLE_ROWS], *rows[_SAMPLE_ROWS :: len(rows) // _SAMPLE_ROWS | 1]]
+
+
+def _lists_calls(view: View, axis: Axis) -> bool:
+    """In a list of calls, one row's start, answer and end can look like times that run across."""
+    if axis.evidence is not Evidence.CALL_STAMPS:
+        return False
+    moments = {axis.read(view.rows[row][axis.column]) for row in sampled(range(len(view.rows)))}
+    return len(moments - {None}) > view.sheet.width
 
 
 def _best(axes: list[Axis]) -> int:
@@ -111,7 +120,16 @@ def _axis(column: int, cells: list[Cell], chosen: bool) -> Axis | None:
     evidence = Evidence.CHOSEN if chosen else _evidence(found, heading, in_numbers, stamped)
     if evidence is None:
         return None
+    if evidence is Evidence.CLEAR and stamped and _fall_within_minutes(cells, moments):
+        evidence = Evidence.CALL_STAMPS
     return Axis(column, read_stamp if stamped and not in_numbers else read, evidence, heading)
+
+
+def _fall_within_minutes(cells: list[Cell], moments: list[Moment | None]) -> bool:
+    """At a busy centre calls come in every minute, as one-minute intervals do, but several do."""
+    stamps = {cell: moment for cell, moment in zip(cells, moments, strict=True) if moment}
+    minutes = set(stamps.values())
+    return len(stamps) > 1.2 * len(minutes) and len({m.minute % 5 for m in minutes}) == 5
 
 
 def _evidence(

@@ -7,12 +7,17 @@ from typing import NamedTuple
 
 from core.files.reading.cells import Cell
 from core.files.reading.vocabulary import plain
-from core.files.reading.words import is_day, month
+from core.files.reading.words import day_run, is_day, month
+from core.model.week import DAYS
 
 EXCEL_EPOCH = date(1899, 12, 30)
 SERIALS = (25_000, 80_000)  # Excel's numbers for the days from 1968 to 2118
 
-_FILLERS = {"de", "del", "of", "the", "feira", "st", "nd", "rd", "th", "er", "den", "le", "el"}
+_FILLERS = {"de", "del", "of", "the", "feira", "den", "le", "el"}
+_ORDINAL = re.compile(r"(?<=\d) ?(?:st|nd|rd|th|er)\b")  # alone, "Th" and "St" are days
+_FEIRA = re.compile(r"^([2-6])\.?ª")  # in Portuguese, Monday is "2ª feira"
+_FEIRAS = {"2": "segunda", "3": "terca", "4": "quarta", "5": "quinta", "6": "sexta"}
+_YEAR_MONTH_DAY = re.compile(r"(\d{4}) ?[年년] ?(\d\d?) ?[月월] ?(\d\d?) ?[日일].{0,4}")
 _MIDNIGHT = re.compile(r"[T ]+(00?:00|12:00(?=.*AM))(:00(\.0+)?)?( ?AM)?Z?$", re.IGNORECASE)
 _ENGLISH = {"mon", "tue", "tues", "wed", "thu", "thur", "thurs", "fri", "sat", "sun"}
 
@@ -23,6 +28,7 @@ class Day(NamedTuple):
     order: str = ""  # "dmy" or "ymd", where the spelling settles it
     towards: int = 0  # 1 or -1: the date only starts or ends the week that the named day is in
     week: int = 0  # where weeks are numbered and not dated
+    run: int = 1  # how many days it stands for: five for "Mon-Fri"
 
     @classmethod
     def of(cls, day: date) -> "Day":
@@ -56,6 +62,19 @@ def read_numbered_day(cell: Cell) -> Day | None:
     return Day(f"{cell:.0f}") if isinstance(cell, float) and cell in range(8) else None
 
 
+def read_run(cell: Cell) -> Day | None:
+    """For a heading or a title that stands for several days, such as "Mon-Fri" or "Weekend"."""
+    found = day_run(plain(cell.lower())) if isinstance(cell, str) else None
+    return found and Day(DAYS[found[0]].lower(), run=found[1])
+
+
+def each_day(day: Day) -> list[Day]:
+    if day.run == 1:
+        return [day]
+    first = DAYS.index(day.word.title())
+    return [day._replace(word=DAYS[(first + n) % 7].lower(), run=1) for n in range(day.run)]
+
+
 def find_day(cell: Cell, short_names: bool = False) -> tuple[Day | None, str]:
     """The day in a title such as "Forecast for Monday 2 March", and the words around it."""
     if (day := read_day(cell)) or not isinstance(cell, str):
@@ -77,12 +96,13 @@ def _search(text: str, short_names: bool) -> tuple[Day | None, str]:
 
 @lru_cache(maxsize=16_384)
 def day_from_text(text: str) -> Day | None:
-    text = _MIDNIGHT.sub("", text)
+    text = _FEIRA.sub(lambda match: _FEIRAS[match[1]], _MIDNIGHT.sub("", text))
     if ":" in text.rstrip(":"):
         return None
-    if packed := re.fullmatch(r"((?:19|20)[0-9]{2})([01][0-9])([0-3][0-9])", text):
+    packed = re.fullmatch(r"((?:19|20)[0-9]{2})([01][0-9])([0-3][0-9])", text)
+    if packed := packed or _YEAR_MONTH_DAY.fullmatch(text):
         return Day("", tuple(map(int, packed.groups())), "ymd")
-    tokens = re.findall(r"\d{1,5}|[^\W\d]+", plain(text.lower()))
+    tokens = re.findall(r"\d{1,5}|[^\W\d]+", _ORDINAL.sub(" ", plain(text.lower())))
     digits = [token for token in tokens if token.isdecimal()]
     words = [token for token in tokens if not token.isdecimal() and token not in _FILLERS]
     numbers = tuple(map(int, digits))

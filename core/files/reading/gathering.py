@@ -8,7 +8,7 @@ import numpy as np
 from core.files.reading.calendar import settle
 from core.files.reading.choices import Choices, Question
 from core.files.reading.columns import Column, Content
-from core.files.reading.days import Day
+from core.files.reading.days import Day, each_day
 from core.files.reading.durations import combined
 from core.files.reading.entries import Entries
 from core.files.reading.figures import FigureReader
@@ -16,7 +16,7 @@ from core.files.reading.findings import Findings
 from core.files.reading.roles import FIGURES, TOTALS, Role
 from core.files.reading.rows import Rows, read_rows, titled_day, titled_week
 from core.files.reading.tables import Table
-from core.files.reading.vocabulary import measure_named, says_average, says_utc
+from core.files.reading.vocabulary import measure_named, plain, says_average, says_utc
 from core.model.errors import Cancelled, InputError
 from core.model.jobs import StopCheck
 from core.model.text import parse_days
@@ -119,13 +119,13 @@ class _Gatherer:
         return Entries(rows.minutes, rows.lengths, offset, queue, *places, {})
 
     def _days_of(self, table: Table, rows: Rows, column: Column) -> Iterator[Ints]:
-        """Once for most columns; once for each day that a table with no days is said to be for."""
+        """Once for most columns; once for each day where the same figures are for several."""
         week = titled_week(table)
         spread: list[Day | None]
-        if any(day and (day.word or not (day.towards or day.week)) for day in set(rows.days)):
+        if any(day and (day.word or (day.numbers and not day.towards)) for day in set(rows.days)):
             spread = [None]
         elif day := column.day or titled_day(table):
-            spread = [day]
+            spread = [*each_day(day)]
         elif self._choices.days:
             spread = [Day(DAYS[day].lower()) for day in sorted(parse_days(self._choices.days))]
         else:
@@ -191,7 +191,16 @@ def _sets(table: Table) -> Iterator[tuple[Column, list[Column]]]:
         roles = {role: c for role, c in shared.items() if role in TOTALS} | own
         leaders = roles.pop(Role.CALLS, None) or roles.pop(next(iter(own)))[:1]
         for at, leader in enumerate(leaders):
-            yield leader, [c[at if len(c) == len(leaders) else 0] for c in roles.values()]
+            yield leader, [_partner(leaders, at, columns) for columns in roles.values()]
+
+
+def _partner(leaders: list[Column], at: int, columns: list[Column]) -> Column:
+    """ "Forecast calls" goes with "Forecast AHT". Where no word says so, their order does."""
+    words = set(plain(leaders[at].heading).split()) - {"calls", "contacts"}
+    shared = [len(words & set(plain(column.heading).split())) for column in columns]
+    if len(leaders) > 1 and shared.count(max(shared)) == 1:
+        return columns[shared.index(max(shared))]
+    return columns[at if len(columns) == len(leaders) else 0]
 
 
 def _with_figures_from(entries: Entries, parts: list[Entries], tables: Sequence[Table]) -> Entries:

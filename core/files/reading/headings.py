@@ -4,10 +4,10 @@ from collections.abc import Sequence
 from dataclasses import dataclass, field
 
 from core.files.reading.cells import Cell
-from core.files.reading.days import Day, find_day, read_day, read_numbered_day
+from core.files.reading.days import Day, each_day, find_day, read_day, read_numbered_day, read_run
 from core.files.reading.numbers import is_figure, is_placeholder
 from core.files.reading.vocabulary import plain, says_total
-from core.files.reading.words import days_of_initials
+from core.files.reading.words import days_of_initials, weekdays
 
 Row = dict[int, Cell]
 """The cells that are not empty, by column."""
@@ -40,6 +40,7 @@ def read_header(above: list[Row], columns: range, figures: list[int], empty: lis
     units = [at for at in range(full[0]) if not any(map(read_day, above[at].values()))]
     used = sorted({*units, *range(full[0], top + 1)})
     titles = _titles([row for at, row in enumerate(above) if at not in used])
+    used = [at for at in used if not _holds_daily_figures(above[at], above[full[0]], figures)]
     return Header(_headings([above[at] for at in reversed(used)], columns, slots), titles)
 
 
@@ -47,6 +48,14 @@ def is_heading_row(row: Row, figures: list[int]) -> bool:
     cells = [row[column] for column in figures if column in row]
     words = sum(not is_figure(cell) and not is_placeholder(cell) for cell in cells)
     return words >= max(len(figures) / 2, 1) and not _is_labelled_value(row)
+
+
+def _holds_daily_figures(row: Row, headings: Row, figures: list[int]) -> bool:
+    """Under the days' names there may be a figure for each, which is no part of its name."""
+    cells = [row[column] for column in figures if column in row]
+    days = [read_day(headings.get(column)) for column in figures]
+    named = [day for day in days if day]
+    return bool(cells) and all(map(is_figure, cells)) and len(set(named)) == len(named) > 1
 
 
 def _groups(row: Row, figures: list[int]) -> bool:
@@ -63,7 +72,7 @@ def _spelt_out(row: Row, figures: list[int]) -> Row:
     """Days that only show as such side by side: initials, and Excel's numbers for dates."""
     cells = {column: row[column] for column in figures if column in row}
     cells = {column: cell for column, cell in cells.items() if not says_total(cell)}
-    if names := days_of_initials("".join(plain(str(cell)) for cell in cells.values())):
+    if names := days_of_initials([plain(str(cell)) for cell in cells.values()]):
         return row | dict(zip(cells, names, strict=False))
     days = [read_numbered_day(cell) for cell in cells.values() if is_figure(cell)]
     dates = ["-".join(map(str, day.numbers)) for day in days if day and day.numbers]
@@ -118,6 +127,7 @@ def _has_units(below: list[Row], row: Row) -> bool:
 def _parts(row: Row, figures: set[int]) -> dict[int, tuple[Day | None, str]]:
     """Each cell as its day and its other words. A row has days only if it is a row of days."""
     found = {c: find_day(cell, short_names=True) for c, cell in row.items() if c in figures}
+    found |= _runs(row, found)
     days = [day for day, _ in found.values() if day]
     has_days = len(set(days)) > 1 and len(days) >= len(found) / 2
     has_days = has_days or all(read_day(row[column]) for column in found)
@@ -125,6 +135,21 @@ def _parts(row: Row, figures: set[int]) -> dict[int, tuple[Day | None, str]]:
         c: (None, f"{cell:g}" if isinstance(cell, float) else str(cell)) for c, cell in row.items()
     }
     return {**words, **found} if has_days else dict(words)
+
+
+def _runs(row: Row, found: dict[int, tuple[Day | None, str]]) -> dict[int, tuple[Day | None, str]]:
+    """Headings such as "Mon-Fri". Beside those days' own columns, one is a total and no day."""
+    runs = {column: run for column in found if (run := read_run(row[column]))}
+    single = [day for column, (day, _) in found.items() if day and column not in runs]
+    taken = set(weekdays([day.word for day in single if day.word]).values())
+    is_dated = any(day.numbers for day in single)
+    parts: dict[int, tuple[Day | None, str]] = {}
+    for column, run in runs.items():
+        own = weekdays([day.word for day in each_day(run)]).values()
+        parts[column] = (
+            (run, "") if taken.isdisjoint(own) and not is_dated else (None, str(row[column]))
+        )
+    return parts
 
 
 def _joined(parts: Sequence[str]) -> str:

@@ -33,6 +33,21 @@ _ZONE = re.compile(
     re.ASCII,
 )
 _SECOND_STAMP = re.compile(r"(?<=[\dzm])(?:/| ?- | to )(?=\d+[-/.]\d+[-/.]\d+[t ]\d)")
+# Spellings that are put into the usual one before a time is read.
+_RESPELT = [
+    (re.compile(pattern), usual)
+    for pattern, usual in (
+        (r"(?:12 ?)?\bnoon\b|\bmidday\b", "12:00pm"),
+        (r"(?:12 ?)?\bmidnight\b", "12:00am"),
+        (r"π\.?μ\.?", "am"),
+        (r"μ\.?μ\.?", "pm"),
+        (r"\bklo?\.? ?(\d\d?)[.:]", r"\1:"),
+        (r"^(?:from|von|van|de|das) (?=\d\d?[:.h ])|(?<= )(?:at|um|om) (?=\d\d?:)", ""),
+        (r"(?<=\d\d) (\d\d?)\.(\d\d)\.(\d\d)(?!\d)", r" \1:\2:\3"),
+        (r"(?<=[+-]\d{4}) \([a-z ]+\)$", ""),
+        (r"\((utc|gmt)\)$", r"\1"),
+    )
+]
 _DASHES = str.maketrans("–—−‐", "----")
 
 
@@ -50,7 +65,7 @@ MomentReader = Callable[[Cell], Moment | None]
 def read_moment(cell: Cell) -> Moment | None:
     """For a cell that can only be a time: "8:30" is one, and "830" is left to `numeric_reader`."""
     if isinstance(cell, str):
-        return _from_text(cell) if len(cell) < 80 else None
+        return _from_text(cell) if len(cell) < 100 else None
     if isinstance(cell, time):
         return Moment(60 * cell.hour + cell.minute + (cell.second >= 59))
     if isinstance(cell, timedelta):
@@ -136,6 +151,15 @@ def _from_text(text: str) -> Moment | None:
     if not text.isascii():
         text = unicodedata.normalize("NFKC", text).translate(_DASHES)
     text = text.lower()
+    if moment := _as_spelt(text):
+        return moment
+    respelt = text
+    for pattern, usual in _RESPELT:
+        respelt = pattern.sub(usual, respelt)
+    return _as_spelt(respelt) if respelt != text else None
+
+
+def _as_spelt(text: str) -> Moment | None:
     if len(text) > 28:
         text = _SECOND_STAMP.split(text)[0]
     if (stamp := _STAMP.fullmatch(text)) and (day := day_from_text(stamp["day"])):

@@ -9,11 +9,12 @@ from core.files.reading.columns import Column, Content, holds_ends, role_of
 from core.files.reading.days import Day
 from core.files.reading.headings import Header, Heading
 from core.files.reading.numbers import read_count, read_duration
-from core.files.reading.roles import FIGURES, Role
+from core.files.reading.roles import FIGURES, TOTALS, Role
 from core.files.reading.vocabulary import (
     label_named,
     measure_named,
     says_arriving,
+    says_average,
     says_offered,
     says_total,
     says_version,
@@ -41,6 +42,7 @@ def name_columns(
         naming.name_figures(header)
         naming.name_queues()
     naming.keep_offered_calls()
+    naming.keep_stated_averages()
     return tuple(naming.columns.values())
 
 
@@ -115,6 +117,15 @@ class _Naming:
             calls = parts
         for index in {c.index for c in self._having(Role.CALLS)} - {c.index for c in calls}:
             self._change(self.columns[index], role=Role.IGNORED)
+
+    def keep_stated_averages(self) -> None:
+        """Beside "Average handling time", a plain "Handling time" is its total."""
+        for role in TOTALS:
+            columns = [column for column in self._having(role) if not column.day]
+            stated = [column for column in columns if column.chosen or says_average(column.heading)]
+            for column in columns if len(stated) == 1 == len(self._having(Role.CALLS)) else ():
+                if column not in stated:
+                    self._change(column, role=Role.IGNORED)
 
     def _name_by_position(self, figures: list[Column]) -> None:
         """Calls, then handle time; or calls, talk and wrap-up where intervals have an end."""

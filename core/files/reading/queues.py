@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
+from itertools import permutations
 
 import numpy as np
 
@@ -22,6 +23,8 @@ from core.files.reading.vocabulary import (
 from core.model.errors import InputError
 
 _ALIKE = 0.1  # tables whose totals are this close may well be two versions of the same calls
+_LEAST_ANSWERED = 0.8
+_MOST_COMPARED = 6
 
 
 @dataclass(frozen=True)
@@ -104,12 +107,26 @@ def _may_be_versions(
         for words in own
     ):
         return True
-    if any(map(says_total, own)):
+    if any(map(says_total, own)) or (in_columns and _one_shadows_another(entries)):
         return True
     sizes = sorted(totals[name] for name in used)
     is_assumed = any(column.assumed for table in sources for column in table.having(Role.CALLS))
     has_total = any(says_total(column.heading) for table in sources for column in table.columns)
     return (is_assumed and not has_total) or (by_table and sizes[-2] > (1 - _ALIKE) * sizes[-1])
+
+
+def _one_shadows_another(entries: Entries) -> bool:
+    """In any language, calls answered stay just under calls offered. Two queues' calls cross."""
+    minutes, at = np.unique(entries.minute, return_inverse=True)
+    queues = np.unique(entries.queue)
+    if len(queues) > _MOST_COMPARED:
+        return False
+    calls = np.nan_to_num(entries.calls).clip(0)
+    series = [np.bincount(at, calls * (entries.queue == queue), len(minutes)) for queue in queues]
+    return any(
+        (part <= whole).all() and _LEAST_ANSWERED * whole.sum() < part.sum() < whole.sum()
+        for part, whole in permutations(series, 2)
+    )
 
 
 def _question(names: list[str], totals: dict[str, float]) -> Question:

@@ -13,10 +13,16 @@ from core.files.reading.findings import Findings, listed
 from core.files.reading.gathering import gather
 from core.files.reading.intervals import in_time_zone, once_each, with_lengths
 from core.files.reading.queues import Queue, pick_queues
-from core.files.reading.roles import Role
+from core.files.reading.roles import DURATIONS, Role
 from core.files.reading.tables import Table
 from core.files.reading.timeline import Layout, Timeline
-from core.files.reading.vocabulary import says_average, says_forecast, says_total
+from core.files.reading.vocabulary import (
+    label_named,
+    measure_named,
+    says_average,
+    says_forecast,
+    says_total,
+)
 from core.model.errors import InputError
 from core.model.forecast import Forecast
 from core.model.history import History
@@ -38,6 +44,7 @@ def read_calls(tables: Sequence[Table], choices: Choices, stop: StopCheck = neve
     findings = Findings()
     tables = _with_offered_calls(tables, findings)
     _report_guesses(tables, findings)
+    _report_unknown_figures(tables, findings)
     gathered = gather(tables, choices, findings, stop)
     entries, queues = pick_queues(gathered.entries, gathered.queues, tables, choices, findings)
     has_time_zone = not np.isnan(entries.offset).all()
@@ -53,6 +60,7 @@ def read_calls(tables: Sequence[Table], choices: Choices, stop: StopCheck = neve
     if _is_one_week(entries):
         monday = _monday(entries, findings) if gathered.dated else None
         calls = _forecast(Layout(entries, tables, True, choices, findings).timeline(stop), monday)
+        _report_shares(calls, findings)
     else:
         calls = _history(Layout(entries, tables, False, choices, findings).timeline(stop))
         _report_history(tables, gathered.dated, findings)
@@ -123,6 +131,33 @@ def _report_guesses(tables: Sequence[Table], findings: Findings) -> None:
                 heading = column.heading or "no heading"
                 place = f"{table.view.place(table.top, column.index)} ({heading})"
                 findings.point_at(f"These {kind}s name no day, and were left out", [place])
+
+
+def _report_unknown_figures(tables: Sequence[Table], findings: Findings) -> None:
+    """Handle time under a heading that is not understood would give way to a default unnoticed."""
+    if any(table.having(*DURATIONS) for table in tables):
+        return
+    for table in tables[:1]:
+        unknown = [
+            f"{table.view.place(table.top, column.index)} ({column.heading})"
+            for column in table.having(Role.IGNORED)
+            if column.content is Content.FIGURES and column.heading and not column.chosen
+            if not any(known(column.heading) for known in (measure_named, label_named, says_total))
+        ]
+        if not any(column.day for column in table.columns):
+            lead = "No handle time was found. These figures' headings were not understood"
+            findings.point_at(lead, unknown, len(unknown))
+
+
+def _report_shares(forecast: Forecast, findings: Findings) -> None:
+    calls = np.reshape(forecast.calls, (7, -1))
+    totals = calls.sum(axis=1)[calls.any(axis=1)]
+    for whole in (1, 100):
+        if len(totals) > 1 and (calls % 1).any() and np.allclose(totals, whole, rtol=0.01):
+            findings.say(
+                f"Every day adds up to {whole}, so these may be shares of the day and not calls. "
+                "If so, multiply them by each day's calls."
+            )
 
 
 def _report_history(tables: Sequence[Table], dated: bool, findings: Findings) -> None:

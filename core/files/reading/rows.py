@@ -7,7 +7,7 @@ import numpy as np
 
 from core.files.reading.cells import Cell
 from core.files.reading.columns import Column
-from core.files.reading.days import Day, find_day, read_numbered_day
+from core.files.reading.days import Day, find_day, read_numbered_day, read_run
 from core.files.reading.findings import Findings, quoted
 from core.files.reading.moments import NOON, Moment, start_before
 from core.files.reading.numbers import is_figure, read_count
@@ -55,10 +55,10 @@ def read_rows(table: Table, findings: Findings) -> Rows:
 
 def titled_day(table: Table) -> Day | None:
     """The day that the table's titles or its sheet's name give."""
-    days = [find_day(title)[0] for title in table.titles if not says_printed(title)]
-    found = [day for day in days if day]
+    titles = [title for title in table.titles if not says_printed(title)]
+    found = [day for title in titles if not read_run(title) and (day := find_day(title)[0])]
     if not found:
-        return None
+        return next(filter(None, map(read_run, titles)), None)
     named = next((day for day in found if day.word), None)
     return named if named and not named.numbers and found[0] is not named else found[0]
 

@@ -49,9 +49,18 @@ def read_text_file(path: Path, progress: ShareDone, stop: StopCheck, encoding: s
             f"{path.name} has a quotation mark that is never closed, or a cell of great length, "
             f"after line {len(rows) + 1:,}. Mend it, or export the file again."
         ) from None
+    if '="' in text:
+        rows = [list(map(_unwrapped, row)) for row in rows]
     for row in rows:
         row += [None] * (width - len(row))
     return Sheet(path.stem, rows if any(map(any, rows)) else [], False, separator, guessed)
+
+
+def _unwrapped(cell: Cell) -> Cell:
+    """Exports write ="08:00" to stop Excel from reformatting a cell."""
+    if isinstance(cell, str) and cell.startswith('="') and cell.endswith('"'):
+        return cell[2:-1].strip() or None
+    return cell
 
 
 def _check_lines(path: Path) -> None:

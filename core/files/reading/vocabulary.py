@@ -31,7 +31,7 @@ says_offered = Words(
 says_arriving = Words(
     "received incoming inbound arriv* entered queued eingeh* eingang* recus entrant* recibid* "
     "recebid* ricevut* entrat* inkom* ontvangen indgaende innkomm* saapune* przychodz* prichozi "
-    "поступ* входящ* εισερχ*"
+    "gelen bejovo beerkez* primite поступ* входящ* εισερχ*"
 )
 says_total = Words(
     "total* subtotal* tot sum summe somme suma soma somma summa gesamt* insgesamt totaal razem "
@@ -39,7 +39,8 @@ says_total = Words(
 )
 says_average = Words(
     "avg average mean aht att asa awt acht tmo tma tmc tme dmt dmc moy* medi[oa] promedio "
-    "durchschn* mittel* mittler* schnitt gem gemiddeld* snitt* medel* sredni* средн* per_call"
+    "durchschn* mittel* mittler* schnitt gem gemiddeld* snitt* medel* sredni* средн* per_call "
+    "ortalama atlag* prumer* keskim*"
 )
 says_version = Words(
     "forecast* fcst actual* budget* plan* prognos* previs* pronost* ist soll real* reel* low "
@@ -68,11 +69,11 @@ _OTHER_FIGURE = Words(
     "heads headcount req required requirement* pos scheduled mitarbeiter* personal* effectif* "
     r"operator* shrinkage within in_\d+ after_\d+ over_\d+ short transfer* overflow* outflow* "
     "dequeued busy voicemail* callback* held cost* wage* id index rate factor share length "
-    "repeat* unique"
+    "repeat* unique interflow* requeued redirect* forwarded"
 )
 _TIME_SPENT = Words(
     r"time duration dur \w*zeit \w*dauer temps duree tiempo duracion tempo duracao durata \w*tijd "
-    r"\w*duur \w*tid \w*aika czas время seconds secs? s ms"
+    r"\w*duur \w*tid \w*aika czas doba sure* ido время seconds secs? s ms"
 )
 _DURATION_WORDS = {
     Role.WRAP: Words(
@@ -82,27 +83,28 @@ _DURATION_WORDS = {
     Role.HOLD: Words("hold held_time halte* garde retencion"),
     Role.TALK: Words(
         "talk* ^task_time att acd_time interaction_time gesprach* dmc tmc conversa* communication "
-        "gespreks* samtalstid rozmow*"
+        "gespreks* samtalstid rozmow* gorusme konusma beszelget*"
     ),
     Role.WAIT: Words(
         "wait* asa awt speed delay queue_time queue_answer answer_time warte* attente espera tme "
-        "attesa wacht* vantetid ventetid oczekiw*"
+        "attesa wacht* vantetid ventetid oczekiw* bekleme varakoz* cekani"
     ),
     Role.HANDLE: Words(
         "aht acht tmo tma dmt tmt handle_time handling* handled_time avg_handle average_handle "
         "total_handle t_handle service_time service_s call_duration call_length call_time "
         r"workload \w*bearbeitung* traitement afhandel* behandel* hanteringstid behandlingstid "
         "kasittely* obslugi обработки gestion gestione tempo_medio tiempo_medio duracion duree "
-        "durata duracao dauer duration"
+        "durata duracao dauer duration kezelesi islem_sure* zpracovani"
     ),
 }
 _ABANDONED = Words(
     "aban* abn* abd* lost missed unanswered not_answered aufge* abgebroch* verlor* perdu* "
     "perdid* abbandon* perse verlaten opgehangen gemist* tappade tabte porzuc* utracon* потерян* "
-    "no_atendid*"
+    "no_atendid* kacan cevapsiz elveszett zmeskan* pierdute"
 )
 _ANSWERED = Words(
-    "answer* ans handled nch acd_calls acdcalls accepted connected completed taken served "
+    "answer* ans handled nch acd_calls(?!_(offer|present|receiv|queued|enter)) accepted connected "
+    "completed taken served cevaplanan yanitlanan fogadott prijat* preluate απαντη* "
     "angenommen* beantw* bearbeitet* repondu* traites decroch* contestad* atendid* respondid* "
     "rispost* gestit* aangenomen afgehandeld* besvar* vastat* odebran* принят* отвечен*"
 )

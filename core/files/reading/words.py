@@ -41,7 +41,12 @@ _MONTHS = (
     "november novembre noviembre novembro listopada",
     "december dezember decembre diciembre dezembro dicembre desember grudnia",
 )
-_INITIALS = ("mtwtfss", "mdmdfss", "lmmjvsd", "lmxjvsd", "lmmgvsd", "stqqssd", "mdwdvzz", "mtotfls")
+_INITIALS = "mtwtfss mtwrfsu mdmdfss lmmjvsd lmxjvsd lmmgvsd stqqssd mdwdvzz mtotfls"
+_RUNS = {
+    (0, 5): re.compile("week ?days?|working days?|werktage?|laborables?|dias uteis|feriali"),
+    (5, 2): re.compile("week ?ends?|wochenende|fi[nm] de semana"),
+}
+_FIRST_TO_LAST = re.compile(r"(\w+)(?: (?:to|thru|through|bis|au?|al|t m|tot|till?))? (\w+)")
 
 
 @lru_cache(maxsize=4096)
@@ -55,10 +60,21 @@ def weekdays(words: Collection[str]) -> dict[str, int]:
     return {word: next(known[word] for known in languages if word in known) for word in words}
 
 
-def days_of_initials(letters: str) -> list[str] | None:
-    """The days that a row such as "M T W T F S S" stands for."""
+def day_run(words: str) -> tuple[int, int] | None:
+    """The first day and the number of days in "mon fri", "lundi au jeudi" or "weekend"."""
+    if (match := _FIRST_TO_LAST.fullmatch(words)) and all(map(is_day, match.groups())):
+        first, last = map(weekdays(match.groups()).__getitem__, match.groups())
+        return (first, (last - first) % 7 + 1) if first != last else None
+    return next((run for run, pattern in _RUNS.items() if pattern.fullmatch(words)), None)
+
+
+def days_of_initials(words: list[str]) -> list[str] | None:
+    """The days that a row such as "M T W T F S S" or "M Tu W Th F" stands for."""
+    if not any(len(word) == 1 for word in words) or any(len(word) > 3 for word in words):
+        return None
+    letters = "".join(word[:1] for word in words)
     names = [name.partition("/")[0] for name in _DAYS[0].split()] * 2
-    for initials in _INITIALS:
+    for initials in _INITIALS.split():
         for first in (0, 6):
             if 5 <= len(letters) <= 7 and (initials * 2)[first:].startswith(letters):
                 return names[first : first + len(letters)]
