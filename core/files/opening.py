@@ -20,6 +20,7 @@ from core.model.rules import Rules
 from core.rostering.defaults import new_plan, usual_penalty
 
 _READERS_CHOICE = Choices()
+_SHEETS_OF_A_PLAN = {"Roster", "Forecast", "Rules", "Shift types", "Tour caps"}
 
 
 @dataclass(frozen=True)
@@ -50,6 +51,11 @@ def open_file(
         if is_plan(path):
             return Opened(load_plan(path))
     sheets = read_sheets(path, lambda share: progress(0.5 * share), stop, choices.encoding)
+    if choices.sheet is None and {sheet.name for sheet in sheets} >= _SHEETS_OF_A_PLAN:
+        raise InputError(
+            f'{path.name} is a saved plan without its sheet "CallRoster plan". Copy that sheet '
+            "in from any other saved plan, or choose the sheet Forecast to read only the calls."
+        )
     tables = find_tables(sheets, choices, stop)
     progress(0.75)
     reading = read_calls(tables, choices, stop)

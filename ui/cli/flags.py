@@ -101,6 +101,8 @@ def load_plan(arguments: Namespace) -> Plan:
     for warning in opened.warnings:
         tell(f"Warning: {warning}")
     plan = with_flags(opened.plan, arguments)
+    if 0 < (shrinkage := getattr(arguments, "shrinkage_percent", 0)) < 1:
+        tell(f"Warning: --shrinkage is in percent, so {shrinkage:g} is not {shrinkage:.0%}.")
     if opened.saved or "penalty_per_point" in arguments:
         return plan
     return replace(plan, rules=replace(plan.rules, penalty_per_point=usual_penalty(plan)))

@@ -9,6 +9,7 @@ from typing import Any
 from core.arrivals.learning import ArrivalModel
 from core.files.opening import Opened, open_file
 from core.files.reading.choices import Choices, Question
+from core.files.reading.findings import listed
 from core.model.errors import InputError
 from core.model.week import INTERVAL_CHOICES
 from ui.cli.values import by_name, one_of, whole
@@ -84,8 +85,23 @@ def open_from(arguments: Namespace) -> Opened:
         raise InputError(_with_flags_to_answer(question)) from question
     if opened.saved and (own or choices != Choices()):
         raise InputError(f"{arguments.file.name} is a saved plan, so it takes no reading flags.")
+    _check_columns(choices, opened)
     about_own = [f"{arguments.own_forecast.name}: {text}" for text in own.warnings] if own else []
     return replace(opened, warnings=(*opened.warnings, *about_own))
+
+
+def _check_columns(choices: Choices, opened: Opened) -> None:
+    """The reader passes over a column that is not there, which would hide a slip in typing it."""
+    places = [
+        (table.number, table.view.line(column.index))
+        for table in opened.tables
+        for column in table.columns
+    ]
+    known = {name for number, line in places for name in (line, f"{number}:{line}")}
+    for choice in choices.columns:
+        if choice.partition("=")[0].upper() not in known:
+            lines = listed(dict.fromkeys(line for _, line in places))
+            raise InputError(f"--column {choice} names no column of the table, which has {lines}.")
 
 
 def _own_forecast(path: Path, choices: Choices) -> Opened:

@@ -7,9 +7,12 @@ from core.model.errors import InputError
 from core.model.plan import Plan
 from core.model.text import format_days
 from core.model.week import DAYS, format_clock
+from core.rostering.checks import BrokenRule, broken_rules
 from ui.cli.flags import add_plan_flags, load_plan
 from ui.cli.outputs import add_output_flags, check_outputs, write_outputs
-from ui.cli.terminal import Answer, table
+from ui.cli.terminal import Answer, table, tell
+
+_MOST_WARNINGS = 10
 
 
 def add_arguments(parser: ArgumentParser) -> None:
@@ -25,8 +28,17 @@ def run(arguments: Namespace) -> Answer:
             f"{arguments.file} has no roster to score. Build and save one with solve --out."
         )
     answer = scored(plan)
+    _warn_of(broken_rules(plan))
     write_outputs(plan, arguments)
     return answer
+
+
+def _warn_of(broken: tuple[BrokenRule, ...]) -> None:
+    """A roster that was changed in Excel, or is scored under other flags, may break rules."""
+    for each in broken[:_MOST_WARNINGS]:
+        tell(f"Warning: {each.name}: {each.reason}")
+    if len(broken) > _MOST_WARNINGS:
+        tell(f"Warning: {len(broken):,} rules are broken in all. --json lists them.")
 
 
 def scored(plan: Plan) -> Answer:
@@ -51,6 +63,10 @@ def scored(plan: Plan) -> Answer:
         "mean_tsf": score.mean_tsf,
         "confidence": score.confidence,
         "confidence_margin": score.confidence_margin,
+        "broken_rules": [
+            {"name": broken.name, "rule": broken.rule, "reason": broken.reason}
+            for broken in broken_rules(plan)
+        ],
     }
     rows = [(str(span), format_days(days), str(agents)) for (span, days), agents in tours.items()]
     chance = f"{score.confidence:.1%} +/- {100 * score.confidence_margin:.1f}"

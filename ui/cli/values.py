@@ -78,4 +78,6 @@ def weekly_hours(text: str) -> WeeklyHours:
             spans |= dict.fromkeys(parse_days(days or "Mon-Sun"), parse_span(hours))
     except InputError as error:
         raise ArgumentTypeError(f'{error} Days go in front: "Mon-Fri=8-18;Sat=9-13"') from None
+    if not any(spans.values()):
+        raise ArgumentTypeError(f'"{text}" is never open. Write it like 24x7, 8-18 or Mon-Fri=8-18')
     return WeeklyHours(tuple(spans.get(day) for day in range(7)))

@@ -6,7 +6,7 @@ import sys
 from pathlib import Path
 
 import pytest
-from openpyxl import Workbook
+from openpyxl import Workbook, load_workbook
 from pypdf import PdfReader
 
 from core.files.workbook import load_plan, save_plan
@@ -86,6 +86,8 @@ def test_where_no_roster_is_possible_the_mends_are_offered_and_one_can_be_taken(
         ("--shifts F", "not one of A, B, C, D, E"),
         ("--seed 1.5", "not a whole number"),
         ("--open Mon-Fri", "Days go in front"),
+        ("--open closed", "is never open"),
+        ("--column Q=offered", "names no column of the table, which has A, B, C"),
         ("--scenarios 99999999", "must be from 1 to"),
         ("--speed 3", "--speed"),
         ("--out plan.csv", "ends in .xlsx"),
@@ -154,3 +156,30 @@ def test_ctrl_c_keeps_the_best_roster(tmp_path):
         answer = json.loads(process.communicate()[0])
     assert (process.returncode, answer["stopped"]) == (0, "user")
     assert len(load_plan(tmp_path / "best.xlsx").roster.lines) == answer["people"] > 0
+
+
+def test_solve_warns_of_a_handle_time_that_nobody_gave(run, forecast_file):
+    flags = ["--penalty", "100", "--scenarios", "10"]
+    assert "300 s was assumed" in run("solve", forecast_file, *flags)[2]
+    assert "assumed" not in run("solve", forecast_file, *flags, "--aht", "300")[2]
+
+
+def test_score_names_the_rules_that_the_roster_breaks(run, saved):
+    assert json.loads(run("score", saved, "--json")[1])["broken_rules"] == []
+    code, out, err = run("score", saved, "--json", "--open", "Mon-Fri=12-17")
+    assert code == 0
+    assert {broken["rule"] for broken in json.loads(out)["broken_rules"]} == {"opening hours"}
+    assert "outside opening hours" in err
+
+
+def test_a_share_given_for_a_percentage_is_warned_of(run, saved):
+    assert "0.3 is not 30%" in run("score", saved, "--shrinkage", "0.3")[2]
+
+
+def test_a_plan_that_has_lost_its_marking_sheet_is_not_read_as_a_forecast(run, saved):
+    book = load_workbook(saved)
+    del book["CallRoster plan"]
+    book.save(saved)
+    code, _, err = run("score", saved)
+    assert code == 2
+    assert 'without its sheet "CallRoster plan"' in err
