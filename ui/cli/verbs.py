@@ -11,7 +11,7 @@ from pathlib import Path
 from typing import NoReturn
 
 from core import __version__
-from core.model.errors import InputError
+from core.model.errors import CallRosterError, InputError
 
 VERBS = {
     "solve": "Build a roster.",
@@ -45,7 +45,12 @@ def run_verb(name: str, arguments: list[str]) -> None:
     verb.add_arguments(parser)
     options = parser.parse_args(arguments)
     answer = verb.run(options)
-    print(answer.json() if options.json else answer.text, flush=True)
+    try:
+        print(answer.json() if options.json else answer.text, flush=True)
+    except BrokenPipeError:
+        raise  # nobody is left to tell
+    except OSError as error:
+        raise CallRosterError(f"The answer could not be written: {error.strerror}.") from error
 
 
 def parse_window_arguments(arguments: list[str]) -> argparse.Namespace:

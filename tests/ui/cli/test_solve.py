@@ -183,3 +183,13 @@ def test_a_plan_that_has_lost_its_marking_sheet_is_not_read_as_a_forecast(run, s
     code, _, err = run("score", saved)
     assert code == 2
     assert 'without its sheet "CallRoster plan"' in err
+
+
+@pytest.mark.skipif(not Path("/dev/full").exists(), reason="needs a device that is always full")
+def test_an_answer_sent_to_a_full_disk_exits_1_with_one_line(forecast_file):
+    with Path("/dev/full").open("w") as full:
+        command = [sys.executable, MAIN, "read", forecast_file]
+        done = subprocess.run(command, stdout=full, stderr=subprocess.PIPE, text=True, check=False)
+    assert done.returncode == 1
+    assert done.stderr.startswith("The answer could not be written")
+    assert len(done.stderr.splitlines()) == 1
