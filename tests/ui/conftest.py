@@ -1,5 +1,6 @@
 import pytest
 from PySide6.QtCore import QLocale, QSettings
+from PySide6.QtGui import QGuiApplication
 
 
 @pytest.fixture(autouse=True)
@@ -8,6 +9,14 @@ def private_settings(tmp_path_factory):
     folder = str(tmp_path_factory.mktemp("settings"))
     QSettings.setDefaultFormat(QSettings.Format.IniFormat)
     QSettings.setPath(QSettings.Format.IniFormat, QSettings.Scope.UserScope, folder)
+
+
+@pytest.fixture(autouse=True)
+def empty_clipboard():
+    """The offscreen platform frees what was copied only after Python has gone, and crashes."""
+    yield
+    if isinstance(QGuiApplication.instance(), QGuiApplication):
+        QGuiApplication.clipboard().clear()
 
 
 @pytest.fixture
