@@ -38,8 +38,10 @@ def currency_symbol() -> str:
 
 
 def money(amount: float, decimals: int = 0) -> str:
-    rounded = round(float(amount), decimals) + 0.0
-    return QLocale().toCurrencyString(rounded, currency_symbol(), decimals).strip()
+    """A loss has a minus sign, as the percentage beside it has. Qt would put it in brackets."""
+    rounded = round(float(amount), decimals)
+    sign = QLocale().negativeSign() if rounded < 0 else ""
+    return sign + QLocale().toCurrencyString(abs(rounded), currency_symbol(), decimals).strip()
 
 
 def clock(minute: int) -> str:

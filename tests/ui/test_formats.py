@@ -60,3 +60,7 @@ def test_a_cell_of_a_study_is_shown_in_its_unit(locale):
     locale("en_GB")
     cells = [(0.912, Unit.SHARE), (1500, Unit.MONEY), (3.0, Unit.NUMBER), (None, Unit.MONEY)]
     assert [formats.cell(*cell) for cell in cells] == ["91.2%", "£1,500", "3", ""]
+
+
+def test_a_loss_has_a_minus_sign(british):
+    assert (formats.money(-1728), formats.money(-0.2)) == ("-£1,728", "£0")

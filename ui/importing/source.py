@@ -25,6 +25,7 @@ from ui.importing.preview import Preview
 
 _Index = QModelIndex | QPersistentModelIndex
 _DISPLAY = Qt.ItemDataRole.DisplayRole
+_ROWS_MEASURED = 20
 _MOST_COLUMNS_LISTED = 200
 
 
@@ -80,13 +81,24 @@ class Source(QWidget):
             part.setVisible(len(names) > 1)
         self.cell_range.setText(choices.cell_range or "")
         wanted = choices.sheet or next((taken.sheet for taken in preview.taken), None)
-        self._model.show(next((s for s in preview.sheets if s.name == wanted), preview.sheets[0]))
+        self._show_sheet(next((s for s in preview.sheets if s.name == wanted), preview.sheets[0]))
         self._list_columns(preview.taken[:_MOST_COLUMNS_LISTED])
 
     def role_box(self, row: int) -> QComboBox:
         box = self.columns.cellWidget(row, 3)
         assert isinstance(box, Choice)
         return box
+
+    def _show_sheet(self, sheet: Sheet) -> None:
+        """Columns widen until a whole timestamp shows, but not to the length of a title."""
+        if sheet is self._model.sheet:
+            return
+        self._model.show(sheet)
+        usual = self.cells.horizontalHeader().defaultSectionSize()
+        self.cells.horizontalHeader().setResizeContentsPrecision(_ROWS_MEASURED)
+        for column in range(min(sheet.width, _MOST_COLUMNS_LISTED)):
+            wanted = self.cells.sizeHintForColumn(column)
+            self.cells.setColumnWidth(column, min(max(wanted, usual), 2 * usual))
 
     def _list_columns(self, taken: tuple[Taken, ...]) -> None:
         """Boxes are kept from one reading to the next, so that the keyboard keeps its place."""

@@ -1,6 +1,7 @@
 """A study's chart: bars for rows that have names, and lines for rows that have numbers."""
 
 from html import escape
+from itertools import cycle
 from math import isfinite
 
 import pyqtgraph as pg
@@ -13,6 +14,7 @@ from ui.charts.plot import Plot
 from ui.widgets import label
 
 _SYMBOLS = "ost"  # lines differ by more than their colour
+_MARKS = "●■▼"  # the same shapes, for the key
 _BAND = 0.76  # of a row, for its bars
 _LONGEST_NAME = 30
 _FEWEST_ROWS = 4  # room is left for this many, or a first bar would fill the chart
@@ -52,7 +54,10 @@ class StudyChart(QWidget):
         x, series = study.column(study.chart.x), [study.column(key) for key in study.chart.y]
         colours, bars = theme.colours().series, x.unit is Unit.TEXT
         drawn = list(zip(series, colours, strict=False))
-        names = [f"<font color='{ink}'>■</font> {escape(y.heading)}" for y, ink in drawn]
+        names = [
+            f"<font color='{ink}'>{mark}</font> {escape(y.heading)}"
+            for (y, ink), mark in zip(drawn, cycle("■" if bars else _MARKS))
+        ]
         self.key.setText(
             " &nbsp; ".join(names) + ("" if bars else f", by {escape(x.heading.lower())}")
         )
