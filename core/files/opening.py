@@ -9,7 +9,7 @@ import numpy as np
 from core.arrivals.learning import ArrivalModel, learn, uncertainty_on
 from core.files.reading.choices import Choices
 from core.files.reading.reader import Reading, read_calls
-from core.files.reading.sheets import is_workbook, read_sheets
+from core.files.reading.sheets import Sheet, is_workbook, read_sheets
 from core.files.reading.tables import Table, find_tables
 from core.model.errors import InputError
 from core.model.forecast import Forecast
@@ -51,11 +51,7 @@ def open_file(
         if is_plan(path):
             return Opened(load_plan(path))
     sheets = read_sheets(path, lambda share: progress(0.5 * share), stop, choices.encoding)
-    if choices.sheet is None and {sheet.name for sheet in sheets} >= _SHEETS_OF_A_PLAN:
-        raise InputError(
-            f'{path.name} is a saved plan without its sheet "CallRoster plan". Copy that sheet '
-            "in from any other saved plan, or choose the sheet Forecast to read only the calls."
-        )
+    refuse_unmarked_plan(path.name, sheets, choices)
     tables = find_tables(sheets, choices, stop)
     progress(0.75)
     reading = read_calls(tables, choices, stop)
@@ -105,3 +101,12 @@ def _with_usual_handle_time(plan: Plan) -> Plan:
     usual = round(float(np.nansum(seconds * calls) / calls.sum()))
     plan = replace(plan, rules=replace(plan.rules, handle_seconds=usual))
     return replace(plan, rules=replace(plan.rules, penalty_per_point=usual_penalty(plan)))
+
+
+def refuse_unmarked_plan(name: str, sheets: Sequence[Sheet], choices: Choices) -> None:
+    """Its many tables would otherwise be read as queues."""
+    if choices.sheet is None and {sheet.name for sheet in sheets} >= _SHEETS_OF_A_PLAN:
+        raise InputError(
+            f'{name} is a saved plan without its sheet "CallRoster plan". Copy that sheet '
+            "in from any other saved plan, or choose the sheet Forecast to read only the calls."
+        )

@@ -4,7 +4,7 @@ from dataclasses import dataclass, field, replace
 from pathlib import Path
 
 from core.arrivals.learning import ArrivalModel
-from core.files.opening import Opened, plan_for
+from core.files.opening import Opened, plan_for, refuse_unmarked_plan
 from core.files.reading.choices import Choices, Question
 from core.files.reading.fingerprint import fingerprint
 from core.files.reading.reader import Reading, read_calls
@@ -57,6 +57,7 @@ def preview(
 ) -> Preview:
     shown = Preview(sheets, request)
     try:
+        refuse_unmarked_plan(title, sheets, request.choices)
         tables = find_tables(sheets, request.choices, stop)
         shown = replace(shown, taken=tuple(summarise(tables)))
         progress(0.4)
