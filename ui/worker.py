@@ -5,7 +5,7 @@ from threading import Event
 from time import monotonic
 from typing import Any
 
-from PySide6.QtCore import QObject, Qt, QThread, QTimerEvent, Signal
+from PySide6.QtCore import QObject, Qt, QThread, QTimer, Signal
 
 from core.model.errors import CallRosterError
 from core.model.jobs import StopCheck
@@ -34,6 +34,8 @@ class Worker(QObject):
         super().__init__(parent)
         self._current: _Run | None = None
         self._runs: set[_Run] = set()
+        self._beat = QTimer(self, interval=_BEAT_MILLISECONDS, timerType=Qt.TimerType.PreciseTimer)
+        self._beat.timeout.connect(self._show_window_is_free)
 
     @property
     def busy(self) -> bool:
@@ -45,6 +47,7 @@ class Worker(QObject):
         self._runs.add(run)
         run.progressed.connect(self._relay, Qt.ConnectionType.QueuedConnection)
         run.ended.connect(self._finish, Qt.ConnectionType.QueuedConnection)
+        self._beat.start()
         run.start()
         self.busy_changed.emit(True)
 
@@ -66,13 +69,18 @@ class Worker(QObject):
         for run in self._runs:
             run.wait()
 
+    def _show_window_is_free(self) -> None:
+        if self._current:
+            self._current.window_seen = monotonic()
+        else:
+            self._beat.stop()
+
     def _relay(self, run: "_Run", progress: object) -> None:
         if run is self._current:
             self.progressed.emit(progress)
 
     def _finish(self, run: "_Run") -> None:
         run.wait()
-        run.killTimer(run.beat)
         self._runs.discard(run)
         if run is not self._current:
             return
@@ -93,8 +101,7 @@ class _Run(QThread):
     def __init__(self, job: Job) -> None:
         super().__init__()
         self._job, self._waited = job, 0.0
-        self._began = self._window_seen = monotonic()
-        self.beat = self.startTimer(_BEAT_MILLISECONDS, Qt.TimerType.PreciseTimer)
+        self._began = self.window_seen = monotonic()
         self.stop = Event()
         self.result: object = None
         self.error: Exception | None = None
@@ -110,12 +117,8 @@ class _Run(QThread):
         """It first waits while the window works: sharing the GIL would treble each pause."""
         waited_before, began = self._waited, monotonic()
         allowed = _FREE_WAIT_SECONDS + _WAITING_SHARE * (began - self._began)
-        while monotonic() - self._window_seen > _BUSY_SECONDS and self._waited < allowed:
+        while monotonic() - self.window_seen > _BUSY_SECONDS and self._waited < allowed:
             if self.stop.wait(_BEAT_MILLISECONDS / 1000):
                 break
             self._waited = waited_before + monotonic() - began
         return self.stop.is_set()
-
-    def timerEvent(self, event: QTimerEvent) -> None:
-        """In the window's thread, whenever that is free."""
-        self._window_seen = monotonic()

@@ -50,6 +50,5 @@ def window(qtbot, questions, british):
     yield window
     window.document.undo_stack.setClean()
     window.close()
-    QCoreApplication.processEvents()  # as the event loop would: ended jobs stop their timers
     window.deleteLater()
     QCoreApplication.sendPostedEvents(None, QEvent.Type.DeferredDelete)
