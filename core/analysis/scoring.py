@@ -58,6 +58,12 @@ class Score:
     def expected_cost(self) -> float:
         return self.labor_cost + self.expected_penalty
 
+    def figures(self) -> dict[str, float]:
+        """By their names in JSON."""
+        money = ("labor_cost", "expected_penalty", "expected_cost")
+        names = ("people", "paid_hours", *money, "mean_tsf", "confidence")
+        return {name: getattr(self, name) for name in names}
+
     def percentile(self, percent: float) -> float:
         """The service level that this percentage of weeks falls below."""
         return float(np.percentile(self.levels, percent))

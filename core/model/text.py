@@ -78,3 +78,8 @@ def _day(word: str) -> int:
 
 def _plain(text: str) -> str:
     return " ".join(text.lower().split())
+
+
+def format_chance(share: float) -> str:
+    """A sample of weeks never shows that something is certain, or impossible."""
+    return "over 99%" if share > 0.99 else "under 1%" if share < 0.01 else f"{share:.0%}"

@@ -60,7 +60,10 @@ def build_roster(
     if run.best is None:
         raise Cancelled
 
+    cheapest = run.best
     reached = _reach_chance(objective, run, rosters)
+    if stopped is Stopped.GAP and run.best.cost > cheapest.cost:
+        stopped = Stopped.STALLED  # the gap was met by a roster that the chance then ruled out
     stopped = stopped if failure else run.interruption or stopped
     thin = run.best.levels[-plan.grid.size :] < problem.floors[-plan.grid.size :] - 1e-6
     if thin.any() and not plan.team and problem.limits.most.size and not run.interrupted():

@@ -7,6 +7,7 @@ import numpy as np
 from core.arrivals.sampling import fresh_weeks
 from core.model.plan import Plan
 from core.model.shift_types import Tour
+from core.model.text import format_chance
 from core.model.week import Bools
 from core.queueing.staffing import heads_for
 from core.queueing.weekly import WeeklyService
@@ -89,7 +90,7 @@ def _on_shortage(built: Plan, problem: Problem, tour: int, reached: bool | None)
     if reached is False:
         yield (
             f"The nearest that {'this team' if built.team else 'these rules'} can get to a "
-            f"{rules.confidence_percent:g}% chance is {chance:.0%}."
+            f"{rules.confidence_percent:g}% chance is {format_chance(chance)}."
         )
     missing = heads_for(built, rules.goal) - on_duty
     if missing.max() > 0:
@@ -99,8 +100,9 @@ def _on_shortage(built: Plan, problem: Problem, tour: int, reached: bool | None)
         starts = problem.starts[tour]
         days = tuple(np.flatnonzero(starts != OFF).tolist())
         extra = Tour(rules.shift_types[problem.kinds[tour]].name, days, int(starts.max()))
-        better = (more >= rules.goal).mean()
+        now, then = format_chance(chance), format_chance((more >= rules.goal).mean())
+        change = f"leave the chance at {now}" if now == then else f"the chance from {now} to {then}"
         yield (
             f"One more person ({extra}) would take the service level from {levels.mean():.1%} to "
-            f"{more.mean():.1%}, and the chance from {chance:.0%} to {better:.0%}."
+            f"{more.mean():.1%}, and {change}."
         )

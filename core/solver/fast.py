@@ -39,7 +39,7 @@ class Effort:
 
 USUAL = Effort(gap=0.0025, patience=3, most_legs=10, most_rounds=8, most_splits=4)
 # The search for the chance goes on from here, so the last tenths would be worked for twice.
-BEFORE_CHANCE = replace(USUAL, gap=0.004, patience=2)
+BEFORE_CHANCE = replace(USUAL, gap=0.004)
 # A roster in use is not reshuffled for a small gain.
 REBUILD = Effort(gap=0.005, patience=1, most_legs=4, most_rounds=3, most_splits=0, least_gain=0.002)
 THOROUGH = Effort(gap=0.001, patience=30, most_legs=60, most_rounds=12, most_splits=100)

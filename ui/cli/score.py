@@ -55,13 +55,7 @@ def scored(plan: Plan) -> Answer:
             }
             for (span, days), agents in tours.items()
         ],
-        "people": score.people,
-        "paid_hours": score.paid_hours,
-        "labor_cost": score.labor_cost,
-        "expected_penalty": score.expected_penalty,
-        "expected_cost": score.expected_cost,
-        "mean_tsf": score.mean_tsf,
-        "confidence": score.confidence,
+        **score.figures(),
         "confidence_margin": score.confidence_margin,
         "broken_rules": [
             {"name": broken.name, "rule": broken.rule, "reason": broken.reason}

@@ -11,7 +11,6 @@ from core.analysis.studies.columns import (
     TOTAL,
     USUAL_BATCHES,
     WAGES,
-    chance,
     cheapest,
     check_batches,
     check_values,
@@ -24,6 +23,7 @@ from core.model.limits import MAX_MONEY
 from core.model.plan import Plan
 from core.model.solving import Method
 from core.model.study import Chart, Column, Unit
+from core.model.text import format_chance
 from core.rostering.defaults import usual_penalty
 
 _MULTIPLES = (0, 0.1, 0.25, 0.5, 1, 1.5, 2.5, 5)  # of a penalty that suits the centre's size
@@ -122,13 +122,14 @@ def _price_of_certainty(points: list[tuple[float, float]], target: str, money: M
     """From (chance, wages). The comparison starts from the roster nearest to an even chance."""
     top, dearest = max(points)
     low, wages = min(points, key=lambda point: abs(point[0] - 0.5))
-    if chance(low) == chance(top):
+    if format_chance(low) == format_chance(top):
         return (
-            f"The best chance of meeting {target} at these penalties is {chance(top)}, for "
+            f"The best chance of meeting {target} at these penalties is {format_chance(top)}, for "
             f"{money(dearest)} in wages."
         )
     more = dearest - wages
     return (
-        f"Raising the chance of meeting {target} from {chance(low)} to {chance(top)} takes wages "
-        f"from {money(wages)} to {money(dearest)} a week ({share(more, wages):+.1%})."
+        f"Raising the chance of meeting {target} from {format_chance(low)} to "
+        f"{format_chance(top)} takes wages from {money(wages)} to {money(dearest)} a week "
+        f"({share(more, wages):+.1%})."
     )

@@ -42,8 +42,3 @@ def cheapest(results: Sequence[Result]) -> Result:
 
 def share(part: float, whole: float) -> float:
     return part / whole if whole else 0.0
-
-
-def chance(value: float) -> str:
-    """A sample of weeks never shows that something is certain, or impossible."""
-    return "over 99%" if value > 0.99 else "under 1%" if value < 0.01 else f"{value:.0%}"

@@ -10,7 +10,6 @@ from core.analysis.studies.columns import (
     TOTAL,
     USUAL_BATCHES,
     WAGES,
-    chance,
     cheapest,
     check_batches,
     check_values,
@@ -31,6 +30,7 @@ from core.model.limits import MAX_SCENARIOS
 from core.model.plan import Plan
 from core.model.solving import Method
 from core.model.study import Chart, Column, Unit
+from core.model.text import format_chance
 from core.solver.paper.deterministic import erlang_c_staff
 
 OURS = "CallRoster"
@@ -166,8 +166,8 @@ def _over_the_usual(ours: Result, usual: Result, money: Money) -> str:
     return (
         f"Against staffing each interval by Erlang C, {OURS}'s roster costs {wages} in wages, and "
         f"{total} once an expected penalty of {money(rules.penalty_per_point)} a point is counted. "
-        f"Its chance of meeting {rules.target} is {chance(ours[CHANCE.key])}, against "
-        f"{chance(usual[CHANCE.key])}."
+        f"Its chance of meeting {rules.target} is {format_chance(ours[CHANCE.key])}, against "
+        f"{format_chance(usual[CHANCE.key])}."
     )
 
 

@@ -98,13 +98,7 @@ def _scored(trial: Trial, plan: Plan) -> Result:
     score = score_plan(plan)
     assert plan.roster
     figures = {
-        "people": score.people,
-        "paid_hours": score.paid_hours,
-        "labor_cost": score.labor_cost,
-        "expected_penalty": score.expected_penalty,
-        "expected_cost": score.expected_cost,
-        "mean_tsf": score.mean_tsf,
-        "confidence": score.confidence,
+        **score.figures(),
         "cost_deviation": float(score.penalties.std(ddof=1)),
     }
     thin = trial.build and (plan.roster.on_shift(plan.grid) < minimum_staff(plan) - 1e-6).any()

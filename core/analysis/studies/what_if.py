@@ -4,13 +4,14 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from core.analysis.studies.columns import CHANCE, PENALTY, SERVICE, chance
+from core.analysis.studies.columns import CHANCE, PENALTY, SERVICE
 from core.analysis.studies.question import Money, Question, Reply, Row
 from core.analysis.studies.trials import Result, Trial, with_rules
 from core.model.errors import InputError, check_range
 from core.model.plan import Plan
 from core.model.roster import Line, Roster
 from core.model.study import Chart, Column, Unit
+from core.model.text import format_chance
 from core.model.week import Floats
 from core.queueing.service import Queue
 from core.queueing.staffing import offered_load
@@ -78,9 +79,10 @@ class WhatIf(Question):
         alone = [result for result in results[1:] if result.trial.label != _TOGETHER]
         worst = min(alone or results, key=lambda result: result[SERVICE.key])
         answer = (
-            f"As planned, the chance of meeting {plan.rules.target} is {chance(base[CHANCE.key])}. "
+            f"As planned, the chance of meeting {plan.rules.target} is "
+            f"{format_chance(base[CHANCE.key])}. "
             f'With "{worst.trial.label}"{", which hurts most," * (len(alone) > 1)} it is '
-            f"{chance(worst[CHANCE.key])}, and the expected penalty goes from "
+            f"{format_chance(worst[CHANCE.key])}, and the expected penalty goes from "
             f"{money(base[PENALTY.key])} to {money(worst[PENALTY.key])}."
         )
         if self.sick <= _MOST_NAMES and (

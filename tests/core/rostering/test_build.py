@@ -10,6 +10,7 @@ from core.model.rules import Rules
 from core.model.shift_types import PRESETS, Tour, TourCap
 from core.model.solving import SolverSettings, Stopped
 from core.model.team import Person
+from core.model.text import format_chance
 from core.queueing.staffing import minimum_staff
 from core.rostering.build import build_roster
 from core.rostering.preferences import preferences_met
@@ -126,3 +127,11 @@ def test_if_cbc_goes_in_mid_build_the_best_roster_is_kept(monkeypatch, tmp_path)
     assert built.report.stopped is Stopped.FAILURE
     assert "could not be started" in built.report.notes[0]
     assert (built.roster.on_shift(plan.grid) >= minimum_staff(plan)).all()
+
+
+def test_a_build_does_not_claim_the_gap_of_a_roster_that_the_chance_ruled_out():
+    plan = Plan(forecast(peak=25), Rules(opening_hours=OFFICE_HOURS, shift_types=PRESETS["A"]))
+    seen = []
+    report = build_roster(replace(plan, settings=SolverSettings(gap_percent=1)), seen.append).report
+    assert min(step.bounds.gap for step in seen if step.bounds.upper) <= 0.01 < report.bounds.gap
+    assert report.stopped is Stopped.STALLED
