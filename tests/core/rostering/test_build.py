@@ -10,7 +10,6 @@ from core.model.rules import Rules
 from core.model.shift_types import PRESETS, Tour, TourCap
 from core.model.solving import SolverSettings, Stopped
 from core.model.team import Person
-from core.model.text import format_chance
 from core.queueing.staffing import minimum_staff
 from core.rostering.build import build_roster
 from core.rostering.preferences import preferences_met
@@ -46,7 +45,7 @@ def test_a_team_that_is_too_small_is_rostered_and_told_what_one_more_would_buy()
     assert [len(line.shifts) for line in built.roster.lines] == [5] * 8
     notes = " ".join(built.report.notes)
     assert "Below the minimum staff on Mon, Tue, Wed, Thu, Fri" in notes
-    assert "The nearest that this team can get to a 90% chance is 0%" in notes
+    assert "The nearest that this team can get to a 90% chance is under 1%" in notes
     assert "thinnest on" in notes
     assert f"service level from {score_plan(built).mean_tsf:.1%} to" in notes
 
