@@ -67,7 +67,11 @@ class BreakPlacer:
         )
         below, above = self._losses[intervals, node], self._losses[intervals, node + 1]
         crowding = 1e-6 / np.maximum(on_duty, 1)  # decides where there are no calls to lose
-        return below + part * (above - below) + crowding + _LAST_ON_DUTY * (2 - on_duty).clip(0, 1)
+        # The deeper in overload, the more a loss counts, so that no interval is given up for lost.
+        agents = np.maximum(on_duty, 1) * self._plan.rules.productive_share
+        overload = np.maximum(self._loads[intervals] / agents, 1) ** 2
+        lost = (below + part * (above - below)) * overload
+        return lost + crowding + _LAST_ON_DUTY * (2 - on_duty).clip(0, 1)
 
     def _tabulate(self, intervals: Ints) -> None:
         rules = self._plan.rules

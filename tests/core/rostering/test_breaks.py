@@ -56,3 +56,10 @@ def test_a_hand_made_shift_gets_its_breaks_within_their_windows():
     assert 90 <= tea.offset <= 150
     assert 210 <= lunch.offset <= 300
     assert not lunch.paid
+
+
+def test_in_overload_no_half_hour_takes_most_of_the_lunches():
+    calls = replace(forecast(), calls=tuple(1260.0 * (c > 0) for c in forecast().calls))
+    starts = monday(200, BreakRule("Lunch", 30, 180, 300), calls)  # for 210 people's work
+    at_once = [sum(start <= minute < start + 30 for start in starts) for minute in starts]
+    assert max(at_once) <= 50  # an even spread over five half hours is 40
