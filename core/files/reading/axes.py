@@ -15,8 +15,9 @@ from core.files.reading.moments import (
     read_moment,
     read_stamp,
 )
+from core.files.reading.numbers import is_figure
 from core.files.reading.roles import DURATIONS, Role
-from core.files.reading.vocabulary import label_named, measure_named
+from core.files.reading.vocabulary import label_named, measure_named, says_average
 
 _SAMPLE_ROWS = 400
 _MOST_ROWS_ACROSS = 20_000
@@ -77,6 +78,20 @@ def sampled(rows: Sequence[int]) -> Sequence[int]:
     if len(rows) <= 2 * _SAMPLE_ROWS:
         return rows
     return [*rows[:_SAMPLE_ROWS], *rows[_SAMPLE_ROWS :: len(rows) // _SAMPLE_ROWS | 1]]
+
+
+def with_hours_carried(view: View, axis: Axis, moments: list[Moment | None]) -> list[Moment | None]:
+    """Beside a column of minutes, the hour may be merged or written once."""
+    beside = axis.column + 1
+    first = next((row for row, moment in enumerate(moments) if moment), 0)
+    above = [cell for row in view.rows[:first] for cell in row[beside : beside + 1]]
+    if not any(isinstance(cell, str) and label_named(cell) is Role.MINUTE for cell in above):
+        return moments
+    carried = list(moments)
+    for at, row in enumerate(view.rows[first + 1 :], first + 1):
+        if row[axis.column] is None and is_figure(row[beside]):
+            carried[at] = carried[at - 1]
+    return carried
 
 
 def _lists_calls(view: View, axis: Axis) -> bool:
@@ -141,7 +156,8 @@ def _evidence(
     order = count / steps.total() if count > 1 and (step == 1 or abs(step) % 5 == 0) else 0
     regular = sum(minute % 5 in (0, 4) for minute in minutes) >= 0.9 * len(minutes)
     measure = measure_named(heading)
-    headed = label_named(heading) in (Role.TIME, Role.END) and measure not in DURATIONS
+    is_duration = measure in DURATIONS or (measure and says_average(heading))
+    headed = label_named(heading) in (Role.TIME, Role.END) and not is_duration
     if in_numbers:
         if regular and (stamped or not measure) and (headed or (stamped and order > 0.6)):
             return Evidence.HEADED_NUMBERS
@@ -149,7 +165,7 @@ def _evidence(
         return Evidence.BARE_NUMBERS if is_bare else None
     if stamped:
         return Evidence.CLEAR if regular or order > 0.8 else Evidence.CALL_STAMPS
-    if measure in DURATIONS or max(minutes) < 30:
+    if is_duration or max(minutes) < 30:
         return None
     if regular and (headed or order > (0.9 if read_day(heading) else 0.6)):
         return Evidence.CLEAR

@@ -7,7 +7,7 @@ from enum import Enum, auto
 
 from core.files.reading.axes import Axis, Evidence
 from core.files.reading.cells import Cell
-from core.files.reading.days import Day, read_day
+from core.files.reading.days import Day, read_day, read_run
 from core.files.reading.headings import Heading
 from core.files.reading.moments import NOON, read_moment
 from core.files.reading.numbers import is_figure, is_placeholder, read_count
@@ -64,6 +64,8 @@ def role_of(heading: Heading, content: Content, cells: list[Cell]) -> Role | Non
     if content is Content.TEXT and not heading.day:
         if label in (Role.QUEUE, Role.WEEK, Role.MONTH):
             return label
+        if _names_runs_of_days(cells):
+            return Role.DAY
         named = {measure_named(cell) for cell in cells if isinstance(cell, str)}
         return Role.MEASURE if Role.CALLS in named and named & {Role.ANSWERED, *DURATIONS} else None
 
@@ -101,6 +103,11 @@ def _content(cell: Cell) -> Content:
     if is_figure(cell):
         return Content.FIGURES
     return Content.STAMPS if read_moment(cell) else Content.TEXT
+
+
+def _names_runs_of_days(cells: list[Cell]) -> bool:
+    written = [cell for cell in cells if cell is not None and not says_total(cell)]
+    return sum(bool(read_run(cell) or read_day(cell)) for cell in written) > 0.9 * len(written)
 
 
 def _numbers_the_rows(cells: list[Cell]) -> bool:

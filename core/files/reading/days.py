@@ -18,6 +18,7 @@ _ORDINAL = re.compile(r"(?<=\d) ?(?:st|nd|rd|th|er)\b")  # alone, "Th" and "St" 
 _FEIRA = re.compile(r"^([2-6])\.?ª")  # in Portuguese, Monday is "2ª feira"
 _FEIRAS = {"2": "segunda", "3": "terca", "4": "quarta", "5": "quinta", "6": "sexta"}
 _YEAR_MONTH_DAY = re.compile(r"(\d{4}) ?[年년] ?(\d\d?) ?[月월] ?(\d\d?) ?[日일].{0,4}")
+_YEAR_LAST = re.compile(r"([1-3]?\d)([0-3]\d)(20\d\d)")  # 03022026, once it is a number
 _MIDNIGHT = re.compile(r"[T ]+(00?:00|12:00(?=.*AM))(:00(\.0+)?)?( ?AM)?Z?$", re.IGNORECASE)
 _ENGLISH = {"mon", "tue", "tues", "wed", "thu", "thur", "thurs", "fri", "sat", "sun"}
 
@@ -39,7 +40,8 @@ class Day(NamedTuple):
         if other is None:
             return self
         dated = self if self.numbers else other
-        return dated._replace(word=self.word or other.word, week=self.week or other.week)
+        named = self if self.word else other
+        return dated._replace(word=named.word, run=named.run, week=self.week or other.week)
 
 
 def read_day(cell: Cell) -> Day | None:
@@ -55,11 +57,19 @@ def read_numbered_day(cell: Cell) -> Day | None:
     """Under a heading such as "Date" or "Day", a bare number is a day too."""
     if day := read_day(cell):
         return day
-    if isinstance(cell, str) and re.fullmatch(r"[0-9]{1,5}([.,]0+)?", cell):
+    if isinstance(cell, str) and re.fullmatch(r"[0-9]{1,8}([.,]0+)?", cell):
         cell = float(cell.replace(",", "."))
     if isinstance(cell, float) and SERIALS[0] < cell < SERIALS[1]:
         return Day.of(EXCEL_EPOCH + timedelta(int(cell)))
+    if isinstance(cell, float) and (packed := _YEAR_LAST.fullmatch(f"{cell:.0f}")):
+        return Day("", tuple(map(int, packed.groups())))
     return Day(f"{cell:.0f}") if isinstance(cell, float) and cell in range(8) else None
+
+
+def read_sheet_date(name: str) -> Day | None:
+    """A sheet's name cannot hold a slash, so its date may be "02-03", "2.3" or "02032026"."""
+    day = read_numbered_day(re.sub(r"[-._ ]", "/", name))
+    return day if day and day.numbers else None
 
 
 def read_run(cell: Cell) -> Day | None:

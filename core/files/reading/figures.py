@@ -33,7 +33,7 @@ class FigureReader:
     ) -> Floats:
         """The figures in those rows. `name` is the heading, which may give a unit."""
         every = table.cells(column)
-        cells = every if len(offsets) == len(every) else [every[at] for at in offsets]
+        cells = [every[at] for at in offsets]
         unit = (
             None
             if role in COUNTS

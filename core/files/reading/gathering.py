@@ -8,11 +8,12 @@ import numpy as np
 from core.files.reading.calendar import settle
 from core.files.reading.choices import Choices, Question
 from core.files.reading.columns import Column, Content
-from core.files.reading.days import Day, each_day
+from core.files.reading.days import Day, each_day, read_sheet_date
 from core.files.reading.durations import combined
 from core.files.reading.entries import Entries
 from core.files.reading.figures import FigureReader
 from core.files.reading.findings import Findings
+from core.files.reading.margins import Margins
 from core.files.reading.roles import FIGURES, TOTALS, Role
 from core.files.reading.rows import Rows, read_rows, titled_day, titled_week
 from core.files.reading.tables import Table
@@ -21,6 +22,8 @@ from core.model.errors import Cancelled, InputError
 from core.model.jobs import StopCheck
 from core.model.text import parse_days
 from core.model.week import DAY_MINUTES, DAYS, WEEK_MINUTES, Ints
+
+_HANDLING = (Role.HANDLE, Role.TALK, Role.TOTAL_HANDLE, Role.TOTAL_TALK)
 
 
 @dataclass(frozen=True)
@@ -53,6 +56,8 @@ class _Gatherer:
         self._parts: list[tuple[Entries, Ints]] = []  # with each entry's index into the days
         self._maybe_totals: set[Role] = set()
         self._dayless: list[Table] = []
+        has_handle_time = any(table.having(*_HANDLING, Role.MEASURE) for table in tables)
+        self._margins = None if has_handle_time else Margins(tables, self._reader, findings)
         self._lacks_offered = not any(table.having(Role.CALLS) for table in tables)
 
     def add(self, index: int, table: Table) -> None:
@@ -61,6 +66,8 @@ class _Gatherer:
             return
         sets = list(_sets(table))
         names = {first.heading for first, _ in sets}
+        if len({first.day for first, _ in sets}) == len(sets):
+            names.clear()  # with one set a day, words such as a month's name are no queue's
         for first, others in sets:
             name = first.heading if len(names) > 1 and first.role is Role.CALLS else ""
             entries = self._entries(index, rows, first, name)
@@ -128,6 +135,8 @@ class _Gatherer:
             spread = [*each_day(day)]
         elif self._choices.days:
             spread = [Day(DAYS[day].lower()) for day in sorted(parse_days(self._choices.days))]
+        elif len(self._tables) > 1 and (day := read_sheet_date(str(table.titles[-1]))):
+            spread = [day]
         else:
             spread = []
             self._dayless += [table] * (table not in self._dayless)
@@ -154,6 +163,10 @@ class _Gatherer:
                     figures[column.role] = read
             if self._lacks_offered and {Role.ANSWERED, Role.ABANDONED} <= set(figures):
                 figures[Role.CALLS] = figures[Role.ANSWERED] + figures[Role.ABANDONED]
+            if self._margins and not table.lists_calls:
+                seconds = self._margins.handle_time(table, first)
+                if not np.isnan(seconds):
+                    figures[Role.HANDLE] = np.full(len(everything), seconds)
             yield everything, figures
             return
         cells = table.cells(naming[0])

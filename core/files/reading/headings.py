@@ -1,13 +1,16 @@
 """Reads the rows above a table: headings in one or more rows, merged or not, and titles."""
 
+import re
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 
-from core.files.reading.cells import Cell
+from core.files.reading.cells import Cell, cell_text
 from core.files.reading.days import Day, each_day, find_day, read_day, read_numbered_day, read_run
 from core.files.reading.numbers import is_figure, is_placeholder
-from core.files.reading.vocabulary import plain, says_total
+from core.files.reading.vocabulary import measure_named, plain, says_total, says_week
 from core.files.reading.words import days_of_initials, weekdays
+
+_WEEK_NUMBER = re.compile(r"([a-z]*) ?([0-5]?[0-9])")
 
 Row = dict[int, Cell]
 """The cells that are not empty, by column."""
@@ -24,6 +27,11 @@ class Heading:
 class Header:
     headings: dict[int, Heading] = field(default_factory=dict)
     titles: tuple[Cell, ...] = ()  # the nearest first
+    settings: tuple[Cell, ...] = ()  # those titles that have a figure beside them
+
+    def sets(self, title: Cell) -> bool:
+        """Whether the title labels a single figure, as "Service level" does beside 80%."""
+        return title in self.settings and isinstance(title, str) and bool(measure_named(title))
 
 
 def read_header(above: list[Row], columns: range, figures: list[int], empty: list[int]) -> Header:
@@ -41,7 +49,8 @@ def read_header(above: list[Row], columns: range, figures: list[int], empty: lis
     used = sorted({*units, *range(full[0], top + 1)})
     titles = _titles([row for at, row in enumerate(above) if at not in used])
     used = [at for at in used if not _holds_daily_figures(above[at], above[full[0]], figures)]
-    return Header(_headings([above[at] for at in reversed(used)], columns, slots), titles)
+    settings = _titles([row for row in above if any(map(is_figure, row.values()))])
+    return Header(_headings([above[at] for at in reversed(used)], columns, slots), titles, settings)
 
 
 def is_heading_row(row: Row, figures: list[int]) -> bool:
@@ -113,6 +122,7 @@ def _headings(rows: list[Row], columns: range, figures: list[int]) -> dict[int, 
                 days[column] = day.joined(days.get(column))
             if column not in is_figure_column or _has_units(rows[at + 1 :], row):
                 carried = None, ""
+    days = {column: day for column, day in days.items() if day.word or day.numbers}
     return {
         column: Heading(_joined(own[column]), _joined(full[column]), days.get(column))
         for column in columns
@@ -126,6 +136,8 @@ def _has_units(below: list[Row], row: Row) -> bool:
 
 def _parts(row: Row, figures: set[int]) -> dict[int, tuple[Day | None, str]]:
     """Each cell as its day and its other words. A row has days only if it is a row of days."""
+    if weeks := _numbered_weeks(row, figures):
+        return {column: (week, "") for column, week in weeks.items()}
     found = {c: find_day(cell, short_names=True) for c, cell in row.items() if c in figures}
     found |= _runs(row, found)
     days = [day for day, _ in found.values() if day]
@@ -137,11 +149,25 @@ def _parts(row: Row, figures: set[int]) -> dict[int, tuple[Day | None, str]]:
     return {**words, **found} if has_days else dict(words)
 
 
+def _numbered_weeks(row: Row, figures: set[int]) -> dict[int, Day]:
+    """Such as "Week", 10, 10, 11 or "Week 10", "Week 11"."""
+    is_labelled = any(says_week(cell) for column, cell in row.items() if column not in figures)
+    weeks = {}
+    for column in figures.intersection(row):
+        match = _WEEK_NUMBER.fullmatch(plain(cell_text(row[column])))
+        if not match or not (says_week(match[1]) or (is_labelled and match[1] in ("", "w"))):
+            return {}
+        weeks[column] = Day(week=int(match[2]))
+    return weeks
+
+
 def _runs(row: Row, found: dict[int, tuple[Day | None, str]]) -> dict[int, tuple[Day | None, str]]:
     """Headings such as "Mon-Fri". Beside those days' own columns, one is a total and no day."""
     runs = {column: run for column in found if (run := read_run(row[column]))}
     single = [day for column, (day, _) in found.items() if day and column not in runs]
-    taken = set(weekdays([day.word for day in single if day.word]).values())
+    spelt_out = [day for run in runs.values() for day in each_day(run)]
+    named = weekdays({day.word for day in single + spelt_out if day.word})
+    taken = {named[day.word] for day in single if day.word}
     is_dated = any(day.numbers for day in single)
     parts: dict[int, tuple[Day | None, str]] = {}
     for column, run in runs.items():

@@ -134,7 +134,7 @@ def _are_ends(minutes: Ints, step: int, table: Table) -> bool:
     if label_named(table.axis.heading) is Role.END:
         return True
     clocks = {moment.minute for moment in table.moments if moment}
-    if DAY_MINUTES in clocks and 0 not in clocks:
+    if max(clocks) == DAY_MINUTES and 0 not in clocks:
         return True
     return bool(minutes.min() % DAY_MINUTES == step and minutes.max() % DAY_MINUTES == 0)
 

@@ -12,6 +12,7 @@ from core.files.reading.days import EXCEL_EPOCH, SERIALS, Day, day_from_text, re
 from core.model.week import DAY_MINUTES
 
 NOON = 12 * 60
+_LATEST = DAY_MINUTES + NOON  # a working day may run on past midnight, as in 25:30
 _UNIX_EPOCH = 25_569  # as Excel numbers days
 
 _CLOCK = re.compile(
@@ -52,7 +53,7 @@ _DASHES = str.maketrans("–—−‐", "----")
 
 
 class Moment(NamedTuple):
-    minute: int  # of the day, where 07:59:59 is 08:00 and 24:00 is 1,440
+    minute: int  # of the day, where 07:59:59 is 08:00, 24:00 is 1,440 and 25:30 is 1,530
     day: Day | None = None
     length: int = 0  # in minutes, where the cell is a range
     offset: int | None = None  # minutes ahead of UTC, where the cell says
@@ -70,7 +71,7 @@ def read_moment(cell: Cell) -> Moment | None:
         return Moment(60 * cell.hour + cell.minute + (cell.second >= 59))
     if isinstance(cell, timedelta):
         minute = round(cell.total_seconds() / 60)
-        return Moment(minute) if 0 <= minute <= DAY_MINUTES else None
+        return Moment(minute) if 0 <= minute < _LATEST else None
     if isinstance(cell, datetime):
         minute = 60 * cell.hour + cell.minute + (cell.second >= 59)
         return Moment(minute, Day.of(cell)) if cell.year > 1904 else Moment(DAY_MINUTES + minute)
@@ -115,12 +116,14 @@ def _numeric_kind(numbers: set[float]) -> Callable[[float], Moment | None] | Non
         return lambda number: _serial(_UNIX_EPOCH + number / a_day, offset=0)
     if low > SERIALS[0]:
         return _serial
-    if high <= 1:
+    if low < 1 and high < _LATEST / DAY_MINUTES:
         return lambda number: _minutes(number * DAY_MINUTES)
     if high <= 24 and all(number % 0.25 == 0 for number in numbers):
         return lambda number: _minutes(number * 60)
     if high <= 24:
         return lambda number: _minutes(number // 1 * 60 + number % 1 * 100)
+    if high - low + 1 == len(numbers) <= 24 and high < _LATEST / 60:
+        return lambda number: _minutes(number * 60)
     if high - low + 1 == len(numbers) in (48, 96) and low <= 1:
         return lambda number: _minutes((number - low) * DAY_MINUTES / len(numbers))
     if any(number % 5 for number in numbers):
@@ -137,7 +140,7 @@ def _number(cell: Cell) -> float | None:
 
 
 def _minutes(minutes: float) -> Moment | None:
-    return Moment(round(minutes)) if minutes <= DAY_MINUTES else None
+    return Moment(round(minutes)) if minutes < _LATEST else None
 
 
 def _serial(number: float, offset: int | None = None) -> Moment | None:
@@ -205,4 +208,4 @@ def _clock(text: str) -> Moment | None:
     if match["half"] and hour <= 12:
         hour = hour % 12 + 12 * (match["half"] == "p")
     minute += 60 * hour
-    return Moment(minute, has_half=bool(match["half"])) if minute <= DAY_MINUTES else None
+    return Moment(minute, has_half=bool(match["half"])) if minute < _LATEST else None

@@ -15,6 +15,7 @@ from core.files.reading.vocabulary import (
     measure_named,
     says_arriving,
     says_average,
+    says_handling,
     says_offered,
     says_total,
     says_version,
@@ -42,6 +43,7 @@ def name_columns(
         naming.name_figures(header)
         naming.name_queues()
     naming.keep_offered_calls()
+    naming.take_call_length_for_talk()
     naming.keep_stated_averages()
     return tuple(naming.columns.values())
 
@@ -117,6 +119,21 @@ class _Naming:
             calls = parts
         for index in {c.index for c in self._having(Role.CALLS)} - {c.index for c in calls}:
             self._change(self.columns[index], role=Role.IGNORED)
+
+    def take_call_length_for_talk(self) -> None:
+        """Beside wrap-up or handle time, "Call duration" is only the time on the line."""
+        if self._having(Role.TALK) or self._having(Role.TOTAL_TALK):
+            return
+        wholes = self._having(Role.HANDLE) + self._having(Role.TOTAL_HANDLE)
+        lengths = [
+            column
+            for column in wholes
+            if not (column.chosen or column.assumed or says_handling(column.heading))
+        ]
+        if len(lengths) < len(wholes) or self._having(Role.WRAP) or self._having(Role.TOTAL_WRAP):
+            for column in lengths:
+                is_total = column.role is Role.TOTAL_HANDLE
+                self._change(column, role=Role.TOTAL_TALK if is_total else Role.TALK)
 
     def keep_stated_averages(self) -> None:
         """Beside "Average handling time", a plain "Handling time" is its total."""

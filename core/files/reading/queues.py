@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from itertools import permutations
+from math import isclose
 
 import numpy as np
 
@@ -112,6 +113,14 @@ def _may_be_versions(
     sizes = sorted(totals[name] for name in used)
     is_assumed = any(column.assumed for table in sources for column in table.having(Role.CALLS))
     has_total = any(says_total(column.heading) for table in sources for column in table.columns)
+    is_headed = in_columns and all(
+        label_named(column.heading) is Role.QUEUE
+        for table in sources
+        for column in table.having(Role.TIME)
+    )
+    whole = sum(totals[name] for name in used)
+    if is_headed or any(isclose(totals[n], whole, rel_tol=1e-3) for n in totals if n not in used):
+        return False
     return (is_assumed and not has_total) or (by_table and sizes[-2] > (1 - _ALIKE) * sizes[-1])
 
 

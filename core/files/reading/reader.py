@@ -78,7 +78,7 @@ def _with_offered_calls(tables: Sequence[Table], findings: Findings) -> Sequence
         return [table for table in tables if not table.lists_calls] or tables
     if lists := [table for table in tables if table.lists_calls]:
         return lists
-    table = max(tables, key=lambda table: len(table.moments))
+    table = max(tables, key=lambda table: (bool(table.having(Role.ANSWERED)), len(table.moments)))
     if table.having(Role.ANSWERED) and table.having(Role.ABANDONED):
         findings.say("The file has no calls offered, so answered and abandoned calls were added.")
         return tables

@@ -1,13 +1,13 @@
 """Works out the time, the day and the queue of each row of a table."""
 
-from dataclasses import dataclass
-from itertools import compress, pairwise
+from dataclasses import dataclass, replace
+from itertools import compress, groupby, pairwise
 
 import numpy as np
 
 from core.files.reading.cells import Cell
 from core.files.reading.columns import Column
-from core.files.reading.days import Day, find_day, read_numbered_day, read_run
+from core.files.reading.days import Day, each_day, find_day, read_numbered_day, read_run
 from core.files.reading.findings import Findings, quoted
 from core.files.reading.moments import NOON, Moment, start_before
 from core.files.reading.numbers import is_figure, read_count
@@ -21,7 +21,7 @@ from core.files.reading.vocabulary import (
     says_total,
     says_week,
 )
-from core.files.reading.words import month
+from core.files.reading.words import month, weekdays
 from core.model.week import DAY_MINUTES, Ints
 
 _UNREADABLE = Day("?")
@@ -31,7 +31,7 @@ _UNREADABLE = Day("?")
 class Rows:
     """The rows of a table that hold an interval."""
 
-    offsets: list[int]  # from the table's top
+    offsets: list[int]  # from the table's top; a row for "Mon-Fri" comes five times
     minutes: Ints  # from the midnight of the row's day; past 1,440 in the small hours after it
     lengths: Ints  # 0 where the row does not say
     days: list[Day | None]
@@ -48,9 +48,10 @@ def read_rows(table: Table, findings: Findings) -> Rows:
     kept = [days[at] for at in offsets]
     if not any(moment.has_half or moment.day for moment in moments):
         minutes = _afternoons(minutes)
-    if not any(kept):
-        minutes = _small_hours(minutes, findings)
-    return Rows(offsets, minutes, lengths, kept, [queues[at] for at in offsets])
+    rows = Rows(offsets, minutes, lengths, kept, [queues[at] for at in offsets])
+    if not any(moment.day for moment in moments):
+        rows = replace(rows, minutes=_small_hours(rows, findings))
+    return _a_row_for_each_day(table, rows, findings)
 
 
 def titled_day(table: Table) -> Day | None:
@@ -98,16 +99,45 @@ def _afternoons(minutes: Ints) -> Ints:
     return minutes
 
 
-def _small_hours(minutes: Ints, findings: Findings) -> Ints:
-    """Under a day's heading, times that run on past midnight belong to the next day."""
-    drops = [at for at, (before, now) in enumerate(pairwise(minutes), 1) if now < before]
-    if len(drops) != 1 or minutes[-1] >= minutes[0]:
-        return minutes
-    if minutes[drops[0]] + DAY_MINUTES - minutes[drops[0] - 1] > 60:
-        return minutes
-    if minutes[-1]:
-        findings.say("Times that run on past midnight were put on the following day.")
-    return minutes + DAY_MINUTES * (np.arange(len(minutes)) >= drops[0])
+def _small_hours(rows: Rows, findings: Findings) -> Ints:
+    """Under a day's heading or label, times that run on past midnight belong to the next day."""
+    minutes, stop = rows.minutes.copy(), 0
+    for _, group in groupby(zip(rows.days, rows.queues, strict=True)):
+        start, stop = stop, stop + len(list(group))
+        own = minutes[start:stop]
+        if own[-1] >= own[0]:
+            continue
+        drops = np.flatnonzero(np.diff(own) < 0) + 1
+        if len(drops) == 1 and own[drops[0]] + DAY_MINUTES - own[drops[0] - 1] <= 60:
+            if own[-1]:
+                findings.say("Times that run on past midnight were put on the following day.")
+            own[drops[0] :] += DAY_MINUTES
+    return minutes
+
+
+def _a_row_for_each_day(table: Table, rows: Rows, findings: Findings) -> Rows:
+    """A row for "Mon-Fri" is for each of those days, unless they have rows of their own."""
+    if not any(day and day.run > 1 for day in set(rows.days)):
+        return rows
+    labelled = [(q, day) for q, day in zip(rows.queues, rows.days, strict=True) if day]
+    named = weekdays({d.word for _, day in labelled for d in each_day(day) if d.word.isalpha()})
+    taken = {(queue, named.get(day.word)) for queue, day in labelled if day.run == 1}
+    sources: list[int] = []
+    days: list[Day | None] = []
+    for at, (queue, day) in enumerate(zip(rows.queues, rows.days, strict=True)):
+        spread: list[Day | None] = [day]
+        if day and day.run > 1:
+            first = named[day.word]
+            free = [(queue, (first + n) % 7) not in taken for n in range(day.run)]
+            spread = [*compress(each_day(day), free)]
+            if not all(free):
+                place = table.view.place(table.top + rows.offsets[at], table.axis.column)
+                lead = "Rows for several days were not used for days that have rows of their own"
+                findings.point_at(lead, [place])
+        sources += [at] * len(spread)
+        days += spread
+    offsets, queues = [rows.offsets[at] for at in sources], [rows.queues[at] for at in sources]
+    return Rows(offsets, rows.minutes[sources], rows.lengths[sources], days, queues)
 
 
 def _days(table: Table) -> list[Day | None]:
@@ -126,13 +156,19 @@ def _days(table: Table) -> list[Day | None]:
 def _joined(day: Day | None, more: Day | None) -> Day | None:
     if not day or not more or day == _UNREADABLE:
         return day or more
-    return day if more == _UNREADABLE else day.joined(more)
+    if more == _UNREADABLE:
+        return day
+    # Beside a date or a day's name, "Weekend" only says what kind of day it is.
+    single, run = sorted((day, more), key=lambda each: each.run)
+    if run.run > 1 and (single.word or (single.numbers and not single.towards)):
+        return single
+    return day.joined(more)
 
 
 def _written_once(table: Table, column: Column) -> list[Day | None]:
     """An empty cell has the day above it: merged, or written only on the day's first row."""
     cells = table.cells(column)
-    read = _week if column.role is Role.WEEK else read_numbered_day
+    read = _week if column.role is Role.WEEK else _day_or_run
     known = {cell: read(cell) or _UNREADABLE for cell in set(cells) - {None}}
     if column.role is Role.WEEK and says_end(column.heading):
         known = {cell: day._replace(towards=-day.towards) for cell, day in known.items()}
@@ -141,10 +177,14 @@ def _written_once(table: Table, column: Column) -> list[Day | None]:
     days: list[Day | None] = []
     last = _UNREADABLE
     for cell, moment in zip(cells, table.moments, strict=True):
-        if cell is not None and (moment or known[cell] != _UNREADABLE):
+        if cell is not None and (moment or (known[cell] != _UNREADABLE and known[cell].run == 1)):
             last = known[cell]
         days.append(last)
     return days
+
+
+def _day_or_run(cell: Cell) -> Day | None:
+    return read_run(cell) or read_numbered_day(cell)
 
 
 def _week(cell: Cell) -> Day | None:

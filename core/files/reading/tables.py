@@ -10,7 +10,7 @@ from functools import cached_property
 from itertools import islice, pairwise
 from operator import itemgetter
 
-from core.files.reading.axes import Axis, Evidence, View, find_axes, sampled
+from core.files.reading.axes import Axis, Evidence, View, find_axes, sampled, with_hours_carried
 from core.files.reading.cells import Cell, Sheet
 from core.files.reading.choices import Choices
 from core.files.reading.columns import Column, Content, content_of
@@ -73,16 +73,31 @@ class Table:
 
 
 def find_tables(sheets: list[Sheet], choices: Choices, stop: StopCheck = never) -> list[Table]:
-    chosen = _chosen_roles(choices)
+    sheets, chosen = _chosen_sheets(sheets, choices), _chosen_roles(choices)
+    tables = _tables(sheets, chosen, stop, settings_are_titles=True)
+    has_days = any(column.day for table in tables for column in table.columns)
+    if has_days and not any(table.having(Role.CALLS, Role.ANSWERED) for table in tables):
+        # "AHT", 240 above the only grid is a setting, and not the name of the grid's figures.
+        return _tables(sheets, chosen, stop, settings_are_titles=False)
+    return tables
+
+
+def _tables(
+    sheets: list[Sheet],
+    chosen: dict[int, dict[str, Role]],
+    stop: StopCheck,
+    settings_are_titles: bool,
+) -> list[Table]:
     tables: list[Table] = []
-    for sheet in _chosen_sheets(sheets, choices):
+    for sheet in sheets:
         view, axes = find_axes(sheet, chosen.get(0, {}))
         for axis, columns in _side_by_side(view, axes):
-            moments = _moments(view, axis, stop)
+            moments = with_hours_carried(view, axis, _moments(view, axis, stop))
             for rows, header, contents in _stacked(view, axis, columns, moments):
                 number = len(tables) + 1
                 roles = chosen.get(0, {}) | chosen.get(number, {})
-                titles = (*header.titles, "" if sheet.separator else sheet.name)
+                own = [t for t in header.titles if settings_are_titles or not header.sets(t)]
+                titles = (*own, "" if sheet.separator else sheet.name)
                 named = name_columns(
                     view, rows, axis, contents, replace(header, titles=titles), roles
                 )

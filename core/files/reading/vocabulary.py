@@ -35,7 +35,7 @@ says_arriving = Words(
 )
 says_total = Words(
     "total* subtotal* tot sum summe somme suma soma somma summa gesamt* insgesamt totaal razem "
-    "yhteensa i_alt celkem toplam итого всего συνολο"
+    "ergebnis yhteensa i_alt celkem toplam итого всего συνολο"
 )
 says_average = Words(
     "avg average mean aht att asa awt acht tmo tma tmc tme dmt dmc moy* medi[oa] promedio "
@@ -75,6 +75,14 @@ _TIME_SPENT = Words(
     r"time duration dur \w*zeit \w*dauer temps duree tiempo duracion tempo duracao durata \w*tijd "
     r"\w*duur \w*tid \w*aika czas doba sure* ido время seconds secs? s ms"
 )
+_HANDLING = (
+    "aht acht tmo tma dmt tmt handle_time handling* handled_time avg_handle average_handle "
+    r"total_handle t_handle service_time service_s workload \w*bearbeitung* traitement afhandel* "
+    "behandel* hanteringstid behandlingstid kasittely* obslugi обработки gestion gestione "
+    "tempo_medio tiempo_medio kezelesi islem_sure* zpracovani"
+)
+_CALL_LENGTH = "call_duration call_length call_time duracion duree durata duracao dauer duration"
+says_handling = Words(_HANDLING)
 _DURATION_WORDS = {
     Role.WRAP: Words(
         "acw wrap* after_call after_contact after_task work_time nachbearb* nacharbeit* nbz "
@@ -83,19 +91,14 @@ _DURATION_WORDS = {
     Role.HOLD: Words("hold held_time halte* garde retencion"),
     Role.TALK: Words(
         "talk* ^task_time att acd_time interaction_time gesprach* dmc tmc conversa* communication "
-        "gespreks* samtalstid rozmow* gorusme konusma beszelget*"
+        "gespreks* samtalstid rozmow* gorusme konusma beszelget* taletid puheaika "
+        "(doba|delka)_hovoru разговор*"
     ),
     Role.WAIT: Words(
         "wait* asa awt speed delay queue_time queue_answer answer_time warte* attente espera tme "
         "attesa wacht* vantetid ventetid oczekiw* bekleme varakoz* cekani"
     ),
-    Role.HANDLE: Words(
-        "aht acht tmo tma dmt tmt handle_time handling* handled_time avg_handle average_handle "
-        "total_handle t_handle service_time service_s call_duration call_length call_time "
-        r"workload \w*bearbeitung* traitement afhandel* behandel* hanteringstid behandlingstid "
-        "kasittely* obslugi обработки gestion gestione tempo_medio tiempo_medio duracion duree "
-        "durata duracao dauer duration kezelesi islem_sure* zpracovani"
-    ),
+    Role.HANDLE: Words(f"{_HANDLING} {_CALL_LENGTH}"),
 }
 _ABANDONED = Words(
     "aban* abn* abd* lost missed unanswered not_answered aufge* abgebroch* verlor* perdu* "

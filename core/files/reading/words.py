@@ -55,8 +55,18 @@ def is_day(word: str) -> bool:
 
 
 def weekdays(words: Collection[str]) -> dict[str, int]:
-    """Monday is 0. "Do" is a Thursday or a Sunday, so the language that fits most words wins."""
-    languages = sorted(_day_words(), key=lambda known: -sum(word in known for word in words))
+    """Monday is 0. "Do" is a Thursday or a Sunday, so the language that fits most words wins.
+
+    A run of days is spelt out in English whatever the file's language. Those words have no vote,
+    but where languages tie, the other words are taken for other days.
+    """
+    english = {name[:3]: day for day, name in enumerate(_DAYS[0].split()) if name[:3] in words}
+
+    def fit(known: dict[str, int]) -> tuple[int, int]:
+        days = [known[word] for word in words if word in known and word not in english]
+        return -len(days), sum(day in english.values() for day in days)
+
+    languages = sorted(_day_words(), key=fit)
     return {word: next(known[word] for known in languages if word in known) for word in words}
 
 
