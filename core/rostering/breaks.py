@@ -76,7 +76,9 @@ class BreakPlacer:
     def _tabulate(self, intervals: Ints) -> None:
         rules = self._plan.rules
         usual = self._on_duty.reshape(self._plan.grid.size, -1)[intervals].mean(axis=1)
-        stride = self._stride[intervals] = np.maximum(np.round(np.sqrt(usual.clip(0)) / 6), 1)
+        # The nodes must reach the load, where one person counts the most.
+        usual = np.maximum(usual, self._loads[intervals] / rules.productive_share)
+        stride = self._stride[intervals] = np.maximum(np.round(np.sqrt(usual) / 6), 1)
         least = self._least[intervals] = np.maximum(np.round(usual) - stride * _NODES / 2, 1)
         heads = least + stride * np.arange(_NODES)[:, None]
         agents = np.stack([heads - 1, heads])[:, None] * rules.productive_share
