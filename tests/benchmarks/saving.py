@@ -66,6 +66,7 @@ def measure(name: str, plan: Plan, folder: Path) -> None:
     write_plan(plan, path)
     window = MainWindow()
     window.show()
+    window.begin(None)
     report("Open", lambda: window.opener.open_path(path))
     window.document.edit("Retitle", replace(window.document.plan, title="Changed"))
     run_until(lambda: window.document.score)

@@ -3,7 +3,7 @@
     python -m tests.benchmarks.solving [PART ...] [--peer-python PYTHON]
 
 It needs the reference desks and their independent referee in ../shared, and for the `rivals` part
-the "peer" dependency group. All the parts together take about twenty minutes.
+pyworkforce 0.5.1. All the parts together take about twenty minutes.
 """
 
 import json
@@ -207,7 +207,7 @@ def main():
         raise SystemExit("Skipped: this benchmark needs the reference desks in ../shared.")
     probe = [arguments.peer_python, "-c", "import pyworkforce"]
     if "rivals" in parts and subprocess.run(probe, capture_output=True).returncode:
-        raise SystemExit("The rivals part needs pyworkforce: pip install --group peer")
+        raise SystemExit("The rivals part needs pyworkforce: pip install pyworkforce==0.5.1")
     tune_process()
     sys.dont_write_bytecode = True
     sys.path.append(str(SHARED))
