@@ -6,6 +6,7 @@ from PySide6.QtCore import QDate, QLocale
 
 from core.model.hours import Span
 from core.model.study import Cell, Unit
+from core.model.text import format_chance
 from core.model.week import DAY_MINUTES, DAYS, format_clock
 
 
@@ -29,8 +30,7 @@ def percent(share: float, decimals: int = 0) -> str:
 
 
 def chance(share: float) -> str:
-    """A sample of weeks never shows that something is certain, or impossible."""
-    return "over 99%" if share > 0.99 else "under 1%" if share < 0.01 else percent(share)
+    return format_chance(share, percent)
 
 
 def currency_symbol() -> str:

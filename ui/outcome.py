@@ -36,4 +36,4 @@ def is_short_handed(plan: Plan, score: Score) -> bool:
     allowed, percent = plan.rules.max_hires, plan.rules.confidence_percent
     if not plan.team or allowed is None or lines_to_fill(plan) < allowed:
         return False
-    return score.confidence + score.confidence_margin < (percent / 100 if percent else _EVEN_CHANCE)
+    return score.is_clearly_below(percent / 100 if percent else _EVEN_CHANCE)

@@ -60,9 +60,19 @@ class Score:
 
     def figures(self) -> dict[str, float]:
         """By their names in JSON."""
-        money = ("labor_cost", "expected_penalty", "expected_cost")
-        names = ("people", "paid_hours", *money, "mean_tsf", "confidence")
-        return {name: getattr(self, name) for name in names}
+        return {
+            "people": self.people,
+            "paid_hours": self.paid_hours,
+            "labor_cost": self.labor_cost,
+            "expected_penalty": self.expected_penalty,
+            "expected_cost": self.expected_cost,
+            "mean_tsf": self.mean_tsf,
+            "confidence": self.confidence,
+        }
+
+    def is_clearly_below(self, chance: float) -> bool:
+        """Whether the chance of passing is under this one by more than its margin of error."""
+        return self.confidence + self.confidence_margin < chance
 
     def percentile(self, percent: float) -> float:
         """The service level that this percentage of weeks falls below."""

@@ -1,6 +1,7 @@
 """Times, hours and days as people type them, in a cell of the window or of the saved plan."""
 
 import re
+from collections.abc import Callable
 
 from core.model.errors import InputError
 from core.model.hours import ALL_DAY, Span
@@ -80,6 +81,6 @@ def _plain(text: str) -> str:
     return " ".join(text.lower().split())
 
 
-def format_chance(share: float) -> str:
+def format_chance(share: float, percent: Callable[[float], str] = "{:.0%}".format) -> str:
     """A sample of weeks never shows that something is certain, or impossible."""
-    return "over 99%" if share > 0.99 else "under 1%" if share < 0.01 else f"{share:.0%}"
+    return "over 99%" if share > 0.99 else "under 1%" if share < 0.01 else percent(share)

@@ -27,8 +27,9 @@ def run(arguments: Namespace) -> Answer:
         raise InputError(
             f"{arguments.file} has no roster to score. Build and save one with solve --out."
         )
-    answer = scored(plan)
-    _warn_of(broken_rules(plan))
+    broken = broken_rules(plan)
+    answer = scored(plan, broken)
+    _warn_of(broken)
     write_outputs(plan, arguments)
     return answer
 
@@ -41,7 +42,7 @@ def _warn_of(broken: tuple[BrokenRule, ...]) -> None:
         tell(f"Warning: {len(broken):,} rules are broken in all. --json lists them.")
 
 
-def scored(plan: Plan) -> Answer:
+def scored(plan: Plan, broken: tuple[BrokenRule, ...]) -> Answer:
     """The roster's tours, and its figures on fresh weeks."""
     score = score_plan(plan)
     tours = plan.roster.tour_counts() if plan.roster else {}
@@ -58,8 +59,7 @@ def scored(plan: Plan) -> Answer:
         **score.figures(),
         "confidence_margin": score.confidence_margin,
         "broken_rules": [
-            {"name": broken.name, "rule": broken.rule, "reason": broken.reason}
-            for broken in broken_rules(plan)
+            {"name": each.name, "rule": each.rule, "reason": each.reason} for each in broken
         ],
     }
     rows = [(str(span), format_days(days), str(agents)) for (span, days), agents in tours.items()]

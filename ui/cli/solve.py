@@ -8,6 +8,7 @@ from core.model.jobs import StopCheck
 from core.model.plan import Plan
 from core.model.solving import Bounds, BuildReport
 from core.rostering.build import BuildProgress, build_roster
+from core.rostering.checks import broken_rules
 from core.rostering.obstacles import NoRoster
 from ui.cli.flags import add_plan_flags, load_plan
 from ui.cli.outputs import add_output_flags, check_outputs, write_outputs
@@ -36,7 +37,7 @@ def run(arguments: Namespace) -> Answer:
     with stop_on_interrupt() as stop:
         plan = _build(plan, arguments.mend, stop)
         _warn_if_handle_time_assumed(plan, arguments)
-        score = scored(plan)
+        score = scored(plan, broken_rules(plan))
         write_outputs(plan, arguments)
     assert plan.report, "a built plan has a report"
     return _with_report(score, plan.report, perf_counter() - started)

@@ -136,7 +136,7 @@ class Headline(QFrame):
     def _show_figures(self) -> None:
         plan, score = self._document.plan, self._document.score
         chance, wanted = self.figures[0], plan.rules.confidence_percent
-        short = bool(score and wanted and score.confidence + score.confidence_margin < wanted / 100)
+        short = bool(score and wanted and score.is_clearly_below(wanted / 100))
         reminder = f" (you want {wanted:g}%)" if short else ""
         chance.caption.setText(f"chance of {plan.rules.target}{reminder}")
         set_role(chance.value, "warning" if short else "")

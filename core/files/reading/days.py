@@ -35,6 +35,11 @@ class Day(NamedTuple):
     def of(cls, day: date) -> "Day":
         return cls("", (day.year, day.month, day.day), "ymd")
 
+    @property
+    def names_a_day(self) -> bool:
+        """By name or by date, and not only the week that it is in."""
+        return bool(self.word or (self.numbers and not self.towards))
+
     def joined(self, other: "Day | None") -> "Day":
         """One cell may name the day and another date it."""
         if other is None:

@@ -129,7 +129,7 @@ class _Gatherer:
         """Once for most columns; once for each day where the same figures are for several."""
         week = titled_week(table)
         spread: list[Day | None]
-        if any(day and (day.word or (day.numbers and not day.towards)) for day in set(rows.days)):
+        if any(day and day.names_a_day for day in set(rows.days)):
             spread = [None]
         elif day := column.day or titled_day(table):
             spread = [*each_day(day)]

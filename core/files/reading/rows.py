@@ -160,7 +160,7 @@ def _joined(day: Day | None, more: Day | None) -> Day | None:
         return day
     # Beside a date or a day's name, "Weekend" only says what kind of day it is.
     single, run = sorted((day, more), key=lambda each: each.run)
-    if run.run > 1 and (single.word or (single.numbers and not single.towards)):
+    if run.run > 1 and single.names_a_day:
         return single
     return day.joined(more)
 
