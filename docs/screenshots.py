@@ -9,11 +9,11 @@ from tempfile import TemporaryDirectory
 from PySide6.QtCore import QEventLoop, QLocale, QSettings, QTimer
 from PySide6.QtTest import QTest
 
-from ui import theme
-from ui.help import GUIDE
+from ui.kit import theme
+from ui.pages.start.samples import SAMPLES
 from ui.window.app import application
+from ui.window.help import GUIDE
 from ui.window.main_window import MainWindow
-from ui.window.samples import SAMPLES
 
 IMAGES = Path(__file__).parent / "images"
 

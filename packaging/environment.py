@@ -12,7 +12,7 @@ from importlib import metadata
 from importlib.util import find_spec
 from pathlib import Path
 
-from ui.qt_libraries import how_to_install, missing_packages
+from ui.kit.qt_libraries import how_to_install, missing_packages
 
 ROOT = Path(__file__).resolve().parents[1]
 

@@ -21,8 +21,8 @@ from core.model.team import Person
 from core.model.week import WeekGrid
 from core.rostering.defaults import new_plan
 from resources import FOLDER
+from ui.pages.start.samples import SAMPLES
 from ui.window.icons import picture
-from ui.window.samples import SAMPLES
 
 _GRID = WeekGrid(30)
 _WEEKEND_OFF = (None, None)

@@ -8,9 +8,9 @@ import numpy as np
 import xlsxwriter
 
 from core.files.reading.choices import Choices
+from core.files.reading.layout.tables import find_tables
 from core.files.reading.reader import read_calls
-from core.files.reading.sheets import read_sheets
-from core.files.reading.tables import find_tables
+from core.files.reading.sources.sheets import read_sheets
 
 MONDAY = date(2026, 5, 4)  # each day of this week can be read day first or month first
 DATES = [MONDAY + timedelta(day) for day in range(7)]

@@ -13,7 +13,7 @@ from pathlib import Path
 
 from core.model.errors import CallRosterError, Cancelled, InputError
 from ui.cli.verbs import VERBS, parse_window_arguments, run_verb
-from ui.qt_libraries import check_qt_can_start, has_display
+from ui.kit.qt_libraries import check_qt_can_start, has_display
 
 FAILED, BAD_INPUT, INTERRUPTED = 1, 2, 130
 

@@ -29,11 +29,11 @@ from core.model.solving import Stopped
 from core.solver import cbc
 from core.solver.program import Program
 from ui.cli.verbs import VERBS
-from ui.help import GUIDE, NOTICES
+from ui.pages.start.samples import SAMPLES
 from ui.printing.dialog import PrintDialog
 from ui.window.app import application
+from ui.window.help import GUIDE, NOTICES
 from ui.window.main_window import MainWindow
-from ui.window.samples import SAMPLES
 
 _BUILD_SECONDS, _PATIENCE_SECONDS = 5, 120
 

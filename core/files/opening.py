@@ -8,9 +8,9 @@ import numpy as np
 
 from core.arrivals.learning import ArrivalModel, learn, uncertainty_on
 from core.files.reading.choices import Choices
+from core.files.reading.layout.tables import Table, find_tables
 from core.files.reading.reader import Reading, read_calls
-from core.files.reading.sheets import Sheet, is_workbook, read_sheets
-from core.files.reading.tables import Table, find_tables
+from core.files.reading.sources.sheets import Sheet, is_workbook, read_sheets
 from core.model.errors import InputError
 from core.model.forecast import Forecast
 from core.model.history import History

@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 from datetime import date, datetime, time, timedelta
 from typing import Any
 
-from core.files.reading.cells import Cell, Sheet
+from core.files.reading.sources.cells import Cell, Sheet
 from core.model.errors import InputError, check_range
 from core.model.hours import WeeklyHours
 from core.model.limits import MAX_PEOPLE

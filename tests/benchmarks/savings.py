@@ -13,7 +13,7 @@ from core.analysis.studies.trials import least_cost, with_rules, with_settings
 from core.files.workbook import load_plan
 from core.model.shift_types import PRESETS
 from core.model.solving import Method
-from ui.window.samples import SAMPLES
+from ui.pages.start.samples import SAMPLES
 
 PAGE = Path(__file__).parents[2] / "docs" / "method.md"
 BLOCK = re.compile(r"(?<=<!-- measured -->\n).*(?=<!-- end of measured -->)", re.DOTALL)

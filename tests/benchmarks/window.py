@@ -99,7 +99,7 @@ def main(arguments: list[str]) -> None:
     if arguments[:1] == ["--child"]:
         print(json.dumps(measure(Path(arguments[1]), arguments[2], float(arguments[3]))))
         return
-    from ui.window.samples import SAMPLES
+    from ui.pages.start.samples import SAMPLES
 
     print(f"{'Median of ' + str(RUNS):24}", *COLUMNS.values(), sep="  ")
     for path in [Path(name) for name in arguments] or [sample.path for sample in SAMPLES]:

@@ -8,8 +8,8 @@ from PySide6.QtGui import QColor
 
 from core.model.solving import Bounds
 from core.model.week import Floats
-from ui import formats, theme
 from ui.charts.plot import Plot
+from ui.kit import formats, theme
 
 
 class BoundsPlot(Plot):

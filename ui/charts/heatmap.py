@@ -19,9 +19,9 @@ from PySide6.QtGui import (
 from PySide6.QtWidgets import QSizePolicy, QToolTip, QWidget
 
 from core.model.week import DAYS, Floats, WeekGrid
-from ui import formats, theme
 from ui.charts.scales import Scale
-from ui.widgets import tooltip
+from ui.kit import formats, theme
+from ui.kit.widgets import tooltip
 
 _Align = Qt.AlignmentFlag
 _RIGHT = _Align.AlignRight | _Align.AlignVCenter

@@ -5,8 +5,8 @@ import pyqtgraph as pg
 from PySide6.QtCore import Qt
 
 from core.model.week import Floats
-from ui import formats, theme
 from ui.charts.plot import Plot
+from ui.kit import formats, theme
 
 _BIN_WIDTHS = (0.0005, 0.001, 0.002, 0.005, 0.01, 0.02, 0.025)
 _MOST_BINS = 60

@@ -8,7 +8,7 @@ from PySide6.QtCore import QEvent, QSize, Qt, Signal
 from PySide6.QtGui import QColor, QFontMetrics
 from PySide6.QtWidgets import QSizePolicy
 
-from ui import formats, theme
+from ui.kit import formats, theme
 
 TickText = Callable[[float], str]
 

@@ -8,8 +8,8 @@ import numpy as np
 from PySide6.QtGui import QColor
 
 from core.model.week import Floats
-from ui import formats
-from ui.theme import Colours
+from ui.kit import formats
+from ui.kit.theme import Colours
 
 
 @dataclass(frozen=True)

@@ -9,11 +9,11 @@ from PySide6.QtWidgets import QSizePolicy, QVBoxLayout
 
 from core.analysis.scoring import WeekDetail, week_detail
 from core.model.week import Floats
-from ui import formats
 from ui.charts.heatmap import Heatmap
 from ui.charts.scales import Scale, amount_scale, service_scale, surplus_scale
-from ui.document import Document
-from ui.widgets import PlanView, Switch, label, row
+from ui.kit import formats
+from ui.kit.widgets import PlanView, Switch, label, row
+from ui.state.document import Document
 
 
 class Layer(IntEnum):

@@ -9,8 +9,8 @@ from core.model.errors import InputError
 from core.model.plan import Plan
 from ui.cli.terminal import tell
 from ui.cli.values import by_name, one_of
+from ui.kit.qt_libraries import check_qt_can_start
 from ui.printing.options import FOR_STAFF, Paper, PrintOptions, Printout
-from ui.qt_libraries import check_qt_can_start
 
 _PRINTOUTS = by_name(Printout)
 

@@ -6,7 +6,7 @@ from dataclasses import asdict
 import numpy as np
 
 from core.arrivals.sampling import sample_weeks
-from core.files.reading.summary import Taken, summarise
+from core.files.reading.layout.summary import Taken, summarise
 from core.model.errors import check_range
 from core.model.limits import MAX_SCENARIOS
 from core.model.plan import Plan

@@ -15,10 +15,10 @@ from PySide6.QtCore import (
 from PySide6.QtGui import QKeyEvent, QMouseEvent, QPainter, QPaintEvent, QPen, QShowEvent
 from PySide6.QtWidgets import QAbstractItemView, QTableView, QWidget
 
-from ui import theme
 from ui.grid.delegate import faded
 from ui.grid.model import Index
 from ui.grid.sheet import Place
+from ui.kit import theme
 
 _Move: TypeAlias = QAbstractItemView.CursorAction
 _Select: TypeAlias = QItemSelectionModel.SelectionFlag

@@ -12,9 +12,9 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
-from ui import theme
 from ui.grid.model import Index, SheetModel
 from ui.grid.sheet import Cell, Place
+from ui.kit import theme
 
 _PADDING = 6
 _LEFT = Qt.AlignmentFlag.AlignVCenter | Qt.AlignmentFlag.AlignLeft

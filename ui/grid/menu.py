@@ -1,27 +1,46 @@
 """The grid's keys and its menu."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from functools import partial
-from typing import TYPE_CHECKING
+from typing import Protocol, cast
 
-from PySide6.QtCore import QObject, QPoint, Qt
+from PySide6.QtCore import QObject, QPoint, Qt, SignalInstance
 from PySide6.QtGui import QAction, QKeySequence
-from PySide6.QtWidgets import QMenu
+from PySide6.QtWidgets import QMenu, QTableView
 
-from ui.widgets import literal
-
-if TYPE_CHECKING:
-    from ui.grid.view import Grid
+from ui.grid.model import SheetModel
+from ui.kit.widgets import literal
 
 _Standard = QKeySequence.StandardKey
+
+
+class Editable(Protocol):
+    """What the menu asks of the table view that it serves."""
+
+    @property
+    def cells(self) -> SheetModel: ...
+    @property
+    def menu_opening(self) -> SignalInstance: ...
+    def place(self) -> tuple[int, int]: ...
+    def selected(self) -> Iterable[tuple[int, int]]: ...
+    def enter(self, text: str) -> object: ...
+    def cut(self) -> object: ...
+    def copy(self) -> object: ...
+    def paste(self) -> object: ...
+    def clear_selection(self) -> object: ...
+    def fill_down(self) -> object: ...
+    def fill_right(self) -> object: ...
+    def ask_to_scale(self) -> object: ...
+    def remove_rows(self) -> object: ...
 
 
 class GridMenu(QObject):
     """The keys work while the grid itself has the focus, so an open editor keeps its own."""
 
-    def __init__(self, grid: "Grid") -> None:
-        super().__init__(grid)
-        self._grid = grid
+    def __init__(self, grid: Editable) -> None:
+        view = cast(QTableView, grid)
+        super().__init__(view)
+        self._grid, self._view = grid, view
         self._always = [
             self._action("Cut", _Standard.Cut, grid.cut),
             self._action("Copy", _Standard.Copy, grid.copy),
@@ -33,13 +52,13 @@ class GridMenu(QObject):
         self._scale = self._action("Scale by a percentage…", "Ctrl+E", grid.ask_to_scale)
         self._remove = self._action("Remove rows", "Ctrl+-", grid.remove_rows)
         self._action("Menu", "Alt+Down", self._pop_up)
-        grid.setContextMenuPolicy(Qt.ContextMenuPolicy.CustomContextMenu)
-        grid.customContextMenuRequested.connect(self._pop_up)
+        view.setContextMenuPolicy(Qt.ContextMenuPolicy.CustomContextMenu)
+        view.customContextMenuRequested.connect(self._pop_up)
 
     def build(self) -> QMenu:
         """With what applies to the selected cells."""
         grid, cells = self._grid, self._grid.cells
-        menu = QMenu(grid)
+        menu = QMenu(self._view)
         grid.menu_opening.emit(menu)
         if choices := cells.columns[grid.place()[1]].choices:
             choose = menu.addMenu("Set to")
@@ -61,11 +80,11 @@ class GridMenu(QObject):
         action.setShortcuts([QKeySequence(keys)] if isinstance(keys, str) else keys)
         action.setShortcutContext(Qt.ShortcutContext.WidgetShortcut)
         action.triggered.connect(lambda: slot())
-        self._grid.addAction(action)
+        self._view.addAction(action)
         return action
 
     def _pop_up(self, at: QPoint | None = None) -> None:
-        at = at or self._grid.visualRect(self._grid.currentIndex()).bottomLeft()
+        at = at or self._view.visualRect(self._view.currentIndex()).bottomLeft()
         menu = self.build()
         menu.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
-        menu.popup(self._grid.viewport().mapToGlobal(at))
+        menu.popup(self._view.viewport().mapToGlobal(at))

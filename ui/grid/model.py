@@ -6,7 +6,7 @@ from PySide6.QtCore import QAbstractTableModel, QModelIndex, QObject, QPersisten
 
 from core.model.plan import Plan
 from ui.grid.sheet import Cell, Column, Place, Sheet
-from ui.widgets import tooltip
+from ui.kit.widgets import tooltip
 
 Index = QModelIndex | QPersistentModelIndex
 _Role = Qt.ItemDataRole

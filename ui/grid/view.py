@@ -14,7 +14,6 @@ from PySide6.QtWidgets import (
 
 from core.model.errors import InputError
 from core.model.plan import Plan
-from ui.document import Document
 from ui.grid import entries
 from ui.grid.callout import Callout
 from ui.grid.clipboard import copy_cells, pasted_block
@@ -23,6 +22,7 @@ from ui.grid.delegate import CellDelegate
 from ui.grid.menu import GridMenu
 from ui.grid.model import SheetModel
 from ui.grid.sheet import Place, Sheet
+from ui.state.document import Document
 
 _Key, _Modifier = Qt.Key, Qt.KeyboardModifier
 _Hint = QAbstractItemDelegate.EndEditHint

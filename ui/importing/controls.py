@@ -7,7 +7,7 @@ from PySide6.QtCore import Qt
 from PySide6.QtGui import QWheelEvent
 from PySide6.QtWidgets import QComboBox, QLabel, QWidget
 
-from ui import widgets
+from ui.kit import widgets
 
 
 class Choice(QComboBox):

@@ -19,19 +19,19 @@ from PySide6.QtWidgets import (
 
 from core.files.opening import into_plan, open_file
 from core.files.reading.choices import Choices, Question
-from core.files.reading.fingerprint import fingerprint
+from core.files.reading.layout.fingerprint import fingerprint
 from core.files.workbook import is_plan
 from core.model.errors import CallRosterError
 from core.model.forecast import Forecast
 from core.model.plan import Plan
-from ui import widgets
 from ui.importing.options import Options
 from ui.importing.outcome import Outcome, headline
 from ui.importing.preview import Preview, Request, first_preview, preview
 from ui.importing.problem import Problem
 from ui.importing.remembered import remember
 from ui.importing.source import Source
-from ui.worker import Job, Worker
+from ui.kit import widgets
+from ui.state.worker import Job, Worker
 
 _SIZE = QSize(980, 600)
 _KINDS = "Forecasts (*.xlsx *.xlsm *.csv *.tsv *.txt);;All files (*)"

@@ -14,9 +14,9 @@ from core.files.reading.reader import Reading
 from core.model.forecast import Forecast
 from core.model.history import History
 from core.model.week import INTERVAL_CHOICES
-from ui import formats, widgets
 from ui.importing.controls import Choice, captioned
 from ui.importing.preview import Preview, Request
+from ui.kit import formats, widgets
 
 _ANOTHER_FILE = "another file"
 _MODELS = (

@@ -5,12 +5,12 @@ from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QGridLayout, QPlainTextEdit, QSizePolicy, QVBoxLayout, QWidget
 
 from core.files.opening import Opened
-from core.files.reading.roles import FIGURES
+from core.files.reading.language.roles import FIGURES
 from core.model.plan import Plan
-from ui import formats, widgets
 from ui.charts.heatmap import Heatmap
 from ui.charts.scales import amount_scale
 from ui.importing.preview import Preview
+from ui.kit import formats, widgets
 
 _NOTE_LINES = 4
 

@@ -6,11 +6,11 @@ from pathlib import Path
 from core.arrivals.learning import ArrivalModel
 from core.files.opening import Opened, plan_for, refuse_unmarked_plan
 from core.files.reading.choices import Choices, Question
-from core.files.reading.fingerprint import fingerprint
+from core.files.reading.layout.fingerprint import fingerprint
+from core.files.reading.layout.summary import Taken, summarise
+from core.files.reading.layout.tables import find_tables
 from core.files.reading.reader import Reading, read_calls
-from core.files.reading.sheets import Sheet, read_sheets
-from core.files.reading.summary import Taken, summarise
-from core.files.reading.tables import find_tables
+from core.files.reading.sources.sheets import Sheet, read_sheets
 from core.model.errors import InputError
 from core.model.forecast import Forecast
 from core.model.history import History

@@ -5,7 +5,7 @@ from PySide6.QtWidgets import QPushButton, QVBoxLayout, QWidget
 
 from core.files.reading.choices import Question
 from core.model.errors import InputError
-from ui import widgets
+from ui.kit import widgets
 
 _MOST_ANSWERS = 30
 

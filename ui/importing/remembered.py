@@ -7,7 +7,7 @@ from pathlib import Path
 
 from core.files.atomic import WriteError, replacing
 from core.files.reading.choices import Choices
-from ui.saving.places import data_folder
+from ui.kit.places import data_folder
 
 _MOST_LAYOUTS = 200
 

@@ -15,13 +15,13 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
-from core.files.reading.cells import Sheet, cell_text, column_letters
 from core.files.reading.choices import Choices
-from core.files.reading.roles import Role
-from core.files.reading.summary import Taken
-from ui import widgets
+from core.files.reading.language.roles import Role
+from core.files.reading.layout.summary import Taken
+from core.files.reading.sources.cells import Sheet, cell_text, column_letters
 from ui.importing.controls import Choice, captioned
 from ui.importing.preview import Preview
+from ui.kit import widgets
 
 _Index = QModelIndex | QPersistentModelIndex
 _DISPLAY = Qt.ItemDataRole.DisplayRole

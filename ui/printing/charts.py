@@ -7,7 +7,7 @@ from math import ceil, floor, log10
 from PySide6.QtCore import QRectF
 
 from core.model.study import Unit
-from ui import formats
+from ui.kit import formats
 from ui.printing.canvas import BLACK, CENTRE, DARK, LIGHT, RIGHT, Canvas, Style
 
 TICK = Style(7, ink=DARK, align=CENTRE)

@@ -10,7 +10,7 @@ from PySide6.QtCore import QRectF
 
 from core.model.roster import Break, Shift
 from core.model.week import DAY_MINUTES, DAY_NAMES, DAYS
-from ui import formats
+from ui.kit import formats
 from ui.printing.canvas import CENTRE, DARK, LIGHT, WHITE, Canvas, Style
 from ui.printing.charts import hour_label, hour_step
 from ui.printing.page import Page

@@ -21,14 +21,14 @@ from PySide6.QtWidgets import (
 from core.files.names import suggested_name
 from core.model.errors import CallRosterError, Cancelled
 from core.model.jobs import ShareDone, StopCheck
-from ui import widgets
-from ui.document import Document
+from ui.kit import widgets
+from ui.kit.places import choose_file, usual_folder
 from ui.printing.booklet import Booklet, usual_paper
 from ui.printing.options import FOR_STAFF, Paper, PrintOptions, Printout
 from ui.printing.pdf import save_booklet
 from ui.printing.preview import Preview
 from ui.printing.staff import alphabetical
-from ui.saving.places import choose_file, usual_folder
+from ui.state.document import Document
 
 _PAPER_KEY = "printing/paper"
 _SIZE = QSize(1120, 700)

@@ -7,7 +7,7 @@ from datetime import timedelta
 from PySide6.QtCore import QRectF, QSizeF
 
 from core.model.plan import Plan
-from ui import formats
+from ui.kit import formats
 from ui.printing.canvas import BLACK, DARK, RIGHT, Canvas, Style, split_left, split_top
 
 _MARGIN, _HEADER, _FOOTER, _GAP = 32, 34, 12, 8

@@ -4,7 +4,7 @@ from PySide6.QtCore import QRectF, Qt
 from PySide6.QtGui import QKeySequence, QPainter, QPaintEvent, QResizeEvent, QShortcut
 from PySide6.QtWidgets import QScrollArea, QSpinBox, QVBoxLayout, QWidget
 
-from ui import theme, widgets
+from ui.kit import theme, widgets
 from ui.printing.booklet import Booklet
 
 _BORDER, _ZOOM = 8, 1.8

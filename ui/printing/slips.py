@@ -7,7 +7,7 @@ from functools import cached_property, partial
 
 from PySide6.QtCore import QRectF
 
-from ui import formats
+from ui.kit import formats
 from ui.printing.canvas import DARK, MIDDLE, Canvas, Style, split_left, split_top
 from ui.printing.page import Page
 from ui.printing.staff import Member, break_times, hours_text

@@ -9,7 +9,7 @@ from core.model.hours import Span
 from core.model.plan import Plan
 from core.model.roster import Break, Line, Shift
 from core.model.week import DAY_MINUTES
-from ui import formats
+from ui.kit import formats
 from ui.printing.canvas import DARK, LIGHT
 from ui.printing.table import Column, Text, width_for
 

@@ -9,7 +9,7 @@ from PySide6.QtCore import QLineF, QPointF, QRectF, Qt
 
 from core.model.study import Cell, Study, Unit
 from core.model.study import Column as Measure
-from ui import formats
+from ui.kit import formats
 from ui.printing.canvas import (
     BLACK,
     DARK,

@@ -12,7 +12,7 @@ from core.model.plan import Plan
 from core.model.study import Unit
 from core.model.week import Floats
 from core.rostering.checks import broken_rules
-from ui import formats
+from ui.kit import formats
 from ui.printing.canvas import (
     BLACK,
     CENTRE,

@@ -5,7 +5,7 @@ from datetime import date
 
 from PySide6.QtCore import QRectF
 
-from ui import formats
+from ui.kit import formats
 from ui.printing.canvas import CENTRE, RIGHT
 from ui.printing.page import Page
 from ui.printing.staff import Member, hours_text, name_cells, name_columns

@@ -8,9 +8,9 @@ from time import monotonic
 from PySide6.QtCore import QObject, QTimer, Signal
 
 from core.model.plan import Plan
-from ui.document import Document
 from ui.saving.origin import Origin
 from ui.saving.recovery import RecoveryCopy
+from ui.state.document import Document
 
 DELAY_SECONDS = 5.0
 _REST_FOR_EACH_SECOND_OF_WORK = 5  # so that a large plan does not keep a core busy

@@ -13,8 +13,8 @@ from core.files.atomic import WriteError
 from core.files.exports.shifts import write_shifts
 from core.files.names import suggested_name
 from core.model.plan import Plan
-from ui import formats, widgets
-from ui.saving.places import choose_file, choose_folder, usual_folder
+from ui.kit import formats, widgets
+from ui.kit.places import choose_file, choose_folder, usual_folder
 from ui.saving.waiting import wait_for
 
 _WEEKS_OFFERED = range(-4, 27)  # from this one

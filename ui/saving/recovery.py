@@ -14,8 +14,8 @@ from PySide6.QtCore import QLockFile
 from core.files.atomic import WriteError, replacing
 from core.files.workbook import write_plan
 from core.model.plan import Plan
+from ui.kit.places import data_folder
 from ui.saving.origin import Origin
-from ui.saving.places import data_folder
 
 _QUICK_CELLS = 10_000  # about a tenth of a second
 

@@ -15,13 +15,13 @@ from core.files.names import free_path, suggested_name
 from core.files.workbook import WouldDrop, check_replaceable, load_plan, write_plan
 from core.model.errors import InputError
 from core.model.plan import Plan
-from ui import formats, widgets
-from ui.document import Document
+from ui.kit import formats, widgets
+from ui.kit.places import choose_file, usual_folder
 from ui.saving.autosave import Autosave
 from ui.saving.origin import Origin
-from ui.saving.places import choose_file, usual_folder
 from ui.saving.recovery import RecoveryCopy
 from ui.saving.waiting import wait_for
+from ui.state.document import Document
 
 _SAVE_AS, _CANCEL = "Save As…", "Cancel"
 _MOST_ADDITIONS_LISTED = 8

@@ -10,7 +10,8 @@ from PySide6.QtWidgets import QApplication
 
 from core import __version__
 from resources import FOLDER
-from ui import crashes, theme
+from ui.kit import theme
+from ui.window import crashes
 from ui.window.main_window import MainWindow
 
 FIRST_PAINT_MILLISECONDS = 50

@@ -3,21 +3,52 @@
 from collections.abc import Callable
 from enum import Enum, auto
 from functools import partial
-from typing import TYPE_CHECKING
+from pathlib import Path
+from typing import TYPE_CHECKING, Protocol, cast
 
 from PySide6.QtCore import QObject, QSize, Qt
 from PySide6.QtGui import QAction, QKeySequence
-from PySide6.QtWidgets import QApplication, QLineEdit, QMenu, QSizePolicy, QToolBar, QWidget
+from PySide6.QtWidgets import (
+    QApplication,
+    QLineEdit,
+    QMainWindow,
+    QMenu,
+    QSizePolicy,
+    QToolBar,
+    QWidget,
+)
 
-from ui import theme
-from ui.help import show_about
+from core.model.plan import Plan
+from ui.kit import theme
+from ui.kit.widgets import button, literal, set_role
+from ui.pages.start.recent import RecentFiles
 from ui.saving.exports import export_calendars, export_shifts
-from ui.widgets import button, literal, set_role
+from ui.saving.session import FileSession
+from ui.state.builder import Builder
+from ui.state.document import Document
+from ui.window.help import show_about
 from ui.window.icons import icon
+from ui.window.opener import Opener
 
 if TYPE_CHECKING:
-    from ui.window.main_window import MainWindow
     from ui.window.workspace import Workspace
+
+
+class Commanded(Protocol):
+    """What the commands ask of the main window."""
+
+    document: Document
+    session: FileSession
+    builder: Builder
+    opener: Opener
+    recent: RecentFiles
+
+    def build(self) -> None: ...
+    def clear_roster(self) -> None: ...
+    def start_next_week(self) -> None: ...
+    def print_plan(self, to_pdf: bool = False) -> None: ...
+    def export(self, write: Callable[[QWidget, Plan], Path | None]) -> None: ...
+    def show_help(self) -> None: ...
 
 
 class _Needs(Enum):
@@ -31,14 +62,15 @@ class _Needs(Enum):
 class Commands(QObject):
     """`actions` holds them by their text in the menu, such as "Save as"."""
 
-    def __init__(self, window: "MainWindow") -> None:
-        super().__init__(window)
-        self._window = window
+    def __init__(self, window: Commanded) -> None:
+        frame = cast(QMainWindow, window)
+        super().__init__(frame)
+        self._window, self._frame = window, frame
         self.actions: dict[str, QAction] = {}
         self._needs: dict[QAction, _Needs] = {}
         self.toolbar = QToolBar("Toolbar")
         self.build_button = button("", self._build_or_stop)
-        bar = window.menuBar()
+        bar = frame.menuBar()
         self._fill_file_menu(bar.addMenu("&File"))
         self._fill_edit_menu(bar.addMenu("&Edit"))
         self._view_menu = bar.addMenu("&View")
@@ -120,7 +152,7 @@ class Commands(QObject):
         add("&Print…", window.print_plan, "Ctrl+P", needs=_Needs.ROSTER)
         menu.addSeparator()
         add("&Close plan", opener.close_plan, "Ctrl+W", "Ctrl+F4")
-        add("E&xit", window.close, "Ctrl+Q", needs=_Needs.NOTHING)
+        add("E&xit", self._frame.close, "Ctrl+Q", needs=_Needs.NOTHING)
 
     def _fill_edit_menu(self, menu: QMenu) -> None:
         stack = self._window.document.undo_stack
@@ -160,7 +192,7 @@ class Commands(QObject):
     def _fill_help_menu(self, menu: QMenu) -> None:
         add = partial(self._add, menu, needs=_Needs.NOTHING)
         add("Scheduler's &guide", self._window.show_help, "F1")
-        add("&About CallRoster", partial(show_about, self._window))
+        add("&About CallRoster", partial(show_about, self._frame))
 
     def _fill_toolbar(self) -> None:
         toolbar = self.toolbar
@@ -176,8 +208,8 @@ class Commands(QObject):
         self.build_button.setFixedWidth(24 * toolbar.fontMetrics().averageCharWidth())
         self.build_button.setFocusPolicy(Qt.FocusPolicy.TabFocus)
         toolbar.addWidget(self.build_button)
-        self._window.addToolBar(toolbar)
-        self._window.setContextMenuPolicy(Qt.ContextMenuPolicy.NoContextMenu)  # it hides toolbars
+        self._frame.addToolBar(toolbar)
+        self._frame.setContextMenuPolicy(Qt.ContextMenuPolicy.NoContextMenu)  # it hides toolbars
 
     def _build_or_stop(self) -> None:
         self.actions["Stop" if self._window.builder.busy else "Build roster"].trigger()
@@ -191,7 +223,7 @@ class Commands(QObject):
 
     def _offer_editing(self) -> None:
         for method, action in self._editing.items():
-            action.setEnabled(hasattr(self._window.focusWidget(), method))
+            action.setEnabled(hasattr(self._frame.focusWidget(), method))
 
 
 def finish_typing() -> None:

@@ -8,12 +8,12 @@ from PySide6.QtWidgets import QFrame, QGridLayout, QHBoxLayout, QSizePolicy, QVB
 
 from core.analysis.scoring import Score
 from core.model.plan import Plan
-from ui import formats
 from ui.charts.bounds import BoundsPlot
-from ui.document import Document
-from ui.outcome import lines_to_fill, nearness
-from ui.widgets import heading, label, note, set_role, tooltip
-from ui.window.builder import Builder
+from ui.kit import formats
+from ui.kit.outcome import lines_to_fill, nearness
+from ui.kit.widgets import heading, label, note, set_role, tooltip
+from ui.state.builder import Builder
+from ui.state.document import Document
 
 
 @dataclass(frozen=True)

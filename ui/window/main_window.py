@@ -12,17 +12,17 @@ from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent
 from PySide6.QtWidgets import QMainWindow, QStackedWidget, QWidget
 
 from core.model.plan import Plan
-from ui import theme
-from ui.document import Document
-from ui.help import GUIDE, HelpWindow
-from ui.pages.start import StartPage
+from ui.kit import theme
+from ui.kit.widgets import scrolling
+from ui.pages.start.page import StartPage
+from ui.pages.start.recent import RecentFiles
+from ui.pages.start.samples import Sample
 from ui.saving.session import FileSession
-from ui.widgets import scrolling
-from ui.window.builder import Builder
+from ui.state.builder import Builder
+from ui.state.document import Document
 from ui.window.commands import Commands, finish_typing
+from ui.window.help import GUIDE, HelpWindow
 from ui.window.opener import Opener
-from ui.window.recent import RecentFiles
-from ui.window.samples import Sample
 
 if TYPE_CHECKING:
     from ui.window.workspace import Workspace

@@ -11,13 +11,13 @@ from core.files.workbook import is_plan, load_plan
 from core.model.errors import CallRosterError
 from core.model.forecast import Forecast
 from core.model.plan import Plan
-from ui import widgets
-from ui.document import Document
-from ui.saving.places import choose_file, usual_folder
+from ui.kit import widgets
+from ui.kit.places import choose_file, usual_folder
+from ui.pages.start.recent import RecentFiles
+from ui.pages.start.samples import Sample
 from ui.saving.session import FileSession
 from ui.saving.waiting import wait_for
-from ui.window.recent import RecentFiles
-from ui.window.samples import Sample
+from ui.state.document import Document
 
 # The importer is loaded only when it is used, since it would slow the window's start.
 
@@ -73,7 +73,7 @@ class Opener(QObject):
 
     def open_next_week(self) -> bool:
         """As a new plan, so that Save cannot write over this week's file."""
-        from ui.next_week import ask_for_next_week
+        from ui.window.next_week import ask_for_next_week
 
         plan = ask_for_next_week(self._window, self._document.plan)
         if plan is None or not self._start_from(plan, None):

@@ -11,19 +11,19 @@ from core.model.errors import CallRosterError, Cancelled
 from core.model.plan import Plan
 from core.model.solving import Method, Stopped
 from core.rostering.obstacles import NoRoster
-from ui import theme
-from ui.document import Document
-from ui.form import with_value
-from ui.outcome import is_short_handed
+from ui.kit import theme
+from ui.kit.banner import Banner, Offer
+from ui.kit.form import with_value
+from ui.kit.outcome import is_short_handed
+from ui.kit.widgets import EmptyPage, scrolling
 from ui.pages.compare.page import ComparePage
-from ui.pages.forecast import ForecastPage
-from ui.pages.risk import RiskPage
+from ui.pages.forecast.page import ForecastPage
+from ui.pages.risk.page import RiskPage
 from ui.pages.roster.page import RosterPage
-from ui.pages.rules import RulesPage
-from ui.pages.team import TeamPage
-from ui.widgets import EmptyPage, scrolling
-from ui.window.banner import Banner, Offer
-from ui.window.builder import Builder
+from ui.pages.rules.page import RulesPage
+from ui.pages.team.page import TeamPage
+from ui.state.builder import Builder
+from ui.state.document import Document
 from ui.window.headline import Headline
 from ui.window.icons import icon
 

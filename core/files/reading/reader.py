@@ -7,22 +7,22 @@ from datetime import date, timedelta
 import numpy as np
 
 from core.files.reading.choices import Choices, Question
-from core.files.reading.columns import Content
-from core.files.reading.entries import Entries
 from core.files.reading.findings import Findings, listed
-from core.files.reading.gathering import gather
-from core.files.reading.intervals import in_time_zone, once_each, with_lengths
-from core.files.reading.queues import Queue, pick_queues
-from core.files.reading.roles import DURATIONS, Role
-from core.files.reading.tables import Table
-from core.files.reading.timeline import Layout, Timeline
-from core.files.reading.vocabulary import (
+from core.files.reading.language.roles import DURATIONS, Role
+from core.files.reading.language.vocabulary import (
     label_named,
     measure_named,
     says_average,
     says_forecast,
     says_total,
 )
+from core.files.reading.layout.columns import Content
+from core.files.reading.layout.tables import Table
+from core.files.reading.series.entries import Entries
+from core.files.reading.series.gathering import gather
+from core.files.reading.series.intervals import in_time_zone, once_each, with_lengths
+from core.files.reading.series.queues import Queue, pick_queues
+from core.files.reading.series.timeline import Layout, Timeline
 from core.model.errors import InputError
 from core.model.forecast import Forecast
 from core.model.history import History

@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from pathlib import Path
 
-from core.files.reading.sheets import Sheet
+from core.files.reading.sources.sheets import Sheet
 from core.files.workbook.archive import part_names, sheet_names
 from core.files.workbook.forecast_sheet import FORECAST
 from core.files.workbook.history_sheets import HISTORY, MARKED_DAYS

@@ -11,7 +11,7 @@ from decimal import Decimal
 from enum import StrEnum
 from typing import Any
 
-from core.files.reading.cells import UNSAVED
+from core.files.reading.sources.cells import UNSAVED
 from core.model.errors import InputError, check_range
 from core.model.hours import Span
 from core.model.text import format_days, parse_clock, parse_days, parse_span, parse_working_hours

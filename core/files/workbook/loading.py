@@ -3,7 +3,7 @@
 from dataclasses import replace
 from pathlib import Path
 
-from core.files.reading.sheets import read_sheets
+from core.files.reading.sources.sheets import read_sheets
 from core.files.workbook import rules_sheet
 from core.files.workbook.forecast_sheet import read_forecast
 from core.files.workbook.history_sheets import read_history

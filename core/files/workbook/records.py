@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 from datetime import time
 from typing import Any, TypeVar
 
-from core.files.reading.sheets import Sheet
+from core.files.reading.sources.sheets import Sheet
 from core.files.workbook.kinds import Kind, Value
 from core.model.errors import InputError
 from core.model.limits import MAX_ROWS

@@ -4,7 +4,7 @@ from pathlib import Path
 
 from core.analysis.scoring import Score, score_plan
 from core.files.atomic import WriteError, replacing
-from core.files.reading.sheets import read_sheets
+from core.files.reading.sources.sheets import read_sheets
 from core.files.workbook.additions import find_additions
 from core.files.workbook.book import Book
 from core.files.workbook.forecast_sheet import FORECAST, write_forecast

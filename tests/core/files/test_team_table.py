@@ -7,8 +7,8 @@ from hypothesis import given
 from hypothesis import strategies as st
 from openpyxl import Workbook
 
-from core.files.reading.cells import Sheet
-from core.files.reading.sheets import read_sheets
+from core.files.reading.sources.cells import Sheet
+from core.files.reading.sources.sheets import read_sheets
 from core.files.team_table import COLUMNS, format_last_shift_end, merged, read_team, with_cells
 from core.model.errors import InputError
 from core.model.hours import ALL_DAY, Span, WeeklyHours

@@ -7,12 +7,12 @@ from PySide6.QtGui import QColor
 
 from core.model.week import WeekGrid
 from tests.plans import MONDAY, staffed_office
-from ui import theme
 from ui.charts.heatmap import Heatmap
 from ui.charts.histogram import bin_edges, shares_in
 from ui.charts.scales import amount_scale, service_scale, surplus_scale
 from ui.charts.week_view import Layer, WeekView
-from ui.document import Document
+from ui.kit import theme
+from ui.state.document import Document
 
 pytestmark = pytest.mark.usefixtures("british")
 

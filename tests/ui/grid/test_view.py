@@ -7,11 +7,11 @@ from PySide6.QtWidgets import QApplication, QLineEdit, QVBoxLayout, QWidget
 from core.model.plan import Plan
 from core.model.team import Person
 from tests.plans import forecast
-from ui.document import Document
 from ui.grid.numbers import number_cell, read_number
 from ui.grid.records import Field, RecordSheet
 from ui.grid.sheet import Cell, Column
 from ui.grid.view import Grid
+from ui.state.document import Document
 
 Key, CTRL, SHIFT = Qt.Key, Qt.KeyboardModifier.ControlModifier, Qt.KeyboardModifier.ShiftModifier
 

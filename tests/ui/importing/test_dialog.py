@@ -10,8 +10,8 @@ from PySide6.QtWidgets import QApplication, QFileDialog
 from core.files.workbook import save_plan
 from tests import plans
 from tests.call_files import MONDAY, laid_out, week, write_text
-from ui import widgets
 from ui.importing.dialog import ImportDialog, import_forecast
+from ui.kit import widgets
 
 pytestmark = pytest.mark.usefixtures("british")
 CALLS = laid_out(week())

@@ -8,10 +8,10 @@ from PySide6.QtPrintSupport import QPrinter
 from PySide6.QtWidgets import QDialog, QFileDialog, QPushButton
 
 from tests.plans import staffed_office
-from ui import widgets
-from ui.document import Document
+from ui.kit import widgets
 from ui.printing.dialog import PrintDialog, show_print
 from ui.printing.options import Printout
+from ui.state.document import Document
 
 
 @pytest.fixture

@@ -5,9 +5,9 @@ from PySide6.QtWidgets import QFileDialog, QWidget
 
 from core.files.workbook import write_plan
 from tests.plans import staffed_office
-from ui import widgets
-from ui.document import Document
+from ui.kit import widgets
 from ui.saving.session import FileSession
+from ui.state.document import Document
 
 
 class User:

@@ -9,9 +9,9 @@ from PySide6.QtWidgets import QWidget
 
 from core.files.workbook import load_plan
 from tests.edited_workbooks import type_in
-from ui.document import Document
 from ui.saving import autosave, recovery
 from ui.saving.session import FileSession
+from ui.state.document import Document
 
 EDIT_AND_WAIT = """
 import sys
@@ -19,8 +19,9 @@ from dataclasses import replace
 from pathlib import Path
 from PySide6.QtWidgets import QApplication, QWidget
 from core.files.workbook import load_plan
-from ui.document import Document
-from ui.saving import autosave, session
+from ui.state.document import Document
+from ui.saving import autosave
+from ui.saving import session
 
 autosave.DELAY_SECONDS, path = 0, Path(sys.argv[1])
 app, window = QApplication(), QWidget()

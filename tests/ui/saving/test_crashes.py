@@ -8,7 +8,7 @@ from PySide6.QtCore import QTimer
 
 from core.files.workbook import load_plan
 from core.model.errors import InputError
-from ui import crashes
+from ui.window import crashes
 
 pytestmark = pytest.mark.qt_no_exception_capture
 

@@ -2,8 +2,8 @@ import pytest
 from PySide6.QtCore import QCoreApplication, QEvent, QTimer
 from PySide6.QtWidgets import QApplication
 
-from ui import widgets
 from ui.importing.dialog import ImportDialog
+from ui.kit import widgets
 from ui.window.main_window import MainWindow
 
 

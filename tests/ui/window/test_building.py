@@ -14,8 +14,8 @@ from core.model.solving import SolverSettings, Stopped
 from core.model.team import Person
 from core.rostering.defaults import new_plan
 from tests.plans import forecast
-from ui.form import Field, with_value
-from ui.outcome import nearness
+from ui.kit.form import Field, with_value
+from ui.kit.outcome import nearness
 
 PATIENCE = 90_000
 SMALL = new_plan(forecast(interval_minutes=60), title="Small")

@@ -11,8 +11,8 @@ from core.model.solving import SolverSettings
 from core.model.week import DAYS
 from core.rostering.checks import broken_rules
 from tests.plans import FULL_TIME, OFFICE_HOURS, PART_TIME, forecast
-from ui.next_week import NextWeekDialog
 from ui.printing.dialog import PrintDialog
+from ui.window.next_week import NextWeekDialog
 
 Key, CTRL = Qt.Key, Qt.KeyboardModifier.ControlModifier
 PATIENCE = 90_000

@@ -19,10 +19,10 @@ from core.files.workbook import load_plan, save_plan
 from core.model.week import DAYS
 from resources.make import PLANS
 from tests.plans import staffed_office
-from ui import theme
-from ui.help import GUIDE
+from ui.kit import theme
+from ui.pages.start.samples import SAMPLES
+from ui.window.help import GUIDE
 from ui.window.main_window import MainWindow
-from ui.window.samples import SAMPLES
 
 CTRL = Qt.KeyboardModifier.ControlModifier
 UNBUILT = replace(staffed_office(3), roster=None)

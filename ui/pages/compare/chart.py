@@ -9,9 +9,9 @@ from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QVBoxLayout, QWidget
 
 from core.model.study import Cell, Column, Study, Unit
-from ui import formats, theme
 from ui.charts.plot import Plot
-from ui.widgets import label
+from ui.kit import formats, theme
+from ui.kit.widgets import label
 
 _SYMBOLS = "ost"  # lines differ by more than their colour
 _MARKS = "●■▼"  # the same shapes, for the key

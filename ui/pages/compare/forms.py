@@ -14,8 +14,8 @@ from core.analysis.studies.savings import Savings, WorthOfWeeks
 from core.analysis.studies.shift_sets import ShiftSets
 from core.analysis.studies.what_if import WhatIf
 from core.model.errors import InputError
-from ui.form import read_amount
-from ui.widgets import Switch, label, row, tooltip
+from ui.kit.form import read_amount
+from ui.kit.widgets import Switch, label, row, tooltip
 
 _LIST_TIP = "Put a semicolon between one number and the next."
 

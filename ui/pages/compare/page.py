@@ -16,13 +16,13 @@ from core.analysis.studies.basis import STALE, basis_of, with_study
 from core.analysis.studies.question import Findings, ask
 from core.model.errors import CallRosterError, InputError
 from core.model.study import Study
-from ui import formats
-from ui.document import Document
+from ui.kit import formats
+from ui.kit.widgets import Card, PlanView, button, heading, label, note, row
 from ui.pages.compare.chart import StudyChart
 from ui.pages.compare.forms import Form, all_forms
 from ui.pages.compare.table import ADOPT, IN_USE, StudyTable
-from ui.widgets import Card, PlanView, button, heading, label, note, row
-from ui.worker import Worker
+from ui.state.document import Document
+from ui.state.worker import Worker
 
 _UNASKED = "No answer yet. Press the button under the questions."
 _NO_ROSTERS = "A saved plan keeps this table but not its rosters. Work it out again to adopt one."

@@ -8,10 +8,10 @@ from PySide6.QtGui import QKeyEvent, QKeySequence, QResizeEvent
 from PySide6.QtWidgets import QHeaderView, QPushButton, QTableWidget, QTableWidgetItem
 
 from core.model.study import Study, Unit
-from ui import formats
 from ui.grid.clipboard import copy_cells
 from ui.grid.sheet import Cell
-from ui.widgets import button
+from ui.kit import formats
+from ui.kit.widgets import button
 
 ADOPT, IN_USE = "Adopt", "In use"
 _FLAT = """

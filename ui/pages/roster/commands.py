@@ -12,9 +12,9 @@ from core.model.plan import Plan
 from core.model.week import DAY_MINUTES
 from core.rostering import edits
 from core.rostering.edits import Slot, all_lines
-from ui import formats
-from ui.document import Document
+from ui.kit import formats
 from ui.pages.roster.selection import Selection
+from ui.state.document import Document
 
 _COMMON_HOURS = 8
 

@@ -9,12 +9,12 @@ from core.model.plan import Plan
 from core.model.roster import Line, Roster, Shift
 from core.model.week import Floats, WeekGrid
 from core.queueing.staffing import heads_for
-from ui import formats, theme
 from ui.charts.scales import amount_scale
 from ui.grid.delegate import faded, paint_text
+from ui.kit import formats, theme
+from ui.kit.widgets import tooltip
 from ui.pages.roster.timeline import Timeline
 from ui.pages.roster.timeline_painting import paint_hours
-from ui.widgets import tooltip
 
 
 class Coverage(QWidget):

@@ -7,8 +7,8 @@ from core.model.hours import Span
 from core.model.plan import Plan
 from core.model.roster import Break, Shift
 from core.model.week import DAY_MINUTES, DAYS
-from ui import formats, theme
 from ui.grid.delegate import faded, paint_text
+from ui.kit import formats, theme
 from ui.pages.roster.listing import Row
 
 _SERIES = (0, 2, 3, 4, 5)  # the theme's colours, less the orange that marks a broken rule

@@ -13,8 +13,8 @@ from core.model.week import Floats
 from core.queueing.staffing import minimum_staff
 from core.rostering.checks import BrokenRule
 from core.rostering.preferences import preferences_met
-from ui import formats, theme
-from ui.outcome import lines_to_fill
+from ui.kit import formats, theme
+from ui.kit.outcome import lines_to_fill
 
 _MOST_LISTED = 30
 

@@ -9,9 +9,9 @@ from PySide6.QtWidgets import QMenu, QSplitter, QStackedLayout, QStackedWidget, 
 from core.model.week import DAYS
 from core.rostering import edits
 from core.rostering.checks import BrokenRule
-from ui import formats
 from ui.charts.week_view import WeekView
-from ui.document import Document
+from ui.kit import formats
+from ui.kit.widgets import Card, EmptyPage, PlanView, Switch, button, row
 from ui.pages.roster.commands import Commands
 from ui.pages.roster.coverage import Coverage
 from ui.pages.roster.listing import Listing
@@ -21,7 +21,7 @@ from ui.pages.roster.status import Status
 from ui.pages.roster.swap_dialog import SwapDialog
 from ui.pages.roster.timeline import Timeline
 from ui.pages.roster.week_grid import WeekGridView
-from ui.widgets import Card, EmptyPage, PlanView, Switch, button, row
+from ui.state.document import Document
 
 _WEEK_HINT = (
     "Type 9-17:30, off or leave, or right-click. Pick a day above to drag shifts and breaks."

@@ -4,8 +4,8 @@ from PySide6.QtCore import Signal
 from PySide6.QtGui import QAction, QActionGroup
 from PySide6.QtWidgets import QLineEdit, QMenu, QPushButton, QWidget
 
+from ui.kit.widgets import row
 from ui.pages.roster.listing import FILTERS, ORDERS, Listing
-from ui.widgets import row
 
 
 class Sorting(QWidget):

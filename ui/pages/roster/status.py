@@ -3,10 +3,10 @@
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QLabel, QSizePolicy
 
-from ui import formats
+from ui.kit import formats
+from ui.kit.widgets import set_role, tooltip
 from ui.pages.roster.drawing import day_facts
 from ui.pages.roster.listing import Row
-from ui.widgets import set_role, tooltip
 
 
 class Status(QLabel):

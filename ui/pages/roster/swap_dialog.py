@@ -15,8 +15,8 @@ from core.model.plan import Plan
 from core.model.roster import Line
 from core.model.text import format_days
 from core.rostering.swaps import swap_partners
-from ui import formats
-from ui.widgets import label, tooltip
+from ui.kit import formats
+from ui.kit.widgets import label, tooltip
 
 
 class SwapDialog(QDialog):

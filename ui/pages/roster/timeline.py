@@ -11,17 +11,17 @@ from core.model.roster import Shift
 from core.model.week import DAY_MINUTES, DAYS
 from core.rostering import edits
 from core.rostering.checks import broken_by
-from ui import formats, theme
-from ui.document import Document
 from ui.grid.callout import Callout
 from ui.grid.delegate import faded, paint_text
+from ui.kit import formats, theme
+from ui.kit.widgets import tooltip
 from ui.pages.roster.axis import Axis, hours_in_use
 from ui.pages.roster.dragging import FINE_STEP_MINUTES, STEP_MINUTES, Part, dragged, parts
 from ui.pages.roster.drawing import day_facts
 from ui.pages.roster.listing import Listing, Row
 from ui.pages.roster.selection import Selection
 from ui.pages.roster.timeline_painting import marked_hours, paint_hours, paint_row, part_box
-from ui.widgets import tooltip
+from ui.state.document import Document
 
 _Key, _Shape, _Modifier = Qt.Key, Qt.CursorShape, Qt.KeyboardModifier
 _SLACK = 3  # pixels that a click may wander before it is a drag

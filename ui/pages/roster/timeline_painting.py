@@ -7,8 +7,8 @@ from core.model.hours import WeeklyHours
 from core.model.plan import Plan
 from core.model.roster import Shift
 from core.model.week import DAY_MINUTES
-from ui import formats, theme
 from ui.grid.delegate import faded, paint_text
+from ui.kit import formats, theme
 from ui.pages.roster import drawing
 from ui.pages.roster.axis import Axis
 from ui.pages.roster.dragging import Part

@@ -6,15 +6,15 @@ from PySide6.QtGui import QColor, QPainter
 from core.model.hours import Span
 from core.model.roster import Shift
 from core.model.week import DAY_MINUTES
-from ui import formats, theme
-from ui.document import Document
 from ui.grid.delegate import CellDelegate, faded, paint_text
 from ui.grid.sheet import Cell
 from ui.grid.view import Grid
+from ui.kit import formats, theme
 from ui.pages.roster.drawing import paint_block, paint_hatching, paint_lock, paint_name
 from ui.pages.roster.listing import Listing
 from ui.pages.roster.selection import Selection
 from ui.pages.roster.week_sheet import DayCell, NameCell, TypeCell, WeekSheet
+from ui.state.document import Document
 
 _CENTRE = Qt.AlignmentFlag.AlignCenter
 

@@ -12,9 +12,9 @@ from core.model.text import parse_clock, parse_working_hours
 from core.model.week import DAY_MINUTES
 from core.rostering import edits
 from core.rostering.edits import Slot
-from ui import formats
 from ui.grid.numbers import number_cell
 from ui.grid.sheet import Cell, Column, Place, Sheet
+from ui.kit import formats
 from ui.pages.roster.drawing import day_facts, type_colour
 from ui.pages.roster.listing import Listing, Row
 

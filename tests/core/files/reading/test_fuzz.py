@@ -11,16 +11,16 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from core.files.opening import open_file, plan_for
-from core.files.reading.cells import UNSAVED, Sheet
 from core.files.reading.choices import Choices, Question
-from core.files.reading.days import find_day, read_numbered_day
-from core.files.reading.fingerprint import fingerprint
-from core.files.reading.moments import read_stamp
-from core.files.reading.numbers import read_count, read_duration
+from core.files.reading.language.roles import Role
+from core.files.reading.layout.fingerprint import fingerprint
+from core.files.reading.layout.summary import summarise
+from core.files.reading.layout.tables import find_tables
 from core.files.reading.reader import read_calls
-from core.files.reading.roles import Role
-from core.files.reading.summary import summarise
-from core.files.reading.tables import find_tables
+from core.files.reading.sources.cells import UNSAVED, Sheet
+from core.files.reading.values.days import find_day, read_numbered_day
+from core.files.reading.values.moments import read_stamp
+from core.files.reading.values.numbers import read_count, read_duration
 from core.model.errors import InputError
 from tests.call_files import week, write_book, write_text
 from tests.call_layouts import CALLS_ONLY, WITH_AHT

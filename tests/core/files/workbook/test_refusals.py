@@ -7,7 +7,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from core.files.reading.sheets import read_sheets
+from core.files.reading.sources.sheets import read_sheets
 from core.files.workbook import is_plan, kinds, load_plan, loading, write_plan
 from core.model.errors import InputError
 from core.model.limits import MAX_PEOPLE

@@ -1,0 +1,1 @@
+"""Third stage: from cells to tables."""

@@ -1,0 +1,1 @@
+"""Last stage: from tables to calls by interval."""

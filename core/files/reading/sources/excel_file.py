@@ -1,0 +1,174 @@
+"""Workbooks. Calamine reads the values, ten times as fast as openpyxl does.
+
+It reads errors and formulas with no saved value as empty cells, and sets memory aside for the
+whole rectangle in use. So each sheet's XML is looked over first, for those cells and for its size.
+"""
+
+import re
+import zlib
+from collections.abc import Iterator
+from pathlib import Path
+from xml.etree import ElementTree
+from zipfile import BadZipFile, ZipFile
+
+from python_calamine import CalamineError, CalamineWorkbook, SheetTypeEnum, SheetVisibleEnum
+
+from core.files.reading.sources.cells import UNSAVED, Cell, Sheet, check_size, column_index
+from core.model.errors import Cancelled, InputError
+from core.model.jobs import ShareDone, StopCheck
+from core.model.limits import MAX_CELLS, MAX_UNPACKED_BYTES
+
+_DAMAGE = (
+    BadZipFile,
+    CalamineError,
+    ElementTree.ParseError,
+    EOFError,
+    LookupError,
+    OverflowError,
+    RuntimeError,
+    ValueError,
+    zlib.error,
+)
+_FILLED = re.compile(rb"""\sr=["']([A-Za-z]+)(\d+)["'][^<>]*(?<!/)>""")
+_ERROR = re.compile(
+    rb'<(?:\w+:)?c( [^<>]*t="e"[^<>]*)>(?:[^#]{0,2000}?(#[^<]{1,20})</(?:\w+:)?v>)?'
+)
+_NO_VALUE = re.compile(
+    rb"<(?:\w+:)?c( [^<>]*)>\s*<(?:\w+:)?f\b[^<>]*(?:/>|>[^<]*</(?:\w+:)?f>)\s*"
+    rb"(<(?:\w+:)?v\s*/>|<(?:\w+:)?v></(?:\w+:)?v>)?\s*</(?:\w+:)?c>"
+)
+_ROWS_A_STEP = 10_000
+
+Marks = dict[tuple[int, int], str]
+
+
+def read_excel_file(path: Path, progress: ShareDone, stop: StopCheck) -> list[Sheet]:
+    def step(share: float) -> None:
+        progress(share)
+        if stop():
+            raise Cancelled
+
+    try:
+        with ZipFile(path) as archive:
+            _check_archive(path, archive)
+            marks = _look_over(path, archive, stop)
+        step(0.3)
+        return list(_sheets(path, marks, lambda share: step(0.3 + 0.7 * share)))
+    except BaseException as error:
+        # A panic in Calamine's Rust arrives as a BaseException whose class cannot be imported.
+        if isinstance(error, _DAMAGE) or type(error).__name__ == "PanicException":
+            raise InputError(
+                f"{path.name} is damaged or incomplete: it may have been cut short while it was "
+                "copied or downloaded. Get it again, or open it in Excel and save a new copy."
+            ) from error
+        raise
+
+
+def _sheets(path: Path, marks: dict[str, Marks], step: ShareDone) -> Iterator[Sheet]:
+    with path.open("rb") as file, CalamineWorkbook.from_filelike(file) as book:
+        listed = [about for about in book.sheets_metadata if about.typ == SheetTypeEnum.WorkSheet]
+        for done, about in enumerate(listed):
+            values = book.get_sheet_by_name(about.name).to_python(skip_empty_area=False)
+            rows: list[list[Cell]] = []
+            for start in range(0, len(values), _ROWS_A_STEP):
+                step((done + start / len(values)) / len(listed))
+                rows += [list(map(_tidied, row)) for row in values[start : start + _ROWS_A_STEP]]
+            is_hidden = about.visible != SheetVisibleEnum.Visible
+            yield Sheet(about.name, _marked(rows, marks[about.name]), is_hidden)
+
+
+def _check_archive(path: Path, archive: ZipFile) -> None:
+    if sum(part.file_size for part in archive.infolist()) > MAX_UNPACKED_BYTES:
+        raise InputError(
+            f"{path.name} unpacks to more than {MAX_UNPACKED_BYTES // 10**6} MB. "
+            "Copy the sheet with the calls into a new workbook, or export fewer weeks."
+        )
+    if "xl/workbook.xml" not in archive.namelist():
+        raise InputError(
+            f"{path.name} is not an .xlsx workbook. If it is another kind of spreadsheet, use "
+            "Save As to make an .xlsx of it; if it is a zip file, unpack it first."
+        )
+
+
+def _look_over(path: Path, archive: ZipFile, stop: StopCheck) -> dict[str, Marks]:
+    """Refuse what is too large, and find by sheet the cells that hold an error or no value."""
+    marks: dict[str, Marks] = {}
+    cells = 0
+    for name, part in _sheet_parts(archive).items():
+        title, rows, columns = f'Sheet "{name}" of {path.name}', 0, 0
+        # Rows are counted on their own first, which is quick enough to refuse at once.
+        for piece in _pieces(archive, part, stop):
+            rows += piece.count(b"</row>")
+            check_size(title, rows)
+        marks[name] = {}
+        for piece in _pieces(archive, part, stop):
+            if filled := _FILLED.findall(piece):
+                letters, numbers = map(set, zip(*filled, strict=True))
+                rows = max(rows, *map(int, numbers))
+                columns = max(columns, *(column_index(x.decode().upper()) + 1 for x in letters))
+                check_size(title, rows, columns)
+            marks[name].update(_marks(piece))
+        cells += rows * columns
+        if cells > MAX_CELLS:
+            raise InputError(
+                f"{path.name} has more than {MAX_CELLS:,} cells. "
+                "Copy the sheet with the calls into a new workbook."
+            )
+    return marks
+
+
+def _sheet_parts(archive: ZipFile) -> dict[str, str]:
+    links = ElementTree.fromstring(archive.read("xl/_rels/workbook.xml.rels"))
+    targets = {link.attrib["Id"]: link.attrib["Target"] for link in links}
+    parts = {}
+    for sheet in ElementTree.fromstring(archive.read("xl/workbook.xml")).iterfind(".//{*}sheet"):
+        for key, link in sheet.attrib.items():
+            if key.endswith("}id") and link:
+                target = targets[link]
+                parts[sheet.attrib["name"]] = target[1:] if target[0] == "/" else f"xl/{target}"
+    return parts
+
+
+def _pieces(archive: ZipFile, part: str, stop: StopCheck) -> Iterator[bytes]:
+    """A sheet's XML, a megabyte or so at a time, cut between rows."""
+    rest = b""
+    with archive.open(part) as xml:
+        while more := xml.read(1 << 20):
+            if stop():
+                raise Cancelled
+            whole, end, tail = more.rpartition(b"row>")
+            if end:
+                yield rest + whole + end
+            rest = tail if end else rest + tail
+    yield rest
+
+
+def _marks(piece: bytes) -> Iterator[tuple[tuple[int, int], str]]:
+    found = []
+    if b't="e"' in piece:
+        found += [(tag, text.decode() or "#ERROR") for tag, text in _ERROR.findall(piece)]
+    if b"f>" in piece or b"f " in piece:
+        # A formula that came out as "" has a saved value, and is meant to look empty.
+        unsaved = _NO_VALUE.findall(piece)
+        found += [(tag, UNSAVED) for tag, value in unsaved if not (value and b't="str"' in tag)]
+    for tag, text in found:
+        if address := _FILLED.search(tag + b">"):
+            yield (int(address[2]) - 1, column_index(address[1].decode().upper())), text
+
+
+def _tidied(cell: Cell) -> Cell:
+    if isinstance(cell, (str, bool)):
+        return str(cell).strip() or None
+    return float(cell) if isinstance(cell, int) else cell
+
+
+def _marked(rows: list[list[Cell]], marks: Marks) -> list[list[Cell]]:
+    if marks:
+        height = max(row for row, _ in marks) + 1
+        width = max(len(rows[0]) if rows else 0, *(column + 1 for _, column in marks))
+        rows += [[] for _ in range(height - len(rows))]
+        for cells in rows:
+            cells += [None] * (width - len(cells))
+        for (row, column), text in marks.items():
+            rows[row][column] = text
+    return rows

@@ -1,0 +1,84 @@
+"""The raw cells of a workbook or text file. Its content decides which it is, not its name."""
+
+from pathlib import Path
+
+from core.files.reading.sources.cells import Sheet
+from core.files.reading.sources.text_file import read_text_file
+from core.model.errors import InputError
+from core.model.jobs import ShareDone, StopCheck, ignore, never
+from core.model.limits import MAX_UNPACKED_BYTES
+
+__all__ = ["Sheet", "is_workbook", "read_sheets"]
+
+_ZIP, _OLD_OFFICE = b"PK", b"\xd0\xcf\x11\xe0"
+_ENCRYPTED = "EncryptedPackage".encode("utf-16-le")
+
+
+def read_sheets(
+    path: Path, progress: ShareDone = ignore, stop: StopCheck = never, encoding: str | None = None
+) -> list[Sheet]:
+    """Every sheet that has something on it."""
+    try:
+        sheets = [sheet for sheet in _read(path, progress, stop, encoding) if sheet.width]
+    except FileNotFoundError:
+        raise InputError(f"There is no file {path}. It may have been moved or renamed.") from None
+    except PermissionError:
+        raise InputError(
+            f"{path.name} cannot be opened. If it is open in Excel, close it there and try again; "
+            "otherwise check that you are allowed to read it."
+        ) from None
+    except OSError as error:
+        raise InputError(f"{path.name} cannot be read: {error.strerror or error}.") from error
+    if not sheets:
+        raise InputError(
+            f"{path.name} is empty. If it is on a synced drive, wait for it to download; "
+            "otherwise save or export it again."
+        )
+    return sheets
+
+
+def is_workbook(path: Path) -> bool:
+    try:
+        return _begins_as_zip(_beginning(path))
+    except OSError:
+        return False
+
+
+def _read(path: Path, progress: ShareDone, stop: StopCheck, encoding: str | None) -> list[Sheet]:
+    if path.is_dir():
+        raise InputError(f"{path} is a folder. Choose an .xlsx or .csv file in it.")
+    if path.stat().st_size > MAX_UNPACKED_BYTES:
+        raise InputError(
+            f"{path.name} is larger than {MAX_UNPACKED_BYTES // 10**6} MB. "
+            "Export fewer weeks or fewer queues."
+        )
+    beginning = _beginning(path)
+    if beginning.startswith(_OLD_OFFICE):
+        raise InputError(_old_office_advice(path))
+    if _begins_as_zip(beginning):
+        from core.files.reading.sources.excel_file import read_excel_file
+
+        return read_excel_file(path, progress, stop)
+    return [read_text_file(path, progress, stop, encoding)]
+
+
+def _beginning(path: Path) -> bytes:
+    with path.open("rb") as file:
+        return file.read(4)
+
+
+def _begins_as_zip(beginning: bytes) -> bool:
+    return beginning.startswith(_ZIP) and beginning[2:3] < b"\t"
+
+
+def _old_office_advice(path: Path) -> str:
+    """Excel wraps a workbook that has a password in the same container as an old .xls."""
+    if _ENCRYPTED in path.read_bytes():
+        return (
+            f"{path.name} is protected by a password. Open it in Excel, remove the password "
+            "(File, Info, Protect Workbook) and save a copy."
+        )
+    advice = "Open it in Excel and use Save As to make an .xlsx workbook"
+    if path.suffix.lower() == ".xls":
+        return f"{path.name} is in the old .xls format. {advice}."
+    return f"{path.name} has a password or is in the old .xls format. {advice} with no password."

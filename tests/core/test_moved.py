@@ -1,0 +1,22 @@
+import subprocess
+import sys
+from importlib import import_module
+from pathlib import Path
+
+import pytest
+
+from core.moved import MOVED
+
+ROOT = Path(__file__).parents[2]
+
+
+@pytest.mark.parametrize(("old", "new"), MOVED.items())
+def test_a_moved_module_is_the_same_object_under_its_old_name(old, new):
+    assert import_module(old) is import_module(new)
+    assert import_module(new).__name__ == new
+    assert not (ROOT / f"{old.replace('.', '/')}.py").exists()
+
+
+def test_an_old_name_can_be_the_first_thing_that_a_program_imports():
+    script = "from ui import formats; from ui.history.panel import HistoryPanel"
+    subprocess.run([sys.executable, "-c", script], cwd=ROOT, check=True)

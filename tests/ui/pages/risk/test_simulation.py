@@ -1,0 +1,56 @@
+from dataclasses import replace
+
+import pytest
+
+from core.model.roster import Roster
+from tests.plans import forecast, staffed_office
+from ui.pages.risk.simulation import SimulationBar
+from ui.state.document import Document
+
+
+@pytest.fixture
+def document(qapp):
+    document = Document(staffed_office())
+    yield document
+    document.close()
+
+
+@pytest.fixture
+def bar(qtbot, document):
+    bar = SimulationBar(document)
+    qtbot.addWidget(bar)
+    bar.show()
+    yield bar
+    bar.shut_down()
+
+
+def test_stop_keeps_the_weeks_played_until_the_roster_changes(qtbot, document, bar):
+    heard = []
+    bar.simulated.connect(heard.append)
+    with qtbot.waitSignal(bar.job.worker.progressed, timeout=60_000):
+        bar.job.button.click()
+    assert (bar.job.button.text(), bar.job.progress.isVisible()) == ("Stop", True)
+    with qtbot.waitSignal(bar.simulated, timeout=60_000):
+        bar.job.button.click()
+    assert 0 < len(heard[0]) < 1000
+    assert f"of {len(heard[0])} weeks met 80/20" in bar.verdict.text()
+
+    document.edit("Rename", replace(document.plan, title="Renamed"))
+    assert len(heard) == 1
+    document.edit("Remove", replace(document.plan, roster=Roster(document.plan.roster.lines[1:])))
+    assert heard[1] is None
+    assert "weeks met" not in bar.verdict.text()
+
+
+def test_an_edit_ends_a_run_and_without_a_roster_none_can_start(document, bar):
+    bar.job.button.click()
+    document.edit("Clear", replace(document.plan, roster=None))
+    assert not bar.job.worker.busy
+    assert not bar.job.button.isEnabled()
+
+
+def test_a_refusal_is_shown_in_place(qtbot, document, bar):
+    document.edit("Scale", replace(document.plan, forecast=forecast(peak=500_000)))
+    with qtbot.waitSignal(bar.job.worker.failed, timeout=60_000):
+        bar.job.button.click()
+    assert "at most 5,000,000" in bar.verdict.text()

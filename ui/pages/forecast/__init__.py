@@ -1,0 +1,5 @@
+"""The Forecast page."""
+
+from ui.pages.forecast.page import ForecastPage, WeekEditor
+
+__all__ = ["ForecastPage", "WeekEditor"]

@@ -1,0 +1,144 @@
+"""The History tab. It lays out the three cards, and turns what they ask for into edits."""
+
+from collections.abc import Callable
+from dataclasses import replace
+from datetime import date
+from pathlib import Path
+
+from PySide6.QtWidgets import QFileDialog, QHBoxLayout, QStackedLayout, QVBoxLayout, QWidget
+
+from core.arrivals.learning import ArrivalModel
+from core.arrivals.relearning import Basis, basis_of, relearned, with_history
+from core.arrivals.unusual import with_choice
+from core.model.errors import InputError
+from core.model.history import History
+from core.model.plan import Plan
+from ui.kit import widgets
+from ui.kit.widgets import EmptyPage, PlanView, button
+from ui.pages.forecast.history.backtest import BacktestCard
+from ui.pages.forecast.history.summary import MODEL_NAMES, SummaryCard
+from ui.pages.forecast.history.table import full_date
+from ui.pages.forecast.history.unusual_days import UnusualDaysCard
+from ui.state.document import Document
+
+KEEP_FORECAST, REPLACE_FORECAST, CANCEL = "Keep my forecast", "Replace it", "Cancel"
+
+_INVITATION = (
+    "Open an export of past weeks' calls, by date and time. CallRoster learns from it how far a "
+    "real week strays from its forecast, which is what the chance of meeting the target rests on. "
+    "It can make the forecast too, or leave yours as it is."
+)
+
+
+class HistoryPanel(PlanView):
+    def __init__(self, document: Document) -> None:
+        super().__init__(document)
+        self._basis: Basis | None = None
+        opener = button("Open a history…", self._choose_file, primary=True)
+        self.empty = EmptyPage("No history yet", _INVITATION, opener)
+        self.summary, self.unusual, self.backtest = SummaryCard(), UnusualDaysCard(), BacktestCard()
+        self._faces = QStackedLayout(self)
+        self._faces.addWidget(self.empty)
+        self._faces.addWidget(self._lay_out())
+        self.summary.model.activated.connect(self._choose_model)
+        self.summary.use_calls.clicked.connect(self._use_calls)
+        self.summary.use_uncertainty.clicked.connect(self._use_uncertainty)
+        self.summary.use_rules.clicked.connect(self._use_rules)
+        self.summary.replace_history.clicked.connect(self._choose_file)
+        self.unusual.chosen.connect(self._choose_day)
+
+    def refresh(self) -> None:
+        explanation = _INVITATION
+        try:
+            self._basis = basis_of(self.document.plan)
+        except InputError as error:
+            self._basis, explanation = None, str(error)
+        self.empty.explanation.setText(explanation)
+        self._faces.setCurrentIndex(int(self._basis is not None))
+        if self._basis:
+            self.summary.show_basis(self._basis)
+            self.unusual.show_basis(self._basis)
+            self.backtest.follow(self.document.plan, self._basis.model)
+
+    def open_history(self, path: Path) -> None:
+        """Take only the history from the file. The rules, the team and the roster stay."""
+        from ui.importing.dialog import import_forecast
+
+        imported = import_forecast(self, path, None)
+        if imported and imported.history:
+            self.take_history(imported.history)
+        elif imported:
+            widgets.tell(
+                self,
+                f"{path.name} was read as one week's forecast, not as a history.",
+                "A history has dates, and calls for more than one week.",
+            )
+
+    def take_history(self, history: History) -> None:
+        plan, answer = self.document.plan, REPLACE_FORECAST
+        if any(plan.forecast.calls) and (self._basis is None or self._basis.own_calls):
+            answer = widgets.ask(
+                self,
+                "Keep your own forecast?",
+                "If you keep it, only the uncertainty is learned from the history.",
+                [KEEP_FORECAST, REPLACE_FORECAST, CANCEL],
+            )
+        if answer != CANCEL:
+            model = self._basis.model if self._basis else ArrivalModel.LEARNED
+            keep = answer == KEEP_FORECAST
+            self._edit("Learn from a history", lambda: with_history(plan, history, model, keep))
+
+    def shut_down(self) -> None:
+        self.backtest.job.worker.shut_down()
+
+    def _lay_out(self) -> QWidget:
+        left = QVBoxLayout()
+        left.addWidget(self.summary)
+        left.addWidget(self.unusual, 1)
+        page = QWidget()
+        columns = QHBoxLayout(page)
+        columns.setContentsMargins(12, 12, 12, 12)
+        columns.setSpacing(12)
+        columns.addLayout(left, 5)
+        columns.addWidget(self.backtest, 6)
+        return page
+
+    def _choose_file(self) -> None:
+        kinds = "Workbooks and text files (*.xlsx *.xlsm *.csv *.tsv *.txt);;All files (*)"
+        if name := QFileDialog.getOpenFileName(self, "Open a history", "", kinds)[0]:
+            self.open_history(Path(name))
+
+    def _choose_model(self, index: int) -> None:
+        self._relearn("Change the arrival model", model=list(MODEL_NAMES)[index])
+
+    def _choose_day(self, day: date, include: bool) -> None:
+        if self._basis:
+            description = f"{'Learn from' if include else 'Leave out'} {full_date(day)}"
+            self._relearn(description, with_choice(self._basis.history, day, include))
+
+    def _use_uncertainty(self) -> None:
+        self._relearn("Use the learned uncertainty")
+
+    def _use_calls(self) -> None:
+        if basis := self._basis:
+            plan = with_history(self.document.plan, basis.history, basis.model, keep_calls=False)
+            self.document.edit("Use the learned forecast", plan)
+
+    def _use_rules(self) -> None:
+        if self._basis:
+            rules = self._basis.learned.applied_to(self.document.plan.rules)
+            self.document.edit("Use the learned rules", replace(self.document.plan, rules=rules))
+
+    def _relearn(
+        self, description: str, history: History | None = None, model: ArrivalModel | None = None
+    ) -> None:
+        if basis := self._basis:
+            choices = history or basis.history, model or basis.model
+            self._edit(description, lambda: relearned(self.document.plan, basis, *choices))
+
+    def _edit(self, description: str, new_plan: Callable[[], Plan]) -> None:
+        try:
+            self.document.edit(description, new_plan())
+        except InputError as error:
+            self.refresh()
+            widgets.tell(self, "Nothing was changed.", str(error))

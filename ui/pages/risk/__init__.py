@@ -1,0 +1,5 @@
+"""The Risk page."""
+
+from ui.pages.risk.page import RiskPage
+
+__all__ = ["RiskPage"]

@@ -1,0 +1,213 @@
+"""Shift types, their breaks and the caps on single tours, as grids."""
+
+import re
+from collections.abc import Sequence
+from dataclasses import asdict, dataclass, replace
+from functools import partial
+from itertools import count
+
+from core.model.errors import InputError
+from core.model.plan import Plan
+from core.model.shift_types import BreakRule, ShiftType, Tour, TourCap
+from core.model.text import format_days, parse_clock, parse_days
+from core.model.week import DAY_MINUTES
+from core.rostering.shift_type_edits import with_shift_types
+from ui.grid.numbers import number_cell, number_entry
+from ui.grid.records import Field, RecordSheet
+from ui.grid.sheet import Cell, Column
+from ui.kit import formats
+from ui.kit.form import read_amount, with_value
+
+_LAST_MINUTE = DAY_MINUTES - 1
+
+
+def _text(attribute: str, heading: str, width: int = 12) -> Field:
+    return Field(Column(heading, width=width), attribute, Cell, str)
+
+
+def _number(attribute: str, heading: str, tip: str, blank: str = "", whole: bool = True) -> Field:
+    """With `blank`, which is shown in grey in an empty cell, the cell may be left empty."""
+
+    def show(value: float | None) -> Cell:
+        if value is None:
+            return Cell(blank, entry="", muted=True)
+        return Cell(number_entry(value)) if whole else number_cell(value)
+
+    read = partial(read_amount, whole=whole, optional=bool(blank))
+    return Field(Column(heading, tip, width=max(len(blank), 5)), attribute, show, read)
+
+
+def _length(attribute: str, heading: str, tip: str) -> Field:
+    """Held in minutes, shown as 8:30, and typed that way or as 8.5 hours."""
+
+    def read(text: str) -> int:
+        if match := re.fullmatch(r"(\d{1,2}):([0-5]\d)(:00)?", text):
+            return 60 * int(match[1]) + int(match[2])
+        return round(60 * (read_amount(text) or 0))
+
+    return Field(
+        Column(heading, tip, 5), attribute, lambda m: Cell(f"{m // 60}:{m % 60:02d}"), read
+    )
+
+
+def _start(attribute: str, heading: str, tip: str, unlimited: int | None = None) -> Field:
+    """An empty cell is `unlimited`, where that is given."""
+
+    def show(minute: int) -> Cell:
+        return (
+            Cell("any", entry="", muted=True)
+            if minute == unlimited
+            else Cell(formats.clock(minute))
+        )
+
+    def read(text: str) -> int:
+        if unlimited is not None and text.lower() in ("", "any"):
+            return unlimited
+        return parse_clock(text) % DAY_MINUTES
+
+    return Field(Column(heading, tip, 7), attribute, show, read)
+
+
+def _yes_no(attribute: str, heading: str, tip: str) -> Field:
+    def read(text: str) -> bool:
+        if text.lower() not in ("yes", "y", "true", "no", "n", "false", ""):
+            raise InputError(f'"{text}" is neither Yes nor No.')
+        return text.lower().startswith(("y", "t"))
+
+    column = Column(heading, tip, 4, choices=("Yes", "No"))
+    return Field(column, attribute, lambda yes: Cell("Yes" if yes else "No"), read)
+
+
+def _shift_type(plan: Plan) -> Field:
+    names = tuple(kind.name for kind in plan.rules.shift_types)
+
+    def read(text: str) -> str:
+        for name in names:
+            if name.casefold() == text.casefold():
+                return name
+        raise InputError(f'There is no shift type "{text}". Choose from {", ".join(names)}.')
+
+    return Field(Column("Shift type", width=8, choices=names), "shift_type", Cell, read)
+
+
+class ShiftTypesSheet(RecordSheet):
+    subject, new_row = "the shift types", "Add a shift type"
+    _FIELDS = (
+        _text("name", "Name", 14),
+        _number("days", "Days\na week", "Working days, all at the same start time."),
+        _length("minutes", "Length", "Of one shift, breaks included: 8:30, or 8.5 hours."),
+        _start("earliest_start", "Earliest\nstart", "Empty: any time that the centre is open.", 0),
+        _start("latest_start", "Latest\nstart", "It may be past midnight.", _LAST_MINUTE),
+        _number(
+            "step_minutes",
+            "Starts\nevery, min",
+            "Empty: each half hour or interval, and at opening and closing.",
+            "usual",
+        ),
+        _number("wage", "Wage\nan hour", "Empty: the plan's wage.", "usual", whole=False),
+        _number("max_people", "Most\npeople", "On this shift type. 0 turns it off.", "no limit"),
+        _yes_no("days_off_together", "Days off\ntogether", "Two of the days off are in a row."),
+    )
+
+    def fields(self, plan: Plan) -> Sequence[Field]:
+        return self._FIELDS
+
+    def records(self, plan: Plan) -> Sequence[ShiftType]:
+        return plan.rules.shift_types
+
+    def with_records(self, plan: Plan, records: tuple[ShiftType, ...]) -> Plan:
+        pairs = zip(plan.rules.shift_types, records, strict=False)
+        return with_shift_types(plan, records, {old.name: new.name for old, new in pairs})
+
+    def remove(self, plan: Plan, rows: set[int]) -> Plan:
+        kept = [kind for row, kind in enumerate(plan.rules.shift_types) if row not in rows]
+        return with_shift_types(plan, kept)
+
+    def blank(self, plan: Plan, row: int) -> ShiftType:
+        names = (f"Shift {number}" for number in count(row + 1))
+        return ShiftType(next(name for name in names if not plan.rules.shift_type(name)), 5, 480)
+
+
+@dataclass(frozen=True)
+class _BreakRow:
+    shift_type: str
+    name: str
+    minutes: int
+    earliest: int
+    latest: int
+    paid: bool
+
+
+class BreaksSheet(RecordSheet):
+    subject, new_row = "the breaks", "Add a break"
+
+    def fields(self, plan: Plan) -> Sequence[Field]:
+        return (
+            _shift_type(plan),
+            _text("name", "Break"),
+            _number("minutes", "Minutes", "How long the break is."),
+            _length("earliest", "Earliest start,\ninto the shift", "Such as 1:30, or 1.5 hours."),
+            _length("latest", "Latest start,\ninto the shift", "Such as 2:30, or 2.5 hours."),
+            _yes_no("paid", "Paid", "An unpaid break is taken off the paid hours."),
+        )
+
+    def records(self, plan: Plan) -> Sequence[_BreakRow]:
+        kinds = plan.rules.shift_types
+        return [_BreakRow(kind.name, **asdict(rule)) for kind in kinds for rule in kind.breaks]
+
+    def with_records(self, plan: Plan, records: tuple[_BreakRow, ...]) -> Plan:
+        def breaks_of(kind: ShiftType) -> tuple[BreakRule, ...]:
+            rows = (row for row in records if row.shift_type == kind.name)
+            return tuple(BreakRule(r.name, r.minutes, r.earliest, r.latest, r.paid) for r in rows)
+
+        kinds = tuple(replace(kind, breaks=breaks_of(kind)) for kind in plan.rules.shift_types)
+        return with_value(plan, "rules.shift_types", kinds)
+
+    def blank(self, plan: Plan, row: int) -> _BreakRow:
+        """A window early enough to fit whichever shift type is then named."""
+        rows, kinds = self.records(plan), plan.rules.shift_types
+        earliest = min(kind.minutes for kind in kinds) // 60 * 15
+        name = rows[-1].shift_type if rows else kinds[0].name
+        return _BreakRow(name, "Break", 15, earliest, 3 * earliest, paid=True)
+
+
+@dataclass(frozen=True)
+class _CapRow:
+    shift_type: str
+    days: tuple[int, ...]
+    start: int
+    max_people: int
+
+
+class TourCapsSheet(RecordSheet):
+    subject, new_row = "the tour caps", "Add a cap"
+
+    def fields(self, plan: Plan) -> Sequence[Field]:
+        days = Column("Working days", "Such as Mon-Fri, or Tue, Wed, Sat, Sun.", 16)
+        return (
+            _shift_type(plan),
+            Field(
+                days, "days", lambda d: Cell(format_days(d)), lambda t: (*sorted(parse_days(t)),)
+            ),
+            _start("start", "Start", "The time at which the tour's shifts start."),
+            _number("max_people", "Most\npeople", "0 turns the tour off."),
+        )
+
+    def records(self, plan: Plan) -> Sequence[_CapRow]:
+        return [_CapRow(**asdict(c.tour), max_people=c.max_people) for c in plan.rules.tour_caps]
+
+    def cell(self, plan: Plan, row: int, column: int) -> Cell:
+        cell, tour = super().cell(plan, row, column), plan.rules.tour_caps[row].tour
+        kind = plan.rules.shift_type(tour.shift_type)
+        if column == 1 and kind and kind.days != len(tour.days):
+            why = f"{kind.name} works {kind.days} days a week, so this cap holds for no tour."
+            return replace(cell, flagged=True, tip=why)
+        return cell
+
+    def with_records(self, plan: Plan, records: tuple[_CapRow, ...]) -> Plan:
+        caps = (TourCap(Tour(r.shift_type, r.days, r.start), r.max_people) for r in records)
+        return with_value(plan, "rules.tour_caps", tuple(caps))
+
+    def blank(self, plan: Plan, row: int) -> _CapRow:
+        kind = plan.rules.shift_types[0]
+        return _CapRow(kind.name, tuple(range(kind.days)), 9 * 60, 1)

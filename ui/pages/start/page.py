@@ -1,0 +1,163 @@
+"""The start page: open a file, begin from nothing, or try a sample desk."""
+
+from functools import partial
+
+import numpy as np
+from PySide6.QtCore import QRectF, QSize, Qt, Signal
+from PySide6.QtGui import QImage, QPainter, QPaintEvent, QPixmap
+from PySide6.QtWidgets import QHBoxLayout, QLabel, QPushButton, QSizePolicy, QVBoxLayout, QWidget
+
+from resources import FOLDER
+from ui.charts.scales import Scale
+from ui.kit import theme
+from ui.kit.widgets import Card, button, heading, label, literal, note, row, tooltip
+from ui.pages.start.recent import RecentFiles
+from ui.pages.start.samples import SAMPLES, Sample
+
+_RECENT_SHOWN = 5
+
+
+class StartPage(QWidget):
+    open_requested = Signal()
+    blank_requested = Signal()
+    template_requested = Signal()
+    file_chosen = Signal(object)  # a Path
+    sample_chosen = Signal(object)  # a Sample
+
+    def __init__(self, recent: RecentFiles) -> None:
+        super().__init__()
+        self._recent = recent
+        self.open_button = button("Open a file…", self.open_requested.emit, primary=True)
+        self.sample_buttons = [_SampleButton(sample) for sample in SAMPLES]
+        self.recent_buttons = [
+            button("", partial(self._choose_recent, nth)) for nth in range(_RECENT_SHOWN)
+        ]
+        self._no_recent = note("The files that you open or save will be listed here.")
+        for choice, sample in zip(self.sample_buttons, SAMPLES, strict=True):
+            choice.clicked.connect(lambda _=False, chosen=sample: self.sample_chosen.emit(chosen))
+
+        content = QWidget()
+        content.setMaximumWidth(960)
+        column = QVBoxLayout(content)
+        column.setSpacing(12)
+        column.addStretch(2)
+        column.addLayout(_title())
+        column.addSpacing(6)
+        yours = row(self._own_files(), self._recent_files())
+        yours.setStretch(0, 4)
+        yours.setStretch(1, 2)
+        column.addLayout(yours)
+        column.addLayout(
+            row(
+                heading("Or try a sample"),
+                label("One click builds its roster. All three are invented.", "muted"),
+                None,
+            )
+        )
+        column.addLayout(row(*self.sample_buttons))
+        column.addStretch(3)
+        QHBoxLayout(self).addWidget(content)
+        self.setFocusProxy(self.open_button)
+        recent.changed.connect(self._list_recent)
+        self._list_recent()
+
+    def _own_files(self) -> Card:
+        card = Card("Start from your forecast")
+        card.body.addWidget(
+            note(
+                "Open a forecast, a history of calls or a saved plan, from Excel (.xlsx) or CSV, "
+                "laid out as you have it. You can also drop the file on this window."
+            )
+        )
+        card.body.addStretch()
+        blank = button("Type or paste a forecast", self.blank_requested.emit)
+        template = button("Excel template…", self.template_requested.emit)
+        card.body.addLayout(row(self.open_button, blank, template, None))
+        return card
+
+    def _recent_files(self) -> Card:
+        card = Card("Recent")
+        card.body.setSpacing(0)
+        card.body.addSpacing(4)
+        card.body.addWidget(self._no_recent)
+        for choice in self.recent_buttons:
+            choice.setProperty("role", "link")
+            choice.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Fixed)
+            card.body.addWidget(choice)
+        card.body.addStretch()
+        return card
+
+    def _list_recent(self) -> None:
+        paths = self._recent.paths
+        self._no_recent.setVisible(not paths)
+        for nth, choice in enumerate(self.recent_buttons):
+            choice.setVisible(nth < len(paths))
+        for choice, path in zip(self.recent_buttons, paths, strict=False):
+            name = self.fontMetrics().elidedText(path.name, Qt.TextElideMode.ElideMiddle, 240)
+            choice.setText(literal(name))
+            choice.setToolTip(tooltip(str(path)))
+
+    def _choose_recent(self, nth: int) -> None:
+        self.file_chosen.emit(self._recent.paths[nth])
+
+
+def _title() -> QHBoxLayout:
+    picture = QPixmap(FOLDER / "icon.png")
+    mark = QLabel()
+    mark.setPixmap(picture.scaledToWidth(112, Qt.TransformationMode.SmoothTransformation))
+    mark.setScaledContents(True)
+    mark.setFixedSize(56, 56)
+    words = QVBoxLayout()
+    words.setSpacing(0)
+    words.addWidget(heading("CallRoster", 2.2))
+    words.addWidget(note("The week's roster, and the chance that it meets your service level."))
+    layout = row(mark)
+    layout.setSpacing(14)
+    layout.addLayout(words, 1)
+    return layout
+
+
+class _SampleButton(QPushButton):
+    def __init__(self, sample: Sample) -> None:
+        super().__init__()
+        self.setProperty("role", "card")
+        self.setAccessibleName(f"Sample: {sample.title}")
+        self.setAccessibleDescription(sample.summary)
+        self.setCursor(Qt.CursorShape.PointingHandCursor)
+        policy = QSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Fixed)
+        self.setSizePolicy(policy)
+        summary = note(sample.summary)
+        summary.setAlignment(Qt.AlignmentFlag.AlignTop)
+        layout = QVBoxLayout(self)
+        layout.setContentsMargins(14, 14, 14, 8)
+        layout.setSpacing(4)
+        layout.addWidget(_Thumbnail(sample))
+        layout.addWidget(heading(sample.title))
+        layout.addWidget(summary, 1)
+
+    def sizeHint(self) -> QSize:
+        return QSize(220, _Thumbnail.HEIGHT + 36 + 3 * self.fontMetrics().height())
+
+
+class _Thumbnail(QWidget):
+    """A sample's week in small, in the theme's colours."""
+
+    HEIGHT = 56
+
+    def __init__(self, sample: Sample) -> None:
+        super().__init__()
+        image = QImage(sample.picture)
+        pixels = [(x, y) for y in range(image.height()) for x in range(image.width())]
+        self._cells = [
+            QRectF(x / image.width(), y / 7, 1 / image.width(), 0.125) for x, y in pixels
+        ]
+        self._greys = np.array([image.pixelColor(x, y).red() for x, y in pixels], dtype=float)
+        self.setFixedHeight(self.HEIGHT)
+
+    def paintEvent(self, event: QPaintEvent) -> None:
+        values = np.where(self._greys > 0, self._greys, np.nan)
+        shades = Scale("", (0, 255)).shades(values, theme.colours())
+        with QPainter(self) as painter:
+            painter.scale(self.width(), self.height())
+            for cell, shade in zip(self._cells, shades, strict=True):
+                painter.fillRect(cell, shade)

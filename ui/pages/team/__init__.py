@@ -1,0 +1,5 @@
+"""The Team page."""
+
+from ui.pages.team.page import TeamPage
+
+__all__ = ["TeamPage"]
