@@ -1,7 +1,9 @@
 """Hours of the week: when the centre is open, or when a person can work."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
+from itertools import pairwise
 
 import numpy as np
 
@@ -36,13 +38,30 @@ _SHORTEST_CLOSURE_MINUTES = 180
 
 @dataclass(frozen=True)
 class WeeklyHours:
-    """One span for each day, Monday first, or None for a day without. The default is 24x7."""
+    """A span for each day, Monday first, or None for a day without. The default is 24x7."""
 
     days: tuple[Span | None, ...] = (ALL_DAY,) * 7
+    more: tuple[tuple[int, Span], ...] = ()  # (day, span), for a day that has later ones too
 
     def __post_init__(self) -> None:
         if len(self.days) != 7:
             raise InputError("Hours are needed for each of the seven days.")
+        for day in {day for day, _ in self.more}:
+            if not self.days[day] or any(a.end >= b.start for a, b in pairwise(self.spans(day))):
+                raise InputError("A day's hours must be in order, with time between them.")
+
+    @classmethod
+    def of(cls, by_day: Sequence[Sequence[Span]]) -> "WeeklyHours":
+        """From all the spans of each day."""
+        more = tuple((day, span) for day, spans in enumerate(by_day) for span in spans[1:])
+        return cls(tuple(spans[0] if spans else None for spans in by_day), more)
+
+    def spans(self, day: int) -> tuple[Span, ...]:
+        first = self.days[day]
+        return (first, *(span for on, span in self.more if on == day)) if first else ()
+
+    def with_day(self, day: int, spans: Sequence[Span]) -> "WeeklyHours":
+        return self.of([spans if other == day else self.spans(other) for other in range(7)])
 
     @classmethod
     def covering(cls, grid: WeekGrid, wanted: Bools) -> "WeeklyHours":
@@ -70,24 +89,24 @@ class WeeklyHours:
 
     def share(self, grid: WeekGrid) -> Floats:
         """By interval, the part of it that lies within these hours."""
-        return self._by_minute.reshape(grid.size, -1).mean(axis=1)
+        return self.by_minute.reshape(grid.size, -1).mean(axis=1)
 
-    def contain(self, first_minute: Ints | int, minutes: int) -> Bools:
+    def contain(self, first_minute: Ints | int, minutes: Ints | int) -> Bools:
         """Whether work from that minute of the week stays within these hours, round the circle."""
         return self._elapsed[first_minute + minutes] - self._elapsed[first_minute] == minutes
 
     @cached_property
-    def _by_minute(self) -> Bools:
+    def by_minute(self) -> Bools:
         inside = np.zeros(8 * DAY_MINUTES, dtype=bool)
-        for day, span in enumerate(self.days):
-            if span:
+        for day in range(7):
+            for span in self.spans(day):
                 inside[day * DAY_MINUTES + span.start : day * DAY_MINUTES + span.end] = True
         inside[:DAY_MINUTES] |= inside[-DAY_MINUTES:]
         return inside[:-DAY_MINUTES]
 
     @cached_property
     def _elapsed(self) -> Ints:
-        week_and_a_day = np.concatenate([[False], self._by_minute, self._by_minute[:DAY_MINUTES]])
+        week_and_a_day = np.concatenate([[False], self.by_minute, self.by_minute[:DAY_MINUTES]])
         return np.cumsum(week_and_a_day, dtype=np.int16)
 
 

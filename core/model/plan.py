@@ -1,19 +1,26 @@
 """The document. An edit makes a new plan with `dataclasses.replace`."""
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import cached_property
+from uuid import uuid4
 
 import numpy as np
 
+from core.model.actuals import Actuals
+from core.model.agreement import Agreement
+from core.model.calendar import Calendar
+from core.model.contracts import Terms
 from core.model.errors import InputError, check_range, check_unique
 from core.model.forecast import Forecast, filled
 from core.model.history import History
 from core.model.limits import MAX_PEOPLE
-from core.model.roster import Line, Roster
+from core.model.owed import Owed, owed_by
+from core.model.roster import Line, Roster, Shift
 from core.model.rules import Rules
 from core.model.solving import BuildReport, SolverSettings
 from core.model.study import Study
 from core.model.team import Person
+from core.model.time_off import Activity
 from core.model.week import Floats, WeekGrid
 
 
@@ -28,6 +35,15 @@ class Plan:
     report: BuildReport | None = None
     history: History | None = None
     studies: tuple[Study, ...] = ()
+    activities: tuple[Activity, ...] = ()
+    published: tuple[Roster, ...] = ()  # each version that staff were given, oldest first
+    # Last week's shifts that run into this Monday. None: the week is a circle.
+    carried_in: tuple[Shift, ...] | None = None
+    agreement: Agreement = field(default_factory=Agreement)
+    actuals: Actuals | None = None
+    calendar: Calendar = field(default_factory=Calendar)
+    time_zone: str = ""  # the centre's, as "Europe/Berlin"; empty: the computer's
+    identity: str = field(default_factory=lambda: uuid4().hex, compare=False, repr=False)
 
     def __post_init__(self) -> None:
         check_range("The number of people", len(self.team), 0, MAX_PEOPLE)
@@ -40,6 +56,13 @@ class Plan:
                         f'{person.name} works "{name}", which is not among the shift types '
                         f"({', '.join(known)}). Add it to the rules, or change what they work."
                     )
+            if person.contract and not self.rules.contract(person.contract):
+                raise InputError(
+                    f'{person.name} has the contract "{person.contract}", which this plan has not. '
+                    "Add it to the contracts, or change theirs."
+                )
+        if self.roster and self.roster.carried_in != self.carried_in:
+            object.__setattr__(self, "roster", replace(self.roster, carried_in=self.carried_in))
 
     @property
     def grid(self) -> WeekGrid:
@@ -65,16 +88,50 @@ class Plan:
         """None for the name of an open line."""
         return self._people.get(name)
 
+    def terms(self, name: str, shift_type: str = "") -> Terms:
+        """All that is stated for a person, or for an open line that works `shift_type`."""
+        person = self.person(name)
+        contract = self.rules.contract(person.contract if person else shift_type)
+        own = person.terms if person else Terms()
+        return own.over(contract.terms) if contract else own
+
+    def days_away(self, name: str) -> frozenset[int]:
+        """The whole days of this week on which someone is on leave or otherwise absent."""
+        if not (person := self.person(name)):
+            return frozenset()
+        whole_days = (a.days_in(self.forecast.monday) for a in person.absences if not a.hours)
+        return person.leave.union(*whole_days)
+
     def hourly_wage(self, name: str, shift_type: str) -> float:
-        """The person's own wage, else the shift type's, else the plan's."""
-        for source in (self.person(name), self.rules.shift_type(shift_type)):
+        """The person's own wage, else their contract's or the shift type's, else the plan's."""
+        person = self.person(name)
+        contract = self.rules.contract(person.contract if person else shift_type)
+        for source in (person, contract, self.rules.shift_type(shift_type)):
             if source and source.wage is not None:
                 return source.wage
         return self.rules.wage
 
     def wages(self, line: Line) -> float:
         """For the hours worked. Leave is paid whatever the roster, so it is left out."""
-        return self.hourly_wage(line.name, line.shift_type) * line.paid_hours
+        premiums, hours = self.rules.premiums, line.paid_hours
+        if premiums.by_time:
+            hours = sum(s.paid_minutes * premiums.rate(s) for s in line.shifts) / 60
+        hours += self.overtime_minutes(line) / 60 * premiums.overtime_percent / 100
+        return self.hourly_wage(line.name, line.shift_type) * hours
+
+    def overtime_minutes(self, line: Line) -> int:
+        if line.agreed_overtime is not None:
+            return line.agreed_overtime
+        owed = self.owed(line.name, line.shift_type)
+        return max(line.contract_minutes - owed.minutes.high, 0) if owed else 0
+
+    def owed(self, name: str, shift_type: str = "") -> Owed | None:
+        """What a contract by hours asks of this week; None for someone on shift types."""
+        person, terms = self.person(name) or Person(name), self.terms(name, shift_type)
+        if not terms.by_hours:
+            return None
+        rules = self.rules
+        return owed_by(person, terms, rules.opening_hours, rules.break_table, self.forecast.monday)
 
     @cached_property
     def _people(self) -> dict[str, Person]:

@@ -1,29 +1,42 @@
 """Who works when."""
 
 from collections import Counter
-from collections.abc import Iterator
-from dataclasses import dataclass
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from dataclasses import dataclass, field
+from enum import StrEnum
 from functools import cached_property
-from itertools import chain
+from itertools import chain, pairwise
+from operator import attrgetter
 
 from core.model.errors import InputError, check_range, check_unique
 from core.model.hours import Span
 from core.model.shift_types import check_name
-from core.model.week import DAY_MINUTES, DAY_NAMES, Floats, WeekGrid
+from core.model.week import DAY_MINUTES, DAY_NAMES, WEEK_MINUTES, Floats, WeekGrid
+
+
+class Pause(StrEnum):
+    """Why someone is off the phones within a shift."""
+
+    BREAK = "break"  # the only kind in which they still count towards the minimum staff
+    SPLIT = "split"  # the time between the parts of a split shift
+    ACTIVITY = "meeting"
+    ABSENCE = "away"
 
 
 @dataclass(frozen=True)
 class Break:
-    """A placed break, `offset` minutes after its shift starts."""
+    """A placed break or other pause, `offset` minutes after its shift starts."""
 
     name: str
     offset: int
     minutes: int
     paid: bool = True
+    kind: Pause = Pause.BREAK
 
     def __post_init__(self) -> None:
         check_name("break", self.name)
-        check_range(f"The length of {self.name}", self.minutes, 1, 240, " min")
+        longest = 240 if self.kind is Pause.BREAK else DAY_MINUTES
+        check_range(f"The length of {self.name}", self.minutes, 1, longest, " min")
 
 
 @dataclass(frozen=True)
@@ -50,6 +63,29 @@ class Shift:
                 )
             free_from = pause.offset + pause.minutes
 
+    @classmethod
+    def in_parts(cls, day: int, parts: Sequence[Span], locked: bool = False) -> "Shift":
+        """With no breaks yet. More than one part makes a split shift."""
+        start = parts[0].start
+        gaps = tuple(
+            Break("Split", before.end - start, after.start - before.end, False, Pause.SPLIT)
+            for before, after in pairwise(parts)
+        )
+        return cls(day, start, parts[-1].end - start, gaps, locked)
+
+    @property
+    def stretches(self) -> tuple[tuple[int, int], ...]:
+        """The (offset, minutes) of each part. Only a split shift has more than one."""
+        gaps = [(b.offset, b.offset + b.minutes) for b in self.breaks if b.kind is Pause.SPLIT]
+        edges = [0, *chain.from_iterable(gaps), self.minutes]
+        return tuple((a, b - a) for a, b in zip(edges[::2], edges[1::2], strict=True) if b > a)
+
+    @property
+    def parts(self) -> tuple[Span, ...]:
+        """As they read on a clock."""
+        starts = (((self.start + at) % DAY_MINUTES, minutes) for at, minutes in self.stretches)
+        return tuple(Span(start, start + minutes) for start, minutes in starts)
+
     @property
     def span(self) -> Span:
         return Span(self.start, self.start + self.minutes)
@@ -63,18 +99,34 @@ class Shift:
     def paid_minutes(self) -> int:
         return self.minutes - sum(pause.minutes for pause in self.breaks if not pause.paid)
 
+    @property
+    def contract_minutes(self) -> int:
+        """What it counts for. Hours away count even where they are not paid."""
+        unpaid = (b.minutes for b in self.breaks if b.kind is Pause.ABSENCE and not b.paid)
+        return self.paid_minutes + sum(unpaid)
+
 
 @dataclass(frozen=True)
 class Line:
-    """One person's week. A line whose name is not in the team is open: someone to find."""
+    """One person's week. A line whose name is not in the team is open: someone to find.
+
+    `shift_type` names a shift type, a contract, or nothing for someone with terms of their own.
+    """
 
     name: str
     shift_type: str
     shifts: tuple[Shift, ...] = ()
     locked: bool = False
+    locked_off: frozenset[int] = frozenset()  # days off that a build keeps
+    # Set once the person has agreed to a week outside their contract, as in a rescue. The contract
+    # is then not checked, a build keeps the line whole, and so many minutes are paid as overtime.
+    agreed_overtime: int | None = None
 
     def __post_init__(self) -> None:
         check_name("line", self.name)
+        check_range(f"The overtime of {self.name}", self.agreed_overtime, 0, WEEK_MINUTES, " min")
+        free = set(range(7)) - {shift.day for shift in self.shifts}
+        object.__setattr__(self, "locked_off", frozenset(self.locked_off) & free)
         object.__setattr__(self, "shifts", tuple(sorted(self.shifts, key=lambda s: s.day)))
         if len({shift.day for shift in self.shifts}) < len(self.shifts):
             raise InputError(f"{self.name} has two shifts that start on one day. Remove one.")
@@ -89,17 +141,34 @@ class Line:
         return sum(shift.paid_minutes for shift in self.shifts) / 60
 
     @cached_property
+    def contract_minutes(self) -> int:
+        return sum(shift.contract_minutes for shift in self.shifts)
+
+    @cached_property
     def _work(self) -> list[tuple[int, int]]:
         return [(shift.first_minute, shift.minutes) for shift in self.shifts]
 
     @cached_property
-    def _pauses(self) -> list[tuple[int, int]]:
-        return [(s.first_minute + b.offset, b.minutes) for s in self.shifts for b in s.breaks]
+    def _breaks(self) -> list[tuple[int, int]]:
+        return self._pauses(ordinary=True)
+
+    @cached_property
+    def _time_off(self) -> list[tuple[int, int]]:
+        return self._pauses(ordinary=False)
+
+    def _pauses(self, ordinary: bool) -> list[tuple[int, int]]:
+        return [
+            (shift.first_minute + pause.offset, pause.minutes)
+            for shift in self.shifts
+            for pause in shift.breaks
+            if (pause.kind is Pause.BREAK) == ordinary
+        ]
 
 
 @dataclass(frozen=True)
 class Roster:
     lines: tuple[Line, ...] = ()
+    carried_in: tuple[Shift, ...] | None = field(default=None, compare=False)  # the plan sets it
 
     def __post_init__(self) -> None:
         check_unique("lines of the roster", [line.name for line in self.lines])
@@ -111,13 +180,22 @@ class Roster:
         return (shift for line in self.lines for shift in line.shifts)
 
     def on_shift(self, grid: WeekGrid) -> Floats:
-        """People at work by interval, whether on a break or not."""
-        return grid.cover(chain.from_iterable(line._work for line in self.lines))
+        """People at work by interval, whether on a break or not, but not in a meeting or away."""
+        return self._cover(grid, attrgetter("_work")) - self._cover(grid, attrgetter("_time_off"))
 
     def on_duty(self, grid: WeekGrid) -> Floats:
         """People at work and not on a break, by interval, before shrinkage."""
-        pauses = chain.from_iterable(line._pauses for line in self.lines)
-        return self.on_shift(grid) - grid.cover(pauses)
+        return self.on_shift(grid) - self._cover(grid, attrgetter("_breaks"))
+
+    def _cover(self, grid: WeekGrid, of: Callable[[Line], list[tuple[int, int]]]) -> Floats:
+        """Monday morning has last week's Sunday night where that is known, or else this week's."""
+        stretches: Iterable[tuple[int, int]] = chain.from_iterable(map(of, self.lines))
+        if self.carried_in is not None:
+            lines = (Line("Last week", "", (shift,)) for shift in self.carried_in)
+            earlier = ((at - WEEK_MINUTES, n) for line in lines for at, n in of(line))
+            ends = ((max(at, 0), min(at + n, WEEK_MINUTES)) for at, n in chain(stretches, earlier))
+            stretches = ((first, end - first) for first, end in ends if end > first)
+        return grid.cover(stretches)
 
     def tour_counts(self) -> dict[tuple[Span, tuple[int, ...]], int]:
         """People by (hours, days). A line whose days differ counts once for each set of hours."""

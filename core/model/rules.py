@@ -1,13 +1,18 @@
 """The contract, the costs and the working rules that a roster is built to."""
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from enum import StrEnum
 
+from core.model.break_table import BreakTable, breaks_in
+from core.model.contracts import Contract, Weekends
 from core.model.errors import InputError, check_range, check_unique
 from core.model.forecast import MAX_HANDLE_SECONDS
 from core.model.hours import WeeklyHours
-from core.model.limits import MAX_AGENTS, MAX_MONEY, MAX_SHIFT_TYPES
+from core.model.limits import MAX_AGENTS, MAX_BREAK_ROWS, MAX_MONEY, MAX_PEOPLE, MAX_SHIFT_TYPES
+from core.model.premiums import Premiums
 from core.model.shift_types import PRESETS, ShiftType, TourCap
+from core.model.time_off import USUAL_ABSENCES, AbsenceKind
+from core.model.week import DAY_MINUTES
 
 
 class Formula(StrEnum):
@@ -48,6 +53,16 @@ class Rules:
     max_days_in_row: int = 6  # 7 allows a week with no day off
     max_weekly_hours: float = 48  # paid hours
 
+    contracts: tuple[Contract, ...] = ()
+    open_contract: str = ""  # the one that open lines work; empty: they work the shift types
+    break_table: BreakTable = ()  # for every shift whose type has no breaks of its own
+    premiums: Premiums = field(default_factory=Premiums)
+    absence_kinds: tuple[AbsenceKind, ...] = USUAL_ABSENCES
+    max_weekends: Weekends | None = None  # for those whose contract does not say
+    fairness_percent: float = 1  # the most that evening out unpopular shifts may add to the cost
+    early_before: int = 8 * 60  # for fairness, a shift is early if it starts before this
+    late_after: int = 19 * 60  # and late if it ends after this
+
     def __post_init__(self) -> None:
         check_range("The service level target", self.target_percent, 1, 99.9, "%")
         check_range("The answer threshold", self.target_seconds, 0, 3600, " s")
@@ -70,6 +85,21 @@ class Rules:
         for cap in self.tour_caps:
             if cap.tour.shift_type not in names:
                 raise InputError(f'A tour cap names "{cap.tour.shift_type}": no such shift type.')
+        check_range("The number of contracts", len(self.contracts), 0, MAX_PEOPLE)
+        check_unique("contracts or shift types", [*names, *(c.name for c in self.contracts)])
+        check_unique("kinds of absence", [kind.name for kind in self.absence_kinds])
+        check_range("The number of rows of breaks", len(self.break_table), 0, MAX_BREAK_ROWS)
+        check_range("The most that fairness may cost", self.fairness_percent, 0, 100, "%")
+        check_range(
+            "The time before which a shift is early", self.early_before, 0, DAY_MINUTES, " min"
+        )
+        check_range("The time after which a shift is late", self.late_after, 0, DAY_MINUTES, " min")
+        contract = self.contract(self.open_contract)
+        if self.open_contract and not (contract and contract.terms.by_hours):
+            raise InputError(
+                f'Open lines work "{self.open_contract}", which is not a contract with hours. '
+                "Give it hours, or let open lines work the shift types."
+            )
 
     @property
     def goal(self) -> float:
@@ -88,3 +118,24 @@ class Rules:
 
     def shift_type(self, name: str) -> ShiftType | None:
         return next((kind for kind in self.shift_types if kind.name == name), None)
+
+    def contract(self, name: str) -> Contract | None:
+        return next((each for each in self.contracts if each.name == name), None)
+
+    def is_paid(self, absence_kind: str) -> bool:
+        """A kind that is not listed is paid."""
+        return all(
+            k.paid for k in self.absence_kinds if k.name.casefold() == absence_kind.casefold()
+        )
+
+    @property
+    def types_with_breaks(self) -> tuple[ShiftType, ...]:
+        """The shift types, each with its own breaks or else those of the table."""
+        return tuple(
+            replace(kind, breaks=kind.breaks or breaks_in(self.break_table, kind.minutes))
+            for kind in self.shift_types
+        )
+
+    @property
+    def has_breaks(self) -> bool:
+        return bool(self.break_table) or any(kind.breaks for kind in self.shift_types)

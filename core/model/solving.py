@@ -26,12 +26,14 @@ class SolverSettings:
     seed: int = 1
     gap_percent: float | None = None
     time_limit_seconds: float = 60
+    max_changes: int | None = None  # person-days that may differ from the plan's roster
 
     def __post_init__(self) -> None:
         check_range("The number of possible weeks", self.scenarios, 1, MAX_SCENARIOS)
         check_range("The seed", self.seed, 0, 2**32 - 1)
         check_range("The gap", self.gap_percent, 0, 100, "%")
         check_range("The time limit", self.time_limit_seconds, 0.1, 86_400, " s")
+        check_range("The most changes", self.max_changes, 0, 1_000_000)
 
     @property
     def weeks(self) -> int:
@@ -82,3 +84,4 @@ class BuildReport:
     bounds: Bounds
     stopped: Stopped
     notes: tuple[str, ...] = ()  # sentences for the scheduler
+    fairness_cost: float | None = None  # what evening out the unpopular shifts added

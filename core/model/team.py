@@ -2,17 +2,43 @@
 
 from dataclasses import dataclass, field
 
+from core.model.contracts import MOST_ROTATION_WEEKS, RECORD_WEEKS, Terms
 from core.model.errors import InputError, check_range
 from core.model.hours import WeeklyHours
 from core.model.limits import MAX_MONEY
 from core.model.shift_types import check_name
+from core.model.time_off import Absence
 from core.model.week import DAY_MINUTES, WEEK_MINUTES
 
 
 @dataclass(frozen=True)
-class Person:
-    """One of the team. They work one of their shift types, less a shift for each day of leave.
+class PastWeek:
+    """What fairness remembers of one person's week."""
 
+    days: frozenset[int] = frozenset()  # worked
+    earlies: int = 0
+    lates: int = 0
+    wishes_met: int = 0
+    wishes: int = 0
+
+    def __post_init__(self) -> None:
+        if not self.days <= set(range(7)):
+            raise InputError("The days worked in a past week must be days of the week.")
+        check_range("The number of early shifts", self.earlies, 0, 7)
+        check_range("The number of late shifts", self.lates, 0, 7)
+        check_range("The number of wishes", self.wishes, 0, 8)
+        check_range("The number of wishes met", self.wishes_met, 0, self.wishes)
+
+    @property
+    def weekend(self) -> bool:
+        return bool(self.days & {5, 6})
+
+
+@dataclass(frozen=True)
+class Person:
+    """One of the team. They work a contract by hours, or else one of their shift types.
+
+    A day of leave counts as one of their days, and as its share of their hours.
     No shift touches a day of leave or strays outside `availability`. Days count from Monday, 0.
     """
 
@@ -26,6 +52,11 @@ class Person:
     preferred_days_off: frozenset[int] = frozenset()
     max_weekly_hours: float | None = None  # None: the plan's
     last_shift_end: int | None = None  # last week's, in minutes from this Monday 00:00
+    contract: str = ""  # the name of one among the rules
+    terms: Terms = Terms()  # their own, which go before the contract's  # noqa: RUF009
+    rotation_week: int = 1  # which week of their pattern this is; it goes round
+    absences: tuple[Absence, ...] = ()
+    record: tuple[PastWeek, ...] = ()  # oldest first, and ending with last week
 
     def __post_init__(self) -> None:
         check_name("person", self.name)
@@ -37,5 +68,14 @@ class Person:
         check_range(label, self.preferred_start, 0, DAY_MINUTES - 1, " min")
         label = f"The end of last week's final shift of {self.name}"
         check_range(label, self.last_shift_end, -WEEK_MINUTES, DAY_MINUTES, " min")
+        check_range(f"The rotation week of {self.name}", self.rotation_week, 1, MOST_ROTATION_WEEKS)
+        check_range(f"The number of past weeks of {self.name}", len(self.record), 0, RECORD_WEEKS)
         if not self.leave | self.preferred_days_off <= set(range(7)):
             raise InputError(f"The leave and days off of {self.name} must be days of the week.")
+
+    @property
+    def days_in_row_before(self) -> int | None:
+        """The days that they had worked in a row by last Sunday; None if that is not known."""
+        if not self.record:
+            return None
+        return next((n for n in range(7) if 6 - n not in self.record[-1].days), 7)

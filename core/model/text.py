@@ -1,7 +1,7 @@
 """Times, hours and days as people type them, in a cell of the window or of the saved plan."""
 
 import re
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 
 from core.model.errors import InputError
 from core.model.hours import ALL_DAY, Span
@@ -13,6 +13,7 @@ _CLOCK = re.compile(
 )
 _HALF_UNSAID = re.compile(r"([1-9]|1[01])([:.h]\d\d)?")
 _DASH = re.compile(r"[-–—]| to ")
+_AND = re.compile(r" ?[,;/+&] ?| and ")
 _NO_HOURS = {"", "-", "–", "off", "closed", "no", "none"}
 _ALL_HOURS = {"any", "all", "all day", "24h", "open", "yes"}
 
@@ -52,6 +53,29 @@ def parse_working_hours(text: str) -> Span | None:
         if span.end >= DAY_MINUTES and afternoon > span.start:
             return Span(span.start, afternoon)
     return span
+
+
+def parse_spans(text: str) -> tuple[Span, ...]:
+    """One person's day, in one part or several: "9-17", or "9-12, 16-20". None for a day off."""
+    spans: list[Span] = []
+    for part in _AND.split(_plain(text)):
+        if span := parse_working_hours(part):
+            noon = DAY_MINUTES // 2
+            if (
+                spans
+                and span.start < spans[-1].end <= span.start + noon < DAY_MINUTES
+                and span.minutes < noon
+                and part[0] != "0"
+            ):
+                span = Span(span.start + noon, span.end + noon)  # "9-12, 4-8"
+            if spans and span.start <= spans[-1].end:
+                raise InputError(f'The parts of "{text.strip()}" must be in order, and not touch.')
+            spans.append(span)
+    return tuple(spans)
+
+
+def format_spans(spans: Iterable[Span]) -> str:
+    return ", ".join(map(str, spans))
 
 
 def parse_days(text: str) -> frozenset[int]:

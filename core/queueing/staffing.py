@@ -26,7 +26,7 @@ def minimum_staff(plan: Plan, level: float | None = None) -> Floats:
     `level` stands in for the plan's minimum service level.
     """
     rules = plan.rules
-    resting = [sum(rule.minutes for rule in t.breaks) / t.minutes for t in rules.shift_types]
+    resting = [sum(rule.minutes for rule in t.breaks) / t.minutes for t in rules.types_with_breaks]
     level = rules.min_level_percent / 100 if level is None else level
     for_service = heads_for(plan, level) / max(1 - np.mean(resting), 0.1)
     heads = np.maximum(np.ceil(for_service - 1e-9), rules.min_agents)

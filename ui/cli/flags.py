@@ -4,13 +4,18 @@ from argparse import SUPPRESS, ArgumentParser, Namespace
 from dataclasses import fields, replace
 from typing import Any
 
+from core.model.break_table import BREAK_PRESETS
 from core.model.forecast import Spread, Uncertainty
 from core.model.plan import Plan
 from core.model.rules import Formula, Rules
 from core.model.shift_types import PRESETS
 from core.model.solving import Method, SolverSettings
 from core.rostering.defaults import usual_penalty
+from ui.cli.calendar_flags import add_calendar_flags, with_calendar_flags
+from ui.cli.live_flags import add_live_flags, with_live_flags
 from ui.cli.reading_flags import add_reading_flags, open_from
+from ui.cli.roster_flags import add_roster_flags, with_roster_flags
+from ui.cli.staff_flags import add_staff_flags, with_staff_flags
 from ui.cli.terminal import tell
 from ui.cli.values import (
     by_name,
@@ -54,6 +59,8 @@ _SCORING_FLAGS: dict[str, list[tuple[str, str, Any, str, str]]] = {
         ("--open", "opening_hours", weekly_hours, "HOURS", '24x7, or "Mon-Fri=8-18;Sat=9-13"'),
         ("--ignore-closed-calls", "ignore_closed_calls", None, "",
          "leave out calls that come outside opening hours"),
+        ("--breaks", "break_table", one_of(BREAK_PRESETS), "NAME",
+         f"breaks by shift length: {', '.join(BREAK_PRESETS)}; a starting point, not legal advice"),
         ("--title", "title", str, "TEXT", "the plan's name, as printed"),
     ],
 }
@@ -67,6 +74,10 @@ _BUILDING_FLAGS: dict[str, list[tuple[str, str, Any, str, str]]] = {
         ("--max-per-tour", "max_per_tour", or_none(whole), "N", "people on any one tour, or none"),
         ("--max-hires", "max_hires", or_none(whole), "N",
          "open lines beside a named team; none for no limit"),
+        ("--max-changes", "max_changes", or_none(whole), "N",
+         "person-days that may differ from the roster given or saved"),
+        ("--fairness", "fairness_percent", percent, "PERCENT",
+         "the most that evening out unpopular shifts may add to the cost"),
         ("--min-rest", "min_rest_hours", number, "HOURS", "between one shift and the next"),
         ("--max-days-in-row", "max_days_in_row", whole, "N", "without a day off"),
         ("--max-weekly-hours", "max_weekly_hours", number, "HOURS", "paid, for one person"),
@@ -92,6 +103,10 @@ def add_plan_flags(parser: ArgumentParser, building: bool = True) -> None:
             group.add_argument(
                 flag, dest=field, default=SUPPRESS, help=text if shown else SUPPRESS, **kind
             )
+    add_staff_flags(parser)
+    add_roster_flags(parser)
+    add_live_flags(parser)
+    add_calendar_flags(parser)
     add_reading_flags(parser)
 
 
@@ -116,13 +131,16 @@ def with_flags(plan: Plan, arguments: Namespace) -> Plan:
     )
     if "shift_types" in arguments:
         plan = _freed_of_shift_types(plan, {kind.name for kind in arguments.shift_types})
-    return replace(
+    plan = replace(
         plan,
         forecast=forecast,
         rules=_rules(plan.rules, arguments),
         settings=replace(plan.settings, **_given(arguments, SolverSettings)),
         title=getattr(arguments, "title", plan.title),
     )
+    for with_more in (with_calendar_flags, with_staff_flags, with_roster_flags, with_live_flags):
+        plan = with_more(plan, arguments)
+    return plan
 
 
 def _given(arguments: Namespace, part: Any) -> dict[str, Any]:

@@ -5,8 +5,10 @@ from pathlib import Path
 
 from core.files.reading.sources.sheets import Sheet
 from core.files.workbook.archive import part_names, sheet_names
+from core.files.workbook.calendar_sheets import CALENDAR_SHEETS
 from core.files.workbook.forecast_sheet import FORECAST
 from core.files.workbook.history_sheets import HISTORY, MARKED_DAYS
+from core.files.workbook.live_sheets import LIVE_SHEETS
 from core.files.workbook.records import Settings, Sheets, Table, plain
 from core.files.workbook.results_sheets import COVERAGE, RESULTS
 from core.files.workbook.roster_sheets import BREAKS, ROSTER
@@ -18,7 +20,7 @@ from core.files.workbook.version import ABOUT
 
 _OUR_SHEETS: tuple[Table | Settings, ...] = (
     ROSTER, BREAKS, RESULTS, COVERAGE, FORECAST, RULES, SHIFT_TYPES, BREAK_RULES, TOUR_CAPS, TEAM,
-    HISTORY, MARKED_DAYS, STUDIES, ABOUT,
+    HISTORY, MARKED_DAYS, STUDIES, ABOUT, *CALENDAR_SHEETS, *LIVE_SHEETS,
 )  # fmt: skip
 _FOREIGN_PARTS = {"xl/comments": "comments on cells", "xl/media/": "pictures", "xl/vba": "macros"}
 

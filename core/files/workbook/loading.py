@@ -5,8 +5,10 @@ from pathlib import Path
 
 from core.files.reading.sources.sheets import read_sheets
 from core.files.workbook import rules_sheet
+from core.files.workbook.calendar_sheets import with_calendar
 from core.files.workbook.forecast_sheet import read_forecast
 from core.files.workbook.history_sheets import read_history
+from core.files.workbook.live_sheets import with_live
 from core.files.workbook.records import Sheets
 from core.files.workbook.results_sheets import read_report
 from core.files.workbook.roster_sheets import read_roster, with_typed_leave
@@ -41,5 +43,6 @@ def _plan(sheets: Sheets) -> Plan:
         history=read_history(sheets),
         studies=read_studies(sheets),
     )
+    plan = with_live(sheets, with_calendar(sheets, plan))
     no_lines = Roster() if ABOUT.read(sheets)[HAS_ROSTER] else None
     return replace(plan, roster=read_roster(sheets, plan) or no_lines)

@@ -7,8 +7,10 @@ from core.files.atomic import WriteError, replacing
 from core.files.reading.sources.sheets import read_sheets
 from core.files.workbook.additions import find_additions
 from core.files.workbook.book import Book
+from core.files.workbook.calendar_sheets import write_calendar
 from core.files.workbook.forecast_sheet import FORECAST, write_forecast
 from core.files.workbook.history_sheets import write_history
+from core.files.workbook.live_sheets import write_live
 from core.files.workbook.records import Sheets
 from core.files.workbook.results_sheets import write_results
 from core.files.workbook.roster_sheets import write_roster
@@ -51,6 +53,8 @@ def write_plan(plan: Plan, path: Path, score: Score | None = None) -> None:
     write_team(book, plan.team)
     if plan.history:
         write_history(book, plan.history)
+    write_calendar(book, plan)
+    write_live(book, plan)
     write_studies(book, plan.studies)
     write_version(book, plan)
     if not plan.roster:

@@ -15,7 +15,7 @@ from core.files.workbook.records import Field, Settings, Sheets, plain
 from core.model.errors import InputError
 from core.model.plan import Plan
 
-FORMAT_VERSION = 1
+FORMAT_VERSION = 2
 
 _VERSION = Field("Format version", kinds.WHOLE.within(1, 1_000_000))
 _SAVED_BY = Field("Saved by", kinds.TEXT.or_blank(), optional=True)
