@@ -33,7 +33,9 @@ def changes_between(before: Roster | None, after: Roster | None) -> list[Change]
     for name in {**new, **old}:
         if old.get(name) is not new.get(name):
             for day in range(7):
-                was, now = (line and line.on(day) for line in (old.get(name), new.get(name)))
+                was, now = (
+                    line.on(day) if line else None for line in (old.get(name), new.get(name))
+                )
                 if (was and was.parts) != (now and now.parts):
                     changes.append(Change(name, day, was, now))
     return changes
