@@ -37,7 +37,7 @@ def owed_by(
         worked = [week.spans(day) for day in range(7) if week.days[day] and day not in away]
         paid = sum(paid_minutes_in(table, span.minutes) for spans in worked for span in spans)
         return Owed(stated, frozenset(), Range(paid, paid), Range(len(worked), len(worked)), week)
-    terms, assumed = completed(stated, _workable(person.availability, opening))
+    terms, assumed = completed(stated, workable_minutes(person.availability, opening))
     assert terms.weekly_minutes
     assert terms.days
     counted = [minutes for minutes in away.values() if minutes != 0]
@@ -89,7 +89,7 @@ def _usual_days(weekly: Range, lengths: Range | None, workable: tuple[int, ...])
 
 
 @lru_cache(1024)
-def _workable(availability: WeeklyHours, opening: WeeklyHours) -> tuple[int, ...]:
+def workable_minutes(availability: WeeklyHours, opening: WeeklyHours) -> tuple[int, ...]:
     """By the day that their hours start on, so that a night is not cut in two."""
     both = availability.by_minute & opening.by_minute
     hours = opening if availability.always else availability
@@ -107,6 +107,6 @@ def _days_away(person: Person, opening: WeeklyHours, monday: date | None) -> dic
     away: dict[int, int | None] = dict.fromkeys(person.leave)
     for absence in person.absences:
         for day in () if absence.hours else absence.days_in(monday):
-            workable = absence.days or _workable(person.availability, opening)[day]
+            workable = absence.days or workable_minutes(person.availability, opening)[day]
             away[day] = absence.counts_minutes if workable else 0
     return away

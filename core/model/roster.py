@@ -131,6 +131,11 @@ class Line:
         if len({shift.day for shift in self.shifts}) < len(self.shifts):
             raise InputError(f"{self.name} has two shifts that start on one day. Remove one.")
 
+    @property
+    def is_kept(self) -> bool:
+        """Whether a build leaves the whole line as it is."""
+        return self.locked or self.agreed_overtime is not None
+
     def on(self, day: int) -> Shift | None:
         return next((shift for shift in self.shifts if shift.day == day), None)
 

@@ -85,3 +85,4 @@ class BuildReport:
     stopped: Stopped
     notes: tuple[str, ...] = ()  # sentences for the scheduler
     fairness_cost: float | None = None  # what evening out the unpopular shifts added
+    basis: str = ""  # a digest of the inputs and the roster, as they were then

@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass, field
 
-from core.model.contracts import MOST_ROTATION_WEEKS, RECORD_WEEKS, Terms
+from core.model.contracts import MOST_ROTATION_WEEKS, RECORD_WEEKS, Terms, Weekends
 from core.model.errors import InputError, check_range
 from core.model.hours import WeeklyHours
 from core.model.limits import MAX_MONEY
@@ -76,6 +76,11 @@ class Person:
     @property
     def days_in_row_before(self) -> int | None:
         """The days that they had worked in a row by last Sunday; None if that is not known."""
-        if not self.record:
+        if not self.record or self.last_shift_end is None:
             return None
         return next((n for n in range(7) if 6 - n not in self.record[-1].days), 7)
+
+    def may_work_weekend(self, limit: Weekends) -> bool:
+        """Whether this week's would keep within the limit, with those on their record."""
+        recent = self.record[::-1][: limit.weeks - 1]
+        return sum(week.weekend for week in recent) < limit.most

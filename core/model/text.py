@@ -108,3 +108,9 @@ def _plain(text: str) -> str:
 def format_chance(share: float, percent: Callable[[float], str] = "{:.0%}".format) -> str:
     """A sample of weeks never shows that something is certain, or impossible."""
     return "over 99%" if share > 0.99 else "under 1%" if share < 0.01 else percent(share)
+
+
+def duration(minutes: float) -> str:
+    """Such as "7 h 30 min"."""
+    hours, rest = divmod(round(minutes), 60)
+    return f"{hours} h {rest} min" if hours and rest else f"{hours} h" if hours else f"{rest} min"

@@ -2,23 +2,26 @@
 
 from collections.abc import Iterable, Sequence
 from dataclasses import replace
+from functools import cache
 
 import numpy as np
 
+from core.model.break_table import breaks_in
 from core.model.plan import Plan
-from core.model.roster import Break, Line, Roster, Shift
+from core.model.roster import Break, Line, Pause, Roster, Shift
 from core.model.rules import Rules
 from core.model.shift_types import BreakRule
 from core.model.week import WEEK_MINUTES, Floats, Ints, cover_by_minute
 from core.queueing.service import Queue
 from core.queueing.staffing import offered_load
-from core.solver.coverage import break_offsets, duty_by_minute
+from core.solver.coverage import break_offsets, duty_in
 from core.solver.table import split_heads
 
 _BUSIER = np.array([1.0, 1.1, 1.25])  # the weeks that fail are busier than the forecast
 _NODES = 24
 _LAST_ON_DUTY = 1e9  # the loss where a break would leave the phones with nobody
 _WORK_AFTER_BREAK_MINUTES = 30
+_LONGEST_DETOUR = 120  # minutes from its window that a break moves, to keep clear of a meeting
 
 
 class BreakPlacer:
@@ -39,23 +42,31 @@ class BreakPlacer:
 
     def add(self, shift: Shift, by_minute: Floats | float = 1.0) -> None:
         """Count a shift as worked; with -1, no longer."""
-        self._on_duty[_minutes(shift, 0, shift.minutes)] += by_minute
+        duty = np.ones(shift.minutes)
         for pause in shift.breaks:
-            self._on_duty[_minutes(shift, pause.offset, pause.minutes)] -= by_minute
+            duty[pause.offset : pause.offset + pause.minutes] = 0
+        self._on_duty[_minutes(shift, 0, shift.minutes)] += by_minute * duty
 
     def place(self, shift: Shift, rules: Sequence[BreakRule]) -> Shift:
-        """Add the shift, with these breaks in place of its own."""
+        """Add the shift, with these breaks in place of its own. Its other pauses stay."""
         minutes = _minutes(shift, 0, shift.minutes)
+        others = [pause for pause in shift.breaks if pause.kind is not Pause.BREAK]
         self._on_duty[minutes] += 1
-        breaks, free_from = [], 0
+        breaks, free_from = list[Break](), 0
         if rules:
             lost = np.append(0, np.cumsum(self._loss(minutes)))
         for rule, latest in zip(rules, _latest_starts(rules), strict=True):
-            offsets = break_offsets(rule).clip(free_from, latest)
-            offset = int(offsets[(lost[offsets + rule.minutes] - lost[offsets]).argmin()])
-            self._on_duty[minutes[offset : offset + rule.minutes]] -= 1
-            breaks.append(Break(rule.name, offset, rule.minutes, rule.paid))
-            free_from = offset + rule.minutes
+            if others:
+                offsets = _clear_offsets(shift.minutes, rule, [*others, *breaks])
+            else:
+                offsets = break_offsets(rule).clip(free_from, latest)
+            if len(offsets):
+                offset = int(offsets[(lost[offsets + rule.minutes] - lost[offsets]).argmin()])
+                breaks.append(Break(rule.name, offset, rule.minutes, rule.paid))
+                free_from = offset + rule.minutes
+        breaks += around(others, breaks)
+        for pause in breaks:
+            self._on_duty[minutes[pause.offset : pause.offset + pause.minutes]] -= 1
         return replace(shift, breaks=tuple(breaks))
 
     def _loss(self, minutes: Ints) -> Floats:
@@ -90,8 +101,13 @@ class BreakPlacer:
 
 
 def breaks_for(rules: Rules, shift_type: str, minutes: int) -> list[BreakRule]:
-    """The breaks of the shift type nearest in length, less any that the shift has no room for."""
+    """The breaks of the shift type nearest in length, less any that the shift has no room for.
+
+    The table of breaks serves where that type has none, and for contracts by hours.
+    """
     kind = min(rules.shift_types, key=lambda k: (abs(k.minutes - minutes), k.name != shift_type))
+    if not (kind.breaks and shift_type) or rules.contract(shift_type):
+        return list(breaks_in(rules.break_table, minutes))
     if kind.minutes <= minutes:
         return list(kind.breaks)
     fitting, free_from = [], 0
@@ -103,35 +119,79 @@ def breaks_for(rules: Rules, shift_type: str, minutes: int) -> list[BreakRule]:
     return fitting
 
 
+def breaks_due(rules: Rules, shift_type: str, shift: Shift) -> list[BreakRule]:
+    """Each part of a split shift has the breaks of its own length."""
+    return [
+        replace(rule, earliest=rule.earliest + offset, latest=rule.latest + offset)
+        if offset
+        else rule
+        for offset, minutes in shift.stretches
+        for rule in breaks_for(rules, shift_type, minutes)
+    ]
+
+
+def around(pauses: Iterable[Break], fixed: Iterable[Break]) -> list[Break]:
+    """What is left of the pauses once the fixed ones have their time."""
+    pieces = list(pauses)
+    for other in fixed:
+        cut = []
+        for pause in pieces:
+            first, end = pause.offset, pause.offset + pause.minutes
+            sides = (first, min(end, other.offset)), (max(first, other.offset + other.minutes), end)
+            cut += [replace(pause, offset=a, minutes=b - a) for a, b in sides if b > a]
+        pieces = cut
+    return pieces
+
+
 def place_breaks(plan: Plan, lines: Sequence[Line], passes: int = 3) -> list[Line]:
     """Give breaks to every shift that is not locked. Each pass moves each break to its best time.
 
     The first starts from breaks spread over their windows, so early choices allow for later ones.
     """
-    kinds = {kind.name: kind for kind in plan.rules.shift_types if kind.breaks}
+    if not plan.rules.has_breaks:
+        return list(lines)
+
+    @cache
+    def due(shift_type: str, like: Shift) -> tuple[list[BreakRule], Floats]:
+        """Its breaks, and the chance of being on one in each minute."""
+        rules = breaks_due(plan.rules, shift_type, like)
+        return rules, 1 - duty_in(like.minutes, rules)
+
     shifts = [list(line.shifts) for line in lines]
     free = [
-        (own, index, kinds[line.shift_type])
+        (own, index, *breaks)
         for line, own in zip(lines, shifts, strict=True)
         for index, shift in enumerate(own)
-        if line.shift_type in kinds and not line.locked and not shift.locked
+        if not (line.is_kept or shift.locked)
+        and (breaks := due(line.shift_type, Shift(0, 0, shift.minutes, shift.breaks)))[0]
     ]
-    if not free:
-        return list(lines)
     placer = BreakPlacer(plan, (shift for own in shifts for shift in own))
-    resting = {kind: 1 - duty_by_minute(kind) for kind in kinds.values()}
-    for own, index, kind in free:
-        placer.add(own[index], -resting[kind])
+    for own, index, _, resting in free:
+        placer.add(own[index], -resting)
     for turn in range(passes):
-        for own, index, kind in free:
-            placer.add(own[index], -1 if turn else resting[kind] - 1)
-            own[index] = placer.place(own[index], kind.breaks)
+        for own, index, rules, resting in free:
+            placer.add(own[index], -1 if turn else resting - 1)
+            own[index] = placer.place(own[index], rules)
     return [replace(line, shifts=tuple(own)) for line, own in zip(lines, shifts, strict=True)]
 
 
 def _minutes(shift: Shift, offset: int, length: int) -> Ints:
     first = shift.first_minute + offset
     return np.arange(first, first + length) % WEEK_MINUTES
+
+
+def _clear_offsets(minutes: int, rule: BreakRule, taken: list[Break]) -> Ints:
+    """The starts nearest to its window that avoid the other pauses.
+
+    Where a shift is nearly all meeting or absence, the break is taken out of that.
+    """
+    offsets = np.union1d(np.arange(0, minutes - rule.minutes + 1, 5), break_offsets(rule))
+    offsets = offsets[offsets + rule.minutes <= minutes]
+    badness = np.maximum(rule.earliest - offsets, offsets - rule.latest).clip(0).astype(float)
+    for pause in taken:
+        clash = (offsets < pause.offset + pause.minutes) & (pause.offset < offsets + rule.minutes)
+        badness[clash] += np.inf if pause.kind in (Pause.BREAK, Pause.SPLIT) else _LONGEST_DETOUR
+    return offsets[(badness == badness.min(initial=np.inf)) & np.isfinite(badness)]
 
 
 def _latest_starts(rules: Sequence[BreakRule]) -> list[int]:

@@ -4,6 +4,7 @@ from collections.abc import Callable
 from dataclasses import dataclass, replace
 
 from core.arrivals.sampling import fresh_weeks
+from core.model.digest import digest_with
 from core.model.errors import Cancelled, SolverError
 from core.model.jobs import StopCheck, ignore, never
 from core.model.plan import Plan
@@ -74,7 +75,19 @@ def build_roster(
     notes += method_notes(plan, short_of_own_minimum=run.best.lack > 0 and not best.lack)
     report = BuildReport(plan.settings.method, run.bounds, stopped, notes)
     progress(BuildProgress(report.bounds))
-    return replace(built, report=report)
+    return replace(built, report=replace(report, basis=_basis(built)))
+
+
+def is_as_built(plan: Plan) -> bool:
+    """Whether its inputs and roster are those that its report describes. Unknown counts as yes."""
+    return plan.report is not None and plan.report.basis in ("", _basis(plan))
+
+
+def _basis(plan: Plan) -> str:
+    """A limit on changes is for one build, and may be lifted after it."""
+    return digest_with(
+        replace(plan, settings=replace(plan.settings, max_changes=None)), plan.roster
+    )
 
 
 def _reach_chance(objective: Objective, run: Run, rosters: "_Rosters") -> bool | None:

@@ -4,11 +4,16 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from enum import StrEnum
 
+from core.model.hours import WeeklyHours
 from core.model.plan import Plan
-from core.model.roster import Line, Shift
+from core.model.roster import Line, Pause, Shift
 from core.model.rules import Rules
 from core.model.team import Person
+from core.model.text import duration, format_spans
 from core.model.week import DAY_MINUTES, DAY_NAMES, WEEK_MINUTES, format_clock
+from core.rostering.breaks import breaks_due
+from core.rostering.contract_checks import hours_departures, shape_departures
+from core.rostering.meetings import is_at_work, meeting_starts, possible_starts
 
 
 class Rule(StrEnum):
@@ -19,6 +24,11 @@ class Rule(StrEnum):
     LEAVE = "leave"
     OPENING_HOURS = "opening hours"
     BREAK_WINDOW = "break window"
+    NO_BREAK = "no break"
+    CONTRACT_HOURS = "contract hours"
+    CONTRACT = "contract"
+    WEEKENDS = "weekends"
+    MEETING = "meeting"
 
 
 @dataclass(frozen=True)
@@ -33,7 +43,11 @@ _Faults = Iterator[tuple[int | None, Rule, str]]
 
 
 def broken_rules(plan: Plan) -> tuple[BrokenRule, ...]:
-    lines = plan.roster.lines if plan.roster else ()
+    """Someone who is owed hours and has no line is under their contract too."""
+    if plan.roster is None:
+        return ()
+    names = {line.name for line in plan.roster.lines}
+    lines = (*plan.roster.lines, *(Line(p.name, "") for p in plan.team if p.name not in names))
     return tuple(broken for line in lines for broken in broken_by(plan, line))
 
 
@@ -41,30 +55,27 @@ def broken_by(plan: Plan, line: Line) -> list[BrokenRule]:
     """The line need not be in the plan's roster, so an edit can be tried before it is made."""
     rules, person = plan.rules, plan.person(line.name) or Person(line.name)
     faults = [
-        *_leave(line, person),
+        *_leave(line, plan.days_away(line.name)),
         *_availability(line, person),
         *_opening_hours(line, rules),
         *_rest_after_last_week(line, person, rules),
-        *_rest(line, rules),
-        *_days_in_row(line, rules),
+        *_rest(line, rules, circle=plan.carried_in is None),
+        *_days_in_row(line, rules, person.days_in_row_before),
         *_weekly_hours(line, person, rules),
+        *_contract(plan, line, person),
         *_break_windows(line, rules),
+        *_no_break(line, rules),
+        *_meetings(plan, line, person),
     ]
     return [BrokenRule(line.name, *fault) for fault in faults]
 
 
-def duration(minutes: float) -> str:
-    """Such as "7 h 30 min"."""
-    hours, rest = divmod(round(minutes), 60)
-    return f"{hours} h {rest} min" if hours and rest else f"{hours} h" if hours else f"{rest} min"
-
-
-def _leave(line: Line, person: Person) -> _Faults:
+def _leave(line: Line, away: frozenset[int]) -> _Faults:
     for shift in line.shifts:
         next_day = (shift.day + 1) % 7
-        if shift.day in person.leave:
+        if shift.day in away:
             yield shift.day, Rule.LEAVE, f"{DAY_NAMES[shift.day]} is a day of leave."
-        elif shift.span.end > DAY_MINUTES and next_day in person.leave:
+        elif shift.span.end > DAY_MINUTES and next_day in away:
             yield shift.day, Rule.LEAVE, f"{_the(shift)} runs into leave on {DAY_NAMES[next_day]}."
 
 
@@ -72,15 +83,15 @@ def _availability(line: Line, person: Person) -> _Faults:
     if person.availability.always:
         return
     for shift in line.shifts:
-        if not person.availability.contain(shift.first_minute, shift.minutes):
-            day, hours = DAY_NAMES[shift.day], person.availability.days[shift.day]
+        if not _within(shift, person.availability):
+            day, hours = DAY_NAMES[shift.day], format_spans(person.availability.spans(shift.day))
             reason = _outside(shift, f"their availability ({hours})")
             yield shift.day, Rule.AVAILABILITY, reason if hours else f"Not available on {day}."
 
 
 def _opening_hours(line: Line, rules: Rules) -> _Faults:
     for shift in line.shifts:
-        if not rules.opening_hours.contain(shift.first_minute, shift.minutes):
+        if not _within(shift, rules.opening_hours):
             day, hours = DAY_NAMES[shift.day], rules.opening_hours.days[shift.day]
             reason = _outside(shift, f"opening hours ({hours})")
             yield shift.day, Rule.OPENING_HOURS, reason if hours else f"Closed on {day}."
@@ -93,8 +104,8 @@ def _rest_after_last_week(line: Line, person: Person, rules: Rules) -> _Faults:
             yield from _short_rest(shift, rest, "last week's final shift", rules)
 
 
-def _rest(line: Line, rules: Rules) -> _Faults:
-    for index, shift in enumerate(line.shifts):
+def _rest(line: Line, rules: Rules, circle: bool) -> _Faults:
+    for index, shift in list(enumerate(line.shifts))[0 if circle else 1 :]:
         before = line.shifts[index - 1]
         ended = before.first_minute + before.minutes - (WEEK_MINUTES if index == 0 else 0)
         earlier = f"{DAY_NAMES[before.day]}'s"
@@ -110,9 +121,18 @@ def _short_rest(shift: Shift, rest: int, earlier: str, rules: Rules) -> _Faults:
         yield shift.day, Rule.REST, f"{reason}; the minimum rest is {least}."
 
 
-def _days_in_row(line: Line, rules: Rules) -> _Faults:
-    """The fault lies with the first day too many."""
+def _days_in_row(line: Line, rules: Rules, before: int | None) -> _Faults:
+    """The fault lies with the first day too many. `before` is last week's final run, if known."""
     days, most = {shift.day for shift in line.shifts}, rules.max_days_in_row
+    if before is not None:
+        run = before
+        for day in range(7 if most < 7 else 0):
+            run = run + 1 if day in days else 0
+            if run == max(most, before if run > day + 1 else 0) + 1:
+                since = ", counting last week's" if run > day + 1 else ""
+                reason = f"{DAY_NAMES[day]} makes {run} days in a row{since}; the most is {most}."
+                yield day, Rule.DAYS_IN_ROW, reason
+        return
     firsts = [0] if len(days) == 7 else sorted(day for day in days if (day - 1) % 7 not in days)
     for first in firsts:
         run = next((n for n in range(7) if (first + n) % 7 not in days), 7)
@@ -135,7 +155,8 @@ def _break_windows(line: Line, rules: Rules) -> _Faults:
     if kind is None:
         return
     for shift in (shift for shift in line.shifts if shift.minutes == kind.minutes):
-        for pause in shift.breaks:
+        ordinary = all(pause.kind is Pause.BREAK for pause in shift.breaks)
+        for pause in shift.breaks if ordinary else ():  # a meeting may have pushed one aside
             windows = [(r.earliest, r.latest) for r in kind.breaks if r.name == pause.name]
             if windows and not any(early <= pause.offset <= late for early, late in windows):
                 nearest = min(windows, key=lambda window: abs(sum(window) / 2 - pause.offset))
@@ -144,6 +165,47 @@ def _break_windows(line: Line, rules: Rules) -> _Faults:
                     f"{pause.name} on {DAY_NAMES[shift.day]} should start from {early} to {late}."
                 )
                 yield shift.day, Rule.BREAK_WINDOW, reason
+
+
+def _no_break(line: Line, rules: Rules) -> _Faults:
+    for shift in line.shifts if rules.break_table else ():
+        if not any(pause.kind is Pause.BREAK for pause in shift.breaks) and (
+            due := breaks_due(rules, line.shift_type, shift)
+        ):
+            names = " and ".join(dict.fromkeys(rule.name for rule in due))
+            yield shift.day, Rule.NO_BREAK, f"{_the(shift)} has no break, and is due {names}."
+
+
+def _contract(plan: Plan, line: Line, person: Person) -> _Faults:
+    """An open line with no shifts is nobody's job yet."""
+    if line.agreed_overtime is not None or not (line.shifts or plan.person(line.name)):
+        return
+    stated = plan.terms(line.name, line.shift_type)
+    if owed := plan.owed(line.name, line.shift_type):
+        for day, reason in hours_departures(line, owed):
+            yield day, Rule.CONTRACT_HOURS, reason
+        for day, reason in shape_departures(line, stated, owed, plan.days_away(line.name)):
+            yield day, Rule.CONTRACT, reason
+    limit = stated.weekends or plan.rules.max_weekends
+    weekend = [shift.day for shift in line.shifts if shift.day >= 5]
+    if weekend and limit and not person.may_work_weekend(limit):
+        yield weekend[0], Rule.WEEKENDS, f"This is one weekend too many; the most is {limit}."
+
+
+def _meetings(plan: Plan, line: Line, person: Person) -> _Faults:
+    away = plan.days_away(line.name)
+    for each in plan.activities if plan.person(line.name) else ():
+        if each.takes_in(person.name, person.team) and not each.days & away:
+            starts = possible_starts(each)
+            there = is_at_work(line, starts, each.minutes).any()
+            if not there or not (each.is_fixed or meeting_starts(line, each.name)):
+                day = min(each.days) if len(each.days) == 1 else None
+                when = f" on {DAY_NAMES[min(each.days)]}, {each.window}" if each.is_fixed else ""
+                yield day, Rule.MEETING, f"Not at work for {each.name}{when}."
+
+
+def _within(shift: Shift, hours: WeeklyHours) -> bool:
+    return all(hours.contain(shift.first_minute + at, n) for at, n in shift.stretches)
 
 
 def _the(shift: Shift) -> str:

@@ -40,7 +40,7 @@ def roster_of(problem: Problem, staffing: Staffing, break_passes: int = 3) -> Ro
 def staffing_of(problem: Problem) -> Staffing | None:
     """The plan's roster, each line on the nearest tour that it may work; None if it is no guide."""
     groups = {name: index for index, group in enumerate(problem.groups) for name in group.names}
-    lines = [line for line in (problem.plan.roster or Roster()).lines if not line.locked]
+    lines = [line for line in (problem.plan.roster or Roster()).lines if not line.is_kept]
     people: Counter[tuple[int, int]] = Counter()
     weeks = Counter((groups.get(k.name, OPEN), k.shift_type, _free_starts(k)) for k in lines)
     types, unchanged = [kind.name for kind in problem.plan.rules.shift_types], 0

@@ -1,34 +1,71 @@
 """From one week's plan to the next."""
 
 from dataclasses import replace
-from datetime import timedelta
+from datetime import date, timedelta
+from uuid import uuid4
 
 from core.model.forecast import Forecast
 from core.model.plan import Plan
-from core.model.roster import Line
+from core.model.roster import Line, Roster, Shift
+from core.model.team import Person
 from core.model.week import WEEK_MINUTES
+from core.rostering.fairness import record_after
+from core.rostering.time_off import with_time_off
 
 _WEEK = timedelta(days=7)
 
 
 def next_week(plan: Plan, forecast: Forecast | None = None, keep_roster: bool = False) -> Plan:
-    """The rules, settings and team, with no leave and with rest owed after this week's shifts.
+    """The rules, settings and team, with what this week leaves to the next.
 
-    Without `forecast`, this week's calls stand until they are edited. A forecast that has no
-    dates, or none later than this week's, is dated a week on.
+    That is rest owed, the record of who worked what, rotations moved on, and absences and weekly
+    meetings still to come. Without `forecast`, this week's calls stand until they are edited. A
+    forecast that has no dates, or none later than this week's, is dated a week on.
     """
     forecast, monday = forecast or plan.forecast, plan.forecast.monday
     if monday and not (forecast.monday and forecast.monday > monday):
         forecast = replace(forecast, monday=monday + _WEEK)
-    follows_at_once = not monday or forecast.monday == monday + _WEEK
-    lines = plan.roster.lines if plan.roster and follows_at_once else ()
-    ends = {line.name: _final_end(line) for line in lines}
-    team = tuple(
-        replace(person, leave=frozenset(), last_shift_end=ends.get(person.name))
-        for person in plan.team
+    weeks_on = (forecast.monday - monday).days // 7 if monday and forecast.monday else 1
+    lines = {line.name: line for line in (plan.roster.lines if plan.roster else ())}
+    follows = monday and plan.roster and weeks_on == 1
+    following = replace(
+        plan,
+        forecast=forecast,
+        team=tuple(_moved_on(plan, each, lines.get(each.name), weeks_on) for each in plan.team),
+        roster=_repeated(plan.roster) if plan.roster and keep_roster else None,
+        settings=replace(plan.settings, max_changes=None),
+        report=None,
+        studies=(),
+        activities=tuple(activity for activity in plan.activities if activity.weekly),
+        published=(),
+        carried_in=_past_midnight(plan.roster) if plan.roster and follows else None,
+        identity=uuid4().hex,
     )
-    roster = plan.roster if keep_roster else None
-    return replace(plan, forecast=forecast, team=team, roster=roster, report=None, studies=())
+    return with_time_off(following)
+
+
+def _moved_on(plan: Plan, person: Person, line: Line | None, weeks_on: int) -> Person:
+    monday = plan.forecast.monday
+    begins = monday + weeks_on * _WEEK if monday else date.min
+    weeks = len(plan.terms(person.name).pattern or (None,))
+    return replace(
+        person,
+        leave=frozenset(),
+        absences=tuple(each for each in person.absences if each.last and each.last >= begins),
+        last_shift_end=_final_end(line) if line and weeks_on == 1 else None,
+        rotation_week=(person.rotation_week - 1 + weeks_on) % weeks + 1,
+        record=record_after(plan, person, line),
+    )
+
+
+def _repeated(roster: Roster) -> Roster:
+    """Overtime is agreed for one week only."""
+    return Roster(tuple(replace(line, agreed_overtime=None) for line in roster.lines))
+
+
+def _past_midnight(roster: Roster) -> tuple[Shift, ...]:
+    late = (s for s in roster.shifts() if s.first_minute + s.minutes > WEEK_MINUTES)
+    return tuple(replace(shift, locked=False) for shift in late)
 
 
 def _final_end(line: Line) -> int | None:

@@ -5,6 +5,7 @@ from collections.abc import Sequence
 import numpy as np
 
 from core.model.plan import Plan
+from core.model.roster import Line
 from core.model.team import Person
 from core.model.week import DAY_MINUTES, Floats, Ints
 from core.solver.tours import OFF
@@ -15,13 +16,16 @@ NEAR_ENOUGH_MINUTES = 60  # a start this close to the preferred one meets the wi
 def preferences_met(plan: Plan) -> tuple[int, int]:
     """(met, asked). A preferred start is one wish, and each preferred day off is another."""
     lines = {line.name: line for line in (plan.roster.lines if plan.roster else ())}
-    missed = asked = 0
-    for person in plan.team:
-        if (line := lines.get(person.name)) and (wishes := _wishes(person)):
-            starts = [shift.start if (shift := line.on(day)) else OFF for day in range(7)]
-            asked += wishes
-            missed += int(disappointment([person], np.array([starts]))[0, 0])
-    return asked - missed, asked
+    counts = [wishes_met(each, lines[each.name]) for each in plan.team if each.name in lines]
+    return sum(met for met, _ in counts), sum(asked for _, asked in counts)
+
+
+def wishes_met(person: Person, line: Line) -> tuple[int, int]:
+    """(met, asked), for one person."""
+    if not (asked := _wishes(person)):
+        return 0, 0
+    starts = [shift.start if (shift := line.on(day)) else OFF for day in range(7)]
+    return asked - int(disappointment([person], np.array([starts]))[0, 0]), asked
 
 
 def disappointment(people: Sequence[Person], starts: Ints) -> Floats:

@@ -20,8 +20,13 @@ def break_offsets(rule: BreakRule) -> Ints:
 
 def duty_by_minute(kind: ShiftType) -> Floats:
     """The chance of being on duty in each minute of a shift, before its breaks are placed."""
-    duty = np.ones(kind.minutes)
-    for rule in kind.breaks:
+    return duty_in(kind.minutes, kind.breaks)
+
+
+def duty_in(minutes: int, breaks: Sequence[BreakRule]) -> Floats:
+    """As `duty_by_minute`, for a shift of no type."""
+    duty = np.ones(minutes)
+    for rule in breaks:
         offsets = break_offsets(rule)
         for offset in offsets:
             duty[offset : offset + rule.minutes] -= 1 / len(offsets)

@@ -40,7 +40,7 @@ class Group:
 
 def locked_lines(plan: Plan) -> list[Line]:
     """The lines that a build keeps whole."""
-    return [line for line in (plan.roster.lines if plan.roster else ()) if line.locked]
+    return [line for line in (plan.roster.lines if plan.roster else ()) if line.is_kept]
 
 
 def groups_of(plan: Plan) -> list[Group]:
@@ -68,12 +68,12 @@ def groups_of(plan: Plan) -> list[Group]:
     kept_open = [
         Person(line.name)
         for line in lines.values()
-        if not plan.person(line.name) and (line.locked or any(s.locked for s in line.shifts))
+        if not plan.person(line.name) and (line.is_kept or any(s.locked for s in line.shifts))
     ]
     alike: dict[tuple[tuple[ShiftType, ...], Circumstances, float | None], list[str]] = {}
     for person in (*plan.team, *kept_open):
         line = lines.get(person.name)
-        if not (line and line.locked):
+        if not (line and line.is_kept):
             key = (*_situation(plan, person, line), person.wage)
             alike.setdefault(key, []).append(person.name)
 
@@ -89,7 +89,9 @@ def _situation(
     rules = plan.rules
     kinds = [k for k in rules.shift_types if k.name in (person.shift_types or (k.name,))]
     who = Circumstances(
-        person.max_weekly_hours or rules.max_weekly_hours, person.availability, person.leave
+        person.max_weekly_hours or rules.max_weekly_hours,
+        person.availability,
+        plan.days_away(person.name),
     )
     if person.last_shift_end is not None:
         free_from = ceil(person.last_shift_end + 60 * rules.min_rest_hours)

@@ -1,10 +1,10 @@
 """Whether a study still describes the plan that keeps it."""
 
-from dataclasses import fields, is_dataclass, replace
+from dataclasses import replace
 from functools import cache
-from hashlib import sha256
 
 from core.analysis.studies.trials import locked_part
+from core.model.digest import digest_with
 from core.model.plan import Plan
 from core.model.study import Study
 
@@ -36,16 +36,4 @@ def with_study(plan: Plan, study: Study) -> Plan:
 
 def _digest(plan: Plan, whole_roster: bool) -> str:
     roster = plan.roster if whole_roster else locked_part(plan.roster)
-    inputs = plan.forecast, plan.rules, plan.team, plan.settings, roster
-    return "sha-" + sha256(_text(inputs).encode(errors="replace")).hexdigest()[:16]
-
-
-def _text(value: object) -> str:
-    """The same for equal values, which repr is not: 80 comes back from a file as 80.0."""
-    if isinstance(value, int | float):
-        return f"{value + 0:.12g}"
-    if isinstance(value, frozenset):
-        value = tuple(sorted(value))
-    elif is_dataclass(value):
-        value = tuple(getattr(value, field.name) for field in fields(value))
-    return f"({','.join(map(_text, value))})" if isinstance(value, tuple) else repr(str(value))
+    return digest_with(plan, roster)

@@ -14,7 +14,9 @@ def test_rules_and_team_carry_forward_without_leave_or_roster():
     assert (following.rules, following.title, following.roster) == (plan.rules, plan.title, None)
     assert following.forecast == forecast(peak=99, monday=date(2026, 3, 9))
     friday_1630 = -(2 * 24 + 7.5) * 60
-    assert following.team[0] == replace(away, leave=frozenset(), last_shift_end=friday_1630)
+    assert replace(following.team[0], record=()) == replace(
+        away, leave=frozenset(), last_shift_end=friday_1630
+    )
 
 
 def test_a_sunday_night_shift_makes_monday_morning_too_soon():

@@ -1,0 +1,53 @@
+"""A short text that tells whether the parts of a plan have changed. It survives saving."""
+
+from dataclasses import MISSING, Field, fields, is_dataclass
+from hashlib import sha256
+
+import numpy as np
+
+from core.model.plan import Plan
+
+# Plans of format 1 hold digests of so many fields. A later field counts only once it is set.
+_FIELDS_IN_FORMAT_1 = {
+    "Break": 4, "Forecast": 5, "Line": 4, "Person": 10, "Roster": 1, "Rules": 21,
+    "SolverSettings": 6, "Uncertainty": 8, "WeeklyHours": 1,
+}  # fmt: skip
+
+
+def digest(*parts: object) -> str:
+    return "sha-" + sha256(_text(parts).encode(errors="replace")).hexdigest()[:16]
+
+
+def digest_with(plan: Plan, roster: object) -> str:
+    """Of all that a build or a score is worked out from, and of this roster."""
+    later = (
+        getattr(plan, field.name)
+        for field in fields(plan)
+        if field.name in ("activities", "carried_in", "agreement", "actuals")
+        and not _is_default(plan, field)
+    )
+    return digest(plan.forecast, plan.rules, plan.team, plan.settings, roster, *later)
+
+
+def _text(value: object) -> str:
+    """The same for equal values, which repr is not: 80 comes back from a file as 80.0."""
+    if isinstance(value, int | float):
+        return f"{value + 0:.12g}"
+    if isinstance(value, frozenset):
+        value = tuple(sorted(value))
+    elif isinstance(value, np.ndarray):
+        value = tuple(value.ravel().tolist())
+    elif is_dataclass(value):
+        own = fields(value)
+        first = _FIELDS_IN_FORMAT_1.get(type(value).__name__, len(own))
+        later = (f for f in own[first:] if f.compare and not _is_default(value, f))
+        value = (
+            *(getattr(value, field.name) for field in own[:first] if field.compare),
+            *((field.name, getattr(value, field.name)) for field in later),
+        )
+    return f"({','.join(map(_text, value))})" if isinstance(value, tuple) else repr(str(value))
+
+
+def _is_default(part: object, field: Field) -> bool:
+    default = field.default if field.default_factory is MISSING else field.default_factory()
+    return bool(getattr(part, field.name) == default)

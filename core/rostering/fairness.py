@@ -1,0 +1,61 @@
+"""Who has had the unpopular shifts, over the last weeks and this one."""
+
+from dataclasses import dataclass
+
+from core.model.contracts import RECORD_WEEKS
+from core.model.plan import Plan
+from core.model.roster import Line
+from core.model.team import PastWeek, Person
+from core.rostering.preferences import wishes_met
+
+
+@dataclass(frozen=True)
+class Standing:
+    """One person's counts over `weeks` weeks."""
+
+    name: str
+    weeks: int
+    weekends: int
+    saturdays: int
+    sundays: int
+    earlies: int
+    lates: int
+    wishes_met: int
+    wishes: int
+
+
+def standings(plan: Plan) -> list[Standing]:
+    """Over the last eight weeks, of which the plan's own is the latest once it has a roster."""
+    lines = {line.name: line for line in (plan.roster.lines if plan.roster else ())}
+    return [
+        _standing(person, record_after(plan, person, lines.get(person.name)))
+        for person in plan.team
+    ]
+
+
+def record_after(plan: Plan, person: Person, line: Line | None) -> tuple[PastWeek, ...]:
+    """The person's record once this week is over. A plan with no roster adds nothing."""
+    if plan.roster is None:
+        return person.record
+    rules, line = plan.rules, line or Line(person.name, "")
+    week = PastWeek(
+        frozenset(shift.day for shift in line.shifts),
+        sum(shift.start < rules.early_before for shift in line.shifts),
+        sum(shift.span.end > rules.late_after for shift in line.shifts),
+        *wishes_met(person, line),
+    )
+    return (*person.record, week)[-RECORD_WEEKS:]
+
+
+def _standing(person: Person, record: tuple[PastWeek, ...]) -> Standing:
+    return Standing(
+        person.name,
+        len(record),
+        weekends=sum(week.weekend for week in record),
+        saturdays=sum(5 in week.days for week in record),
+        sundays=sum(6 in week.days for week in record),
+        earlies=sum(week.earlies for week in record),
+        lates=sum(week.lates for week in record),
+        wishes_met=sum(week.wishes_met for week in record),
+        wishes=sum(week.wishes for week in record),
+    )

@@ -1,0 +1,61 @@
+"""Lays meetings and hours away into the shifts that they fall in."""
+
+from collections.abc import Iterable
+from dataclasses import replace
+
+from core.model.plan import Plan
+from core.model.roster import Break, Line, Pause, Roster, Shift
+from core.model.week import WEEK_MINUTES
+from core.rostering.breaks import BreakPlacer, around, breaks_due
+from core.rostering.meetings import Sessions, completed_sessions
+from core.solver.engagements import Engagement, engagements
+
+_LAID = (Pause.ACTIVITY, Pause.ABSENCE)
+
+
+def with_time_off(plan: Plan, sessions: Sessions | None = None) -> Plan:
+    """To be called after any edit of shifts, absences or activities.
+
+    A meeting that has its time keeps it, and one that has none is placed where it costs least.
+    `sessions` gives the times instead. A break that is in the way moves.
+    """
+    if plan.roster is None:
+        return plan
+    wanted = plan.activities or any(a.hours for person in plan.team for a in person.absences)
+    if not wanted and not any(b.kind in _LAID for s in plan.roster.shifts() for b in s.breaks):
+        return plan
+    booked = engagements(plan, completed_sessions(plan) if sessions is None else sessions)
+    placer = BreakPlacer(plan)
+    lines = tuple(
+        _laid(plan, line, booked.get(line.name, []), placer) for line in plan.roster.lines
+    )
+    return plan if lines == plan.roster.lines else replace(plan, roster=Roster(lines))
+
+
+def _laid(plan: Plan, line: Line, booked: list[Engagement], placer: BreakPlacer) -> Line:
+    shifts = []
+    for shift in line.shifts:
+        own = [pause for pause in shift.breaks if pause.kind not in _LAID]
+        gaps = [pause for pause in own if pause.kind is Pause.SPLIT]
+        pauses = _pauses_in(shift, booked, gaps)
+        laid = replace(shift, breaks=(*own, *around(pauses, own)))
+        if laid != shift and around(pauses, own) != pauses:
+            placer.add(shift, -1)
+            bare = replace(shift, breaks=(*gaps, *pauses))
+            had_breaks = len(own) > len(gaps)
+            laid = placer.place(bare, breaks_due(plan.rules, line.shift_type, bare) * had_breaks)
+        shifts.append(laid)
+    return line if tuple(shifts) == line.shifts else replace(line, shifts=tuple(shifts))
+
+
+def _pauses_in(shift: Shift, booked: Iterable[Engagement], gaps: list[Break]) -> list[Break]:
+    """The parts of the engagements that fall in the shift. Where two clash, the first wins."""
+    pauses: list[Break] = []
+    for each in booked:
+        for lap in (0, WEEK_MINUTES):
+            start = each.first_minute + lap - shift.first_minute
+            first, end = max(start, 0), min(start + each.minutes, shift.minutes)
+            if end > first:
+                pause = Break(each.name, first, end - first, each.paid, each.kind)
+                pauses += around([pause], [*gaps, *pauses])
+    return pauses
