@@ -7,6 +7,7 @@ from datetime import date, datetime, time, timedelta
 from typing import Any
 
 from core.files.reading.sources.cells import Cell, Sheet
+from core.model import contract_text
 from core.model.errors import InputError, check_range
 from core.model.hours import WeeklyHours
 from core.model.limits import MAX_PEOPLE
@@ -33,10 +34,24 @@ _HEADINGS = {
     "last_shift_end": "last shift ended|last shift end|last weeks final shift ended",
 }
 COLUMNS = tuple(_HEADINGS)
+_TERM_HEADINGS = {
+    "weekly_minutes": "hours a week|hours|weekly hours|hours per week|contracted hours",
+    "days": "days a week|days per week",
+    "shift_minutes": "shift length",
+    "start_spread": "start varies by",
+    "days_off_together": "days off together",
+}
+_TERM_READERS: dict[str, Callable[[str], object]] = {
+    "weekly_minutes": contract_text.parse_hours_range,
+    "days": contract_text.parse_days_range,
+    "shift_minutes": contract_text.parse_hours_range,
+    "start_spread": contract_text.parse_spread,
+    "days_off_together": lambda text: text.lower() in ("yes", "y", "true", "1"),
+}
 _NAME_PARTS = {"first": "first name|forename|given name", "last": "last name|surname|family name"}
 _COLUMN_BY_HEADING = {
     heading: column
-    for column, headings in (_HEADINGS | _NAME_PARTS).items()
+    for column, headings in (_HEADINGS | _TERM_HEADINGS | _NAME_PARTS).items()
     for heading in headings.split("|")
 }
 _ASIDES = re.compile(r"\(.*?\)|\b(can work|available|availability)\b|[^\w\s]")
@@ -61,6 +76,9 @@ def with_cells(
                 raise InputError("Excel has turned these hours into a date. Write 9:00-17:00.")
             hours[DAYS.index(column)] = parse_working_hours(_text(cell) or "any")
             values["availability"] = WeeklyHours(tuple(hours))
+        elif column in _TERM_READERS:
+            term: Any = _TERM_READERS[column](text) if (text := _text(cell)) else None
+            values["terms"] = replace(values.get("terms", person.terms), **{column: term})
         elif column in ("wage", "max_weekly_hours"):
             values[column] = cell if isinstance(cell, float) else read_number(_text(cell))
         else:

@@ -13,6 +13,7 @@ from core.model.plan import Plan
 from core.model.week import DAYS, format_clock
 from ui.cli.flags import add_plan_flags, with_flags
 from ui.cli.reading_flags import open_from
+from ui.cli.staff_flags import staff_fields
 from ui.cli.terminal import Answer, table, tell
 from ui.cli.values import whole
 
@@ -51,6 +52,8 @@ def run(arguments: Namespace) -> Answer:
         "weeks": [monday.isoformat() for monday in reading.mondays] if reading else [],
         "warnings": opened.warnings,
     }
+    if plan.team:
+        fields["staff"] = staff_fields(plan)
     if count := arguments.sample:
         weeks = sample_weeks(forecast, count, np.random.default_rng(plan.settings.seed))
         fields["sample"] = weeks.reshape(count, 7, -1).round(4)
