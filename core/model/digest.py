@@ -9,7 +9,7 @@ from core.model.plan import Plan
 
 # Plans of format 1 hold digests of so many fields. A later field counts only once it is set.
 _FIELDS_IN_FORMAT_1 = {
-    "Break": 4, "Forecast": 5, "Line": 4, "Person": 10, "Roster": 1, "Rules": 21,
+    "Break": 4, "Forecast": 5, "Line": 4, "Person": 10, "Roster": 1, "Rules": 20,
     "SolverSettings": 6, "Uncertainty": 8, "WeeklyHours": 1,
 }  # fmt: skip
 
