@@ -1,5 +1,7 @@
 """Numbers, money, times and dates in the user's locale, for the window and for paper."""
 
+import re
+from collections.abc import Iterable
 from datetime import date, timedelta
 
 from PySide6.QtCore import QDate, QLocale
@@ -8,6 +10,9 @@ from core.model.hours import Span
 from core.model.study import Cell, Unit
 from core.model.text import format_chance
 from core.model.week import DAY_MINUTES, DAYS, format_clock
+
+_TIME = r"(?:[01]\d|2[0-4]):[0-5]\d"
+_TIMES = re.compile(rf"(?<![\d:])({_TIME})(?:-({_TIME}))?(?![\d:]| ?[ap]m\b| h\b| hours\b)")
 
 
 def number(value: float, decimals: int = 0) -> str:
@@ -56,6 +61,29 @@ def span(hours: Span) -> str:
     """core.model.text.parse_span reads it back."""
     text = f"{clock(hours.start)}-{clock(hours.end)}" if _twelve_hour() else str(hours)
     return text.replace("-", "–")
+
+
+def spans(parts: Iterable[Span]) -> str:
+    """A shift in one part or several. core.model.text.parse_spans reads it back."""
+    return ", ".join(map(span, parts))
+
+
+def clocked(sentence: str) -> str:
+    """A note or a reason from core, whose times are all "17:30", on the user's own clock."""
+
+    def rewritten(times: re.Match[str]) -> str:
+        ends = [end for end in times.groups() if end]
+        if _twelve_hour():
+            ends = [clock(60 * int(end[:2]) + int(end[3:])) for end in ends]
+        return "–".join(ends)
+
+    return _TIMES.sub(rewritten, sentence)
+
+
+def hours(minutes: float) -> str:
+    """An amount of time, with no more decimals than it needs: "40", "37.5" or "38.25"."""
+    hundredths = round(minutes / 0.6)
+    return number(hundredths / 100, 2 if hundredths % 10 else 1 if hundredths % 100 else 0)
 
 
 def short_span(hours: Span) -> str:

@@ -64,3 +64,20 @@ def test_a_cell_of_a_study_is_shown_in_its_unit(locale):
 
 def test_a_loss_has_a_minus_sign(british):
     assert (formats.money(-1728), formats.money(-0.2)) == ("-£1,728", "£0")
+
+
+@pytest.mark.parametrize(
+    ("name", "times"),
+    [("en_US", "9:00am–12:00am, from 1:30pm"), ("de_DE", "09:00–24:00, from 13:30")],
+)
+def test_times_in_a_sentence_follow_the_clock_and_amounts_of_time_do_not(locale, name, times):
+    locale(name)
+    rest = ". 37:30 a week, 12:30 h today; starts vary by 2:00."
+    reworded = formats.clocked("09:00-24:00, from 13:30" + rest)
+    assert reworded == times + rest
+    assert formats.clocked(reworded) == reworded
+
+
+def test_hours_have_no_more_decimals_than_they_need(locale):
+    locale("de_DE")
+    assert [formats.hours(minutes) for minutes in (2400, 2250, 2295)] == ["40", "37,5", "38,25"]
