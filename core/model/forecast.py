@@ -14,6 +14,8 @@ Overrides = tuple[float | None, ...]
 """A value for each day or interval, None where the plan's general value holds. Empty: all None."""
 
 MAX_CV = 3.0
+MAX_STRAIN_CV = 0.5  # of handle time, and of the people present
+MAX_LEAN, MAX_SHIFT = 0.9, 3.0
 MAX_HANDLE_SECONDS = 14_400
 
 
@@ -36,7 +38,7 @@ class Spread(StrEnum):
 
 @dataclass(frozen=True)
 class Uncertainty:
-    """Errors in the arrival rate, each as standard deviation ÷ mean.
+    """Errors in the arrival rate, handle time and attendance, each as standard deviation ÷ mean.
 
     They leave out the counting noise of the calls themselves, which the queue model holds.
     """
@@ -49,6 +51,10 @@ class Uncertainty:
     spread: Spread = Spread.NORMAL
     tail_degrees: float | None = None  # Student's t, for sizes that are themselves uncertain
     carry_over: float = 0.0  # the correlation between one interval's error and the next's
+    week_lean: float = 0.0  # a busy week's error is 1 + this times the size, a quiet one's 1 - this
+    week_shift: float = 0.0  # where the middle week lies, in standard deviations
+    handle_cv: float = 0.0  # of the week's mean handle time
+    absence_cv: float = 0.0  # of the people who turn up on a day
 
     def __post_init__(self) -> None:
         object.__setattr__(self, "by_day", _tidied(self.by_day))
@@ -67,6 +73,14 @@ class Uncertainty:
                 check_range(f"The uncertainty of {place}", 100 * cv, 0, 100 * MAX_CV, "%")
         check_range("The degrees of freedom of the tails", self.tail_degrees, 2.5, 1000)
         check_range("The carry-over between intervals", self.carry_over, 0, 0.99)
+        check_range("The lean towards busy weeks", self.week_lean, -MAX_LEAN, MAX_LEAN)
+        check_range("The shift of the middle week", self.week_shift, -MAX_SHIFT, MAX_SHIFT)
+        for part, cv in ("handle time", self.handle_cv), ("absence", self.absence_cv):
+            check_range(f"The uncertainty of {part}", 100 * cv, 0, 100 * MAX_STRAIN_CV, "%")
+
+    def week_scores(self, scores: Floats) -> Floats:
+        """Symmetric standard scores, bent to the shape of the week's error. Order is kept."""
+        return scores + self.week_lean * np.abs(scores) + self.week_shift
 
 
 @dataclass(frozen=True)

@@ -8,7 +8,7 @@ import numpy as np
 from core.model.errors import InputError
 from core.model.week import Floats, WeekGrid
 
-MEASURES = ("calls", "handle_seconds", "abandoned", "wait_seconds")
+MEASURES = ("calls", "handle_seconds", "abandoned", "wait_seconds", "forecasts", "absence")
 
 
 @dataclass(frozen=True, eq=False)
@@ -23,6 +23,8 @@ class History:
     wait_seconds: Floats | None = None  # the total over all calls, answered or not
     excluded: frozenset[date] = frozenset()  # days not to learn from
     included: frozenset[date] = frozenset()  # days to learn from, however unusual they look
+    forecasts: Floats | None = None  # the user's own, which may run on past the last calls
+    absence: Floats | None = None  # unplanned, as a share of the people rostered, from 0 to 1
 
     def __post_init__(self) -> None:
         if not self.days or list(self.days) != sorted(set(self.days)):
@@ -37,6 +39,8 @@ class History:
                 raise InputError("A history cannot hold negative or infinite values.")
             values.flags.writeable = False
             object.__setattr__(self, measure, values)
+        if self.absence is not None and (self.absence > 1).any():
+            raise InputError("A history's absence cannot be over 100% of the people rostered.")
 
     def __eq__(self, other: object) -> bool:
         return (

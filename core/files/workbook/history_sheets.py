@@ -13,7 +13,14 @@ from core.model.history import MEASURES, History
 from core.model.week import DAY_MINUTES, INTERVAL_CHOICES, WeekGrid, format_clock
 
 _DATE = Field("Date", kinds.DATE)
-_MEASURE_NAMES = ("Calls", "Handle time (seconds)", "Abandoned", "Total wait (seconds)")
+_MEASURE_NAMES = (
+    "Calls",
+    "Handle time (seconds)",
+    "Abandoned",
+    "Total wait (seconds)",
+    "Your forecast",
+    "Absence (share)",
+)
 _MEASURE = Field(
     "Measure", kinds.one_of(dict(zip(_MEASURE_NAMES, MEASURES, strict=True))), width=22
 )
