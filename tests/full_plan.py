@@ -1,7 +1,7 @@
 """Plans that use every feature of the saved format.
 
-tests/core/files/workbook/version-1.xlsx must always open as `version_1_plan()`. Neither may change:
-a later version of the format gets a file and a function of its own.
+tests/core/files/workbook/version-1.xlsx must always open as `version_1_plan()`, and so for each
+version. Neither may change: a later version of the format gets a file and a function of its own.
 """
 
 from dataclasses import replace
@@ -9,23 +9,105 @@ from datetime import date
 
 import numpy as np
 
+from core.model.break_table import LengthBreak
+from core.model.contract_text import parse_pattern
+from core.model.contracts import Contract, Range, Terms, Weekends
 from core.model.forecast import Forecast, Spread, Uncertainty
 from core.model.history import History
 from core.model.hours import ALL_DAY, Span, WeeklyHours
 from core.model.plan import Plan
-from core.model.roster import Break, Line, Roster, Shift
+from core.model.premiums import Premiums
+from core.model.roster import Break, Line, Pause, Roster, Shift
 from core.model.rules import Formula, Rules
 from core.model.shift_types import BreakRule, ShiftType, Tour, TourCap
 from core.model.solving import Bounds, BuildReport, Method, SolverSettings, Stopped
 from core.model.study import Chart, Column, Study, Unit
-from core.model.team import Person
+from core.model.team import PastWeek, Person
+from core.model.time_off import Absence, AbsenceKind, Activity
 from core.model.week import WeekGrid
 
 
 def every_feature_plan():
-    """When the model gains a field, set it here, on top of what version 1 has."""
+    """When the model gains a field, set it here, on top of what the last frozen version has."""
+    return version_2_plan()
+
+
+def version_2_plan():
     plan = version_1_plan()
-    return replace(plan, studies=tuple(replace(s, basis="sha-0123") for s in plan.studies))
+    roster = Roster((*plan.roster.lines, *_lines_by_hours()))
+    first = Roster((replace(roster.lines[0], shifts=()), *roster.lines[2:]))
+    return replace(
+        plan,
+        rules=_rules_by_hours(plan.rules),
+        team=(*plan.team, *_team_by_hours()),
+        roster=roster,
+        settings=replace(plan.settings, max_changes=12),
+        report=replace(plan.report, fairness_cost=12.5, basis="sha-4567"),
+        studies=tuple(replace(study, basis="sha-0123") for study in plan.studies),
+        activities=_activities(),
+        published=(first, roster),
+        carried_in=(Shift(6, 1320, 500, (Break("Tea", 200, 10),)), Shift(6, 1380, 240)),
+        time_zone="Europe/Berlin",
+        identity="0123456789abcdef0123456789abcdef",
+    )
+
+
+def _rules_by_hours(rules):
+    terms = Terms(Range(2250, 2310), Range(4, 5), Range(360, 570), 90, False, None, True, 150)
+    return replace(
+        rules,
+        opening_hours=rules.opening_hours.with_day(6, [Span(540, 780), Span(900, 1020)]),
+        contracts=(
+            Contract("Flexible", replace(terms, weekends=Weekends(1, 3)), 14.25),
+            Contract("Students", Terms(Range(720, 1200))),
+        ),
+        open_contract="Students",
+        break_table=(
+            LengthBreak(360, BreakRule("Lunch", 30, 180, 300, paid=False)),
+            LengthBreak(545, BreakRule("Rest", 15, 390, 510)),
+        ),
+        premiums=Premiums(10, Span(1140, 1380), 25, Span(1380, 1740), 12.5, 100, 35),
+        absence_kinds=(AbsenceKind("Sick"), AbsenceKind("Exam", paid=False)),
+        max_weekends=Weekends(2, 4),
+        fairness_percent=0.5,
+        early_before=450,
+        late_after=1440,
+    )
+
+
+def _team_by_hours():
+    absences = (
+        Absence("Sick", frozenset({1}), counts_minutes=465),
+        Absence("Exam", frozenset({3}), hours=Span(660, 780)),
+        Absence("Leave", first=date(2026, 3, 6), last=date(2026, 3, 20)),
+    )
+    record = PastWeek(frozenset({0, 1, 5}), 1, 2, 1, 3), PastWeek(), PastWeek(frozenset({6}))
+    hours = WeeklyHours().with_day(0, [Span(480, 750), Span(900, 1260)])
+    rotation = Terms(pattern=parse_pattern("Mon-Thu 9-15; Sat 9-11, 14-16 | off | Fri 22-6"))
+    return (
+        Person("Sample, Ann; B", "Équipe A", (), None, hours, contract="Flexible", record=record),
+        Person("Sample Łukasz", terms=rotation, rotation_week=3),
+        Person("Sample Bo", terms=Terms(Range(1800, 1800), start_spread=1440), absences=absences),
+    )
+
+
+def _lines_by_hours():
+    split = Shift.in_parts(0, [Span(540, 720), Span(960, 1200)])
+    split = replace(split, breaks=(*split.breaks, Break("Huddle", 60, 30, kind=Pause.ACTIVITY)))
+    exam = Break("Away", 120, 120, False, Pause.ABSENCE), Break("Lunch", 270, 30, False)
+    return (
+        Line("Sample, Ann; B", "Flexible", (split,), locked_off=frozenset({5, 6})),
+        Line("Sample Łukasz", "", (Shift(4, 1320, 480),), agreed_overtime=90),
+        Line("Sample Bo", "", (Shift(3, 540, 480, exam),)),
+    )
+
+
+def _activities():
+    people = "Sample, Ann; B", "Sample Bo"
+    return (
+        Activity("Huddle", 30, frozenset({0}), Span(600, 630), people[:1], weekly=True),
+        Activity("One-to-one", 20, frozenset({2, 3}), Span(540, 1020), people, ("<b>x",), 1),
+    )
 
 
 def version_1_plan():

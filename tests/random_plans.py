@@ -1,20 +1,25 @@
 """Hypothesis strategies for plans that are valid, and as awkward as the model allows."""
 
+from dataclasses import replace
 from datetime import date, timedelta
 
 import numpy as np
 from hypothesis import strategies as st
 
+from core.model.break_table import LengthBreak
+from core.model.contracts import Contract, Range, Terms, Weekends
 from core.model.forecast import Forecast, Spread, Uncertainty
 from core.model.history import MEASURES, History
 from core.model.hours import ALL_DAY, Span, WeeklyHours
 from core.model.plan import Plan
-from core.model.roster import Break, Line, Roster, Shift
+from core.model.premiums import Premiums
+from core.model.roster import Break, Line, Pause, Roster, Shift
 from core.model.rules import Formula, Rules
 from core.model.shift_types import BreakRule, ShiftType, Tour, TourCap
 from core.model.solving import Bounds, BuildReport, Method, SolverSettings, Stopped
 from core.model.study import Chart, Column, Study, Unit
-from core.model.team import Person
+from core.model.team import PastWeek, Person
+from core.model.time_off import USUAL_ABSENCES, Absence, AbsenceKind, Activity
 from core.model.week import INTERVAL_CHOICES, WeekGrid
 
 AWKWARD = [
@@ -51,7 +56,59 @@ def by_name(part):
     return part.name.casefold()
 
 
-weekly_hours = repeating(maybe(spans) | st.just(ALL_DAY), 7).map(WeeklyHours)
+def ranges(low, high):
+    return several(st.integers(low, high), 2, 2).map(lambda ends: Range(*sorted(ends)))
+
+
+def _in_parts(edges):
+    return tuple(map(Span, (edges := sorted(edges))[::2], edges[1::2]))
+
+
+parts = st.sets(clocks, max_size=6).map(_in_parts)
+weekly_hours = repeating(parts | several(spans | st.just(ALL_DAY), 1), 7).map(WeeklyHours.of)
+weekends = ranges(1, 8).map(lambda ends: Weekends(*ends))
+terms = st.just(Terms()) | st.builds(
+    Terms,
+    maybe(ranges(0, 10_080)),
+    maybe(ranges(0, 7)),
+    maybe(ranges(15, 1440)),
+    maybe(st.integers(0, 1440)),
+    maybe(st.booleans()),
+    maybe(several(weekly_hours, 2, 1)),
+    maybe(st.booleans()),
+    maybe(st.integers(0, 2400)),
+    maybe(weekends),
+)
+percents = st.floats(0, 1000)
+premiums = st.builds(Premiums, percents, spans, percents, spans, percents, percents, percents)
+length_breaks = st.builds(
+    lambda over, name, minutes, starts, paid: LengthBreak(
+        over, BreakRule(name, minutes, *starts, paid)
+    ),
+    clocks, names, st.integers(1, 240), ranges(0, 1440), st.booleans(),
+)  # fmt: skip
+some_days = days.map(lambda some: some or frozenset({0}))
+absences = st.builds(
+    lambda kind, when, hours, counts: Absence(kind, *when, hours, counts),
+    names,
+    some_days.map(lambda some: (some, None, None))
+    | several(dates, 2, 2).map(lambda ends: (frozenset(), *sorted(ends))),
+    maybe(spans),
+    maybe(clocks),
+)
+past_weeks = st.builds(
+    lambda worked, counts, wishes: PastWeek(worked, *counts, *wishes),
+    days,
+    ranges(0, 7),
+    ranges(0, 8),
+)
+listed = several(names | st.sampled_from(["Sample, A", 'a; "b"']), 3)
+activities = spans.filter(lambda window: window.minutes >= 5).flatmap(
+    lambda window: st.builds(
+        Activity, names, st.integers(5, window.minutes), some_days, st.just(window), listed, listed,
+        maybe(st.integers(1, 50)), st.booleans(),
+    )
+)  # fmt: skip
 
 
 @st.composite
@@ -108,7 +165,8 @@ def shift_types(draw):
     )
 
 
-def rules(kinds):
+def rules(kinds, contracts=()):
+    with_hours = [contract.name for contract in contracts if contract.terms.by_hours]
     kind_names = st.sampled_from([kind.name for kind in kinds])
     tours = st.builds(Tour, kind_names, days.map(lambda some: tuple(sorted(some or {0}))), clocks)
     return st.builds(
@@ -133,10 +191,20 @@ def rules(kinds):
         min_rest_hours=st.floats(0, 48),
         max_days_in_row=st.integers(1, 7),
         max_weekly_hours=st.floats(1, 168),
+        contracts=st.just(contracts),
+        open_contract=st.sampled_from(["", *with_hours]),
+        break_table=several(length_breaks, 2),
+        premiums=premiums,
+        absence_kinds=st.just(USUAL_ABSENCES)
+        | several(st.builds(AbsenceKind, names, st.booleans()), 2, unique_by=by_name),
+        max_weekends=maybe(weekends),
+        fairness_percent=st.floats(0, 100),
+        early_before=st.integers(0, 1440),
+        late_after=st.integers(0, 1440),
     )
 
 
-def people(kinds):
+def people(kinds, contracts=()):
     return st.builds(
         Person,
         names,
@@ -149,13 +217,22 @@ def people(kinds):
         days,
         maybe(st.floats(1, 168)),
         maybe(st.integers(-10_080, 1440)),
+        st.sampled_from(["", *(contract.name for contract in contracts)]),
+        terms,
+        st.integers(1, 52),
+        several(absences, 2),
+        several(past_weeks, 2),
     )
 
 
 @st.composite
 def shifts(draw):
     minutes = draw(st.integers(15, 1440))
-    breaks = tuple(Break(*pause) for pause in draw(breaks_within(minutes)))
+    pauses = st.sampled_from(Pause)
+    breaks = tuple(Break(*pause, draw(pauses)) for pause in draw(breaks_within(minutes)))
+    if draw(st.booleans()):  # as the window makes the gaps of a split shift
+        gap = {"name": "Split", "paid": False}
+        breaks = tuple(replace(b, **gap) if b.kind is Pause.SPLIT else b for b in breaks)
     return Shift(draw(st.integers(0, 6)), draw(clocks), minutes, breaks, draw(st.booleans()))
 
 
@@ -166,18 +243,20 @@ def rosters(team, kinds):
         st.sampled_from([kind.name for kind in kinds]) | texts,
         several(shifts(), 3, unique_by=lambda shift: shift.day),
         st.booleans(),
+        days,
+        maybe(st.integers(0, 10_080)),
     )
     return several(lines, 3, unique_by=by_name).map(Roster)
 
 
 @st.composite
 def histories(draw):
-    grid, some_days = draw(grids), sorted(draw(st.sets(dates, min_size=1, max_size=3)))
-    values = repeating(st.floats(0, 1e9) | st.just(np.nan), len(some_days) * grid.per_day)
-    arrays = values.map(lambda flat: np.reshape(flat, (len(some_days), -1)))
-    marks = st.frozensets(st.sampled_from(some_days) | dates, max_size=2)
+    grid, dated = draw(grids), sorted(draw(st.sets(dates, min_size=1, max_size=3)))
+    values = repeating(st.floats(0, 1e9) | st.just(np.nan), len(dated) * grid.per_day)
+    arrays = values.map(lambda flat: np.reshape(flat, (len(dated), -1)))
+    marks = st.frozensets(st.sampled_from(dated) | dates, max_size=2)
     optional = [draw(maybe(arrays)) for _ in MEASURES[1:]]
-    return History(grid, tuple(some_days), draw(arrays), *optional, draw(marks), draw(marks))
+    return History(grid, tuple(dated), draw(arrays), *optional, draw(marks), draw(marks))
 
 
 @st.composite
@@ -198,6 +277,7 @@ settings = st.builds(
     st.integers(0, 2**32 - 1),
     maybe(st.floats(0, 100)),
     st.floats(0.1, 86_400),
+    maybe(st.integers(0, 1000)),
 )
 costs = st.floats(allow_nan=False)
 reports = st.builds(
@@ -206,16 +286,21 @@ reports = st.builds(
     st.builds(Bounds, st.floats(0, 1e5), costs, maybe(costs)),
     st.sampled_from(Stopped),
     several(texts, 3),
+    maybe(costs),
+    texts,
 )
 
 
 @st.composite
 def plans(draw):
     kinds = draw(several(shift_types(), 3, 1, unique_by=by_name))
-    team = draw(several(people(kinds), 3, unique_by=by_name))
+    untaken = names.filter(lambda name: name.casefold() not in map(by_name, kinds))
+    shared = st.builds(Contract, untaken, terms, maybe(st.floats(0, 1e12)))
+    contracts = draw(several(shared, 2, unique_by=by_name))
+    team = draw(several(people(kinds, contracts), 3, unique_by=by_name))
     return Plan(
         draw(forecasts()),
-        draw(rules(kinds)),
+        draw(rules(kinds, contracts)),
         team,
         draw(maybe(rosters(team, kinds))),
         draw(settings),
@@ -223,4 +308,8 @@ def plans(draw):
         draw(maybe(reports)),
         draw(maybe(histories())),
         draw(several(studies(), 2)),
+        draw(several(activities, 2)),
+        draw(several(rosters(team, kinds), 2)),
+        draw(maybe(several(shifts().map(lambda shift: replace(shift, locked=False)), 2))),
+        time_zone=draw(texts),
     )

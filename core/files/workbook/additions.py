@@ -6,9 +6,12 @@ from pathlib import Path
 from core.files.reading.sources.sheets import Sheet
 from core.files.workbook.archive import part_names, sheet_names
 from core.files.workbook.calendar_sheets import CALENDAR_SHEETS
+from core.files.workbook.contract_sheets import BREAK_TABLE, CONTRACTS
 from core.files.workbook.forecast_sheet import FORECAST
 from core.files.workbook.history_sheets import HISTORY, MARKED_DAYS
 from core.files.workbook.live_sheets import LIVE_SHEETS
+from core.files.workbook.long_texts import LONG_TEXTS
+from core.files.workbook.past_sheets import CARRIED_IN, PAST_WEEKS, PUBLISHED, PUBLISHED_BREAKS
 from core.files.workbook.records import Settings, Sheets, Table, plain
 from core.files.workbook.results_sheets import COVERAGE, RESULTS
 from core.files.workbook.roster_sheets import BREAKS, ROSTER
@@ -16,11 +19,13 @@ from core.files.workbook.rules_sheet import RULES
 from core.files.workbook.shift_type_sheets import BREAK_RULES, SHIFT_TYPES, TOUR_CAPS
 from core.files.workbook.study_sheets import STUDIES, study_tables
 from core.files.workbook.team_sheet import TEAM
+from core.files.workbook.time_off_sheets import ABSENCE_KINDS, ABSENCES, MEETINGS
 from core.files.workbook.version import ABOUT
 
 _OUR_SHEETS: tuple[Table | Settings, ...] = (
     ROSTER, BREAKS, RESULTS, COVERAGE, FORECAST, RULES, SHIFT_TYPES, BREAK_RULES, TOUR_CAPS, TEAM,
-    HISTORY, MARKED_DAYS, STUDIES, ABOUT, *CALENDAR_SHEETS, *LIVE_SHEETS,
+    HISTORY, MARKED_DAYS, STUDIES, ABOUT, CONTRACTS, BREAK_TABLE, ABSENCES, ABSENCE_KINDS, MEETINGS,
+    PUBLISHED, PUBLISHED_BREAKS, PAST_WEEKS, CARRIED_IN, LONG_TEXTS, *CALENDAR_SHEETS, *LIVE_SHEETS,
 )  # fmt: skip
 _FOREIGN_PARTS = {"xl/comments": "comments on cells", "xl/media/": "pictures", "xl/vba": "macros"}
 
@@ -56,7 +61,9 @@ def _added_columns(sheet: Sheet, table: Table) -> Iterator[str]:
 def _added_rules(sheet: Sheet) -> Iterator[str]:
     """A row of ours has a section's name, or else a label, its value and a note."""
     widths = {plain(section): 1 for section in RULES.sections}
-    widths |= {plain(f.heading): 2 + bool(f.note) for fs in RULES.sections.values() for f in fs}
+    widths |= {
+        h: 2 + bool(f.note) for fs in RULES.sections.values() for f in fs for h in f.headings
+    }
     below_title = False
     for row, cells in enumerate(sheet.rows):
         filled = [column for column, cell in enumerate(cells) if cell is not None]

@@ -28,6 +28,15 @@ def sheet_names(path: Path) -> list[str]:
     return [sheet.get("name", "") for sheet in book.iterfind(".//{*}sheet")]
 
 
+def created(path: Path) -> str:
+    """When the workbook was first written. Excel keeps that through later saves."""
+    try:
+        with ZipFile(path) as archive, archive.open("docProps/core.xml") as properties:
+            return fromstring(properties.read(_MOST_INDEX_BYTES)).findtext("{*}created", "")
+    except _DAMAGE:
+        return ""
+
+
 def part_names(path: Path) -> list[str]:
     try:
         with ZipFile(path) as archive:

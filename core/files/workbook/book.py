@@ -11,10 +11,12 @@ from xlsxwriter.format import Format
 from xlsxwriter.worksheet import Worksheet
 
 from core.files.workbook.kinds import AS_TYPED, TEXT, Kind, Value
+from core.files.workbook.long_texts import LONG_TEXTS, LongTexts
 from core.files.workbook.records import HEADING_ROW, Field, Settings, Table
 
 _LINE_POINTS = 15
 _MOST_ROW_POINTS = 409
+_LONGEST_TITLE = 1000
 _SETTINGS_WIDTHS = (44, 28, 70)  # label, value, note
 _SPARE_ROWS = 200  # that offer a drop-down list below the last one filled
 _RULE_COLOUR = "#A6A6A6"
@@ -37,9 +39,12 @@ class Book:
     def __init__(self) -> None:
         self._file = BytesIO()
         self._formats: dict[tuple[tuple[str, Any], ...], Format] = {}
+        self._long_texts = LongTexts()
         self.workbook = Workbook(self._file, {"in_memory": True})
 
     def finish(self) -> bytes:
+        if rows := list(self._long_texts.rows()):
+            self.table(LONG_TEXTS, rows, boxed=False).hide()
         self.workbook.close()
         for sheet in self.workbook.worksheets():
             sheet.table.clear()  # left to the garbage collector, the cells cost one long pause
@@ -75,7 +80,7 @@ class Book:
         for row, values in enumerate(rows, HEADING_ROW + 1):
             lines = 1
             for column, (field, style) in enumerate(zip(table.fields, styles, strict=True)):
-                value = field.kind.to_cell(values[field]) if field in values else None
+                value = self._cell(field, values[field]) if field in values else None
                 if value is not None or boxed:
                     put(sheet, row, column, value, style)
                 if isinstance(value, str):
@@ -107,7 +112,7 @@ class Book:
                 row += 1
                 style = self.style(num_format=field.kind.number_format, align="left")
                 put(sheet, row, 0, field.heading)
-                value = field.kind.to_cell(values[field])
+                value = self._cell(field, values[field])
                 if isinstance(value, str) and len(value) > _SETTINGS_WIDTHS[1] and not field.note:
                     self.paragraph(sheet, row, 1, _SETTINGS_WIDTHS[1:], value)
                 else:
@@ -127,9 +132,12 @@ class Book:
         put(sheet, row, column, text, style)
         sheet.set_row(row, _row_points(_lines_needed(text, sum(widths))))
 
+    def _cell(self, field: Field, value: Any) -> Value | None:
+        return self._long_texts.fitted(field.kind.to_cell(value))
+
     def _sheet(self, name: str, title: str, note: str) -> Worksheet:
         sheet = self.workbook.add_worksheet(name)
-        put(sheet, 0, 0, TEXT.write(title or name), self.style(**_TITLE))
+        put(sheet, 0, 0, TEXT.write(title[:_LONGEST_TITLE] or name), self.style(**_TITLE))
         put(sheet, 1, 0, note or None, self.style(**_NOTE))
         sheet.fit_to_pages(1, 0)
         sheet.set_margins(left=0.4, right=0.4, top=0.5, bottom=0.7)

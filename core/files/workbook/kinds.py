@@ -1,5 +1,6 @@
 """How each kind of value stands in a cell, and what Excel may have made of it since."""
 
+import csv
 import json
 import math
 import re
@@ -14,7 +15,15 @@ from typing import Any
 from core.files.reading.sources.cells import UNSAVED
 from core.model.errors import InputError, check_range
 from core.model.hours import Span
-from core.model.text import format_days, parse_clock, parse_days, parse_span, parse_working_hours
+from core.model.text import (
+    format_days,
+    format_spans,
+    parse_clock,
+    parse_days,
+    parse_span,
+    parse_spans,
+    parse_working_hours,
+)
 from core.model.week import DAY_MINUTES, DAYS, format_clock
 
 Value = str | float | date | time | timedelta
@@ -189,6 +198,37 @@ def _read_working_hours(cell: Value) -> Span | None:
     return span if cell == str(span) else parse_working_hours(_read_text(cell))
 
 
+def _read_spans(cell: Value) -> tuple[Span, ...]:
+    with suppress(InputError):
+        spans = tuple(filter(None, map(parse_span, _read_text(cell).split(", "))))
+        if cell == format_spans(spans):
+            return spans
+    if isinstance(cell, date):
+        _read_span(cell)
+    return parse_spans(_read_text(cell))
+
+
+def _read_end(cell: Value) -> int:
+    """Midnight may be the day's end."""
+    return DAY_MINUTES if _elapsed_seconds(cell) == 60 * DAY_MINUTES else _read_clock(cell)
+
+
+def _read_names(cell: Value) -> tuple[str, ...]:
+    lines = _read_text(cell).replace("\r", "\n").split("\n")
+    try:
+        rows = list(csv.reader(lines, delimiter=";", skipinitialspace=True))
+    except csv.Error:
+        raise InputError(
+            "These names cannot be told apart. Put a semicolon between them."
+        ) from None
+    return tuple(name.strip() for row in rows for name in row if name.strip())
+
+
+def _write_names(names: tuple[str, ...]) -> Value | None:
+    quoted = ('"{}"'.format(n.replace('"', '""')) if re.search('[;"]', n) else n for n in names)
+    return _write_text("; ".join(quoted)) if names else None
+
+
 def _read_date(cell: Value) -> date:
     if isinstance(cell, date):
         return date(cell.year, cell.month, cell.day)
@@ -226,6 +266,32 @@ def one_of(options: type[StrEnum] | dict[str, Any]) -> Kind:
     return Kind(read, {value: word for word, value in values.items()}.get, choices=tuple(values))
 
 
+def typed(parse: Callable[[str], Any], write: Callable[[Any], str]) -> Kind:
+    """What the window takes as text. Excel makes a length of time of 38:30, and a date of 4-5."""
+
+    def read(cell: Value) -> Any:
+        if isinstance(cell, date):
+            raise InputError(
+                "Excel has made a date of this. Set the cell's format to Text and type it again."
+            )
+        if isinstance(cell, time | timedelta):
+            cell = "{}:{:02d}".format(*divmod(round((_elapsed_seconds(cell) or 0) / 60), 60))
+        return parse(_read_text(cell))
+
+    return Kind(read, write)
+
+
+def some(hours: Kind) -> Kind:
+    """Hours that cannot be "off"."""
+
+    def read(cell: Value) -> Span:
+        if not (span := hours.read(cell)):
+            raise InputError("Hours are needed here. Write them like 9:00-17:00.")
+        return span
+
+    return replace(hours, read=read)
+
+
 TEXT = Kind(_read_text, _write_text)
 NUMBER = Kind(_read_number, _write_number, "General")
 WHOLE = Kind(lambda cell: _whole(_read_number(cell)), float, "General")
@@ -240,7 +306,10 @@ LENGTH = Kind(  # held in minutes
 )
 SPAN = Kind(_read_span, str)
 WORKING_HOURS = Kind(_read_working_hours, str)
+SPANS = Kind(_read_spans, format_spans)
 CLOCK = Kind(_read_clock, format_clock)
+CLOCK_TO_24 = Kind(_read_end, lambda minute: "{:02d}:{:02d}".format(*divmod(minute, 60)))
+NAMES = Kind(_read_names, _write_names).or_blank(())
 DATE = Kind(_read_date, lambda day: day if day.year > _LAST_EPOCH_YEAR else str(day), "yyyy-mm-dd")
 DAY = Kind(_read_day, DAYS.__getitem__, choices=DAYS)
 DAY_SET = Kind(

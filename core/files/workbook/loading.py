@@ -5,20 +5,34 @@ from pathlib import Path
 
 from core.files.reading.sources.sheets import read_sheets
 from core.files.workbook import rules_sheet
+from core.files.workbook.archive import created
 from core.files.workbook.calendar_sheets import with_calendar
+from core.files.workbook.contract_sheets import read_break_table, read_contracts
 from core.files.workbook.forecast_sheet import read_forecast
 from core.files.workbook.history_sheets import read_history
 from core.files.workbook.live_sheets import with_live
-from core.files.workbook.records import Sheets
+from core.files.workbook.long_texts import restore_long_texts
+from core.files.workbook.past_sheets import read_carried_in, read_published, with_records
+from core.files.workbook.records import Record, Sheets
 from core.files.workbook.results_sheets import read_report
 from core.files.workbook.roster_sheets import read_roster, with_typed_leave
 from core.files.workbook.shift_type_sheets import read_shift_types, read_tour_caps
 from core.files.workbook.study_sheets import read_studies
 from core.files.workbook.team_sheet import read_team
-from core.files.workbook.version import ABOUT, HAS_ROSTER, check_version
+from core.files.workbook.time_off_sheets import (
+    read_absence_kinds,
+    read_activities,
+    time_off_digest,
+    with_absences,
+)
+from core.files.workbook.version import ABOUT, HAS_ROSTER, IDENTITY, TIME_OFF, check_version
+from core.model.digest import digest
 from core.model.errors import InputError
 from core.model.plan import Plan
 from core.model.roster import Roster
+from core.model.rules import Rules
+from core.model.team import Person
+from core.rostering.time_off import with_time_off
 
 
 def load_plan(path: Path) -> Plan:
@@ -26,23 +40,51 @@ def load_plan(path: Path) -> Plan:
     sheets = Sheets(read_sheets(path))
     try:
         check_version(sheets)
-        return _plan(sheets)
+        restore_long_texts(sheets)
+        return _plan(sheets, path)
     except InputError as error:
         raise InputError(f"{path.name}: {error}") from None
 
 
-def _plan(sheets: Sheets) -> Plan:
-    settings, shift_types = rules_sheet.RULES.read(sheets), read_shift_types(sheets)
+def _plan(sheets: Sheets, path: Path) -> Plan:
+    settings, about = rules_sheet.RULES.read(sheets), ABOUT.read(sheets)
+    rules = _rules(sheets, settings)
+    forecast = read_forecast(sheets, rules_sheet.read_empty_week(settings))
+    title = settings[rules_sheet.TITLE]
     plan = Plan(
-        forecast=read_forecast(sheets, rules_sheet.read_empty_week(settings)),
-        rules=rules_sheet.read_rules(settings, shift_types, read_tour_caps(sheets, shift_types)),
-        team=with_typed_leave(sheets, read_team(sheets, shift_types)),
+        forecast=forecast,
+        rules=rules,
+        team=_team(sheets, rules),
         settings=rules_sheet.read_solver_settings(settings),
-        title=settings[rules_sheet.TITLE],
+        title=title,
         report=read_report(sheets),
         history=read_history(sheets),
         studies=read_studies(sheets),
+        activities=read_activities(sheets),
+        published=read_published(sheets),
+        carried_in=read_carried_in(sheets),
+        time_zone=settings[rules_sheet.TIME_ZONE],
+        # A plan of format 1 has none, and must get the same one each time that it is opened.
+        identity=about[IDENTITY] or digest(created(path), title, forecast.monday),
     )
     plan = with_live(sheets, with_calendar(sheets, plan))
-    no_lines = Roster() if ABOUT.read(sheets)[HAS_ROSTER] else None
-    return replace(plan, roster=read_roster(sheets, plan) or no_lines)
+    no_lines = Roster() if about[HAS_ROSTER] else None
+    plan = replace(plan, roster=read_roster(sheets, plan) or no_lines)
+    return plan if time_off_digest(plan) == about[TIME_OFF] else with_time_off(plan)
+
+
+def _rules(sheets: Sheets, settings: Record) -> Rules:
+    shift_types = read_shift_types(sheets)
+    return rules_sheet.read_rules(
+        settings,
+        shift_types,
+        read_tour_caps(sheets, shift_types),
+        contracts=read_contracts(sheets, shift_types),
+        break_table=read_break_table(sheets),
+        absence_kinds=read_absence_kinds(sheets),
+    )
+
+
+def _team(sheets: Sheets, rules: Rules) -> tuple[Person, ...]:
+    team = read_team(sheets, rules.shift_types, rules.contracts)
+    return with_typed_leave(sheets, with_records(sheets, with_absences(sheets, team)), rules)

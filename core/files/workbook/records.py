@@ -31,6 +31,12 @@ class Field:
     note: str = ""
     width: float = 12
     optional: bool = False  # older plans lack it, or it is only there to be looked at
+    formerly: str = ""  # the heading that it has in older plans
+
+    @property
+    def headings(self) -> list[str]:
+        """As they are compared."""
+        return [plain(self.heading), *filter(None, [plain(self.formerly)])]
 
 
 def values_of(part: object, fields: Iterable[Field]) -> dict[Field, Any]:
@@ -117,6 +123,9 @@ class Sheets:
     def __init__(self, sheets: Iterable[Sheet]) -> None:
         self._sheets = {plain(sheet.name): sheet for sheet in sheets}
 
+    def __iter__(self) -> Iterator[Sheet]:
+        return iter(self._sheets.values())
+
     def __contains__(self, name: str) -> bool:
         return plain(name) in self._sheets
 
@@ -158,6 +167,10 @@ class Table:
                 records.append(Record(sheet, {f: (row, column) for f, column in columns.items()}))
         return records
 
+    def read_if_there(self, sheets: Sheets) -> list[Record]:
+        """For a sheet that is left out of a plan that has nothing for it."""
+        return self.read(sheets) if self.sheet in sheets else []
+
     def find(self, sheet: Sheet) -> tuple[int, dict[Field, int]]:
         """The row that has most of the headings, and the column of each one that it has."""
         found = [self._columns(cells) for cells in sheet.rows[:_HEADINGS_WITHIN_ROWS]] or [{}]
@@ -166,7 +179,8 @@ class Table:
     def _columns(self, cells: Sequence[Value | None]) -> dict[Field, int]:
         wanted: dict[str, list[Field]] = {}
         for field in self.fields:
-            wanted.setdefault(plain(field.heading), []).append(field)
+            for name in field.headings:
+                wanted.setdefault(name, []).append(field)
         columns = {}
         for column, heading in enumerate(map(plain, cells)):
             if heading not in wanted:  # a day's heading may go on to give its date
@@ -186,7 +200,7 @@ class Settings:
 
     def read(self, sheets: Sheets) -> Record:
         sheet = sheets[self.sheet]
-        wanted = {plain(f.heading): f for fields in self.sections.values() for f in fields}
+        wanted = {h: f for fields in self.sections.values() for f in fields for h in f.headings}
         record = Record(sheet, cells := {})
         for row, values in enumerate(sheet.rows):
             for column, label in enumerate(values[:-1]):

@@ -28,7 +28,18 @@ _PERCENTILES = {
     for percent in (5, 25, 50, 75, 95)
 }
 _METHOD = Field("Built by", kinds.one_of(Method), "method")
-_REPORT = (_METHOD, Field("Stopped by", kinds.one_of(Stopped), "stopped"))
+_REPORT = (
+    _METHOD,
+    Field("Stopped by", kinds.one_of(Stopped), "stopped"),
+    Field("Cost of fairness", MONEY.or_blank(), "fairness_cost", optional=True),
+    Field(
+        "Built from",
+        kinds.TEXT.or_blank(""),
+        "basis",
+        "By this CallRoster tells whether anything has changed since",
+        optional=True,
+    ),
+)
 _BOUNDS = (
     Field("Seconds taken", _ONE_PLACE, "seconds"),
     Field("No roster can cost less than", MONEY, "lower", "On the solver's own possible weeks"),

@@ -1,4 +1,4 @@
-"""The Roster and Breaks sheets. They are for the staff to see, so they hold no wages."""
+"""The Roster and Breaks sheets, for the staff to see: no wages, and never why one is away."""
 
 from collections import defaultdict
 from collections.abc import Iterator
@@ -10,7 +10,8 @@ from xlsxwriter.worksheet import Worksheet
 
 from core.files.workbook import kinds
 from core.files.workbook.book import Book
-from core.files.workbook.kinds import SPAN, TEXT, Kind, Value
+from core.files.workbook.contract_sheets import HOURS_AND_MINUTES
+from core.files.workbook.kinds import DAY_SET, TEXT, Kind, Value
 from core.files.workbook.records import (
     HEADING_ROW,
     Field,
@@ -19,53 +20,58 @@ from core.files.workbook.records import (
     Table,
     check_each_once,
     plain,
-    values_of,
+)
+from core.files.workbook.shift_cells import (
+    DAY,
+    PAID,
+    PAUSE,
+    SHIFT,
+    hours_and_pauses,
+    pause_rows,
+    shift_in,
+    with_pauses,
 )
 from core.model.hours import Span
 from core.model.limits import MAX_TOURS
 from core.model.plan import Plan
-from core.model.roster import Break, Line, Roster, Shift
+from core.model.roster import Line, Roster, Shift
+from core.model.rules import Rules
 from core.model.team import Person
-from core.model.week import DAY_MINUTES, DAYS
-from core.rostering.breaks import BreakPlacer, breaks_for
+from core.model.text import format_spans
+from core.model.time_off import AWAY, Absence
+from core.model.week import DAYS
+from core.rostering.breaks import BreakPlacer, breaks_due
 
-_OFF, _LEAVE = "off", "leave"
-
-
-def _read_hours(cell: Value) -> Span | None:
-    return None if TEXT.read(cell).lower() == _LEAVE else kinds.WORKING_HOURS.read(cell)
+_OFF, _AWAY, _LEAVE = "off", AWAY.lower(), "leave"
 
 
-_NAME = Field("Name", TEXT, width=30)
+def _write_day(day: str | tuple[Span, ...]) -> Value:
+    return day if isinstance(day, str) else format_spans(day)
+
+
+NAME = Field("Name", TEXT, width=30)
 _TEAM = Field("Team", TEXT.or_blank(""), width=16, optional=True)
-_TYPE = Field("Shift type", TEXT.or_blank(), width=14)
-_DAYS = tuple(Field(day, Kind(_read_hours, str).or_blank(), width=12.5) for day in DAYS)
+_TYPE = Field("Shift type", TEXT.or_blank(""), width=14)
+_DAYS = tuple(Field(d, Kind(kinds.SPANS.read, _write_day).or_blank(()), width=12.5) for d in DAYS)
 _HOURS = Field("Paid hours", kinds.NUMBER, width=10, optional=True)
 _LOCKED = Field("Locked", kinds.TICK, note="A rebuild keeps the whole week", width=9)
-_LOCKED_DAYS = Field("Locked shifts", kinds.DAY_SET, note="Days, like Mon, Wed", width=16)
-_KNOWN_LEAVE = Field("Leave when saved", kinds.DAY_SET, optional=True)  # hidden
-_PRINTED = (_NAME, _TEAM, _TYPE, *_DAYS, _HOURS)
-ROSTER = Table("Roster", "", (*_PRINTED, _LOCKED, _LOCKED_DAYS, _KNOWN_LEAVE), MAX_TOURS)
+_LOCKED_DAYS = Field("Locked shifts", DAY_SET, note="Days, like Mon, Wed", width=16)
+_LOCKED_OFF = Field("Locked days off", DAY_SET, note="Days, like Sat, Sun", width=16, optional=True)
+_OVERTIME = Field(
+    "Agreed overtime",
+    HOURS_AND_MINUTES.or_blank(),
+    note="Hours. With a figure here, even 0, the week need not keep to the contract",
+    optional=True,
+)
+_KEPT = (_LOCKED, _LOCKED_DAYS, _LOCKED_OFF, _OVERTIME)
+LINE = (NAME, _TYPE, *_DAYS, *_KEPT)
 
-_DAY = Field("Day", kinds.DAY, width=7)
-_SHIFT = Field(
-    "Shift", SPAN.or_blank(), note="The breaks hold while the roster has these hours", width=13
-)
-_BREAK = Field("Break", TEXT.or_blank(), "name", width=16)
-_START = Field("Start", kinds.CLOCK, width=8)
-BREAKS = Table(
-    "Breaks",
-    "",
-    (
-        _NAME,
-        _DAY,
-        _SHIFT,
-        _BREAK,
-        _START,
-        Field("Minutes", kinds.MINUTES, "minutes", width=12),
-        Field("Paid", kinds.YES_NO.or_blank(True), "paid", width=7),
-    ),
-)
+# These tell what was typed in Excel from what was written.
+_KNOWN_AWAY = Field("Away when saved", DAY_SET, optional=True, formerly="Leave when saved")
+_NO_TYPE = Field("No shift type when saved", kinds.TICK, width=30, optional=True)
+_PRINTED = (NAME, _TEAM, _TYPE, *_DAYS, _HOURS)
+ROSTER = Table("Roster", "", (*_PRINTED, *_KEPT, _KNOWN_AWAY, _NO_TYPE), MAX_TOURS)
+BREAKS = Table("Breaks", "", (NAME, DAY, SHIFT, *PAUSE))
 
 
 def write_roster(book: Book, plan: Plan) -> None:
@@ -79,73 +85,94 @@ def write_roster(book: Book, plan: Plan) -> None:
     week = f"Week starting Monday {_day_and_month(monday)} {monday.year}" if monday else ""
     sheet = book.table(replace(ROSTER, note=week), rows, plan.title, dated)
     _make_ready_for_the_wall(book, sheet, len(rows))
-    breaks = [row for line in lines for row in _break_rows(plan, line)]
+    breaks = [row for line in lines for row in _break_rows(plan.rules, line)]
     sheet = book.table(replace(BREAKS, note=week), breaks)
-    sheet.autofilter(HEADING_ROW, 0, HEADING_ROW + len(breaks), len(BREAKS.fields) - 1)
+    last = HEADING_ROW + len(breaks)
+    sheet.autofilter(HEADING_ROW, 0, last, len(BREAKS.fields) - 1)
+    sheet.print_area(0, 0, last, BREAKS.fields.index(PAID) - 1)  # "unpaid" would hint at why
 
 
 def _day_and_month(day: date) -> str:
     return f"{day.day} {day:%b}"
 
 
-def _roster_row(plan: Plan, line: Line) -> dict[Field, Any]:
-    person = plan.person(line.name) or Person(line.name)
-    days = {field: _LEAVE if day in person.leave else _OFF for day, field in enumerate(_DAYS)}
+def line_row(line: Line, away: frozenset[int] = frozenset()) -> dict[Field, Any]:
     return {
-        _NAME: line.name,
-        _TEAM: person.team,
+        NAME: line.name,
         _TYPE: line.shift_type,
-        **days,
-        **{_DAYS[shift.day]: shift.span for shift in line.shifts},
-        _HOURS: round(line.paid_hours, 2),
+        **{field: _AWAY if day in away else _OFF for day, field in enumerate(_DAYS)},
+        **{_DAYS[shift.day]: hours_and_pauses(shift)[0] for shift in line.shifts},
         _LOCKED: line.locked,
         _LOCKED_DAYS: frozenset(shift.day for shift in line.shifts if shift.locked),
-        _KNOWN_LEAVE: person.leave,
+        _LOCKED_OFF: line.locked_off,
+        _OVERTIME: line.agreed_overtime,
     }
 
 
-def _break_rows(plan: Plan, line: Line) -> Iterator[dict[Field, Any]]:
+def _roster_row(plan: Plan, line: Line) -> dict[Field, Any]:
+    person, away = plan.person(line.name), plan.days_away(line.name)
+    return line_row(line, away) | {
+        _TEAM: person.team if person else "",
+        _HOURS: round(line.paid_hours, 2),
+        _KNOWN_AWAY: away,
+        _NO_TYPE: not line.shift_type,
+    }
+
+
+def _break_rows(rules: Rules, line: Line) -> Iterator[dict[Field, Any]]:
     for shift in line.shifts:
-        row = {_NAME: line.name, _DAY: shift.day, _SHIFT: shift.span}
-        for pause in shift.breaks:
-            yield row | values_of(pause, BREAKS.fields) | {_START: shift.start + pause.offset}
-        if not shift.breaks and any(kind.breaks for kind in plan.rules.shift_types):
-            yield row  # without a row, it would be taken for a shift typed in by hand
+        # Without a row, it would be taken for a shift typed in by hand, and be given breaks.
+        for row in pause_rows(shift, at_least_one=rules.has_breaks):
+            yield {NAME: line.name} | row
 
 
 def _make_ready_for_the_wall(book: Book, sheet: Worksheet, lines: int) -> None:
     first, last = HEADING_ROW + 1, HEADING_ROW + max(lines, 1)
     days = first, _PRINTED.index(_DAYS[0]), last, _PRINTED.index(_DAYS[-1])
-    for word in (_OFF, _LEAVE):
-        style = book.style(bg_color="#EDEDED", font_color="#595959", italic=word == _LEAVE)
+    for word in (_OFF, _AWAY):
+        style = book.style(bg_color="#EDEDED", font_color="#595959", italic=word == _AWAY)
         rule = {"type": "cell", "criteria": "==", "value": f'"{word}"', "format": style}
         sheet.conditional_format(*days, rule)
-    sheet.autofilter(HEADING_ROW, 0, last, len(ROSTER.fields) - 1)
-    hidden = ROSTER.fields.index(_KNOWN_LEAVE)
-    sheet.set_column(hidden, hidden, options={"hidden": True})
+    last_column = len(ROSTER.fields) - 1
+    sheet.autofilter(HEADING_ROW, 0, last, last_column)
+    sheet.set_column(ROSTER.fields.index(_KNOWN_AWAY), last_column, options={"hidden": True})
     sheet.print_area(0, 0, last, len(_PRINTED) - 1)
     sheet.freeze_panes(first, 1)
     sheet.hide_gridlines(2)
 
 
-def with_typed_leave(sheets: Sheets, team: tuple[Person, ...]) -> tuple[Person, ...]:
-    """Leave typed on the Roster sheet is added. What was written there is the Team sheet's."""
-    typed = {
-        row[_NAME]: {day for day, field in enumerate(_DAYS) if plain(row.cell(field)) == _LEAVE}
-        - row[_KNOWN_LEAVE]
-        for row in ROSTER.read(sheets)
-    }
-    return tuple(replace(each, leave=each.leave.union(typed.get(each.name, ()))) for each in team)
+def _absence_words(rules: Rules) -> dict[str, str | None]:
+    """What may be typed for a day away, and its kind; None for plain leave."""
+    named = {plain(kind.name): kind.name for kind in rules.absence_kinds if kind.name[0].isalpha()}
+    return {w: kind for w, kind in named.items() if w != _OFF} | {_AWAY: None, _LEAVE: None}
+
+
+def with_typed_leave(
+    sheets: Sheets, team: tuple[Person, ...], rules: Rules | None = None
+) -> tuple[Person, ...]:
+    """Days away that were typed on the Roster sheet are added to those that other sheets give."""
+    words, people = _absence_words(rules or Rules()), {person.name: person for person in team}
+    for row in ROSTER.read(sheets):
+        for day, field in enumerate(_DAYS):
+            word = plain(row.cell(field))
+            if word in words and day not in row[_KNOWN_AWAY] and (person := people.get(row[NAME])):
+                people[person.name] = (
+                    replace(person, absences=(*person.absences, Absence(kind, frozenset({day}))))
+                    if (kind := words[word])
+                    else replace(person, leave=person.leave | {day})
+                )
+    return tuple(people.values())
 
 
 def read_roster(sheets: Sheets, plan: Plan) -> Roster | None:
     """The roster for `plan`, or None where the sheet has no rows."""
     rows = ROSTER.read(sheets)
-    check_each_once(rows, _NAME)
+    check_each_once(rows, NAME)
     break_rows = defaultdict(list)
-    for row in BREAKS.read(sheets) if BREAKS.sheet in sheets else ():
-        break_rows[row[_NAME].casefold(), row[_DAY]].append(row)
-    lines = [_line(row, plan) for row in rows]
+    for row in BREAKS.read_if_there(sheets):
+        break_rows[row[NAME].casefold(), row[DAY]].append(row)
+    words = frozenset(_absence_words(plan.rules))
+    lines = [_with_type(read_line(row, words), row, plan) for row in rows]
     saved = {
         (line.name, shift.day): _with_saved_breaks(
             shift, break_rows[line.name.casefold(), shift.day]
@@ -156,6 +183,18 @@ def read_roster(sheets: Sheets, plan: Plan) -> Roster | None:
     return _with_all_breaks(plan, lines, saved) if lines else None
 
 
+def read_line(row: Record, away_words: frozenset[str] = frozenset()) -> Line:
+    """Without breaks."""
+    name, shift_type, locked_days = row[NAME], row[_TYPE], row[_LOCKED_DAYS]
+    worked = ((d, f) for d, f in enumerate(_DAYS) if plain(row.cell(f)) not in away_words)
+    shifts = tuple(filter(None, (shift_in(row, f, day, day in locked_days) for day, f in worked)))
+    locked, locked_off, overtime = row[_LOCKED], row[_LOCKED_OFF], row[_OVERTIME]
+    with row.blaming(NAME):
+        line = Line(name, shift_type, shifts, locked, locked_off)
+    with row.blaming(_OVERTIME):
+        return line if overtime is None else replace(line, agreed_overtime=overtime)
+
+
 def _with_all_breaks(
     plan: Plan, lines: list[Line], saved: dict[tuple[str, int], Shift | None]
 ) -> Roster:
@@ -164,7 +203,7 @@ def _with_all_breaks(
 
     def complete(line: Line, shift: Shift) -> Shift:
         return saved[line.name, shift.day] or placer.place(
-            shift, breaks_for(plan.rules, line.shift_type, shift.minutes)
+            shift, breaks_due(plan.rules, line.shift_type, shift)
         )
 
     return Roster(
@@ -172,40 +211,31 @@ def _with_all_breaks(
     )
 
 
-def _line(row: Record, plan: Plan) -> Line:
-    """As the Roster sheet has it, without breaks."""
-    name, locked, locked_days, shifts = row[_NAME], row[_LOCKED], row[_LOCKED_DAYS], []
-    for day, field in enumerate(_DAYS):
-        if span := row[field]:
-            with row.blaming(field):
-                shifts.append(Shift(day, span.start, span.minutes, locked=day in locked_days))
-    shift_type = row[_TYPE]
-    if shift_type is None:
-        shift_type = _likeliest_type(plan, name, shifts)
-    with row.blaming(_NAME):
-        return Line(name, shift_type, tuple(shifts), locked)
+def _with_type(line: Line, row: Record, plan: Plan) -> Line:
+    if row.cell(_TYPE) is not None or row[_NO_TYPE]:
+        return line
+    return replace(line, shift_type=_likeliest_type(plan, line))
 
 
-def _likeliest_type(plan: Plan, name: str, shifts: list[Shift]) -> str:
-    """Of those that the person may work, the one nearest to the hours typed."""
-    person = plan.person(name)
+def _likeliest_type(plan: Plan, line: Line) -> str:
+    """Their contract; or of the shift types that they may work, the nearest to the hours typed."""
+    person = plan.person(line.name)
+    if person and plan.terms(line.name).by_hours:
+        return person.contract
+    if not person and plan.rules.open_contract:
+        return plan.rules.open_contract
     allowed = person.shift_types if person else ()
     return min(
         (kind for kind in plan.rules.shift_types if kind.name in allowed or not allowed),
         key=lambda kind: (
-            sum(abs(kind.minutes - shift.minutes) for shift in shifts),
-            abs(kind.days - len(shifts)),
+            sum(abs(kind.minutes - shift.minutes) for shift in line.shifts),
+            abs(kind.days - len(line.shifts)),
         ),
     ).name
 
 
 def _with_saved_breaks(shift: Shift, rows: list[Record]) -> Shift | None:
     """None where the Breaks sheet knows nothing of these hours: they were typed in by hand."""
-    rows = [row for row in rows if row[_SHIFT] in (shift.span, None)]
-    for row in rows:
-        if row[_BREAK] is not None:
-            offset = (row[_START] - shift.start) % DAY_MINUTES
-            pause = row.build(Break("Any", offset, 15), BREAKS.fields)
-            with row.blaming(_START):
-                shift = replace(shift, breaks=(*shift.breaks, pause))
-    return shift if rows else None
+    hours = shift.parts
+    rows = [row for row in rows if row[SHIFT] in (hours, ())]
+    return with_pauses(shift, rows) if rows else None

@@ -1,19 +1,49 @@
 """The Rules sheet: every value that the plan has one of."""
 
-from dataclasses import replace
+from typing import Any
 
 from core.files.workbook import kinds
 from core.files.workbook.book import Book
-from core.files.workbook.kinds import HOURS, MONEY, NUMBER, PERCENT, SECONDS, SHARE, WHOLE, YES_NO
+from core.files.workbook.contract_sheets import WEEKENDS
+from core.files.workbook.kinds import (
+    HOURS,
+    MONEY,
+    NUMBER,
+    PERCENT,
+    SECONDS,
+    SHARE,
+    WHOLE,
+    YES_NO,
+    Kind,
+    Value,
+)
 from core.files.workbook.records import Field, Record, Settings, values_of
+from core.files.workbook.team_sheet import weekly_hours
 from core.model.forecast import MAX_CV, Forecast, Spread, Uncertainty
-from core.model.hours import WeeklyHours
+from core.model.hours import Span
 from core.model.plan import Plan
+from core.model.premiums import Premiums
 from core.model.rules import Formula, Rules
 from core.model.shift_types import ShiftType, TourCap
 from core.model.solving import Method, SolverSettings
+from core.model.text import format_spans
 from core.model.week import DAY_NAMES, WeekGrid
 
+
+def _read_open_hours(cell: Value) -> tuple[Span, ...]:
+    """Unlike a person's hours, 9-5 runs to the next morning."""
+    parts = cell.split(",") if isinstance(cell, str) else [cell]
+    return tuple(filter(None, map(kinds.SPAN.read, parts)))
+
+
+def _later(heading: str, kind: Kind, attribute: str, note: str = "") -> Field:
+    """A row that plans of format 1 lack."""
+    return Field(heading, kind, attribute, note, optional=True)
+
+
+TIME_ZONE = _later(
+    "Time zone", kinds.TEXT.or_blank(""), "time_zone", "Like Europe/Berlin. Empty: the computer's"
+)
 TITLE = Field("Title", kinds.TEXT.or_blank(""), "title")
 _MONDAY = Field("Week starting", kinds.DATE.or_blank(), "monday", "A Monday, or empty")
 _INTERVAL = Field(
@@ -44,9 +74,8 @@ _CALLS = (
     Field("Shrinkage", PERCENT, "shrinkage_percent", "Not counting the breaks on the roster"),
     Field("Ignore calls while closed", YES_NO, "ignore_closed_calls"),
 )
-_OPEN = tuple(
-    Field(f"Open on {day}", replace(kinds.SPAN, blank=None, none="closed")) for day in DAY_NAMES
-)
+_OPEN_HOURS = Kind(_read_open_hours, lambda spans: format_spans(spans) or "closed", blank=())
+_OPEN = tuple(Field(f"Open on {day}", _OPEN_HOURS) for day in DAY_NAMES)
 _STAFFING = (
     Field("Minimum staff", WHOLE, "min_agents", "On shift whenever the centre is open"),
     Field("Minimum service level", PERCENT, "min_level_percent", "In every interval"),
@@ -55,6 +84,24 @@ _STAFFING = (
     Field("Minimum rest (hours)", HOURS, "min_rest_hours", "Between two shifts"),
     Field("Most days in a row", WHOLE, "max_days_in_row"),
     Field("Most hours a week", HOURS, "max_weekly_hours", "Paid hours"),
+    _later(
+        "Contract of open lines", kinds.TEXT.or_blank(""), "open_contract", "Empty: the shift types"
+    ),
+)
+_PREMIUMS = (
+    _later("Evening premium", PERCENT, "evening_percent", "Of those for one hour, the highest"),
+    _later("Evening hours", kinds.some(kinds.SPAN), "evening"),
+    _later("Night premium", PERCENT, "night_percent"),
+    _later("Night hours", kinds.some(kinds.SPAN), "night"),
+    _later("Saturday premium", PERCENT, "saturday_percent"),
+    _later("Sunday premium", PERCENT, "sunday_percent"),
+    _later("Overtime premium", PERCENT, "overtime_percent", "For hours beyond the contract's"),
+)
+_FAIRNESS = (
+    _later("Most weekends", WEEKENDS.or_blank(), "max_weekends", "Like 1 in 3. Empty: no limit"),
+    _later("Most that fairness may cost", PERCENT, "fairness_percent"),
+    _later("Early shifts start before", kinds.CLOCK_TO_24, "early_before"),
+    _later("Late shifts end after", kinds.CLOCK_TO_24, "late_after"),
 )
 _UNCERTAINTY = (
     Field("Uncertainty of the week", SHARE, "week_cv", "Standard deviation ÷ mean"),
@@ -76,18 +123,21 @@ _SOLVER = (
     Field("Seed", WHOLE, "seed"),
     Field("Gap to stop at", PERCENT.or_blank(), "gap_percent", "Empty: the method's own gap"),
     Field("Time limit (seconds)", SECONDS, "time_limit_seconds"),
+    _later("Most changes", WHOLE.or_blank(), "max_changes", "Person-days. Empty: any number"),
 )
-_RULES = (*_CONTRACT, *_CALLS, *_STAFFING)
+_RULES = (*_CONTRACT, *_CALLS, *_STAFFING, *_FAIRNESS)
 
 RULES = Settings(
     "Rules",
     "Change the values in the second column. CallRoster picks them up when it opens the plan.",
     {
-        "The week": (TITLE, _MONDAY, _INTERVAL),
+        "The week": (TITLE, _MONDAY, _INTERVAL, TIME_ZONE),
         "Contract and costs": _CONTRACT,
+        "Premiums on top of the wage": _PREMIUMS,
         "Calls": _CALLS,
         "Opening hours": _OPEN,
         "Staffing": _STAFFING,
+        "Fairness": _FAIRNESS,
         "Uncertainty": _UNCERTAINTY,
         "Days with an uncertainty of their own": _BY_DAY,
         "Solver": _SOLVER,
@@ -104,7 +154,9 @@ def write_rules(book: Book, plan: Plan) -> None:
             _MONDAY: plan.forecast.monday,
             _INTERVAL: plan.grid.interval_minutes,
             **values_of(plan.rules, _RULES),
-            **dict(zip(_OPEN, plan.rules.opening_hours.days, strict=True)),
+            TIME_ZONE: plan.time_zone,
+            **values_of(plan.rules.premiums, _PREMIUMS),
+            **{field: plan.rules.opening_hours.spans(day) for day, field in enumerate(_OPEN)},
             **values_of(uncertainty, _UNCERTAINTY),
             **dict(zip(_BY_DAY, uncertainty.by_day or (None,) * 7, strict=True)),
             **values_of(plan.settings, _SOLVER),
@@ -113,10 +165,18 @@ def write_rules(book: Book, plan: Plan) -> None:
 
 
 def read_rules(
-    record: Record, shift_types: tuple[ShiftType, ...], tour_caps: tuple[TourCap, ...]
+    record: Record,
+    shift_types: tuple[ShiftType, ...],
+    tour_caps: tuple[TourCap, ...],
+    **from_other_sheets: Any,
 ) -> Rules:
-    hours = WeeklyHours(tuple(record[day] for day in _OPEN))
-    sample = Rules(opening_hours=hours, shift_types=shift_types, tour_caps=tour_caps)
+    sample = Rules(
+        opening_hours=weekly_hours(record, _OPEN),
+        shift_types=shift_types,
+        tour_caps=tour_caps,
+        premiums=record.build(Premiums(), _PREMIUMS),
+        **from_other_sheets,
+    )
     return record.build(sample, _RULES)
 
 

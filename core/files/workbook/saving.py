@@ -8,18 +8,19 @@ from core.files.reading.sources.sheets import read_sheets
 from core.files.workbook.additions import find_additions
 from core.files.workbook.book import Book
 from core.files.workbook.calendar_sheets import write_calendar
+from core.files.workbook.contract_sheets import write_contracts
 from core.files.workbook.forecast_sheet import FORECAST, write_forecast
 from core.files.workbook.history_sheets import write_history
 from core.files.workbook.live_sheets import write_live
+from core.files.workbook.past_sheets import write_past
 from core.files.workbook.records import Sheets
 from core.files.workbook.results_sheets import write_results
 from core.files.workbook.roster_sheets import write_roster
 from core.files.workbook.rules_sheet import write_rules
-from core.files.workbook.shift_type_sheets import (
-    write_shift_types,
-)
+from core.files.workbook.shift_type_sheets import write_shift_types
 from core.files.workbook.study_sheets import write_studies
 from core.files.workbook.team_sheet import write_team
+from core.files.workbook.time_off_sheets import write_time_off
 from core.files.workbook.version import check_version, is_plan, write_version
 from core.model.errors import InputError
 from core.model.plan import Plan
@@ -50,7 +51,10 @@ def write_plan(plan: Plan, path: Path, score: Score | None = None) -> None:
     write_forecast(book, plan.forecast)
     write_rules(book, plan)
     write_shift_types(book, plan.rules)
+    write_contracts(book, plan.rules)
     write_team(book, plan.team)
+    write_time_off(book, plan)
+    write_past(book, plan)
     if plan.history:
         write_history(book, plan.history)
     write_calendar(book, plan)

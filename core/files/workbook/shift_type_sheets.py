@@ -5,16 +5,16 @@ from dataclasses import replace
 
 from core.files.workbook import kinds
 from core.files.workbook.book import Book
+from core.files.workbook.contract_sheets import ANY_BREAK, BREAK_RULE
 from core.files.workbook.kinds import CLOCK, MINUTES, TEXT, WHOLE, YES_NO
 from core.files.workbook.records import Field, Record, Sheets, Table, check_each_once, values_of
 from core.model.errors import InputError
 from core.model.limits import MAX_SHIFT_TYPES, MAX_TOURS
 from core.model.rules import Rules
-from core.model.shift_types import BreakRule, ShiftType, Tour, TourCap
+from core.model.shift_types import ShiftType, Tour, TourCap
 from core.model.week import DAY_MINUTES
 
 _ANY_TYPE = ShiftType("Any", 5, DAY_MINUTES)
-_ANY_BREAK = BreakRule("Any", 15, 0, DAY_MINUTES)
 
 _NAME = Field("Name", TEXT, "name", width=24)
 SHIFT_TYPES = Table(
@@ -38,14 +38,7 @@ _TYPE = Field("Shift type", TEXT, width=24)
 BREAK_RULES = Table(
     "Break rules",
     "The breaks in each shift type. Their starts count from the start of the shift.",
-    (
-        _TYPE,
-        Field("Break", TEXT, "name", width=18),
-        Field("Length (minutes)", MINUTES, "minutes"),
-        Field("Earliest start (minutes)", MINUTES, "earliest", width=15),
-        Field("Latest start (minutes)", MINUTES, "latest", width=15),
-        Field("Paid", YES_NO.or_blank(True), "paid"),
-    ),
+    (_TYPE, *BREAK_RULE),
     MAX_SHIFT_TYPES * DAY_MINUTES,
 )
 
@@ -62,26 +55,19 @@ TOUR_CAPS = Table(
 
 def write_shift_types(book: Book, rules: Rules) -> None:
     book.table(SHIFT_TYPES, (values_of(kind, SHIFT_TYPES.fields) for kind in rules.shift_types))
-    book.table(
-        BREAK_RULES,
-        (
-            {_TYPE: kind.name, **values_of(rule, BREAK_RULES.fields)}
-            for kind in rules.shift_types
-            for rule in kind.breaks
-        ),
-    )
-    book.table(
-        TOUR_CAPS,
-        (
-            {
-                _TYPE: cap.tour.shift_type,
-                _DAYS: cap.tour.days,
-                _START: cap.tour.start,
-                _CAP: cap.max_people,
-            }
-            for cap in rules.tour_caps
-        ),
-    )
+    breaks = [
+        {_TYPE: kind.name, **values_of(rule, BREAK_RULES.fields)}
+        for kind in rules.shift_types
+        for rule in kind.breaks
+    ]
+    book.table(BREAK_RULES, breaks)
+    caps = [
+        {_TYPE: cap.tour.shift_type, _DAYS: cap.tour.days, _START: cap.tour.start}
+        | {_CAP: cap.max_people}
+        for cap in rules.tour_caps
+    ]
+    if caps:
+        book.table(TOUR_CAPS, caps)
 
 
 def read_shift_types(sheets: Sheets) -> tuple[ShiftType, ...]:
@@ -91,7 +77,9 @@ def read_shift_types(sheets: Sheets) -> tuple[ShiftType, ...]:
     check_each_once(records, _NAME)
     plain = [record.build(_ANY_TYPE, SHIFT_TYPES.fields) for record in records]
     kinds_by_name = {kind.name: kind for kind in plain}
-    breaks = [(row.build(_ANY_BREAK, BREAK_RULES.fields), row) for row in BREAK_RULES.read(sheets)]
+    breaks = [
+        (row.build(ANY_BREAK, BREAK_RULES.fields), row) for row in BREAK_RULES.read_if_there(sheets)
+    ]
     # One at a time and in order, so that the break that does not fit is the one named.
     for rule, row in sorted(breaks, key=lambda pair: (pair[0].earliest, pair[0].latest)):
         kind = kinds_by_name[known_shift_type(row, _TYPE, row[_TYPE], plain)]
@@ -102,7 +90,7 @@ def read_shift_types(sheets: Sheets) -> tuple[ShiftType, ...]:
 
 def read_tour_caps(sheets: Sheets, shift_types: Sequence[ShiftType]) -> tuple[TourCap, ...]:
     caps = []
-    for row in TOUR_CAPS.read(sheets):
+    for row in TOUR_CAPS.read_if_there(sheets):
         name = known_shift_type(row, _TYPE, row[_TYPE], shift_types)
         tour, most = Tour(name, tuple(sorted(row[_DAYS])), row[_START]), row[_CAP]
         with row.blaming(_DAYS):

@@ -7,15 +7,25 @@ from typing import Any
 
 from core.files.workbook import kinds
 from core.files.workbook.book import Book
+from core.files.workbook.contract_sheets import TERMS, read_terms
 from core.files.workbook.kinds import DAY_SET, TEXT, Kind, Value
-from core.files.workbook.records import Field, Record, Sheets, Table, check_each_once, values_of
+from core.files.workbook.records import (
+    HEADING_ROW,
+    Field,
+    Record,
+    Sheets,
+    Table,
+    check_each_once,
+    values_of,
+)
 from core.files.workbook.shift_type_sheets import known_shift_type
+from core.model.contracts import Contract
 from core.model.errors import InputError
 from core.model.hours import ALL_DAY, WeeklyHours
 from core.model.limits import MAX_PEOPLE
 from core.model.shift_types import ShiftType
 from core.model.team import Person
-from core.model.text import parse_clock
+from core.model.text import format_spans, parse_clock
 from core.model.week import DAY_MINUTES, DAYS, WEEK_MINUTES, format_clock
 
 
@@ -34,61 +44,101 @@ def _read_moment(cell: Value) -> int:
 
 _NAME = Field("Name", TEXT, "name", width=28)
 _WORKS = Field("Shift types", TEXT.or_blank(""), note="With commas between. Empty: any", width=22)
-_AVAILABLE = replace(
-    kinds.WORKING_HOURS,
-    write=lambda span: "any" if span == ALL_DAY else str(span),
-    blank=ALL_DAY,
-    none="off",
+_CONTRACT = Field(
+    "Contract", TEXT.or_blank(""), note="One on the Contracts sheet", width=16, optional=True
 )
-_DAYS = tuple(Field(day, _AVAILABLE, note="Available: any, off, or like 9-17:30") for day in DAYS)
+_AVAILABLE = replace(
+    kinds.SPANS,
+    write=lambda spans: "any" if spans == (ALL_DAY,) else format_spans(spans) or "off",
+    blank=(ALL_DAY,),
+)
+_DAYS = tuple(
+    Field(day, _AVAILABLE, note="Available: any, off, 9-17:30, or 9-12, 16-20") for day in DAYS
+)
 
+_WHO = (
+    _NAME,
+    Field("Team", TEXT.or_blank(""), "team", width=16),
+    _WORKS,
+    Field("Wage an hour", kinds.MONEY.or_blank(), "wage", "Empty: the contract's or shift type's"),
+)
+_WHEN = (
+    *_DAYS,
+    Field("Leave", DAY_SET, "leave", "Days, like Mon, Wed or Thu-Fri", 16),
+    Field("Preferred start", kinds.CLOCK.or_blank(), "preferred_start"),
+    Field("Preferred days off", DAY_SET, "preferred_days_off", width=14),
+    Field("Most hours a week", kinds.HOURS.or_blank(), "max_weekly_hours"),
+    Field(
+        "Last shift ended", Kind(_read_moment, _write_moment).or_blank(), "last_shift_end", width=16
+    ),
+    Field("Rotation week", kinds.WHOLE.or_blank(1), "rotation_week", optional=True),
+)
 TEAM = Table(
     "Team",
     "Add a row for a new person: only the name is needed. The days say when they can work.",
-    (
-        _NAME,
-        Field("Team", TEXT.or_blank(""), "team", width=16),
-        _WORKS,
-        Field("Wage an hour", kinds.MONEY.or_blank(), "wage", "Empty: the shift type's wage"),
-        *_DAYS,
-        Field("Leave", DAY_SET, "leave", "Days, like Mon, Wed or Thu-Fri", 16),
-        Field("Preferred start", kinds.CLOCK.or_blank(), "preferred_start"),
-        Field("Preferred days off", DAY_SET, "preferred_days_off", width=14),
-        Field("Most hours a week", kinds.HOURS.or_blank(), "max_weekly_hours"),
-        Field(
-            "Last shift ended",
-            Kind(_read_moment, _write_moment).or_blank(),
-            "last_shift_end",
-            width=16,
-        ),
-    ),
+    (*_WHO, _CONTRACT, *TERMS, *_WHEN),
     MAX_PEOPLE,
 )
 
 
 def write_team(book: Book, team: Sequence[Person]) -> None:
-    book.table(TEAM, map(_row, team))
+    book.table(TEAM, map(_row, team)).freeze_panes(HEADING_ROW + 1, 1)
 
 
 def _row(person: Person) -> dict[Field, Any]:
     return {
-        **values_of(person, TEAM.fields),
+        **values_of(person, (*_WHO, *_WHEN)),
+        **values_of(person.terms, TERMS),
         _WORKS: ", ".join(person.shift_types),
-        **dict(zip(_DAYS, person.availability.days, strict=True)),
+        _CONTRACT: person.contract,
+        **{field: person.availability.spans(day) for day, field in enumerate(_DAYS)},
     }
 
 
-def read_team(sheets: Sheets, shift_types: Sequence[ShiftType]) -> tuple[Person, ...]:
+def read_team(
+    sheets: Sheets, shift_types: Sequence[ShiftType], contracts: Sequence[Contract] = ()
+) -> tuple[Person, ...]:
     rows = TEAM.read(sheets)
     check_each_once(rows, _NAME)
-    return tuple(_person(row, shift_types) for row in rows)
+    known = {"": ""} | {contract.name.casefold(): contract.name for contract in contracts}
+    return tuple(_person(row, shift_types, known) for row in rows)
 
 
-def _person(row: Record, shift_types: Sequence[ShiftType]) -> Person:
+def _person(row: Record, shift_types: Sequence[ShiftType], contracts: dict[str, str]) -> Person:
     names = filter(None, map(str.strip, re.split("[,;]", row[_WORKS])))
+    if (contract := row[_CONTRACT]).casefold() not in contracts:
+        raise row.refusal(
+            _CONTRACT, f'"{contract}" is not on the Contracts sheet. Correct it, or empty the cell.'
+        )
     return row.build(
         Person("Anyone"),
-        TEAM.fields,
+        (*_WHO, *_WHEN),
         shift_types=tuple(known_shift_type(row, _WORKS, name, shift_types) for name in names),
-        availability=WeeklyHours(tuple(row[day] for day in _DAYS)),
+        availability=weekly_hours(row, _DAYS),
+        contract=contracts[contract.casefold()],
+        terms=read_terms(row),
     )
+
+
+def weekly_hours(record: Record, days: Sequence[Field]) -> WeeklyHours:
+    by_day = [record[field] for field in days]
+    for field, spans in zip(days, by_day, strict=True):
+        if len(spans) > 1:
+            with record.blaming(field):
+                WeeklyHours().with_day(0, spans)
+    return WeeklyHours.of(by_day)
+
+
+def rows_by_person(
+    rows: Sequence[Record], name: Field, team: Sequence[Person]
+) -> dict[str, list[Record]]:
+    """The rows of another sheet, each of which must name one of the team."""
+    found: dict[str, list[Record]] = {person.name.casefold(): [] for person in team}
+    for row in rows:
+        if row[name].casefold() not in found:
+            raise row.refusal(
+                name,
+                f'"{row[name]}" is not on the Team sheet. Correct the name, or remove the row.',
+            )
+        found[row[name].casefold()].append(row)
+    return {person.name: found[person.name.casefold()] for person in team}

@@ -1,8 +1,8 @@
 """The sheet that marks a workbook as a plan, and says which version of the format it is in.
 
-Every later release must open every earlier version. So a heading is never renamed or given a new
-meaning, a new field is `optional`, and `FORMAT_VERSION` goes up with it: an older release would
-lose that field on saving, and must refuse the plan instead.
+Every later release must open every earlier version. So a heading never gets a new meaning, one
+that is renamed is still found as `formerly`, and a new field is `optional`. `FORMAT_VERSION` goes
+up with it: an older release would lose that field on saving, and must refuse the plan instead.
 """
 
 from pathlib import Path
@@ -12,6 +12,7 @@ from core.files.workbook import kinds
 from core.files.workbook.archive import sheet_names
 from core.files.workbook.book import Book
 from core.files.workbook.records import Field, Settings, Sheets, plain
+from core.files.workbook.time_off_sheets import time_off_digest
 from core.model.errors import InputError
 from core.model.plan import Plan
 
@@ -20,10 +21,12 @@ FORMAT_VERSION = 2
 _VERSION = Field("Format version", kinds.WHOLE.within(1, 1_000_000))
 _SAVED_BY = Field("Saved by", kinds.TEXT.or_blank(), optional=True)
 HAS_ROSTER = Field("Has a roster", kinds.YES_NO.or_blank(False), optional=True)
+IDENTITY = Field("Identity", kinds.TEXT.or_blank(), optional=True)
+TIME_OFF = Field("Time off when saved", kinds.TEXT.or_blank(""), optional=True)
 ABOUT = Settings(
     "CallRoster plan",
     "CallRoster knows its plans by this sheet. Please leave it as it is.",
-    {"This file": (_VERSION, _SAVED_BY, HAS_ROSTER)},
+    {"This file": (_VERSION, _SAVED_BY, HAS_ROSTER, IDENTITY, TIME_OFF)},
 )
 
 
@@ -37,6 +40,8 @@ def write_version(book: Book, plan: Plan) -> None:
         _VERSION: FORMAT_VERSION,
         _SAVED_BY: f"CallRoster {__version__}",
         HAS_ROSTER: plan.roster is not None,  # it may have no lines
+        IDENTITY: plan.identity,
+        TIME_OFF: time_off_digest(plan),
     }
     book.settings(ABOUT, values)
 

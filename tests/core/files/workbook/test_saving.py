@@ -42,8 +42,8 @@ def test_a_forecast_workbook_is_never_saved_over(tmp_path, office):
 
 
 def test_a_plan_of_a_newer_format_is_never_saved_over(saved, office):
-    type_in(saved, "CallRoster plan", "Format version", None, 2)
-    assert "format 2" in str(refused(office, saved))
+    type_in(saved, "CallRoster plan", "Format version", None, 3)
+    assert "format 3" in str(refused(office, saved))
 
 
 @pytest.mark.parametrize(
@@ -51,10 +51,10 @@ def test_a_plan_of_a_newer_format_is_never_saved_over(saved, office):
     [
         (lambda book: book.create_sheet("Notes").append(["Keep me"]), 'the sheet "Notes"'),
         (lambda book: book.create_sheet("No cells"), 'the sheet "No cells"'),
-        (lambda book: book["Team"].cell(4, 20, "Phone"), 'the column "Phone" on Team'),
-        (lambda book: book["Roster"].cell(6, 16, "ask first"), "the cell Roster!P6"),
+        (lambda book: book["Team"].cell(4, 30, "Phone"), 'the column "Phone" on Team'),
+        (lambda book: book["Roster"].cell(6, 20, "ask first"), "the cell Roster!T6"),
         (lambda book: book["Rules"].cell(5, 5, "agreed in May"), "the cell Rules!E5"),
-        (lambda book: book["Rules"].cell(90, 1, "Reminder"), "the cell Rules!A90"),
+        (lambda book: book["Rules"].cell(99, 1, "Reminder"), "the cell Rules!A99"),
         (
             lambda book: setattr(book["Roster"]["A5"], "comment", Comment("New", "Me")),
             "comments on cells",

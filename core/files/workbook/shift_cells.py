@@ -1,0 +1,67 @@
+"""A shift as sheets hold it: its hours in one cell, and a row for each break or other pause."""
+
+from collections.abc import Iterator, Sequence
+from contextlib import suppress
+from dataclasses import replace
+from typing import Any
+
+from core.files.workbook import kinds
+from core.files.workbook.records import Field, Record, values_of
+from core.model.errors import InputError
+from core.model.hours import Span
+from core.model.roster import Break, Pause, Shift
+from core.model.week import DAY_MINUTES
+
+DAY = Field("Day", kinds.DAY, width=7)
+SHIFT = Field(
+    "Shift",
+    kinds.SPANS.or_blank(()),
+    note="The breaks hold while the roster has these hours",
+    width=13,
+)
+_BREAK = Field("Break", kinds.TEXT.or_blank(), "name", width=22)
+_START = Field("Start", kinds.CLOCK, width=8)
+PAID = Field("Paid", kinds.YES_NO.or_blank(True), "paid", width=7)
+PAUSE = (
+    _BREAK,
+    _START,
+    Field("Minutes", kinds.MINUTES, "minutes", width=12),
+    PAID,
+    Field("Kind", kinds.one_of(Pause).or_blank(Pause.BREAK), "kind", width=10, optional=True),
+)
+
+
+def hours_and_pauses(shift: Shift) -> tuple[tuple[Span, ...], list[Break]]:
+    """The gap of a split shift shows in its hours, where they say all that there is to it."""
+    if gaps := tuple(pause for pause in shift.breaks if pause.kind is Pause.SPLIT):
+        with suppress(InputError):
+            plain = Shift.in_parts(shift.day, shift.parts or [shift.span])
+            if (plain.span, plain.breaks) == (shift.span, gaps):
+                return shift.parts, [pause for pause in shift.breaks if pause not in gaps]
+    return (shift.span,), list(shift.breaks)
+
+
+def pause_rows(shift: Shift, at_least_one: bool = False) -> Iterator[dict[Field, Any]]:
+    hours, pauses = hours_and_pauses(shift)
+    row: dict[Field, Any] = {DAY: shift.day, SHIFT: hours}
+    for pause in pauses:
+        yield row | values_of(pause, PAUSE) | {_START: shift.start + pause.offset}
+    if at_least_one and not pauses:
+        yield row
+
+
+def shift_in(row: Record, field: Field, day: int, locked: bool = False) -> Shift | None:
+    """With no breaks yet."""
+    hours = row[field]
+    with row.blaming(field):
+        return Shift.in_parts(day, hours, locked) if hours else None
+
+
+def with_pauses(shift: Shift, rows: Sequence[Record]) -> Shift:
+    for row in rows:
+        if row[_BREAK] is not None:
+            offset = (row[_START] - shift.start) % DAY_MINUTES
+            pause = row.build(Break("Any", offset, 15), PAUSE)
+            with row.blaming(_START):
+                shift = replace(shift, breaks=(*shift.breaks, pause))
+    return shift
