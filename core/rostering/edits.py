@@ -1,6 +1,7 @@
 """Hand edits to the roster. Each gives a new plan, and may break a rule: `checks` then says so.
 
 A lock holds against the solver, not against the scheduler, so a locked shift can be edited.
+Meetings and hours away keep their times, whatever becomes of the shifts round them.
 """
 
 from collections import defaultdict
@@ -9,17 +10,23 @@ from dataclasses import replace
 from itertools import count
 from statistics import mode
 
+import numpy as np
+
+from core.model.break_table import length_paying
 from core.model.errors import InputError
 from core.model.hours import ALL_DAY, Span
 from core.model.plan import Plan
-from core.model.roster import Line, Roster, Shift
+from core.model.roster import Line, Pause, Roster, Shift
 from core.model.team import Person
-from core.rostering.breaks import BreakPlacer, breaks_for
+from core.model.week import DAY_MINUTES
+from core.rostering.breaks import BreakPlacer, breaks_due
+from core.rostering.meetings import is_at_work, sessions_in
+from core.rostering.time_off import with_time_off
 
 Slot = tuple[str, int]
 """A line's name and a day."""
 
-_USUAL_START = 9 * 60
+_USUAL_START, _LONGEST_USUAL = 9 * 60, 12 * 60
 
 
 def all_lines(plan: Plan) -> dict[str, Line]:
@@ -28,42 +35,77 @@ def all_lines(plan: Plan) -> dict[str, Line]:
     usual = plan.rules.shift_types[0].name
     for person in plan.team:
         if person.name not in lines:
-            lines[person.name] = Line(person.name, next(iter(person.shift_types), usual))
+            by_hours = plan.terms(person.name).by_hours
+            kind = person.contract if by_hours else next(iter(person.shift_types), usual)
+            lines[person.name] = Line(person.name, kind)
     return lines
 
 
 def usual_hours(plan: Plan, line: Line, day: int) -> Span:
-    """That day's shift; else the hours the line works most; else its type's, from opening."""
+    """That day's shift; else the hours the line works most; else a usual length, from opening."""
     if shift := line.on(day):
         return shift.span
     if line.shifts:
         return mode(shift.span for shift in line.shifts)
-    kind = plan.rules.shift_type(line.shift_type) or plan.rules.shift_types[0]
+    minutes = (plan.rules.shift_type(line.shift_type) or plan.rules.shift_types[0]).minutes
+    if (owed := plan.owed(line.name, line.shift_type)) and owed.minutes.high:
+        paid = min(max(owed.minutes.high // owed.days.high, 60), _LONGEST_USUAL)
+        minutes = length_paying(plan.rules.break_table, paid) or paid
     opening = plan.rules.opening_hours.days[day]
     start = opening.start if opening and opening != ALL_DAY else _USUAL_START
-    return Span(start, start + kind.minutes)
+    return Span(start, start + minutes)
 
 
 def set_hours(plan: Plan, hours: Mapping[Slot, Span | None]) -> Plan:
     """None is a day off. A shift that only moves takes its breaks with it; others get new ones."""
+    return set_parts(plan, {slot: (span,) if span else () for slot, span in hours.items()})
+
+
+def set_parts(plan: Plan, parts: Mapping[Slot, Sequence[Span]]) -> Plan:
+    """As `set_hours`, where several parts make a split shift and none a day off."""
     lines, changed, new = all_lines(plan), {}, []
-    for (name, day), span in hours.items():
-        shift = old = lines[name].on(day)
-        if span is None:
-            shift = None
-        elif old and old.minutes == span.minutes:
-            shift = replace(old, start=span.start)
-        else:
-            shift = Shift(day, span.start, span.minutes, locked=bool(old and old.locked))
+    for (name, day), spans in parts.items():
+        old = lines[name].on(day)
+        shift = Shift.in_parts(day, spans, locked=bool(old and old.locked)) if spans else None
+        if shift and old and old.stretches == shift.stretches:
+            shift = replace(old, start=shift.start)
+        elif shift:
             new.append((name, day))
         if shift != old:
             lines[name] = changed[name] = with_shift(lines[name], day, shift)
-    return place_breaks_again(_with_lines(plan, changed.values()), new)
+    return _settled(plan, place_breaks_again(with_lines(plan, changed.values()), new))
+
+
+def move_shifts(plan: Plan, starts: Mapping[Slot, int]) -> Plan:
+    """Each keeps its length and its breaks. Someone who is off gets a shift of their usual length."""
+    lines, parts = all_lines(plan), {}
+    for (name, day), start in starts.items():
+        shift = lines[name].on(day)
+        stretches = shift.stretches if shift else [(0, usual_hours(plan, lines[name], day).minutes)]
+        if start + stretches[-1][0] >= DAY_MINUTES:
+            raise InputError(f"Both parts of the split shift of {name} must start on one day.")
+        parts[name, day] = [Span(start + at, start + at + minutes) for at, minutes in stretches]
+    return set_parts(plan, parts)
 
 
 def set_shift(plan: Plan, name: str, shift: Shift) -> Plan:
     """Exactly this shift, breaks and all, on its day."""
-    return _with_lines(plan, [with_shift(all_lines(plan)[name], shift.day, shift)])
+    return set_lines(plan, [with_shift(all_lines(plan)[name], shift.day, shift)])
+
+
+def set_resized_shift(plan: Plan, name: str, shift: Shift) -> Plan:
+    """As `set_shift`, with new breaks unless those that it has are due at its length."""
+    line = all_lines(plan)[name]
+    due = [(r.name, r.minutes) for r in breaks_due(plan.rules, line.shift_type, shift)]
+    own = [(b.name, b.minutes) for b in shift.breaks if b.kind is Pause.BREAK]
+    after = with_lines(plan, [with_shift(line, shift.day, shift)])
+    stale = sorted(own) != sorted(due) and plan.rules.has_breaks
+    return _settled(plan, place_breaks_again(after, [(name, shift.day)] * stale))
+
+
+def set_lines(plan: Plan, lines: Iterable[Line]) -> Plan:
+    """Exactly these weeks, with each person's own meetings and hours away laid in."""
+    return _settled(plan, with_lines(plan, lines))
 
 
 def with_shift(line: Line, day: int, shift: Shift | None) -> Line:
@@ -86,11 +128,9 @@ def place_breaks_again(plan: Plan, slots: Collection[Slot]) -> Plan:
     for name, day in slots:
         if shift := lines[name].on(day):
             placer.add(shift, -1)
-            placed = placer.place(
-                shift, breaks_for(plan.rules, lines[name].shift_type, shift.minutes)
-            )
+            placed = placer.place(shift, breaks_due(plan.rules, lines[name].shift_type, shift))
             lines[name] = changed[name] = with_shift(lines[name], day, placed)
-    return _with_lines(plan, changed.values())
+    return with_lines(plan, changed.values())
 
 
 def set_leave(plan: Plan, slots: Collection[Slot], on_leave: bool = True) -> Plan:
@@ -111,24 +151,27 @@ def set_leave(plan: Plan, slots: Collection[Slot], on_leave: bool = True) -> Pla
 def set_shift_types(plan: Plan, kinds: Mapping[str, str]) -> Plan:
     """By line. The shifts stay as they are; the type decides their wage and any new breaks."""
     lines = all_lines(plan)
-    known = {kind.name.casefold(): kind.name for kind in plan.rules.shift_types}
-    for kind in kinds.values():
+    kinds_of_work = (*plan.rules.shift_types, *plan.rules.contracts)
+    known = {kind.name.casefold(): kind.name for kind in kinds_of_work}
+    for name, kind in kinds.items():
+        if plan.person(name) and (plan.terms(name).by_hours or plan.rules.contract(kind)):
+            raise InputError(f"The contract of {name} is set on the Team page.")
         if kind.casefold() not in known:
             raise InputError(f'"{kind}" is not a shift type. Use {", ".join(known.values())}.')
     changed = (replace(lines[name], shift_type=known[k.casefold()]) for name, k in kinds.items())
-    return _with_lines(plan, changed)
+    return with_lines(plan, changed)
 
 
 def swap_weeks(plan: Plan, first: str, second: str) -> Plan:
-    """Two people trade all their shifts, and so their shift types."""
+    """Two people trade all their shifts, and so their shift types. A contract stays put."""
     one, other = (all_lines(plan)[name] for name in (first, second))
-    return _with_lines(
-        plan,
-        [
-            replace(other, name=one.name, locked=one.locked),
-            replace(one, name=other.name, locked=other.locked),
-        ],
-    )
+    on_types = all(plan.rules.shift_type(line.shift_type) for line in (one, other))
+
+    def traded(taker: Line, giver: Line) -> Line:
+        kind = (giver if on_types else taker).shift_type
+        return replace(taker, shift_type=kind, shifts=giver.shifts, locked_off=giver.locked_off)
+
+    return set_lines(plan, [traded(one, other), traded(other, one)])
 
 
 def swap_shifts(plan: Plan, pairs: Iterable[tuple[Slot, Slot]]) -> Plan:
@@ -138,14 +181,14 @@ def swap_shifts(plan: Plan, pairs: Iterable[tuple[Slot, Slot]]) -> Plan:
         shifts = [lines[name].on(day) for name, day in pair]
         for (name, day), shift in zip(pair, reversed(shifts), strict=True):
             lines[name] = changed[name] = with_shift(lines[name], day, shift)
-    return _with_lines(plan, changed.values())
+    return set_lines(plan, changed.values())
 
 
 def lock_lines(plan: Plan, names: Iterable[str], locked: bool = True) -> Plan:
-    """Unlocking a line frees its single shifts too."""
+    """Unlocking a line frees its single shifts and days off too, and any overtime agreed."""
     lines = all_lines(plan)
     chosen = (lines[name] for name in names)
-    return _with_lines(plan, (replace(ln, locked=True) if locked else _freed(ln) for ln in chosen))
+    return with_lines(plan, (replace(ln, locked=True) if locked else _freed(ln) for ln in chosen))
 
 
 def lock_shifts(plan: Plan, slots: Iterable[Slot], locked: bool = True) -> Plan:
@@ -158,13 +201,15 @@ def lock_shifts(plan: Plan, slots: Iterable[Slot], locked: bool = True) -> Plan:
                 held = tuple(replace(other, locked=True) for other in line.shifts)
                 line = replace(line, shifts=held, locked=False)
             lines[name] = changed[name] = with_shift(line, day, replace(shift, locked=locked))
-    return _with_lines(plan, changed.values())
+    return with_lines(plan, changed.values())
 
 
 def add_open_line(plan: Plan) -> Plan:
     """An empty line, last in the roster."""
     name = next(_open_names(all_lines(plan)))
-    return _with_lines(plan, [Line(name, plan.rules.shift_types[0].name)])
+    return with_lines(
+        plan, [Line(name, plan.rules.open_contract or plan.rules.shift_types[0].name)]
+    )
 
 
 def remove_lines(plan: Plan, names: Collection[str]) -> Plan:
@@ -183,11 +228,11 @@ def rename_lines(plan: Plan, names: Mapping[str, str]) -> Plan:
             raise InputError(f"{name} already has shifts. To trade with {old}, use Swap.")
     taken = set(new.values())
     renamed = (
-        replace(line, name=new[old] or next(spare)) if old in new else line
+        _given(plan, line, new[old] or next(spare)) if old in new else line
         for old, line in lines.items()
         if old in new or old not in taken
     )
-    return replace(plan, roster=Roster(tuple(renamed)))
+    return with_time_off(replace(plan, roster=Roster(tuple(renamed))))
 
 
 def with_team(plan: Plan, team: Sequence[Person], renamed: Mapping[str, str] | None = None) -> Plan:
@@ -211,16 +256,35 @@ def with_team(plan: Plan, team: Sequence[Person], renamed: Mapping[str, str] | N
     return replace(changed, roster=Roster(tuple(lines)))
 
 
-def _with_lines(plan: Plan, changed: Iterable[Line]) -> Plan:
+def with_lines(plan: Plan, changed: Iterable[Line]) -> Plan:
     """Each in its old place, or last if it is new."""
     lines = {line.name: line for line in (plan.roster.lines if plan.roster else ())}
     lines.update((line.name, line) for line in changed)
     return replace(plan, roster=Roster(tuple(lines.values())))
 
 
+def _settled(before: Plan, after: Plan) -> Plan:
+    """A meeting that was placed in a window stays where it was, for all who are still there."""
+    if not all(activity.is_fixed for activity in after.activities):
+        lines, sessions = all_lines(after), sessions_in(before)
+        for activity, starts in sessions.items():
+            for name, start in list(starts.items() if not activity.is_fixed else ()):
+                if not is_at_work(lines.get(name), np.array(start), activity.minutes):
+                    del starts[name]
+        after = with_time_off(after, sessions)
+    return with_time_off(after)
+
+
+def _given(plan: Plan, line: Line, name: str) -> Line:
+    """Someone who works by hours brings their own contract."""
+    person = plan.person(name)
+    kind = person.contract if person and plan.terms(name).by_hours else line.shift_type
+    return replace(line, name=name, shift_type=kind)
+
+
 def _freed(line: Line) -> Line:
     shifts = tuple(replace(shift, locked=False) for shift in line.shifts)
-    return replace(line, shifts=shifts, locked=False)
+    return replace(line, shifts=shifts, locked=False, locked_off=frozenset(), agreed_overtime=None)
 
 
 def _open_names(taken: Iterable[str]) -> Iterator[str]:

@@ -21,12 +21,14 @@ def swap_partners(plan: Plan, name: str, days: Sequence[int] | None = None) -> l
     own, partners = lines.pop(name), []
 
     def hours(line: Line) -> list[object]:
-        return [(shift.day, shift.span) for shift in line.shifts if shift.day in traded]
+        return [(shift.day, shift.parts) for shift in line.shifts if shift.day in traded]
 
     def newly_broken(taker: Line, giver: Line) -> list[BrokenRule]:
         kept = [shift for shift in taker.shifts if shift.day not in traded]
         taken = [shift for shift in giver.shifts if shift.day in traded]
-        after = replace(giver if days is None else taker, name=taker.name, shifts=(*kept, *taken))
+        on_types = days is None and all(plan.rules.shift_type(x.shift_type) for x in (taker, giver))
+        kind = (giver if on_types else taker).shift_type
+        after = replace(taker, shift_type=kind, shifts=(*kept, *taken))
         already = broken_by(plan, taker)
         return [broken for broken in broken_by(plan, after) if broken not in already]
 

@@ -1,0 +1,97 @@
+"""Who best covers for someone who is away, and what a day off does to the chance."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from core.analysis.scoring import Score, Scorer
+from core.model.errors import Cancelled
+from core.model.hours import Span
+from core.model.jobs import StopCheck, never
+from core.model.plan import Plan
+from core.model.roster import Line, Roster
+from core.rostering import edits, holds
+from core.rostering.bookings import set_away
+from core.rostering.changes import Change, changes_between
+from core.rostering.cover import ways_to_cover
+from core.rostering.day_text import LEAVE
+from core.rostering.meetings import forecast_curves
+from core.solver.table import read_off
+
+_OFFERS_OF_EACH_KIND = 4  # with extra hours, and without
+
+
+@dataclass(frozen=True)
+class Offer:
+    """One person's changed week. `plan` has it, held for the next build."""
+
+    name: str
+    changes: tuple[Change, ...]
+    extra_minutes: int
+    plan: Plan
+    score: Score
+
+
+@dataclass(frozen=True)
+class Cover:
+    """The week with its gap, and the offers that help it, best first."""
+
+    plan: Plan
+    score: Score
+    offers: tuple[Offer, ...]
+
+
+def best_cover(
+    plan: Plan, day: int, hours: Span, stop: StopCheck = never, scorer: Scorer | None = None
+) -> Cover:
+    """For a gap that the plan already has. Each offer is from another person.
+
+    Every way is ranked by the calls that it saves, and the best few are then scored in full. Of
+    those that reach the chance wanted, the cheapest comes first.
+    """
+    scorer = scorer or Scorer()
+    score, lines, offers = scorer.score(plan, stop), edits.all_lines(plan), []
+    for week in _shortlist(plan, day, hours, stop):
+        after = edits.set_lines(plan, [week])
+        after = holds.held(plan, edits.place_breaks_again(after, [(week.name, day)]))
+        changes = tuple(changes_between(plan.roster, after.roster))
+        extra = week.contract_minutes - lines[week.name].contract_minutes
+        offers.append(Offer(week.name, changes, extra, after, scorer.score(after, stop)))
+    wanted = (plan.rules.confidence_percent or 0) / 100
+    helpful = sorted(
+        (offer for offer in offers if offer.score.mean_tsf > score.mean_tsf),
+        key=lambda offer: (
+            -round(min(offer.score.confidence, wanted), 2),
+            offer.score.expected_cost,
+        ),
+    )
+    return Cover(plan, score, tuple(helpful))
+
+
+def day_off(plan: Plan, name: str, day: int, stop: StopCheck = never) -> tuple[Score, Cover]:
+    """Can they have it off? The score as things stand, and the week with that shift as leave."""
+    scorer, hours = Scorer(), edits.usual_hours(plan, edits.all_lines(plan)[name], day)
+    away = holds.held(plan, set_away(plan, [(name, day)], LEAVE))
+    return scorer.score(plan, stop), best_cover(away, day, hours, stop, scorer)
+
+
+def _shortlist(plan: Plan, day: int, hours: Span, stop: StopCheck) -> list[Line]:
+    grid, lines, curves = plan.grid, edits.all_lines(plan), forecast_curves(plan)
+    on_duty = (plan.roster or Roster()).on_duty(grid)
+    now, ranked = read_off(curves, on_duty).sum(), []
+    for week in ways_to_cover(plan, day, hours, _now(plan)):
+        if stop():
+            raise Cancelled
+        old = lines[week.name]
+        gained = Roster((week,)).on_duty(grid) - Roster((old,)).on_duty(grid)
+        saved = now - read_off(curves, np.maximum(on_duty + gained, 0)).sum()
+        ranked.append((round(saved, 6), old.contract_minutes - week.contract_minutes, week))
+    best: dict[bool, dict[str, Line]] = {False: {}, True: {}}
+    for saved, fewer_minutes, week in sorted(ranked, key=lambda way: way[:2], reverse=True):
+        if saved > 0 and len(chosen := best[bool(fewer_minutes)]) < _OFFERS_OF_EACH_KIND:
+            chosen.setdefault(week.name, week)
+    return [week for chosen in best.values() for week in chosen.values()]
+
+
+def _now(plan: Plan) -> int:
+    return 0
