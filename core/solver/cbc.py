@@ -12,10 +12,9 @@ import sys
 import time
 from collections.abc import Sequence
 from contextlib import suppress
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from importlib.util import find_spec
 from pathlib import Path
-from tempfile import TemporaryDirectory
 
 import numpy as np
 
@@ -23,10 +22,14 @@ from core.model.errors import Cancelled, SolverError
 from core.model.jobs import StopCheck, never
 from core.model.week import Floats
 from core.solver.program import Program
+from core.solver.scratch import scratch_folder
 
 GRACE_SECONDS = 20.0  # past its own time limit, CBC is taken to have hung
 _POLL_SECONDS = 0.004
-_NO_WINDOW = getattr(subprocess, "CREATE_NO_WINDOW", 0)
+_SHORTEST_SECONDS = 0.05
+_SPENT_SHARE = 0.9  # of its time, after which CBC may have given up a step for the lack of it
+# A hidden console is a process of its own, which outlives CBC and keeps its folder in use.
+_NO_CONSOLE = getattr(subprocess, "DETACHED_PROCESS", 0)
 NONSENSE = "The solver (CBC) gave an answer that makes no sense. Build again."
 
 
@@ -67,11 +70,10 @@ def solve(
     `basis` is an earlier answer's, from which to go on now that rows have been added; "" at first.
     Raises Cancelled once `stop` is true, and SolverError where CBC is missing, dies or hangs.
     """
-    mixed = bool(program.whole.any())
-    arguments = ["model.mps", "-timeMode", "elapsed", "-seconds", f"{max(seconds, 0.05):.2f}"]
+    mixed, seconds = bool(program.whole.any()), max(seconds, _SHORTEST_SECONDS)
+    arguments = ["model.mps", "-timeMode", "elapsed", "-seconds", f"{seconds:.2f}"]
     try:
-        with TemporaryDirectory(prefix="callroster-", ignore_cleanup_errors=True) as name:
-            folder = Path(name)
+        with scratch_folder() as folder:
             (folder / "model.mps").write_text(program.mps(), "ascii")
             if start is not None:
                 (folder / "start.txt").write_text(_start_text(program, start), "ascii")
@@ -84,13 +86,36 @@ def solve(
             arguments += [*options, "-solve" if mixed else "-dualSimplex"]
             arguments += [] if basis is None else ["-basisOut", "ended.txt"]
             arguments += ["-solution", "status.txt", "-saveSolution", "values.bin"]
+            began = time.monotonic()
             _run([*(command or [str(bundled_cbc())]), *arguments], folder, stop, seconds)
-            return _answer(program, folder, mixed, allowance)
+            spent = time.monotonic() - began >= _SPENT_SHARE * seconds
+            answer = _answer(program, folder, mixed, allowance)
     except OSError as error:
         raise SolverError(
             f"The solver could not use the temporary folder ({error.strerror}). "
             "Free some disk space, then build again."
         ) from error
+    return _doubted(answer, program, start, spent) if answer.bound == np.inf else answer
+
+
+def _doubted(infeasible: Answer, program: Program, start: Floats | None, spent: bool) -> Answer:
+    """CBC also says "infeasible" when its time runs out in preprocessing. That proves nothing."""
+    unproven = replace(infeasible, bound=-np.inf, finished=False)
+    if start is not None and len(start) == len(program.cost) and program.allows(start):
+        return replace(unproven, values=start)
+    if spent or (start is not None and program.whole.any() and _whole_numbers_hold(program, start)):
+        return unproven
+    return infeasible
+
+
+def _whole_numbers_hold(program: Program, start: Floats) -> bool:
+    """A start may give only the whole numbers. It is then judged by the rows with no others."""
+    whole = np.flatnonzero(program.whole)
+    values = np.zeros(len(program.cost))
+    values[whole] = start[whole]
+    rows = np.flatnonzero(abs(program.matrix) @ ~program.whole == 0)
+    matrix, limit, equal = program.matrix.tocsr()[rows], program.limit[rows], program.equal[rows]
+    return replace(program, matrix=matrix, limit=limit, equal=equal).allows(values)
 
 
 def _start_text(program: Program, start: Floats) -> str:
@@ -108,7 +133,7 @@ def _run(command: list[str], folder: Path, stop: StopCheck, seconds: float) -> N
                 stdin=subprocess.DEVNULL,
                 stdout=log,
                 stderr=subprocess.STDOUT,
-                creationflags=_NO_WINDOW,
+                creationflags=_NO_CONSOLE,
                 start_new_session=True,  # Ctrl+C is ours to handle
             )
         except OSError as error:

@@ -1,6 +1,7 @@
 import os
 import sys
 import tempfile
+from dataclasses import replace
 
 import numpy as np
 import psutil
@@ -50,6 +51,32 @@ def test_whole_numbers_are_kept():
 def test_a_program_with_no_solution_has_an_infinite_bound():
     answer = cbc.solve(glass_works(limit=(4, -1, 18)))
     assert (answer.values, answer.bound) == (None, np.inf)
+
+
+def crying_infeasible(after_seconds=0):
+    status = "open('status.txt', 'w').write('Integer infeasible - objective value 0')"
+    return impostor(f"import time; time.sleep({after_seconds}); {status}")
+
+
+def test_infeasible_is_not_believed_once_the_time_is_spent():
+    answer = cbc.solve(glass_works(True), seconds=0.1, command=crying_infeasible(0.1))
+    assert (answer.values, answer.bound, answer.finished) == (None, -np.inf, False)
+
+
+def test_infeasible_is_not_believed_of_a_program_that_was_given_a_solution():
+    answer = cbc.solve(glass_works(True), start=np.array([1.0, 1]), command=crying_infeasible())
+    assert (list(answer.values), answer.bound, answer.finished) == ([1, 1], -np.inf, False)
+
+
+@pytest.mark.parametrize(("first", "bound"), [(4, -np.inf), (5, np.inf)])
+def test_a_start_of_only_the_whole_numbers_counts_if_it_keeps_their_rows(first, bound):
+    program = replace(glass_works(), whole=np.array([True, False]))
+    answer = cbc.solve(program, start=np.array([first]), command=crying_infeasible())
+    assert (answer.values, answer.bound) == (None, bound)
+
+
+def test_a_start_that_is_no_solution_does_not_hide_that_there_is_none():
+    assert cbc.solve(glass_works(True, (4, -1, 18)), start=np.zeros(2)).bound == np.inf
 
 
 def test_it_works_from_a_temporary_folder_with_spaces_and_accents_and_leaves_it_empty(
