@@ -4,17 +4,22 @@ import errno
 import os
 import shutil
 import stat
+import sys
 import time
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 from pathlib import Path
 from secrets import token_hex
 
+from core.files.windows_replace import StrandedError, replace_keeping_permissions
 from core.model.errors import CallRosterError
 
 _DRAFT = "~callroster-{}.tmp"  # sync clients leave .tmp files alone
 _ABANDONED_AFTER_SECONDS = 24 * 3600
 _WAITS_SECONDS = (0.05, 0.1, 0.25)
+_ON_WINDOWS = sys.platform == "win32"
+_WINDOWS_LONGEST_PATH = 259
+_WINDOWS_FORBIDS = '<>:"|?*'
 _WINDOWS_IN_USE = (32, 33)  # sharing violation, lock violation
 
 
@@ -37,7 +42,7 @@ def replacing(path: Path) -> Iterator[Path]:
             shutil.copymode(target, draft)
         _swap(draft, target)
     except OSError as error:
-        raise _refusal(target, _cause(error, target)) from error
+        raise _refusal(target, _cause(error, draft, target)) from error
     finally:
         with suppress(OSError):
             draft.unlink()
@@ -46,6 +51,8 @@ def replacing(path: Path) -> Iterator[Path]:
 
 def _check_writable(target: Path) -> None:
     """Renaming over a file needs no right to write it, so that right is checked here."""
+    if _ON_WINDOWS and set(target.name) & set(_WINDOWS_FORBIDS):
+        raise _refusal(target, f"a name cannot have any of {' '.join(_WINDOWS_FORBIDS)} in it.")
     if target.is_dir():
         raise _refusal(target, "a folder has that name. Choose another name.")
     if target.exists() and not (
@@ -58,7 +65,10 @@ def _swap(draft: Path, target: Path) -> None:
     """Virus scanners and sync clients hold a file for a moment, so a refusal is tried again."""
     for seconds in (*_WAITS_SECONDS, None):
         try:
-            draft.replace(target)
+            if _ON_WINDOWS and target.exists():
+                replace_keeping_permissions(draft, target)
+            else:
+                draft.replace(target)
         except PermissionError as error:
             if seconds is None:
                 raise OSError(errno.EBUSY, error.strerror) from error
@@ -67,7 +77,9 @@ def _swap(draft: Path, target: Path) -> None:
             return
 
 
-def _cause(error: OSError, target: Path) -> str:
+def _cause(error: OSError, draft: Path, target: Path) -> str:
+    if isinstance(error, StrandedError):
+        return f'another program broke in. The old file is safe beside it, as "{error.filename}".'
     if error.errno == errno.EBUSY or getattr(error, "winerror", None) in _WINDOWS_IN_USE:
         return "it is open in Excel or another program. Close it there and try again."
     match error.errno:
@@ -75,9 +87,21 @@ def _cause(error: OSError, target: Path) -> str:
             return "the disk is full. Free some space, or save to another drive."
         case errno.EACCES | errno.EPERM | errno.EROFS:
             return f"the folder {target.parent} is read-only. Save to another folder."
+        case errno.ENOENT | errno.EBADF if os.path.isdir(target.parent):  # noqa: PTH112
+            return _shut_out(draft, target)
         case errno.ENOENT | errno.ENOTDIR:
             return f"the folder {target.parent} is not there. Reconnect it, or choose another."
     return f"{error.strerror or error}. Try again, or save to another folder."
+
+
+def _shut_out(draft: Path, target: Path) -> str:
+    """Windows says "not found" of a path that is too long, and of a folder that it protects."""
+    if _ON_WINDOWS and max(len(str(draft)), len(str(target))) > _WINDOWS_LONGEST_PATH:
+        return "its path is too long. Choose a shorter name, or a folder nearer the top."
+    return (
+        f"the folder {target.parent} is there, but CallRoster was not let in. On Windows, "
+        "Controlled folder access does that. Ask IT to allow CallRoster, or save to another folder."
+    )
 
 
 def _refusal(target: Path, cause: str) -> WriteError:

@@ -8,12 +8,15 @@ from pathlib import Path
 
 import pytest
 
+from core.files import atomic, windows_replace
 from core.files.atomic import WriteError, replacing
 from core.files.workbook import load_plan, write_plan
 from core.model.forecast import Forecast
 from core.model.plan import Plan
 
-posix_only = pytest.mark.skipif(os.name != "posix", reason="needs POSIX")
+
+def not_on_windows(lacking):
+    return pytest.mark.skipif(sys.platform == "win32", reason=f"Windows has no {lacking}")
 
 
 @pytest.fixture
@@ -60,18 +63,21 @@ def test_a_bug_in_the_writer_leaves_the_old_file(old):
         ("os.replace", errno.EACCES, "open in Excel"),  # as Windows says it
         ("pathlib.Path.touch", errno.EACCES, "folder .* is read-only"),
         ("pathlib.Path.touch", errno.EROFS, "folder .* is read-only"),
+        ("pathlib.Path.touch", errno.ENOENT, "is there, but .*Controlled folder access"),
+        ("os.fsync", errno.EBADF, "is there, but .*Controlled folder access"),
         ("os.fsync", errno.ENOSPC, "disk is full"),
         ("os.fsync", errno.EIO, os.strerror(errno.EIO)),
     ],
 )
 def test_a_failure_is_explained_and_leaves_the_old_file(old, monkeypatch, step, code, message):
+    monkeypatch.setattr(atomic, "_ON_WINDOWS", False)
     monkeypatch.setattr(step, failing(code))
     with pytest.raises(WriteError, match=f'"plan.xlsx" could not be saved: .*{message}'):
         write(old)
     assert_intact(old)
 
 
-@posix_only
+@not_on_windows("limit on the size of a process's files")
 def test_running_out_of_room_in_mid_write_leaves_the_old_file(old):
     script = """
 import resource, sys
@@ -86,10 +92,91 @@ with replacing(Path(sys.argv[1])) as draft:
 
 
 def test_a_file_held_for_a_moment_is_waited_for(old, monkeypatch):
+    monkeypatch.setattr(atomic, "_ON_WINDOWS", False)
     attempts = iter([failing(errno.EACCES), os.replace])
     monkeypatch.setattr("os.replace", lambda *paths: next(attempts)(*paths))
     write(old)
     assert old.read_text() == "new"
+
+
+@pytest.fixture
+def replace_file(monkeypatch):
+    """Stand in for Windows' ReplaceFileW."""
+    monkeypatch.setattr(atomic, "_ON_WINDOWS", True)
+    return lambda stand_in: monkeypatch.setattr(windows_replace, "_replace_file", stand_in)
+
+
+def stopping_half_way(target, _draft, aside):
+    target.rename(aside)
+    error = OSError(errno.EINVAL, "Unable to move the replacement file")
+    error.winerror = 1177
+    raise error
+
+
+def test_where_windows_stops_half_way_the_old_file_is_put_back(old, replace_file):
+    replace_file(stopping_half_way)
+    with pytest.raises(WriteError, match="open in Excel or another program"):
+        write(old)
+    assert_intact(old)
+
+
+def test_an_old_file_that_cannot_be_put_back_is_named_and_kept(old, replace_file, monkeypatch):
+    def stranding(target, draft, aside):
+        os.replace(target, aside)  # noqa: PTH105
+        os.utime(aside, (1e9, 1e9))
+        raise PermissionError
+
+    replace_file(stranding)
+    monkeypatch.setattr(Path, "rename", failing(errno.EACCES))
+    with pytest.raises(WriteError) as refusal:
+        write(old)
+    (kept,) = old.parent.iterdir()
+    assert kept.name in str(refusal.value)
+    write(old)
+    assert kept.read_text() == "old"
+
+
+def test_a_drive_that_can_only_rename_still_takes_the_file(old, replace_file):
+    replace_file(failing(errno.EINVAL))
+    write(old)
+    assert [path.read_text() for path in old.parent.iterdir()] == ["new"]
+
+
+def test_a_name_that_windows_cannot_take_is_explained(tmp_path, monkeypatch):
+    monkeypatch.setattr(atomic, "_ON_WINDOWS", True)
+    with pytest.raises(WriteError, match="a name cannot have any of"):
+        write(tmp_path / "Week 12?.xlsx")
+    monkeypatch.setattr(Path, "touch", failing(errno.ENOENT))
+    with pytest.raises(WriteError, match="path is too long"):
+        write(tmp_path / f"{'long ' * 48}.xlsx")
+
+
+@pytest.mark.skipif(sys.platform != "win32", reason="elsewhere, an open file can be replaced")
+def test_a_file_that_another_program_has_open_is_left_alone(old):
+    with old.open(), pytest.raises(WriteError, match="open in Excel"):
+        write(old)
+    assert_intact(old)
+
+
+@pytest.mark.skipif(sys.platform != "win32", reason="only Windows has ReplaceFileW")
+def test_windows_is_asked_to_replace_the_file_and_not_to_rename_over_it(old, monkeypatch):
+    monkeypatch.setattr("os.replace", failing(errno.EIO))
+    write(old)
+    assert [path.read_text() for path in old.parent.iterdir()] == ["new"]
+
+
+@pytest.mark.skipif(sys.platform != "win32", reason="only Windows has access lists")
+def test_a_file_keeps_its_own_access_list(old):
+    def access_list(*changes):
+        return subprocess.run(["icacls", old, *changes], capture_output=True).stdout
+
+    inherited = access_list()
+    access_list("/grant", "*S-1-5-32-546:R")  # Guests
+    own = access_list()
+    if own == inherited:
+        pytest.skip("this drive keeps no access lists, as under Wine")
+    write(old)
+    assert access_list() == own
 
 
 def test_a_read_only_file_is_not_replaced(old):
@@ -104,7 +191,7 @@ def test_a_folder_that_is_not_there_is_named(tmp_path):
         write(tmp_path / "away" / "plan.xlsx")
 
 
-@posix_only
+@not_on_windows("mode bits")
 def test_a_link_stays_a_link_and_the_file_keeps_its_permissions(old):
     link = old.with_name("link.xlsx")
     link.symlink_to(old)
@@ -167,7 +254,7 @@ for step in itertools.count():
 """
 
 
-@posix_only
+@not_on_windows("fork")
 def test_killed_at_any_line_that_touches_the_disk_the_file_is_the_old_plan_or_the_new(tmp_path):
     plan, old = Plan(Forecast.blank(60)), tmp_path / "old.xlsx"
     write_plan(plan, old)
