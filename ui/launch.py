@@ -4,14 +4,13 @@ Nothing heavy is imported here, so that each way in pays only for what it uses.
 """
 
 import gc
-import io
 import multiprocessing
 import os
 import sys
 from collections.abc import Sequence
-from pathlib import Path
 
 from core.model.errors import CallRosterError, Cancelled, InputError
+from ui.cli.terminal import mend_streams, say, tell
 from ui.cli.verbs import VERBS, parse_window_arguments, run_verb
 from ui.kit.qt_libraries import check_qt_can_start, has_display
 
@@ -21,20 +20,21 @@ FAILED, BAD_INPUT, INTERRUPTED = 1, 2, 130
 def main(arguments: Sequence[str] | None = None) -> int:
     """Returns the exit code."""
     tune_process()
-    _mend_streams()
+    mend_streams()
     multiprocessing.freeze_support()
     try:
-        _run(list(sys.argv[1:] if arguments is None else arguments))
+        try:
+            _run(list(sys.argv[1:] if arguments is None else arguments))
+        finally:
+            say("", end="")  # what --help left in the buffer can meet a closed pipe too
     except (Cancelled, KeyboardInterrupt):
-        print(Cancelled(), file=sys.stderr)
+        tell(str(Cancelled()))
         return INTERRUPTED
     except CallRosterError as error:
-        print(error, file=sys.stderr)
+        tell(str(error))
         return BAD_INPUT if isinstance(error, InputError) else FAILED
     except BrokenPipeError:
-        # The reader has gone, as `head` does. Python would complain again on flushing at exit.
-        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
-        return FAILED
+        return FAILED  # the reader has gone, as `head` does
     return 0
 
 
@@ -62,13 +62,3 @@ def _run(arguments: list[str]) -> None:
 
         if code := run_window(options.file):
             raise SystemExit(code)
-
-
-def _mend_streams() -> None:
-    """A windowed program has no streams, and a Windows pipe cannot encode every name."""
-    for name in ("stdout", "stderr"):
-        stream = getattr(sys, name)
-        if stream is None:
-            setattr(sys, name, Path(os.devnull).open("w", encoding="utf-8"))  # noqa: SIM115
-        elif isinstance(stream, io.TextIOWrapper):
-            stream.reconfigure(errors="replace")

@@ -14,8 +14,8 @@ jobs:
     runs-on: windows-latest
     timeout-minutes: 30
     steps:
-      - uses: actions/checkout@v4
-      - uses: actions/setup-python@v5
+      - uses: actions/checkout@v5
+      - uses: actions/setup-python@v6
         with:
           python-version: "3.11"
       - run: python packaging/run.py test
@@ -24,8 +24,8 @@ jobs:
     runs-on: windows-latest
     timeout-minutes: 30
     steps:
-      - uses: actions/checkout@v4
-      - uses: actions/setup-python@v5
+      - uses: actions/checkout@v5
+      - uses: actions/setup-python@v6
         with:
           python-version: "3.11"
       - run: choco install nsis --yes --no-progress
@@ -44,7 +44,7 @@ jobs:
           Invoke-Program "$folder\CallRoster.exe" "--self-test"
           Invoke-Program "$folder\Uninstall.exe" "/S"
           if (Test-Path "$folder\_internal") { throw "The uninstaller left the program behind" }
-      - uses: actions/upload-artifact@v4
+      - uses: actions/upload-artifact@v6
         with:
           name: callroster-windows
           path: |

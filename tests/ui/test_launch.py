@@ -1,4 +1,5 @@
 import ctypes
+import errno
 import json
 import os
 import subprocess
@@ -9,11 +10,12 @@ import numpy as np
 import pytest
 
 from core import __version__
-from ui.cli.terminal import Answer
+from ui.cli.terminal import Answer, say
 from ui.cli.verbs import VERBS
 from ui.launch import main
 
 ROOT = Path(__file__).parents[2]
+OFFICE = ROOT / "resources" / "samples" / "office.xlsx"
 on_linux = pytest.mark.skipif(sys.platform != "linux", reason="other systems always have these")
 
 
@@ -25,7 +27,7 @@ def start(*arguments, before="", **variables):
         cwd=ROOT,
         env={**os.environ, **variables},
         capture_output=True,
-        text=True,
+        encoding="utf-8",
     )
 
 
@@ -59,6 +61,44 @@ def test_a_slip_on_the_command_line_is_explained(arguments, words, capsys):
 def test_a_windowed_program_with_no_streams_still_ends_cleanly():
     done = start("solve", before="import sys; sys.stdout = sys.stderr = None")
     assert (done.returncode, done.stderr) == (2, "")
+
+
+def test_redirected_output_keeps_every_letter_whatever_the_systems_encoding():
+    done = start("solve", "Zoë Łukasz 東.csv", PYTHONIOENCODING="cp1252")
+    assert "Zoë Łukasz 東.csv" in done.stderr
+    saying = "ui.launch._run = lambda _: ui.launch.say('Zoë Łukasz 東')"
+    assert start(before=saying, PYTHONIOENCODING="cp1252").stdout == "Zoë Łukasz 東\n"
+
+
+def with_a_closed_pipe(stream, *arguments):
+    reading, writing = os.pipe()
+    os.close(reading)
+    streams = {"stdout": subprocess.PIPE, "stderr": subprocess.PIPE, stream: writing}
+    try:
+        return subprocess.run([sys.executable, ROOT / "main.py", *arguments], **streams)
+    finally:
+        os.close(writing)
+
+
+@pytest.mark.parametrize("arguments", [["--help"], ["read", OFFICE]], ids=["help", "verb"])
+def test_a_reader_that_has_gone_is_no_cause_for_a_message(arguments):
+    assert with_a_closed_pipe("stdout", *arguments).stderr == b""
+
+
+def test_windows_word_for_a_closed_pipe_is_understood(monkeypatch, capsys):
+    def write(_):
+        raise OSError(errno.EINVAL, "Invalid argument")
+
+    monkeypatch.setattr(sys.stdout, "write", write)
+    with pytest.raises(BrokenPipeError):
+        say("The answer")
+
+
+def test_a_roster_is_still_built_when_nobody_reads_the_progress():
+    flags = ["--penalty", "100", "--scenarios", "10", "--time-limit", "1", "--json"]
+    done = with_a_closed_pipe("stderr", "solve", OFFICE, *flags)
+    assert done.returncode == 0
+    assert json.loads(done.stdout)["people"] > 0
 
 
 def test_numpy_is_not_loaded_before_its_threads_are_limited():

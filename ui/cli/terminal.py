@@ -1,14 +1,20 @@
 """What a verb says and hears: its answer, its progress, and Ctrl+C."""
 
+import errno
+import io
 import json
 import math
+import os
 import signal
 import sys
 from collections.abc import Iterator, Mapping, Sequence
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from dataclasses import dataclass
+from pathlib import Path
 from threading import Event
+from typing import TextIO
 
+from core.model.errors import CallRosterError
 from core.model.jobs import StopCheck
 
 
@@ -34,9 +40,43 @@ def _plain(value: object) -> object:
     return None if isinstance(value, float) and not math.isfinite(value) else value
 
 
+def mend_streams() -> None:
+    """A windowed program has no streams, and Windows' own encoding for a pipe loses letters."""
+    for name in ("stdout", "stderr"):
+        stream = getattr(sys, name)
+        if stream is None:
+            setattr(sys, name, Path(os.devnull).open("w", encoding="utf-8"))  # noqa: SIM115
+        elif isinstance(stream, io.TextIOWrapper):
+            encoding = stream.encoding if stream.isatty() else "utf-8"
+            stream.reconfigure(encoding=encoding, errors="backslashreplace")
+
+
+def say(text: str, end: str = "\n") -> None:
+    """Write to standard output. Raises BrokenPipeError where the reader has gone."""
+    try:
+        print(text, end=end, flush=True)
+    except OSError as error:
+        _silence(sys.stdout)
+        if error.errno in (errno.EPIPE, errno.EINVAL):  # the second is Windows' word for it
+            raise BrokenPipeError from error
+        raise CallRosterError(f"The answer could not be written: {error.strerror}.") from error
+
+
 def tell(message: str) -> None:
-    """Progress and warnings go to standard error, so that the answer can be piped."""
-    print(message, file=sys.stderr, flush=True)
+    """Progress and warnings go to standard error, so that the answer can be piped.
+
+    Where nobody reads them any more, the work goes on: it may have a file to write.
+    """
+    try:
+        print(message, file=sys.stderr, flush=True)
+    except OSError:
+        _silence(sys.stderr)
+
+
+def _silence(stream: TextIO) -> None:
+    """Python would try the unwritten text again on leaving, and complain."""
+    with Path(os.devnull).open("wb") as nowhere, suppress(io.UnsupportedOperation):
+        os.dup2(nowhere.fileno(), stream.fileno())
 
 
 def table(rows: Sequence[Sequence[str]], left: int = 1) -> str:
