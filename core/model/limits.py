@@ -3,6 +3,8 @@
 MAX_UNPACKED_BYTES = 500_000_000
 MAX_ROWS = 2_000_000
 MAX_CELLS = 20_000_000  # the rectangles in use on the sheets of one file
+MAX_LINE_BYTES = 2_000_000  # in a text file
+MAX_ROSTER_CELLS = 1_000_000
 MAX_PEOPLE = 5_000  # named people; open lines are bounded by MAX_AGENTS
 MAX_AGENTS = 10_000  # on the phones at one time
 MAX_TOURS = 100_000

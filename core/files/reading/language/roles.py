@@ -27,6 +27,9 @@ class Role(StrEnum):
     TOTAL_HOLD = "total-hold"
     TOTAL_WRAP = "total-wrap"
     TOTAL_WAIT = "total-wait"
+    IN_TIME = "in-time"
+    LEVEL = "level"
+    DEVIATION = "sd"  # of the calls
 
     @property
     def label(self) -> str:
@@ -48,6 +51,8 @@ AVERAGES = {total: average for average, total in TOTALS.items()}
 COUNTS = (Role.CALLS, Role.ANSWERED, Role.ABANDONED)
 DURATIONS = (*TOTALS, *AVERAGES)
 FIGURES = (*COUNTS, *DURATIONS)
+OUTCOMES = (Role.IN_TIME, Role.LEVEL)
+EXTRAS = (*OUTCOMES, Role.DEVIATION)  # figures that are gathered only when they are asked for
 
 _DURATION_NAMES = dict(zip(TOTALS, ("handle", "talk", "hold", "wrap-up", "waiting"), strict=True))
 _LABELS = {
@@ -59,4 +64,7 @@ _LABELS = {
     Role.CALLS: "Calls offered",
     Role.ANSWERED: "Calls answered",
     Role.ABANDONED: "Calls abandoned",
+    Role.IN_TIME: "Answered in time",
+    Role.LEVEL: "Service level",
+    Role.DEVIATION: "Standard deviation of calls",
 }

@@ -7,7 +7,7 @@ import re
 import unicodedata
 from functools import lru_cache
 
-from core.files.reading.language.roles import TOTALS, Role
+from core.files.reading.language.roles import COUNTS, TOTALS, Role
 
 
 class Words:
@@ -58,8 +58,25 @@ says_not_inbound = Words(
 )
 says_printed = Words("print* export* generated created run updated saved stand erstellt gedruckt")
 
+_PERCENT = "percent* pct prozent* porcent* pourcent* taux tasa taxa quote ratio"
+says_percent = Words(f"{_PERCENT} rate share anteil*")
+_DEVIATION = Words(
+    r"std_dev* st_dev* s_d sigma standard_deviation standardab* stabw* standaardafw* standardavv* "
+    r"ecart_type desv\w*_(est|tip|pad)* deviazione_st* odchylenie_st* "
+    r"^std$ (calls?|volume|offered)_std std_(calls?|volume)"
+)
+_LEVEL = Words(
+    "service_level svc_level sl sla svl tsf gos qs qos grade_of_service niveau_de_service "
+    "nivel_de_servi* livello_di_servizio service_niv*"
+)
+_IN_TIME = Words(
+    r"within in_time in_\d+s? under_\d+s? (in|met)_(sl|sla|service_level|threshold|target) "
+    r"acceptable less_than innerhalb binnen dans_le_delai moins_de umbral antes_de dentro entro "
+    r"^sla?_(calls|contacts)$"
+)
+_AIM = Words(r"^(target|goal) (sl|sla|level)_(target|goal|threshold) ziel* objecti* objetivo")
 _SHARE_OR_EXTREME = Words(
-    "percent pct prozent porcent* pourcent* taux tasa taxa quote ratio max maximum longest "
+    f"{_PERCENT} max maximum longest "
     "minimum std stdev stddev sd dev deviation sigma cv variance var diff* delta error accuracy "
     "uncertainty outbound outgoing out ausgeh* sortant* salient* threshold target goal cum "
     "cumulative"
@@ -100,9 +117,11 @@ _DURATION_WORDS = {
     ),
     Role.HANDLE: Words(f"{_HANDLING} {_CALL_LENGTH}"),
 }
+_PARTS = (Role.TALK, Role.HOLD, Role.WRAP)
 _ABANDONED = Words(
     "aban* abn* abd* lost missed unanswered not_answered aufge* abgebroch* verlor* perdu* "
     "perdid* abbandon* perse verlaten opgehangen gemist* tappade tabte porzuc* utracon* потерян* "
+    "sans_reponse sin_(atender|respuesta) sem_resposta senza_risposta "
     "no_atendid* kacan cevapsiz elveszett zmeskan* pierdute"
 )
 _ANSWERED = Words(
@@ -116,6 +135,13 @@ _CALLS = Words(
     "kontakte appels? llamad* chamad* ligac* chiamat* contatti gesprekken oproep* aanbod samtal* "
     "opkald anrop puhelu* polacze* hovor* apeluri hivas* cagri* звонк* вызов* κλησ*"
 )
+_QUALIFIER = re.compile(
+    r" (?:(?P<less>ex[ck]l\w*|ex|less(?! than)|minus|without|w o|net of|net|not counting|ohne|"
+    r"abzgl|hors|sans|sauf|sin|sem|exceto|senza|esclus\w*|zonder|utan|uten|bez)|"
+    r"in[ck]l\w*|with|mit|y compris)\b(?P<what>.*)"
+)
+_BRIEF = Words(r"short* quick* kurz* court* cort[ao]s curt* brev* kort* \d+s?")
+_REPLY = Words("answer* antwort reponse respuesta resposta atender contestar risposta antwoord")
 _FIGURES = Words("forecast* fcst prognos* previs* pronost* actuals? count anzahl aantal antal")
 _NOT_A_COUNT = r"\b(call|contact) (?=cent|date|day|year|month|week|hour|minute|start|interval)"
 _LABEL_WORDS = {
@@ -168,6 +194,8 @@ def _taken_apart(word: str) -> str:
 @lru_cache(maxsize=8192)
 def measure_named(heading: str) -> Role | None:
     """The figure that a heading names: IGNORED for one that is of no use, None if unknown."""
+    if count := qualified_count(heading) or _extra_named(heading):
+        return count
     if _SHARE_OR_EXTREME(heading) or (_ABANDONED(heading) and _TIME_SPENT(heading)):
         return Role.IGNORED
     if duration := _duration_named(heading):
@@ -195,6 +223,31 @@ def label_named(heading: str) -> Role | None:
 def unit_named(heading: str) -> float | None:
     """In seconds."""
     return next((seconds for seconds, words in _UNITS.items() if words(heading)), None)
+
+
+def qualified_count(heading: str) -> Role | None:
+    """In "Offered (excl. short calls)", the last words only say what is left out."""
+    words = plain(heading)
+    if not (match := _QUALIFIER.search(words)) or _REPLY(match["what"]) or says_percent(words):
+        return None
+    role = measure_named(words[: match.start()])
+    if role is Role.CALLS and match["less"] and _ABANDONED(match["what"]):
+        return role if _BRIEF(match["what"]) else Role.ANSWERED
+    return role if role in COUNTS else None
+
+
+def _extra_named(heading: str) -> Role | None:
+    if _ABANDONED(heading) or _AIM(heading) or _duration_named(heading) in (*_PARTS, Role.HANDLE):
+        return None
+    if _DEVIATION(heading):
+        return None if says_percent(heading) or _OTHER_FIGURE(heading) else Role.DEVIATION
+    in_time = _IN_TIME(heading) or (_ANSWERED(heading) and re.search(r"[<≤]=? ?\d", heading))
+    is_counted = _ANSWERED(heading) or _LEVEL(heading) or plain(heading) == "acceptable"
+    if in_time and is_counted and not plain(heading).startswith(("service", "nive", "livello")):
+        return Role.LEVEL if says_percent(heading) else Role.IN_TIME
+    if _LEVEL(heading) and not _names_calls(heading):
+        return Role.LEVEL
+    return None
 
 
 def _names_calls(heading: str) -> bool:

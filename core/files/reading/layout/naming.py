@@ -3,10 +3,11 @@
 from dataclasses import replace
 from statistics import median
 
-from core.files.reading.language.roles import FIGURES, TOTALS, Role
+from core.files.reading.language.roles import EXTRAS, FIGURES, TOTALS, Role
 from core.files.reading.language.vocabulary import (
     label_named,
     measure_named,
+    qualified_count,
     says_arriving,
     says_average,
     says_handling,
@@ -90,7 +91,8 @@ class _Naming:
 
     def name_queues(self) -> None:
         """Whatever its heading, a column that tells apart rows of the same time names queues."""
-        keys = [c.index for c in self.columns.values() if c.role not in (*FIGURES, Role.IGNORED)]
+        no_keys = (*FIGURES, *EXTRAS, Role.IGNORED)
+        keys = [c.index for c in self.columns.values() if c.role not in no_keys]
         for column in list(self.columns.values()):
             is_text = column in self._unnamed and column.content is Content.TEXT and not column.day
             is_numbered = column.role is Role.IGNORED and label_named(column.heading) is Role.QUEUE
@@ -115,6 +117,10 @@ class _Naming:
         for says in (says_offered, says_arriving):
             if any(says(column.heading) for column in calls):
                 calls = [c for c in calls if c.chosen or says(c.heading) or says_version(c.heading)]
+
+        plainly = [c for c in calls if c.chosen or not qualified_count(c.heading)]
+        if any(says_offered(column.heading) for column in plainly):
+            calls = plainly
         if len(parts := [c for c in calls if c.chosen or not says_total(c.heading)]) > 1:
             calls = parts
         for index in {c.index for c in self._having(Role.CALLS)} - {c.index for c in calls}:

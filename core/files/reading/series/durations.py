@@ -6,7 +6,7 @@ import numpy as np
 
 from core.files.reading.choices import Question
 from core.files.reading.findings import Findings
-from core.files.reading.language.roles import AVERAGES, TOTALS, Role
+from core.files.reading.language.roles import AVERAGES, COUNTS, TOTALS, Role
 from core.model.forecast import MAX_HANDLE_SECONDS
 from core.model.week import Floats
 
@@ -47,9 +47,7 @@ def combined(
         elif _has(figures, role):
             means[role] = figures.get(total, figures.get(role)) / np.where(calls > 0, calls, np.nan)
 
-    kept: dict[Role, Floats] = {
-        role: figures[role] for role in (Role.CALLS, Role.ABANDONED) if role in figures
-    }
+    kept: dict[Role, Floats] = {role: figures[role] for role in COUNTS if role in figures}
     if Role.WAIT in means:
         kept[Role.TOTAL_WAIT] = np.where(offered == 0, 0, means[Role.WAIT] * offered)
     if main in means and (means[main] > 0).any():

@@ -7,7 +7,7 @@ import numpy as np
 
 from core.files.reading.choices import Choices, Question
 from core.files.reading.findings import Findings, quoted
-from core.files.reading.language.roles import AVERAGES, COUNTS, FIGURES, Role
+from core.files.reading.language.roles import AVERAGES, COUNTS, DURATIONS, EXTRAS, FIGURES, Role
 from core.files.reading.language.vocabulary import unit_named
 from core.files.reading.layout.columns import Column
 from core.files.reading.layout.tables import Table
@@ -20,6 +20,7 @@ from core.files.reading.values.numbers import (
     read_count,
     read_duration,
 )
+from core.model.errors import InputError
 from core.model.limits import MAX_CALLS
 from core.model.week import Floats
 
@@ -42,7 +43,7 @@ class FigureReader:
         cells = [every[at] for at in offsets]
         unit = (
             None
-            if role in COUNTS
+            if role not in DURATIONS
             else _UNITS.get(self._choices.handle_unit or "") or unit_named(name)
         )
         known = self._known.setdefault((role, unit), {})
@@ -51,6 +52,12 @@ class FigureReader:
             known[cell] = self._figure(cell, role, mark, unit)
         figures = np.fromiter(map(known.__getitem__, cells), float, len(cells))
         if role is Role.CALLS:
+            if len(huge := np.flatnonzero(figures > MAX_CALLS)):
+                place = table.view.place(table.top + offsets[huge[0]], column.index)
+                raise InputError(
+                    f"{place} has {figures[huge[0]]:,.0f} calls in one interval, and the most is "
+                    f"{MAX_CALLS:,}. Mend the cell, or choose another column for the calls."
+                )
             return figures
         bad = np.flatnonzero(figures == UNREADABLE).tolist()
         places = (
@@ -64,9 +71,11 @@ class FigureReader:
     def _figure(self, cell: Cell, role: Role, mark: str, unit: float | None) -> float:
         if is_blank(cell):
             return np.nan
-        if role in COUNTS:
-            count = read_count(cell, mark)
-            return count if count is not None and 0 <= count <= MAX_CALLS else UNREADABLE
+        if role not in DURATIONS:
+            is_percent = role is Role.LEVEL and isinstance(cell, str)
+            count = read_count(str(cell).rstrip(" %\xa0\u202f") if is_percent else cell, mark)
+            most = np.inf if role is Role.CALLS else MAX_CALLS
+            return count if count is not None and 0 <= count <= most else UNREADABLE
         seconds, has_unit = read_duration(cell, mark, unit) or (UNREADABLE, True)
         if seconds > 0 and not has_unit:
             self.without_unit.add(role)
@@ -94,6 +103,6 @@ class FigureReader:
         """The different cells of each kind of figure, in order."""
         cells: dict[Role, dict[Cell, None]] = {}
         for table in self._tables:
-            for column in table.having(*FIGURES):
+            for column in table.having(*FIGURES, *EXTRAS):
                 cells.setdefault(column.role, {}).update(dict.fromkeys(table.cells(column)))
         return cells

@@ -34,11 +34,16 @@ class Gathered:
 
 
 def gather(
-    tables: Sequence[Table], choices: Choices, findings: Findings, stop: StopCheck
+    tables: Sequence[Table],
+    choices: Choices,
+    findings: Findings,
+    stop: StopCheck,
+    also: Sequence[Role] = (),
 ) -> Gathered:
-    gatherer = _Gatherer(tables, choices, findings)
+    """`also` names those of the extra figures that are wanted, as the file gives them."""
+    gatherer = _Gatherer(tables, choices, findings, also)
     for index, table in enumerate(tables):
-        if table.having(*FIGURES) or table.lists_calls:
+        if table.having(*FIGURES, *also) or table.lists_calls:
             gatherer.add(index, table)
         if stop():
             raise Cancelled
@@ -48,7 +53,10 @@ def gather(
 class _Gatherer:
     """Until every day has been seen, an entry's `minute` counts from its own day's midnight."""
 
-    def __init__(self, tables: Sequence[Table], choices: Choices, findings: Findings) -> None:
+    def __init__(
+        self, tables: Sequence[Table], choices: Choices, findings: Findings, also: Sequence[Role]
+    ) -> None:
+        self._also, self._wanted = also, (*FIGURES, *also)
         self._tables, self._choices, self._findings = tables, choices, findings
         self._reader = FigureReader(tables, choices, findings)
         self._days: dict[Day, int] = {}
@@ -64,7 +72,7 @@ class _Gatherer:
         rows = read_rows(table, self._findings)
         if not rows.offsets:
             return
-        sets = list(_sets(table))
+        sets = list(_sets(table, self._wanted))
         names = {first.heading for first, _ in sets}
         if len({first.day for first, _ in sets}) == len(sets):
             names.clear()  # with one set a day, words such as a month's name are no queue's
@@ -100,6 +108,7 @@ class _Gatherer:
         figures = combined(
             entries.figures, self._reader.without_unit, self._maybe_totals, self._findings
         )
+        figures |= {role: entries.figures[role] for role in self._also if role in entries.figures}
         return Gathered(replace(entries, figures=figures), list(self._queues), calendar.dated)
 
     def _entries(self, index: int, rows: Rows, column: Column, name: str) -> Entries:
@@ -155,7 +164,7 @@ class _Gatherer:
         if not (naming := table.having(Role.MEASURE)):
             figures = {Role.CALLS: np.ones(len(everything))} if table.lists_calls else {}
             for column in (first, *others):
-                if column.role in FIGURES and column.role not in figures:
+                if column.role in self._wanted and column.role not in figures:
                     self._note(column.role, column.heading, column.chosen or table.lists_calls)
                     read = self._reader.read(
                         table, column, rows.offsets, column.role, column.heading
@@ -172,7 +181,7 @@ class _Gatherer:
         cells = table.cells(naming[0])
         names = np.array([str(cells[at]) for at in rows.offsets])
         for name in dict.fromkeys(names.tolist()):
-            if (role := measure_named(name)) in FIGURES:
+            if (role := measure_named(name)) in self._wanted:
                 kept = everything[names == name]
                 self._note(role, name, False)
                 offsets = [rows.offsets[at] for at in kept]
@@ -190,13 +199,13 @@ class _Gatherer:
         return replace(part, minute=part.minute + DAY_MINUTES * ordinals).only(ordinals > 0)
 
 
-def _sets(table: Table) -> Iterator[tuple[Column, list[Column]]]:
+def _sets(table: Table, wanted: Sequence[Role]) -> Iterator[tuple[Column, list[Column]]]:
     """Each column of calls, with the other figures for the same day and queue."""
     if table.lists_calls:
         yield table.having(Role.TIME)[0], table.having(*TOTALS)
         return
     by_day: dict[Day | None, dict[Role, list[Column]]] = {}
-    for column in table.having(*FIGURES):
+    for column in table.having(*wanted):
         if column.day or column.role is Role.CALLS or column.content is not Content.EMPTY:
             by_day.setdefault(column.day, {}).setdefault(column.role, []).append(column)
     shared = by_day.pop(None, {}) if len(by_day) > 1 else {}

@@ -24,6 +24,7 @@ class Sheet:
     hidden: bool = False
     separator: str | None = None  # None in a workbook
     guessed_encoding: str | None = None
+    doubtful_zeros: frozenset[tuple[int, int]] = frozenset()  # formulas that may be uncalculated
 
     @property
     def width(self) -> int:
@@ -69,13 +70,13 @@ def column_index(letters: str) -> int:
     return sum(26**power * (ord(letter) - 64) for power, letter in enumerate(letters[::-1])) - 1
 
 
-def check_size(name: str, rows: int, columns: int = 1) -> None:
+def check_size(name: str, rows: int, columns: int = 1, most_cells: int = MAX_CELLS) -> None:
     if rows > MAX_ROWS:
         raise InputError(
             f"{name} has more than {MAX_ROWS:,} rows. Export fewer weeks or fewer queues."
         )
-    if rows * columns > MAX_CELLS:
+    if rows * columns > most_cells:
         raise InputError(
             f"{name} reaches to row {rows:,} and column {column_letters(columns - 1)}, which is "
-            f"more than {MAX_CELLS:,} cells. Delete the rows and columns that are not needed."
+            f"more than {most_cells:,} cells. Delete the rows and columns that are not needed."
         )

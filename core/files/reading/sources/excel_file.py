@@ -6,7 +6,7 @@ whole rectangle in use. So each sheet's XML is looked over first, for those cell
 
 import re
 import zlib
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from pathlib import Path
 from xml.etree import ElementTree
 from zipfile import BadZipFile, ZipFile
@@ -37,12 +37,20 @@ _NO_VALUE = re.compile(
     rb"<(?:\w+:)?c( [^<>]*)>\s*<(?:\w+:)?f\b[^<>]*(?:/>|>[^<]*</(?:\w+:)?f>)\s*"
     rb"(<(?:\w+:)?v\s*/>|<(?:\w+:)?v></(?:\w+:)?v>)?\s*</(?:\w+:)?c>"
 )
+# Programs that cannot calculate save 0 for a formula, and ask Excel to calculate on opening.
+_CALCULATE_ON_LOAD = re.compile(rb"""fullCalcOnLoad=["'](?:1|true)""")
+_RESULT = re.compile(
+    rb"<(?:\w+:)?c( [^<>]*)>\s*<(?:\w+:)?f\b[^<>]*(?:/>|>[^<]*</(?:\w+:)?f>)\s*<(?:\w+:)?v>([^<]+)<"
+)
+_DOUBTFUL = "0"  # such a zero, on a sheet where other formulas have their results
 _ROWS_A_STEP = 10_000
 
 Marks = dict[tuple[int, int], str]
 
 
-def read_excel_file(path: Path, progress: ShareDone, stop: StopCheck) -> list[Sheet]:
+def read_excel_file(
+    path: Path, progress: ShareDone, stop: StopCheck, most_cells: int = MAX_CELLS
+) -> list[Sheet]:
     def step(share: float) -> None:
         progress(share)
         if stop():
@@ -51,7 +59,7 @@ def read_excel_file(path: Path, progress: ShareDone, stop: StopCheck) -> list[Sh
     try:
         with ZipFile(path) as archive:
             _check_archive(path, archive)
-            marks = _look_over(path, archive, stop)
+            marks = _look_over(path, archive, stop, most_cells)
         step(0.3)
         return list(_sheets(path, marks, lambda share: step(0.3 + 0.7 * share)))
     except BaseException as error:
@@ -74,7 +82,10 @@ def _sheets(path: Path, marks: dict[str, Marks], step: ShareDone) -> Iterator[Sh
                 step((done + start / len(values)) / len(listed))
                 rows += [list(map(_tidied, row)) for row in values[start : start + _ROWS_A_STEP]]
             is_hidden = about.visible != SheetVisibleEnum.Visible
-            yield Sheet(about.name, _marked(rows, marks[about.name]), is_hidden)
+            own = marks[about.name]
+            zeros = frozenset(place for place, text in own.items() if text == _DOUBTFUL)
+            rows = _marked(rows, {place: own[place] for place in own.keys() - zeros})
+            yield Sheet(about.name, rows, is_hidden, doubtful_zeros=zeros)
 
 
 def _check_archive(path: Path, archive: ZipFile) -> None:
@@ -90,10 +101,11 @@ def _check_archive(path: Path, archive: ZipFile) -> None:
         )
 
 
-def _look_over(path: Path, archive: ZipFile, stop: StopCheck) -> dict[str, Marks]:
+def _look_over(path: Path, archive: ZipFile, stop: StopCheck, most_cells: int) -> dict[str, Marks]:
     """Refuse what is too large, and find by sheet the cells that hold an error or no value."""
     marks: dict[str, Marks] = {}
     cells = 0
+    awaits_excel = bool(_CALCULATE_ON_LOAD.search(archive.read("xl/workbook.xml")))
     for name, part in _sheet_parts(archive).items():
         title, rows, columns = f'Sheet "{name}" of {path.name}', 0, 0
         # Rows are counted on their own first, which is quick enough to refuse at once.
@@ -101,18 +113,24 @@ def _look_over(path: Path, archive: ZipFile, stop: StopCheck) -> dict[str, Marks
             rows += piece.count(b"</row>")
             check_size(title, rows)
         marks[name] = {}
+        results: list[tuple[bytes, bytes]] = []
         for piece in _pieces(archive, part, stop):
             if filled := _FILLED.findall(piece):
                 letters, numbers = map(set, zip(*filled, strict=True))
                 rows = max(rows, *map(int, numbers))
                 columns = max(columns, *(column_index(x.decode().upper()) + 1 for x in letters))
-                check_size(title, rows, columns)
+                check_size(title, rows, columns, most_cells)
             marks[name].update(_marks(piece))
+            if awaits_excel and (b"f>" in piece or b"f " in piece):
+                results += _RESULT.findall(piece)
+        zeros = [tag for tag, value in results if value == b"0"]
+        mark = UNSAVED if len(zeros) == len(results) else _DOUBTFUL
+        marks[name].update(_addressed((tag, mark) for tag in zeros))
         cells += rows * columns
-        if cells > MAX_CELLS:
+        if cells > most_cells:
             raise InputError(
-                f"{path.name} has more than {MAX_CELLS:,} cells. "
-                "Copy the sheet with the calls into a new workbook."
+                f"{path.name} has more than {most_cells:,} cells. "
+                "Copy the sheet that is needed into a new workbook."
             )
     return marks
 
@@ -151,6 +169,10 @@ def _marks(piece: bytes) -> Iterator[tuple[tuple[int, int], str]]:
         # A formula that came out as "" has a saved value, and is meant to look empty.
         unsaved = _NO_VALUE.findall(piece)
         found += [(tag, UNSAVED) for tag, value in unsaved if not (value and b't="str"' in tag)]
+    return _addressed(found)
+
+
+def _addressed(found: Iterable[tuple[bytes, str]]) -> Iterator[tuple[tuple[int, int], str]]:
     for tag, text in found:
         if address := _FILLED.search(tag + b">"):
             yield (int(address[2]) - 1, column_index(address[1].decode().upper())), text

@@ -1,25 +1,31 @@
 """The raw cells of a workbook or text file. Its content decides which it is, not its name."""
 
+from mmap import ACCESS_READ, mmap
 from pathlib import Path
 
 from core.files.reading.sources.cells import Sheet
-from core.files.reading.sources.text_file import read_text_file
+from core.files.reading.sources.text_file import pasted_sheet, read_text_file
 from core.model.errors import InputError
 from core.model.jobs import ShareDone, StopCheck, ignore, never
-from core.model.limits import MAX_UNPACKED_BYTES
+from core.model.limits import MAX_CELLS, MAX_UNPACKED_BYTES
 
-__all__ = ["Sheet", "is_workbook", "read_sheets"]
+__all__ = ["Sheet", "is_workbook", "pasted_sheet", "read_sheets"]
 
 _ZIP, _OLD_OFFICE = b"PK", b"\xd0\xcf\x11\xe0"
 _ENCRYPTED = "EncryptedPackage".encode("utf-16-le")
+_RIGHTS_MANAGED = [name.encode("utf-16-le") for name in ("DRMEncrypted", "DRMContent")]
 
 
 def read_sheets(
-    path: Path, progress: ShareDone = ignore, stop: StopCheck = never, encoding: str | None = None
+    path: Path,
+    progress: ShareDone = ignore,
+    stop: StopCheck = never,
+    encoding: str | None = None,
+    most_cells: int = MAX_CELLS,
 ) -> list[Sheet]:
     """Every sheet that has something on it."""
     try:
-        sheets = [sheet for sheet in _read(path, progress, stop, encoding) if sheet.width]
+        sheets = [s for s in _read(path, progress, stop, encoding, most_cells) if s.width]
     except FileNotFoundError:
         raise InputError(f"There is no file {path}. It may have been moved or renamed.") from None
     except PermissionError:
@@ -44,7 +50,9 @@ def is_workbook(path: Path) -> bool:
         return False
 
 
-def _read(path: Path, progress: ShareDone, stop: StopCheck, encoding: str | None) -> list[Sheet]:
+def _read(
+    path: Path, progress: ShareDone, stop: StopCheck, encoding: str | None, most_cells: int
+) -> list[Sheet]:
     if path.is_dir():
         raise InputError(f"{path} is a folder. Choose an .xlsx or .csv file in it.")
     if path.stat().st_size > MAX_UNPACKED_BYTES:
@@ -58,8 +66,8 @@ def _read(path: Path, progress: ShareDone, stop: StopCheck, encoding: str | None
     if _begins_as_zip(beginning):
         from core.files.reading.sources.excel_file import read_excel_file
 
-        return read_excel_file(path, progress, stop)
-    return [read_text_file(path, progress, stop, encoding)]
+        return read_excel_file(path, progress, stop, most_cells)
+    return [read_text_file(path, progress, stop, encoding, most_cells)]
 
 
 def _beginning(path: Path) -> bytes:
@@ -72,8 +80,17 @@ def _begins_as_zip(beginning: bytes) -> bool:
 
 
 def _old_office_advice(path: Path) -> str:
-    """Excel wraps a workbook that has a password in the same container as an old .xls."""
-    if _ENCRYPTED in path.read_bytes():
+    """Excel wraps a workbook that is encrypted in the same container as an old .xls."""
+    with path.open("rb") as file, mmap(file.fileno(), 0, access=ACCESS_READ) as content:
+        is_labelled = any(content.find(name) >= 0 for name in _RIGHTS_MANAGED)
+        is_encrypted = content.find(_ENCRYPTED) >= 0
+    if is_labelled:
+        return (
+            f"{path.name} is encrypted by a sensitivity label, so only Office can open it. In "
+            "Excel, save a copy under a label that does not encrypt (Home, Sensitivity), if your "
+            "organisation allows it."
+        )
+    if is_encrypted:
         return (
             f"{path.name} is protected by a password. Open it in Excel, remove the password "
             "(File, Info, Protect Workbook) and save a copy."

@@ -9,10 +9,13 @@ from collections.abc import Iterator
 from itertools import islice
 from pathlib import Path
 
+import numpy as np
+
 from core.files.reading.language.words import is_known
 from core.files.reading.sources.cells import Cell, Sheet, check_size
 from core.model.errors import Cancelled, InputError
-from core.model.jobs import ShareDone, StopCheck
+from core.model.jobs import ShareDone, StopCheck, ignore, never
+from core.model.limits import MAX_CELLS, MAX_LINE_BYTES
 
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
@@ -23,37 +26,73 @@ _MARKS = (
 _LATIN_PAGES = ("cp1252", "cp1250", "cp1254", "mac_roman", "cp850")
 _OTHER_PAGES = ["cp1251", "cp1253", "cp1255", "cp1256", "cp932", "gbk", "cp949", "cp950"]
 _SEPARATORS = "\t;|,"  # a comma last, since it may be a decimal mark
+_PASTED = "What was pasted"
+_PIECE = 1 << 18
 _SAMPLE = 65_536
 _ROWS_A_STEP = 10_000
 
 
-def read_text_file(path: Path, progress: ShareDone, stop: StopCheck, encoding: str | None) -> Sheet:
-    _check_lines(path)
+def read_text_file(
+    path: Path,
+    progress: ShareDone,
+    stop: StopCheck,
+    encoding: str | None,
+    most_cells: int = MAX_CELLS,
+) -> Sheet:
+    _look_over(path, encoding, most_cells)
     text, guessed = _decoded(path.read_bytes(), encoding)
-    _check_is_table(path, text[:_SAMPLE])
     separator = _separator(text[:_SAMPLE])
-    stream = io.StringIO(text, newline="")
-    lines = _split(stream, separator)
+    rows = _rows(path.name, text, separator, most_cells, progress, stop)
+    return Sheet(path.stem, rows, False, separator, guessed)
+
+
+def pasted_sheet(text: str, most_cells: int = MAX_CELLS) -> Sheet:
+    """From the clipboard, where a spreadsheet puts tabs between cells."""
+    separator = "\t" if "\t" in text else _separator(text[:_SAMPLE])
+    _check_cells(_PASTED, text.count(separator), most_cells)
+    return Sheet("", _rows(_PASTED, text, separator, most_cells), False, separator)
+
+
+def _rows(
+    name: str,
+    text: str,
+    separator: str,
+    most_cells: int,
+    progress: ShareDone = ignore,
+    stop: StopCheck = never,
+) -> list[list[Cell]]:
+    """Of equal length; none if every cell is empty."""
+    lines = _split(_lines(text), separator)
+    count = max(text.count("\n"), text.count("\r")) + 1
     rows: list[list[Cell]] = []
     width = 0
     try:
         while batch := list(islice(lines, _ROWS_A_STEP)):
             width = max(width, *map(len, batch))
-            check_size(path.name, len(rows) + len(batch), width)
+            check_size(name, len(rows) + len(batch), width, most_cells)
             rows += [[cell.strip() or None for cell in row] for row in batch]
-            progress(stream.tell() / len(text))
+            progress(min(len(rows) / count, 1))
             if stop():
                 raise Cancelled
     except csv.Error:
         raise InputError(
-            f"{path.name} has a quotation mark that is never closed, or a cell of great length, "
+            f"{name} has a quotation mark that is never closed, or a cell of great length, "
             f"after line {len(rows) + 1:,}. Mend it, or export the file again."
         ) from None
     if '="' in text:
         rows = [list(map(_unwrapped, row)) for row in rows]
     for row in rows:
         row += [None] * (width - len(row))
-    return Sheet(path.stem, rows if any(map(any, rows)) else [], False, separator, guessed)
+    return rows if any(map(any, rows)) else []
+
+
+def _lines(text: str) -> Iterator[str]:
+    """A piece at a time, since a StringIO takes four bytes for each letter."""
+    start = 0
+    while start < len(text):
+        end = text.find("\n", start + _PIECE) + 1 or len(text)
+        yield from io.StringIO(text[start:end], newline="")
+        start = end
 
 
 def _unwrapped(cell: Cell) -> Cell:
@@ -63,13 +102,40 @@ def _unwrapped(cell: Cell) -> Cell:
     return cell
 
 
-def _check_lines(path: Path) -> None:
-    """Counted piece by piece, so that a file far too long is refused before it is loaded."""
-    feeds = returns = 0
+def _look_over(path: Path, encoding: str | None, most_cells: int) -> None:
+    """Counted piece by piece, so that a file far too large is refused before it is loaded."""
     with path.open("rb") as file:
-        while piece := file.read(1 << 22):
-            feeds, returns = feeds + piece.count(b"\n"), returns + piece.count(b"\r")
+        sample = _decoded(file.read(_SAMPLE), encoding)[0]
+        _check_is_table(path, sample)
+        separator = _separator(sample).encode()[0]
+        file.seek(0)
+        feeds = returns = separators = line = 0
+        while piece := file.read(_PIECE):
+            codes = np.frombuffer(piece, np.uint8)
+            feeds += int(np.count_nonzero(codes == ord("\n")))
+            returns += int(np.count_nonzero(codes == ord("\r")))
             check_size(path.name, max(feeds, returns))
+            last = max(piece.rfind(b"\n"), piece.rfind(b"\r"))
+            line = len(piece) - last + (line if last < 0 else 0)
+            if line > MAX_LINE_BYTES:
+                raise InputError(
+                    f"Line {max(feeds, returns) + 1:,} of {path.name} is longer than "
+                    f"{MAX_LINE_BYTES // 10**6} MB, so the file is not a table. Export it again "
+                    "as .csv or .xlsx, with a line for each row."
+                )
+            marks = codes == separator
+            if separator == ord(" "):
+                marks = marks[1:] & ~marks[:-1]
+            separators += int(np.count_nonzero(marks))
+            _check_cells(path.name, separators + max(feeds, returns), most_cells)
+
+
+def _check_cells(name: str, cells: int, most_cells: int) -> None:
+    if cells > most_cells:
+        raise InputError(
+            f"{name} has more than {most_cells:,} cells. "
+            "Delete the rows and columns that are not needed, or export fewer weeks."
+        )
 
 
 def _decoded(data: bytes, encoding: str | None) -> tuple[str, str | None]:
