@@ -5,22 +5,25 @@ from math import sqrt
 
 import numpy as np
 
+from core.arrivals.periods import Outcome, PeriodService
 from core.arrivals.sampling import fresh_weeks
 from core.model.errors import InputError
 from core.model.jobs import StopCheck, never
 from core.model.plan import Plan
 from core.model.week import Floats
+from core.queueing.banked import actuals_of
 from core.queueing.service import Measures, Queue
 from core.queueing.staffing import heads_for, offered_load
-from core.queueing.weekly import WeeklyService
 
 _Z_95 = 1.96
 
 
 @dataclass(frozen=True, eq=False)
 class Score:
+    """Service is over the agreement's period, its past included. Money is this week's."""
+
     weeks: Floats  # (weeks, intervals) of calls
-    levels: Floats  # each week's service level (TSF)
+    levels: Floats  # the service level (TSF) of the period that each week is part of
     interval_levels: Floats  # each interval's, over all the weeks; NaN where no calls come
     on_duty: Floats  # by interval, net of breaks and before shrinkage
     goal: float
@@ -28,11 +31,17 @@ class Score:
     labor_cost: float
     paid_hours: float
     people: int  # with at least one shift
+    outcome: Outcome | None = None  # every target in every period; the Scorer always gives it
+
+    @property
+    def margins(self) -> Floats:
+        """Each week's, on the target that it misses by most. Zero or more passes."""
+        return self.outcome.margins if self.outcome else self.levels - self.goal
 
     @property
     def confidence(self) -> float:
-        """The chance of meeting the target."""
-        return float((self.levels >= self.goal).mean())
+        """The chance of meeting the agreement."""
+        return float((self.margins >= 0).mean())
 
     @property
     def confidence_margin(self) -> float:
@@ -47,8 +56,9 @@ class Score:
 
     @property
     def penalties(self) -> Floats:
-        """Each week's."""
-        return 100 * self.penalty_per_point * np.maximum(self.goal - self.levels, 0)
+        """Each week's. A longer period's penalty is spread over the weeks that it has left."""
+        weeks = self.outcome.terms[0].weeks_left if self.outcome else 1
+        return 100 * self.penalty_per_point * np.maximum(-self.margins, 0) / weeks
 
     @property
     def expected_penalty(self) -> float:
@@ -60,7 +70,7 @@ class Score:
 
     def figures(self) -> dict[str, float]:
         """By their names in JSON."""
-        return {
+        figures = {
             "people": self.people,
             "paid_hours": self.paid_hours,
             "labor_cost": self.labor_cost,
@@ -69,6 +79,10 @@ class Score:
             "mean_tsf": self.mean_tsf,
             "confidence": self.confidence,
         }
+        if self.outcome:
+            figures["mean_abandon_rate"] = float(self.outcome.totals[0].abandon_rate.mean())
+            figures["mean_asa_seconds"] = float(self.outcome.totals[0].answer_seconds.mean())
+        return figures
 
     def is_clearly_below(self, chance: float) -> bool:
         """Whether the chance of passing is under this one by more than its margin of error."""
@@ -84,7 +98,7 @@ class Scorer:
 
     def __init__(self) -> None:
         self._inputs: object = None
-        self._service: WeeklyService | None = None
+        self._service: PeriodService | None = None
 
     def is_ready_for(self, plan: Plan) -> bool:
         """Whether the last plan had the same weeks and queue, so that scoring will be quick."""
@@ -94,19 +108,22 @@ class Scorer:
         if plan.roster is None:
             raise InputError("This plan has no roster yet. Build one first.")
         if self._service is None or not self.is_ready_for(plan):
-            self._service = WeeklyService(plan, fresh_weeks(plan))
+            self._service = PeriodService(plan, fresh_weeks(plan))
             self._inputs = _service_inputs(plan)
         on_duty, lines = plan.roster.on_duty(plan.grid), plan.roster.lines
+        outcome = self._service.outcome(on_duty, stop, plan)
+        by_interval = outcome.by_interval
         return Score(
             weeks=self._service.weeks,
-            levels=self._service.levels(on_duty, stop),
-            interval_levels=self._service.interval_levels(on_duty),
+            levels=outcome.levels,
+            interval_levels=np.where(by_interval.offered > 0, by_interval.level, np.nan),
             on_duty=on_duty,
             goal=plan.rules.goal,
             penalty_per_point=plan.rules.penalty_per_point,
             labor_cost=float(sum(plan.wages(line) for line in lines)),
             paid_hours=float(sum(line.paid_hours for line in lines)),
             people=sum(1 for line in lines if line.shifts),
+            outcome=outcome,
         )
 
 
@@ -117,7 +134,9 @@ def score_plan(plan: Plan) -> Score:
 def _service_inputs(plan: Plan) -> object:
     rules = plan.rules
     queue = Queue.of(plan), rules.handle_seconds, rules.shrinkage_percent
-    return plan.forecast, plan.settings.seed, plan.counted.tobytes(), queue
+    actuals = actuals_of(plan)
+    period = plan.agreement.terms(plan.forecast.monday), actuals and actuals.reports
+    return plan.forecast, plan.settings.seed, plan.counted.tobytes(), queue, period
 
 
 @dataclass(frozen=True, eq=False)

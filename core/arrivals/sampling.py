@@ -1,31 +1,47 @@
 """Possible weeks: Fig. A.1, times a factor that the whole week shares."""
 
 import numpy as np
-from scipy.special import ndtri, stdtrit
 
-from core.model.forecast import Forecast, Spread, Uncertainty, filled
+from core.arrivals.factors import day_factor, factor, week_factor
+from core.arrivals.so_far import SoFar
+from core.arrivals.strain import strained
+from core.model.forecast import Forecast, filled
 from core.model.plan import Plan
 from core.model.week import Floats
+from core.queueing.banked import Past
 
 FRESH_WEEKS = 3000
-_FRESH_STREAM, _FIRST_SOLVER_STREAM = 0, 1
+_FRESH_STREAM, _FIRST_SOLVER_STREAM, _LATER_STREAM = 0, 1, 2**31 + 1
 _HALTON_BASES = (19, 2, 3, 5, 7, 11, 13, 17)  # the week, then each day
-_MOST_DEVIATIONS = 6  # heavy tails are cut here, which keeps a skewed factor's mean finite
 
 
-def fresh_weeks(plan: Plan) -> Floats:
+def fresh_weeks(plan: Plan, count: int = FRESH_WEEKS) -> Floats:
     """The weeks behind every reported figure. No solver optimises over them."""
-    rng = np.random.default_rng([plan.settings.seed, _FRESH_STREAM])
-    return sample_weeks(plan.forecast, FRESH_WEEKS, rng) * plan.counted
+    return _plan_weeks(plan, count, _FRESH_STREAM)
 
 
 def solver_weeks(plan: Plan, count: int, batch: int = 0) -> Floats:
     """Weeks to optimise over. Batches are independent of each other and of the fresh weeks."""
-    rng = np.random.default_rng([plan.settings.seed, _FIRST_SOLVER_STREAM + batch])
-    return sample_weeks(plan.forecast, count, rng) * plan.counted
+    return _plan_weeks(plan, count, _FIRST_SOLVER_STREAM + batch)
 
 
-def sample_weeks(forecast: Forecast, count: int, rng: np.random.Generator) -> Floats:
+def later_weeks(plan: Plan, count: int) -> Floats:
+    """Weeks like the plan's, of which nothing is known yet."""
+    rng = np.random.default_rng([plan.settings.seed, _LATER_STREAM])
+    return strained(plan, sample_weeks(plan.forecast, count, rng) * plan.counted, _LATER_STREAM)
+
+
+def _plan_weeks(plan: Plan, count: int, stream: int) -> Floats:
+    """Each agrees with the actuals, where there are any."""
+    rng, past = np.random.default_rng([plan.settings.seed, stream]), Past.of(plan)
+    so_far = SoFar(plan.forecast, past.known * plan.counted, past.calls) if past.reports else None
+    weeks = strained(plan, sample_weeks(plan.forecast, count, rng, so_far) * plan.counted, stream)
+    return np.where(past.known == 1, past.calls, weeks) if so_far else weeks
+
+
+def sample_weeks(
+    forecast: Forecast, count: int, rng: np.random.Generator, so_far: SoFar | None = None
+) -> Floats:
     """Arrival rates in calls an interval, as (count, intervals)."""
     errors, grid = forecast.uncertainty, forecast.grid
     calls = np.reshape(forecast.calls, (7, grid.per_day))
@@ -33,23 +49,18 @@ def sample_weeks(forecast: Forecast, count: int, rng: np.random.Generator) -> Fl
     interval_cv = filled(errors.by_interval, errors.interval_cv, grid.size).reshape(calls.shape)
 
     chances = _evenly_spread(count, rng)
-    degrees = errors.tail_degrees
-    scores = ndtri(chances) if degrees is None else stdtrit(degrees, chances)
-    week = _factor(scores[:, :1], np.array(errors.week_cv), errors)
-    day_totals = calls.sum(axis=1) * week * _factor(scores[:, 1:], day_cv, errors)
-
+    own = day_factor(chances[:, 1:], day_cv, errors)
     noise = _carried_over(rng.standard_normal((count, *calls.shape)), errors.carry_over)
-    shares = calls * _factor(noise, interval_cv, errors)
+    if so_far:
+        factors = so_far.factors(chances, own)
+        day_totals, noise = calls.sum(axis=1) * factors, so_far.noise(noise, factors, rng)
+    else:
+        day_totals = calls.sum(axis=1) * week_factor(chances[:, :1], errors) * own
+
+    shares = calls * factor(noise, interval_cv, errors)
     shares = np.where(shares.any(axis=2, keepdims=True), shares, calls)
     shares /= np.maximum(shares.sum(axis=2, keepdims=True), 1e-300)
     return (day_totals[..., None] * shares).reshape(count, grid.size)
-
-
-def _factor(scores: Floats, cv: Floats, errors: Uncertainty) -> Floats:
-    if errors.spread is Spread.NORMAL:
-        return np.maximum(1 + cv * scores, 0)
-    sigma = np.sqrt(np.log1p(cv**2))
-    return np.exp(sigma * np.clip(scores, -_MOST_DEVIATIONS, _MOST_DEVIATIONS) - sigma**2 / 2)
 
 
 def _carried_over(noise: Floats, correlation: float) -> Floats:

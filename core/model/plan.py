@@ -15,8 +15,10 @@ from core.model.forecast import Forecast, filled
 from core.model.history import History
 from core.model.limits import MAX_PEOPLE
 from core.model.owed import Owed, owed_by
+from core.model.rescue import RescueTerms
 from core.model.roster import Line, Roster, Shift
 from core.model.rules import Rules
+from core.model.simulated import Simulated
 from core.model.solving import BuildReport, SolverSettings
 from core.model.study import Study
 from core.model.team import Person
@@ -41,7 +43,9 @@ class Plan:
     carried_in: tuple[Shift, ...] | None = None
     agreement: Agreement = field(default_factory=Agreement)
     actuals: Actuals | None = None
+    rescue: RescueTerms = field(default_factory=RescueTerms)
     calendar: Calendar = field(default_factory=Calendar)
+    simulated: Simulated = field(default_factory=Simulated)
     time_zone: str = ""  # the centre's, as "Europe/Berlin"; empty: the computer's
     identity: str = field(default_factory=lambda: uuid4().hex, compare=False, repr=False)
 

@@ -45,20 +45,22 @@ class Queue:
     patience_seconds: float | None
     threshold_seconds: float
     formula: Formula = Formula.OFFERED
+    lift: float = 0  # what an adopted simulation adds, as `Verdict.lift`
 
     @classmethod
     def of(cls, plan: Plan) -> "Queue":
-        return cls(plan.rules.patience_seconds, plan.rules.target_seconds, plan.rules.formula)
+        rules = plan.rules
+        return cls(rules.patience_seconds, rules.target_seconds, rules.formula, plan.simulated.lift)
 
     def shares(
         self, load: ArrayLike, agents: ArrayLike, handle_seconds: ArrayLike
     ) -> tuple[Floats, Floats]:
         """Good calls and counted calls, as shares of those offered."""
         whole, part = _split(agents)
-        good, counted = good_and_counted(self._outcomes(load, whole, handle_seconds), self.formula)
+        good, counted = self._whole_shares(load, whole, handle_seconds)
         if not part.any():
             return good, counted
-        above = good_and_counted(self._outcomes(load, whole + 1, handle_seconds), self.formula)
+        above = self._whole_shares(load, whole + 1, handle_seconds)
         return good + part * (above[0] - good), counted + part * (above[1] - counted)
 
     def level(self, load: ArrayLike, agents: ArrayLike, handle_seconds: ArrayLike) -> Floats:
@@ -92,6 +94,14 @@ class Queue:
         below, above = good - level * counted
         part = np.where(counted[0] > 0, -below / np.maximum(above - below, 1e-300), 1)
         return np.where((load > 0) & (level > 0), low + np.clip(part, 0, 1), 0)
+
+    def _whole_shares(
+        self, load: ArrayLike, agents: Floats, handle_seconds: ArrayLike
+    ) -> tuple[Floats, Floats]:
+        good, counted = good_and_counted(self._outcomes(load, agents, handle_seconds), self.formula)
+        if self.lift:
+            good = good + self.lift * good * (1 - level_of(good, counted))
+        return good, counted
 
     def _outcomes(self, load: ArrayLike, agents: Floats, handle_seconds: ArrayLike) -> Outcomes:
         return erlang(load, agents, handle_seconds, self.patience_seconds, self.threshold_seconds)

@@ -8,46 +8,63 @@ import numpy as np
 from core.model.errors import Cancelled
 from core.model.jobs import StopCheck, never
 from core.model.plan import Plan
-from core.model.week import Floats
+from core.model.week import Floats, Ints
 from core.queueing.service import Queue, level_of
 from core.queueing.staffing import offered_load
+from core.queueing.totals import losses
+
+_LOSS_NODES = 48
 
 
 class WeeklyService:
     """Remembers the last staffing, so that an edit costs only the intervals that it touches."""
 
-    def __init__(self, plan: Plan, weeks: Floats) -> None:
+    def __init__(self, plan: Plan, weeks: Floats, share: Floats | float = 1) -> None:
+        """`share` is the part of each interval whose calls are to be counted."""
         self.weeks = weeks  # (weeks, intervals) of calls
         self._queue, self._handle_seconds = Queue.of(plan), plan.handle_seconds
         self._productive = plan.rules.productive_share
         self._load = np.ascontiguousarray(offered_load(plan, weeks).T)
         self._on_duty = np.full(plan.grid.size, np.nan)
-        self._good, self._counted = np.zeros((2, *self._load.shape))  # calls, by (interval, week)
+        self._totals = np.zeros((5, *self._load.shape))  # Totals by (interval, week)
+        self._totals[0] = (weeks * share).T
+        self._calls, self._good, self._counted = self._totals[:3]
+        self._busy = self._calls.any(axis=1)
         self._at_whole: dict[int, dict[float, Floats]] = {}  # shares by interval, then by agents
 
     def levels(self, on_duty: Floats, stop: StopCheck = never) -> Floats:
         """Each week's service level with these people on duty. A week with no calls passes."""
         self._update(on_duty, stop)
         levels = level_of(self._good.sum(axis=0), self._counted.sum(axis=0))
-        return np.where(self.weeks.any(axis=1), levels, 1)
+        return np.where(self._calls.any(axis=0), levels, 1)
 
     def interval_levels(self, on_duty: Floats) -> Floats:
         """Each interval's service level over all the weeks; NaN where no calls come."""
         self._update(on_duty)
         levels = level_of(self._good.sum(axis=1), self._counted.sum(axis=1))
-        return np.where(self.weeks.any(axis=0), levels, np.nan)
+        return np.where(self._busy, levels, np.nan)
+
+    def totals(self, on_duty: Floats, stop: StopCheck = never) -> Floats:
+        """Totals by (interval, week). The next staffing overwrites them."""
+        self._update(on_duty, stop)
+        return self._totals
 
     def _update(self, on_duty: Floats, stop: StopCheck = never) -> None:
-        def work_out(interval: int) -> None:
-            if stop():
-                raise Cancelled
-            shares = self._shares(interval, on_duty[interval] * self._productive)
-            self._good[interval], self._counted[interval] = shares * self.weeks[:, interval]
-            self._on_duty[interval] = on_duty[interval]
+        def work_out(intervals: Ints) -> None:
+            for interval in intervals:
+                if stop():
+                    raise Cancelled
+                self._on_duty[interval] = np.nan  # until the whole batch is done
+                shares = self._shares(interval, on_duty[interval] * self._productive)
+                self._totals[1:3, interval] = shares * self._calls[interval]
+            self._add_losses(intervals, on_duty[intervals] * self._productive)
+            self._on_duty[intervals] = on_duty[intervals]
 
-        changed = np.flatnonzero((on_duty != self._on_duty) & self._load.any(axis=1))
-        with ThreadPoolExecutor(min(cpu_count() or 1, 4)) as pool:  # SciPy releases the GIL
-            list(pool.map(work_out, changed))
+        changed = np.flatnonzero((on_duty != self._on_duty) & self._busy)
+        threads = min(cpu_count() or 1, 4, len(changed))
+        if threads:
+            with ThreadPoolExecutor(threads) as pool:  # SciPy releases the GIL
+                list(pool.map(work_out, (changed[first::threads] for first in range(threads))))
 
     def _shares(self, interval: int, agents: float) -> Floats:
         """Between the whole numbers either side, of which a small edit leaves at least one."""
@@ -59,3 +76,19 @@ class WeeklyService:
             for n in ((whole, whole + 1) if part else (whole,))
         }
         return now[whole] + part * (now[whole + 1] - now[whole]) if part else now[whole]
+
+    def _add_losses(self, intervals: Ints, agents: Floats) -> None:
+        """Abandons and waits are smooth in the load, so a few loads stand for all the weeks."""
+        loads = self._load[intervals]
+        low, high = loads.min(axis=1, keepdims=True), loads.max(axis=1, keepdims=True)
+        step = np.maximum(high - low, 1e-9) / (_LOSS_NODES - 1)
+        nodes = low + step * np.arange(_LOSS_NODES)
+        seconds = self._handle_seconds[intervals, None]
+        at_nodes = losses(self._queue, nodes, agents[:, None], seconds).reshape(2, -1)
+        position = (loads - low) / step
+        node = np.minimum(position.astype(np.int64), _LOSS_NODES - 2)
+        part = position - node
+        node += _LOSS_NODES * np.arange(len(intervals))[:, None]
+        for totals, values in zip(self._totals[3:], at_nodes, strict=True):
+            between = values.take(node) + part * np.diff(values).take(node)
+            totals[intervals] = between * self._calls[intervals]

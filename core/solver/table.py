@@ -1,64 +1,107 @@
-"""Each possible week's service level as a quick function of the people on duty.
+"""Each possible week's margin on the agreement, as a quick function of the people on duty.
 
-A week's margin is its good calls less goal × its counted calls, as a share of all its calls. It is
-zero at the target, and a sum over intervals. One table of the queue, over load, head count and
-handle time, serves every interval of every week by cubic interpolation.
+A target's margin is the period's calls beyond what it needs, as a share of all the period's calls.
+It is zero at the target, and a sum over intervals. The week's margin is the least of those of every
+target in every open period.
 """
 
+from functools import cached_property
+
 import numpy as np
-from scipy import sparse
 
-from core.model.errors import InputError
-from core.model.limits import MAX_AGENTS
+from core.arrivals.periods import Horizon, usual_on_duty
+from core.arrivals.sampling import later_weeks
 from core.model.plan import Plan
-from core.model.week import Bools, Floats, Ints
-from core.queueing.service import Queue
-from core.queueing.staffing import offered_load
+from core.model.week import Floats
+from core.queueing.banked import with_handle_time_ahead
+from core.queueing.staffing import heads_for
+from core.queueing.totals import surplus_weights
+from core.solver.surplus import Surplus, split_heads
 
-# A queue changes over about √load agents, so nodes are evenly spaced in the square root.
-_ROOT_STEP = 1 / 16
-_MOST_NODES = 320
-_LOG_HANDLE_STEP = 0.35
+__all__ = ["ServiceTable", "read_off", "split_heads"]
+
+_HALVINGS = 8
 
 
 class ServiceTable:
-    """`weeks` is (weeks, intervals) of calls. Service is linear between whole head counts."""
+    """`weeks` is (weeks, intervals) of calls. Service is linear between whole head counts.
+
+    Later weeks have the same people on duty, until the week has begun. From then on they are fixed.
+    """
 
     def __init__(self, plan: Plan, weeks: Floats, least_heads: float = 0) -> None:
-        loads = offered_load(plan, weeks)
-        _check_size(plan, loads)
-        most_agents = loads.max() + 6 * np.sqrt(loads.max()) + 8
-        step = max(_ROOT_STEP, np.sqrt(most_agents) / _MOST_NODES)
-        load_nodes = (step * np.arange(int(np.sqrt(loads.max()) / step) + 4)) ** 2
-        handle_nodes, self._handle_weights = _handle_nodes(
-            plan.handle_seconds, loads.sum(axis=0) > 0
-        )
-        self.heads = int(max(most_agents / plan.rules.productive_share, least_heads)) + 2
-        self.count = len(weeks)
-        self._queue = _tabulate(plan, handle_nodes, self.heads, load_nodes, step)
-        self._mass = _mass(weeks, np.sqrt(loads) / step, len(load_nodes))
+        horizon = Horizon(plan, len(weeks))
+        past, periods = horizon.past, len(horizon.terms)
+        self._plan = plan
+        self._surplus = Surplus(with_handle_time_ahead(plan), weeks, 1 - past.known, least_heads)
+        self.heads, self.count = self._surplus.heads, len(weeks)
+        # What a whole unit of margin costs this week.
+        self.rate = 100 * plan.rules.penalty_per_point / horizon.terms[0].weeks_left
+
+        rostered = _rostered(plan) if past.reports else np.zeros(plan.grid.size)
+        banked = horizon.banked(past.totals(rostered)).T.repeat(self.count, axis=0)
+        fixed = banked @ np.array([surplus_weights(plan, t) for t in plan.agreement.targets]).T
+        mix = horizon.own if past.reports else horizon.own + horizon.later
+        calls = banked[:, 0] + mix @ self._surplus.calls
+        if past.reports and horizon.has_later:
+            later = Surplus(plan, later_weeks(plan, self.count))
+            fixed += horizon.later @ later.by_day(usual_on_duty(plan, rostered))
+            calls += horizon.later @ later.calls
+        per_call = 1 / np.maximum(calls, 1e-12)[:, None]
+        self._mix = mix.multiply(per_call).tocsr()  # (periods × weeks, weeks × days)
+        self._unmix = self._mix.T.tocsr()
+        self._fixed = (fixed * per_call).reshape(periods, self.count, -1)
 
     def margins(self, on_duty: Floats) -> Floats:
         """By week."""
-        whole, part = split_heads(on_duty, self.heads)
-        below, above = self._queue[:, whole], self._queue[:, whole + 1]
-        by_node = np.einsum(
-            "ih,hin->in", self._handle_weights, below + part[:, None] * (above - below)
-        )
-        return self._mass @ by_node.ravel()
+        return self._each_margin(on_duty).min(axis=(0, 2))
 
-    def curves(self, weights: Floats) -> Floats:
-        """Each interval's part in weights · margins, as (intervals, heads)."""
-        mass = (weights @ self._mass).reshape(len(self._handle_weights), -1)
-        pairs = zip(self._handle_weights.T, self._queue, strict=True)
-        return np.sum([(share[:, None] * mass) @ queue.T for share, queue in pairs], axis=0)
+    def curves(self, weights: Floats, near: Floats | None = None) -> Floats:
+        """Each interval's part in weights · margins, as (intervals, heads).
+
+        Each week counts by the target that decides it with `near` on duty, or by default with a
+        staffing that has the chance wanted. Its margin is never more than that target's.
+        """
+        priced = self._deciding(near) * weights[:, None]
+        return self._surplus.curves(self._unmix @ priced.reshape(-1, priced.shape[2]))
+
+    def offset(self, weights: Floats, near: Floats | None = None) -> float:
+        """What no staffing changes: weights · margins is at most this plus the curves' sum."""
+        return float((self._deciding(near) * self._fixed).sum(axis=(0, 2)) @ weights)
+
+    def _each_margin(self, on_duty: Floats) -> Floats:
+        """As (period, week, target)."""
+        return self._fixed + (self._mix @ self._surplus.by_day(on_duty)).reshape(self._fixed.shape)
+
+    def _deciding(self, near: Floats | None) -> Floats:
+        """1 at each week's least margin, as (period, week, target)."""
+        if self._fixed.size == self.count:
+            return np.ones_like(self._fixed)
+        margins = self._just_enough if near is None else self._each_margin(near)
+        periods, _, targets = margins.shape
+        least = margins.transpose(1, 0, 2).reshape(self.count, -1).argmin(axis=1)
+        return np.eye(periods * targets)[least].reshape(-1, periods, targets).transpose(1, 0, 2)
+
+    @cached_property
+    def _just_enough(self) -> Floats:
+        """Each period's margins, under the square-root staffing that gives it the chance wanted."""
+        rules, loads = self._plan.rules, self._surplus.mean_loads
+        failing = 1 - (rules.confidence_percent or 90) / 100
+        found = []
+        for period in range(len(self._fixed)):
+            low, high = -3.0, 6.0
+            for _ in range(_HALVINGS):
+                slack = (low + high) / 2
+                on_duty = (loads + slack * np.sqrt(loads)) / rules.productive_share
+                margins = self._each_margin(on_duty)[period]
+                enough = np.quantile(margins.min(axis=1), failing) >= 0
+                low, high = (low, slack) if enough else (slack, high)
+            found.append(margins)
+        return np.array(found)
 
 
-def split_heads(levels: Floats, heads: int) -> tuple[Ints, Floats]:
-    """Where levels fall on a curve of `heads` points, which is flat beyond its ends."""
-    inside = np.minimum(np.maximum(levels, 0), heads - 1 - 1e-9)
-    whole = inside.astype(np.int64)
-    return whole, inside - whole
+def _rostered(plan: Plan) -> Floats:
+    return plan.roster.on_duty(plan.grid) if plan.roster else heads_for(plan, plan.rules.goal)
 
 
 def read_off(curves: Floats, levels: Floats) -> Floats:
@@ -67,62 +110,3 @@ def read_off(curves: Floats, levels: Floats) -> Floats:
     whole += np.arange(0, curves.size, curves.shape[1])
     below = curves.take(whole)
     return below + part * (curves.take(whole + 1) - below)
-
-
-def _check_size(plan: Plan, loads: Floats) -> None:
-    usual = loads.mean(axis=0)
-    if usual.max() > MAX_AGENTS:
-        raise InputError(
-            f"{plan.grid.label(int(usual.argmax()))} would need about {usual.max():,.0f} agents, "
-            f"and the limit is {MAX_AGENTS:,}. Check its calls, and that handle time is in seconds."
-        )
-
-
-def _tabulate(plan: Plan, handle_nodes: Floats, heads: int, loads: Floats, step: float) -> Floats:
-    """The margin of one call, as (handle times, heads, loads)."""
-    agents = np.arange(heads) * plan.rules.productive_share
-    nodes = np.unique(np.round((step * np.arange(np.sqrt(agents[-1] + 4) / step + 2)) ** 2))
-    whole = np.floor(agents + 1e-9)
-    part = (agents - whole)[:, None]
-    spread = (1 - part) * _cubic_weights(nodes, whole) + part * _cubic_weights(nodes, whole + 1)
-    good, counted = Queue.of(plan).shares(loads, nodes[:, None], handle_nodes[:, None, None])
-    return spread @ (good - plan.rules.goal * counted)
-
-
-def _handle_nodes(handle_seconds: Floats, busy: Bools) -> tuple[Floats, Floats]:
-    """The handle times to tabulate, and each interval's weight on each."""
-    logs = np.log(handle_seconds)
-    nodes = np.unique(logs[busy] if busy.any() else logs)
-    wanted = int((nodes[-1] - nodes[0]) / _LOG_HANDLE_STEP) + 3
-    if len(nodes) > wanted:
-        nodes = np.linspace(nodes[0], nodes[-1], wanted)
-    return np.exp(nodes), _cubic_weights(nodes, np.clip(logs, nodes[0], nodes[-1]))
-
-
-def _cubic_weights(nodes: Floats, points: Floats) -> Floats:
-    """Lagrange's weights on the nearest four nodes, as (points, nodes)."""
-    order = min(4, len(nodes))
-    first = np.clip(np.searchsorted(nodes, points) - 2, 0, len(nodes) - order)
-    near = first[:, None] + np.arange(order)
-    weights = np.zeros((len(points), len(nodes)))
-    for own in range(order):
-        others = nodes[np.delete(near, own, axis=1)]
-        ratios = (points[:, None] - others) / (nodes[near[:, [own]]] - others)
-        weights[np.arange(len(points)), near[:, own]] = ratios.prod(axis=1)
-    return weights
-
-
-def _mass(weeks: Floats, positions: Floats, nodes: int) -> sparse.csr_array:
-    """Each week's share of calls on each (interval, load node), as (weeks, intervals × nodes)."""
-    count, intervals = weeks.shape
-    share = weeks / np.maximum(weeks.sum(axis=1, keepdims=True), 1e-300)
-    first = np.maximum(positions.astype(np.int32) - 1, 0)
-    t = positions - first
-    left, right = share * t * (t - 1), share * (t - 2) * (t - 3)
-    weights = np.stack(
-        [right * (1 - t) / 6, right * t / 2, left * (3 - t) / 2, left * (t - 2) / 6], axis=-1
-    )
-    first += np.arange(intervals, dtype=np.int32) * nodes
-    columns = first[..., None] + np.arange(4, dtype=np.int32)
-    edges = np.arange(count + 1, dtype=np.int32) * 4 * intervals
-    return sparse.csr_array((weights.ravel(), columns.ravel(), edges), (count, intervals * nodes))

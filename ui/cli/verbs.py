@@ -11,7 +11,8 @@ from pathlib import Path
 from typing import NoReturn
 
 from core import __version__
-from core.model.errors import CallRosterError, InputError
+from core.model.errors import InputError
+from ui.cli.terminal import say
 
 VERBS = {
     "solve": "Build a roster.",
@@ -45,12 +46,7 @@ def run_verb(name: str, arguments: list[str]) -> None:
     verb.add_arguments(parser)
     options = parser.parse_args(arguments)
     answer = verb.run(options)
-    try:
-        print(answer.json() if options.json else answer.text, flush=True)
-    except BrokenPipeError:
-        raise  # nobody is left to tell
-    except OSError as error:
-        raise CallRosterError(f"The answer could not be written: {error.strerror}.") from error
+    say(answer.json() if options.json else answer.text)
 
 
 def parse_window_arguments(arguments: list[str]) -> argparse.Namespace:

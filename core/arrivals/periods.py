@@ -1,0 +1,160 @@
+"""Possible periods: what is banked, plus the rest of this week, plus later weeks like it.
+
+Later weeks have this week's forecast and staff, and errors of their own. They are the same possible
+weeks shuffled, so a month costs no more queue arithmetic than a week.
+"""
+
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+from scipy import sparse
+
+from core.arrivals.sampling import later_weeks
+from core.model.agreement import Target, Term
+from core.model.jobs import StopCheck, never
+from core.model.plan import Plan
+from core.model.week import DAY_MINUTES, Floats
+from core.queueing.banked import Past, actuals_of, standing_totals, with_handle_time_ahead
+from core.queueing.totals import Totals
+from core.queueing.weekly import WeeklyService
+
+_SHUFFLE_STREAM = 2**31 + 2
+
+
+def open_terms(plan: Plan) -> tuple[Term, ...]:
+    """The periods still to be decided. A month that ended earlier this week is not among them."""
+    terms, actuals = plan.agreement.terms(plan.forecast.monday), actuals_of(plan)
+    ended = actuals and len(terms) > 1 and actuals.now >= terms[0].days.stop * DAY_MINUTES
+    return terms[1:] if ended else terms
+
+
+def usual_on_duty(plan: Plan, on_duty: Floats) -> Floats:
+    """The staff of later weeks: this week's, without its rescue."""
+    actuals = actuals_of(plan)
+    kept = np.array(actuals.usual_on_duty if actuals else ())
+    return kept if kept.shape == on_duty.shape else on_duty
+
+
+class Horizon:
+    """How the days of `count` possible weeks add up to each open period.
+
+    `own` and `later` turn a sum by (week, day) into one by (period, possible period).
+    """
+
+    def __init__(self, plan: Plan, count: int) -> None:
+        self.terms, self.past, self._count = open_terms(plan), Past.of(plan), count
+        self.has_later = any(term.later_days for term in self.terms)
+        rng = np.random.default_rng([plan.settings.seed, _SHUFFLE_STREAM])
+        self.own = sparse.vstack(
+            [self._picking(np.arange(count), term.days) for term in self.terms], format="csr"
+        )
+        self.later = sparse.vstack([self._later(term, rng) for term in self.terms], format="csr")
+        self._before = np.array([standing_totals(plan, term.before) for term in self.terms])
+
+    def banked(self, past: Floats) -> Floats:
+        """Totals by period, from the past's by interval."""
+        by_day = past.reshape(len(past), 7, -1).sum(axis=2)
+        return self._before.T + np.array([by_day[:, t.days].sum(axis=1) for t in self.terms]).T
+
+    def _later(self, term: Term, rng: np.random.Generator) -> sparse.csr_array:
+        total = sparse.csr_array((self._count, 7 * self._count))
+        for left in range(term.later_days, 0, -7):
+            total += self._picking(rng.permutation(self._count), range(min(left, 7)))
+        return total
+
+    def _picking(self, weeks: np.ndarray, days: range) -> sparse.csr_array:
+        columns = (7 * weeks[:, None] + np.array(days)).ravel()
+        edges = len(days) * np.arange(self._count + 1)
+        shape = self._count, 7 * self._count
+        return sparse.csr_array((np.ones(len(columns)), columns, edges), shape)
+
+
+@dataclass(frozen=True)
+class Check:
+    """One target in one period, by possible period."""
+
+    term: Term
+    target: Target
+    measures: Floats
+    margins: Floats
+
+    @property
+    def chance(self) -> float:
+        return float((self.margins >= 0).mean())
+
+
+@dataclass(frozen=True, eq=False)
+class Outcome:
+    """How each possible period ends."""
+
+    terms: tuple[Term, ...]
+    totals: tuple[Totals, ...]  # for each of them, by possible period
+    banked: tuple[Totals, ...]  # for each of them, what is already past
+    checks: tuple[Check, ...]
+    by_interval: Totals  # this week's, on average
+
+    @cached_property
+    def margins(self) -> Floats:
+        """Of the target that is missed by most. Zero or more passes."""
+        return np.min([check.margins for check in self.checks], axis=0)
+
+    @property
+    def chance(self) -> float:
+        return float((self.margins >= 0).mean())
+
+    @property
+    def levels(self) -> Floats:
+        """The service levels of the period that ends first."""
+        return self.totals[0].level
+
+    @property
+    def binding(self) -> Check:
+        """The one that is hardest to meet."""
+        return min(self.checks, key=lambda check: (check.chance, check.margins.mean()))
+
+    @property
+    def day_levels(self) -> Floats:
+        """This week's, on average; NaN for a day with no calls."""
+        days = Totals(*np.reshape(self.by_interval, (len(self.by_interval), 7, -1)).sum(axis=2))
+        return np.where(days.offered > 0, days.level, np.nan)
+
+
+class PeriodService:
+    """The agreement's outcome by the exact formula. `weeks` are the plan's possible weeks."""
+
+    def __init__(self, plan: Plan, weeks: Floats) -> None:
+        self.weeks, self._plan, self.horizon = weeks, plan, Horizon(plan, len(weeks))
+        past = self.horizon.past
+        self.rest = self.later = WeeklyService(with_handle_time_ahead(plan), weeks, 1 - past.known)
+        if past.reports and self.horizon.has_later:
+            self.later = WeeklyService(plan, later_weeks(plan, len(weeks)))
+
+    def outcome(
+        self, on_duty: Floats, stop: StopCheck = never, plan: Plan | None = None
+    ) -> Outcome:
+        """`plan` may differ from the first in its targets' limits and in its rescue."""
+        plan, horizon = plan or self._plan, self.horizon
+        past, rest = horizon.past.totals(on_duty), self.rest.totals(on_duty, stop)
+        by_day = _by_day(rest)
+        sums = horizon.own @ by_day
+        if self.later is not self.rest:
+            by_day = _by_day(self.later.totals(usual_on_duty(plan, on_duty), stop))
+        sums = (sums + horizon.later @ by_day).reshape(len(horizon.terms), len(self.weeks), -1)
+        banked = horizon.banked(past).T
+        totals = tuple(Totals(*(each + more).T) for each, more in zip(sums, banked, strict=True))
+        checks = tuple(
+            Check(term, target, own.measure(target), own.margin(plan, target))
+            for term, own in zip(horizon.terms, totals, strict=True)
+            for target in plan.agreement.targets
+        )
+        by_interval = Totals(*(past + rest.mean(axis=2)))
+        return Outcome(
+            horizon.terms, totals, tuple(Totals(*b) for b in banked), checks, by_interval
+        )
+
+
+def _by_day(totals: Floats) -> Floats:
+    """From (figure, interval, week) to (week × day, figure)."""
+    figures, _, weeks = totals.shape
+    return totals.reshape(figures, 7, -1, weeks).sum(axis=2).T.reshape(-1, figures)
