@@ -1,0 +1,1 @@
+"""Staff lists: headings, layout, the cells of one person, and whole files."""

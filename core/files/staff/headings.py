@@ -1,0 +1,233 @@
+"""What the headings of a staff list stand for, in the languages that the reader knows."""
+
+import re
+from collections.abc import Sequence
+from functools import lru_cache
+from typing import NamedTuple
+
+from core.files.reading.language.days_off import absence_named
+from core.files.reading.language.vocabulary import Words, plain
+from core.files.reading.language.words import days_of_initials, is_day, weekdays
+from core.model.week import DAYS
+
+
+class Heading(NamedTuple):
+    key: str = ""  # a field of Person or of Terms, a day, or one of the keys in _RULES
+    edge: str = ""  # "from" or "to", in one of a pair of columns
+
+
+says_name = Words(
+    r"name names \w*name nom noms nombre nombres nome naam namn navn nimi jmeno nume nev isim "
+    "ad_soyad* adi_soyadi imie_i_nazwisko nazwisko_i_imie nominativo фио ονοματεπωνυμο"
+)
+says_team = Words(
+    r"\w*team teams group grp department dept squad unit crew section \w*gruppe abteilung bereich "
+    "equipe groupe service departement equipo grupo departamento equipa squadra gruppo reparto "
+    "afdeling ploeg groep grupp avdelning avdeling hold tiimi ryhma zespo* dzial grupa tym "
+    "skupina echipa csapat csoport ekip takim команда группа отдел ομαδα τμημα"
+)
+says_available = Words(
+    "can_work availab* avail verfug* dispon* beschikb* tillgang* tilgjeng* dostep* доступ*"
+)
+_PERSON = Words(
+    "employees? emp agents? person people staff member worker advis[eo]rs? associate colleague "
+    "operator rep representative csr who resource mitarbeite* ma berater* personal salarie "
+    "employe collaborateur conseiller teleconseiller empleado trabajador agente asesor operador "
+    "teleoperador persona funcionario colaborador atendente dipendente operatore addetto "
+    "medewerker werknemer anstalld medarbetare medarbejder ansatt tyontekija pracownik konsultant "
+    "zamestnanec angajat munkatars dolgozo calisan personel temsilci сотрудник оператор υπαλληλος"
+)
+_FIRST = Words(
+    "first forenames? given firstname fname vorname prenom primeiro voornaam fornamn fornavn "
+    "etunimi imie krestni prenume keresztnev ^adi?$ имя ονομα"
+)
+_LAST = Words(
+    "last_name surname family lname ^last$ nachname familienname zuname famille apellidos? "
+    "sobrenome apelido cognome achternaam efternamn efternavn etternavn sukunimi nazwisko "
+    "prijmeni vezeteknev soyadi? фамилия επωνυμο"
+)
+_OF_NO_USE = Words(
+    r"\w*leader lead tl manager mgr supervisor* coach reports \w*leit(er|ung)* vorgesetzt* "
+    "responsable chef superviseur jefe coordinador lider gestor responsabile \\w*leider "
+    "leidinggevende kierownik руководитель user* login nick* middle emergency father* kin mail "
+    "email phone mobile address skills? site location company job title client account "
+    "ids? nr num code \\w*nummer numero matric* (?<=.)no$ (?<=.)number$ balance entitle* "
+    "remaining left taken accru* resturlaub \\w*anspruch solde saldo birth* dob hire hired "
+    "join* month* monat* mensu* mensal mensil* maand* year* jahr* annum salary gehalt worked actual"
+)
+_FROM = Words(
+    "from start* begin* earliest first_day in von ab \\w*beginn anfang fruhest* du de debut desde "
+    "inicio entrada dal dalle inizio van vanaf fran fra alkaa od с начало"
+)
+_TO = Words(
+    "to until till end* finish* latest last_day out bis \\w*ende spatest* au a fin jusqu* hasta "
+    "fim ate salida saida al alle fine tot t_m eind* til slut* loppuu do по конец"
+)
+_HOURS = Words(
+    r"\w*hours? hrs? h hpw \w*stunden std \w*arbeitszeit waz heures? duree_hebdo* horas? jornada "
+    r"carga_horaria ore \w*uren \w*timmar \w*timer \w*tunnit godzin* hodin* uvazek oraszam ora "
+    "saat* час* ωρες"
+)
+_DAYS = Words(
+    r"\w*days \w*tage jours dias giorni \w*dagen dagar dage dager \w*paivat dni dny zile nap* "
+    "gun* дни дней ημερες"
+)
+_DAY = Words("day daily tag taglich jour dia diaria* giorno dag")
+_WEEK = Words(r"week* wk woche* semaine hebdo* semana* settiman* veck* uge uke viik* tygod* hafta*")
+_MOST = Words(r"max* most hochst* limit cap plafond massim* maks* макс*")
+_LEAST = Words(r"min minim* least mindest* guaranteed")
+_SHIFT = Words(r"shifts? schicht* dienst* vacation poste turnos? turni skift* zmian* смен*")
+_LENGTH = Words(r"length duration \w*lange \w*dauer duree duracion duracao durata \w*duur")
+_OFF = Words("off rest free frei* ruhetag* repos libres? descanso folgas? riposo vrij* wolne")
+_WISH = Words(r"prefer* pref wish* wunsch* bevorzugt* souhait* voorkeur* onsk*")
+_TYPE = Words(r"types? kind category \w*art typ tipo soort")
+_CONTRACT = Words(
+    r"contracts? employment ft_pt full_(time_)?(or_)?part(_time)? \w*vertrag* beschaftigung* "
+    r"anstellung* \w*zeitmodell contrat contrato contratto dienstverband anstallning* umowa "
+    "smlouva sopimus sozlesme договор συμβαση"
+)
+_WAGE = Words(
+    r"wages? rate pay hourly cost \w*lohn \w*satz taux salaire salario tarifa sueldo precio coste "
+    r"valor paga costo retribuzione \w*loon \w*tarief timlon timelon* \w*palkka stawka mzda "
+    "ucret* ставка"
+)
+_START = Words(r"start* \w*beginn* debut inicio entrada inizio begin*")
+
+# The first rule whose words are all there is taken.
+_RULES: tuple[tuple[str, tuple[Words, ...]], ...] = (
+    ("last_shift_end", (Words("(last|final)_shift"),)),
+    ("rotation_week", (Words("^(rotation|rota|cycle)_week week_of_(the_)?(rotation|cycle)"),)),
+    ("preferred_start", (_WISH, Words("start* \\w*beginn* debut inicio entrada inizio begin*"))),
+    ("preferred_days_off", (_WISH, _OFF)),
+    ("preferred_days_off", (Words("^days_off$ ^wunschfrei$"),)),
+    ("", (_WISH,)),
+    (
+        "days_off_together",
+        (
+            Words("together consecutive zusammen* am_stuck consecuti* seguid* juntos aaneen*"),
+            _OFF,
+        ),
+    ),
+    ("start_spread", (_START, Words("var[yi]* spread flex* window schwank* abweich*"))),
+    (
+        "split_shifts",
+        (Words("split geteilt* teildienst* coupures? partid[oa]s? spezzat* gebroken"),),
+    ),
+    ("", (Words("overtime ot uberstunden*"), _WAGE)),
+    (
+        "overtime_minutes",
+        (
+            Words(
+                "overtime ot uberstunden mehrarbeit supplementaires extras? straordinar* overuren"
+            ),
+        ),
+    ),
+    ("weekends", (Words("week_ends? wochenenden? fi(n|nes|m|ns)_de_semana weekenden"),)),
+    ("wage", (_WAGE,)),
+    ("fte", (Words(r"fte wte vza vze etp pensum \w*ungsgrad etat quotite deeltijdfactor"),)),
+    ("shift_minutes", (_SHIFT, _LENGTH)),
+    ("shift_minutes", (Words(r"schicht(lange|dauer) dienst(lange|dauer|duur) tagesstunden"),)),
+    ("shift_minutes", (_HOURS, _SHIFT)),
+    ("shift_minutes", (_HOURS, _DAY)),
+    ("max_weekly_hours", (_MOST, _HOURS)),
+    ("max_weekly_hours", (Words("hochststunden maxstunden"),)),
+    ("least_hours", (_LEAST, _HOURS)),
+    ("weekly_minutes", (_HOURS,)),
+    (
+        "cannot_work",
+        (Words("unavailab* not_available cannot can_t non_working wo nicht_verfugbar"),),
+    ),
+    ("cannot_work", (_OFF, _DAYS)),
+    ("cannot_work", (_OFF, _DAY)),
+    ("cannot_work", (_OFF, _WEEK)),
+    ("cannot_work", (Words("^(weekoffs?|offs?|frei|ruhetage?|repos|descanso|folgas?|riposo)$"),)),
+    ("days", (_DAYS,)),
+    ("days", (_SHIFT, _WEEK)),
+    ("shift_types", (Words("^shift_types?$ ^shifts$ ^works$ ^schichtart*"),)),
+    ("pattern", (Words(r"pattern rotation fixed schedule \w*muster horario horaires? orario"),)),
+    ("pattern", (Words("^(shift|schicht|turno|dienst)$ shift_tim*"),)),
+    ("status", (Words("status state statut etat estado situacion situacao stato durum статус"),)),
+    ("active", (Words("^(is_)?(active|aktiv|actif|activo|ativo|attivo|actief)$"),)),
+    ("contract", (_CONTRACT,)),
+    ("contract", (_PERSON, _TYPE)),
+    ("kind", (Words("^(type|kind|reason|art|grund|motif|motivo|tipo|reden)$"),)),
+)
+_FIXED_HOURS = Words("fixed feste* fij[oa]s? fixes?")
+_TIME_OFF = Words("time_off")
+_ANY_ABSENCE = Words("^(away|absences?)$")
+_ASIDES = re.compile(r"[(\[](?!(?:from|to|von|bis|start|end)\b).*?[)\]]", re.IGNORECASE)
+_LONGEST = 60  # letters: anything longer is a title or a remark
+
+
+def headings_in(texts: Sequence[str]) -> list[Heading]:
+    """For a row. Days are told by the whole row, since "Do" and "Mar" depend on the language."""
+    found = [_heading(text) for text in texts]
+    has_pairs = any(heading.edge == "from" for heading in found)
+    dayless = [_day_and_rest(text, has_pairs) for text in texts]
+    words = {at: word for at, (word, _) in enumerate(dayless) if word}
+    lettered = [at for at, text in enumerate(texts) if text.isalpha() and len(text) <= 3][-7:]
+    if initials := days_of_initials([plain(texts[at]) for at in lettered]):
+        words = dict(zip(lettered, initials, strict=True))
+    days = weekdays(set(words.values()))
+    for at, word in words.items():
+        if len(days) > 2 or len(word) > 4 or word[:3].title() in DAYS:
+            found[at] = Heading(DAYS[days[word]], _edge(dayless[at][1]))
+    return found
+
+
+def _day_and_rest(text: str, has_pairs: bool) -> tuple[str, str]:
+    """For "Mon", "Monday availability" or "Mo von". Beside "From", "To" is not a Thursday."""
+    words = re.sub(r"\b(can work|feira|time|hours|hrs)\b", "", plain(_ASIDES.sub("", text))).split()
+    words = [word for word in words if not says_available(word)]
+    if not words or not is_day(words[0]) or (has_pairs and words == ["to"]):
+        return "", ""
+    rest = " ".join(words[1:])
+    return (words[0], rest) if not rest or _edge(rest) or rest[0].isdigit() else ("", "")
+
+
+def _edge(words: str) -> str:
+    """The last word decides, as in "Fecha de fin"."""
+    for part in (*reversed(words.split()), words):
+        if _FROM(part) != _TO(part):
+            return "from" if _FROM(part) else "to"
+    return ""
+
+
+@lru_cache(4096)
+def _heading(text: str) -> Heading:
+    words = plain(_ASIDES.sub(" ", text).replace("'", ""))
+    if not words or len(text) > _LONGEST or text.rstrip().endswith("#") or _OF_NO_USE(words):
+        return Heading()
+    if _ANY_ABSENCE(words):
+        return Heading("away")
+    edge = _edge(re.sub(r"\b(de|a|in|do)\b(?= .)", "", words))
+    if absence_named(words) or _TIME_OFF(words) or words.startswith("urlaub"):
+        return Heading("kind") if _TYPE(words) else Heading("leave", edge)
+    if _FIXED_HOURS(words) and _HOURS(words):
+        return Heading("pattern")
+    key = next((key for key, needs in _RULES if all(has(words) for has in needs)), None)
+    if key is not None and not (edge and key in ("contract", "weekly_minutes", "days")):
+        return Heading(key)
+    if key in ("weekly_minutes", "days") and re.search(r"\b(a|in|de|al|alla|do|w) \w", words):
+        return Heading(key)  # "Hours a week"
+    if key == "contract":
+        return Heading() if edge == "from" or _TO(words.split()[-1]) else Heading(key)
+    return Heading(named) if (named := _names(words)) else _of_times(words, edge)
+
+
+def _names(words: str) -> str:
+    if says_team(words) and not (_PERSON(words) and "member" in words):
+        return "team"
+    first, last = _FIRST(words) and "day" not in words, _LAST(words)
+    if first != last and not re.search(r"\b(y|e|und|et|and|soyad\w*)\b.|^ad soyad", words):
+        return "first" if first else "last"
+    if says_name(words) or first:
+        return "name"
+    return "person" if all(_PERSON(word) or says_team(word) for word in words.split()) else ""
+
+
+def _of_times(words: str, edge: str) -> Heading:
+    """Whether "From" and "To" hold hours or dates, only their cells can tell."""
+    if says_available(words):
+        return Heading("available", edge)
+    return Heading("", edge if len(words.split()) <= 3 else "")

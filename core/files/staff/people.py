@@ -1,0 +1,191 @@
+"""From the rows of one table to people, and the contracts that they name."""
+
+import re
+from collections.abc import Sequence
+from dataclasses import replace
+
+from core.files.reading.choices import Question
+from core.files.reading.findings import Findings, quoted
+from core.files.reading.language.days_off import absence_named, is_day_off
+from core.files.reading.sources.cells import Cell
+from core.files.staff import words
+from core.files.staff.absences import LEAVE, absences_of, kind_named, with_absences
+from core.files.staff.cells import CellReader, is_contract_word, read_term
+from core.files.staff.contracts import FULL_TIME_MINUTES
+from core.files.staff.layout import NAMES, Column, Layout
+from core.files.staff.rows import Row
+from core.files.staff.spelling import day_words_in
+from core.files.staff.words import clock_of, is_unstated, text_of, yes_or_no
+from core.model.contract_text import parse_hours, parse_pattern
+from core.model.contracts import Range
+from core.model.errors import InputError
+from core.model.hours import ALL_DAY, WeeklyHours
+from core.model.team import Person
+from core.model.time_off import Absence
+from core.model.week import DAYS
+
+# These narrow or fill in what the other columns have said, so they are read after them.
+_LATER = ("cannot_work", "least_hours", "fte", "leave", "status", "active")
+_NUMBER = re.compile(r"\d\d?([.,:]\d+)?")
+
+
+class PeopleReader:
+    def __init__(self, layout: Layout, cells: CellReader, findings: Findings) -> None:
+        self._layout, self._cells, self._findings = layout, cells, findings
+        said = {text for column in layout.of(*DAYS) for text in layout.texts(column)}
+        marks = {text for text in said if not is_day_off(text) and not absence_named(text)}
+        is_paired = any(column.until for column in layout.of(*DAYS))
+        self._has_lengths = not is_paired and all(map(_NUMBER.fullmatch, marks)) and marks > {"1"}
+        self._has_lengths |= not is_paired and bool(marks) and all(map(_is_length, marks))
+        self._has_ticks = bool(marks) and all(map(yes_or_no, marks))
+        self._empty_is_off = (self._has_ticks and marks == said) or self._has_lengths or is_paired
+        if self._empty_is_off:
+            findings.say("An empty cell under a day was taken for a day that they cannot work.")
+
+    def read(self, person: Person, row: Row) -> Person | None:
+        """None for someone who has left."""
+        layout, cells = self._layout, self._layout.view.rows[row.number]
+        if layout.of("leave"):
+            person = replace(person, leave=frozenset())
+        columns = [c for c in layout.columns if c.key not in (*NAMES, *DAYS, *_LATER, "kind")]
+        for column in (*columns, *layout.of(*DAYS, *_LATER)):
+            try:
+                if (changed := self._with_column(person, column, cells)) is None:
+                    place = layout.view.place(row.number, column.at)
+                    lead = "Left out, as no longer on the staff"
+                    self._findings.point_at(lead, [f"{person.name} ({place})"])
+                    return None
+                person = changed
+            except Question:
+                raise
+            except InputError as error:
+                raise InputError(f"{layout.view.place(row.number, column.at)}: {error}") from None
+        if self._has_lengths and not layout.of("weekly_minutes"):
+            person = _with_lengths(person, [text_of(cells[c.at]) for c in layout.of(*DAYS)])
+        return self._in_section(person, row.section)
+
+    def _with_column(self, person: Person, column: Column, cells: Sequence[Cell]) -> Person | None:
+        cell, reader = cells[column.at], self._cells
+        text = _pair(column, cells)
+        match column.key:
+            case day if day in DAYS:
+                return reader.with_cell(person, day, self._day_cell(day, cells))
+            case "leave":
+                return self._with_leave(person, column, cells)
+            case "status" | "active":
+                return self._with_status(person, column.key, text)
+            case "available":
+                return replace(person, availability=self._available(person, text))
+            case "cannot_work" if not is_unstated(text):
+                for off in reader.spelling.days(text):
+                    person = reader.with_cell(person, DAYS[off], "off")
+            case "least_hours" if least := read_term("weekly_minutes", cell, reader.spelling):
+                stated = person.terms.weekly_minutes
+                most = person.max_weekly_hours or reader.plan.rules.max_weekly_hours
+                hours = Range(least.low, stated.high if stated else round(60 * most))
+                return replace(person, terms=replace(person.terms, weekly_minutes=hours))
+            case "fte" if not is_unstated(text) and not self._has_hours(cells):
+                return self._with_share(person, text)
+            case "cannot_work" | "least_hours" | "fte":
+                pass
+            case _:
+                return reader.with_cell(person, column.key, cell)
+        return person
+
+    def _day_cell(self, day: str, cells: Sequence[Cell]) -> Cell:
+        """A day may have several pairs of columns, for those who can work in parts."""
+        columns = self._layout.of(day)
+        texts = [text for column in columns if (text := _pair(column, cells))]
+        if not texts:
+            return "off" if self._empty_is_off else None
+        if self._has_lengths and _NUMBER.fullmatch(texts[0]):
+            return None if parse_hours(texts[0]) else "off"
+        if texts[0].lower() == "x" and not self._has_ticks:
+            return "off"
+        return ", ".join(texts) if columns[0].until else cells[columns[0].at]
+
+    def _available(self, person: Person, text: str) -> WeeklyHours:
+        """One cell for the week: "9-15", "Mon-Fri" or "Mon-Thu 9-15"."""
+        spelling = self._cells.spelling
+        if is_unstated(text) or words.says_any(text):
+            return WeeklyHours() if len(self._layout.of("available")) == 1 else person.availability
+        if not any(letter.isdigit() for letter in text):
+            days = spelling.days(re.sub(r"(?i) only$", "", text))
+            return WeeklyHours.of([person.availability.spans(d) * (d in days) for d in range(7)])
+        if day_words_in(text):
+            return parse_pattern(spelling.in_english(text))[0]
+        spans = spelling.spans(text) or (ALL_DAY,)
+        return WeeklyHours.of([spans if hours else () for hours in person.availability.days])
+
+    def _with_leave(self, person: Person, column: Column, cells: Sequence[Cell]) -> Person:
+        plan = self._cells.plan
+        said = "".join(text_of(cells[each.at]) for each in self._layout.of("kind"))
+        kind = (said and (kind_named(said, plan) or said)) or absence_named(column.heading) or LEAVE
+        if column.until is None:
+            return self._cells.with_leave(person, cells[column.at], kind)
+        first, last = (text_of(cells[at]) for at in (column.at, column.until))
+        if is_unstated(first) != is_unstated(last):
+            lead = "Leave with only one of its two dates was taken for that one day"
+            self._findings.point_at(lead, [person.name])
+        dates = " to ".join(text for text in (first, last) if not is_unstated(text))
+        return self._cells.with_leave(person, dates, kind)
+
+    def _with_status(self, person: Person, key: str, text: str) -> Person | None:
+        if words.says_gone(text.lower()) or (key == "active" and yes_or_no(text) is False):
+            return None
+        if kind := absence_named(text):
+            if not self._layout.of("leave"):
+                self._findings.point_at("Away all week, by their status", [person.name])
+                away = Absence(kind, frozenset(range(7)))
+                return with_absences(person, [*absences_of(person), away])
+        elif not (is_unstated(text) or words.says_present(text.lower()) or yes_or_no(text)):
+            lead = "Kept in the team, with a status that is not known"
+            self._findings.point_at(lead, [f"{person.name} {quoted(text)}"])
+        return person
+
+    def _has_hours(self, cells: Sequence[Cell]) -> bool:
+        return any(cells[c.at] for c in self._layout.of("weekly_minutes", "least_hours"))
+
+    def _with_share(self, person: Person, text: str) -> Person:
+        share = self._cells.spelling.read_number(text.rstrip("% ")) or 0
+        minutes = 15 * round(FULL_TIME_MINUTES * (share / 100 if share > 2 else share) / 15)
+        self._findings.say(
+            f"A full-time equivalent was taken for {FULL_TIME_MINUTES // 60} hours a week. "
+            "If yours is not, correct Hours a week."
+        )
+        return replace(person, terms=replace(person.terms, weekly_minutes=Range(minutes, minutes)))
+
+    def _in_section(self, person: Person, title: str) -> Person:
+        """A title says what no column does."""
+        if is_contract_word(title):
+            is_said = self._layout.of("contract", "shift_types")
+            return person if is_said else self._cells.with_cell(person, "contract", title)
+        return replace(person, team=title) if title and not self._layout.of("team") else person
+
+
+def _pair(column: Column, cells: Sequence[Cell]) -> str:
+    """The cell's text, or a start and an end as one. An end that is missing is the day's."""
+    if column.until is None:
+        return text_of(cells[column.at])
+    start, end = (clock_of(cells[at]) for at in (column.at, column.until))
+    if not re.search(r"[1-9]", start + end) or not (start or end)[0].isdigit():
+        return start or end
+    return f"{start or '0:00'}-{end or '24:00'}"
+
+
+def _is_length(text: str) -> bool:
+    return text != "1" and bool(_NUMBER.fullmatch(text))
+
+
+def _with_lengths(person: Person, texts: list[str]) -> Person:
+    """From the hours that they work on each day."""
+    lengths = [n for text in texts if _NUMBER.fullmatch(text) and (n := parse_hours(text))]
+    if not lengths:
+        return person
+    terms = replace(
+        person.terms,
+        weekly_minutes=Range(sum(lengths), sum(lengths)),
+        days=Range(len(lengths), len(lengths)),
+        shift_minutes=Range(min(lengths), max(lengths)),
+    )
+    return replace(person, terms=terms)
