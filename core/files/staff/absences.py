@@ -126,7 +126,7 @@ def _dates(text: str, near: date, spelling: Spelling) -> tuple[date, date] | Non
     for dash in _THROUGH.finditer(text):
         before, after = text[: dash.start()], text[dash.end() :]
         is_bare = re.fullmatch(r"\d\d?\.?", before) and not re.fullmatch(r"[\d-]+|\w+-\d+", after)
-        if not is_bare and not _is_date(before, near, spelling):
+        if not (is_bare or _is_date(before, near, spelling)) or not _is_date(after, near, spelling):
             continue
         if last := spelling.date(after, near):
             if is_bare:
@@ -141,6 +141,6 @@ def _dates(text: str, near: date, spelling: Spelling) -> tuple[date, date] | Non
 
 def _is_date(text: str, near: date, spelling: Spelling) -> bool:
     try:
-        return not text.isdigit() and spelling.date(text, near) is not None
+        return spelling.date(text, near) is not None
     except InputError as error:
         return isinstance(error, Question)

@@ -6,6 +6,7 @@ from functools import lru_cache
 from typing import NamedTuple
 
 from core.files.reading.language.days_off import absence_named
+from core.files.reading.language.people import says_first_name, says_surname
 from core.files.reading.language.vocabulary import Words, plain
 from core.files.reading.language.words import days_of_initials, is_day, weekdays
 from core.model.week import DAYS
@@ -37,20 +38,13 @@ _PERSON = Words(
     "medewerker werknemer anstalld medarbetare medarbejder ansatt tyontekija pracownik konsultant "
     "zamestnanec angajat munkatars dolgozo calisan personel temsilci сотрудник оператор υπαλληλος"
 )
-_FIRST = Words(
-    "first forenames? given firstname fname vorname prenom primeiro voornaam fornamn fornavn "
-    "etunimi imie krestni prenume keresztnev ^adi?$ имя ονομα"
-)
-_LAST = Words(
-    "last_name surname family lname ^last$ nachname familienname zuname famille apellidos? "
-    "sobrenome apelido cognome achternaam efternamn efternavn etternavn sukunimi nazwisko "
-    "prijmeni vezeteknev soyadi? фамилия επωνυμο"
-)
+_FIRST = Words("first forenames given fname krestni prenume keresztnev ^adi?$ ονομα")
+_LAST = Words("family lname ^last$ zuname vezeteknev soyadi? επωνυμο")
 _OF_NO_USE = Words(
     r"\w*leader lead tl manager mgr supervisor* coach reports \w*leit(er|ung)* vorgesetzt* "
     "responsable chef superviseur jefe coordinador lider gestor responsabile \\w*leider "
     "leidinggevende kierownik руководитель user* login nick* middle emergency father* kin mail "
-    "email phone mobile address skills? site location company job title client account "
+    "email phone mobile address queue annual_hours skills? site location company job title client account "
     "ids? nr num code \\w*nummer numero matric* (?<=.)no$ (?<=.)number$ balance entitle* "
     "remaining left taken accru* resturlaub \\w*anspruch solde saldo birth* dob hire hired "
     "join* month* monat* mensu* mensal mensil* maand* year* jahr* annum salary gehalt worked actual"
@@ -69,7 +63,7 @@ _HOURS = Words(
     "saat* час* ωρες"
 )
 _DAYS = Words(
-    r"\w*days \w*tage jours dias giorni \w*dagen dagar dage dager \w*paivat dni dny zile nap* "
+    r"\w*days \w*(?<!cen)tage jours dias giorni \w*dagen dagar dage dager \w*paivat dni dny zile nap* "
     "gun* дни дней ημερες"
 )
 _DAY = Words("day daily tag taglich jour dia diaria* giorno dag")
@@ -80,14 +74,14 @@ _SHIFT = Words(r"shifts? schicht* dienst* vacation poste turnos? turni skift* zm
 _LENGTH = Words(r"length duration \w*lange \w*dauer duree duracion duracao durata \w*duur")
 _OFF = Words("off rest free frei* ruhetag* repos libres? descanso folgas? riposo vrij* wolne")
 _WISH = Words(r"prefer* pref wish* wunsch* bevorzugt* souhait* voorkeur* onsk*")
-_TYPE = Words(r"types? kind category \w*art typ tipo soort")
+_TYPE = Words(r"types? kind category art \w*sart typ tipo soort")
 _CONTRACT = Words(
     r"contracts? employment ft_pt full_(time_)?(or_)?part(_time)? \w*vertrag* beschaftigung* "
     r"anstellung* \w*zeitmodell contrat contrato contratto dienstverband anstallning* umowa "
     "smlouva sopimus sozlesme договор συμβαση"
 )
 _WAGE = Words(
-    r"wages? rate pay hourly cost \w*lohn \w*satz taux salaire salario tarifa sueldo precio coste "
+    r"wages? rate pay hourly cost \w*lohn stundensatz taux salaire salario tarifa sueldo precio coste "
     r"valor paga costo retribuzione \w*loon \w*tarief timlon timelon* \w*palkka stawka mzda "
     "ucret* ставка"
 )
@@ -97,7 +91,7 @@ _START = Words(r"start* \w*beginn* debut inicio entrada inizio begin*")
 _RULES: tuple[tuple[str, tuple[Words, ...]], ...] = (
     ("last_shift_end", (Words("(last|final)_shift"),)),
     ("rotation_week", (Words("^(rotation|rota|cycle)_week week_of_(the_)?(rotation|cycle)"),)),
-    ("preferred_start", (_WISH, Words("start* \\w*beginn* debut inicio entrada inizio begin*"))),
+    ("preferred_start", (_WISH, _START)),
     ("preferred_days_off", (_WISH, _OFF)),
     ("preferred_days_off", (Words("^days_off$ ^wunschfrei$"),)),
     ("", (_WISH,)),
@@ -155,7 +149,7 @@ _RULES: tuple[tuple[str, tuple[Words, ...]], ...] = (
 _FIXED_HOURS = Words("fixed feste* fij[oa]s? fixes?")
 _TIME_OFF = Words("time_off")
 _ANY_ABSENCE = Words("^(away|absences?)$")
-_ASIDES = re.compile(r"[(\[](?!(?:from|to|von|bis|start|end)\b).*?[)\]]", re.IGNORECASE)
+_ASIDES = re.compile(r"[(\[](?!(?:from|to|von|bis|start|end)\b).*?[)\]]|[/*:]-?in$", re.IGNORECASE)
 _LONGEST = 60  # letters: anything longer is a title or a remark
 
 
@@ -165,7 +159,7 @@ def headings_in(texts: Sequence[str]) -> list[Heading]:
     has_pairs = any(heading.edge == "from" for heading in found)
     dayless = [_day_and_rest(text, has_pairs) for text in texts]
     words = {at: word for at, (word, _) in enumerate(dayless) if word}
-    lettered = [at for at, text in enumerate(texts) if text.isalpha() and len(text) <= 3][-7:]
+    lettered = [at for at, text in enumerate(texts) if text.isalpha() and len(text) < 3][-7:]
     if initials := days_of_initials([plain(texts[at]) for at in lettered]):
         words = dict(zip(lettered, initials, strict=True))
     days = weekdays(set(words.values()))
@@ -195,7 +189,7 @@ def _edge(words: str) -> str:
 
 @lru_cache(4096)
 def _heading(text: str) -> Heading:
-    words = plain(_ASIDES.sub(" ", text).replace("'", ""))
+    words = plain(_ASIDES.sub(" ", text))
     if not words or len(text) > _LONGEST or text.rstrip().endswith("#") or _OF_NO_USE(words):
         return Heading()
     if _ANY_ABSENCE(words):
@@ -208,18 +202,19 @@ def _heading(text: str) -> Heading:
     key = next((key for key, needs in _RULES if all(has(words) for has in needs)), None)
     if key is not None and not (edge and key in ("contract", "weekly_minutes", "days")):
         return Heading(key)
-    if key in ("weekly_minutes", "days") and re.search(r"\b(a|in|de|al|alla|do|w) \w", words):
-        return Heading(key)  # "Hours a week"
     if key == "contract":
-        return Heading() if edge == "from" or _TO(words.split()[-1]) else Heading(key)
+        return Heading()  # when it starts or ends
     return Heading(named) if (named := _names(words)) else _of_times(words, edge)
 
 
 def _names(words: str) -> str:
     if says_team(words) and not (_PERSON(words) and "member" in words):
         return "team"
-    first, last = _FIRST(words) and "day" not in words, _LAST(words)
-    if first != last and not re.search(r"\b(y|e|und|et|and|soyad\w*)\b.|^ad soyad", words):
+    first = (says_first_name(words) and words != "jmeno") or (_FIRST(words) and "day" not in words)
+    last = says_surname(words) or _LAST(words)
+    if first != last and not re.search(
+        r"\b(y|e|und|et|and)\b.|^adi? soyad|^(name vor|nom pre)", words
+    ):
         return "first" if first else "last"
     if says_name(words) or first:
         return "name"

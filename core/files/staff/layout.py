@@ -5,6 +5,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
 from core.files.reading.language.days_off import absence_named
+from core.files.reading.language.people import says_id
 from core.files.reading.layout.axes import View
 from core.files.reading.sources.cells import Cell, Sheet
 from core.files.reading.values.days import read_day
@@ -23,7 +24,7 @@ COLUMNS = (
 NAMES = ("first", "name", "last")  # in the order in which they are joined
 _REPEATING = ("leave", "last", "cannot_work", *DAYS)
 _ROWS_ABOVE_HEADINGS = 30
-_FIGURE = re.compile(r"\d{1,3}(?:[.,:]\d+)*(?: ?[-–] ?\d{1,3}(?:[.,:]\d+)?)?")
+_FIGURE = re.compile(r"\d{1,3}(?:[.,:]\d+)?(?::00)?(?: ?[-–] ?\d{1,3}(?:[.,:]\d+)?)?")
 _CLOCKS = re.compile(r"\d.*[-–].*\d")
 
 
@@ -126,7 +127,13 @@ def _heads_names(texts: list[str], found: list[Heading]) -> bool:
     others = set(keys) - {"", *NAMES, "person"}
     if set(keys) & set(NAMES) or keys[:1] == ["person"]:
         return len(keys) > 1 or len(max(texts).split()) <= 3
-    return len(others - {"team", "contract", "leave"}) > 1 - (not texts[0] or "person" in keys)
+    is_numbered = bool(keys) and _is_id(next(filter(None, texts)))
+    needed = 0 if is_numbered and "person" in keys else 1 if not texts[0] or "person" in keys else 2
+    return len(others - {"team", "contract", "leave"}) >= needed
+
+
+def _is_id(heading: str) -> bool:
+    return heading == "#" or (says_id(heading) and not any(map(str.isdigit, heading)))
 
 
 def _columns(view: View, first_row: int, texts: list[str], found: list[Heading]) -> list[Column]:
@@ -168,7 +175,7 @@ def _by_cells(key: str, cells: list[str]) -> str:
             return "fte"
         case "weekly_minutes" if not any(letter.isdigit() for letter in "".join(cells)):
             return "contract" if any(map(is_contract_word, cells)) else key
-        case "weekly_minutes" | "days" if has_days:
+        case "weekly_minutes" | "days" if has_days and not any(cell[0].isdigit() for cell in cells):
             return "pattern" if has_clocks else "available"
         case "pattern" if not has_clocks:
             return "available" if has_days else "contract"

@@ -72,7 +72,7 @@ def _sheets(path: Path) -> list[Sheet]:
             f"{path.name} is larger than {MOST_BYTES // 10**6} MB, which is the most for a staff "
             "list. Copy the list to a workbook of its own."
         )
-    return read_sheets(path)
+    return read_sheets(path, most_cells=MOST_ROWS * MOST_COLUMNS)
 
 
 def _team_of(path: Path, plan: Plan) -> TeamTable:

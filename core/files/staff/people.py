@@ -35,8 +35,8 @@ class PeopleReader:
         said = {text for column in layout.of(*DAYS) for text in layout.texts(column)}
         marks = {text for text in said if not is_day_off(text) and not absence_named(text)}
         is_paired = any(column.until for column in layout.of(*DAYS))
-        self._has_lengths = not is_paired and all(map(_NUMBER.fullmatch, marks)) and marks > {"1"}
-        self._has_lengths |= not is_paired and bool(marks) and all(map(_is_length, marks))
+        are_numbers = all(map(_NUMBER.fullmatch, marks)) and not is_paired
+        self._has_lengths = are_numbers and bool(marks - {"1"})
         self._has_ticks = bool(marks) and all(map(yes_or_no, marks))
         self._empty_is_off = (self._has_ticks and marks == said) or self._has_lengths or is_paired
         if self._empty_is_off:
@@ -171,10 +171,6 @@ def _pair(column: Column, cells: Sequence[Cell]) -> str:
     if not re.search(r"[1-9]", start + end) or not (start or end)[0].isdigit():
         return start or end
     return f"{start or '0:00'}-{end or '24:00'}"
-
-
-def _is_length(text: str) -> bool:
-    return text != "1" and bool(_NUMBER.fullmatch(text))
 
 
 def _with_lengths(person: Person, texts: list[str]) -> Person:

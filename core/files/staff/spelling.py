@@ -28,23 +28,22 @@ _AND = re.compile(r" (?:and|und|et|y|e|en|och|og|i) ", re.IGNORECASE)
 _CLOCK_WORDS = re.compile(r"\b(?:uhr|uur|hrs|von|de|from|only)\b|-feira", re.IGNORECASE)
 _OPEN_END = re.compile(r"(?:(after|from|ab|desde|dès|vanaf)|before|until|till|bis|hasta|tot) (.+)")
 _MONEY_WORDS = re.compile(r"(?:/|per |an? |p/?)h\w*$|^[a-z]{1,3}\.?(?=\W*\d)|[a-zł]{1,3}\.?$")
+_NOT_DAYS = ("to", "per", "on", "an")  # each begins the name of one, in some language
 _MONTHS_BACK = 3  # a date with no year is taken to lie no further back than this
 
 
 def read_figure(text: str) -> float | None:
-    """A wage or some hours. Neither runs to thousandths, so "1,250" and "1.250" are thousands."""
-    bare = "".join(letter for letter in text if unicodedata.category(letter) != "Sc")
-    bare = _MONEY_WORDS.sub("", bare.lower().strip()).strip()
+    """With either decimal mark, and perhaps a currency."""
     if not text.strip():
         return None
-    readings = [n for mark in ".," if bare and (n := read_count(bare, mark)) is not None]
+    bare = "".join(letter for letter in text if unicodedata.category(letter) != "Sc")
+    bare = _MONEY_WORDS.sub("", bare.lower().strip()).strip()
+    readings = {n for mark in ".," if bare and (n := read_count(bare, mark)) is not None}
     if not readings:
         raise InputError(f'"{text}" is not a number. Write it like 120 or 12.5.')
-    return max(readings) if max(readings) >= 10_000 * (len(readings) - 1) else _unclear(text)
-
-
-def _unclear(text: str) -> float:
-    raise InputError(f'"{text}" could be thousands or a decimal. Write it like 1250 or 1.25.')
+    if len(readings) > 1:
+        raise InputError(f'"{text}" could be thousands or a decimal. Write it like 1250 or 1.25.')
+    return readings.pop()
 
 
 @dataclass(frozen=True)
@@ -99,7 +98,7 @@ class Spelling:
 
 def day_words_in(text: str) -> frozenset[str]:
     words = (plain(word.lower()) for word in _WORD.findall(text))
-    return frozenset(word for word in words if is_day(word) and word not in ("to", "pm", "am"))
+    return frozenset(word for word in words if is_day(word) and word not in _NOT_DAYS)
 
 
 def _date(numbers: tuple[int, ...], order: str, near: date) -> date | None:

@@ -34,7 +34,7 @@ says_part_time = Words(
     "yari_zamanli неполн* частичн* μερικη"
 )
 says_gone = Words(
-    "inactive not_active left leaver terminated term resigned former ex retired dismissed exited "
+    "inactive not_active left leavers? terminated term resigned former ex retired dismissed exited "
     "attrit* separated disabled archived inaktiv ausgeschieden ausgetreten gekundigt ehemalig* "
     "inactif parti sorti inactiv[oa] ^baja$ baja_(definitiva|voluntaria) cesad[oa] inativ[oa] "
     "desligad[oa] demitid[oa] cessat[oa] inattiv[oa] dimess[oa] inactief uit_dienst slutat "
@@ -45,8 +45,8 @@ says_present = Words(
     "actif ativ[oa] attiv[oa] actief in_dienst alta aktywn* работает"
 )
 _TOTAL = Words(
-    r"total[es]* sub_totals? \w*summe gesamt* insgesamt totaal razem yhteensa celkem toplam итого "
-    "всего συνολο head_count ^(sum|suma|soma|somma|somme|summa|count|average|anzahl)$"
+    r"total(s|es?|i|t)? totais totaux sub_totals? \w*summe gesamt* insgesamt totaal razem yhteensa "
+    "celkem toplam итого всего συνολο head_count ^(sum|suma|soma|somma|somme|summa|count|average|anzahl)$"
 )
 _PLACEHOLDER = Words("^(n_a|na|nan|null|tbc|tbd)$")
 _EXCEL_DAY_ZERO = datetime(1899, 12, 31)

@@ -89,14 +89,14 @@ def test_someone_already_in_the_team_keeps_what_the_table_has_no_column_for():
             ["Bo", None, None, date(2026, 9, 17)],
             "Staff!D3: Excel has turned these hours into a date",
         ),
-        (["Bo", None, None, None, date(2026, 3, 9)], "Staff!E3: 2026-03-09 is not a date in this"),
+        (["Bo", None, None, None, "31.2.2026"], 'Staff!E3: There is no such date as "31.2.2026"'),
         (["ann"], 'Staff!A3: "ann" is listed twice'),
         ([None, "Part time"], "Staff!A3: A person needs a name"),
     ],
 )
 def test_a_bad_cell_is_named_with_its_cause(row, message):
     with pytest.raises(InputError) as refusal:
-        read(["Name", "Contract", "Wage", "Mon", "Leave"], ["Ann"], row)
+        read(["Name", "Shift types", "Wage", "Mon", "Leave"], ["Ann"], row)
     assert str(refusal.value).startswith(message)
 
 
