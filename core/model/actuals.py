@@ -77,6 +77,19 @@ class Reported:
 
 
 @dataclass(frozen=True)
+class Agreed:
+    """A day that someone has agreed to change in a rescue. Its limits count from `minutes_before`."""
+
+    name: str
+    day: int
+    minutes_before: int  # 0 for a day off
+
+    def __post_init__(self) -> None:
+        check_range("The day of a change", self.day, 0, 6)
+        check_range("The length of a shift", self.minutes_before, 0, DAY_MINUTES, " min")
+
+
+@dataclass(frozen=True)
 class Actuals:
     """Time that no report covers stays as uncertain as the future."""
 
@@ -85,6 +98,7 @@ class Actuals:
     source: str = ""  # the file to reload
     # People on duty by interval before any rescue, which later weeks do not repeat.
     usual_on_duty: tuple[float, ...] = ()
+    agreed: tuple[Agreed, ...] = ()
 
     def __post_init__(self) -> None:
         reports = tuple(sorted(self.reports, key=lambda report: report.first_minute))

@@ -2,11 +2,13 @@
 
 from argparse import SUPPRESS, ArgumentParser, ArgumentTypeError, Namespace
 from dataclasses import replace
+from pathlib import Path
 from typing import Any
 
 from core.model.agreement import MOST_WEEKS, Period, Standing
 from core.model.errors import InputError
 from core.model.plan import Plan
+from ui.cli.terminal import tell
 from ui.cli.values import number, or_none, percent, whole
 
 _LIMITS = ("max_abandon_percent", "max_answer_seconds", "max_occupancy_percent", "has_level")
@@ -36,12 +38,51 @@ def add_live_flags(parser: ArgumentParser) -> None:
         default=SUPPRESS,
         help="only the further targets count",
     )
+    group.add_argument(
+        "--actuals",
+        type=Path,
+        metavar="FILE",
+        help="this week so far, by interval or by day; now is the end of the last one",
+    )
+    group.add_argument(
+        "--actuals-answer",
+        type=whole,
+        action="append",
+        default=[],
+        metavar="N",
+        help="where the actuals raise a question, take the answer with this number",
+    )
 
 
 def with_live_flags(plan: Plan, arguments: Namespace) -> Plan:
     limits = {name: getattr(arguments, name) for name in _LIMITS if name in arguments}
     agreement = replace(plan.agreement, **limits, **_period_given(plan, arguments))
-    return replace(plan, agreement=agreement)
+    plan = replace(plan, agreement=agreement)
+    if path := getattr(arguments, "actuals", None):
+        return _with_actuals(plan, path, arguments.actuals_answer)
+    return plan
+
+
+def _with_actuals(plan: Plan, path: Path, picks: list[int]) -> Plan:
+    """Each doubt met uses up one of the answers picked."""
+    from core.files.actuals import Doubt, enter_file
+
+    answers, taken = None, 0
+    while True:
+        try:
+            entered = enter_file(plan, path, answers)
+            break
+        except Doubt as doubt:
+            if not (taken < len(picks) and 1 <= picks[taken] <= len(doubt.ways)):
+                earlier = "".join(f"--actuals-answer {pick} " for pick in picks[:taken])
+                ways = (
+                    f"{way}: {earlier}--actuals-answer {n}" for n, way in enumerate(doubt.ways, 1)
+                )
+                raise InputError(f"{path.name}: {doubt} {'; '.join(ways)}.") from None
+            answers, taken = list(doubt.ways.values())[picks[taken] - 1], taken + 1
+    for warning in entered.warnings:
+        tell(f"Warning: {path.name}: {warning}")
+    return entered.plan
 
 
 def _period_given(plan: Plan, arguments: Namespace) -> dict[str, Any]:

@@ -7,7 +7,7 @@ from core.files.workbook import kinds
 from core.files.workbook.book import Book
 from core.files.workbook.kinds import MINUTES, NUMBER, PERCENT, SECONDS, WHOLE, YES_NO
 from core.files.workbook.records import Field, Record, Settings, Sheets, Table, values_of
-from core.model.actuals import Actuals, Reported
+from core.model.actuals import Actuals, Agreed, Reported
 from core.model.agreement import Agreement, Period, Standing
 from core.model.plan import Plan
 from core.model.rescue import RescueTerms
@@ -86,8 +86,14 @@ BEFORE_RESCUE = Table(
     "The people on duty in each interval before the rescue. Later weeks are taken to have these.",
     (_INTERVAL, _ON_DUTY),
 )
+_AGREED = (
+    Field("Name", kinds.TEXT, "name", width=24),
+    Field("Day", kinds.DAY, "day", width=8),
+    Field("Minutes before", WHOLE, "minutes_before", "0: a day off"),
+)
+AGREED = Table("Agreed changes", "The days that people have changed in a rescue.", _AGREED)
 
-LIVE_SHEETS: tuple[Table | Settings, ...] = (AGREEMENT, ACTUALS, BEFORE_RESCUE)
+LIVE_SHEETS: tuple[Table | Settings, ...] = (AGREEMENT, ACTUALS, BEFORE_RESCUE, AGREED)
 
 
 def write_live(book: Book, plan: Plan) -> None:
@@ -106,6 +112,8 @@ def write_live(book: Book, plan: Plan) -> None:
         names = dict(enumerate(labels))
         rows = ({_INTERVAL: names.get(at, ""), _ON_DUTY: n} for at, n in enumerate(usual))
         book.table(BEFORE_RESCUE, rows, boxed=False)
+    if actuals and actuals.agreed:
+        book.table(AGREED, (values_of(each, _AGREED) for each in actuals.agreed))
 
 
 def _row(report: Reported) -> dict[Field, Any]:
@@ -138,5 +146,6 @@ def _actuals(sheets: Sheets, settings: Record | None) -> Actuals | None:
     if not reports:
         return None
     usual = tuple(row[_ON_DUTY] for row in BEFORE_RESCUE.read_if_there(sheets))
-    actuals = Actuals(tuple(reports), usual_on_duty=usual)
+    agreed = tuple(row.build(Agreed("", 0, 0), _AGREED) for row in AGREED.read_if_there(sheets))
+    actuals = Actuals(tuple(reports), usual_on_duty=usual, agreed=agreed)
     return settings.build(actuals, _ORIGIN) if settings else actuals

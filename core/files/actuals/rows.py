@@ -1,0 +1,178 @@
+"""A report's figures as the file has them, by interval or by day, before they meet the plan."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from core.files.reading.choices import Choices
+from core.files.reading.findings import Findings, quoted
+from core.files.reading.language.roles import COUNTS, DURATIONS, FIGURES, OUTCOMES, Role
+from core.files.reading.language.vocabulary import measure_named, says_total, unit_named
+from core.files.reading.layout.tables import find_tables
+from core.files.reading.series.durations import combined
+from core.files.reading.series.gathering import gather
+from core.files.reading.series.intervals import in_time_zone, once_each, with_lengths
+from core.files.reading.series.queues import pick_queues
+from core.files.reading.sources.cells import Cell, Sheet
+from core.files.reading.values.calendar import settle
+from core.files.reading.values.days import Day, find_day, read_numbered_day
+from core.files.reading.values.moments import read_moment
+from core.files.reading.values.numbers import (
+    MARKS,
+    decimal_mark,
+    is_figure,
+    is_placeholder,
+    read_count,
+    read_duration,
+)
+from core.model.errors import InputError
+from core.model.jobs import StopCheck
+from core.model.week import DAY_MINUTES, Bools, Floats, Ints
+
+_HEADINGS_WITHIN_ROWS = 30
+_MOST_DAY_ROWS = 2000
+
+
+@dataclass(frozen=True, eq=False)
+class Rows:
+    """Each array has a value for each row. Several queues may share a time."""
+
+    minute: Ints  # counted as in Entries
+    minutes: Ints
+    figures: dict[Role, Floats]  # NaN for an empty cell; calls that cannot be read are negative
+    places: np.ndarray  # of the cells with the calls
+    dated: bool
+
+    def only(self, kept: Bools) -> "Rows":
+        figures = {role: values[kept] for role, values in self.figures.items()}
+        return Rows(self.minute[kept], self.minutes[kept], figures, self.places[kept], self.dated)
+
+
+def read_rows(
+    sheets: list[Sheet], choices: Choices, zone: str, findings: Findings, stop: StopCheck
+) -> Rows:
+    """Times that the file marks as UTC, or as ahead of it, are brought to `zone`."""
+    tables = find_tables(sheets, choices, stop)
+    tables = [table for table in tables if not table.lists_calls] or tables
+    clocks = {moment.minute for table in tables for moment in table.moments if moment}
+    by_day = _day_totals(sheets, choices, findings) if len(clocks) <= 2 else None
+    if by_day and (len(set(by_day.minute)) > 1 or len(clocks) < 2):
+        return by_day
+    if not tables:
+        raise InputError(
+            "No calls were found. A report needs days, a column headed Calls offered, and the "
+            'intervals\' times if it has them. Or type "4,100 calls at 76% up to Wed 12:00".'
+        )
+    roles = {column.role for table in tables for column in table.columns}
+    if not (tables[0].lists_calls or Role.CALLS in roles or set(COUNTS[1:]) <= roles):
+        raise InputError(
+            f"{tables[0].place} has no calls offered, and a service level is a share of those. "
+            "Export them too, under a heading such as Calls offered."
+        )
+    gathered = gather(tables, choices, findings, stop, also=OUTCOMES)
+    entries, _ = pick_queues(gathered.entries, gathered.queues, tables, choices, findings)
+    entries = with_lengths(entries, tables, choices, findings)
+    is_marked = not np.isnan(entries.offset).all()
+    entries = in_time_zone(entries, choices.time_zone or (zone if is_marked else None), findings)
+    entries = once_each(entries, tables, choices, findings)
+    places = np.array(list(entries.places(tables, np.arange(len(entries)))))
+    return Rows(entries.minute, entries.length, entries.figures, places, gathered.dated)
+
+
+def _day_totals(sheets: Sequence[Sheet], choices: Choices, findings: Findings) -> Rows | None:
+    """A row or a column for each day. A day with a time, as "Wed 12:00", runs up to that time."""
+    for sheet in (sheet for sheet in sheets if len(sheet.rows) <= _MOST_DAY_ROWS):
+        cells = [[(cell, sheet.place(r, c)) for c, cell in enumerate(row[:100])]
+                 for r, row in enumerate(sheet.rows)]  # fmt: skip
+        for lines in (cells, [list(column) for column in zip(*cells, strict=True)]):
+            for top, line in enumerate(lines[:_HEADINGS_WITHIN_ROWS]):
+                named = [measure_named(cell) if isinstance(cell, str) else None for cell, _ in line]
+                if Role.CALLS in named or set(COUNTS[1:]) <= set(named):
+                    found = _DayTable(sheet, lines[top:], named, choices, findings).rows()
+                    if found:
+                        return found
+    return None
+
+
+class _DayTable:
+    """`lines` has the headings first. Each cell comes with its place."""
+
+    def __init__(
+        self,
+        sheet: Sheet,
+        lines: list[list[tuple[Cell, str]]],
+        named: list[Role | None],
+        choices: Choices,
+        findings: Findings,
+    ) -> None:
+        self._sheet, self._choices, self._findings = sheet, choices, findings
+        self._headings = [str(cell) for cell, _ in lines[0]]
+        self._columns = {role: named.index(role) for role in (*FIGURES, *OUTCOMES) if role in named}
+        self._days = [
+            (found, line)
+            for line in lines[1:]
+            if (found := self._day_of(line))
+            and any(is_figure(line[column][0]) for column in self._columns.values())
+        ]
+
+    def rows(self) -> Rows | None:
+        if not self._days:
+            return None
+        calendar = settle([day for (day, _), _ in self._days], self._choices, self._findings)
+        bare: set[Role] = set()
+        figures = {role: self._read(role, column, bare) for role, column in self._columns.items()}
+        if Role.CALLS not in figures:
+            figures[Role.CALLS] = figures[Role.ANSWERED] + figures[Role.ABANDONED]
+        outcomes = {role: figures[role] for role in OUTCOMES if role in figures}
+        first = next(iter(self._columns.values()))
+        rows = Rows(
+            DAY_MINUTES * np.array(calendar.ordinals),
+            np.array([until for (_, until), _ in self._days]),
+            combined(figures, bare, (), self._findings) | outcomes,
+            np.array([line[first][1] for _, line in self._days]),
+            calendar.dated,
+        )
+        if 0 in calendar.ordinals:
+            place = rows.places[calendar.ordinals.index(0)]
+            raise InputError(f"The date beside {place} does not exist. Check it.")
+        return replace(rows, minutes=np.where(rows.minutes, rows.minutes, DAY_MINUTES))
+
+    def _day_of(self, line: list[tuple[Cell, str]]) -> tuple[Day, int] | None:
+        labels = [cell for at, (cell, _) in enumerate(line) if at not in self._columns.values()]
+        if any(map(says_total, labels)):
+            return None
+        day, until = None, 0
+        for cell in filter(None, labels):
+            found, rest = find_day(cell, short_names=True)
+            moment = read_moment(cell) or (read_moment(rest.split()[-1]) if rest.split() else None)
+            if moment and (found or moment.day or isinstance(cell, str)):
+                found, until = moment.day or found, moment.minute
+            if not (day or found) and cell is labels[0]:
+                found = read_numbered_day(cell)
+            day = day.joined(found) if day else found
+        return (day, until) if day else None
+
+    def _read(self, role: Role, column: int, bare: set[Role]) -> Floats:
+        pairs = [line[column] for _, line in self._days]
+        cells = [
+            cell.rstrip(" %\xa0\u202f") if isinstance(cell, str) else cell for cell, _ in pairs
+        ]
+        others = [line[at][0] for _, line in self._days for at in self._columns.values()]
+        mark = MARKS.get(self._choices.decimal_mark or "") or decimal_mark(
+            list(filter(None, cells)), filter(None, others), self._sheet.separator, self._findings
+        )
+        values = []
+        for cell, (typed, place) in zip(cells, pairs, strict=True):
+            value = np.nan if (not cell and cell != 0) or is_placeholder(cell) else None
+            if value is None and role not in DURATIONS:
+                value = read_count(cell, mark)
+            elif value is None and (
+                read := read_duration(cell, mark, unit_named(self._headings[column]))
+            ):
+                value = read[0]
+                bare |= set() if read[1] else {role}
+            if value is None or value < 0:
+                raise InputError(f"{place} ({quoted(typed)}) is negative or not a number. Mend it.")
+            values.append(value)
+        return np.array(values)
