@@ -23,7 +23,7 @@ def digest_with(plan: Plan, roster: object) -> str:
     later = (
         getattr(plan, field.name)
         for field in fields(plan)
-        if field.name in ("activities", "carried_in", "agreement", "actuals")
+        if field.name in ("activities", "carried_in", "agreement", "actuals", "simulated")
         and not _is_default(plan, field)
     )
     return digest(plan.forecast, plan.rules, plan.team, plan.settings, roster, *later)

@@ -28,10 +28,16 @@ class Owed:
 
 
 def owed_by(
-    person: Person, stated: Terms, opening: WeeklyHours, table: BreakTable, monday: date | None
+    person: Person,
+    stated: Terms,
+    opening: WeeklyHours,
+    table: BreakTable,
+    monday: date | None,
+    closures: frozenset[int],
 ) -> Owed:
     """A day away counts as one of the contract's days, and as its share of the hours."""
     away = _days_away(person, opening, monday)
+    away |= {day: None for day in closures if workable_minutes(person.availability, opening)[day]}
     if stated.pattern:
         week = stated.pattern[(person.rotation_week - 1) % len(stated.pattern)]
         worked = [week.spans(day) for day in range(7) if week.days[day] and day not in away]

@@ -25,6 +25,8 @@ from core.model.team import Person
 from core.model.time_off import Activity
 from core.model.week import Floats, WeekGrid
 
+_ANYONE = Person("Anyone")
+
 
 @dataclass(frozen=True)
 class Plan:
@@ -131,11 +133,25 @@ class Plan:
 
     def owed(self, name: str, shift_type: str = "") -> Owed | None:
         """What a contract by hours asks of this week; None for someone on shift types."""
-        person, terms = self.person(name) or Person(name), self.terms(name, shift_type)
+        person, terms = self.person(name) or _ANYONE, self.terms(name, shift_type)
         if not terms.by_hours:
             return None
-        rules = self.rules
-        return owed_by(person, terms, rules.opening_hours, rules.break_table, self.forecast.monday)
+        rules, monday = self.usual_rules, self.forecast.monday
+        return owed_by(person, terms, rules.opening_hours, rules.break_table, monday, self.closures)
+
+    @cached_property
+    def usual_rules(self) -> Rules:
+        """With the opening hours of a week that has no holiday."""
+        hours = self.rules.opening_hours
+        for day, spans in self.calendar.usual_hours:
+            hours = hours.with_day(day, spans)
+        return replace(self.rules, opening_hours=hours) if self.calendar.usual_hours else self.rules
+
+    @cached_property
+    def closures(self) -> frozenset[int]:
+        """The days that are closed this week only. Each counts as a day of leave for everyone."""
+        days = self.rules.opening_hours.days
+        return frozenset(day for day, spans in self.calendar.usual_hours if spans and not days[day])
 
     @cached_property
     def _people(self) -> dict[str, Person]:

@@ -48,6 +48,8 @@ def parse_span(text: str) -> Span | None:
 def parse_working_hours(text: str) -> Span | None:
     """As parse_span, for one person's day: "9-5:30" ends in the afternoon, not the next morning."""
     span = parse_span(text)
+    if span and text.strip() == str(span):
+        return span  # written in full, as CallRoster writes it
     if span and _HALF_UNSAID.fullmatch(_DASH.split(_plain(text))[-1].strip()):
         afternoon = span.end - DAY_MINUTES // 2
         if span.end >= DAY_MINUTES and afternoon > span.start:

@@ -6,7 +6,6 @@ from functools import cache
 
 import numpy as np
 
-from core.model.break_table import breaks_in
 from core.model.plan import Plan
 from core.model.roster import Break, Line, Pause, Roster, Shift
 from core.model.rules import Rules
@@ -15,12 +14,14 @@ from core.model.week import WEEK_MINUTES, Floats, Ints, cover_by_minute
 from core.queueing.service import Queue
 from core.queueing.staffing import offered_load
 from core.solver.coverage import break_offsets, duty_in
+from core.solver.due_breaks import breaks_for, breaks_over
 from core.solver.table import split_heads
+
+__all__ = ["BreakPlacer", "around", "breaks_due", "breaks_for", "place_breaks"]
 
 _BUSIER = np.array([1.0, 1.1, 1.25])  # the weeks that fail are busier than the forecast
 _NODES = 24
 _LAST_ON_DUTY = 1e9  # the loss where a break would leave the phones with nobody
-_WORK_AFTER_BREAK_MINUTES = 30
 _LONGEST_DETOUR = 120  # minutes from its window that a break moves, to keep clear of a meeting
 
 
@@ -100,34 +101,8 @@ class BreakPlacer:
         self._losses[intervals] = np.maximum.accumulate((with_one - without)[::-1])[::-1].T
 
 
-def breaks_for(rules: Rules, shift_type: str, minutes: int) -> list[BreakRule]:
-    """The breaks of the shift type nearest in length, less any that the shift has no room for.
-
-    The table of breaks serves where that type has none, and for contracts by hours.
-    """
-    kind = min(rules.shift_types, key=lambda k: (abs(k.minutes - minutes), k.name != shift_type))
-    if not (kind.breaks and shift_type) or rules.contract(shift_type):
-        return list(breaks_in(rules.break_table, minutes))
-    if kind.minutes <= minutes:
-        return list(kind.breaks)
-    fitting, free_from = [], 0
-    for rule in kind.breaks:
-        latest = min(rule.latest, minutes - rule.minutes - _WORK_AFTER_BREAK_MINUTES)
-        if (start := max(rule.earliest, free_from)) <= latest:
-            fitting.append(replace(rule, latest=latest))
-            free_from = start + rule.minutes
-    return fitting
-
-
 def breaks_due(rules: Rules, shift_type: str, shift: Shift) -> list[BreakRule]:
-    """Each part of a split shift has the breaks of its own length."""
-    return [
-        replace(rule, earliest=rule.earliest + offset, latest=rule.latest + offset)
-        if offset
-        else rule
-        for offset, minutes in shift.stretches
-        for rule in breaks_for(rules, shift_type, minutes)
-    ]
+    return breaks_over(rules, shift_type, shift.stretches)
 
 
 def around(pauses: Iterable[Break], fixed: Iterable[Break]) -> list[Break]:

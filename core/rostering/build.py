@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass, replace
+from functools import partial
 
 from core.arrivals.sampling import fresh_weeks
 from core.model.digest import digest_with
@@ -11,15 +12,30 @@ from core.model.plan import Plan
 from core.model.roster import Roster
 from core.model.solving import Bounds, BuildReport, Method, Stopped
 from core.model.week import Floats
+from core.rostering.holding import (
+    released,
+    sound_lines,
+    tidied_for_a_build,
+    with_patterns_held,
+    with_sunday_night_held,
+    works_through_sunday_night,
+)
 from core.rostering.lines import roster_of, staffing_of
+from core.rostering.meeting_times import (
+    has_meetings_to_place,
+    sessions_to_begin_with,
+    sessions_to_build_round,
+    with_meetings_at_their_best,
+)
 from core.rostering.notes import notes_on
-from core.rostering.obstacles import capped, check_possible
-from core.solver.chance import reach_chance
-from core.solver.methods import method_notes, solve, stochastic_objective
-from core.solver.objective import Costed, Objective
-from core.solver.problem import Problem, problem_of
+from core.rostering.obstacles import capped, check_contracts, check_possible
+from core.rostering.time_off import with_time_off
+from core.solver.methods import Solver, method_notes, solver_for, stochastic_objective
+from core.solver.objective import Costed
+from core.solver.problem import problem_of
 from core.solver.run import Run
 from core.solver.table import ServiceTable
+from core.solver.weeks.workers import crew_of
 
 _SECONDS_BETWEEN_ROSTERS = 1.0
 _PEOPLE_A_SECOND = 150  # larger rosters take longer to make and to show, so they come less often
@@ -29,6 +45,9 @@ _PEOPLE_A_SECOND = 150  # larger rosters take longer to make and to show, so the
 class BuildProgress:
     bounds: Bounds
     roster: Roster | None = None  # set when there is a better one to show
+
+
+_Progress = Callable[[BuildProgress], None]
 
 
 def build_roster(
@@ -44,38 +63,17 @@ def build_roster(
     and SolverError. NoRoster says why the rules allow none. Each `batch` gives the solver possible
     weeks of its own, and leaves the fresh weeks as they are.
     """
-    problem = problem_of(plan)
-    check_possible(problem)
-    rosters = _Rosters(problem, progress)
-    run = Run(plan.settings, rosters.watch, stop)
-    objective = stochastic_objective(problem, batch)
-    failure: tuple[str, ...] = ()
-    try:
-        stopped = solve(objective, run, staffing_of(problem), batch)
-    except Cancelled:
-        stopped = run.interruption or Stopped.USER
-    except SolverError as error:
-        if run.best is None:
-            raise
-        stopped, failure = Stopped.FAILURE, (f"{error} The best roster so far has been kept.",)
-    if run.best is None:
-        raise Cancelled
-
-    cheapest = run.best
-    reached = _reach_chance(objective, run, rosters)
-    if stopped is Stopped.GAP and run.best.cost > cheapest.cost:
-        stopped = Stopped.STALLED  # the gap was met by a roster that the chance then ruled out
-    stopped = stopped if failure else run.interruption or stopped
-    thin = run.best.levels[-plan.grid.size :] < problem.floors[-plan.grid.size :] - 1e-6
-    if thin.any() and not plan.team and problem.limits.most.size and not run.interrupted():
-        raise capped(plan, thin)
-    built = replace(plan, roster=rosters.finished(run.best, hurry=stop()))
-    best = objective.cost(run.best.staffing)  # a method may have costed it on a model of its own
-    notes = (*failure, *notes_on(built, objective, best, thin, reached, hurry=stop()))
-    notes += method_notes(plan, short_of_own_minimum=run.best.lack > 0 and not best.lack)
-    report = BuildReport(plan.settings.method, run.bounds, stopped, notes)
-    progress(BuildProgress(report.bounds))
-    return replace(built, report=replace(report, basis=_basis(built)))
+    check_contracts(plan)
+    held, names = with_patterns_held(tidied_for_a_build(plan))
+    if works_through_sunday_night(held):
+        on_a_circle = _Build(replace(held, carried_in=None), ignore, stop, batch).built()
+        held, crew = with_sunday_night_held(held, on_a_circle.roster or Roster())
+        names |= crew
+    showing = progress if progress is ignore else partial(_tell_released, progress, names)
+    built = _Build(held, showing, stop, batch).built()
+    assert built.roster and built.report  # noqa: PT018
+    result = replace(plan, roster=released(built.roster, names))
+    return replace(result, report=replace(built.report, basis=_basis(result)))
 
 
 def is_as_built(plan: Plan) -> bool:
@@ -90,42 +88,111 @@ def _basis(plan: Plan) -> str:
     )
 
 
-def _reach_chance(objective: Objective, run: Run, rosters: "_Rosters") -> bool | None:
-    """Whether the roster has the chance wanted, with its breaks placed; None if not tried."""
-    plan = objective.problem.plan
-    wanted = plan.rules.confidence_percent
-    if wanted is None or plan.settings.method is not Method.FAST or run.interrupted():
-        return None
-    fresh = ServiceTable(plan, fresh_weeks(plan))
-
-    def fresh_margins(costed: Costed) -> Floats:
-        if not any(kind.breaks for kind in plan.rules.shift_types):
-            return fresh.margins(costed.levels[: plan.grid.size])
-        return fresh.margins(rosters.finished(costed, run.interrupted()).on_duty(plan.grid))
-
-    return reach_chance(objective, run, wanted / 100, fresh_margins)
+def _tell_released(progress: _Progress, names: set[str], news: BuildProgress) -> None:
+    progress(replace(news, roster=news.roster and released(news.roster, names)))
 
 
-class _Rosters:
-    """Turns the solver's staffings into rosters, no more often than they are needed."""
-
-    def __init__(self, problem: Problem, progress: Callable[[BuildProgress], None]) -> None:
-        self._problem, self._progress = problem, progress
+class _Build:
+    def __init__(self, plan: Plan, progress: _Progress, stop: StopCheck, batch: int) -> None:
+        self._plan, self._progress, self._stop = plan, progress, stop
+        problem = self._problem = problem_of(plan)
+        self._sessions = sessions_to_begin_with(plan)
+        self._crew = (
+            crew_of(problem, self._sessions, sound_lines(plan, self._sessions))
+            if problem.by_person
+            else None
+        )
+        check_possible(problem, self._crew)
         self._finished: dict[Costed, Roster] = {}
         self._unshown: Costed | None = None
-        self._next_seconds = 0.0
+        self._next_showing = 0.0
+        self._run = Run(plan.settings, self._watch, stop)
+        self._objective, self._batch = stochastic_objective(problem, batch), batch
 
-    def watch(self, bounds: Bounds, better: Costed | None) -> None:
+    def built(self) -> Plan:
+        plan, run = self._plan, self._run
+        if self._crew and has_meetings_to_place(plan):
+            self._sessions = sessions_to_build_round(self._objective, self._crew, self._stop)
+            self._crew = crew_of(self._problem, self._sessions, sound_lines(plan, self._sessions))
+        solver = solver_for(
+            self._objective, run, self._crew, self._batch, staffing_of(self._problem)
+        )
+        stopped, failure = self._solve(solver)
+        assert run.best
+        cheapest = run.best
+        reached = self._reach_chance(solver)
+        fairness_cost = None if run.interrupted() else solver.even_out()
+        if stopped is Stopped.GAP and run.best.cost > cheapest.cost and reached is not None:
+            stopped = Stopped.STALLED  # the gap was met by a roster that the chance then ruled out
+        stopped = stopped if failure else run.interruption or stopped
+
+        size = plan.grid.size
+        thin = run.best.levels[-size:] < self._problem.floors[-size:] - 1e-6
+        if (
+            thin.any()
+            and not plan.team
+            and self._problem.limits.most.size
+            and not run.interrupted()
+        ):
+            raise capped(plan, thin)
+        built = replace(plan, roster=self._roster(run.best))
+        best = self._objective.cost(run.best.staffing)  # a method may have its own model
+        if has_meetings_to_place(plan) and not run.interrupted():
+            built = with_meetings_at_their_best(built, self._objective, best)
+        notes = (
+            *failure,
+            *notes_on(built, self._objective, best, thin, reached, self._stop(), self._crew),
+        )
+        notes += method_notes(plan, short_of_own_minimum=run.best.lack > 0 and not best.lack)
+        report = BuildReport(plan.settings.method, run.bounds, stopped, notes, fairness_cost)
+        self._progress(BuildProgress(report.bounds))
+        return replace(built, report=report)
+
+    def _solve(self, solver: Solver) -> tuple[Stopped, tuple[str, ...]]:
+        """Why it ended, and what is to be said if CBC failed."""
+        failure: tuple[str, ...] = ()
+        try:
+            stopped = solver.solve()
+        except Cancelled:
+            stopped = self._run.interruption or Stopped.USER
+        except SolverError as error:
+            if self._run.best is None:
+                raise
+            stopped, failure = Stopped.FAILURE, (f"{error} The best roster so far has been kept.",)
+        if self._run.best is None:
+            raise Cancelled
+        return stopped, failure
+
+    def _reach_chance(self, solver: Solver) -> bool | None:
+        """Whether the roster has the chance wanted, with its breaks placed; None if not tried."""
+        plan, wanted = self._plan, self._plan.rules.confidence_percent
+        if wanted is None or plan.settings.method is not Method.FAST or self._run.interrupted():
+            return None
+        fresh = ServiceTable(plan, fresh_weeks(plan))
+
+        def fresh_margins(costed: Costed) -> Floats:
+            if not (plan.rules.has_breaks or self._sessions):
+                return fresh.margins(costed.levels[: plan.grid.size])
+            return fresh.margins(self._roster(costed).on_duty(plan.grid))
+
+        return solver.reach(wanted / 100, fresh_margins)
+
+    def _watch(self, bounds: Bounds, better: Costed | None) -> None:
+        """Turns the solver's staffings into rosters, no more often than they can be shown."""
         if self._progress is ignore:
             return
         self._unshown, roster = better or self._unshown, None
-        if self._unshown and bounds.seconds >= self._next_seconds:
-            roster, self._unshown = roster_of(self._problem, self._unshown.staffing, 1), None
+        if self._unshown and bounds.seconds >= self._next_showing:
+            roster, self._unshown = self._laid_out(self._unshown, 1), None
             pause = max(_SECONDS_BETWEEN_ROSTERS, len(roster.lines) / _PEOPLE_A_SECOND)
-            self._next_seconds = bounds.seconds + pause
+            self._next_showing = bounds.seconds + pause
         self._progress(BuildProgress(bounds, roster))
 
-    def finished(self, costed: Costed, hurry: bool) -> Roster:
+    def _roster(self, costed: Costed) -> Roster:
         if costed not in self._finished:
-            self._finished[costed] = roster_of(self._problem, costed.staffing, 1 if hurry else 3)
+            self._finished[costed] = self._laid_out(costed, 1 if self._stop() else 3)
         return self._finished[costed]
+
+    def _laid_out(self, costed: Costed, break_passes: int) -> Roster:
+        roster = roster_of(self._problem, costed.staffing, break_passes)
+        return with_time_off(replace(self._plan, roster=roster), self._sessions).roster or roster

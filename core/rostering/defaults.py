@@ -10,7 +10,8 @@ from core.model.hours import WeeklyHours
 from core.model.plan import Plan
 from core.model.rules import Rules
 from core.queueing.staffing import offered_load
-from core.rostering.obstacles import with_fitting_types
+from core.rostering.obstacles import needs_other_shifts
+from core.rostering.open_contract import with_open_contract, without_open_contract
 
 _PENALTY_SHARE_OF_WORKLOAD = 0.1
 
@@ -18,12 +19,21 @@ _PENALTY_SHARE_OF_WORKLOAD = 0.1
 def new_plan(forecast: Forecast, rules: Rules | None = None, title: str = "") -> Plan:
     """Without `rules`, the opening hours follow the calls.
 
-    The default shift types are joined by shorter ones where some day is too short for them.
+    Where the default shift types cannot cover the opening hours, open lines work by hours.
     """
     plan = Plan(forecast, rules or Rules(opening_hours=hours_with_calls(forecast)), title=title)
-    if plan.rules.shift_types == Rules().shift_types and not plan.rules.opening_hours.always:
-        plan = with_fitting_types(plan)
+    plan = with_jobs_that_fit(plan)
     return replace(plan, rules=replace(plan.rules, penalty_per_point=usual_penalty(plan)))
+
+
+def with_jobs_that_fit(plan: Plan) -> Plan:
+    """For a plan whose shifts nobody has chosen: call it again when the opening hours change."""
+    rules = plan.rules
+    if rules.shift_types != Rules().shift_types:
+        return plan
+    plan = without_open_contract(plan)
+    fits = rules.opening_hours.always or not needs_other_shifts(plan)
+    return plan if fits else with_open_contract(plan)
 
 
 def usual_penalty(plan: Plan) -> float:

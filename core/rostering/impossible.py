@@ -11,6 +11,13 @@ from core.model.rules import Rules
 from core.model.team import Person
 from core.model.week import DAY_MINUTES, DAY_NAMES
 
+TERM_HEADINGS = {
+    "weekly_minutes": "Hours a week",
+    "days": "Days a week",
+    "shift_minutes": "Shift length",
+    "pattern": "Pattern",
+}
+
 
 @dataclass(frozen=True)
 class Fault:
@@ -21,7 +28,7 @@ class Fault:
 def impossible_terms(plan: Plan, name: str) -> Fault | None:
     """Of one of the team, in an ordinary week. It is quick, and knows nothing of rest."""
     person = plan.person(name) or Person(name)
-    return fault_in(plan.terms(name), plan.rules, person)
+    return fault_in(plan.terms(name), plan.usual_rules, person)
 
 
 def fault_in(stated: Terms, rules: Rules, person: Person) -> Fault | None:

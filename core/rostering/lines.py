@@ -1,6 +1,7 @@
 """From people counted on tours to named lines, and back."""
 
 from collections import Counter
+from dataclasses import replace
 from itertools import count
 
 import numpy as np
@@ -10,12 +11,15 @@ from core.model.team import Person
 from core.model.week import DAY_MINUTES, Ints
 from core.rostering.breaks import place_breaks
 from core.rostering.preferences import disappointment
-from core.solver.groups import locked_lines
+from core.solver.groups import has_locks, locked_lines
 from core.solver.problem import IDLE, OPEN, Problem, Staffing
 from core.solver.rounding import rounded
+from core.solver.tastes import tastes_of
 from core.solver.tours import OFF
+from core.solver.week import Week
 
 _WAGE_WEIGHT = 1e5  # no wish is worth a cent more in wages
+_FAIRNESS_WEIGHT = 2  # in wishes, for being one Saturday ahead of others
 _CHANGE_WEIGHT = 1e-3  # between equals, people keep the line that they have
 
 
@@ -28,17 +32,27 @@ def roster_of(problem: Problem, staffing: Staffing, break_passes: int = 3) -> Ro
     for (name, group), tour in zip(members, tours, strict=True):
         kept[name] = _line(problem, name, group, tour)
 
-    taken = {name.casefold() for name in kept}
+    before = {line.name: line for line in (plan.roster or Roster()).lines}
+    for name, week in staffing.weeks:
+        if name and (plan.person(name) or week or has_locks(before[name])):
+            kept[name] = _line_of(week, before.get(name) or Line(name, ""))
+
+    taken = {name.casefold() for name in (*kept, *(name for name, _ in staffing.weeks))}
     names = (name for number in count(1) if (name := f"Open {number}").casefold() not in taken)
     vacant = [tour for group, tour in people.elements() if group == OPEN]
     vacant.sort(key=lambda tour: (problem.starts[tour].max(), tour))
     lines = [kept.pop(person.name) for person in plan.team]
     lines += [*kept.values(), *(_line(problem, next(names), OPEN, tour) for tour in vacant)]
-    return Roster(tuple(place_breaks(plan, lines, break_passes)))
+    hired = [week for name, week in staffing.weeks if week and not name]
+    hired.sort(key=lambda week: sum(work.start for work in week.work) / max(len(week.work), 1))
+    lines += [_line_of(week, Line(next(names), "")) for week in hired]
+    return Roster(tuple(place_breaks(plan, lines, break_passes)), plan.carried_in)
 
 
 def staffing_of(problem: Problem) -> Staffing | None:
     """The plan's roster, each line on the nearest tour that it may work; None if it is no guide."""
+    if problem.by_person:
+        return None
     groups = {name: index for index, group in enumerate(problem.groups) for name in group.names}
     lines = [line for line in (problem.plan.roster or Roster()).lines if not line.is_kept]
     people: Counter[tuple[int, int]] = Counter()
@@ -77,7 +91,13 @@ def _share_out(
     costs = _WAGE_WEIGHT * wages
     costs += disappointment([plan.person(name) or Person(name) for name, _ in members], starts)
     before = {line.name: line for line in (plan.roster or Roster()).lines}
+    lengths = np.array([kind.minutes for kind in plan.rules.shift_types])[problem.kinds[tours]]
+    tastes = tastes_of(plan)
     for row, (name, _) in zip(costs, members, strict=True):
+        if name in tastes and any(tastes[name].ahead):
+            fair = replace(tastes[name], days_off=frozenset(), start=None)
+            charges = fair.charges(np.arange(7), starts, starts + lengths[:, None], fairness=1)
+            row += _FAIRNESS_WEIGHT * (charges * (starts != OFF)).sum(axis=1)
         if name in before:
             row += _CHANGE_WEIGHT * (starts != _free_starts(before[name])).any(axis=1)
     return tours[linear_sum_assignment(costs)[1]].tolist()
@@ -88,7 +108,16 @@ def _line(problem: Problem, name: str, group: int, tour: int) -> Line:
     kind = problem.plan.rules.shift_types[problem.kinds[tour]] if tour != IDLE else own.usual_type
     days = enumerate(problem.starts[tour].tolist())
     shifts = [Shift(day, start, kind.minutes) for day, start in days if start != OFF]
-    return Line(name, kind.name, (*own.who.locked, *shifts))
+    before = (problem.plan.roster or Roster()).line(name) if own.who.barred else None
+    locked_off = before.locked_off if before else frozenset()
+    return Line(name, kind.name, (*own.who.locked, *shifts), locked_off=locked_off)
+
+
+def _line_of(week: Week | None, before: Line) -> Line:
+    """With the locks that the line had."""
+    locked = (shift for shift in before.shifts if shift.locked)
+    shifts = (*locked, *(work.shift() for work in (week.work if week else ())))
+    return replace(before, shift_type=week.shift_type if week else before.shift_type, shifts=shifts)
 
 
 def _free_starts(line: Line) -> tuple[int, ...]:

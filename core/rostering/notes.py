@@ -4,67 +4,65 @@ from collections.abc import Iterator
 
 import numpy as np
 
+from core.arrivals.periods import PeriodService
 from core.arrivals.sampling import fresh_weeks
 from core.model.plan import Plan
 from core.model.shift_types import Tour
 from core.model.text import format_chance
 from core.model.week import Bools
 from core.queueing.staffing import heads_for
-from core.queueing.weekly import WeeklyService
+from core.rostering.contract_notes import on_contracts
 from core.solver.guess import worst_weeks
 from core.solver.objective import Costed, Objective
 from core.solver.problem import IDLE, OPEN, Problem
 from core.solver.table import read_off
 from core.solver.tours import OFF
+from core.solver.weeks.workers import Crew
 
-_MOST_NAMES = 5
+_SCALES = np.linspace(1, 0, 201)  # shares of the roster's hours that are tried
+_WORTH_SAYING = 0.03
 
 
 def notes_on(
-    built: Plan, objective: Objective, best: Costed, thin: Bools, reached: bool | None, hurry: bool
+    built: Plan,
+    objective: Objective,
+    best: Costed,
+    thin: Bools,
+    reached: bool | None,
+    hurry: bool,
+    crew: Crew | None = None,
 ) -> Iterator[str]:
     """`thin` marks the intervals below the minimum staff, and `reached` the chance wanted."""
     problem = objective.problem
-    yield from _on_contracts(built, problem)
-    if thin.any():
-        yield f"Below the minimum staff on {built.grid.describe(thin)}."
+    yield from on_contracts(built, problem, crew)
+    yield from on_thin_times(built, thin)
     if hurry:
         return
-    tour, gain = _best_extra_tour(objective, best)
-    no_hires_left = problem.idle(best.staffing)[OPEN] < 1
-    would_pay = built.rules.confidence_percent is None and gain > problem.wages[OPEN, tour]
-    if reached is False or (no_hires_left and (thin.any() or would_pay)):
-        yield from _on_shortage(built, problem, tour if no_hires_left else IDLE, reached)
+    tour, would_pay = IDLE, False
+    no_hires_left = not crew and problem.idle(best.staffing)[OPEN] < 1
+    if no_hires_left:
+        tour, gain = _best_extra_tour(objective, best)
+        would_pay = built.rules.confidence_percent is None and gain > problem.wages[OPEN, tour]
+    if reached is False or would_pay or (thin.any() and (crew or no_hires_left)):
+        yield from _on_shortage(built, problem, tour, reached)
+    elif built.team and not thin.any():
+        yield from _on_surplus(built, objective, best)
 
 
-def _on_contracts(built: Plan, problem: Problem) -> Iterator[str]:
-    assert built.roster
-    working = {line.name for line in built.roster.lines if line.shifts}
-    split: list[str] = []
-    varied: list[str] = []
-    fewer: list[str] = []
-    idle: list[str] = []
-    for group, idle_wage in zip(problem.groups, problem.wages[:, IDLE], strict=True):
-        if group.leeway.shifts_fewer:
-            fewer += group.names
-        elif group.leeway.vary_start:
-            varied += group.names
-        elif group.leeway.split_days_off:
-            split += group.names
-        if np.isinf(idle_wage):
-            idle += [name for name in group.names if name not in working]
-    for names, text in (
-        (split, "Days off could not be kept together for {}."),
-        (varied, "No single start time fits every day for {}, so theirs varies."),
-        (
-            fewer,
-            "Fewer shifts than contracted for {}: no full week fits their hours and the rules.",
-        ),
-        (idle, "No shifts for {}: the caps on shift types and tours leave no room."),
-    ):
-        if names:
-            more = f" and {len(names) - _MOST_NAMES} more" if len(names) > _MOST_NAMES else ""
-            yield text.format(", ".join(names[:_MOST_NAMES]) + more)
+def on_thin_times(plan: Plan, thin: Bools) -> Iterator[str]:
+    """Too few to keep the centre open, and too few for the calls, are different things."""
+    rules, grid = plan.rules, plan.grid
+    if plan.roster and thin.any():
+        bare = (
+            plan.roster.on_shift(grid) < rules.min_agents * rules.opening_hours.share(grid) - 1e-6
+        )
+        if (thin & bare).any():
+            yield f"Below the minimum staff of {rules.min_agents} on {grid.describe(thin & bare)}."
+        if (thin & ~bare).any():
+            floor = f"the service floor of {rules.min_level_percent:g}%"
+            if (cap := plan.agreement.max_occupancy_percent) is not None:
+                floor += f" or the {cap:g}% cap on occupancy"
+            yield f"Too few for {floor} on {grid.describe(thin & ~bare)}."
 
 
 def _best_extra_tour(objective: Objective, best: Costed) -> tuple[int, float]:
@@ -83,26 +81,51 @@ def _best_extra_tour(objective: Objective, best: Costed) -> tuple[int, float]:
 
 def _on_shortage(built: Plan, problem: Problem, tour: int, reached: bool | None) -> Iterator[str]:
     assert built.roster
-    rules, grid = built.rules, built.grid
-    service, on_duty = WeeklyService(built, fresh_weeks(built)), built.roster.on_duty(grid)
-    levels = service.levels(on_duty)
-    chance = (levels >= rules.goal).mean()
+    rules, grid, limit = built.rules, built.grid, built.settings.max_changes
+    on_duty = built.roster.on_duty(grid)
+    if reached is False or tour != IDLE:
+        service = PeriodService(built, fresh_weeks(built))
+        now = service.outcome(on_duty)
     if reached is False:
+        within = "for this team within its working rules" if built.team else "within these rules"
+        within = within if limit is None else f"with at most {limit} changes"
         yield (
-            f"The nearest that {'this team' if built.team else 'these rules'} can get to a "
-            f"{rules.confidence_percent:g}% chance is {format_chance(chance)}."
+            f"The chance is {format_chance(now.chance)}, short of the "
+            f"{rules.confidence_percent:g}% wanted. The build found no more {within}."
         )
     missing = heads_for(built, rules.goal) - on_duty
     if missing.max() > 0:
         yield f"It is thinnest on {grid.describe(missing >= 0.75 * missing.max())}."
     if tour != IDLE:
-        more = service.levels(on_duty + problem.cover_of(tour)[: grid.size])
+        more = service.outcome(on_duty + problem.cover_of(tour)[: grid.size])
         starts = problem.starts[tour]
         days = tuple(np.flatnonzero(starts != OFF).tolist())
         extra = Tour(rules.shift_types[problem.kinds[tour]].name, days, int(starts.max()))
-        now, then = format_chance(chance), format_chance((more >= rules.goal).mean())
-        change = f"leave the chance at {now}" if now == then else f"the chance from {now} to {then}"
+        old, new = format_chance(now.chance), format_chance(more.chance)
+        change = f"leave the chance at {old}" if old == new else f"the chance from {old} to {new}"
         yield (
-            f"One more person ({extra}) would take the service level from {levels.mean():.1%} to "
-            f"{more.mean():.1%}, and {change}."
+            f"One more person ({extra}) would take the service level from {now.levels.mean():.1%} "
+            f"to {more.levels.mean():.1%}, and {change}."
         )
+
+
+def _on_surplus(built: Plan, objective: Objective, best: Costed) -> Iterator[str]:
+    """By thinning every interval alike, down to its minimum. Real shifts could free as much."""
+    assert built.roster
+    problem, wanted = objective.problem, built.rules.confidence_percent
+    levels = best.levels[: built.grid.size]
+    least = np.minimum(problem.floors[-built.grid.size :], levels)
+    spare, cost = 0.0, best.cost
+    for scale in _SCALES[1:]:
+        thinned = np.maximum(scale * levels, least)
+        margins, share = objective.table.margins(thinned), 1 - thinned.sum() / max(levels.sum(), 1)
+        cheaper = (1 - share) * best.wages + float(objective.risk(margins))
+        if share <= spare or (
+            cheaper > cost if wanted is None else 100 * (margins >= 0).mean() < wanted
+        ):
+            break
+        spare, cost = share, cheaper
+    hours = spare * sum(line.paid_hours for line in built.roster.lines)
+    if spare >= _WORTH_SAYING and hours >= 4:
+        need = "it pays to roster" if wanted is None else f"a {wanted:g}% chance needs"
+        yield f"The team has about {hours:,.0f} h a week more than {need}."

@@ -9,10 +9,16 @@ from core.model.errors import InputError
 from core.model.hours import ALL_DAY, Span, WeeklyHours
 from core.model.plan import Plan
 from core.model.shift_types import ShiftType
+from core.model.solving import Method
+from core.model.team import Person
 from core.model.week import DAY_MINUTES, DAY_NAMES, Bools, format_clock
+from core.rostering.impossible import TERM_HEADINGS, fault_in, impossible_terms
+from core.rostering.open_contract import with_open_contract
+from core.solver.groups import hires_allowed, is_by_person, locked_lines
 from core.solver.problem import OPEN, Problem, problem_of
+from core.solver.weeks.workers import Crew
 
-_MOST_NEW_TYPES = 7
+_MOST_NEW_TYPES, _MOST_NAMED = 7, 5
 
 
 @dataclass(frozen=True)
@@ -31,8 +37,39 @@ class NoRoster(InputError):
         self.mends = mends
 
 
-def check_possible(problem: Problem) -> None:
-    """Raise NoRoster unless some tour could cover every interval that needs staff."""
+def check_contracts(plan: Plan) -> None:
+    """Raise NoRoster for terms that no week could keep, naming each person and the column."""
+    kept = {line.name for line in locked_lines(plan)}
+    faults = [(p.name, impossible_terms(plan, p.name)) for p in plan.team if p.name not in kept]
+    if (contract := plan.rules.contract(plan.rules.open_contract)) and hires_allowed(plan, 0):
+        faults.append(
+            (
+                f"Open lines ({contract.name})",
+                fault_in(contract.terms, plan.usual_rules, Person("Anyone")),
+            )
+        )
+    if named := [f"{name}, {TERM_HEADINGS[f.term]}: {f.reason}" for name, f in faults if f]:
+        more = [f"And {len(named) - _MOST_NAMED} more."] * (len(named) > _MOST_NAMED)
+        opening = f"{'These contracts' if len(named) > 1 else 'This contract'} cannot be kept."
+        raise NoRoster("\n".join([opening, *named[:_MOST_NAMED], *more]))
+
+
+def on_tours_alone(plan: Plan) -> Plan:
+    """For the methods that choose among listed tours. Open lines go back to shift types."""
+    fast = replace(plan, settings=replace(plan.settings, method=Method.FAST))
+    if plan.rules.open_contract:
+        plan = with_fitting_types(_ruled(plan, open_contract=""))
+    if is_by_person(plan):
+        raise NoRoster(
+            f"The {plan.settings.method} method chooses among fixed tours, so it cannot build to "
+            "contracts by hours, meetings, hours away or a limit on changes.",
+            (Mend("Use the fast method", fast),),
+        )
+    return plan
+
+
+def check_possible(problem: Problem, crew: Crew | None = None) -> None:
+    """Raise NoRoster unless some shift could cover every interval that needs staff."""
     plan = problem.plan
     if not plan.calls.any():
         raise NoRoster(
@@ -42,7 +79,13 @@ def check_possible(problem: Problem) -> None:
         )
     if (unheard := (plan.calls > 0) & (plan.rules.opening_hours.share(plan.grid) == 0)).any():
         raise _closed(plan, unheard)
-    if (bare := _out_of_reach(problem)).any():
+    if problem.by_person:
+        if crew and not (plan.team or crew.vacancy.offers):
+            raise NoRoster(
+                "No week fits the opening hours and the working rules. Check what open lines work.",
+                (_by_hours(plan),),
+            )
+    elif (bare := _out_of_reach(problem)).any():
         mends = tuple(mend for mend in _mends(plan) if _helps(mend, bare))
         message = f"No shift can cover {plan.grid.describe(bare)}: {_cause(problem, bare)}."
         raise NoRoster(message, mends)
@@ -61,6 +104,12 @@ def capped(plan: Plan, thin: Bools) -> NoRoster:
         f"people ({'; '.join(caps)}) are too low. Raise them, or lower the minimum staff.",
         (Mend("Remove the caps", replace(plan, rules=free)),),
     )
+
+
+def needs_other_shifts(plan: Plan) -> bool:
+    """Whether the shift types leave some open interval that no new line could cover."""
+    bare = replace(plan, team=(), roster=None, activities=())
+    return bool(_out_of_reach(problem_of(_ruled(bare, open_contract=""))).any())
 
 
 def with_fitting_types(plan: Plan) -> Plan:
@@ -148,10 +197,17 @@ def _mends(plan: Plan) -> Iterator[Mend]:
     label = f"Stay open for at least {shortest / 60:g} h"
     yield Mend(label, _ruled(plan, opening_hours=WeeklyHours(days)))
     yield capped(plan, np.zeros(plan.grid.size, bool)).mends[0]
+    if not plan.team:
+        yield _by_hours(plan)
+
+
+def _by_hours(plan: Plan) -> Mend:
+    return Mend("Let starts and lengths differ by day", with_open_contract(plan))
 
 
 def _helps(mend: Mend, bare: Bools) -> bool:
-    return bool(_out_of_reach(problem_of(mend.plan)).sum() < bare.sum())
+    problem = problem_of(mend.plan)
+    return problem.by_person or bool(_out_of_reach(problem).sum() < bare.sum())
 
 
 def _fitting_type(plan: Plan, bare: Bools) -> ShiftType | None:

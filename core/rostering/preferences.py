@@ -8,9 +8,8 @@ from core.model.plan import Plan
 from core.model.roster import Line
 from core.model.team import Person
 from core.model.week import DAY_MINUTES, Floats, Ints
+from core.solver.tastes import NEAR_ENOUGH_MINUTES
 from core.solver.tours import OFF
-
-NEAR_ENOUGH_MINUTES = 60  # a start this close to the preferred one meets the wish
 
 
 def preferences_met(plan: Plan) -> tuple[int, int]:

@@ -43,7 +43,7 @@ def shifts_worked(kinds: Ints, starts: Ints) -> tuple[list[tuple[int, int]], spa
 
 
 def coverage(
-    grid: WeekGrid, profiles: Sequence[Floats], shifts: list[tuple[int, int]]
+    grid: WeekGrid, profiles: Sequence[Floats], shifts: list[tuple[int, int]], circle: bool = True
 ) -> sparse.csr_array:
     """As (shifts, intervals). `profiles` has each shift type's presence by minute of a shift."""
     cover = np.zeros((len(shifts), grid.size))
@@ -51,5 +51,6 @@ def coverage(
         first, lead = divmod(first_minute, grid.interval_minutes)
         intervals = (lead + np.arange(len(profiles[kind]))) // grid.interval_minutes
         sums = np.bincount(intervals, profiles[kind])
+        sums = sums if circle else sums[: grid.size - first]
         row[(first + np.arange(len(sums))) % grid.size] = sums / grid.interval_minutes
     return sparse.csr_array(cover.round(9))

@@ -20,6 +20,10 @@ class Engagement:
     kind: Pause
     paid: bool = True  # paid time is part of a shift, so the person is rostered in for it
 
+    @property
+    def day(self) -> int:
+        return self.first_minute // DAY_MINUTES % 7
+
 
 def attendees(plan: Plan, activity: Activity) -> list[str]:
     """Those asked, less any who are away on every day that it could be held."""

@@ -1,6 +1,6 @@
 """People who are interchangeable to the solver, and the tours open to each such group."""
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from functools import cache
 from math import ceil
 
@@ -43,6 +43,10 @@ def locked_lines(plan: Plan) -> list[Line]:
     return [line for line in (plan.roster.lines if plan.roster else ()) if line.is_kept]
 
 
+def has_locks(line: Line) -> bool:
+    return line.is_kept or bool(line.locked_off) or any(shift.locked for shift in line.shifts)
+
+
 def groups_of(plan: Plan) -> list[Group]:
     """The open group first, then the team and any open line that has a locked shift."""
     rules = plan.rules
@@ -57,7 +61,7 @@ def groups_of(plan: Plan) -> list[Group]:
         tours = {kind: fitting(kind, who, leeway) for kind in kinds}
         return Group(tuple(names), len(names), tours, who, leeway)
 
-    anyone = Circumstances(rules.max_weekly_hours)
+    anyone = circumstances(plan, Person("Anyone new"), None)
     open_tours = {}
     for kind in rules.shift_types:
         usual = fitting(kind, anyone, Leeway())
@@ -68,35 +72,60 @@ def groups_of(plan: Plan) -> list[Group]:
     kept_open = [
         Person(line.name)
         for line in lines.values()
-        if not plan.person(line.name) and (line.is_kept or any(s.locked for s in line.shifts))
+        if not plan.person(line.name) and has_locks(line)
     ]
-    alike: dict[tuple[tuple[ShiftType, ...], Circumstances, float | None], list[str]] = {}
+    alike: dict[tuple[tuple[ShiftType, ...], Circumstances, tuple[float, ...]], list[str]] = {}
     for person in (*plan.team, *kept_open):
         line = lines.get(person.name)
         if not (line and line.is_kept):
-            key = (*_situation(plan, person, line), person.wage)
+            kinds = kinds_for(plan, person, line)
+            wages = tuple(plan.hourly_wage(person.name, kind.name) for kind in kinds)
+            key = kinds, circumstances(plan, person, line), wages
             alike.setdefault(key, []).append(person.name)
 
-    limited = plan.team and rules.max_hires is not None
-    hires = max((rules.max_hires or 0) - len(kept_open), 0) if limited else UNLIMITED
+    hires = hires_allowed(plan, len(kept_open))
     teams = [named(kinds, who, names) for (kinds, who, _), names in alike.items()]
     return [Group((), hires, open_tours, anyone, Leeway()), *teams]
 
 
-def _situation(
-    plan: Plan, person: Person, line: Line | None
-) -> tuple[tuple[ShiftType, ...], Circumstances]:
-    rules = plan.rules
-    kinds = [k for k in rules.shift_types if k.name in (person.shift_types or (k.name,))]
-    who = Circumstances(
+def hires_allowed(plan: Plan, kept_open: int) -> int:
+    """Beside the open lines that locks have kept."""
+    if not plan.team or plan.rules.max_hires is None:
+        return UNLIMITED
+    return max(plan.rules.max_hires - kept_open, 0)
+
+
+def kinds_for(plan: Plan, person: Person, line: Line | None) -> tuple[ShiftType, ...]:
+    """Someone with a locked shift keeps the type of their line."""
+    kinds = [k for k in plan.rules.shift_types if k.name in (person.shift_types or (k.name,))]
+    if line and any(shift.locked for shift in line.shifts):
+        kinds = [kind for kind in kinds if kind.name == line.shift_type] or kinds
+    return tuple(kinds)
+
+
+def circumstances(plan: Plan, person: Person, line: Line | None) -> Circumstances:
+    rules, ended = plan.rules, person.last_shift_end
+    weekends = plan.terms(person.name).weekends or rules.max_weekends
+    barred = frozenset((5, 6) if weekends and not person.may_work_weekend(weekends) else ())
+    return Circumstances(
         person.max_weekly_hours or rules.max_weekly_hours,
         person.availability,
-        plan.days_away(person.name),
+        plan.days_away(person.name) | plan.closures,
+        0 if ended is None else max(ceil(ended + 60 * rules.min_rest_hours), 0),
+        tuple(shift for shift in line.shifts if shift.locked) if line else (),
+        barred | line.locked_off if line else barred,
+        person.days_in_row_before or 0,
     )
-    if person.last_shift_end is not None:
-        free_from = ceil(person.last_shift_end + 60 * rules.min_rest_hours)
-        who = replace(who, free_from=max(free_from, 0))
-    if line and (locked := tuple(shift for shift in line.shifts if shift.locked)):
-        who = replace(who, locked=locked)
-        kinds = [kind for kind in kinds if kind.name == line.shift_type] or kinds
-    return tuple(kinds), who
+
+
+def is_by_person(plan: Plan) -> bool:
+    """Whether weeks must be made for each person on demand, as no list of tours could hold them."""
+    kept = {line.name for line in locked_lines(plan)}
+    free = [person for person in plan.team if person.name not in kept]
+    return bool(
+        (plan.rules.open_contract and hires_allowed(plan, 0))
+        or (plan.roster and plan.settings.max_changes is not None)
+        or plan.activities
+        or any(plan.terms(person.name).by_hours for person in free)
+        or any(a.hours and a.days_in(plan.forecast.monday) for p in free for a in p.absences)
+    )

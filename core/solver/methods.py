@@ -1,17 +1,24 @@
 """The ways to choose a staffing, behind one call."""
 
-from dataclasses import replace
+from collections.abc import Callable
+from dataclasses import dataclass, replace
+from typing import Protocol
 
 from core.arrivals.sampling import solver_weeks
+from core.model.agreement import Agreement
 from core.model.plan import Plan
 from core.model.solving import Method, Stopped
+from core.model.week import Floats
+from core.solver.chance import reach_chance
 from core.solver.fast import solve_fast
 from core.solver.guess import rate_for_chance
-from core.solver.objective import Objective
+from core.solver.objective import Costed, Objective
 from core.solver.paper import deterministic
 from core.solver.paper.l_shaped import solve_l_shaped
 from core.solver.problem import Problem, Staffing
 from core.solver.run import Run
+from core.solver.weeks.solver import WeekSolver
+from core.solver.weeks.workers import Crew
 
 DETERMINISTIC = {
     Method.MEAN_VALUE: deterministic.mean_value,
@@ -26,6 +33,47 @@ _OWN_MODELS = {
     Method.LOCAL_ERLANG_C: "wages alone, for covering what Erlang C asks in each interval",
     Method.GLOBAL_ERLANG_C: "the forecast week, as if it were certain and nobody hung up",
 }
+
+
+class Solver(Protocol):
+    """The steps of a build, in order. Each leaves its staffing and bounds in the run."""
+
+    def solve(self) -> Stopped:
+        """For the least cost."""
+
+    def reach(self, chance: float, fresh_margins: Callable[[Costed], Floats]) -> bool:
+        """For the chance asked for. Says whether it was met."""
+
+    def even_out(self) -> float | None:
+        """For wishes and fairness. Returns what fairness cost, if it came into it."""
+
+
+@dataclass(frozen=True)
+class _TourSolver:
+    objective: Objective
+    run: Run
+    start: Staffing | None
+    batch: int
+
+    def solve(self) -> Stopped:
+        return solve(self.objective, self.run, self.start, self.batch)
+
+    def reach(self, chance: float, fresh_margins: Callable[[Costed], Floats]) -> bool:
+        return reach_chance(self.objective, self.run, chance, fresh_margins)
+
+    def even_out(self) -> float | None:
+        """Tours are dealt to suit people as they get their names, which costs nothing."""
+        return 0 if any(person.record for person in self.objective.problem.plan.team) else None
+
+
+def solver_for(
+    objective: Objective, run: Run, crew: Crew | None, batch: int, start: Staffing | None
+) -> Solver:
+    """`crew` is given where weeks are made on demand, and `start` where tours are listed."""
+    if crew is None:
+        return _TourSolver(objective, run, start, batch)
+    own_model = DETERMINISTIC.get(run.settings.method)
+    return WeekSolver(own_model(objective) if own_model else objective, crew, run)
 
 
 def stochastic_objective(problem: Problem, batch: int = 0) -> Objective:
@@ -64,6 +112,8 @@ def method_notes(plan: Plan, short_of_own_minimum: bool) -> tuple[str, ...]:
     notes = [f"The bounds of the {method} method are on its own model: {_OWN_MODELS[method]}."]
     if wanted is not None:
         notes.append(f"It cannot aim at a {wanted:g}% chance, as the fast method does.")
+    if _OWN_MODELS[method] is _FIVE_POINT and plan.agreement != Agreement():
+        notes.append("It builds for this week's service level alone, not for the whole agreement.")
     if short_of_own_minimum:
         notes.append("In some intervals the roster has fewer people than Erlang C asks for.")
     return tuple(notes)

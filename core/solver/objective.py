@@ -10,6 +10,7 @@ from core.model.week import Floats
 from core.solver.problem import IDLE, Problem, Staffing
 from core.solver.table import ServiceTable, read_off
 
+_FULL_WEEK = 40 * 60
 _IDLE_LACK = 10  # one of the team without shifts, counted in people missing from an interval
 
 
@@ -45,7 +46,7 @@ class Objective:
     def over(cls, problem: Problem, weeks: Floats, queue_of: Plan | None = None) -> "Objective":
         """`queue_of` lends its queue model in place of the problem's own plan."""
         table = ServiceTable(queue_of or problem.plan, weeks, problem.floors.max())
-        return cls(problem, table, 100 * problem.plan.rules.penalty_per_point)
+        return cls(problem, table, table.rate)
 
     def risk(self, margins: Floats) -> Floats:
         """The expected penalty, for margins by week or by (anything, week)."""
@@ -65,14 +66,16 @@ class Objective:
         total = wages + penalty + lack * self.floor_price - float(self.spare(margins))
         return Costed(staffing, levels, margins, wages, penalty, lack, total)
 
-    def service_curves(self, weights: Floats) -> Floats:
+    def service_curves(self, weights: Floats, near: Floats | None = None) -> Floats:
         """By (row, heads), minus the worth of the service when each week's margin has a price."""
         curves = np.zeros(self.thinness.shape)
-        curves[: self.problem.plan.grid.size] = -self.table.curves(weights)
+        curves[: self.problem.plan.grid.size] = -self.table.curves(weights, near)
         return curves
 
     @cached_property
     def dearest_tour(self) -> float:
+        if self.problem.by_person:
+            return self.problem.interval_wage * _FULL_WEEK / self.problem.plan.grid.interval_minutes
         wages = self.problem.wages
         return max(float(wages[np.isfinite(wages)].max()), self.problem.plan.rules.wage)
 

@@ -62,19 +62,40 @@ class Priced:
     curves: Floats  # (rows, heads)
     lowest: Ints  # by row, where its curve begins
     limits: Limits
+    offset: float = 0  # the part of the priced margins that no staffing changes
 
     @classmethod
-    def at(cls, objective: Objective, weights: Floats, limits: Limits, strict: bool) -> "Priced":
+    def at(
+        cls,
+        objective: Objective,
+        weights: Floats,
+        limits: Limits,
+        strict: bool,
+        near: Floats | None = None,
+    ) -> "Priced":
         """`strict` imposes the minimum staff, once it is known that it can be met."""
-        problem, curves = objective.problem, objective.service_curves(weights)
+        problem, curves = objective.problem, objective.service_curves(weights, near)
         lowest = np.maximum(problem.kept, problem.implied_floors) if strict else problem.kept
         if not strict:
             curves += objective.floor_price * objective.thinness
         lowest = np.minimum(lowest, curves.shape[1] - 1).astype(np.int64)
-        return cls(objective, curves, lowest, limits)
+        return cls(objective, curves, lowest, limits, objective.table.offset(weights, near))
 
     def program(self, columns: Columns, near: Floats) -> Program:
-        """In fractions of people.
+        """The covering program over listed tours."""
+        problem = self.objective.problem
+        cover = problem.worked[columns.tours] @ problem.shifts
+        costs = self.objective.costs[columns.groups, columns.tours]
+        return self.covering(cover, costs, columns.side_rows(problem, self.limits), near)
+
+    def covering(
+        self,
+        cover: sparse.csr_array,
+        costs: Floats,
+        side_rows: tuple[sparse.sparray, Floats, Bools],
+        near: Floats,
+    ) -> Program:
+        """In fractions of people, on columns whose cover is (columns, rows).
 
         Each curve is cut into pieces along its convex envelope, finely around the levels `near`.
         Each covering row is taken from the next, which makes the matrix several times sparser.
@@ -88,13 +109,11 @@ class Priced:
         rows, pieces = np.nonzero(lengths)
 
         change = differences(len(points))
-        side, most, equal = columns.side_rows(problem, self.limits)
-        covering = [as_steps(problem.worked[columns.tours] @ problem.shifts).T, -change[:, rows]]
-        count = len(columns.tours)
+        side, most, equal = side_rows
+        covering = [as_steps(cover).T, -change[:, rows]]
+        count = len(costs)
         return Program(
-            cost=np.append(
-                self.objective.costs[columns.groups, columns.tours], slopes[rows, pieces]
-            ),
+            cost=np.append(costs, slopes[rows, pieces]),
             matrix=sparse.block_array([covering, [side, None]], format="csc"),
             limit=np.append(change @ (points[:, 0] - problem.kept), most),
             equal=np.append(np.ones(len(points), bool), equal),
@@ -118,10 +137,14 @@ class Priced:
         by_row, rents = np.split(prices, [len(self.curves)])
         reduced = self.objective.costs - (problem.worth(by_row) - rents @ self.limits.matrix)
         of_people = self.sizes(ceiling) @ reduced.min(axis=1) - rents @ self.limits.most
+        return float(problem.kept_wages + of_people + self.of_rows(by_row))
+
+    def of_rows(self, prices: Floats) -> float:
+        """The rows' part in the bound, when each buys its people at its price."""
         heads = np.arange(self.curves.shape[1])
-        totals = self.curves + by_row[:, None] * (heads - problem.kept[:, None])
-        of_rows = totals.min(axis=1, where=heads >= self.lowest[:, None], initial=np.inf)
-        return float(problem.kept_wages + of_people + of_rows.sum())
+        totals = self.curves + prices[:, None] * (heads - self.objective.problem.kept[:, None])
+        least = totals.min(axis=1, where=heads >= self.lowest[:, None], initial=np.inf)
+        return float(least.sum()) - self.offset
 
     def sizes(self, ceiling: float) -> Floats:
         """By group, the most people in any staffing that costs less than `ceiling`."""

@@ -1,7 +1,7 @@
 """A plan as numbers: who could work which tour, at what cost, covering which intervals."""
 
 from collections import Counter
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 
 import numpy as np
@@ -11,11 +11,13 @@ from core.model.errors import InputError
 from core.model.limits import MAX_TOURS
 from core.model.plan import Plan
 from core.model.roster import Line, Roster
-from core.model.week import Bools, Floats, Ints
+from core.model.shift_types import ShiftType
+from core.model.week import DAY_MINUTES, Bools, Floats, Ints
 from core.queueing.staffing import minimum_staff
 from core.solver.coverage import coverage, duty_by_minute, shifts_worked
-from core.solver.groups import Group, groups_of, locked_lines
-from core.solver.tours import OFF
+from core.solver.groups import Group, groups_of, is_by_person, locked_lines
+from core.solver.tours import OFF, Circumstances, Leeway
+from core.solver.week import Week
 
 IDLE = 0  # the tour with no shifts
 OPEN = 0  # the group with no names
@@ -23,11 +25,16 @@ OPEN = 0  # the group with no names
 
 @dataclass(frozen=True, eq=False)
 class Staffing:
-    """How many of each group work each tour: x in the paper. Whoever is not listed is idle."""
+    """How many of each group work each tour: x in the paper. Whoever is not listed is idle.
+
+    Where weeks are made on demand they are in `weeks`, each with its name. An open line that is new
+    has no name yet, and one that is left out has no week.
+    """
 
     groups: Ints
     tours: Ints
     counts: Floats
+    weeks: tuple[tuple[str, Week | None], ...] = ()
 
     @classmethod
     def of(cls, counts: dict[tuple[int, int], int]) -> "Staffing":
@@ -72,6 +79,7 @@ class Problem:
     kept_wages: float
     floors: Floats  # by row, in whole people
     limits: Limits  # the caps on shift types and tours
+    by_person: bool = False  # no tours are listed, and each person's week is made on demand
 
     @cached_property
     def sizes(self) -> Floats:
@@ -82,7 +90,10 @@ class Problem:
         """What one person on duty for one interval usually costs."""
         usable = np.isfinite(self.wages) & (self.wages > 0)
         if not usable.any():
-            return self.plan.rules.wage * self.plan.grid.interval_minutes / 60
+            plan = self.plan
+            wages = [plan.hourly_wage(each.name, "") for each in plan.team]
+            wage = np.mean(wages or [plan.hourly_wage("", plan.rules.open_contract)])
+            return float(wage or plan.rules.wage) * plan.grid.interval_minutes / 60
         return float(self.wages.sum(where=usable) / (usable @ self.duty).sum())
 
     @cached_property
@@ -105,7 +116,8 @@ class Problem:
         size = self.plan.grid.size
         if len(self.floors) == size:
             return self.floors
-        on_duty = min(duty_by_minute(kind).min() for kind in self.plan.rules.shift_types)
+        kinds = self.plan.rules.shift_types
+        on_duty = 0 if self.by_person else min(duty_by_minute(kind).min() for kind in kinds)
         on_shift = self.floors[size:] - self.kept[size:]
         share = self.plan.rules.opening_hours.share(self.plan.grid)
         return np.append(self.kept[:size] + on_duty * share * on_shift, self.floors[size:])
@@ -127,11 +139,13 @@ class Problem:
 
     def levels(self, staffing: Staffing) -> Floats:
         """People by row."""
-        return (self.kept + self.on_tours(staffing) @ self.worked @ self.shifts).round(6) + 0.0
+        listed = self.kept + self.on_tours(staffing) @ self.worked @ self.shifts
+        return sum((week.cover for _, week in staffing.weeks if week), listed).round(6) + 0.0
 
     def wage_bill(self, staffing: Staffing) -> float:
         wages = self.wages[staffing.groups, staffing.tours]
-        return self.kept_wages + float(wages @ staffing.counts)
+        on_demand = sum(week.wages for _, week in staffing.weeks if week)
+        return self.kept_wages + float(wages @ staffing.counts) + on_demand
 
     def idle(self, staffing: Staffing) -> Floats:
         """By group, the people without a tour."""
@@ -153,35 +167,54 @@ def as_steps(cover: sparse.csr_array) -> sparse.csr_array:
 
 
 def problem_of(plan: Plan) -> Problem:
-    groups, types, grid = groups_of(plan), plan.rules.shift_types, plan.grid
+    by_person, grid, circle = is_by_person(plan), plan.grid, plan.carried_in is None
+    if by_person:
+        groups = [Group((), 0, {}, Circumstances(0), Leeway())]
+    else:
+        if plan.rules.break_table:
+            plan = replace(
+                plan, rules=replace(plan.rules, shift_types=plan.rules.types_with_breaks)
+            )
+        groups = groups_of(plan)
+    types = plan.rules.shift_types
     kinds, starts, whole, wages = _tours_and_wages(plan, groups)
-    kept = Roster((*locked_lines(plan), *_locked_shifts(plan, groups)))
+    kept = Roster((*locked_lines(plan), *_locked_shifts(plan)), plan.carried_in)
 
     # Where the centre opens in mid-interval, people on shift are counted over the open part.
     share = plan.rules.opening_hours.share(grid)
     per_open = 1 / np.where(share > 0, share, 1)
     floors = np.ceil(minimum_staff(plan) * per_open - 1e-6) + 0.0
     shifts, worked = shifts_worked(kinds, starts)
-    cover = coverage(grid, [duty_by_minute(kind) for kind in types], shifts)
+    cover = coverage(grid, [duty_by_minute(kind) for kind in types], shifts, circle)
     levels, present = kept.on_duty(grid), kept.on_shift(grid) * per_open
-    if any(kind.breaks for kind in types) or (per_open != 1).any() or (levels != present).any():
-        on_shift = coverage(grid, [np.ones(kind.minutes) for kind in types], shifts)
+    if plan.rules.has_breaks or (per_open != 1).any() or (levels != present).any():
+        on_shift = coverage(grid, [np.ones(kind.minutes) for kind in types], shifts, circle)
         cover = sparse.hstack([cover, on_shift.multiply(per_open)], format="csr")
         levels, floors = np.append(levels, present), np.append(0 * floors, floors)
 
     kept_wages = float(sum(plan.wages(line) for line in kept.lines))
     limits = _caps(plan, groups, kinds, starts, whole)
     return Problem(
-        plan, groups, kinds, starts, wages, worked, cover, levels, kept_wages, floors, limits
+        plan,
+        groups,
+        kinds,
+        starts,
+        wages,
+        worked,
+        cover,
+        levels,
+        kept_wages,
+        floors,
+        limits,
+        by_person,
     )
 
 
-def _locked_shifts(plan: Plan, groups: list[Group]) -> list[Line]:
+def _locked_shifts(plan: Plan) -> list[Line]:
     return [
-        Line(name, group.usual_type.name, group.who.locked)
-        for group in groups
-        if group.who.locked
-        for name in group.names
+        replace(line, shifts=locked)
+        for line in (plan.roster or Roster()).lines
+        if not line.is_kept and (locked := tuple(shift for shift in line.shifts if shift.locked))
     ]
 
 
@@ -203,7 +236,7 @@ def _tours_and_wages(plan: Plan, groups: list[Group]) -> tuple[Ints, Ints, Bools
                 keys = rows.view("V72").ravel().tolist()
                 numbered[id(tours)] = [numbers.setdefault(key, len(numbers)) for key in keys]
             wage = plan.hourly_wage(group.names[0] if group.names else "", kind.name)
-            offers.append((index, numbered[id(tours)], wage * shifts * kind.paid_minutes / 60))
+            offers.append((index, numbered[id(tours)], wage * _pay_hours(plan, kind, tours)))
         if len(numbers) > MAX_TOURS:
             raise InputError(
                 f"The shift types give more than {MAX_TOURS:,} different tours. "
@@ -215,6 +248,15 @@ def _tours_and_wages(plan: Plan, groups: list[Group]) -> tuple[Ints, Ints, Bools
         wages[index, columns] = costs
     table = np.frombuffer(b"".join(numbers), np.int64).reshape(-1, 9)
     return table[:, 0], table[:, 2:], table[:, 1] == 1, wages
+
+
+def _pay_hours(plan: Plan, kind: ShiftType, tours: Ints) -> Floats:
+    """By tour, the hours at the plain wage that it is paid as."""
+    rates = (tours != OFF) * 1.0
+    if plan.rules.premiums.by_time:
+        firsts = np.arange(7) * DAY_MINUTES + tours.clip(0)
+        rates *= plan.rules.premiums.pay_minutes(firsts, kind.minutes) / kind.minutes
+    return rates.sum(axis=1) * kind.paid_minutes / 60
 
 
 def _caps(plan: Plan, groups: list[Group], kinds: Ints, starts: Ints, whole: Bools) -> Limits:

@@ -44,7 +44,9 @@ class Search:
         problem = self._problem = objective.problem
         weights = weights + objective.spare_worth / len(weights)
         self._margin_price = float(weights.sum())
-        self._curves = objective.service_curves(weights)
+        self._curves = objective.service_curves(
+            weights, start.levels[: problem.plan.grid.size] if start.levels.any() else None
+        )
 
         self._people = start.staffing.people()
         self._people.update(

@@ -4,6 +4,7 @@ A tour is held as the start on each day, (tours, 7), with OFF for a day without 
 """
 
 from dataclasses import dataclass, field
+from functools import lru_cache
 from itertools import combinations
 
 import numpy as np
@@ -14,6 +15,7 @@ from core.model.roster import Shift
 from core.model.rules import Rules
 from core.model.shift_types import ShiftType
 from core.model.week import DAY_MINUTES, Bools, Ints
+from core.solver.week import Stretches
 
 OFF = -1
 _MIDNIGHTS = np.arange(7) * DAY_MINUTES
@@ -28,6 +30,8 @@ class Circumstances:
     leave: frozenset[int] = frozenset()
     free_from: int = 0  # the first minute of the week that is clear of last week's work
     locked: tuple[Shift, ...] = ()
+    barred: frozenset[int] = frozenset()  # days on which no shift may start, though not leave
+    days_before: int = 0  # worked in a row up to last Sunday
 
 
 @dataclass(frozen=True)
@@ -45,7 +49,13 @@ def start_times(plan: Plan, kind: ShiftType) -> Ints:
     if kind.step_minutes:
         return np.sort((kind.earliest_start + np.arange(0, window + 1, kind.step_minutes)) % 1440)
     hours = {plan.rules.opening_hours, *(person.availability for person in plan.team)}
-    spans = {span for weekly in hours if not weekly.always for span in weekly.days if span}
+    spans = {
+        span
+        for weekly in hours
+        if not weekly.always
+        for day in range(7)
+        for span in weekly.spans(day)
+    }
     edges = [edge for span in spans for edge in (span.start, span.end - kind.minutes)]
     regular = range(0, DAY_MINUTES, max(30, plan.grid.interval_minutes))
     starts = np.unique(np.array([*regular, *edges, kind.earliest_start]) % DAY_MINUTES)
@@ -63,41 +73,48 @@ def tours_for(
     if paid_minutes > 60 * who.max_weekly_hours + 1e-6:
         return np.empty((0, 7), dtype=np.int64)
 
-    fits = _fitting_starts(rules, kind, starts, who)
+    fits = fitting_starts(rules, ((0, kind.minutes),), starts, who)
     by_day = np.where(fits, starts, OFF)
     if leeway.vary_start:
         distance = np.where(fits[:, None, :], np.abs(starts[:, None] - starts), np.inf)
         by_day = np.take_along_axis(by_day, distance.argmin(axis=2), axis=1)
 
     together = kind.days_off_together and not leeway.split_days_off
-    patterns = _day_patterns(count, {s.day for s in who.locked}, rules.max_days_in_row, together)
+    locked = frozenset(shift.day for shift in who.locked)
+    patterns = day_patterns(count, locked, rules.max_days_in_row, together, who.days_before)
     tours = np.where(patterns[:, None, :], by_day.T, OFF).reshape(-1, 7)
     tours = tours[(tours != OFF).sum(axis=1) == count]
     tours = tours[_rested(tours, kind.minutes + 60 * rules.min_rest_hours)]
     return np.unique(tours, axis=0) if leeway.vary_start else tours
 
 
-def _fitting_starts(rules: Rules, kind: ShiftType, starts: Ints, who: Circumstances) -> Bools:
+def fitting_starts(rules: Rules, stretches: Stretches, starts: Ints, who: Circumstances) -> Bools:
     """By (day, start), whether that one shift could be worked."""
-    firsts = _MIDNIGHTS[:, None] + starts
-    fits = rules.opening_hours.contain(firsts, kind.minutes) & (firsts >= who.free_from)
-    fits &= who.availability.contain(firsts, kind.minutes)
+    firsts, length = _MIDNIGHTS[:, None] + starts, sum(stretches[-1])
+    fits = firsts >= who.free_from
+    for offset, minutes in stretches:
+        fits &= rules.opening_hours.contain(firsts + offset, minutes)
+        fits &= who.availability.contain(firsts + offset, minutes)
     rest = 60 * rules.min_rest_hours
     blocked = [(day * DAY_MINUTES, DAY_MINUTES, 0.0) for day in who.leave]
     blocked += [(shift.first_minute, shift.minutes, rest) for shift in who.locked]
     for first, minutes, margin in blocked:
         after = (firsts - first) % (7 * DAY_MINUTES)
-        fits &= (after >= minutes + margin) & (after + kind.minutes + margin <= 7 * DAY_MINUTES)
-    fits[[shift.day for shift in who.locked]] = False
+        fits &= (after >= minutes + margin) & (after + length + margin <= 7 * DAY_MINUTES)
+    fits[[*who.barred, *(shift.day for shift in who.locked)]] = False
     return fits
 
 
-def _day_patterns(count: int, locked: set[int], most_in_row: int, off_together: bool) -> Bools:
+@lru_cache(1024)
+def day_patterns(
+    count: int, locked: frozenset[int], most_in_row: int, off_together: bool, days_before: int = 0
+) -> Bools:
     """The sets of `count` days that can be added to the locked ones, as (patterns, 7)."""
-    patterns = []
+    patterns, too_many = [], "w" * (most_in_row + 1)
     for days in combinations(sorted(set(range(7)) - locked), count):
         week = "".join("w" if day in days or day in locked else "-" for day in range(7))
-        too_long = most_in_row < 7 and "w" * (most_in_row + 1) in week * 2
+        runs = f"{week * 2}-{'w' * min(days_before, most_in_row)}{week}"
+        too_long = most_in_row < 7 and too_many in runs
         split = off_together and week.count("-") >= 2 and "--" not in week * 2
         if not too_long and not split:
             patterns.append([day in days for day in range(7)])

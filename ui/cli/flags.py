@@ -10,7 +10,8 @@ from core.model.plan import Plan
 from core.model.rules import Formula, Rules
 from core.model.shift_types import PRESETS
 from core.model.solving import Method, SolverSettings
-from core.rostering.defaults import usual_penalty
+from core.rostering.defaults import usual_penalty, with_jobs_that_fit
+from core.rostering.open_contract import without_open_contract
 from ui.cli.calendar_flags import add_calendar_flags, with_calendar_flags
 from ui.cli.live_flags import add_live_flags, with_live_flags
 from ui.cli.reading_flags import add_reading_flags, open_from
@@ -118,6 +119,8 @@ def load_plan(arguments: Namespace) -> Plan:
     plan = with_flags(opened.plan, arguments)
     if 0 < (shrinkage := getattr(arguments, "shrinkage_percent", 0)) < 1:
         tell(f"Warning: --shrinkage is in percent, so {shrinkage:g} is not {shrinkage:.0%}.")
+    if not opened.saved and "shift_types" not in arguments:
+        plan = with_jobs_that_fit(plan)
     if opened.saved or "penalty_per_point" in arguments:
         return plan
     return replace(plan, rules=replace(plan.rules, penalty_per_point=usual_penalty(plan)))
@@ -130,7 +133,9 @@ def with_flags(plan: Plan, arguments: Namespace) -> Plan:
         uncertainty=_uncertainty(plan.forecast.uncertainty, _given(arguments, Uncertainty)),
     )
     if "shift_types" in arguments:
-        plan = _freed_of_shift_types(plan, {kind.name for kind in arguments.shift_types})
+        plan = _freed_of_shift_types(
+            without_open_contract(plan), {kind.name for kind in arguments.shift_types}
+        )
     plan = replace(
         plan,
         forecast=forecast,

@@ -56,6 +56,16 @@ def scored(plan: Plan, broken: tuple[BrokenRule, ...]) -> Answer:
             }
             for (span, days), agents in tours.items()
         ],
+        "shifts": [
+            {
+                "name": line.name,
+                "day": DAYS[shift.day],
+                "start": format_clock(shift.start),
+                "hours": shift.minutes / 60 if shift.minutes % 60 else shift.minutes // 60,
+            }
+            for line in (plan.roster.lines if plan.roster else ())
+            for shift in line.shifts
+        ],
         **score.figures(),
         "confidence_margin": score.confidence_margin,
         "broken_rules": [

@@ -147,4 +147,12 @@ class Builder(QObject):
 
 
 def _inputs(plan: Plan) -> object:
-    return plan.forecast, plan.rules, plan.team, plan.settings
+    return (
+        plan.forecast,
+        plan.rules,
+        plan.team,
+        plan.settings,
+        plan.activities,
+        plan.agreement,
+        plan.simulated,
+    )

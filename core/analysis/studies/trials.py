@@ -11,6 +11,7 @@ from core.model.solving import Bounds, BuildReport, Method
 from core.queueing.staffing import minimum_staff
 from core.rostering.build import build_roster
 from core.rostering.defaults import usual_penalty
+from core.solver.groups import has_locks
 
 
 @dataclass(frozen=True)
@@ -61,9 +62,9 @@ def carry_out(trial: Trial) -> Result | CallRosterError:
 def locked_part(roster: Roster | None) -> Roster | None:
     """What any build must keep."""
     lines = tuple(
-        line if line.locked else replace(line, shifts=tuple(s for s in line.shifts if s.locked))
+        line if line.is_kept else replace(line, shifts=tuple(s for s in line.shifts if s.locked))
         for line in (roster or Roster()).lines
-        if line.locked or any(shift.locked for shift in line.shifts)
+        if has_locks(line)
     )
     return Roster(lines) if lines else None
 

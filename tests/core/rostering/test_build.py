@@ -44,8 +44,8 @@ def test_a_team_that_is_too_small_is_rostered_and_told_what_one_more_would_buy()
     built = build_roster(office(people=8))
     assert [len(line.shifts) for line in built.roster.lines] == [5] * 8
     notes = " ".join(built.report.notes)
-    assert "Below the minimum staff on Mon, Tue, Wed, Thu, Fri" in notes
-    assert "The nearest that this team can get to a 90% chance is under 1%" in notes
+    assert "Too few for the service floor of 50% on Mon, Tue, Wed, Thu, Fri" in notes
+    assert "The chance is under 1%, short of the 90% wanted" in notes
     assert "thinnest on" in notes
     assert f"service level from {score_plan(built).mean_tsf:.1%} to" in notes
 

@@ -1,0 +1,103 @@
+"""What a build had to assume, choose or give up in people's contracts."""
+
+from collections import defaultdict
+from collections.abc import Iterator, Sequence
+
+import numpy as np
+
+from core.model.contract_text import format_days_range, format_hours, format_hours_range
+from core.model.plan import Plan
+from core.solver.problem import IDLE, OPEN, Problem
+from core.solver.weeks.fitting import Gives
+from core.solver.weeks.workers import Crew
+
+_MOST_NAMES = 5
+_APART = "Days off could not be kept together for {}."
+_NO_ROOM = "No shifts for {}: the caps on shift types and tours leave no room."
+_GAVE = {
+    Gives.DAYS_OFF: _APART,
+    Gives.STARTS: "Starts vary by more than the contract allows for {}: nothing else fits.",
+    Gives.LENGTHS: "A shift is longer or shorter than contracted for {}, to give their hours.",
+    Gives.DAYS: "Fewer days than contracted for {}: no full week fits their time and the rules.",
+    Gives.HOURS: "Fewer hours than contracted for {}: no full week fits their time and the rules.",
+}
+_ASSUMED = {
+    "days": "days a week",
+    "shift_minutes": "shift length",
+    "start_spread": "how far starts vary",
+    "days_off_together": "whether days off are together",
+}
+
+
+def on_contracts(built: Plan, problem: Problem, crew: Crew | None) -> Iterator[str]:
+    names: dict[str, list[str]] = defaultdict(list)
+    for text, name in _of_crew(built, crew) if crew else _of_groups(built, problem):
+        names[text].append(name)
+    for text, own in names.items():
+        yield text.format(some_of(own))
+    yield from _on_assumptions(built)
+    yield from _on_open_lines(built)
+
+
+def some_of(names: Sequence[str]) -> str:
+    more = f" and {len(names) - _MOST_NAMES} more" if len(names) > _MOST_NAMES else ""
+    return ", ".join(names[:_MOST_NAMES]) + more
+
+
+def _of_groups(built: Plan, problem: Problem) -> Iterator[tuple[str, str]]:
+    lines = built.roster.lines if built.roster else ()
+    working = {line.name for line in lines if line.shifts}
+    for group, idle_wage in zip(problem.groups, problem.wages[:, IDLE], strict=True):
+        text = ""
+        if group.leeway.shifts_fewer:
+            text = (
+                "Fewer shifts than contracted for {}: no full week fits their hours and the rules."
+            )
+        elif group.leeway.vary_start:
+            text = "No single start time fits every day for {}, so theirs varies."
+        elif group.leeway.split_days_off:
+            text = _APART
+        yield from ((text, name) for name in group.names if text)
+        yield from ((_NO_ROOM, n) for n in group.names if np.isinf(idle_wage) and n not in working)
+    together = {kind.name for kind in problem.groups[OPEN].tours if kind.days_off_together}
+    for line in lines:
+        off = set(range(7)) - {shift.day for shift in line.shifts}
+        is_new = not built.person(line.name) and not line.is_kept and line.shift_type in together
+        if is_new and len(off) > 1 and not any((day + 1) % 7 in off for day in off):
+            yield _APART, line.name
+
+
+def _of_crew(built: Plan, crew: Crew) -> Iterator[tuple[str, str]]:
+    if built.settings.max_changes is not None:
+        return  # whoever kept their week gave nothing up, and the rest show as broken rules
+    working = {line.name for line in (built.roster.lines if built.roster else ()) if line.shifts}
+    for worker in crew.workers:
+        if gave := worker.gave - {Gives.ASSUMPTIONS}:
+            yield _GAVE[max(gave)], worker.name
+        elif not worker.is_open and worker.name not in working:
+            yield from ((_NO_ROOM, worker.name) for job, _ in worker.offers[:1] if job.minutes.low)
+
+
+def _on_assumptions(built: Plan) -> Iterator[str]:
+    weeks = (built.owed(person.name) for person in built.team)
+    assumed = [terms for owed in weeks if owed and (terms := owed.assumed & _ASSUMED.keys())]
+    if assumed:
+        what = [words for term, words in _ASSUMED.items() if any(term in own for own in assumed)]
+        listed = f"{', '.join(what[:-1])} and {what[-1]}" if len(what) > 1 else what[0]
+        people = f"{len(assumed)} people" if len(assumed) > 1 else "one person"
+        yield f"Assumed for {people}: {listed}. The Team page shows what was assumed."
+
+
+def _on_open_lines(built: Plan) -> Iterator[str]:
+    name = built.rules.open_contract
+    lines = built.roster.lines if built.roster else ()
+    in_use = any(line.shift_type == name and not built.person(line.name) for line in lines)
+    if name and in_use and (owed := built.owed("", name)) and not owed.pattern:
+        terms = owed.terms
+        assert terms.weekly_minutes and terms.days and terms.shift_minutes  # noqa: PT018
+        yield (
+            f'Open lines work the contract "{name}": {format_hours_range(terms.weekly_minutes)} h '
+            f"in {format_days_range(terms.days)} days of "
+            f"{format_hours_range(terms.shift_minutes)} h, "
+            f"with starts within {format_hours(terms.start_spread or 0)} h of each other."
+        )

@@ -1,0 +1,151 @@
+"""The lower bound: CBC solves the covering program over the weeks made so far, in fractions.
+
+Its prices call for new weeks, and give a Lagrangian bound over all the weeks that could be worked.
+So the bound is true however few of them the program has.
+"""
+
+from collections import Counter
+from collections.abc import Iterable
+from dataclasses import dataclass, replace
+
+import numpy as np
+from scipy import sparse
+
+from core.model.errors import SolverError
+from core.model.jobs import StopCheck
+from core.model.week import Floats, Ints
+from core.solver import cbc
+from core.solver.objective import Costed, Objective
+from core.solver.priced import Priced
+from core.solver.problem import Limits
+from core.solver.week import Week
+from core.solver.weeks.workers import Crew, Offers, Worker
+
+_COLUMNS_A_GROUP, _SPARE_COLUMNS = 3, 900
+_TOWARDS_BEST = (0.0, 0.5, 0.8)  # new prices are also tried mixed with the best so far
+
+
+@dataclass(frozen=True, eq=False)
+class Round:
+    """One program. `solve` needs nothing else, so it can run beside the search."""
+
+    priced: Priced
+    near: Floats
+    groups: Ints
+    weeks: list[Week]
+    sizes: Floats
+    exact: Ints  # by group, 1 where all must work
+
+    def solve(self, stop: StopCheck) -> tuple[Floats, Floats]:
+        """The prices by row, and the people on each week."""
+        count = len(self.weeks)
+        cover = sparse.csr_array(
+            np.array([week.cover for week in self.weeks]).reshape(count, len(self.near))
+        )
+        members = sparse.csr_array(
+            (np.ones(count), (self.groups, range(count))), (len(self.sizes), count)
+        )
+        wages = np.array([week.wages for week in self.weeks])
+        program = self.priced.covering(
+            cover, wages, (members, self.sizes, self.exact > 0), self.near
+        )
+        answer = cbc.solve(program, stop, options=("-presolve", "off", "-barrier"))
+        if answer.values is None:
+            raise SolverError(cbc.NONSENSE)
+        return self.priced.prices(answer.duals), answer.values[:count]
+
+
+class Master:
+    def __init__(self, objective: Objective, crew: Crew) -> None:
+        self.objective = replace(objective, lenient=True)
+        sizes = Counter(w.offers for w in crew.workers if w.offers and not w.is_open)
+        self._offers: list[Offers] = [crew.vacancy.offers if crew.hires else (), *sizes]
+        self._sizes = np.array([crew.hires, *sizes.values()], float)
+        self._groups = {offers: place for place, offers in enumerate(self._offers) if place}
+        self._pool: list[dict[object, Week]] = [{} for _ in self._offers]
+        self.bound = -np.inf
+        self.mixed_cost = np.inf  # of the last solution in fractions
+        self.margins: Floats | None = None  # of that solution, by week
+        self.open_lines = 0.0  # in it
+        self._best: Floats | None = None  # the prices behind the bound
+        self._latest: Floats | None = None
+
+    def add(self, made: Iterable[tuple[Worker, Week]]) -> None:
+        for worker, week in made:
+            if worker.is_open or worker.offers:
+                self._pool[0 if worker.is_open else self._groups[worker.offers]][week.work] = week
+
+    def round(self, weights: Floats, best: Costed, present: list[tuple[Worker, Week]]) -> Round:
+        """`present` is the best roster. With it among the columns, the program has a solution."""
+        self.add(present)
+        no_limits = Limits(sparse.csr_array((0, 1)), np.empty(0))
+        priced = Priced.at(
+            self.objective,
+            weights,
+            no_limits,
+            not best.lack,
+            best.levels[: self.objective.problem.plan.grid.size],
+        )
+        columns = [(group, week) for group, own in enumerate(self._pool) for week in own.values()]
+        groups = np.array([group for group, _ in columns], np.int64)
+        room = _SPARE_COLUMNS + _COLUMNS_A_GROUP * len(self._pool)
+        if self._latest is not None and len(columns) > room:
+            reduced = np.array([week.wages - self._latest @ week.cover for _, week in columns])
+            least = np.full(len(self._pool), np.inf)
+            np.minimum.at(least, groups, reduced)
+            cheap = set(np.argsort(reduced - least[groups], kind="stable")[:room].tolist())
+            needed = {id(week) for _, week in present}
+            columns = [c for at, c in enumerate(columns) if at in cheap or id(c[1]) in needed]
+            groups = np.array([group for group, _ in columns], np.int64)
+            self._pool = [{} for _ in self._pool]
+            for group, week in columns:
+                self._pool[group][week.work] = week
+        exact = np.bincount(groups, minlength=len(self._pool)).clip(0, 1)
+        exact[0] = 0
+        return Round(priced, best.levels, groups, [w for _, w in columns], self._sizes, exact)
+
+    def take(self, round_: Round, solved: tuple[Floats, Floats], ceiling: float) -> None:
+        """Price every group at a round's answer. `ceiling` is the cost of any roster."""
+        prices, people = solved
+        problem, objective = self.objective.problem, self.objective
+        levels = problem.kept + sum(
+            n * w.cover for n, w in zip(people, round_.weeks, strict=True) if n > 1e-9
+        )
+        self.margins = objective.table.margins(levels[: problem.plan.grid.size])
+        wages = problem.kept_wages + float(people @ [week.wages for week in round_.weeks])
+        self.mixed_cost = wages + float(objective.risk(self.margins))
+        self.open_lines = float(people[round_.groups == 0].sum())
+        self._latest, best = prices, self._best
+        for share in _TOWARDS_BEST if best is not None else (0,):
+            self.try_prices(
+                round_.priced, prices if best is None else prices + share * (best - prices), ceiling
+            )
+
+    def try_prices(self, priced: Priced, prices: Floats, ceiling: float) -> None:
+        prices, of_hires = self._fit_for_hires(prices, ceiling)
+        of_team = sum(
+            self._sizes[group] * self._gain(group, prices)[0] for group in range(1, len(self._pool))
+        )
+        bound = self.objective.problem.kept_wages - of_hires - of_team + priced.of_rows(prices)
+        if bound > self.bound:
+            self.bound, self._best = bound, prices
+
+    def _fit_for_hires(self, prices: Floats, ceiling: float) -> tuple[Floats, float]:
+        """The prices, and what open lines gain at them. With no cap, they fall until none does."""
+        gain, week = self._gain(0, prices)
+        if week is None or gain <= 0:
+            return prices, 0
+        if week.wages > 0 and self._sizes[0] * week.wages > ceiling:
+            for _ in range(3):
+                if week and gain > 1e-6 * week.wages:
+                    prices = prices * week.wages / (week.wages + gain)
+                    gain, week = self._gain(0, prices)
+        cheapest = min(wage * job.minutes.low / 60 for job, wage in self._offers[0])
+        return prices, max(gain, 0) * min(
+            self._sizes[0], ceiling / cheapest if cheapest else np.inf
+        )
+
+    def _gain(self, group: int, prices: Floats) -> tuple[float, Week | None]:
+        gains = [job.most_gain(prices, wage) for job, wage in self._offers[group]]
+        self._pool[group].update((week.work, week) for _, week in gains if week)
+        return max(gains, key=lambda pair: pair[0], default=(0, None))

@@ -1,0 +1,266 @@
+"""Takes each person off the roster in turn, and gives them their best week at the prices left.
+
+An interval below its minimum staff has a price of its own, which rises for as long as it stays so.
+"""
+
+from collections.abc import Iterable, Sequence
+from dataclasses import replace
+
+import numpy as np
+
+from core.model.jobs import StopCheck
+from core.model.week import Floats
+from core.solver.objective import Costed, Objective
+from core.solver.problem import Staffing
+from core.solver.table import read_off
+from core.solver.week import Week
+from core.solver.weeks.aims import Aim
+from core.solver.weeks.caps import Caps
+from core.solver.weeks.workers import Crew, Prices, Worker
+
+_FIRST_FLOOR_PRICE, _TOP_FLOOR_PRICE, _FLOOR_PRICE_RISE = 1.5, 300, 1.6  # in wages for an interval
+_HEAD_HOURS = 2  # of pay, that an open line must save to be worth having
+_LOOKS_A_PASS, _LEAST_BETWEEN_LOOKS, _WEIGHT_STEP = 6, 20, 0.3
+_NO_GAIN = 1e-3
+_ONE_MORE = np.array([[0.0], [1.0]])
+
+
+class WeekSearch:
+    """`weeks` has one for each of `workers`, or None for an open line that is not wanted."""
+
+    def __init__(
+        self, objective: Objective, crew: Crew, aim: Aim, seed: int, stop: StopCheck
+    ) -> None:
+        self.objective, self.crew, self.aim, self._stop = objective, crew, aim, stop
+        problem = self._problem = objective.problem
+        self.rng, self._size = np.random.default_rng(seed), problem.plan.grid.size
+        self.prices = Prices(problem.interval_wage * 60 / problem.plan.grid.interval_minutes)
+        self.most_changes = np.inf
+        self.floors_are_firm = True
+        self.floor_prices = np.full(len(problem.floors), _FIRST_FLOOR_PRICE * problem.interval_wage)
+        self.made: list[tuple[Worker, Week]] = []  # every week tried, for whoever bounds the cost
+        self.tries = 0
+        self.workers = list(crew.workers)
+        self.take([worker.start for worker in self.workers])
+        self._curves = objective.table.curves(aim.weights)
+        self._anchor = self._service(self.levels)
+
+    def take(self, weeks: Sequence[Week | None]) -> None:
+        """Go on from these weeks. Any beyond the workers are for new open lines."""
+        self.workers += [self.crew.vacancy] * (len(weeks) - len(self.workers))
+        self.weeks: list[Week | None] = [None] * len(self.workers)
+        self.levels, self._caps = self._problem.kept.copy(), Caps(self._problem.plan)
+        self.changes = sum(worker.changes(None) for worker in self.workers)
+        self._open_lines = 0
+        for index, week in enumerate(weeks):
+            self.give(index, week)
+
+    def give(self, index: int, week: Week | None) -> None:
+        worker, old = self.workers[index], self.weeks[index]
+        for each, sign in ((old, -1), (week, 1)):
+            if each:
+                self.levels = self.levels + sign * each.cover
+                self._caps.count(each, sign)
+                self._open_lines += sign * worker.is_open
+        self.changes += worker.changes(week) - worker.changes(old)
+        self.weeks[index] = week
+
+    def costed(self) -> Costed:
+        """Its total has the charges that steer the search, so that both rank rosters alike."""
+        named = [(w.name, week) for w, week in zip(self.workers, self.weeks, strict=True)]
+        costed = self.objective.cost(replace(Staffing.of({}), weeks=tuple(named)))
+        spare = self.aim.spare * float(
+            np.sort(costed.margins)[: len(costed.margins) // 10 + 1].mean()
+        )
+        return replace(costed, total=costed.total + self._charges(range(len(named))) - spare)
+
+    def look(self, step: float = _WEIGHT_STEP) -> None:
+        """At the possible weeks themselves."""
+        self.aim.look(self.objective.table.margins(self.levels[: self._size]), step)
+        self._curves = self.objective.table.curves(self.aim.weights, self.levels[: self._size])
+        self._anchor = self._service(self.levels)
+
+    def fill(self, margin_price: float) -> None:
+        """Give a week to all who have none, with service at this price however low it still is."""
+        empty = [i for i, week in enumerate(self.weeks) if not (week or self.workers[i].is_open)]
+        curves, self._curves = self._curves, _concave(self._curves)
+        for index in sorted(self.rng.permutation(empty).tolist(), key=self._freedom):
+            self.give(index, self.best_week(index, self.interval_prices(self.levels, margin_price)))
+        while (index := self._vacant()) is not None and not self._stop():
+            prices = self.interval_prices(self.levels, margin_price)
+            if self.changes >= self.most_changes or not (week := self.best_week(index, prices, 0)):
+                break
+            self.give(index, week)
+        self._curves = curves
+
+    def sweep(self, places: Iterable[int] | None = None) -> int:
+        """One pass over everyone, or over these. Returns how many got another week."""
+        order = self.rng.permutation(len(self.workers)).tolist() if places is None else [*places]
+        between, moved = max(len(order) // _LOOKS_A_PASS, _LEAST_BETWEEN_LOOKS), 0
+        for turn, index in enumerate(order, 1):
+            if self._stop():
+                return moved
+            if self.weeks[index] or self.workers[index].name:
+                moved += self.improve(index)
+            if turn % between == 0 and turn + between / 2 < len(order):
+                self.look()
+        while (vacant := self._vacant()) is not None and not self._stop() and self.improve(vacant):
+            moved += 1
+        self.look()
+        self.raise_floor_prices()
+        return moved
+
+    def raise_floor_prices(self) -> None:
+        thin = (self._problem.floors - self.levels > 1e-6) & self.floors_are_firm
+        top = _TOP_FLOOR_PRICE * self._problem.interval_wage
+        self.floor_prices[thin] = np.minimum(self.floor_prices[thin] * _FLOOR_PRICE_RISE, top)
+
+    def improve(self, index: int) -> bool:
+        """Says whether the person got another week."""
+        worker, old, before = self.workers[index], self.weeks[index], self.levels
+        margin_price = self._margin_price()
+        self.give(index, None)
+        prices = self.interval_prices(self.levels, margin_price)
+        beat = self._net(index, old, prices)
+        new = self.best_week(index, prices, beat + _NO_GAIN if old or worker.is_open else -np.inf)
+        options: list[Week | None] = [new] if new else []
+        options += [None] if old and worker.is_open and self._has_room(index, None) else []
+        best = old
+        if options:
+            least = self._cost(before) + self._own_cost(index, old) - _NO_GAIN
+            least = least if old or worker.is_open else np.inf
+            for week in options:
+                levels = self.levels + week.cover if week else self.levels
+                if (cost := self._cost(levels) + self._own_cost(index, week)) < least:
+                    best, least = week, cost
+        self.give(index, best)
+        return best is not old
+
+    def mend(self, index: int) -> None:
+        """Give the person their best week, however well the one that they have would serve."""
+        old, margin_price = self.weeks[index], self._margin_price()
+        self.give(index, None)
+        self.give(
+            index, self.best_week(index, self.interval_prices(self.levels, margin_price)) or old
+        )
+
+    def gain(self, index: int) -> float:
+        """About what their best week would save on the one that they have."""
+        old, margin_price = self.weeks[index], self._margin_price()
+        self.give(index, None)
+        prices, limit = self.interval_prices(self.levels, margin_price), self.most_changes
+        self.most_changes = np.inf
+        new = self.best_week(index, prices) or old
+        self.most_changes = limit
+        self.give(index, old)
+        return self._net(index, new, prices) - self._net(index, old, prices)
+
+    def shake(self, places: Sequence[int], noise: float) -> bool:
+        """Take several off at once and put them back. New weeks are kept if they are a gain."""
+        old, before = [self.weeks[index] for index in places], self.value(places)
+        margin_price = self._margin_price()
+        for index in places:
+            self.give(index, None)
+        for turn, (index, week) in enumerate(zip(places, old, strict=True)):
+            prices = self.interval_prices(self.levels, margin_price)
+            if not turn:
+                prices *= self.rng.lognormal(0, noise, len(prices) // 4).repeat(4)
+            self.give(index, self.best_week(index, prices) or week)
+        if len(places) > 1:
+            self.improve(places[0])
+        if self.value(places) < before - _NO_GAIN and self.changes <= self.most_changes:
+            return True
+        for index, week in zip(places, old, strict=True):
+            self.give(index, week)
+        return False
+
+    def value(self, places: Iterable[int]) -> float:
+        """The search's own cost, but for the wages and charges of everyone else."""
+        return self._cost(self.levels) + sum(self._own_cost(i, self.weeks[i]) for i in places)
+
+    def interval_prices(self, levels: Floats, margin_price: float) -> Floats:
+        """By row, what one more person is worth."""
+        now, more = self._thinness(levels + _ONE_MORE)
+        prices = self.floor_prices * (now - more)
+        now, more = read_off(self._curves, levels[: self._size] + _ONE_MORE)
+        prices[: self._size] += margin_price * (more - now)
+        return prices
+
+    def best_week(self, index: int, prices: Floats, beat: float = -np.inf) -> Week | None:
+        """For someone who is off the roster, if any is worth `beat` more than it costs."""
+        worker, own, best = self.workers[index], self.prices, None
+        beat += _HEAD_HOURS * own.hour * worker.is_open
+        for job, wage in worker.offers:
+            barred: list[Week] = []
+            for _ in range(self._caps.tries if self._caps.has_room_on(job.shift_type) else 0):
+                charges, of_none = worker.charges(job, own)
+                charges = self._caps.barring(barred, job, charges)
+                self.tries += 1
+                if not (week := job.best(prices, wage, charges, beat + of_none)):
+                    break
+                self.made.append((worker, week))
+                if not self._has_room(index, week):
+                    own = replace(own, change=3 * own.change + own.hour)
+                elif not self._caps.allows(week):
+                    barred.append(week)
+                else:
+                    if (
+                        gain := float(prices @ week.cover) - week.wages - worker.charge(week, own)
+                    ) > beat:
+                        best, beat = week, gain
+                    break
+        return best
+
+    def _margin_price(self) -> float:
+        return self.aim.slope(self._service(self.levels) - self._anchor)
+
+    def _net(self, index: int, week: Week | None, prices: Floats) -> float:
+        return (float(prices @ week.cover) if week else 0) - self._own_cost(index, week)
+
+    def _has_room(self, index: int, week: Week | None) -> bool:
+        """Within the limit on changes. The person is off the roster as this is asked."""
+        worker = self.workers[index]
+        return self.changes + worker.changes(week) - worker.changes(None) <= self.most_changes
+
+    def _vacant(self) -> int | None:
+        """A place for one more open line, if one more is allowed."""
+        if self._open_lines >= self.crew.hires or not self.crew.vacancy.offers:
+            return None
+        for index in reversed(range(len(self.crew.workers), len(self.workers))):
+            if not self.weeks[index]:
+                return index
+        self.workers.append(self.crew.vacancy)
+        self.weeks.append(None)
+        return len(self.workers) - 1
+
+    def _freedom(self, index: int) -> int:
+        return sum(int(job.allowed.sum()) for job, _ in self.workers[index].offers) // 200
+
+    def _own_cost(self, index: int, week: Week | None) -> float:
+        worker = self.workers[index]
+        head = _HEAD_HOURS * self.prices.hour * worker.is_open
+        return worker.charge(week, self.prices) + (week.wages + head if week else 0)
+
+    def _charges(self, places: Iterable[int]) -> float:
+        weeks = self.weeks
+        return sum(
+            self._own_cost(i, weeks[i]) - (w.wages if (w := weeks[i]) else 0) for i in places
+        )
+
+    def _cost(self, levels: Floats) -> float:
+        thinness = float(self.floor_prices @ self._thinness(levels))
+        return self.aim.cost(self._service(levels) - self._anchor) + thinness
+
+    def _service(self, levels: Floats) -> float:
+        return float(read_off(self._curves, levels[: self._size]).sum())
+
+    def _thinness(self, levels: Floats) -> Floats:
+        floors = self._problem.floors
+        missing = np.maximum(floors - levels, 0)
+        return missing * (1 + missing / np.maximum(floors, 1))
+
+
+def _concave(curves: Floats) -> Floats:
+    """The first few people in a swamped interval answer nothing in time, but are needed as much."""
+    gains = np.maximum.accumulate(np.diff(curves)[:, ::-1], axis=1)[:, ::-1]
+    return np.cumsum(np.column_stack([curves[:, :1], gains]), axis=1)

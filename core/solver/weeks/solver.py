@@ -1,0 +1,211 @@
+"""The fast method where weeks are made on demand: the search on one core, and CBC on the other.
+
+As with tours, the two meet after every leg, and legs are counted in steps and never in seconds.
+"""
+
+from collections.abc import Callable
+from concurrent.futures import ThreadPoolExecutor
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from core.model.errors import Cancelled
+from core.model.solving import Stopped
+from core.model.week import Floats
+from core.solver.guess import first_prices
+from core.solver.objective import Costed, Objective
+from core.solver.run import Run
+from core.solver.weeks.aims import Chance, LeastCost
+from core.solver.weeks.changing import change_little
+from core.solver.weeks.evening_out import deal_again, even_out
+from core.solver.weeks.master import Master
+from core.solver.weeks.search import WeekSearch
+from core.solver.weeks.workers import Crew
+
+FreshMargins = Callable[[Costed], Floats]
+
+_SPARE = 0.02  # what a unit of margin is worth when nothing asks for it, as a share of the wages
+_STAY_HOURS = 0.05  # of pay: what a rebuild must gain for each day that it changes
+_LEG_TRIES, _WORTHWHILE = 350, 0.1
+_CHANCE_TRIALS, _TABLE_ERROR = 5, 2e-5
+
+
+@dataclass(frozen=True)
+class Effort:
+    gap: float
+    patience: int  # legs in a row that closed less than a tenth of the gap
+    most_legs: int
+
+
+USUAL = Effort(gap=0.003, patience=2, most_legs=8)
+THOROUGH = Effort(gap=0.001, patience=15, most_legs=50)
+
+
+class WeekSolver:
+    """Its rosters and bounds are left in `run`."""
+
+    def __init__(self, objective: Objective, crew: Crew, run: Run) -> None:
+        self._objective, self._run = objective, run
+        problem, settings = objective.problem, run.settings
+        self._effort = THOROUGH if settings.thorough else USUAL
+        if settings.gap_percent is not None:
+            self._effort = replace(self._effort, gap=settings.gap_percent / 100)
+        weights, near = first_prices(objective)
+        self._first_price = float(weights.sum())
+        near = near[: problem.plan.grid.size]
+        spare = _SPARE * problem.interval_wage * max(float(near.sum()), 1)
+        self._least_cost = LeastCost(objective.table.margins(near), spare, objective.rate)
+        self.search = WeekSearch(objective, crew, self._least_cost, settings.seed, run.interrupted)
+        self._master = Master(objective, crew)
+        self._limit = settings.max_changes if problem.plan.roster else None
+        self._judge: Callable[[Costed], float] | None = None  # the margin that the chance lacks
+
+    @property
+    def best(self) -> Costed:
+        assert self._run.best
+        return self._run.best
+
+    def draft(self) -> Costed:
+        """A first roster."""
+        search = self.search
+        if self._limit is not None:
+            self._run.adopt(search.costed())
+            change_little(search, self._limit)
+        else:
+            if any(worker.before for worker in search.workers):
+                search.prices = replace(search.prices, change=_STAY_HOURS * search.prices.hour)
+            search.fill(self._first_price + self._least_cost.spare)
+            search.look(0.5)
+            search.raise_floor_prices()
+            search.sweep()
+            if self._run.interrupted():
+                raise Cancelled  # half a descent is not yet a roster
+        self._run.adopt(search.costed())
+        return self.best
+
+    def solve(self) -> Stopped:
+        """For the least wages plus expected penalty."""
+        self.draft()
+        run, effort, idle_legs = self._run, self._effort, 0
+        weights = self._least_cost.prices(self.best.margins)
+        with ThreadPoolExecutor(1) as other_core:
+            for leg in range(effort.most_legs if self._limit is None else 2):
+                if (
+                    (leg > 1 and self._is_close_enough())
+                    or run.interrupted()
+                    or idle_legs >= effort.patience
+                ):
+                    break
+                before, gap = self.best, run.bounds.gap or 1
+                self._master.add(self.search.made)
+                self.search.made.clear()
+                weeks = zip(
+                    self.search.workers, (week for _, week in before.staffing.weeks), strict=False
+                )
+                round_ = self._master.round(
+                    weights, before, [(w, week) for w, week in weeks if week]
+                )
+                solving = other_core.submit(round_.solve, run.interrupted)
+                if self._limit is None:
+                    self._leg()
+                self._master.take(round_, solving.result(), self.best.total)
+                run.prove(self._master.bound, self._master.objective.floor_price)
+                assert self._master.margins is not None
+                for margins in (self.best.margins, self._master.margins):
+                    weights = weights + 0.25 * (self._least_cost.prices(margins) - weights)
+                left = self.best.lack / before.lack if before.lack else (run.bounds.gap or 0) / gap
+                idle_legs = 0 if left < 1 - _WORTHWHILE else idle_legs + 1
+        self._resume()
+        return Stopped.GAP if self._is_close_enough() else run.interruption or Stopped.STALLED
+
+    def reach(self, chance: float, fresh_margins: FreshMargins) -> bool:
+        """Go on to the cheapest roster found that has the chance, or else the nearest."""
+        search = self.search
+
+        def judge(costed: Costed) -> float:
+            margins = np.sort(fresh_margins(costed))
+            return float(_TABLE_ERROR - margins[int((1 - chance) * len(margins) + 1e-9)])
+
+        def rank(trial: tuple[Costed, float]) -> tuple[float, ...]:
+            costed, short = trial
+            return costed.lack, max(short, 0), costed.total - costed.penalty
+
+        price = self._objective.rate * (1 - chance)
+        aim = search.aim = Chance(self.best.margins, self._least_cost.spare, chance, price)
+        self._judge, trials = judge, [(self.best, judge(self.best))]
+        search.look(1)
+        for _ in range(_CHANCE_TRIALS * (3 if self._run.settings.thorough else 1)):
+            costed, short = trials[-1]
+            aim.calibrate(short + _TABLE_ERROR)
+            if not self._home_in(aim, fine=len(trials) > 2) or self._run.interrupted():
+                break
+            trials.append((found := search.costed(), judge(found)))
+            settled = abs(found.wages - costed.wages) < 5e-4 * found.wages
+            if settled and (trials[-1][1] <= 0 or abs(trials[-1][1] - short) < 1e-4):
+                break
+        best, short = min(trials, key=rank)
+        self._run.adopt(best)
+        self._resume()
+        aim.calibrate(short + _TABLE_ERROR)
+        return short <= 0
+
+    def even_out(self) -> float | None:
+        """Deal like people's weeks to suit them, and even out the unpopular shifts."""
+        search, rules = self.search, self._objective.problem.plan.rules
+        if self._limit is not None or not any(worker.tastes for worker in search.workers):
+            return None
+        cost = None
+        if any(worker.tastes and any(worker.tastes.ahead) for worker in search.workers):
+            plain, judge = self.best, self._judge
+            short = max(judge(plain), 0) if judge else 0
+
+            def added(costed: Costed) -> float:
+                """To the cost, or to the wages where a chance is asked for and still met."""
+                if costed.lack > plain.lack or (judge and not short and judge(costed) > 0):
+                    return np.inf
+                return (
+                    costed.wages - plain.wages if judge and not short else costed.cost - plain.cost
+                )
+
+            most = rules.fairness_percent / 100 * (plain.wages if judge else plain.cost)
+            cost = max(even_out(search, added, most), 0)
+        else:
+            deal_again(search)
+        self._run.adopt(search.costed())
+        return cost
+
+    def _home_in(self, aim: Chance, fine: bool) -> bool:
+        """Two free passes find the price of the chance, and a firm one meets it exactly."""
+        moved = 0
+        for firmness in (20,) if fine else (1, 1, 20):
+            aim.firmness = firmness
+            moved += self.search.sweep()
+            if firmness == 1:
+                aim.reprice()
+        return moved > 0
+
+    def _leg(self) -> None:
+        """A pass over everyone. A small team soon settles, and is then shaken a few at a time."""
+        search = self.search
+        until = search.tries + _LEG_TRIES
+        search.sweep()
+        self._run.offer(search.costed())
+        while search.tries < until and not self._run.interrupted():
+            working = [index for index, week in enumerate(search.weeks) if week and week.work]
+            if not working:
+                return
+            for _ in range(12):
+                size = min(int(search.rng.integers(2, 4)), len(working))
+                search.shake(search.rng.choice(working, size, replace=False).tolist(), 0.15)
+            search.look()
+            search.raise_floor_prices()
+            self._run.offer(search.costed())
+
+    def _resume(self) -> None:
+        """From the best roster."""
+        weeks = [week for _, week in self.best.staffing.weeks]
+        self.search.take(weeks)
+        self.search.look()
+
+    def _is_close_enough(self) -> bool:
+        return self._run.within(self._effort.gap) and not self.best.lack
