@@ -255,8 +255,11 @@ def histories(draw):
     values = repeating(st.floats(0, 1e9) | st.just(np.nan), len(dated) * grid.per_day)
     arrays = values.map(lambda flat: np.reshape(flat, (len(dated), -1)))
     marks = st.frozensets(st.sampled_from(dated) | dates, max_size=2)
-    optional = [draw(maybe(arrays)) for _ in MEASURES[1:]]
-    return History(grid, tuple(dated), draw(arrays), *optional, draw(marks), draw(marks))
+    optional = {name: draw(maybe(arrays)) for name in MEASURES[1:]}
+    if optional["absence"] is not None:
+        optional["absence"] = optional["absence"] / 1e9
+    marked = {"excluded": draw(marks), "included": draw(marks)}
+    return History(grid, tuple(dated), draw(arrays), **marked, **optional)
 
 
 @st.composite

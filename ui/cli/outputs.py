@@ -32,6 +32,11 @@ def add_output_flags(parser: ArgumentParser, pages: tuple[Printout, ...] = FOR_S
         "--paper", type=one_of(by_name(Paper)), metavar="a4|letter", help="default: the locale's"
     )
     group.add_argument("--team", metavar="NAME", help="print the pages for staff for one team")
+    group.add_argument(
+        "--changed-only",
+        action="store_true",
+        help="print slips only for those whose week has changed since it was published",
+    )
 
 
 def check_outputs(plan: Plan, arguments: Namespace) -> None:
@@ -57,12 +62,17 @@ def write_outputs(plan: Plan, arguments: Namespace) -> None:
     if arguments.out:
         from core.files.workbook import save_plan
 
-        save_plan(plan, arguments.out)
+        save_plan(plan, arguments.out, like=getattr(arguments, "file", None))
         tell(f"Saved {arguments.out}")
     if arguments.pdf:
         from ui.printing.pdf import write_pdf
 
-        options = PrintOptions(arguments.pages, arguments.paper, arguments.team)
+        options = PrintOptions(
+            arguments.pages,
+            arguments.paper,
+            arguments.team,
+            getattr(arguments, "changed_only", False),
+        )
         count = write_pdf(plan, arguments.pdf, options)
         tell(f"Saved {arguments.pdf}: {count} {'page' if count == 1 else 'pages'}")
 

@@ -12,8 +12,9 @@ from core.model.jobs import ShareDone, StopCheck, ignore, never
 from core.model.plan import Plan
 from ui.printing.canvas import Canvas
 from ui.printing.daily import daily_pages
+from ui.printing.fairness import fairness_pages
 from ui.printing.options import Paper, PrintOptions, Printout
-from ui.printing.page import Page, body_area, paint_page, week_dates
+from ui.printing.page import Page, body_area, paint_page, version_text, week_dates
 from ui.printing.slips import slip_pages
 from ui.printing.staff import staff_of
 from ui.printing.studies import study_pages
@@ -37,6 +38,7 @@ class Booklet:
         size = QPageSize(_PAGE_SIZES[options.paper or usual_paper()])
         self.layout = QPageLayout(size, QPageLayout.Orientation.Landscape, QMarginsF())
         self.paper = self.layout.fullRect(QPageLayout.Unit.Point).size()
+        self._version = version_text(plan)
         self.pages: list[Page] = []
         self._first_pages = {}
         for printout in Printout:
@@ -59,7 +61,8 @@ class Booklet:
         painter.setRenderHint(QPainter.RenderHint.Antialiasing)
         painter.scale(scale, scale)
         number = f"Page {index + 1} of {len(self.pages)}"
-        paint_page(Canvas(painter), self.paper, self.plan, self.pages[index], number)
+        page = self.pages[index]
+        paint_page(Canvas(painter), self.paper, self.plan, page, number, self._version)
         painter.restore()
 
     def print_on(
@@ -96,5 +99,11 @@ class Booklet:
         if not (staff := staff_of(plan, self._options.team)):
             return []
         if printout is Printout.SLIPS:
-            return slip_pages(staff, monday, week_dates(plan), area)
-        return (wall_pages if printout is Printout.WALL else daily_pages)(staff, monday, area)
+            given = [member for member in staff if member.was or not self._options.changed_only]
+            return slip_pages(given, monday, week_dates(plan), area, self._version)
+        if printout is Printout.FAIRNESS:
+            return fairness_pages(plan, staff, area)
+        if printout is Printout.DAILY:
+            last_week = plan.carried_in and (() if self._options.team else plan.carried_in)
+            return daily_pages(staff, monday, area, last_week)
+        return wall_pages(staff, monday, area)

@@ -92,6 +92,13 @@ class Canvas:
     def fill(self, box: QRectF, ink: int) -> None:
         self.painter.fillRect(box, grey(ink))
 
+    def hatch(self, box: QRectF) -> None:
+        """With strokes, since printers draw Qt's patterns each in their own way."""
+        self.painter.setPen(pen(DARK, 0.5))
+        for step in range(int(box.width() // 3)):
+            left = box.left() + 3 * step
+            self.painter.drawLine(QLineF(left, box.bottom(), left + 3, box.top()))
+
     def frame(
         self, box: QRectF, ink: int = BLACK, width: float = 0.5, dashed: bool = False
     ) -> None:

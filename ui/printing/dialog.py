@@ -6,7 +6,7 @@ from functools import partial
 from pathlib import Path
 
 from PySide6.QtCore import QSettings, QSize, Qt
-from PySide6.QtPrintSupport import QPrintDialog, QPrinter
+from PySide6.QtPrintSupport import QPrintDialog, QPrinter, QPrinterInfo
 from PySide6.QtWidgets import (
     QCheckBox,
     QComboBox,
@@ -21,25 +21,27 @@ from PySide6.QtWidgets import (
 from core.files.names import suggested_name
 from core.model.errors import CallRosterError, Cancelled
 from core.model.jobs import ShareDone, StopCheck
-from ui.kit import widgets
+from ui.kit import formats, widgets
 from ui.kit.places import choose_file, usual_folder
 from ui.printing.booklet import Booklet, usual_paper
-from ui.printing.options import FOR_STAFF, Paper, PrintOptions, Printout
+from ui.printing.options import WITHOUT_MONEY, Paper, PrintOptions, Printout
 from ui.printing.pdf import save_booklet
 from ui.printing.preview import Preview
-from ui.printing.staff import alphabetical
+from ui.printing.staff import alphabetical, staff_of
 from ui.state.document import Document
 
-_PAPER_KEY = "printing/paper"
+_PAPER_KEY, _PAGES_KEY = "printing/paper", "printing/pages"
 _SIZE = QSize(1120, 700)
 
 
-def show_print(parent: QWidget, document: Document, to_pdf: bool = False) -> Path | None:
-    """The PDF that was saved, if one was."""
+def show_print(
+    parent: QWidget, document: Document, to_pdf: bool = False, options: PrintOptions | None = None
+) -> Path | None:
+    """The PDF that was saved, if one was. Without `options`, it offers what was printed last."""
     if not (document.plan.roster or document.plan.studies):
         widgets.tell(parent, "There is nothing to print yet.", "Build a roster first (F5).")
         return None
-    dialog = PrintDialog(parent, document, to_pdf)
+    dialog = PrintDialog(parent, document, to_pdf, options)
     saved = dialog.pdf if dialog.exec() else None
     dialog.deleteLater()
     return saved
@@ -48,18 +50,29 @@ def show_print(parent: QWidget, document: Document, to_pdf: bool = False) -> Pat
 class PrintDialog(QDialog):
     """It prints the plan as it was when the dialog opened, which is what the preview shows."""
 
-    def __init__(self, parent: QWidget | None, document: Document, to_pdf: bool = False) -> None:
+    def __init__(
+        self,
+        parent: QWidget | None,
+        document: Document,
+        to_pdf: bool = False,
+        options: PrintOptions | None = None,
+    ) -> None:
         super().__init__(parent)
         self.setWindowTitle("Save as PDF" if to_pdf else "Print")
         self._plan, self._score = document.plan, document.score
         self.pdf: Path | None = None  # where the latest try was to go; None for a printer
         self.boxes = {printout: self._box(printout) for printout in Printout}
-        self.boxes[Printout.WALL if self._plan.roster else Printout.STUDIES].setChecked(True)
+        self._is_preset = options is not None
+        self.changed_only = self._changed_only()
+        self._tick(options or PrintOptions(_last_printed()))
         self.team, self.paper, self.preview = self._teams(), _papers(), Preview()
+        self._at_once = widgets.button("&Print", self._print_at_once)
         self._print = widgets.button("&Print…", self._choose_printer)
         self._save = widgets.button("&Save as PDF…", self._choose_file)
-        (self._save if to_pdf else self._print).setDefault(True)
         self._lay_out()
+        first = self._at_once if self._offer_usual_printer() else self._print
+        (self._save if to_pdf else first).setDefault(True)
+        self.changed_only.toggled.connect(partial(self._refresh, Printout.SLIPS))
         for printout, box in self.boxes.items():
             box.toggled.connect(partial(self._refresh, printout))
         for choice in (self.team, self.paper):
@@ -97,7 +110,31 @@ class PrintDialog(QDialog):
         elif printout is not Printout.STUDIES and not self._plan.roster:
             box.setEnabled(False)
             box.setToolTip("Build a roster first.")
+        elif printout is Printout.FAIRNESS and not self._plan.team:
+            box.setEnabled(False)
+            box.setToolTip("Name the team first.")
         return box
+
+    def _changed_only(self) -> QCheckBox:
+        count = sum(1 for member in staff_of(self._plan) if member.was and not member.is_open)
+        box = QCheckBox(f"Only the {formats.count(count, 'changed week')}", self)
+        box.setVisible(count > 0)
+        return box
+
+    def _tick(self, options: PrintOptions) -> None:
+        possible = [printout for printout, box in self.boxes.items() if box.isEnabled()]
+        for printout in [each for each in options.printouts if each in possible] or possible[:1]:
+            self.boxes[printout].setChecked(True)
+        self.changed_only.setChecked(options.changed_only and not self.changed_only.isHidden())
+
+    def _offer_usual_printer(self) -> bool:
+        """One press then prints, and the system's dialog is there for anything else."""
+        if name := QPrinterInfo.defaultPrinterName():
+            self._at_once.setToolTip(widgets.tooltip(f"One copy, on {name}"))
+            self._print.setText("&Choose printer, copies…")
+        else:
+            self._at_once.hide()
+        return bool(name)
 
     def _teams(self) -> QComboBox:
         box = QComboBox()
@@ -111,7 +148,10 @@ class PrintDialog(QDialog):
     def _lay_out(self) -> None:
         staff, managers = widgets.Card("For staff: no wages"), widgets.Card("For managers")
         for printout, box in self.boxes.items():
-            (staff if printout in FOR_STAFF else managers).body.addWidget(box)
+            (staff if printout in WITHOUT_MONEY else managers).body.addWidget(box)
+            if printout is Printout.SLIPS:
+                staff.body.addLayout(indented := widgets.row(self.changed_only))
+                indented.setContentsMargins(18, 0, 0, 0)
         choices = QFormLayout()
         choices.addRow("&Team", self.team)
         choices.addRow("P&aper", self.paper)
@@ -120,8 +160,9 @@ class PrintDialog(QDialog):
         side.addWidget(managers)
         side.addLayout(choices)
         side.addStretch()
-        for button in (self._print, self._save, widgets.button("Close", self.reject)):
-            side.addWidget(button)
+        side.addWidget(self._at_once)
+        side.addWidget(self._print)
+        side.addLayout(widgets.row(self._save, widgets.button("Close", self.reject)))
         layout = QHBoxLayout(self)
         layout.addLayout(side)
         layout.addWidget(self.preview, 1)
@@ -129,26 +170,36 @@ class PrintDialog(QDialog):
 
     def _refresh(self, changed: Printout | None = None, ticked: object = None) -> None:
         """A printout that was just ticked comes into view."""
-        chosen = tuple(printout for printout, box in self.boxes.items() if box.isChecked())
-        options = PrintOptions(chosen, Paper(self.paper.currentText()), self.team.currentData())
+        paper, team = Paper(self.paper.currentText()), self.team.currentData()
+        options = PrintOptions(self._ticked(), paper, team, self.changed_only.isChecked())
+        self.changed_only.setEnabled(Printout.SLIPS in options.printouts)
         self.booklet = Booklet(self._plan, options, self._score)
         self.preview.show_booklet(
             self.booklet, self.booklet.first_page(changed) if changed and ticked else 1
         )
-        for button in (self._print, self._save):
+        for button in (self._at_once, self._print, self._save):
             button.setEnabled(bool(self.booklet.pages))
+
+    def _ticked(self) -> tuple[Printout, ...]:
+        return tuple(printout for printout, box in self.boxes.items() if box.isChecked())
 
     def _choose_file(self) -> None:
         suggestion = usual_folder() / f"{suggested_name(self._plan, 'roster')}.pdf"
         if path := choose_file(self, "Save as PDF", suggestion, "PDF"):
             self.save_pdf(path)
 
-    def _choose_printer(self) -> None:
+    def _usual_printer(self) -> QPrinter:
         printer = QPrinter(QPrinter.PrinterMode.HighResolution)
         printer.setDocName(self.booklet.title)
         printer.setPageSize(self.booklet.layout.pageSize())
         printer.setPageOrientation(self.booklet.layout.orientation())
-        dialog = QPrintDialog(printer, self)
+        return printer
+
+    def _print_at_once(self) -> None:
+        self.send_to(self._usual_printer())
+
+    def _choose_printer(self) -> None:
+        dialog = QPrintDialog(printer := self._usual_printer(), self)
         dialog.setMinMax(1, len(self.booklet.pages))
         dialog.setOption(QPrintDialog.PrintDialogOption.PrintCurrentPage)
         if dialog.exec():
@@ -169,8 +220,16 @@ class PrintDialog(QDialog):
             widgets.tell(self, failure, str(error))
         else:
             QSettings().setValue(_PAPER_KEY, self.paper.currentText())
+            if not self._is_preset:
+                QSettings().setValue(_PAGES_KEY, " ".join(each.name for each in self._ticked()))
             self.accept()
         bar.deleteLater()
+
+
+def _last_printed() -> tuple[Printout, ...]:
+    """Pages with wages are never ticked unasked, in case they are pinned up with the rest."""
+    names = str(QSettings().value(_PAGES_KEY, "")).split()
+    return tuple(printout for printout in WITHOUT_MONEY if printout.name in names)
 
 
 def _papers() -> QComboBox:

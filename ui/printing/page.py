@@ -7,11 +7,13 @@ from datetime import timedelta
 from PySide6.QtCore import QRectF, QSizeF
 
 from core.model.plan import Plan
+from core.rostering.publishing import is_published
 from ui.kit import formats
 from ui.printing.canvas import BLACK, DARK, RIGHT, Canvas, Style, split_left, split_top
 
 _MARGIN, _HEADER, _FOOTER, _GAP = 32, 34, 12, 8
-_NUMBER_WIDTH = 110
+_NUMBER_WIDTH = 80
+_LONGEST_TITLE = 200  # more than there is room for
 
 Drawing = Callable[[Canvas, QRectF], None]
 """Paints something into the box that it is given."""
@@ -39,15 +41,26 @@ def week_dates(plan: Plan) -> str:
     return f"{first} – {last} {(monday + timedelta(6)).year}"
 
 
-def paint_page(canvas: Canvas, paper: QSizeF, plan: Plan, page: Page, number: str) -> None:
+def version_text(plan: Plan) -> str:
+    """Which of the published rosters this is, so that two on one wall can be told apart."""
+    if not plan.published:
+        return ""
+    number = len(plan.published)
+    return f"Version {number}" if is_published(plan) else f"Changed since version {number}"
+
+
+def paint_page(
+    canvas: Canvas, paper: QSizeF, plan: Plan, page: Page, number: str, version: str = ""
+) -> None:
     area = _within_margins(paper)
     header, _ = split_top(area, _HEADER)
     title, week = split_left(header.adjusted(0, 0, 0, -3), 0.62 * area.width(), _GAP)
     canvas.text(title, page.title, Style(17, bold=True))
     first, second = split_top(week, week.height() / 2)
     dates = week_dates(plan)
-    canvas.text(first if dates else week, plan.title, Style(10, ink=DARK, align=RIGHT))
-    canvas.text(second if plan.title else week, dates, Style(11, bold=True, align=RIGHT))
+    about = "  ·  ".join(filter(None, [version, plan.title[:_LONGEST_TITLE]]))
+    canvas.text(first if dates else week, about, Style(10, ink=DARK, align=RIGHT))
+    canvas.text(second if about else week, dates, Style(11, bold=True, align=RIGHT))
     canvas.across(header, header.bottom(), BLACK, 1)
 
     page.body(canvas, body_area(paper))

@@ -7,15 +7,17 @@ from functools import cached_property, partial
 
 from PySide6.QtCore import QRectF
 
+from core.model.roster import Pause, Shift
+from core.model.time_off import AWAY
 from ui.kit import formats
 from ui.printing.canvas import DARK, MIDDLE, Canvas, Style, split_left, split_top
 from ui.printing.page import Page
-from ui.printing.staff import Member, break_times, hours_text
+from ui.printing.staff import ENGAGED, Member, hours_text, pauses_of
 from ui.printing.table import Column, Table, Text, width_for
 
 _ACROSS, _PAD, _SIZE = 2, 9, 8
 _NAME, _DETAILS = Style(11, bold=True), Style(8, ink=DARK)
-_MOST_BREAK_LINES = 3  # a day: seven such days and the longest name still fit on a page
+_MOST_BREAK_LINES = 4  # a day: seven such days and the longest name still fit on a page
 _FOOTNOTE = "Cut along the dashed lines. A shift stands beside the day on which it starts."
 
 
@@ -25,6 +27,7 @@ class _Slip:
     monday: date | None
     week: str
     width: float  # of what is written, within the padding
+    version: str = ""
 
     @cached_property
     def height(self) -> float:
@@ -40,14 +43,20 @@ class _Slip:
     @property
     def _details(self) -> str:
         hours = f"{hours_text(self.member.line)} hours"
-        return "  ·  ".join(filter(None, [self.member.team, self.week, hours]))
+        if overtime := self.member.overtime_minutes:
+            hours += f", {formats.hours(overtime)} of them overtime"
+        version = self.version
+        if self.member.was:
+            version = f"{version}, in place of your earlier slip"
+        return "  ·  ".join(filter(None, [self.member.team, self.week, hours, version]))
 
     @cached_property
     def _days(self) -> Table:
         days = formats.day_order(self.monday)
         headings = [formats.day_heading(day, self.monday) for day in days]
         hours = [self.member.day_text(day) for day in days]
-        widths = width_for(headings, _SIZE), width_for(["Leave", *(h.text for h in hours)], _SIZE)
+        parts = [AWAY, *(part for cell in hours for part in cell.text.split("\n"))]
+        widths = width_for(headings, _SIZE), width_for(parts, _SIZE)
         columns = [Column("", width) for width in (*widths, self.width - sum(widths))]
         rows = [
             (Text(heading, bold=True), text, self._breaks(day))
@@ -57,15 +66,26 @@ class _Slip:
 
     def _breaks(self, day: int) -> str:
         shift = self.member.line.on(day)
-        pauses = [f"{b.name} {break_times(shift, b)}" for b in shift.breaks] if shift else []
+        pauses = pauses_of(shift, Pause.BREAK, *ENGAGED)
+        if day in self.member.was:
+            pauses.insert(0, _change(self.member.was[day], shift))
         # A line may end between two breaks, but not inside one.
         return ", ".join(pause.replace(" ", "\u00a0") for pause in pauses)
 
 
-def slip_pages(staff: Sequence[Member], monday: date | None, week: str, area: QRectF) -> list[Page]:
+def _change(was: Shift | None, now: Shift | None) -> str:
+    if was and now and was.parts == now.parts:
+        lost = [each for each in pauses_of(was, *ENGAGED) if each not in pauses_of(now, *ENGAGED)]
+        return f"No longer {' or '.join(lost)}" if lost else "Same hours"
+    return f"Was {formats.spans(was.parts) if was else 'off'}"
+
+
+def slip_pages(
+    staff: Sequence[Member], monday: date | None, week: str, area: QRectF, version: str = ""
+) -> list[Page]:
     """An open line beside a named team gets none: there is nobody to hand it to."""
     width = area.width() / _ACROSS - 2 * _PAD
-    slips = [_Slip(member, monday, week, width) for member in staff if not member.is_open]
+    slips = [_Slip(member, monday, week, width, version) for member in staff if not member.is_open]
     sheets: list[list[Sequence[_Slip]]] = []
     room = 0.0
     for first in range(0, len(slips), _ACROSS):

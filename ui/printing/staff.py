@@ -2,49 +2,65 @@
 
 import re
 import unicodedata
-from collections.abc import Sequence
-from dataclasses import dataclass
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
 
+from core.files.exports.news import changed_days
 from core.model.hours import Span
 from core.model.plan import Plan
-from core.model.roster import Break, Line, Shift
+from core.model.roster import Break, Line, Pause, Shift
+from core.model.time_off import AWAY
 from core.model.week import DAY_MINUTES
+from core.rostering.edits import all_lines
 from ui.kit import formats
-from ui.printing.canvas import DARK, LIGHT
+from ui.printing.canvas import BLACK, DARK, LIGHT
 from ui.printing.table import Column, Text, width_for
 
 _OPEN_LINE = "Open line"
+ENGAGED = (Pause.ACTIVITY, Pause.ABSENCE)
 
 
 @dataclass(frozen=True)
 class Member:
-    """All that a page for staff is told about someone. It holds no wage, so none can be printed."""
+    """All that a page for staff is told of someone: no wage or reason, so none can be printed."""
 
     line: Line
     team: str
-    leave: frozenset[int] = frozenset()
+    leave: frozenset[int] = frozenset()  # whole days away, for whatever reason
     is_open: bool = False
+    # By day, the shift that was published where it has changed since.
+    was: Mapping[int, Shift | None] = field(default_factory=dict, compare=False)
+    overtime_minutes: int = 0
 
     def day_text(self, day: int) -> Text:
+        changed = day in self.was
         if shift := self.line.on(day):
-            return Text(formats.span(shift.span))
-        return Text("Leave", bold=True, fill=LIGHT) if day in self.leave else Text("Off", ink=DARK)
+            return Text("\n".join(map(formats.span, shift.parts)), changed, framed=changed)
+        if day in self.leave:
+            return Text(AWAY, bold=True, fill=LIGHT, framed=changed)
+        return Text("Off", changed, BLACK if changed else DARK, framed=changed)
 
 
 def staff_of(plan: Plan, team: str | None = None) -> list[Member]:
     """By team and name, with open lines last. Someone with no shifts is there too."""
     if plan.roster is None:
         return []
-    lines = {line.name: line for line in plan.roster.lines}
-    named = [
-        Member(lines.pop(person.name, Line(person.name, "")), person.team, person.leave)
-        for person in plan.team
-    ]
-    unnamed = [
-        Member(line, _OPEN_LINE if named else "", is_open=bool(named)) for line in lines.values()
-    ]
+    changed = changed_days(plan)
+
+    def member(line: Line) -> Member:
+        person = plan.person(line.name)
+        is_open = bool(plan.team) and not person
+        return Member(
+            line,
+            person.team if person else _OPEN_LINE * is_open,
+            plan.days_away(line.name),
+            is_open,
+            changed.get(line.name, {}),
+            plan.overtime_minutes(line),
+        )
+
     return sorted(
-        (member for member in named + unnamed if team in (None, member.team)),
+        (each for each in map(member, all_lines(plan).values()) if team in (None, each.team)),
         key=lambda m: (m.is_open, alphabetical(m.team), alphabetical(m.line.name)),
     )
 
@@ -73,6 +89,15 @@ def break_times(shift: Shift, pause: Break) -> str:
     return formats.span(Span(start, start + pause.minutes))
 
 
+def pauses_of(shift: Shift | None, *kinds: Pause) -> list[str]:
+    """Each like "Lunch 12:00–12:30"."""
+    return [
+        f"{AWAY if pause.kind is Pause.ABSENCE else pause.name} {break_times(shift, pause)}"
+        for pause in (shift.breaks if shift else ())
+        if shift and pause.kind in kinds
+    ]
+
+
 def hours_text(line: Line) -> str:
-    hours = round(line.paid_hours, 2)
-    return formats.number(hours, len(f"{hours:g}".partition(".")[2]))
+    """Hours away count whether they are paid or not, which might give the reason away."""
+    return formats.hours(line.contract_minutes)

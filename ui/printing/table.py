@@ -18,6 +18,7 @@ from ui.printing.canvas import (
 from ui.printing.page import Drawing
 
 _PAD_X, _TIGHT_PADDING = 4, 1.0
+_MOST_NOTE_LINES = 8
 
 
 @dataclass(frozen=True)
@@ -28,6 +29,8 @@ class Text:
     bold: bool = False
     ink: int = BLACK
     fill: int | None = None
+    note: str = ""  # below, in smaller type
+    framed: bool = False
 
 
 Cell = str | Text | Drawing
@@ -70,10 +73,11 @@ class Table:
             room -= needed
         return [replace(self, rows=rows) for rows in parts]
 
-    def split_thriftily(self, height: float) -> list["Table"]:
+    def split_thriftily(self, height: float, first_height: float | None = None) -> list["Table"]:
         """With tighter rows, where that saves a second sheet for the last few people."""
-        parts = self.split(height)
-        if len(parts) == 2 and (tight := replace(self, padding=_TIGHT_PADDING)).height <= height:
+        parts = self.split(height, first_height)
+        tight = replace(self, padding=_TIGHT_PADDING)
+        if len(parts) == 2 and tight.height <= (first_height or height):
             return [tight]
         return parts
 
@@ -97,11 +101,21 @@ class Table:
             if callable(cell):
                 cell(canvas, box)
             else:
-                if isinstance(cell, Text) and cell.fill is not None:
-                    canvas.fill(box, cell.fill)
-                canvas.text(box.adjusted(_PAD_X, 0, -_PAD_X, 0), *self._styled(column, cell))
+                self._paint_text(canvas, box, column, Text(cell) if isinstance(cell, str) else cell)
             if index:
                 canvas.down(box, box.left(), LIGHT)
+
+    def _paint_text(self, canvas: Canvas, box: QRectF, column: Column, cell: Text) -> None:
+        if cell.fill is not None:
+            canvas.fill(box, cell.fill)
+        if cell.framed:
+            canvas.frame(box.adjusted(1, 0.6, -1, -0.6), BLACK, 1)
+        blocks = self._blocks(column, cell)
+        spare = box.height() - sum(height for _, _, height in blocks)
+        rest = box.adjusted(_PAD_X, spare / 2, -_PAD_X, 0)
+        for text, style, height in blocks:
+            lines, rest = split_top(rest, height)
+            canvas.text(lines, text, style)
 
     def _headings(self) -> list[list[Cell]]:
         """One row, or none where no column has a heading."""
@@ -115,10 +129,18 @@ class Table:
         heights = [Style(self.size).leading]
         for column, cell in zip(self.columns, row, strict=True):
             if not callable(cell):
-                text, style = self._styled(column, cell)
-                heights.append(style.height(text, column.width - 2 * _PAD_X, self.most_lines))
+                blocks = self._blocks(column, Text(cell) if isinstance(cell, str) else cell)
+                heights.append(sum(height for _, _, height in blocks))
         return max(heights) + 2 * self.padding
 
-    def _styled(self, column: Column, cell: str | Text) -> tuple[str, Style]:
-        cell = Text(cell) if isinstance(cell, str) else cell
-        return cell.text, Style(self.size, cell.bold, cell.ink, column.align)
+    def _blocks(self, column: Column, cell: Text) -> list[tuple[str, Style, float]]:
+        """The text and any note, each with its height."""
+        width, style = (
+            column.width - 2 * _PAD_X,
+            Style(self.size, cell.bold, cell.ink, column.align),
+        )
+        blocks = [(cell.text, style, style.height(cell.text, width, self.most_lines))]
+        if cell.note:
+            small = Style(max(self.size - 3, 7), align=column.align)
+            blocks.append((cell.note, small, small.height(cell.note, width, _MOST_NOTE_LINES)))
+        return blocks

@@ -90,6 +90,8 @@ def _folder() -> Path:
 
 def _cells(plan: Plan) -> int:
     """Roughly, in the sheets that can grow large."""
-    shifts = plan.roster.shifts() if plan.roster else ()
+    rosters = filter(None, [plan.roster, *plan.published[:1]])  # later versions add little
+    shifts = (shift for roster in rosters for shift in roster.shifts())
     history = plan.history.calls.size if plan.history else 0
-    return history + 16 * len(plan.team) + sum(3 + 7 * len(shift.breaks) for shift in shifts)
+    people = sum(27 + 7 * (len(each.record) + len(each.absences)) for each in plan.team)
+    return history + people + sum(3 + 8 * len(shift.breaks) for shift in shifts)

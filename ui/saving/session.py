@@ -163,9 +163,8 @@ class FileSession(QObject):
 
     def _write(self, path: Path) -> None:
         plan, score = self._document.plan, self._document.score
-        self._set_origin(
-            wait_for(self._window, f"Saving {path.name}…", partial(_save, plan, path, score))
-        )
+        save = partial(_save, plan, path, score, self.path)
+        self._set_origin(wait_for(self._window, f"Saving {path.name}…", save))
         self._written = self._origin
         if self._document.plan is plan:
             self._document.undo_stack.setClean()
@@ -221,15 +220,15 @@ class FileSession(QObject):
         return widgets.ask(self._window, question, detail, answers)
 
 
-def _save(plan: Plan, path: Path, score: Score | None) -> Origin:
+def _save(plan: Plan, path: Path, score: Score | None, like: Path | None) -> Origin:
     """A bug in working out the results must not cost the user their plan."""
     try:
-        write_plan(plan, path, score or (score_plan(plan) if plan.roster else None))
+        write_plan(plan, path, score or (score_plan(plan) if plan.roster else None), like)
     except WriteError:
         raise
     except Exception:
         _log.exception("Saving without the results")
-        write_plan(plan, path)
+        write_plan(plan, path, like=like)
     return Origin.saved(path, plan)
 
 

@@ -1,75 +1,182 @@
-"""An iCalendar file for each line of the roster, to be added to a phone or to Outlook."""
+"""An iCalendar file for each line of the roster, to be added to a phone or to Outlook.
 
-from collections.abc import Iterator
-from datetime import UTC, date, datetime, time, timedelta
+An event's id stands for one plan, person and day. Sent again with a higher sequence, it tells a
+calendar to update what it has for that day, or to cancel it (RFC 5545, 3.8.4.7 and 3.8.7.4).
+"""
+
+import re
+from collections import defaultdict
+from collections.abc import Collection, Iterator
+from contextlib import suppress
+from dataclasses import dataclass
+from datetime import UTC, date, datetime, time, timedelta, tzinfo
 from pathlib import Path
 from uuid import UUID, uuid5
+from zoneinfo import ZoneInfo, ZoneInfoNotFoundError
 
-from icalendar import Calendar, Event
+from icalendar import Calendar, Component, Event, Journal, Timezone, vText
 
 from core import __version__
 from core.files.atomic import replacing
 from core.files.exports.shifts import describe_breaks
 from core.files.names import safe_names
+from core.model.errors import InputError
 from core.model.plan import Plan
-from core.model.roster import Line
+from core.model.roster import Line, Pause, Shift
+from core.model.text import format_spans
+from core.model.time_off import AWAY
 from core.rostering.edits import all_lines
 
 _EVENT_IDS = UUID("0b6f3f0e-5c57-4a0b-9d0c-6f1f6c1f7a42")
 _FIRST_EXPORT = datetime(2025, 1, 1, tzinfo=UTC)
+_MOST_BYTES_READ = 1_000_000
+
+_Details = dict[str, object]
 
 
 def calendar_paths(plan: Plan, monday: date, folder: Path) -> dict[str, Path]:
-    """By name, where `write_calendars` puts each one."""
-    names = list(all_lines(plan))
+    """By name, where `write_calendars` puts each one.
+
+    Someone who was on a published roster and has left it has one too, to cancel their shifts.
+    """
+    published = (line.name for roster in plan.published for line in roster.lines)
+    names = list(dict.fromkeys([*all_lines(plan), *published]))
     return {
         name: folder / f"{stem} {monday}.ics"
         for name, stem in zip(names, safe_names(names), strict=True)
     }
 
 
-def write_calendars(plan: Plan, monday: date, folder: Path) -> None:
-    """Times have no zone: 09:00 is 09:00 wherever the calendar is opened."""
-    now, paths = datetime.now(UTC), calendar_paths(plan, monday, folder)
-    for name, line in all_lines(plan).items():
-        calendar = Calendar()
-        calendar.add("version", "2.0")
-        calendar.add("prodid", f"-//CallRoster//CallRoster {__version__}//EN")
-        for day, details in _entries(plan, line, monday):
-            # The same id with a higher sequence tells a calendar to update what it has for the day.
-            event = Event()
-            event.add("uid", str(uuid5(_EVENT_IDS, f"{day} {name}")))
-            event.add("sequence", max((now - _FIRST_EXPORT) // timedelta(seconds=10), 0))
-            event.add("dtstamp", now)
-            for key, value in details.items():
-                event.add(key, value)
-            calendar.add_component(event)
-        with replacing(paths[name]) as draft:
-            draft.write_bytes(calendar.to_ical())
+def write_calendars(
+    plan: Plan, monday: date, folder: Path, names: Collection[str] | None = None
+) -> None:
+    """For those people, or for everyone."""
+    week, lines = _Week(plan, monday, centre_zone(plan)), all_lines(plan)
+    zones = week.zone_rules()
+    published: dict[str, list[Shift]] = defaultdict(list)
+    for roster in plan.published:
+        for line in roster.lines:
+            published[line.name] += line.shifts
+    for name, path in calendar_paths(plan, monday, folder).items():
+        if names is None or name in names:
+            calendar = Calendar()
+            calendar.add("version", "2.0")
+            calendar.add("prodid", f"-//CallRoster//CallRoster {__version__}//EN")
+            line = lines.get(name) or Line(name, "")
+            for component in (*zones, *week.entries(line, published[name], _exported(path))):
+                calendar.add_component(component)
+            with replacing(path) as draft:
+                draft.write_bytes(calendar.to_ical())
 
 
-def _entries(plan: Plan, line: Line, monday: date) -> Iterator[tuple[date, dict[str, object]]]:
-    person = plan.person(line.name)
-    leave = person.leave if person else frozenset()
-    for number in range(7):
-        day = monday + timedelta(number)
-        if shift := line.on(number):
-            start = datetime.combine(day, time()) + timedelta(minutes=shift.start)
-            yield (
-                day,
-                {
-                    "summary": f"Shift {shift.span}",
-                    "dtstart": start,
-                    "dtend": start + timedelta(minutes=shift.minutes),
-                    "description": "\n".join([line.name, *describe_breaks(shift)]),
-                },
-            )
-        elif number in leave:
-            yield day, _whole_days("Leave", day, 1)
-    if not line.shifts and not leave:  # a calendar must hold something
-        yield monday, _whole_days("No shifts this week", monday, 7)
+def centre_zone(plan: Plan) -> ZoneInfo | None:
+    """None for the computer's own."""
+    try:
+        return ZoneInfo(plan.time_zone) if plan.time_zone else None
+    except (ZoneInfoNotFoundError, ValueError, OSError):
+        raise InputError(
+            f'"{plan.time_zone}" is not a time zone. Choose one on the Rules page, such as '
+            "Europe/Berlin."
+        ) from None
 
 
-def _whole_days(summary: str, first: date, days: int) -> dict[str, object]:
-    last = first + timedelta(days)
-    return {"summary": summary, "dtstart": first, "dtend": last, "transp": "TRANSPARENT"}
+def _exported(path: Path) -> dict[str, int]:
+    """The sequence of each event in the file that is about to be replaced."""
+    with suppress(OSError), path.open("rb") as file:
+        text = file.read(_MOST_BYTES_READ).decode(errors="replace")
+        events = (
+            dict(re.findall(r"^(UID|SEQUENCE):([\w-]{1,40})\r?$", block, re.MULTILINE | re.ASCII))
+            for block in text.split("BEGIN:VEVENT")[1:]
+        )
+        return {
+            event["UID"]: int(event["SEQUENCE"])
+            for event in events
+            if "UID" in event and event.get("SEQUENCE", "").isdigit()
+        }
+    return {}
+
+
+@dataclass(frozen=True)
+class _Week:
+    plan: Plan
+    monday: date
+    zone: tzinfo | None
+
+    def zone_rules(self) -> list[Component]:
+        if self.zone is None:
+            return []
+        first, last = self.monday - timedelta(1), self.monday + timedelta(9)
+        return [Timezone.from_tzinfo(self.zone, first_date=first, last_date=last)]
+
+    def entries(
+        self, line: Line, published: list[Shift], exported: dict[str, int]
+    ) -> list[Component]:
+        """This week's events, and a cancellation for each that they were given and have lost."""
+        away = self.plan.days_away(line.name) - {shift.day for shift in line.shifts}
+        events = {self._id(line.name, day): self._whole_day(AWAY, day) for day in sorted(away)}
+        events |= {uid: e for shift in line.shifts for uid, e in self._parts(line.name, shift)}
+        given = {
+            uid: self._whole_day("Shift", day)
+            for day in range(7)
+            for uid in self._ids_ever(line.name, day)
+            if uid in exported
+        }
+        given |= {uid: e for shift in published for uid, e in self._parts(line.name, shift)}
+        for uid in given.keys() - events.keys():
+            summary = f"Cancelled: {given[uid]['summary']}"
+            events[uid] = given[uid] | {"summary": summary, "status": "CANCELLED"}
+            events[uid] |= {"description": line.name, "transp": "TRANSPARENT"}
+        now = datetime.now(UTC)
+        sequence = max((now - _FIRST_EXPORT) // timedelta(seconds=10), *exported.values(), 0)
+        stamp: _Details = {"sequence": sequence + 1 + len(self.plan.published), "dtstamp": now}
+        if not events:  # a calendar must hold something, and an event would outlive the truth
+            note: _Details = {"summary": "No shifts this week", "dtstart": self.monday}
+            return [_filled(Journal(), {"uid": self._id(line.name, 7)} | stamp | note)]
+        in_order = sorted(events.items(), key=lambda event: str(event[1]["dtstart"]))
+        return [_filled(Event(), {"uid": uid} | stamp | details) for uid, details in in_order]
+
+    def _id(self, name: str, day: int, part: int = 0) -> str:
+        return str(uuid5(_EVENT_IDS, f"{self.plan.identity} {self._date(day)} {part} {name}"))
+
+    def _ids_ever(self, name: str, day: int) -> list[str]:
+        """With the id that the first release gave, which was the same in every plan."""
+        first_release = str(uuid5(_EVENT_IDS, f"{self._date(day)} {name}"))
+        return [first_release, *(self._id(name, day, part) for part in range(4))]
+
+    def _parts(self, name: str, shift: Shift) -> Iterator[tuple[str, _Details]]:
+        """Each part of a split shift is an event, so that the time between shows as free."""
+        pauses = describe_breaks(shift, (Pause.BREAK, Pause.ACTIVITY, Pause.ABSENCE))
+        for part, (offset, minutes) in enumerate(shift.stretches):
+            start = shift.start + offset
+            details: _Details = {
+                "summary": f"Shift {format_spans(shift.parts)}",
+                "dtstart": self._moment(shift.day, start),
+                "dtend": self._moment(shift.day, start + minutes),
+                "description": "\n".join([name, *pauses]),
+            }
+            yield self._id(name, shift.day, part), details
+
+    def _whole_day(self, summary: str, day: int) -> _Details:
+        first, last = self._date(day), self._date(day + 1)
+        return {"summary": summary, "dtstart": first, "dtend": last, "transp": "TRANSPARENT"}
+
+    def _date(self, day: int) -> date:
+        return self.monday + timedelta(day)
+
+    def _moment(self, day: int, minute: int) -> datetime:
+        """By the clock on the wall. The computer's zone has no name here, so it is given in UTC."""
+        moment = datetime.combine(self._date(day), time()) + timedelta(minutes=minute)
+        return moment.replace(tzinfo=self.zone) if self.zone else moment.astimezone(UTC)
+
+
+class _Verbatim(vText):
+    """icalendar takes a backslash before an N for a line break."""
+
+    def to_ical(self) -> bytes:
+        return re.sub(r"[\\;,]", r"\\\g<0>", self).replace("\n", r"\n").encode(errors="replace")
+
+
+def _filled(component: Component, details: _Details) -> Component:
+    for key, value in details.items():
+        component.add(key, _Verbatim(value) if isinstance(value, str) else value)
+    return component

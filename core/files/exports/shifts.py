@@ -1,59 +1,96 @@
-"""A CSV file with a row for each shift, and in it all that is known of that shift."""
+"""A CSV file with a row for each shift or day away, and in it all that is known of that day."""
 
 import csv
+from collections.abc import Collection, Iterator
 from datetime import timedelta
 from pathlib import Path
 
 from core.files.atomic import replacing
+from core.files.exports.news import changed_days
 from core.model.plan import Plan
-from core.model.roster import Line, Shift
+from core.model.roster import Line, Pause, Shift
+from core.model.time_off import AWAY
 from core.model.week import DAY_MINUTES, DAYS, format_clock
+from core.rostering.edits import all_lines
 
 _HEADINGS = (
     "Name", "Team", "Shift type", "Day", "Date", "Start", "End date", "End",
-    "Hours", "Paid hours", "Breaks", "Open line",
+    "Hours", "Paid hours", "Breaks", "Open line", "Meetings", "Away",
 )  # fmt: skip
+_CHANGED = "Changed"
 _FORMULA_SIGNS = ("=", "+", "-", "@", "\t", "\r")
 
+_Row = dict[str, str | float]
 
-def write_shifts(plan: Plan, path: Path, decimal_comma: bool = False) -> None:
-    """With `decimal_comma`, semicolons separate the columns, as Excel then expects."""
+
+def write_shifts(
+    plan: Plan, path: Path, decimal_comma: bool = False, separator: str | None = None
+) -> None:
+    """Without a `separator` it is a comma, or a semicolon beside a decimal comma."""
+    headings = (*_HEADINGS, _CHANGED) if plan.published else _HEADINGS
+    delimiter = separator or (";" if decimal_comma else ",")
     # Without the byte-order mark Excel garbles accented names.
     with replacing(path) as draft, draft.open("w", encoding="utf-8-sig", newline="") as file:
-        writer = csv.writer(file, delimiter=";" if decimal_comma else ",")
-        writer.writerow(_HEADINGS)
-        for line in plan.roster.lines if plan.roster else ():
-            for shift in line.shifts:
-                writer.writerow(_cell(value, decimal_comma) for value in _row(plan, line, shift))
+        writer = csv.writer(file, delimiter=delimiter)
+        writer.writerow(headings)
+        for row in _rows(plan) if plan.roster else ():
+            writer.writerow(_cell(row.get(heading, ""), decimal_comma) for heading in headings)
 
 
-def describe_breaks(shift: Shift) -> list[str]:
+def describe_breaks(shift: Shift, kinds: Collection[Pause] = tuple(Pause)) -> list[str]:
     """Each like "Lunch 12:00-12:30 (unpaid)"."""
     return [
-        f"{pause.name} {format_clock(shift.start + pause.offset)}-"
+        f"{AWAY if pause.kind is Pause.ABSENCE else pause.name} "
+        f"{format_clock(shift.start + pause.offset)}-"
         f"{format_clock(shift.start + pause.offset + pause.minutes)}"
         + ("" if pause.paid else " (unpaid)")
         for pause in shift.breaks
+        if pause.kind in kinds
     ]
 
 
-def _row(plan: Plan, line: Line, shift: Shift) -> list[str | float]:
-    person, monday = plan.person(line.name), plan.forecast.monday
-    last_day = shift.day + shift.span.end // DAY_MINUTES
-    return [
-        line.name,
-        person.team if person else "",
-        line.shift_type,
-        DAYS[shift.day],
-        str(monday + timedelta(shift.day)) if monday else "",
-        format_clock(shift.start),
-        str(monday + timedelta(last_day)) if monday else "",
-        format_clock(shift.span.end),
-        shift.minutes / 60,
-        shift.paid_minutes / 60,
-        ", ".join(describe_breaks(shift)),
-        "no" if person else "yes",
-    ]
+def _rows(plan: Plan) -> Iterator[_Row]:
+    """Someone who has nothing all week has one row, with no day."""
+    changed = changed_days(plan)
+    for name, line in all_lines(plan).items():
+        person, away, news = plan.person(name), plan.days_away(name), changed.get(name, {})
+        who: _Row = {
+            "Name": name,
+            "Team": person.team if person else "",
+            "Shift type": line.shift_type,
+            "Hours": 0,
+            "Paid hours": 0,
+            "Open line": "no" if person else "yes",
+        }
+        days = sorted(away | {shift.day for shift in line.shifts} | news.keys())
+        for day in days:
+            yield who | _day(plan, line, day, day in away) | {_CHANGED: _yes_no(day in news)}
+        if not days:
+            yield who | {_CHANGED: _yes_no(False)}
+
+
+def _day(plan: Plan, line: Line, day: int, is_away: bool) -> _Row:
+    row: _Row = {"Day": DAYS[day], "Date": _date(plan, day)}
+    if not (shift := line.on(day)):
+        return row | {"Away": f"{AWAY} all day" if is_away else ""}
+    return row | {
+        "Start": format_clock(shift.start),
+        "End date": _date(plan, day + shift.span.end // DAY_MINUTES),
+        "End": format_clock(shift.span.end),
+        "Hours": shift.minutes / 60,
+        "Paid hours": shift.paid_minutes / 60,
+        "Breaks": ", ".join(describe_breaks(shift, (Pause.BREAK, Pause.SPLIT))),
+        "Meetings": ", ".join(describe_breaks(shift, [Pause.ACTIVITY])),
+        "Away": ", ".join(describe_breaks(shift, [Pause.ABSENCE])),
+    }
+
+
+def _date(plan: Plan, day: int) -> str:
+    return str(monday + timedelta(day)) if (monday := plan.forecast.monday) else ""
+
+
+def _yes_no(yes: bool) -> str:
+    return "yes" if yes else "no"
 
 
 def _cell(value: str | float, decimal_comma: bool) -> str:

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from pathlib import Path
 
 from core.files.reading.sources.sheets import Sheet
-from core.files.workbook.archive import part_names, sheet_names
+from core.files.workbook.archive import hides_any, part_names, sheet_names
 from core.files.workbook.calendar_sheets import CALENDAR_SHEETS
 from core.files.workbook.contract_sheets import BREAK_TABLE, CONTRACTS
 from core.files.workbook.forecast_sheet import FORECAST
@@ -43,6 +43,10 @@ def find_additions(path: Path, sheets: Sheets) -> list[str]:
             additions += _added_columns(sheets[name], layout)
         elif name in sheets and layout is RULES:
             additions += _added_rules(sheets[name])
+        if layout in (TEAM, CONTRACTS, SHIFT_TYPES, ABSENCES) and hides_any(path, name, "col"):
+            additions.append(f"the hiding of columns on {name}")
+        elif layout is RULES and hides_any(path, name, "row"):
+            additions.append(f"the hiding of rows on {name}")
     parts = part_names(path)
     foreign = (w for start, w in _FOREIGN_PARTS.items() if any(p.startswith(start) for p in parts))
     return [*additions, *foreign]

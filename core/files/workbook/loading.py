@@ -8,6 +8,7 @@ from core.files.workbook import rules_sheet
 from core.files.workbook.archive import created
 from core.files.workbook.calendar_sheets import with_calendar
 from core.files.workbook.contract_sheets import read_break_table, read_contracts
+from core.files.workbook.doubts import find_doubts
 from core.files.workbook.forecast_sheet import read_forecast
 from core.files.workbook.history_sheets import read_history
 from core.files.workbook.live_sheets import with_live
@@ -37,11 +38,17 @@ from core.rostering.time_off import with_time_off
 
 def load_plan(path: Path) -> Plan:
     """Raises InputError, naming the sheet and cell, for anything that cannot be used."""
+    return read_plan(path)[0]
+
+
+def read_plan(path: Path) -> tuple[Plan, tuple[str, ...]]:
+    """As `load_plan`, with a warning for each thing that looks like a slip made in Excel."""
     sheets = Sheets(read_sheets(path))
     try:
         check_version(sheets)
         restore_long_texts(sheets)
-        return _plan(sheets, path)
+        plan = _plan(sheets, path)
+        return plan, find_doubts(sheets, plan)
     except InputError as error:
         raise InputError(f"{path.name}: {error}") from None
 

@@ -67,10 +67,13 @@ _KEPT = (_LOCKED, _LOCKED_DAYS, _LOCKED_OFF, _OVERTIME)
 LINE = (NAME, _TYPE, *_DAYS, *_KEPT)
 
 # These tell what was typed in Excel from what was written.
-_KNOWN_AWAY = Field("Away when saved", DAY_SET, optional=True, formerly="Leave when saved")
+_KNOWN_AWAY = Field(
+    "Away when saved", DAY_SET, optional=True, width=40, formerly="Leave when saved"
+)
 _NO_TYPE = Field("No shift type when saved", kinds.TICK, width=30, optional=True)
+OPEN_LINE = Field("Open line when saved", TEXT.or_blank(), width=300, optional=True)
 _PRINTED = (NAME, _TEAM, _TYPE, *_DAYS, _HOURS)
-ROSTER = Table("Roster", "", (*_PRINTED, *_KEPT, _KNOWN_AWAY, _NO_TYPE), MAX_TOURS)
+ROSTER = Table("Roster", "", (*_PRINTED, *_KEPT, _KNOWN_AWAY, _NO_TYPE, OPEN_LINE), MAX_TOURS)
 BREAKS = Table("Breaks", "", (NAME, DAY, SHIFT, *PAUSE))
 
 
@@ -116,6 +119,7 @@ def _roster_row(plan: Plan, line: Line) -> dict[Field, Any]:
         _HOURS: round(line.paid_hours, 2),
         _KNOWN_AWAY: away,
         _NO_TYPE: not line.shift_type,
+        OPEN_LINE: None if person or not plan.team else line.name,
     }
 
 
@@ -172,7 +176,8 @@ def read_roster(sheets: Sheets, plan: Plan) -> Roster | None:
     for row in BREAKS.read_if_there(sheets):
         break_rows[row[NAME].casefold(), row[DAY]].append(row)
     words = frozenset(_absence_words(plan.rules))
-    lines = [_with_type(read_line(row, words), row, plan) for row in rows]
+    spelt = {person.name.casefold(): person.name for person in plan.team}
+    lines = [_as_meant(read_line(row, words), row, plan, spelt) for row in rows]
     saved = {
         (line.name, shift.day): _with_saved_breaks(
             shift, break_rows[line.name.casefold(), shift.day]
@@ -211,7 +216,10 @@ def _with_all_breaks(
     )
 
 
-def _with_type(line: Line, row: Record, plan: Plan) -> Line:
+def _as_meant(line: Line, row: Record, plan: Plan, spelt: dict[str, str]) -> Line:
+    """With the Team sheet's capitals, and with a shift type where none was typed."""
+    if line.name != row[OPEN_LINE]:
+        line = replace(line, name=spelt.get(line.name.casefold(), line.name))
     if row.cell(_TYPE) is not None or row[_NO_TYPE]:
         return line
     return replace(line, shift_type=_likeliest_type(plan, line))

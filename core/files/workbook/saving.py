@@ -10,6 +10,7 @@ from core.files.workbook.book import Book
 from core.files.workbook.calendar_sheets import write_calendar
 from core.files.workbook.contract_sheets import write_contracts
 from core.files.workbook.forecast_sheet import FORECAST, write_forecast
+from core.files.workbook.guards import Guards
 from core.files.workbook.history_sheets import write_history
 from core.files.workbook.live_sheets import write_live
 from core.files.workbook.past_sheets import write_past
@@ -37,14 +38,19 @@ class WouldDrop(WriteError):
         self.additions = additions
 
 
-def save_plan(plan: Plan, path: Path, score: Score | None = None) -> None:
+def save_plan(plan: Plan, path: Path, score: Score | None = None, like: Path | None = None) -> None:
     """Write the plan and its results, unless `check_replaceable` objects to what is there."""
     check_replaceable(path)
-    write_plan(plan, path, score or (score_plan(plan) if plan.roster else None))
+    write_plan(plan, path, score or (score_plan(plan) if plan.roster else None), like)
 
 
-def write_plan(plan: Plan, path: Path, score: Score | None = None) -> None:
-    """Replace whatever is there. Without a score the results are left out, and nothing else."""
+def write_plan(
+    plan: Plan, path: Path, score: Score | None = None, like: Path | None = None
+) -> None:
+    """Replace whatever is there. Without a score the results are left out, and nothing else.
+
+    It is hidden, protected and labelled as the plan that it replaces, and as the plan `like` is.
+    """
     book = Book()
     write_roster(book, plan)
     write_results(book, plan, score)
@@ -63,7 +69,11 @@ def write_plan(plan: Plan, path: Path, score: Score | None = None) -> None:
     write_version(book, plan)
     if not plan.roster:
         book.workbook.get_worksheet_by_name(FORECAST.sheet).activate()
-    content = book.finish()
+    guards = Guards()
+    for earlier in filter(is_plan, dict.fromkeys([like or path, path])):
+        guards = Guards.of(earlier).over(guards)
+    guards.put_on_sheets(book.workbook)
+    content = guards.put_in_file(book.finish())
     with replacing(path) as draft:
         draft.write_bytes(content)
 

@@ -43,6 +43,8 @@ ABSENCE_KINDS = Table(
     "Kinds of absence", "", (_KIND, Field("Paid", kinds.YES_NO.or_blank(True), "paid"))
 )
 
+PEOPLE = Field("People", NAMES, "people", "With semicolons between", 40)
+TEAMS = Field("Teams", NAMES, "teams", "With semicolons between", 24)
 MEETINGS = Table(
     "Meetings",
     "Each is held on one of its days, within its hours. With no people or teams, all attend.",
@@ -51,8 +53,8 @@ MEETINGS = Table(
         Field("Length (minutes)", kinds.MINUTES, "minutes"),
         Field("Days", DAY_SET, "days", "Like Wed or Mon-Fri", 24),
         Field("Within", kinds.some(kinds.WORKING_HOURS), "window", "Like 10-11", 13),
-        Field("People", NAMES, "people", "With semicolons between", 40),
-        Field("Teams", NAMES, "teams", "With semicolons between", 24),
+        PEOPLE,
+        TEAMS,
         Field("At a time", kinds.WHOLE.or_blank(), "at_once", "Empty: all together"),
         Field("Every week", kinds.TICK, "weekly"),
     ),
