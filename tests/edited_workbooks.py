@@ -1,6 +1,7 @@
 """Changing a saved plan as a person would in Excel, with a library that did not write it."""
 
 from contextlib import contextmanager
+from zipfile import ZipFile
 
 import openpyxl
 
@@ -10,6 +11,17 @@ def in_excel(path):
     book = openpyxl.load_workbook(path)
     yield book
     book.save(path)
+
+
+@contextmanager
+def in_xml(path):
+    """The text of each part, for what only another program would write."""
+    with ZipFile(path) as archive:
+        parts = {name: archive.read(name).decode() for name in archive.namelist()}
+    yield parts
+    with ZipFile(path, "w") as archive:
+        for name, text in parts.items():
+            archive.writestr(name, text)
 
 
 def find(sheet, text):

@@ -9,7 +9,10 @@ from datetime import date
 
 import numpy as np
 
+from core.model.actuals import Actuals, Reported
+from core.model.agreement import Agreement, Period, Standing
 from core.model.break_table import LengthBreak
+from core.model.calendar import Calendar, Event, Repeat
 from core.model.contract_text import parse_pattern
 from core.model.contracts import Contract, Range, Terms, Weekends
 from core.model.forecast import Forecast, Spread, Uncertainty
@@ -17,9 +20,11 @@ from core.model.history import History
 from core.model.hours import ALL_DAY, Span, WeeklyHours
 from core.model.plan import Plan
 from core.model.premiums import Premiums
+from core.model.rescue import RescueTerms
 from core.model.roster import Break, Line, Pause, Roster, Shift
 from core.model.rules import Formula, Rules
 from core.model.shift_types import BreakRule, ShiftType, Tour, TourCap
+from core.model.simulated import Simulated, Verdict
 from core.model.solving import Bounds, BuildReport, Method, SolverSettings, Stopped
 from core.model.study import Chart, Column, Study, Unit
 from core.model.team import PastWeek, Person
@@ -36,8 +41,20 @@ def version_2_plan():
     plan = version_1_plan()
     roster = Roster((*plan.roster.lines, *_lines_by_hours()))
     first = Roster((replace(roster.lines[0], shifts=()), *roster.lines[2:]))
+    learned = {"week_lean": 0.25, "week_shift": 0.1, "handle_cv": 0.04, "absence_cv": 0.03}
+    uncertainty, calls = replace(plan.forecast.uncertainty, **learned), plan.history.calls
+    reports = Reported(540, 30, 41, 30, 73.2, 3, 310, 18), Reported(1440, 1440, 800)
+    unasked = frozenset({"Sample Bo"}), frozenset({"Sample, Ann; B", "=1+1"})
+    bill_run = Event("=Bill run", date(2026, 3, 3), 2, 0.2, Repeat.MONTHLY)
     return replace(
         plan,
+        forecast=replace(plan.forecast, uncertainty=uncertainty),
+        history=replace(plan.history, forecasts=calls + 1, absence=calls / 100),
+        agreement=Agreement(Period.WEEKS, 5, 3, Standing(8200, 78.5, 4.2, 21), False, 5, 25, 88),
+        actuals=Actuals(reports, plan.forecast.monday, "so far.csv", (2.5,) * plan.grid.size),
+        rescue=RescueTerms(90, 180, 480, 300, False, True, *unasked),
+        calendar=Calendar("DE-BY", (bill_run,), ((0, (Span(480, 1080),)),)),
+        simulated=Simulated(0.8, Verdict(0.12, 0.017, 310)),
         rules=_rules_by_hours(plan.rules),
         team=(*plan.team, *_team_by_hours()),
         roster=roster,

@@ -17,7 +17,7 @@ from ui.printing.table import Column, Table, Text, width_for
 
 _ACROSS, _PAD, _SIZE = 2, 9, 8
 _NAME, _DETAILS = Style(11, bold=True), Style(8, ink=DARK)
-_MOST_BREAK_LINES = 4  # a day: seven such days and the longest name still fit on a page
+_MOST_BREAK_LINES = 3  # a day: seven such days and the longest name still fit on a page
 _FOOTNOTE = "Cut along the dashed lines. A shift stands beside the day on which it starts."
 
 

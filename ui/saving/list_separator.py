@@ -12,7 +12,7 @@ _SEMICOLON_BESIDE_A_POINT = {"CH", "LI"}
 def list_separator() -> str:
     """Windows has a setting for it. Elsewhere it follows from the locale."""
     locale = QLocale()
-    if (chosen := _windows_setting()) and locale == QLocale.system():
+    if chosen := _windows_setting():
         # Excel too falls back on a semicolon where the setting is the decimal mark.
         return ";" if chosen in (locale.decimalPoint(), '"') else chosen
     semicolon = locale.decimalPoint() == "," or locale.name()[-2:] in _SEMICOLON_BESIDE_A_POINT

@@ -3,7 +3,7 @@
 import re
 from collections.abc import Iterator
 from difflib import get_close_matches
-from itertools import islice
+from itertools import chain, islice
 
 from core.files.workbook.records import Field, Record, Sheets
 from core.files.workbook.roster_sheets import NAME, OPEN_LINE, ROSTER
@@ -16,11 +16,21 @@ _MOST_LISTED = 8
 
 
 def find_doubts(sheets: Sheets, plan: Plan) -> tuple[str, ...]:
-    doubts = (doubt for find in (_on_roster, _on_meetings) for doubt in find(sheets, plan))
+    doubts = chain(_on_formulas(sheets), _on_roster(sheets, plan), _on_meetings(sheets, plan))
     found = list(islice(doubts, _MOST_LISTED + 1))
     if len(found) > _MOST_LISTED:
-        found[-1] = "There are more names like these."
+        found[-1] = "There are more like these."
     return tuple(found)
+
+
+def _on_formulas(sheets: Sheets) -> Iterator[str]:
+    for sheet in sheets:
+        if cells := sorted(sheet.doubtful_zeros):
+            more = f" and {len(cells) - 1:,} more" if len(cells) > 1 else ""
+            yield (
+                f"{sheet.place(*cells[0])}{more}: a formula that was never calculated was read as "
+                "0. Open the plan in Excel and save it there, then open it again."
+            )
 
 
 def _on_roster(sheets: Sheets, plan: Plan) -> Iterator[str]:

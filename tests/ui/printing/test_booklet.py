@@ -8,6 +8,7 @@ from PySide6.QtGui import QImage, QPainter
 from core.model.limits import MAX_NAME_LENGTH
 from core.model.roster import Break, Line, Roster, Shift
 from core.model.team import Person
+from tests.lived_in import lived_in_office
 from tests.ui.printing.samples import awkward_office, round_the_clock
 from ui.printing.booklet import Booklet
 from ui.printing.canvas import Canvas, Style
@@ -30,7 +31,9 @@ def paper(request, qapp, british):
     return request.param[1]
 
 
-@pytest.mark.parametrize("plan", [awkward_office, round_the_clock, longest_of_everything])
+@pytest.mark.parametrize(
+    "plan", [awkward_office, round_the_clock, lived_in_office, longest_of_everything]
+)
 def test_all_ink_is_grey_and_stays_within_the_body_of_its_page(paper, plan):
     booklet = Booklet(plan(), PrintOptions(tuple(Printout), paper))
     body = body_area(booklet.paper).toAlignedRect().adjusted(-3, -3, 3, 3)

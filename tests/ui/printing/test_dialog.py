@@ -4,14 +4,21 @@ import pytest
 from pypdf import PdfReader
 from PySide6.QtCore import Qt
 from PySide6.QtGui import QPageRanges
-from PySide6.QtPrintSupport import QPrinter
+from PySide6.QtPrintSupport import QPrinter, QPrinterInfo
 from PySide6.QtWidgets import QDialog, QFileDialog, QPushButton
 
+from core.rostering.publishing import publish
+from tests.lived_in import with_shift
 from tests.plans import staffed_office
 from ui.kit import widgets
 from ui.printing.dialog import PrintDialog, show_print
-from ui.printing.options import Printout
+from ui.printing.options import PrintOptions, Printout
 from ui.state.document import Document
+
+
+@pytest.fixture(autouse=True)
+def no_usual_printer(monkeypatch):
+    monkeypatch.setattr(QPrinterInfo, "defaultPrinterName", lambda: "")
 
 
 @pytest.fixture
@@ -74,6 +81,39 @@ def test_saving_gives_the_pages_ticked_and_the_paper_is_remembered(
     again = PrintDialog(None, document)
     qtbot.addWidget(again)
     assert again.paper.currentText() == other
+
+
+def test_the_pages_for_staff_are_remembered_and_those_with_wages_are_not(
+    dialog, document, tmp_path, qtbot
+):
+    for printout in (Printout.SLIPS, Printout.SUMMARY):
+        dialog.boxes[printout].click()
+    dialog.save_pdf(tmp_path / "week.pdf")
+    qtbot.addWidget(again := PrintDialog(None, document))
+    assert {p for p, box in again.boxes.items() if box.isChecked()} == {
+        Printout.WALL,
+        Printout.SLIPS,
+    }
+
+
+def test_new_slips_can_be_asked_for_in_advance(document, qtbot):
+    document.reset(with_shift(publish(document.plan), "Sample 002", 0))
+    options = PrintOptions((Printout.SLIPS,), changed_only=True)
+    qtbot.addWidget(dialog := PrintDialog(None, document, options=options))
+    assert (dialog.changed_only.text(), dialog.changed_only.isChecked()) == (
+        "Only the 1 changed week",
+        True,
+    )
+    assert [page.title for page in dialog.booklet.pages] == ["Your week"]
+
+
+def test_with_a_usual_printer_enter_prints_at_once(document, qtbot, monkeypatch):
+    monkeypatch.setattr(QPrinterInfo, "defaultPrinterName", lambda: "Upstairs")
+    monkeypatch.setattr(PrintDialog, "send_to", lambda dialog, _: dialog.accept())
+    qtbot.addWidget(dialog := PrintDialog(None, document))
+    dialog.show()
+    qtbot.keyClick(dialog, Qt.Key.Key_Return)
+    assert dialog.result() == QDialog.DialogCode.Accepted
 
 
 def test_a_printer_gets_the_range_and_order_asked_for(dialog, tmp_path):

@@ -14,21 +14,10 @@ from core.model.team import Person
 from tests.plans import MONDAY, staffed_office
 from tests.ui.printing.samples import METHODS, TRADE_OFF, awkward_office, round_the_clock
 from ui.printing.booklet import Booklet
-from ui.printing.options import FOR_STAFF, Paper, PrintOptions, Printout
+from ui.printing.options import FOR_STAFF, WITHOUT_MONEY, Paper, PrintOptions, Printout
 from ui.printing.pdf import save_booklet, write_pdf
 
 pytestmark = pytest.mark.usefixtures("qapp", "british")
-
-
-@pytest.fixture
-def printed(tmp_path):
-    """The text of each page, with every run of white space as one space."""
-
-    def pages(plan, *printouts, **options):
-        write_pdf(plan, tmp_path / "out.pdf", PrintOptions(printouts, **options))
-        return [" ".join(p.extract_text().split()) for p in PdfReader(tmp_path / "out.pdf").pages]
-
-    return pages
 
 
 def with_lines(plan, *lines):
@@ -53,10 +42,10 @@ def test_the_wall_roster_repeats_its_headings_and_has_each_person_whole_on_one_p
         assert sum(row in page for page in pages) == 1
 
 
-def test_leave_is_told_from_a_day_off_and_someone_with_no_shifts_is_still_listed(printed):
+def test_a_day_away_is_told_from_a_day_off_and_someone_with_no_shifts_is_still_listed(printed):
     plan = staffed_office(2)
     plan = replace(plan, team=(*plan.team, Person("Sample Away", leave=frozenset({0, 1}))))
-    assert "Sample Away Leave Leave Off Off Off Off Off 0" in printed(plan, Printout.WALL)[0]
+    assert "Sample Away Away Away Off Off Off Off Off 0" in printed(plan, Printout.WALL)[0]
 
 
 def test_people_are_in_the_order_of_a_telephone_book(printed):
@@ -66,7 +55,7 @@ def test_people_are_in_the_order_of_a_telephone_book(printed):
     assert sorted(names, key=page.index) == ["Émile", "eve", "Line 9", "Line 10", "Zoe"]
 
 
-@pytest.mark.parametrize("printout", FOR_STAFF)
+@pytest.mark.parametrize("printout", WITHOUT_MONEY)
 def test_pages_for_staff_show_no_money_and_keep_names_as_text(printed, printout):
     text = " ".join(printed(awkward_office(12), printout))
     assert not re.search(r"£|17\.31|wage|penalty|cost", text, re.IGNORECASE)

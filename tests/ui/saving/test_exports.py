@@ -1,20 +1,29 @@
+import sys
 from dataclasses import replace
 from datetime import date, timedelta
 
 import pytest
-from PySide6.QtCore import QLocale
+from PySide6.QtCore import QLocale, QTimeZone
 from PySide6.QtWidgets import QInputDialog
 
+from core.rostering.publishing import publish
+from tests.lived_in import with_shift
 from tests.plans import staffed_office
+from ui.saving import list_separator
 from ui.saving.exports import export_calendars, export_shifts
 
 OFFICE = staffed_office(2)
 
 
 @pytest.mark.usefixtures("british")
-@pytest.mark.parametrize(("locale", "hours"), [("en_GB", ",8.5,8,"), ("de_DE", ";8,5;8;")])
-def test_the_shifts_are_written_as_the_users_excel_reads_them(desk, user, tmp_path, locale, hours):
+@pytest.mark.parametrize(
+    ("locale", "hours"), [("en_GB", ",8.5,8,"), ("de_DE", ";8,5;8;"), ("de_CH", ";8.5;8;")]
+)
+def test_the_shifts_are_written_as_the_users_excel_reads_them(
+    desk, user, tmp_path, monkeypatch, locale, hours
+):
     QLocale.setDefault(QLocale(locale))
+    monkeypatch.setattr(list_separator, "_windows_setting", lambda: "")
     user.will(tmp_path / "shifts")
     assert export_shifts(desk, OFFICE).read_text("utf-8").count(hours) == 10
 
@@ -47,3 +56,34 @@ def test_calendars_for_a_week_with_no_dates_are_offered_next_week(
     export_calendars(desk, replace(OFFICE, forecast=replace(OFFICE.forecast, monday=None)))
     monday = date.today() + timedelta(7 - date.today().weekday())
     assert (tmp_path / f"Sample 001 {monday}.ics").exists()
+
+
+def test_the_separator_that_windows_is_set_to_goes_before_any_guess(
+    desk, user, tmp_path, monkeypatch
+):
+    monkeypatch.setattr(list_separator, "_windows_setting", lambda: "|")
+    user.will(tmp_path / "shifts")
+    assert export_shifts(desk, OFFICE).read_text("utf-8-sig").startswith("Name|Team|")
+
+
+@pytest.mark.skipif(sys.platform != "win32", reason="only Windows has the setting")
+def test_windows_gives_the_separator_that_its_registry_holds():
+    import winreg
+
+    with winreg.OpenKey(winreg.HKEY_CURRENT_USER, r"Control Panel\International") as key:
+        assert list_separator._windows_setting() == winreg.QueryValueEx(key, "sList")[0]
+
+
+def test_calendars_are_in_the_computers_zone_unless_the_plan_has_one(
+    desk, user, tmp_path, monkeypatch
+):
+    monkeypatch.setattr(QTimeZone, "systemTimeZoneId", lambda: QTimeZone(b"Asia/Tokyo").id())
+    user.will(tmp_path)
+    export_calendars(desk, OFFICE)
+    assert b"DTSTART;TZID=Asia/Tokyo:20260302T080000" in min(tmp_path.glob("*.ics")).read_bytes()
+
+
+def test_after_publishing_the_changed_calendars_can_be_had_alone(desk, user, tmp_path):
+    user.will("The 1 changed week", tmp_path)
+    export_calendars(desk, with_shift(publish(OFFICE), "Sample 002", 0))
+    assert [path.name for path in tmp_path.glob("*.ics")] == ["Sample 002 2026-03-02.ics"]

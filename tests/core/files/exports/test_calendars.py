@@ -1,45 +1,120 @@
 from dataclasses import replace
+from datetime import UTC, date, datetime
+
+import pytest
 
 from core.files.exports.calendars import write_calendars
-from core.model.hours import Span
-from core.model.team import Person
-from core.rostering.edits import set_hours
+from core.model.errors import InputError
+from core.model.roster import Line, Roster, Shift
+from core.rostering.publishing import publish
 from tests.full_plan import version_1_plan
+from tests.lived_in import lived_in_office, with_shift
 from tests.plans import MONDAY
 
-PLAN = version_1_plan()
+PLAN = replace(version_1_plan(), time_zone="Europe/Berlin")
+START, END = "DTSTART;TZID=Europe/Berlin", "DTEND;TZID=Europe/Berlin"
+ZOE, IDLE = "Sample Zoë", "見本 太郎"
 
 
-def events(folder, name):
+def exported(folder, plan, name, monday=MONDAY):
+    folder.mkdir(exist_ok=True)
+    write_calendars(plan, monday, folder)
+    return (folder / f"{name} {monday}.ics").read_bytes().replace(b"\r\n ", b"").decode()
+
+
+def events(*export):
     """Read as RFC 5545 says, and not by the library that wrote them."""
-    text = (folder / f"{name} 2026-03-02.ics").read_bytes().replace(b"\r\n ", b"").decode()
-    blocks = text.split("BEGIN:VEVENT\r\n")[1:]
+    blocks = exported(*export).split("BEGIN:VEVENT\r\n")[1:]
     return [dict(line.split(":", 1) for line in block.splitlines()) for block in blocks]
 
 
-def test_each_person_gets_their_own_shifts_breaks_and_leave(tmp_path):
-    write_calendars(PLAN, MONDAY, tmp_path)
-    monday, _, wednesday, _ = events(tmp_path, "Sample Zoë")
+def on_the_phone(*exports):
+    """What a calendar shows once it has been given each in turn."""
+    held = {}
+    for event in (event for export in exports for event in export):
+        if int(event["SEQUENCE"]) > int(held.get(event["UID"], {"SEQUENCE": -1})["SEQUENCE"]):
+            held[event["UID"]] = event
+    shown = (event for event in held.values() if event.get("STATUS") != "CANCELLED")
+    return sorted(event.get(START) or event["DTSTART;VALUE=DATE"] for event in shown)
+
+
+def test_each_person_gets_their_own_shifts_breaks_and_days_away(tmp_path):
+    monday, _, wednesday, _ = events(tmp_path, PLAN, ZOE)
     assert len(list(tmp_path.iterdir())) == 4
-    assert (monday["DTSTART"], monday["DTEND"]) == ("20260302T083000", "20260302T170000")
+    assert (monday[START], monday[END]) == ("20260302T083000", "20260302T170000")
     assert monday["DESCRIPTION"] == r"Sample Zoë\nBreak 10:15-10:30\nLunch 12:30-13:00 (unpaid)"
-    assert (wednesday["SUMMARY"], wednesday["DTSTART;VALUE=DATE"]) == ("Leave", "20260304")
+    assert (wednesday["SUMMARY"], wednesday["DTSTART;VALUE=DATE"]) == ("Away", "20260304")
 
 
 def test_a_sunday_night_ends_on_the_next_monday(tmp_path):
-    write_calendars(PLAN, MONDAY, tmp_path)
-    assert events(tmp_path, "=1+1")[-1]["DTEND"] == "20260309T062000"
+    assert events(tmp_path, PLAN, "=1+1")[-1][END] == "20260309T062000"
 
 
-def test_someone_with_no_shifts_is_told_so(tmp_path):
-    write_calendars(replace(PLAN, team=(*PLAN.team, Person("A/B: new"))), MONDAY, tmp_path)
-    assert [event["SUMMARY"] for event in events(tmp_path, "A_B_ new")] == ["No shifts this week"]
+def test_the_zone_is_spelt_out_with_a_change_of_the_clocks_in_that_week(tmp_path):
+    zone = exported(tmp_path, PLAN, ZOE, date(2026, 3, 23)).partition("END:VTIMEZONE")[0]
+    assert "TZID:Europe/Berlin" in zone
+    assert "TZOFFSETFROM:+0100\r\nTZOFFSETTO:+0200" in zone
 
 
-def test_a_moved_shift_keeps_its_id_and_no_two_shifts_share_one(tmp_path):
-    write_calendars(PLAN, MONDAY, tmp_path)
-    before = events(tmp_path, "Sample Zoë") + events(tmp_path, "=1+1")
-    write_calendars(set_hours(PLAN, {("Sample Zoë", 0): Span(600, 1110)}), MONDAY, tmp_path)
-    after = events(tmp_path, "Sample Zoë")[0]
-    assert (after["UID"], after["DTSTART"]) == (before[0]["UID"], "20260302T100000")
-    assert len({event["UID"] for event in before}) == 6
+def test_with_no_zone_the_times_are_the_computers_given_in_utc(tmp_path):
+    start = events(tmp_path, replace(PLAN, time_zone=""), ZOE)[0]["DTSTART"]
+    moment = datetime.strptime(start, "%Y%m%dT%H%M%SZ").replace(tzinfo=UTC)
+    assert moment.timestamp() == datetime(2026, 3, 2, 8, 30).timestamp()
+
+
+@pytest.mark.parametrize("zone", ["Berlin", "Europe", "../x"])
+def test_a_zone_that_is_none_is_named(tmp_path, zone):
+    with pytest.raises(InputError, match="is not a time zone"):
+        write_calendars(replace(PLAN, time_zone=zone), MONDAY, tmp_path)
+
+
+def test_no_two_shifts_share_an_id_even_in_two_plans(tmp_path):
+    plans = PLAN, replace(PLAN, identity="another")
+    found = [e["UID"] for plan in plans for n in (ZOE, "=1+1") for e in events(tmp_path, plan, n)]
+    assert len(set(found)) == len(found) == 12
+
+
+@pytest.mark.parametrize("published", [False, True])
+def test_a_later_export_moves_adds_and_cancels_the_right_events(tmp_path, published):
+    """What was given out is known from the published versions, or from the file in the folder."""
+    split = with_shift(PLAN, ZOE, 5, (540, 720), (960, 1200))
+    first = publish(split) if published else split
+    later = with_shift(with_shift(first, ZOE, 0, (600, 1110)), ZOE, 1)
+    later = with_shift(later, ZOE, 5, (540, 1020))
+    later = publish(later) if published else later
+    before = events(tmp_path, first, ZOE)
+    after = events(tmp_path / "elsewhere" if published else tmp_path, later, ZOE)
+    assert on_the_phone(before)[-2:] == ["20260307T090000", "20260307T160000"]
+    assert on_the_phone(before, after) == [
+        "20260302T100000",
+        "20260304",
+        "20260306T080000",
+        "20260307T090000",
+    ]
+
+
+def test_someone_who_has_left_the_roster_has_their_shifts_cancelled(tmp_path):
+    first = publish(PLAN)
+    later = publish(replace(first, roster=Roster(PLAN.roster.lines[:3])))
+    before = events(tmp_path, first, "Open line 1")
+    assert on_the_phone(before)
+    assert not on_the_phone(before, events(tmp_path / "elsewhere", later, "Open line 1"))
+
+
+def test_being_told_of_no_shifts_leaves_nothing_behind_in_a_calendar(tmp_path):
+    assert "No shifts this week" in exported(tmp_path, PLAN, IDLE)
+    later = events(tmp_path / "elsewhere", with_shift(PLAN, IDLE, 1, (540, 900)), IDLE)
+    assert on_the_phone(events(tmp_path, PLAN, IDLE), later) == ["20260303T090000"]
+
+
+def test_a_backslash_in_a_name_stays_one(tmp_path):
+    plan = replace(PLAN, team=(), roster=Roster((Line(r"A\Nb;\n,", "", (Shift(0, 540, 60),)),)))
+    assert events(tmp_path, plan, "A_Nb;_n,")[0]["DESCRIPTION"] == r"A\\Nb\;\\n\,"
+
+
+def test_meetings_and_hours_away_are_described_but_never_the_reason(tmp_path):
+    text = "".join(exported(tmp_path, lived_in_office(), f"Sample 00{n}") for n in (1, 2))
+    assert "Team meeting 15:00-16:00" in text
+    assert "Away 14:00-16:00" in text
+    assert "Sick" not in text
+    assert "Dentist" not in text

@@ -1,7 +1,9 @@
+import shutil
 from dataclasses import MISSING, fields, is_dataclass, replace
 from pathlib import Path
 from typing import get_args, get_type_hints
 
+import openpyxl
 import pytest
 from hypothesis import HealthCheck, Phase, given, settings
 
@@ -9,6 +11,7 @@ from core.files.workbook import check_replaceable, is_plan, load_plan, save_plan
 from core.model.forecast import Forecast
 from core.model.plan import Plan
 from core.model.roster import Roster
+from tests.edited_workbooks import type_in
 from tests.full_plan import every_feature_plan, version_1_plan
 from tests.random_plans import plans
 
@@ -69,3 +72,26 @@ def test_any_plan_reopens_identically_and_can_be_saved_over(tmp_path, plan):
 def test_no_roster_is_not_the_same_as_an_empty_one(tmp_path, roster):
     save_plan(replace(Plan(Forecast.blank()), roster=roster), tmp_path / "plan.xlsx")
     assert load_plan(tmp_path / "plan.xlsx").roster == roster
+
+
+@pytest.mark.parametrize(
+    "title", ["word " * 9000 + "end", "𠮷" * 20_000, " \x00" * 17_000], ids=len
+)
+def test_a_title_too_long_for_a_cell_comes_back_whole(tmp_path, title):
+    write_plan(Plan(Forecast.blank(), title=title), path := tmp_path / "plan.xlsx")
+    assert load_plan(path).title == title
+    cells = (cell for sheet in openpyxl.load_workbook(path) for row in sheet.values for cell in row)
+    assert max(len(str(cell).encode("utf-16-le")) for cell in cells) <= 2 * 32_767
+    check_replaceable(path)
+
+
+def test_a_plan_keeps_its_identity_and_one_of_version_1_gets_the_same_each_time(tmp_path):
+    old = load_plan(VERSION_1)
+    shutil.copy(VERSION_1, path := tmp_path / "moved.xlsx")
+    type_in(path, "Team", "Sample Zoë", "Wage an hour", 15)
+    assert load_plan(path).identity == old.identity != version_1_plan().identity
+    save_plan(replace(old, title="Retitled"), path)
+    assert (load_plan(path), load_plan(path).identity) == (
+        replace(old, title="Retitled"),
+        old.identity,
+    )
