@@ -1,13 +1,138 @@
-"""The flags that bring in an existing roster."""
+"""The flags that bring in an existing roster, and that answer the questions about it."""
 
-from argparse import ArgumentParser, Namespace
+from argparse import ArgumentParser, ArgumentTypeError, Namespace
+from datetime import date, timedelta
+from pathlib import Path
+from typing import TYPE_CHECKING
 
+from core.files.reading.choices import Question
+from core.files.reading.findings import listed, quoted
+from core.files.reading.values.calendar import NOMINAL_MONDAY
+from core.files.rosters.choices import RosterChoices
+from core.model.errors import InputError
 from core.model.plan import Plan
+from ui.cli.terminal import tell
+from ui.cli.values import one_of, whole
+
+if TYPE_CHECKING:
+    from core.files.rosters.adoption import Adopted
+    from core.files.rosters.reader import RosterReading
+
+_MOST_WEEKS = 500
+
+
+def _week(text: str) -> date:
+    try:
+        if text.isdecimal() and 1 <= int(text) <= _MOST_WEEKS:
+            return NOMINAL_MONDAY + timedelta(weeks=int(text) - 1)
+        return date.fromisoformat(text)
+    except ValueError:
+        raise ArgumentTypeError(f'"{text}" is not a week. Write it like 2026-03-02, or 2') from None
+
+
+def _pair(text: str) -> tuple[str, str]:
+    written, equals, meant = text.partition("=")
+    if not (equals and written.strip()):
+        raise ArgumentTypeError(f'"{text}" needs an equals sign after what the roster has')
+    return written.strip(), meant.strip()
+
+
+# By field of RosterChoices: its flag, its parser, its unit and its help.
+# fmt: off
+_FLAGS = {
+    "week": ("--roster-week", _week, "DATE|N", "of several: any of its dates, or else its number"),
+    "sheet": ("--roster-sheet", str, "NAME", "read only this sheet of it"),
+    "cell_range": ("--roster-range", str, "B3:H50", "read only these cells of it"),
+    "names_in": ("--roster-names", str, "COLUMN", "the column, or the row, that has the names"),
+    "date_order": ("--roster-date-order", one_of({o: o for o in ("dmy", "mdy", "ymd")}),
+                   "dmy|mdy|ymd", "for dates such as 02/03/26; by default, --date-order"),
+    "year": ("--roster-year", whole, "YEAR", "for dates that have none"),
+    "days": ("--roster-days", str, "Mon-Fri", "for hours that name no day"),
+    "encoding": ("--roster-encoding", str, "NAME", "of a text file, such as cp1250"),
+}
+# fmt: on
 
 
 def add_roster_flags(parser: ArgumentParser) -> None:
-    pass
+    group = parser.add_argument_group("an existing roster")
+    group.add_argument(
+        "--roster", type=Path, metavar="FILE", help="people who are not on the team are added"
+    )
+    for flag, unit, text in (
+        ("--roster-code", "CODE=MEANING", "what a code stands for, as F=6:00-14:00 or U=leave"),
+        ("--roster-name", "NAME=PERSON", "who in the team a name is; NAME= leaves it out"),
+    ):
+        group.add_argument(flag, type=_pair, action="append", default=[], metavar=unit, help=text)
+    for field, (flag, parse, unit, text) in _FLAGS.items():
+        group.add_argument(flag, dest=f"roster_{field}", type=parse, metavar=unit, help=text)  # type: ignore[arg-type]
 
 
 def with_roster_flags(plan: Plan, arguments: Namespace) -> Plan:
-    return plan
+    given = {field: getattr(arguments, f"roster_{field}") for field in _FLAGS}
+    if arguments.roster is None:
+        if any(given.values()) or arguments.roster_code or arguments.roster_name:
+            raise InputError(
+                "The --roster-... flags describe a roster. Name it with --roster FILE."
+            )
+        return plan
+    from core.files.rosters.adoption import adopt
+
+    given["date_order"] = given["date_order"] or getattr(arguments, "reading_date_order", None)
+    choices = RosterChoices(**given, codes=tuple(arguments.roster_code))
+    try:
+        reading = _read(arguments.roster, choices, plan)
+        _check_names(reading, arguments.roster_name)
+        adopted = adopt(plan, reading, dict(arguments.roster_name))
+    except InputError as error:
+        ways = _ways_to_answer(error) if isinstance(error, Question) else ""
+        is_named = arguments.roster.name in str(error)
+        where = "" if is_named else f"{arguments.roster.name}: "
+        raise InputError(f"{where}{error}{ways}") from error
+    for warning in (*adopted.warnings, *_about_people(adopted, bool(plan.team))):
+        tell(f"Warning: {arguments.roster.name}: {warning}")
+    return adopted.plan
+
+
+def _read(path: Path, choices: RosterChoices, plan: Plan) -> "RosterReading":
+    from core.files.rosters.meanings import WAYS
+    from core.files.rosters.opening import open_roster
+
+    reading = open_roster(path, choices.encoding).read(choices, plan.forecast.monday)
+    if unknown := reading.unknown_codes:
+        codes = listed(f"{quoted(code.text)} in {code.place}" for code in unknown)
+        raise InputError(
+            f"Nothing says what these stand for: {codes}. Say so for each, as in "
+            f'--roster-code "{unknown[0].text}=9:00-17:00". Give {WAYS}.'
+        )
+    return reading
+
+
+def _check_names(reading: "RosterReading", answers: list[tuple[str, str]]) -> None:
+    known = {worked.who.name.casefold() for worked in reading.people}
+    for name, _ in answers:
+        if name.casefold() not in known:
+            raise InputError(f'--roster-name has "{name}", which is not a name in the roster.')
+
+
+def _about_people(adopted: "Adopted", had_team: bool) -> list[str]:
+    notes = [
+        f'"{each.name}" was added to the team. If that is {each.alike[0]}, '
+        f'say --roster-name "{each.name}={each.alike[0]}".'
+        for each in adopted.strangers
+        if each.alike and each.name in adopted.added
+    ]
+    if had_team and adopted.added:
+        notes.append(f"These were not on the team, and were added: {listed(adopted.added)}.")
+    if adopted.inferred:
+        notes.append(f"Contracts were taken from what people work: {listed(adopted.inferred)}.")
+    return notes
+
+
+def _ways_to_answer(question: Question) -> str:
+    def typed(answer: object) -> str:
+        if isinstance(answer, date) and answer < NOMINAL_MONDAY + timedelta(weeks=_MOST_WEEKS):
+            answer = (answer - NOMINAL_MONDAY).days // 7 + 1
+        return f'"{answer}"' if " " in str(answer) else str(answer)
+
+    flag = _FLAGS[question.field][0]
+    return " " + "; ".join(f"{k}: {flag} {typed(v)}" for k, v in question.answers.items()) + "."

@@ -80,7 +80,7 @@ class Table:
 
 
 def find_tables(sheets: list[Sheet], choices: Choices, stop: StopCheck = never) -> list[Table]:
-    sheets, chosen = _chosen_sheets(sheets, choices), _chosen_roles(choices)
+    sheets, chosen = chosen_sheets(sheets, choices), _chosen_roles(choices)
     tables = _tables(sheets, chosen, stop, settings_are_titles=True)
     has_days = any(column.day for table in tables for column in table.columns)
     if has_days and not any(table.having(Role.CALLS, Role.ANSWERED) for table in tables):
@@ -130,7 +130,7 @@ def _chosen_roles(choices: Choices) -> dict[int, dict[str, Role]]:
     return chosen
 
 
-def _chosen_sheets(sheets: list[Sheet], choices: Choices) -> list[Sheet]:
+def chosen_sheets(sheets: list[Sheet], choices: Choices) -> list[Sheet]:
     if choices.sheet is None:
         wanted = [sheet for sheet in sheets if not sheet.hidden] or sheets
     elif not (wanted := [s for s in sheets if s.name.casefold() == choices.sheet.casefold()]):

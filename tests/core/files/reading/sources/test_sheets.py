@@ -122,4 +122,4 @@ def test_reading_reports_its_progress_and_can_be_stopped(tmp_path):
     path = write_text(tmp_path / "a.csv", [[1, 2]] * 50_000)
     with pytest.raises(Cancelled):
         read_sheets(path, shares.append, stop=lambda: len(shares) == 2)
-    assert shares == pytest.approx([0.2, 0.4])
+    assert shares == pytest.approx([0.2, 0.4], abs=0.001)

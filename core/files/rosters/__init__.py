@@ -1,0 +1,1 @@
+"""Reads the rosters that centres already have. Start at reader.py, and then adoption.py."""

@@ -1,0 +1,16 @@
+"""What the user can say about a roster."""
+
+from dataclasses import dataclass
+
+from core.files.reading.choices import Choices
+
+Answers = tuple[tuple[str, str], ...]
+
+
+@dataclass(frozen=True)
+class RosterChoices(Choices):
+    """Of a forecast's choices, those of place, week, dates, days and encoding apply."""
+
+    names_in: str | None = None  # a column's letter, or a row's number where people run across
+    codes: Answers = ()  # ("F", "06:00-14:00") or ("U", "leave"), which go before a legend
+    remembered_codes: Answers = ()  # for codes that nothing else explains

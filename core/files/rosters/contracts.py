@@ -1,0 +1,47 @@
+"""A contract for someone of whom nothing is known but a week that they worked."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from statistics import median_low
+
+from core.model.contracts import Range, Terms
+from core.model.roster import Line, Shift
+from core.rostering.contract_checks import start_spread
+
+_FULL_WEEK_DAYS = 5
+_USUAL_SPREAD = 120  # minutes, which a contract that says nothing is taken to allow
+
+
+@dataclass(frozen=True)
+class Inferred:
+    terms: Terms
+    away_minutes: dict[int, int]  # what each day away counts for
+
+
+def usual_shift_minutes(shifts: Sequence[Shift]) -> int:
+    return median_low([shift.contract_minutes for shift in shifts] or [8 * 60])
+
+
+def inferred_contract(line: Line, away: Sequence[int], others_minutes: int) -> Inferred | None:
+    """The week as worked keeps it. A day away counts as their usual shift, up to five days.
+
+    Someone who is away all week is given the shift that others usually work. None if the roster
+    shows neither work nor absence.
+    """
+    lengths = [shift.contract_minutes for shift in line.shifts]
+    usual = usual_shift_minutes(line.shifts) if lengths else others_minutes
+    counted = sorted(away)[: max(_FULL_WEEK_DAYS - len(lengths), 0)]
+    if not (lengths or counted):
+        return None
+    minutes, days = sum(lengths) + usual * len(counted), len(lengths) + len(counted)
+    spread = start_spread([shift.start for shift in line.shifts])
+    off = set(range(7)) - {shift.day for shift in line.shifts} - set(counted)
+    terms = Terms(
+        weekly_minutes=Range(minutes, minutes),
+        days=Range(days, days),
+        shift_minutes=Range(max(min(lengths or [usual]), 15), max(*lengths, usual, 15)),
+        start_spread=spread if spread > _USUAL_SPREAD else None,
+        days_off_together=None if any((day + 1) % 7 in off for day in off) else False,
+        split_shifts=any(len(shift.stretches) > 1 for shift in line.shifts) or None,
+    )
+    return Inferred(terms, {day: usual * (day in counted) for day in away})

@@ -1,0 +1,225 @@
+"""A row for each person and columns for each day. Turned, that is days down and people across."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, field
+from itertools import pairwise
+
+from core.files.reading.language.days_off import absence_named, is_day_off
+from core.files.reading.language.roster_words import (
+    OF_BREAKS,
+    OF_DUTY,
+    OF_HOURS,
+    Field,
+    field_named,
+    says_count,
+    says_legend,
+    says_remark,
+    says_terms,
+    says_work,
+)
+from core.files.reading.layout.axes import View
+from core.files.reading.sources.cells import Cell, cell_text
+from core.files.reading.values.numbers import is_figure
+from core.files.reading.values.stretches import has_hours, read_clock
+from core.files.rosters.layouts.by_shift import read_by_shift
+from core.files.rosters.layouts.day_headings import DayColumns, DayHeader, day_headers
+from core.files.rosters.layouts.entries import Block, Cells, Entry, Who, filled, titles_above
+from core.files.rosters.layouts.labels import Labels, could_be_name, name_in
+
+TICKS = frozenset("✓✔☑✅●•■█◼*+")
+_MOST_IN_A_LEGEND_ROW = 5
+
+
+@dataclass
+class _Person:
+    who: Who
+    rows: list[int] = field(default_factory=list)
+
+
+def find_grids(view: View, names_in: str | None) -> list[Block]:
+    headers = list(day_headers(view, 3)) or list(day_headers(view, 2))
+    ends = [header.rows.start for header in headers[1:]] + [len(view.rows)]
+    blocks: list[Block] = []
+    for header, end in zip(headers, ends, strict=False):
+        body = range(header.rows.stop, end)
+        limit = max((max(block.rows) + 1 for block in blocks), default=0)
+        titles = titles_above(view, header.rows.start, limit)
+        for beside, days in _side_by_side(view, header, body):
+            columns = range(min(beside.start, *days[0].fields), max(days[-1].fields) + 1)
+            layout = "Days down and people across" if view.across else "A row for each person"
+            block = Block(view, layout, titles, columns)
+            fields = {column: _heading(view, header, column) for column in beside}
+            labels = Labels(view, body, fields, names_in)
+            if not read_by_shift(block, body, labels, days) and labels.names:
+                _Grid(block, labels, days).read(body)
+            blocks += [block] * bool(block.entries)
+    return blocks
+
+
+def is_tick(cell: Cell) -> bool:
+    return cell in TICKS or says_work(cell_text(cell))
+
+
+def _side_by_side(
+    view: View, header: DayHeader, body: range
+) -> Iterator[tuple[range, list[DayColumns]]]:
+    """Each run of days with the columns before it. A second column of names starts a new run."""
+    beside, days = range(min(header.days[0].fields)), header.days[:1]
+    if not beside:
+        beside = range(max(header.days[-1].fields) + 1, len(view.rows[0]))
+    for before, day in pairwise(header.days):
+        between = range(max(before.fields) + 1, min(day.fields))
+        if any(_holds_names(view, body, column, beside) for column in between):
+            yield beside, days
+            beside, days = between, []
+        days.append(day)
+    yield beside, days
+
+
+def _holds_names(view: View, body: range, column: int, beside: range) -> bool:
+    def names(at: int) -> set[Cell]:
+        return {cell for row in body[:200] if could_be_name(cell := view.rows[row][at])}
+
+    return len(names(column)) >= max(2, *(len(names(other)) / 2 for other in beside[:20]), 0)
+
+
+def _heading(view: View, header: DayHeader, column: int) -> Field | None:
+    texts = filled([view.rows[row][column] for row in reversed(header.rows)])
+    return next(filter(None, (field_named(text) for text in texts if isinstance(text, str))), None)
+
+
+class _Grid:
+    def __init__(self, block: Block, labels: Labels, days: list[DayColumns]) -> None:
+        self._block, self._labels, self._days = block, labels, days
+        self._rows = block.view.rows
+        self._columns = [c for day in days for c, kind in day.fields.items() if kind in OF_HOURS]
+
+    def read(self, body: range) -> None:
+        people = self._without_counts(self._people(body))
+        self._drop_stray_rows(people)
+        cells = [cell for person in people for cell in self._cells(person.rows)]
+        blank_is_work = all(_is_time_off(cell) for cell in cells)
+        for person in people:
+            self._block.rows.update(person.rows)
+            usual = self._usual_hours(self._rows[person.rows[0]])
+            for day in self._days:
+                own = self._of_day(person, day)
+                if usual and (all(is_tick(c) for _, c in own) if own else blank_is_work):
+                    own = usual
+                first = person.rows[0], min(day.fields)
+                self._block.entries.append(Entry(person.who, day.day, own, *first))
+
+    def _people(self, body: range) -> list[_Person]:
+        """Down to the legend. Titles among them are teams, if the first row is such a title."""
+        people: list[_Person] = []
+        codes, team, has_sections = set[Cell](), "", False
+        for at in body:
+            row, last = self._rows[at], people[-1] if people else None
+            name, cells = self._labels.name(row), self._cells([at])
+            follows = last is not None and last.rows[-1] == at - 1
+            if people and self._starts_legend(row, codes, follows):
+                break
+            if not cells and len(own := filled(row, self._block.columns)) == 1:
+                has_sections |= not people
+                if has_sections:
+                    team = "" if says_terms(own[0]) else name_in(own[0])
+            elif last and follows and name in ("", last.who.name) and self._continues(last, row):
+                last.rows += [at] * bool(filled(row, self._block.columns))
+            elif name and not says_remark(name) and self._has_substance(row, cells):
+                who = self._labels.who(row, name)
+                people.append(_Person(who._replace(team=who.team or team), [at]))
+                codes.update(cells)
+        return people
+
+    def _continues(self, person: _Person, row: Sequence[Cell]) -> bool:
+        """A name that comes twice is two people, unless its rows are "Start" and "End"."""
+        if self._labels.name(row):
+            return self._labels.row_labels is not None and not (
+                field_named(cell_text(row[self._labels.row_labels])) is Field.START
+                and self._labels.who(row, "").number != person.who.number
+            )
+        label = self._labels.row_labels
+        return not any(row[c] for c in self._labels.fields if c != label)
+
+    def _has_substance(self, row: Sequence[Cell], cells: list[Cell]) -> bool:
+        """A person with an empty week has more than a name. A repeated heading is no person."""
+        if field_named(self._labels.name(row)) is Field.NAME and not cells:
+            return False
+        return bool(cells or filled(row, self._labels.having(*Field)[1:]))
+
+    def _starts_legend(self, row: Sequence[Cell], codes: set[Cell], follows: bool) -> bool:
+        cells = filled(row, self._block.columns)
+        if not cells or (has_hours(cells[0]) and not says_legend(str(cells[0]).split()[0])):
+            return bool(cells) and "=" in str(cells[0])
+        if says_legend(str(cells[0]).partition(":")[0]):
+            return True
+        is_code = cells[0] in codes and (isinstance(cells[0], str) or not follows)
+        is_label = self._labels.name(row) or not follows
+        return bool(is_code and is_label) and len(cells) <= _MOST_IN_A_LEGEND_ROW
+
+    def _without_counts(self, people: list[_Person]) -> list[_Person]:
+        """A row of numbers counts heads, unless they are times, or codes that others have too."""
+        numeric = [bool(c := self._cells(p.rows)) and all(map(is_figure, c)) for p in people]
+        others = {
+            c for p, n in zip(people, numeric, strict=True) if not n for c in self._cells(p.rows)
+        }
+        kept = []
+        for person, is_numeric in zip(people, numeric, strict=True):
+            cells = self._cells(person.rows)
+            has_pairs = any(len(self._clocks(person, day)) > 1 for day in self._days)
+            are_codes = not others or (any(map(is_figure, others)) and len({*cells} - others) <= 1)
+            is_count = says_count(person.who.name) and not any(map(str.isdigit, person.who.name))
+            if not is_numeric or (not is_count and (has_pairs or are_codes)):
+                kept.append(person)
+            elif not is_count and self._rows[person.rows[0]][self._labels.names[0]] not in others:
+                place = self._block.view.place(person.rows[0], self._labels.names[0])
+                self._block.passed_over.append(f"{place} ({person.who.name})")
+        return kept
+
+    def _drop_stray_rows(self, people: list[_Person]) -> None:
+        """Where few people have a second row, one of bare numbers is a total without a label."""
+        if sum(len(person.rows) > 1 for person in people) <= len(people) / 2:
+            for person in people:
+                person.rows[1:] = [
+                    at for at in person.rows[1:] if not all(map(_is_amount, self._cells([at])))
+                ]
+        elif people:
+            usual = max(len(person.rows) for person in people[:-1] or people)
+            del people[-1].rows[usual:]
+
+    def _of_day(self, person: _Person, day: DayColumns) -> Cells:
+        cells = []
+        for at in person.rows:
+            row, label = self._rows[at], self._labels.row_labels
+            of_row = None if label is None else field_named(cell_text(row[label]))
+            for column, kind in day.fields.items():
+                kind = (of_row or Field.UNUSED) if label is not None and row[label] else kind
+                if row[column] is not None and kind in OF_DUTY:
+                    cells.append((kind, row[column]))
+        return tuple(cells)
+
+    def _clocks(self, person: _Person, day: DayColumns) -> list[Cell]:
+        return [c for kind, c in self._of_day(person, day) if kind in OF_HOURS and read_clock(c)]
+
+    def _usual_hours(self, row: Sequence[Cell]) -> Cells:
+        """Hours that are written once, beside days that are only ticked."""
+        labels = self._labels
+        hours = [c for c in labels.fields if has_hours(row[c]) or c in labels.having(*OF_HOURS)]
+        return tuple(
+            (kind if (kind := labels.fields[c]) in (*OF_HOURS, *OF_BREAKS) else Field.SHIFT, row[c])
+            for c in hours + (labels.having(*OF_BREAKS) if filled(row, hours) else [])
+            if row[c] is not None
+        )
+
+    def _cells(self, rows: list[int]) -> list[Cell]:
+        return [cell for at in rows for cell in filled(self._rows[at], self._columns)]
+
+
+def _is_amount(cell: Cell) -> bool:
+    return isinstance(cell, float) or (
+        isinstance(cell, str) and ":" not in cell and is_figure(cell)
+    )
+
+
+def _is_time_off(cell: Cell) -> bool:
+    return is_day_off(cell_text(cell)) or bool(absence_named(cell_text(cell)))

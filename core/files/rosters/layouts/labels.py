@@ -1,0 +1,99 @@
+"""The columns beside the days: who each row is, and what else is said of them."""
+
+from collections.abc import Mapping, Sequence
+
+from core.files.reading.language.days_off import is_day_off
+from core.files.reading.language.roster_words import OF_DUTY, Field, field_named, says_vacant
+from core.files.reading.language.roster_words import says_work as says_yes
+from core.files.reading.layout.axes import View
+from core.files.reading.sources.cells import Cell, cell_text
+from core.files.reading.values.days import read_day
+from core.files.reading.values.stretches import has_hours, read_clock
+from core.files.rosters.layouts.entries import Who, filled
+from core.model.limits import MAX_NAME_LENGTH
+
+_SAMPLE_ROWS = 300
+
+
+class Labels:
+    """`fields` has what each column's heading names, or None."""
+
+    def __init__(
+        self, view: View, rows: range, fields: Mapping[int, Field | None], chosen: str | None
+    ) -> None:
+        self.fields = dict(fields)
+        sample = view.rows[rows.start : min(rows.stop, rows.start + _SAMPLE_ROWS)]
+        self._cells = {column: filled([row[column] for row in sample]) for column in fields}
+        self.row_labels = next((c for c in fields if _labels_rows(self._cells[c])), None)
+        named = [column for column in fields if view.line(column) == (chosen or "").upper()]
+        self.names = named or self._headed_names()
+        self.is_headed = bool(self.names)
+        self.names = self.names or self._likeliest_names()
+
+    def having(self, *fields: Field) -> list[int]:
+        return [
+            column
+            for column, field in self.fields.items()
+            if field in fields and self._cells[column] and column != self.row_labels
+        ]
+
+    def name(self, row: Sequence[Cell]) -> str:
+        return " ".join(filter(None, (name_in(row[column]) for column in self.names)))
+
+    def who(self, row: Sequence[Cell], name: str) -> Who:
+        def text(field: Field) -> str:
+            return next((name_in(row[c]) for c in self.having(field) if c not in self.names), "")
+
+        is_open = says_yes(text(Field.OPEN_LINE)) or (
+            not self.having(Field.OPEN_LINE) and says_vacant(name)
+        )
+        return Who(name, text(Field.ID), text(Field.TEAM), text(Field.CONTRACT), is_open)
+
+    def _headed_names(self) -> list[int]:
+        whole = sorted(self.having(Field.NAME), key=self._likeness, reverse=True)
+        whole = [column for column in whole if self._likeness(column)[0]] or whole
+        first, last = self.having(Field.FIRST_NAME), self.having(Field.SURNAME)
+        if first and last:
+            return [first[0], last[0]]
+        return (first[:1] + whole[:1] + last[:1]) or []
+
+    def _likeliest_names(self) -> list[int]:
+        unknown = self.having(Field.ID) + [
+            column
+            for column, field in self.fields.items()
+            if field in (None, Field.DAY, Field.WEEK) and column != self.row_labels
+        ]
+        best = max(unknown, key=self._likeness, default=None)
+        if best is not None and self._likeness(best)[0]:
+            return [best]
+        return self.having(Field.ID)[:1]
+
+    def _likeness(self, column: int) -> tuple[int, int]:
+        """How many different names a column may hold, and how many of those have two words."""
+        names = {cell for cell in self._cells[column] if could_be_name(cell)}
+        days = {cell for cell in names if read_day(cell)}
+        if len(days) > len(names) / 2:  # "Sam" and "Mar" are names, unless all of them are days
+            return 0, 0
+        return len(names), sum(" " in str(name) for name in names)
+
+
+def could_be_name(cell: Cell) -> bool:
+    return (
+        isinstance(cell, str)
+        and any(map(str.isalpha, cell))
+        and not (has_hours(cell) or read_clock(cell) or is_day_off(cell))
+    )
+
+
+def name_in(cell: Cell) -> str:
+    """An export puts an apostrophe before a name that Excel would take for a formula."""
+    text = " ".join("".join(c if c.isprintable() else " " for c in cell_text(cell)).split())
+    text = text[1:] if text[:2] in ("'=", "'+", "'-", "'@") else text
+    return text[:MAX_NAME_LENGTH].strip()
+
+
+def _labels_rows(cells: list[Cell]) -> bool:
+    """Such as "Start", "Finish", "Start", "Finish"."""
+    fields = [field_named(cell) for cell in cells if isinstance(cell, str)]
+    is_labelled = sum(field in OF_DUTY for field in fields) > 0.6 * len(cells)
+    return is_labelled and Field.START in fields and Field.END in fields

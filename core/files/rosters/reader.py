@@ -1,0 +1,199 @@
+"""From the sheets of a file to one week of its roster."""
+
+from collections import defaultdict
+from collections.abc import Sequence
+from dataclasses import dataclass
+from datetime import date
+
+from core.files.reading.findings import Findings, listed, quoted
+from core.files.reading.language.roster_words import OF_HOURS
+from core.files.reading.layout.tables import chosen_sheets
+from core.files.reading.sources.cells import Sheet
+from core.files.reading.values.stretches import find_hours, read_clock
+from core.files.rosters.choices import RosterChoices
+from core.files.rosters.codes import Code, Codes
+from core.files.rosters.duties import Duty, read_duty
+from core.files.rosters.joining import DayDuty, Worked, join
+from core.files.rosters.layouts.entries import Block, Who
+from core.files.rosters.layouts.finding import find_blocks, sense
+from core.files.rosters.layouts.grids import is_tick
+from core.files.rosters.meanings import Meaning, Use
+from core.files.rosters.weeks import Dated, find_weeks
+from core.model.errors import Cancelled, InputError
+from core.model.jobs import StopCheck, never
+from core.model.limits import MAX_PEOPLE
+
+_MOST_UNKNOWN_CODES = 60
+_USUAL_MARKS = {"b": Meaning(Use.BREAK, "Break"), "l": Meaning(Use.BREAK, "Lunch")}
+
+
+@dataclass(frozen=True)
+class RosterReading:
+    people: tuple[Worked, ...]
+    monday: date | None
+    layout: str = ""
+    weeks: tuple[tuple[str, date], ...] = ()  # that can be picked, if there are several
+    week: date | None = None  # the one of them that was read
+    codes: tuple[Code, ...] = ()
+    warnings: tuple[str, ...] = ()
+
+    @property
+    def unknown_codes(self) -> list[Code]:
+        """Their days have no shift yet, so the reading is not to be used until there are none."""
+        return [code for code in self.codes if code.meaning is None]
+
+
+def read_roster(
+    sheets: list[Sheet],
+    choices: RosterChoices,
+    planned: date | None = None,
+    stop: StopCheck = never,
+) -> RosterReading:
+    """`planned` is the Monday of the plan that the roster is for. May raise a Question."""
+    findings = Findings()
+    blocks, every_block = _blocks(sheets, choices, stop)
+    weeks = find_weeks(blocks, choices, planned, findings)
+    monday = weeks.chosen(choices.week, planned, findings)
+    ordinals = weeks.days(monday, findings)
+    days = {ordinal: day for day, ordinal in enumerate(ordinals)}
+    beside = {ordinals[0] - 1: -1, ordinals[6] + 1: 7} | days
+    week = [e for e in weeks.entries if e.ordinal in (beside if e.entry.is_piece else days)]
+    codes = Codes(sheets, every_block, choices, _has_twelve_hour_clock(week))
+    duties, used = _duties(week, beside, codes)
+    is_circle = all(each.ordinal in days for each in week)
+    people = tuple(join(who, own, is_circle, findings) for who, own in duties.items())
+    reading = RosterReading(
+        people,
+        monday if weeks.is_dated else None,
+        listed(dict.fromkeys(each.block.layout for each in week)),
+        tuple((label, day) for day, label in weeks.labels.items() if len(weeks.labels) > 1),
+        monday,
+        used,
+        _warnings(blocks, used, findings),
+    )
+    _check(reading)
+    return reading
+
+
+def _blocks(
+    sheets: list[Sheet], choices: RosterChoices, stop: StopCheck
+) -> tuple[list[Block], list[Block]]:
+    """The tables to read, and those too of other sheets, which are no part of any legend."""
+    wanted = chosen_sheets(sheets, choices)
+    others = [sheet for sheet in sheets if sheet.name not in {each.name for each in wanted}]
+    found = []
+    for sheet in (*wanted, *others):
+        found.append(find_blocks(sheet, choices.names_in))
+        if stop():
+            raise Cancelled
+    own = [blocks for blocks in found[: len(wanted)] if blocks]
+    # Beside a roster, a sheet of hours worked or of head counts is not another.
+    own = [blocks for blocks in own if max(sense(blocks)) > 1] or own
+    dated = [bs for bs in own if any(e.day.names_a_day for b in bs for e in b.entries)]
+    if not own:
+        raise InputError(
+            "No roster was found. It needs people's names, days or dates, and their hours (such as "
+            "9:00-17:30) or shift codes. Shifts shown only by a cell's colour cannot be read."
+        )
+    every = [block for blocks in found for block in blocks if _has_days(block) or not dated]
+    return [block for blocks in dated or own for block in blocks], every
+
+
+def _has_days(block: Block) -> bool:
+    return any(entry.day.names_a_day for entry in block.entries)
+
+
+def _has_twelve_hour_clock(week: list[Dated]) -> bool:
+    """Whether nothing is written like 17:00 or 09:00."""
+    cells = {cell for each in week for kind, cell in each.entry.cells if kind in OF_HOURS}
+    clocks = [clock for cell in cells if (clock := read_clock(cell)) and clock.minute]
+    written = [each for cell in cells if isinstance(cell, str) for each in find_hours(cell)]
+    clocks += [clock for each in written for clock in (each.start, each.end)]
+    return bool(clocks) and all(clock.is_bare or clock.has_half for clock in clocks)
+
+
+def _duties(
+    week: list[Dated], days: dict[int, int], codes: Codes
+) -> tuple[dict[Who, list[DayDuty]], tuple[Code, ...]]:
+    people = _people(week)
+    duties: dict[Who, list[DayDuty]] = {who: [] for who in people.values()}
+    used: dict[str, Code] = {}
+    known: dict[object, Duty] = {}
+    marks = [each.entry.mark for each in week if each.entry.mark]
+    only_mark = marks[0] if len({mark.casefold() for mark in marks} - {*_USUAL_MARKS}) == 1 else ""
+    for ordinal, entry, block in week:
+        if not entry.cells:
+            continue
+        place, key = block.place(entry), (entry.cells, entry.mark)
+        if key not in known:
+            mark = _mark(entry.mark, place, codes, only_mark) if entry.mark else None
+            known[key] = read_duty(entry.cells, mark.meaning if mark else None, codes, place)
+            for code in [*known[key].codes, *([mark] if mark else [])]:
+                used.setdefault(code.text.casefold(), code)
+        duties[people[entry.who]].append(DayDuty(days[ordinal], known[key], place, entry.is_piece))
+    return duties, tuple(used.values())
+
+
+def _mark(text: str, place: str, codes: Codes, only_mark: str) -> Code:
+    """In a grid with one kind of mark, it can only mean work."""
+    code = codes.look_up(text, place)
+    if code.meaning or is_tick(text) or text.casefold() == only_mark.casefold():
+        return code if code.meaning else Code(text, place, Meaning(Use.WORK))
+    return Code(text, place, _USUAL_MARKS.get(text.casefold()))
+
+
+def _people(week: list[Dated]) -> dict[Who, Who]:
+    """One for each person, however their rows differ. Namesakes go by number, or else by team."""
+    by_name: dict[str, list[Who]] = defaultdict(list)
+    for who in dict.fromkeys(each.entry.who for each in week):
+        by_name[who.name.casefold()].append(who)
+    days: dict[Who, set[int]] = defaultdict(set)
+    for each in week:
+        days[each.entry.who].add(each.ordinal)
+    people = {}
+    for alike in by_name.values():
+        numbers = {who.number for who in alike} - {""}
+        is_double = len(alike) > 1 and days[alike[0]] & days[alike[1]]
+        are_two = len(numbers) > 1 or (is_double and len({who.team for who in alike}) > 1)
+        first: dict[str, Who] = {}
+        for who in alike:
+            mark = (who.number if len(numbers) > 1 else who.team) if are_two else ""
+            named = who._replace(name=f"{who.name[:150]} ({mark[:40]})") if mark else who
+            people[who] = first.setdefault(mark, named)
+    return people
+
+
+def _warnings(
+    blocks: Sequence[Block], codes: Sequence[Code], findings: Findings
+) -> tuple[str, ...]:
+    for block in blocks:
+        lead = "These rows were not taken for anyone's shifts"
+        findings.point_at(lead, block.passed_over, len(block.passed_over))
+        names = "".join({entry.who.name for entry in block.entries})
+        if (encoding := block.view.sheet.guessed_encoding) and not names.isascii():
+            findings.say(f"The file does not name its encoding; names were read as {encoding}.")
+    assumed = [
+        f"{quoted(code.text)} as {str(code.meaning).lower()}"
+        for code in codes
+        if code.meaning and not code.source and code.meaning.use in (Use.BREAK, Use.WORK)
+        if code.text.casefold() != str(code.meaning).casefold() and not is_tick(code.text)
+    ]
+    findings.point_at("These were read", assumed, len(assumed))
+    return findings.warnings
+
+
+def _check(reading: RosterReading) -> None:
+    unknown = reading.unknown_codes
+    if len(reading.people) > MAX_PEOPLE:
+        raise InputError(
+            f"The roster has {len(reading.people):,} people, and the most is {MAX_PEOPLE:,}. "
+            "Keep only those who take these calls."
+        )
+    if len(unknown) > _MOST_UNKNOWN_CODES:
+        raise InputError(
+            f"{len(unknown):,} different cells hold neither hours nor a known code, from "
+            f"{unknown[0].place} ({quoted(unknown[0].text)}) on, so this is not a roster that can "
+            "be read. Write hours like 9:00-17:30, or choose the sheet and range that have them."
+        )
+    if not unknown and not any(worked.shifts for worked in reading.people):
+        raise InputError("Nobody has a shift in this week of the roster. Fill in their hours.")
