@@ -1,6 +1,6 @@
 """Who best covers for someone who is away, and what a day off does to the chance."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -13,7 +13,7 @@ from core.model.roster import Line, Roster
 from core.rostering import edits, holds
 from core.rostering.bookings import set_away
 from core.rostering.changes import Change, changes_between
-from core.rostering.cover import ways_to_cover
+from core.rostering.cover import other_days_for, ways_to_cover
 from core.rostering.day_text import LEAVE
 from core.rostering.meetings import forecast_curves
 from core.solver.table import read_off
@@ -50,13 +50,8 @@ def best_cover(
     those that reach the chance wanted, the cheapest comes first.
     """
     scorer = scorer or Scorer()
-    score, lines, offers = scorer.score(plan, stop), edits.all_lines(plan), []
-    for week in _shortlist(plan, day, hours, stop):
-        after = edits.set_lines(plan, [week])
-        after = holds.held(plan, edits.place_breaks_again(after, [(week.name, day)]))
-        changes = tuple(changes_between(plan.roster, after.roster))
-        extra = week.contract_minutes - lines[week.name].contract_minutes
-        offers.append(Offer(week.name, changes, extra, after, scorer.score(after, stop)))
+    score = scorer.score(plan, stop)
+    offers = (_offer(plan, week, scorer, stop) for week in _shortlist(plan, day, hours, stop))
     wanted = (plan.rules.confidence_percent or 0) / 100
     helpful = sorted(
         (offer for offer in offers if offer.score.mean_tsf > score.mean_tsf),
@@ -69,10 +64,24 @@ def best_cover(
 
 
 def day_off(plan: Plan, name: str, day: int, stop: StopCheck = never) -> tuple[Score, Cover]:
-    """Can they have it off? The score as things stand, and the week with that shift as leave."""
+    """Can they have it off? The score as things stand, and the week with that shift as leave.
+
+    The first offer may be their own, to work another day instead and take no leave.
+    """
     scorer, hours = Scorer(), edits.usual_hours(plan, edits.all_lines(plan)[name], day)
     away = holds.held(plan, set_away(plan, [(name, day)], LEAVE))
-    return scorer.score(plan, stop), best_cover(away, day, hours, stop, scorer)
+    before, cover = scorer.score(plan, stop), best_cover(away, day, hours, stop, scorer)
+    own = (_offer(plan, week, scorer, stop) for week in other_days_for(plan, name, day, _now(plan)))
+    best = sorted(own, key=lambda offer: -offer.score.mean_tsf)[:1]
+    return before, replace(cover, offers=(*best, *cover.offers))
+
+
+def _offer(plan: Plan, week: Line, scorer: Scorer, stop: StopCheck) -> Offer:
+    after = edits.set_lines(plan, [week])
+    changes = tuple(changes_between(plan.roster, after.roster))
+    after = holds.held(plan, edits.place_breaks_again(after, [(c.name, c.day) for c in changes]))
+    extra = week.contract_minutes - edits.all_lines(plan)[week.name].contract_minutes
+    return Offer(week.name, changes, extra, after, scorer.score(after, stop))
 
 
 def _shortlist(plan: Plan, day: int, hours: Span, stop: StopCheck) -> list[Line]:

@@ -7,7 +7,7 @@ from datetime import date, timedelta
 from core.model.errors import InputError
 from core.model.hours import Span
 from core.model.plan import Plan
-from core.model.roster import Pause
+from core.model.roster import Line, Pause
 from core.model.team import Person
 from core.model.time_off import Absence, Activity
 from core.model.week import DAY_MINUTES, WEEK_MINUTES
@@ -27,9 +27,12 @@ class Booked:
     source: Absence | Activity | None  # None: a day of the person's `leave`
 
 
-def booked_on(plan: Plan, name: str, day: int) -> list[Booked]:
-    """Whole days first. The small hours of the next day count, where the day's shift has them."""
-    person, line = plan.person(name), plan.roster and plan.roster.line(name)
+def booked_on(plan: Plan, name: str, day: int, line: Line | None = None) -> list[Booked]:
+    """Whole days first. The small hours of the next day count, where the day's shift has them.
+
+    `line` is theirs, to save looking for it.
+    """
+    person, line = plan.person(name), line or (plan.roster.line(name) if plan.roster else None)
     if person is None:
         return []
     shift, following = line.on(day) if line else None, (day + 1) % 7

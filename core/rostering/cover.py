@@ -1,6 +1,6 @@
 """The ways in which one person could fill a gap in a day, each within the working rules."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from dataclasses import replace
 
 from core.model.hours import Span
@@ -23,14 +23,26 @@ def ways_to_cover(plan: Plan, day: int, hours: Span, from_minute: int = 0) -> It
     Nothing changes before `from_minute` of the week. New breaks lie mid-window, yet to be placed.
     """
     for line in all_lines(plan).values():
-        if day in plan.days_away(line.name) or (plan.team and not plan.person(line.name)):
-            continue
-        already = {(broken.rule, broken.day) for broken in broken_by(plan, line)}
-        for week in _weeks(plan, line, day, hours):
-            if _first_difference(line, week) >= from_minute:
-                week = agreed(plan, week) if week.contract_minutes > line.contract_minutes else week
-                if all((broken.rule, broken.day) in already for broken in broken_by(plan, week)):
-                    yield week
+        if day not in plan.days_away(line.name) and (plan.person(line.name) or not plan.team):
+            yield from _allowed(plan, line, _weeks(plan, line, day, hours), from_minute)
+
+
+def other_days_for(plan: Plan, name: str, day: int, from_minute: int = 0) -> Iterator[Line]:
+    """Their week with that day's shift on one of their days off instead, breaking no new rule."""
+    line = all_lines(plan)[name]
+    if shift := line.on(day):
+        free = (other for other in range(7) if not line.on(other) and not is_held(line, other))
+        weeks = (with_shift(with_shift(line, day, None), other, shift) for other in free)
+        yield from _allowed(plan, line, weeks, from_minute)
+
+
+def _allowed(plan: Plan, line: Line, weeks: Iterable[Line], from_minute: int) -> Iterator[Line]:
+    already = {(broken.rule, broken.day) for broken in broken_by(plan, line)}
+    for week in weeks:
+        if _first_difference(line, week) >= from_minute:
+            week = agreed(plan, week) if week.contract_minutes > line.contract_minutes else week
+            if all((broken.rule, broken.day) in already for broken in broken_by(plan, week)):
+                yield week
 
 
 def _weeks(plan: Plan, line: Line, day: int, gap: Span) -> Iterator[Line]:

@@ -72,7 +72,7 @@ def _when(plan: Plan, booking: Booking, day: int, shift: Shift | None) -> tuple[
         if shift is None:
             raise InputError(f"There is no shift here for {booking.name}. Give its hours.")
         return day, shift.span
-    for within in filter(None, [shift and shift.span, plan.rules.opening_hours.days[day]]):
+    for within in filter(None, [shift.span if shift else None, plan.rules.opening_hours.days[day]]):
         for hours in booking.readings:
             for later in (0, 1):
                 start, end = (minute + later * DAY_MINUTES for minute in (hours.start, hours.end))

@@ -77,7 +77,7 @@ def set_parts(plan: Plan, parts: Mapping[Slot, Sequence[Span]]) -> Plan:
 
 
 def move_shifts(plan: Plan, starts: Mapping[Slot, int]) -> Plan:
-    """Each keeps its length and its breaks. Someone who is off gets a shift of their usual length."""
+    """Each keeps its length and its breaks. Someone who is off gets their usual length."""
     lines, parts = all_lines(plan), {}
     for (name, day), start in starts.items():
         shift = lines[name].on(day)
@@ -151,8 +151,8 @@ def set_leave(plan: Plan, slots: Collection[Slot], on_leave: bool = True) -> Pla
 def set_shift_types(plan: Plan, kinds: Mapping[str, str]) -> Plan:
     """By line. The shifts stay as they are; the type decides their wage and any new breaks."""
     lines = all_lines(plan)
-    kinds_of_work = (*plan.rules.shift_types, *plan.rules.contracts)
-    known = {kind.name.casefold(): kind.name for kind in kinds_of_work}
+    names = [kind.name for kind in plan.rules.shift_types] + [c.name for c in plan.rules.contracts]
+    known = {name.casefold(): name for name in names}
     for name, kind in kinds.items():
         if plan.person(name) and (plan.terms(name).by_hours or plan.rules.contract(kind)):
             raise InputError(f"The contract of {name} is set on the Team page.")

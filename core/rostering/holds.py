@@ -2,11 +2,22 @@
 
 from collections.abc import Iterable
 from dataclasses import replace
+from itertools import combinations
 
+from core.model.errors import InputError
 from core.model.plan import Plan
-from core.model.roster import Line
+from core.model.roster import Line, Roster
+from core.rostering.changes import Change, changes_between
 from core.rostering.checks import Rule, broken_by
-from core.rostering.edits import Slot, all_lines, lock_lines, lock_shifts, with_lines
+from core.rostering.edits import (
+    Slot,
+    all_lines,
+    lock_lines,
+    lock_shifts,
+    set_lines,
+    with_lines,
+    with_shift,
+)
 
 CONTRACT_RULES = (Rule.CONTRACT_HOURS, Rule.CONTRACT, Rule.WEEKENDS)
 """Those that someone may agree to set aside for a week."""
@@ -54,6 +65,36 @@ def release_all(plan: Plan) -> Plan:
     """The roster stays as it is, and the next build may change any of it."""
     names = [line.name for line in plan.roster.lines if has_holds(line)] if plan.roster else []
     return lock_lines(plan, names, locked=False) if names else plan
+
+
+def refuse(plan: Plan, earlier: Roster, change: Change) -> Plan:
+    """That day as `earlier` had it, and held. A day away has no shift to go back to.
+
+    Where that alone would break a rule, as when another of the person's changes made up the hours,
+    the fewest of those go back with it.
+    """
+    line, away = all_lines(plan).get(change.name), plan.days_away(change.name)
+    if line is None:
+        raise InputError(
+            f"{change.name} is no longer in the roster, so cannot have the shift back."
+        )
+    if change.day in away:
+        raise InputError(f"{change.name} is away that day. Remove the absence first.")
+    others = [
+        other
+        for other in changes_between(earlier, plan.roster)
+        if other.name == change.name and other.day not in {change.day, *away}
+    ]
+
+    def undone(changes: Iterable[Change]) -> Line:
+        week = line
+        for each in changes:
+            week = with_shift(week, each.day, each.before)
+        return week if line.agreed_overtime is None else _overtime_following(plan, line, week)
+
+    sets = (also for size in range(len(others) + 1) for also in combinations(others, size))
+    weeks = (undone([change, *also]) for also in sets)
+    return held(plan, set_lines(plan, [min(weeks, key=lambda week: len(broken_by(plan, week)))]))
 
 
 def agreed(plan: Plan, line: Line) -> Line:

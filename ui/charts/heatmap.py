@@ -84,7 +84,7 @@ class Heatmap(QWidget):
         return QSize(420, 14 * self._line)
 
     def minimumSizeHint(self) -> QSize:
-        return QSize(240, 8 * self._line)
+        return QSize(200, 7 * self._line)
 
     def paintEvent(self, event: QPaintEvent) -> None:
         scheme, plot = theme.colours(), self._plot()
@@ -179,14 +179,23 @@ class Heatmap(QWidget):
                 painter.fillRect(left, top, right - left - gap_x, bottom - top - gap_y, shades[at])
 
     def _paint_days(self, painter: QPainter, plot: QRectF) -> None:
+        """In smaller letters, or fewer, where they would otherwise overlap."""
+        painter.save()
+        if not self._upright and (share := plot.height() / 7 / self.fontMetrics().ascent()) < 1.1:
+            font = painter.font()
+            font.setPointSizeF(font.pointSizeF() * max(share / 1.1, 0.6))
+            painter.setFont(font)
+        widest = max(map(self.fontMetrics().horizontalAdvance, DAYS))
+        letters = 3 if widest + 2 <= plot.width() / 7 else 2
         for nth, day in enumerate(self._days):
             cell = self._cell(plot, nth, 0)
             if self._upright:
                 box = QRectF(cell.left(), 0, cell.width(), self._line)
-                painter.drawText(box, _Align.AlignCenter, DAYS[day])
+                painter.drawText(box, _Align.AlignCenter, DAYS[day][:letters])
             else:
                 box = QRectF(0, cell.center().y() - self._line / 2, plot.left() - 7, self._line)
                 painter.drawText(box, _RIGHT, formats.day_heading(day, self._monday))
+        painter.restore()
 
     def _paint_hours(self, painter: QPainter, plot: QRectF) -> None:
         minutes = self._grid.interval_minutes

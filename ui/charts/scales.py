@@ -41,7 +41,8 @@ def amount_scale(title: str, values: Floats) -> Scale:
 
 
 def service_scale(goal: float) -> Scale:
-    return Scale("Service level", (max(goal - 0.4, 0), goal, 1), formats.percent)
+    """Right down to nothing, so that a day at 3% does not look like one at 40%."""
+    return Scale("Service level", (0, goal, 1), formats.percent)
 
 
 def surplus_scale(values: Floats) -> Scale:

@@ -26,17 +26,22 @@ class Layer(IntEnum):
 class WeekView(PlanView):
     """Shows the forecast's week until `show_week` names another."""
 
-    def __init__(self, document: Document, layer: Layer = Layer.SURPLUS) -> None:
+    def __init__(
+        self, document: Document, layer: Layer = Layer.SURPLUS, upright: bool = False
+    ) -> None:
+        """`upright` is for a narrow place: the days run across, as they do in a roster."""
         super().__init__(document)
         self._calls: Floats | None = None
-        self.heatmap = Heatmap()
+        self.heatmap = Heatmap(upright=upright)
         self.caption = label(_FORECAST_WEEK, "muted")
         self.caption.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Preferred)
         self.caption.setAlignment(Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter)
-        self.switch = Switch("Heatmap of", ["Calls", "Staff", "Service level", "Over/under"])
+        service = "Service" if upright else "Service level"
+        self.switch = Switch("Heatmap of", ["Calls", "Staff", service, "Over/under"])
         self.switch.choose(layer)
         self.switch.switched.connect(self.invalidate)
-        top = row(self.switch, self.caption)
+        self.switch.setToolTip(_FORECAST_WEEK if upright else "")
+        top = row(self.switch, None if upright else self.caption)
         top.setStretch(1, 1)
         top.setSpacing(12)
         layout = QVBoxLayout(self)

@@ -69,6 +69,9 @@ DARK = Colours(
     either_side=("#ffb566", "#b06a28", "#3d444d", "#3673a8", "#8fcbfa"),
 )
 
+_DISTINCT_HUES = (212, 150, 295, 58, 184, 338, 255, 100)
+_GOLDEN_SHARE = 0.618034  # steps of it round a circle never come back to the same place
+
 _STYLE = Template("""
 QToolTip { color: $text; background: $surface; border: 1px solid $line; padding: 4px; }
 QMenuBar, QToolBar { background: $surface; border: none; }
@@ -164,6 +167,16 @@ QStatusBar { color: $muted; }
 def colours() -> Colours:
     """Those in force. Read them while painting; a change arrives as QEvent.PaletteChange."""
     return DARK if QGuiApplication.palette().window().color().lightness() < 128 else LIGHT
+
+
+def distinct(index: int) -> str:
+    """As many colours as are asked for, no two alike, and none the orange of a warning."""
+    dark = colours() is DARK
+    if index < len(_DISTINCT_HUES):
+        hue, tone = _DISTINCT_HUES[index], 0
+    else:
+        hue, tone = 55 + round(index * _GOLDEN_SHARE % 1 * 290), index % 3 - 1
+    return QColor.fromHsl(hue, 165, (170 if dark else 100) + 22 * tone).name()
 
 
 def follow_system(app: QApplication) -> None:

@@ -1,6 +1,6 @@
 """What can be done to the selected people and shifts, by button, key or menu, in either view."""
 
-from collections import Counter
+from collections import Counter, defaultdict
 from collections.abc import Callable
 from functools import partial
 
@@ -9,18 +9,25 @@ from PySide6.QtWidgets import QMenu
 from core.model.errors import InputError
 from core.model.hours import Span
 from core.model.plan import Plan
+from core.model.roster import Line
+from core.model.time_off import Activity
 from core.model.week import DAY_MINUTES
-from core.rostering import edits
+from core.rostering import bookings, edits, holds
+from core.rostering.checks import broken_by
+from core.rostering.day_entries import enter
+from core.rostering.day_text import LEAVE, SICK, Entry
 from core.rostering.edits import Slot, all_lines
 from ui.kit import formats
+from ui.kit.widgets import literal
+from ui.pages.roster.drawing import booked_text
 from ui.pages.roster.selection import Selection
 from ui.state.document import Document
 
-_COMMON_HOURS = 8
+_COMMON_HOURS, _MOST_TO_CANCEL = 8, 6
 
 
 class Commands:
-    """Each makes one undo step, or says why not through `explain`."""
+    """Each makes one undo step, or says why not through `explain`. What it changes is held."""
 
     def __init__(
         self,
@@ -33,34 +40,36 @@ class Commands:
     def is_locked(self) -> bool:
         """Whether all that is selected is, so that the next press unlocks."""
         chosen, lines = self._selection(), all_lines(self._document.plan)
-        locks = [lines[name].locked for name in chosen.people]
-        for name, day in chosen.slots:
-            if shift := lines[name].on(day):
-                locks.append(shift.locked or lines[name].locked)
+        locks = [lines[name].is_kept for name in chosen.people]
+        locks += [holds.is_held(lines[name], day) for name, day in self._lockable()]
         return bool(locks) and all(locks)
 
     def toggle_lock(self) -> None:
         chosen, locking = self._selection(), not self.is_locked()
-        lines = all_lines(self._document.plan)
-        if not chosen.people and not any(lines[name].on(day) for name, day in chosen.slots):
+        slots = self._lockable()
+        if not chosen.people and not slots:
             self._explain(
-                "Select a shift to lock it, or a name to lock that person's whole week, days off "
-                "included. The next build keeps what is locked."
+                "Select a shift or a day off to lock it, or a name to lock that person's whole "
+                "week. The next build keeps what is locked."
             )
             return
         self._edit(
             "Lock" if locking else "Unlock",
-            lambda plan: edits.lock_shifts(
-                edits.lock_lines(plan, chosen.people, locking), chosen.slots, locking
+            lambda plan: holds.hold_days(
+                edits.lock_lines(plan, chosen.people, locking), slots, locking
             ),
         )
 
     def unlock_all(self) -> None:
-        def change(plan: Plan) -> Plan:
-            names = [line.name for line in plan.roster.lines] if plan.roster else []
-            return edits.lock_lines(plan, names, locked=False)
+        self._edit("Release hand edits", holds.release_all)
 
-        self._edit("Unlock everything", change)
+    def agree_hours(self) -> None:
+        """They have said yes to a week outside their contract."""
+        lines = self._outside_contract()
+        self._edit(
+            "Agree hours",
+            lambda plan: edits.with_lines(plan, (holds.agreed(plan, x) for x in lines)),
+        )
 
     def swap(self) -> None:
         """Two names trade weeks, two cells trade shifts, and so do the same days of two people."""
@@ -108,17 +117,25 @@ class Commands:
 
     def move(self, minutes: int) -> None:
         """Every selected shift. None leaves the day on which it starts."""
-        lines, hours = all_lines(self._document.plan), {}
+        lines, starts = all_lines(self._document.plan), {}
         for name, day in self._selection().every_slot:
             if shift := lines[name].on(day):
-                start = min(max(shift.start + minutes, 0), DAY_MINUTES - abs(minutes))
-                hours[name, day] = Span(start, start + shift.minutes)
-        self._edit("Move shifts", lambda plan: edits.set_hours(plan, hours))
+                starts[name, day] = min(max(shift.start + minutes, 0), DAY_MINUTES - abs(minutes))
+        self._edit("Move shifts", lambda plan: edits.move_shifts(plan, starts))
 
     def set_leave(self, on_leave: bool) -> None:
-        slots = self._selection().every_slot
-        description = "Give leave" if on_leave else "Cancel leave"
-        self._edit(description, lambda plan: edits.set_leave(plan, slots, on_leave))
+        if on_leave:
+            self.set_away(LEAVE)
+        else:
+            slots = self._selection().every_slot
+            self._edit("Cancel absence", lambda plan: bookings.cancel_days_away(plan, slots))
+
+    def set_away(self, kind: str) -> None:
+        if slots := self._selection().every_slot:
+            entries = dict.fromkeys(slots, Entry(away=kind))
+            self._edit(f"Enter {kind.lower()}", lambda plan: enter(plan, entries))
+        else:
+            self._explain("Select the person's day first.")
 
     def place_breaks(self) -> None:
         slots = self._selection().every_slot
@@ -138,27 +155,65 @@ class Commands:
         if any(lines[name].on(day) for name, day in chosen.every_slot):
             menu.addAction("Half an hour earlier\tAlt+Left", partial(self.move, -30))
             menu.addAction("Half an hour later\tAlt+Right", partial(self.move, 30))
-            if any(kind.breaks for kind in plan.rules.shift_types):
+            if plan.rules.has_breaks:
                 menu.addAction("Place breaks where they cost least", self.place_breaks)
             menu.addAction(
                 "Off all week" if chosen.people else "Off", partial(self.set_hours, None)
             )
         if people:
-            away = {(person.name, day) for person in people for day in person.leave}
-            on_leave = away.issuperset(chosen.every_slot)
-            text = "Cancel leave" if on_leave else "Leave all week" if chosen.people else "Leave"
-            menu.addAction(text, partial(self.set_leave, not on_leave))
+            self._add_time_off(menu, plan, chosen)
         elif chosen.people:
             menu.addAction("Remove from the roster", self.remove_lines)
         menu.addSeparator()
         what = (
-            "the whole week" if chosen.people else "shift" if len(chosen.slots) == 1 else "shifts"
+            "the whole week"
+            if chosen.people
+            else "this day"
+            if len(chosen.slots) == 1
+            else "these days"
         )
         menu.addAction(
             f"{'Unlock' if self.is_locked() else 'Lock'} {what}\tCtrl+L", self.toggle_lock
         )
-        if any(line.locked or any(s.locked for s in line.shifts) for line in lines.values()):
-            menu.addAction("Unlock everything", self.unlock_all)
+        if any(map(holds.has_holds, lines.values())):
+            menu.addAction("Release all hand edits", self.unlock_all)
+        if self._outside_contract():
+            menu.addAction("They agree to work outside their contract", self.agree_hours)
+
+    def _add_time_off(self, menu: QMenu, plan: Plan, chosen: Selection) -> None:
+        slots, all_week = chosen.every_slot, " all week" * bool(chosen.people)
+        booked = [(name, one) for name, day in slots for one in bookings.booked_on(plan, name, day)]
+        if reasons := {one.name.lower() for _, one in booked if not one.hours}:
+            what = literal(reasons.pop()) if len(reasons) == 1 else "the days away"
+            menu.addAction(f"Cancel {what}", partial(self.set_leave, False))
+        if not all(day in plan.days_away(name) for name, day in slots):
+            for kind in (LEAVE, SICK):
+                menu.addAction(kind + all_week, partial(self.set_away, kind))
+        by_text = defaultdict(list)
+        for name, one in booked:
+            if one.hours:
+                verb = "Take out of" if isinstance(one.source, Activity) else "Cancel"
+                by_text[f"{verb} {literal(booked_text(one))}"].append((name, one))
+        for text, each in list(by_text.items())[:_MOST_TO_CANCEL]:
+            menu.addAction(text, partial(self._cancel, each))
+
+    def _cancel(self, booked: list[tuple[str, bookings.Booked]]) -> None:
+        def change(plan: Plan) -> Plan:
+            for name, one in booked:
+                plan = bookings.cancel(plan, name, one)
+            return plan
+
+        self._edit(f"Cancel {booked[0][1].name}", change)
+
+    def _lockable(self) -> list[Slot]:
+        plan = self._document.plan
+        lines, slots = all_lines(plan), self._selection().slots
+        return [(n, day) for n, day in slots if lines[n].on(day) or day not in plan.days_away(n)]
+
+    def _outside_contract(self) -> list[Line]:
+        plan = self._document.plan
+        lines = map(all_lines(plan).__getitem__, self._selection().names)
+        return [x for x in lines if any(b.rule in holds.CONTRACT_RULES for b in broken_by(plan, x))]
 
     def _add_hours(self, menu: QMenu, plan: Plan) -> None:
         menu.addAction("Their usual hours", self.set_usual_hours)
@@ -169,7 +224,8 @@ class Commands:
             menu.addAction(formats.span(hours), partial(self.set_hours, hours))
 
     def _edit(self, description: str, change: Callable[[Plan], Plan]) -> None:
+        plan = self._document.plan
         try:
-            self._document.edit(description, change(self._document.plan))
+            self._document.edit(description, holds.held(plan, change(plan)))
         except InputError as error:
             self._explain(str(error))

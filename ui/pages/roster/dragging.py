@@ -3,8 +3,9 @@
 from dataclasses import replace
 from typing import Literal
 
-from core.model.roster import Shift
+from core.model.roster import Pause, Shift
 from core.model.week import DAY_MINUTES
+from core.rostering.breaks import around
 from core.rostering.edits import with_break_at
 
 Part = Literal["shift", "start", "end"] | int
@@ -12,10 +13,13 @@ Part = Literal["shift", "start", "end"] | int
 
 STEP_MINUTES, FINE_STEP_MINUTES = 15, 5
 _SHORTEST = 15
+_OWN = (Pause.BREAK, Pause.SPLIT)
 
 
 def parts(shift: Shift) -> list[Part]:
-    return ["shift", "start", *range(len(shift.breaks)), "end"]
+    """Meetings and hours away have times of their own, and are not among them."""
+    own = (index for index, pause in enumerate(shift.breaks) if pause.kind in _OWN)
+    return ["shift", "start", *own, "end"]
 
 
 def dragged(shift: Shift, part: Part, minutes: float, step: int) -> Shift:
@@ -26,19 +30,34 @@ def dragged(shift: Shift, part: Part, minutes: float, step: int) -> Shift:
         return min(max(round((minute + minutes) / step) * step, low), high)
 
     latest = max(DAY_MINUTES - step, start)
+    first_ends, last_starts = start + shift.stretches[0][1], start + shift.stretches[-1][0]
     match part:
         case "shift":
-            return replace(shift, start=landing(start, 0, latest))
+            return _moved(shift, landing(start, 0, latest))
         case "start":
             earliest = max(end - DAY_MINUTES, 0)
-            return _resized(shift, landing(start, earliest, min(end - _SHORTEST, latest)), end)
+            return _resized(
+                shift, landing(start, earliest, min(first_ends - _SHORTEST, latest)), end
+            )
         case "end":
-            return _resized(shift, start, landing(end, start + _SHORTEST, start + DAY_MINUTES))
+            return _resized(
+                shift, start, landing(end, last_starts + _SHORTEST, start + DAY_MINUTES)
+            )
     pause = shift.breaks[part]
     free_from = sum((b.offset + b.minutes for b in shift.breaks[:part][-1:]), start)
     free_until = min([end, *(start + b.offset for b in shift.breaks[part + 1 :])])
+    if pause.kind is Pause.SPLIT:
+        free_from, free_until = max(free_from, start + _SHORTEST), min(free_until, end - _SHORTEST)
     at = landing(start + pause.offset, free_from, free_until - pause.minutes)
     return with_break_at(shift, part, at - start)
+
+
+def _moved(shift: Shift, start: int) -> Shift:
+    """Its breaks go with it, while meetings and hours away stay at their times."""
+    own = [pause for pause in shift.breaks if pause.kind in _OWN]
+    timed = replace(shift, breaks=tuple(b for b in shift.breaks if b.kind not in _OWN))
+    staying = _resized(timed, start, start + shift.minutes)
+    return replace(staying, breaks=(*own, *around(staying.breaks, own)))
 
 
 def _resized(shift: Shift, start: int, end: int) -> Shift:

@@ -3,16 +3,20 @@
 import re
 import unicodedata
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from statistics import median_low
 from typing import Any
 
+from core.model.owed import Owed
 from core.model.plan import Plan
-from core.model.roster import Line
+from core.model.roster import Line, Roster
 from core.model.team import Person
 from core.model.week import DAY_MINUTES
+from core.rostering.bookings import Booked, booked_on
 from core.rostering.checks import BrokenRule, broken_by
 from core.rostering.edits import all_lines
+from core.rostering.holds import has_holds
+from ui.kit import formats
 
 
 @dataclass(frozen=True)
@@ -21,19 +25,34 @@ class Row:
     person: Person | None
     is_open: bool  # beside a named team. With no team every line is open, and none stands out
     broken: tuple[BrokenRule, ...]
+    owed: Owed | None = None  # None: they work a shift type
+    booked: dict[int, list[Booked]] = field(default_factory=dict)  # by day, where there is any
+    was: Line | None = None  # in the roster that changes are shown against, if there is one
+    works_a_type: bool = True  # and so has its colour; other shifts have that of their time of day
+    beside_contracts: bool = False  # whether anybody in the plan works by hours
 
     @property
     def team(self) -> str:
         return self.person.team if self.person else ""
 
     def has_leave(self, day: int) -> bool:
-        return self.person is not None and day in self.person.leave
+        return bool(self.away(day))
+
+    def away(self, day: int) -> str:
+        """Why they are away for the whole day, if they are."""
+        return next((one.name for one in self.booked.get(day, ()) if not one.hours), "")
+
+    def has_changed(self, day: int) -> bool:
+        if self.was is None:
+            return False
+        before, now = self.was.on(day), self.line.on(day)
+        return (before and before.parts) != (now and now.parts)
 
     def can_work(self, day: int) -> bool:
         return self.person is None or self.person.availability.days[day] is not None
 
     def reasons(self, day: int | None) -> list[str]:
-        return [broken.reason for broken in self.broken if broken.day == day]
+        return [formats.clocked(broken.reason) for broken in self.broken if broken.day == day]
 
     def start_on(self, day: int) -> int:
         """For sorting: those who only finish last night's shift come first, and those off last."""
@@ -65,10 +84,37 @@ ORDERS: dict[str, Callable[[Row], Any]] = {
 FILTERS: dict[str, Callable[[Row], bool]] = {
     "Everyone": lambda row: True,
     "With a broken rule": lambda row: bool(row.broken),
-    "With a lock": lambda row: row.line.locked or any(shift.locked for shift in row.line.shifts),
+    "With a lock": lambda row: has_holds(row.line),
     "Open lines": lambda row: row.person is None,
-    "With leave": lambda row: bool(row.person and row.person.leave),
+    "With leave": lambda row: any(map(row.away, row.booked)),
+    "With a change": lambda row: any(map(row.has_changed, range(7))),
 }
+
+
+def _setting(plan: Plan) -> object:
+    """All that a row depends on, beside its own line and person."""
+    of_team = bool(plan.team), _has_contracts(plan)
+    return plan.rules, plan.activities, plan.carried_in, plan.forecast.monday, of_team
+
+
+def _has_contracts(plan: Plan) -> bool:
+    return bool(plan.rules.contracts) or any(person.terms.by_hours for person in plan.team)
+
+
+def _row(plan: Plan, line: Line, was: Line | None, beside_contracts: bool) -> Row:
+    person, owed = plan.person(line.name), plan.owed(line.name, line.shift_type)
+    days = range(7) if person and (person.leave or person.absences or plan.activities) else ()
+    return Row(
+        line,
+        person,
+        is_open=bool(plan.team) and not person,
+        broken=tuple(broken_by(plan, line)),
+        owed=owed,
+        booked={day: found for day in days if (found := booked_on(plan, line.name, day, line))},
+        was=was,
+        works_a_type=not owed and plan.rules.shift_type(line.shift_type) is not None,
+        beside_contracts=beside_contracts,
+    )
 
 
 class Listing:
@@ -83,6 +129,16 @@ class Listing:
         self._plan: Plan | None = None
         self._rows: dict[str, Row] = {}
         self._shown: list[str] = []
+        self._earlier: Roster | None = None
+
+    def compare_with(self, earlier: Roster | None) -> None:
+        """Changes are shown against this; with None, against the version last published."""
+        self._earlier = earlier
+        if self._plan:
+            self._take(self._plan)
+
+    def earlier(self, plan: Plan) -> Roster | None:
+        return self._earlier or (plan.published[-1] if plan.published else None)
 
     def choose(self, order: str, only: str, search: str) -> None:
         """`order` and `only` are keys of ORDERS and FILTERS."""
@@ -99,17 +155,20 @@ class Listing:
         return self._rows
 
     def _follow(self, plan: Plan) -> None:
-        if plan is self._plan:
-            return
+        if plan is not self._plan:
+            self._take(plan)
+
+    def _take(self, plan: Plan) -> None:
         lines, before, rows_before = all_lines(plan), self._plan, self._rows
-        alike = before and (before.rules, before.team) == (plan.rules, plan.team)
+        alike = before and _setting(before) == _setting(plan)
+        earlier, by_hours = self.earlier(plan), _has_contracts(plan)
+        old_lines = {line.name: line for line in earlier.lines} if earlier else {}
         self._plan, self._rows = plan, {}
         for name in dict.fromkeys([*(person.name for person in plan.team), *lines]):
             row, line, person = rows_before.get(name), lines[name], plan.person(name)
-            if not (alike and row and row.line is line):  # an edit checks only its own lines
-                row = Row(
-                    line, person, bool(plan.team) and not person, tuple(broken_by(plan, line))
-                )
+            was = old_lines.get(name) or Line(name, "") if earlier else None
+            if not (alike and row and (row.line, row.person, row.was) == (line, person, was)):
+                row = _row(plan, line, was, by_hours)  # an edit checks only its own lines
             self._rows[name] = row
         if (
             not before

@@ -42,18 +42,19 @@ class Notes(QListWidget):
 
     def show_plan(self, plan: Plan, broken: Sequence[BrokenRule]) -> None:
         scheme, self._broken = theme.colours(), broken[:_MOST_LISTED]
-        warnings = [f"⚠ {fault.name}: {fault.reason}" for fault in self._broken]
+        warnings = [f"⚠ {fault.name}: {formats.clocked(fault.reason)}" for fault in self._broken]
         if len(broken) > _MOST_LISTED:
             warnings.append(f"… and {formats.number(len(broken) - _MOST_LISTED)} more.")
         warnings += self._below_minimum(plan)
-        built, tours = plan.report.notes if plan.report else (), _tours(plan)
+        built = [formats.clocked(note) for note in (plan.report.notes if plan.report else ())]
+        tours = _tours(plan)
         self.clear()
         for texts, colour in [
             (warnings, scheme.warning),
             (_facts(plan, all_kept=not broken), scheme.text),
             (["From the last build:"] if built else [], scheme.muted),
             (built, scheme.text),
-            (["People on each tour:"] if tours else [], scheme.muted),
+            (["People by hours and days:"] if tours else [], scheme.muted),
             (tours, scheme.text),
         ]:
             for text in texts:
@@ -61,16 +62,39 @@ class Notes(QListWidget):
                 item.setForeground(QColor(colour))
 
     def _below_minimum(self, plan: Plan) -> list[str]:
-        inputs = plan.forecast, plan.rules
+        """The head count of the rules is one floor, and the lowest service level another."""
+        rules, inputs = plan.rules, (plan.forecast, plan.rules)
         if self._minimum is None or self._minimum[0] != inputs:
             self._minimum = inputs, minimum_staff(plan)
         on_shift = plan.roster.on_shift(plan.grid) if plan.roster else 0
-        short = on_shift < self._minimum[1] - 1e-9
-        return [f"⚠ Below the minimum staff: {plan.grid.describe(short)}."] if short.any() else []
+        few = on_shift < rules.min_agents * rules.opening_hours.share(plan.grid) - 1e-9
+        poor = (on_shift < self._minimum[1] - 1e-9) & ~few
+        floor = formats.percent(rules.min_level_percent / 100)
+        return [
+            f"⚠ {words}: {formats.clocked(plan.grid.describe(when))}."
+            for words, when in [
+                (f"Below the minimum staff of {formats.number(rules.min_agents)}", few),
+                (f"Too few to keep the service level above {floor}", poor),
+            ]
+            if when.any()
+        ]
 
     def _choose(self, item: QListWidgetItem) -> None:
         if self.row(item) < len(self._broken):
             self.rule_chosen.emit(self._broken[self.row(item)])
+
+
+def holds_in_words(plan: Plan) -> str:
+    """Such as "2 shifts and 1 day off"; empty where nothing is held."""
+    lines = plan.roster.lines if plan.roster else ()
+    free = [line for line in lines if not line.is_kept]
+    holds = [
+        (len(lines) - len(free), "whole week", ""),
+        (sum(shift.locked for line in free for shift in line.shifts), "shift", ""),
+        (sum(len(line.locked_off) for line in free), "day off", "days off"),
+    ]
+    *others, last = [formats.count(*hold) for hold in holds if hold[0]] or [""]
+    return f"{', '.join(others)} and {last}" if others else last
 
 
 def _tours(plan: Plan) -> list[str]:
@@ -88,19 +112,16 @@ def _facts(plan: Plan, all_kept: bool) -> list[str]:
     rostered = {line.name for line in lines}
     waiting = sum(person.name not in rostered for person in plan.team)
     to_fill = lines_to_fill(plan)
-    people = sum(line.locked for line in lines)
-    shifts = sum(shift.locked for line in lines if not line.locked for shift in line.shifts)
-    locks = [(people, "person", "people"), (shifts, "shift", "shifts")]
-    locked = " and ".join(formats.count(*lock) for lock in locks if lock[0])
-    kinds = Counter(line.shift_type for line in lines if line.shifts)
+    locked = holds_in_words(plan)
+    kinds = Counter(line.shift_type for line in lines if line.shifts and line.shift_type)
     mix = ", ".join(f"{formats.number(n)} on {kind}" for kind, n in kinds.most_common())
     hours = formats.number(sum(line.paid_hours for line in lines))
     facts = [
         (all_kept, "✓ Nobody breaks a working rule."),
-        (kinds, f"{mix}; {hours} paid hours."),
+        (lines, f"{mix}{'; ' * bool(mix)}{hours} paid hours."),
         (asked, f"{formats.number(met)} of {formats.count(asked, 'preference')} met."),
         (waiting, f"{formats.count(waiting, 'person', 'people')} not rostered yet: build again."),
         (to_fill, f"{formats.count(to_fill, 'open line')} to fill."),
-        (locked, f"{locked} locked for the next build."),
+        (locked, f"The next build keeps {locked}, locked or edited by hand."),
     ]
     return [text for applies, text in facts if applies]

@@ -5,7 +5,7 @@ from PySide6.QtWidgets import QLabel, QSizePolicy
 
 from ui.kit import formats
 from ui.kit.widgets import set_role, tooltip
-from ui.pages.roster.drawing import day_facts
+from ui.pages.roster.drawing import day_facts, week_facts
 from ui.pages.roster.listing import Row
 
 
@@ -18,12 +18,8 @@ class Status(QLabel):
         """`row` is the one person selected, if it is one; `day` is None for their whole week."""
         facts, reasons = [], []
         if row and day is None:
-            facts = [
-                row.line.name,
-                row.team,
-                f"{formats.number(row.line.paid_hours, 1)} paid hours",
-            ]
-            reasons = [broken.reason for broken in row.broken]
+            facts = [row.line.name, row.team, *week_facts(row)]
+            reasons = [formats.clocked(broken.reason) for broken in row.broken]
         elif row and day is not None:
             facts = [row.line.name, *day_facts(row, day, row.line.on(day))]
             reasons = row.reasons(day)

@@ -35,7 +35,9 @@ class SwapDialog(QDialog):
         self.partners.setAccessibleName("People to swap with")
         self.partners.setHeaderLabels(["Name", "Works now", "After the swap"])
         for partner in swap_partners(plan, name, days):
-            reasons = [f"{broken.name}: {broken.reason}" for broken in partner.broken]
+            reasons = [
+                f"{broken.name}: {formats.clocked(broken.reason)}" for broken in partner.broken
+            ]
             kinds = ", ".join(dict.fromkeys(broken.rule for broken in partner.broken))
             verdict = f"⚠ Broken: {kinds}" if kinds else "No rule broken"
             item = QTreeWidgetItem([partner.line.name, _works(partner.line, days), verdict])
@@ -76,6 +78,6 @@ def _works(line: Line, days: tuple[int, ...] | None) -> str:
     by_hours: dict[str, tuple[int, ...]] = {}
     for shift in line.shifts:
         if days is None or shift.day in days:
-            hours = formats.span(shift.span)
+            hours = formats.spans(shift.parts)
             by_hours[hours] = (*by_hours.get(hours, ()), shift.day)
     return "; ".join(f"{hours} {format_days(on)}" for hours, on in by_hours.items()) or "off"

@@ -9,7 +9,7 @@ from PySide6.QtWidgets import QAbstractScrollArea, QFrame, QToolTip
 from core.model.hours import Span
 from core.model.roster import Shift
 from core.model.week import DAY_MINUTES, DAYS
-from core.rostering import edits
+from core.rostering import edits, holds
 from core.rostering.checks import broken_by
 from ui.grid.callout import Callout
 from ui.grid.delegate import faded, paint_text
@@ -253,11 +253,14 @@ class Timeline(QAbstractScrollArea):
         self.selection_changed.emit()
 
     def _commit(self, shift: Shift) -> None:
-        name = self.rows[self.current].line.name
+        if shift == self._shift:
+            return
+        plan, name = self._document.plan, self.rows[self.current].line.name
         verb = "Move a break" if isinstance(self.part, int) else "Move a shift"
+        change = edits.set_shift
         if self._shift and shift.minutes != self._shift.minutes:
-            verb = "Change a shift's length"
-        self._document.edit(verb, edits.set_shift(self._document.plan, name, shift))
+            verb, change = "Change a shift's length", edits.set_resized_shift
+        self._document.edit(verb, holds.held(plan, change(plan, name, replace(shift, locked=True))))
 
     def _add_shift(self, start: int | None = None) -> None:
         usual = edits.usual_hours(self._document.plan, self.rows[self.current].line, self.axis.day)
@@ -265,7 +268,8 @@ class Timeline(QAbstractScrollArea):
 
     def _set_hours(self, hours: Span | None) -> None:
         plan = edits.set_hours(self._document.plan, dict.fromkeys(self.selection().slots, hours))
-        self._document.edit("Add a shift" if hours else "Give time off", plan)
+        verb = "Add a shift" if hours else "Give time off"
+        self._document.edit(verb, holds.held(self._document.plan, plan))
 
 
 def _step(modifiers: Qt.KeyboardModifier) -> int:

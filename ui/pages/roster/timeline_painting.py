@@ -5,8 +5,10 @@ from PySide6.QtGui import QColor, QPainter, QPen
 
 from core.model.hours import WeeklyHours
 from core.model.plan import Plan
-from core.model.roster import Shift
+from core.model.roster import Break, Pause, Shift
+from core.model.time_off import Absence
 from core.model.week import DAY_MINUTES
+from core.rostering.holds import is_held
 from ui.grid.delegate import faded, paint_text
 from ui.kit import formats, theme
 from ui.pages.roster import drawing
@@ -56,7 +58,6 @@ def paint_row(
     for start, end in _cannot_work(row, axis):
         box = QRectF(axis.x(start), lane.top() + 3, axis.x(end) - axis.x(start), lane.height() - 6)
         drawing.paint_hatching(painter, box)
-    colour = drawing.type_colour(plan, row.line.shift_type)
     for days_away in (-1, 1):
         if other := row.line.on((day + days_away) % 7):
             box = part_box(axis, lane, other)
@@ -64,13 +65,14 @@ def paint_row(
             drawing.paint_block(painter, box, scheme.muted, row.is_open, broken=False)
     if shift := row.line.on(day):
         painter.setClipping(False)
-        _paint_shift(painter, axis, lane, row, shift, colour)
+        _paint_shift(painter, axis, lane, row, shift, drawing.shift_colour(plan, row, shift))
         if held is not None:
             painter.setPen(QPen(QColor(scheme.text if held != "shift" else scheme.accent), 1.5))
             painter.setBrush(Qt.BrushStyle.NoBrush)
             painter.drawRoundedRect(part_box(axis, lane, shift, held), 4, 4)
-    elif row.has_leave(day):
-        paint_text(painter, lane.adjusted(round(axis.left) + 8, 0, 0, 0), "Leave", scheme.text)
+    elif booked := row.booked.get(day):
+        words = row.away(day) or "Off; " + ", ".join(map(drawing.booked_text, booked))
+        paint_text(painter, lane.adjusted(round(axis.left) + 8, 0, 0, 0), words, scheme.text)
     painter.restore()
 
 
@@ -80,20 +82,19 @@ def _paint_shift(
     scheme, box = theme.colours(), part_box(axis, lane, shift)
     broken = bool(row.reasons(shift.day))
     colour = scheme.warning if broken else colour
-    painter.fillRect(box.adjusted(1, 1, -1, -1), QColor(scheme.surface))
-    drawing.paint_block(painter, box, colour, row.is_open, broken)
+    for offset, minutes in shift.stretches:
+        left = axis.x(shift.start + offset)
+        part = QRectF(left, box.top(), minutes * axis.pixels_a_minute, box.height())
+        painter.fillRect(part.adjusted(1, 1, -1, -1), QColor(scheme.surface))
+        drawing.paint_block(painter, part, colour, row.is_open, broken)
     pauses = [part_box(axis, lane, shift, index) for index in range(len(shift.breaks))]
     for pause, place in zip(shift.breaks, pauses, strict=True):
-        painter.setPen(Qt.PenStyle.NoPen)
-        painter.setBrush(faded(colour, 0.85))
-        painter.drawRoundedRect(place.adjusted(0, 2, 0, -2), 2, 2)
-        advance = painter.fontMetrics().horizontalAdvance
-        names = (name for name in (pause.name, pause.name[0]) if advance(name) < place.width() - 3)
-        centre = Qt.AlignmentFlag.AlignCenter
-        paint_text(painter, place.toRect(), next(names, ""), scheme.surface, centre)
-    if shift.locked or row.line.locked:
+        _paint_pause(painter, place, pause, _name_of(pause, row, shift), colour)
+    if row.has_changed(shift.day):
+        drawing.paint_change_mark(painter, box)
+    if is_held(row.line, shift.day):
         drawing.paint_lock(painter, QPointF(box.right() - 10, box.center().y()))
-    text = "⚠ " * broken + formats.span(shift.span)
+    text = "⚠ " * broken + formats.spans(shift.parts)
     width = painter.fontMetrics().horizontalAdvance(text) + 12
     # In the first stretch between breaks with room for it, or else beside the shift.
     lefts = [box.left(), *(place.right() for place in pauses), box.right()]
@@ -101,6 +102,33 @@ def _paint_shift(
     roomy = (left for left, right in zip(lefts, rights, strict=True) if right - left >= width)
     words = QRectF(next(roomy, box.left() - width) + 6, box.top(), width, box.height())
     paint_text(painter, words.toRect(), text, scheme.text)
+
+
+def _paint_pause(painter: QPainter, place: QRectF, pause: Break, name: str, colour: str) -> None:
+    """A break in the shift's colour, a meeting in grey, and hours away hollow."""
+    scheme, hollow = theme.colours(), pause.kind is Pause.ABSENCE
+    if pause.kind is Pause.SPLIT:
+        painter.fillRect(QRectF(place.left(), place.center().y(), place.width(), 1), QColor(colour))
+        return
+    fill = faded(colour, 0.85) if pause.kind is Pause.BREAK else QColor(scheme.muted)
+    painter.setPen(QPen(QColor(scheme.muted), 1) if hollow else Qt.PenStyle.NoPen)
+    painter.setBrush(QColor(scheme.surface) if hollow else fill)
+    inset = 2 if pause.kind is Pause.BREAK else 0
+    painter.drawRoundedRect(place.adjusted(0, inset, 0, -inset), 2, 2)
+    advance = painter.fontMetrics().horizontalAdvance
+    fitting = (
+        text for text in (name, name.split()[-1], name[0]) if advance(text) < place.width() - 3
+    )
+    ink = scheme.text if hollow else scheme.surface
+    paint_text(painter, place.toRect(), next(fitting, ""), ink, Qt.AlignmentFlag.AlignCenter)
+
+
+def _name_of(pause: Break, row: Row, shift: Shift) -> str:
+    """The roster says only "Away". The scheduler's own screen may say why."""
+    at = (shift.start + pause.offset) % DAY_MINUTES
+    absences = (one for one in row.booked.get(shift.day, ()) if isinstance(one.source, Absence))
+    reasons = (one.name for one in absences if one.hours and one.hours.start <= at < one.hours.end)
+    return next(reasons, pause.name) if pause.kind is Pause.ABSENCE else pause.name
 
 
 def _cannot_work(row: Row, axis: Axis) -> list[tuple[int, int]]:
@@ -115,7 +143,7 @@ def _outside(hours: WeeklyHours, axis: Axis) -> list[tuple[int, int]]:
     """The stretches of the axis that these hours leave out."""
     gaps, reached = [], axis.first
     for days_away in range(-1, 3):
-        if span := hours.days[(axis.day + days_away) % 7]:
+        for span in hours.spans((axis.day + days_away) % 7):
             gaps.append((reached, min(span.start + days_away * DAY_MINUTES, axis.last)))
             reached = max(reached, span.end + days_away * DAY_MINUTES)
     return [(start, end) for start, end in [*gaps, (reached, axis.last)] if start < end]

@@ -1,22 +1,31 @@
 """The week view: the one grid, with shifts drawn as blocks."""
 
+import re
+
 from PySide6.QtCore import QEvent, QPointF, QRect, QRectF, Qt, Signal
 from PySide6.QtGui import QColor, QPainter
+from PySide6.QtWidgets import QStyleOptionViewItem, QWidget
 
+from core.model.errors import InputError
 from core.model.hours import Span
 from core.model.roster import Shift
+from core.model.time_off import Activity
 from core.model.week import DAY_MINUTES
+from core.rostering.holds import is_held
 from ui.grid.delegate import CellDelegate, faded, paint_text
+from ui.grid.entries import Entries
+from ui.grid.model import Index
 from ui.grid.sheet import Cell
 from ui.grid.view import Grid
 from ui.kit import formats, theme
-from ui.pages.roster.drawing import paint_block, paint_hatching, paint_lock, paint_name
+from ui.pages.roster import drawing
 from ui.pages.roster.listing import Listing
 from ui.pages.roster.selection import Selection
-from ui.pages.roster.week_sheet import DayCell, NameCell, TypeCell, WeekSheet
+from ui.pages.roster.week_sheet import DayCell, HoursCell, NameCell, TypeCell, WeekSheet, read_entry
 from ui.state.document import Document
 
 _CENTRE = Qt.AlignmentFlag.AlignCenter
+_TYPING_LETTERS = 26
 
 
 class WeekGridView(Grid):
@@ -29,7 +38,7 @@ class WeekGridView(Grid):
         self.set_delegate(_ShiftDelegate(self.cells, self))
         self.setShowGrid(False)
         self.verticalHeader().hide()
-        self.verticalHeader().setDefaultSectionSize(self.fontMetrics().height() + 13)
+        self.verticalHeader().setDefaultSectionSize(self.fontMetrics().height() + 12)
         self.horizontalHeader().sectionDoubleClicked.connect(self._open_day)
         self.selectionModel().selectionChanged.connect(self.selection_changed)
 
@@ -46,6 +55,24 @@ class WeekGridView(Grid):
             self.select((names.index(name), self.sheet.column_of(day)))
         return name in names
 
+    def write(self, verb: str, typed: Entries) -> bool:
+        """Time off typed into one of several selected days is for them all, without Ctrl+Enter."""
+        days = [place for place in self.selected() if self.sheet.day_at(place[1]) is not None]
+        if (
+            len(typed) == 1
+            and (place := next(iter(typed))) in days
+            and self._is_shared(typed[place])
+        ):
+            typed = dict.fromkeys(days, typed[place])
+        return super().write(verb, typed)
+
+    def _is_shared(self, text: str) -> bool:
+        try:
+            entry = read_entry(text, self.cells.plan)
+        except InputError:
+            return False
+        return entry.parts is None and entry.start is None
+
     def changeEvent(self, event: QEvent) -> None:
         super().changeEvent(event)
         if event.type() == QEvent.Type.PaletteChange and self.isVisible():
@@ -61,49 +88,86 @@ class _ShiftDelegate(CellDelegate):
         scheme = theme.colours()
         painter.fillRect(box.left(), box.bottom(), box.width(), 1, faded(scheme.line, 0.55))
         if isinstance(cell, NameCell):
-            paint_name(painter, box, cell.row)
+            drawing.paint_name(painter, box, cell.row)
         elif isinstance(cell, TypeCell):
-            painter.setRenderHint(QPainter.RenderHint.Antialiasing)
-            painter.setPen(Qt.PenStyle.NoPen)
-            painter.setBrush(QColor(cell.colour))
-            painter.drawEllipse(QPointF(box.left() + 9, box.center().y() + 1), 3.5, 3.5)
-            paint_text(painter, box.adjusted(18, 0, -2, 0), cell.text, scheme.muted)
-        elif isinstance(cell, DayCell) and cell.shift:
-            self._paint_shift(painter, box.adjusted(3, 2, -3, -3), cell, cell.shift)
-        elif isinstance(cell, DayCell) and cell.row.has_leave(cell.day):
-            paint_hatching(painter, QRectF(box.adjusted(3, 2, -3, -3)))
-            paint_text(painter, box, "Leave", scheme.text, _CENTRE)
+            if cell.colour:
+                painter.setRenderHint(QPainter.RenderHint.Antialiasing)
+                painter.setPen(Qt.PenStyle.NoPen)
+                painter.setBrush(QColor(cell.colour))
+                painter.drawEllipse(QPointF(box.left() + 9, box.center().y() + 1), 3.5, 3.5)
+            words = box.adjusted(18 if cell.colour else 6, 0, -2, 0)
+            paint_text(painter, words, cell.text, scheme.muted)
+        elif isinstance(cell, HoursCell):
+            _paint_hours(painter, box.adjusted(3, 0, -8, 0), cell)
         elif isinstance(cell, DayCell):
-            text = "" if cell.row.can_work(cell.day) else "unavailable"
-            painter.setOpacity(0.7)
-            paint_text(painter, box, text, scheme.muted, _CENTRE)
-        else:
-            super().paint_content(painter, box, cell)
+            _paint_day(painter, box.adjusted(2, 2, -2, -3), cell)
 
-    def _paint_shift(self, painter: QPainter, box: QRect, cell: DayCell, shift: Shift) -> None:
-        scheme, line = theme.colours(), cell.row.line
-        broken = bool(cell.row.reasons(cell.day))
+    def updateEditorGeometry(
+        self, editor: QWidget, option: QStyleOptionViewItem, index: Index
+    ) -> None:
+        """Wide enough to read "team meeting 10:30-11:30" while it is typed."""
+        box, room = option.rect.adjusted(1, 1, -1, -1), editor.parentWidget()
+        box.setWidth(max(box.width(), _TYPING_LETTERS * option.fontMetrics.averageCharWidth()))
+        box.moveRight(min(box.right(), room.width() - 1 if room else box.right()))
+        editor.setGeometry(box)
+
+
+def _paint_hours(painter: QPainter, box: QRect, cell: HoursCell) -> None:
+    scheme, right = theme.colours(), Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter
+    text = f"{cell.text} ({cell.beside})" if cell.beside else cell.text
+    colour = scheme.warning if cell.flagged else scheme.accent if cell.beside else scheme.text
+    _paint_fitted(painter, box, [text], colour, right)
+
+
+def _paint_day(painter: QPainter, box: QRect, cell: DayCell) -> None:
+    scheme, row, shift = theme.colours(), cell.row, cell.shift
+    broken, away, ink = bool(row.reasons(cell.day)), row.away(cell.day), scheme.text
+    words = box.adjusted(1, 0, -1, -4 if shift else 0)
+    if shift:
         colour = scheme.warning if broken else cell.colour
-        paint_block(painter, QRectF(box), colour, cell.row.is_open, broken)
+        drawing.paint_block(painter, QRectF(box), colour, row.is_open, broken)
         track = QRectF(box.left() + 5, box.bottom() - 3, box.width() - 10, 2)
         _paint_track(painter, track, shift, cell.working_hours, QColor(colour))
-        words = box.adjusted(1, 0, -1, -4)
-        if shift.locked or line.locked:
-            paint_lock(painter, QPointF(box.right() - 7, words.center().y() + 1))
-            words.adjust(0, 0, -11, 0)
-        room, advance = words.width() - 3, painter.fontMetrics().horizontalAdvance
-        short = formats.short_span(shift.span)
-        texts = ["⚠ " * broken + text for text in (cell.text, short, short.replace("m", ""))]
-        text = next((text for text in texts if advance(text) <= room), texts[-1])
-        if advance(text) > room:  # smaller is better than a time with its end cut off
-            font = painter.font()
-            font.setPointSizeF(font.pointSizeF() * max(0.97 * room / advance(text), 0.7))
-            painter.setFont(font)
-        paint_text(painter, words, text, scheme.text, _CENTRE)
+        short = ", ".join(map(formats.short_span, shift.parts))
+        texts = [cell.text, short, short.replace("m", ""), re.sub("[apm ]", "", short)]
+    elif away:
+        drawing.paint_hatching(painter, QRectF(box))
+        texts = [away]
+    elif broken:
+        drawing.paint_block(painter, QRectF(box), scheme.warning, is_open=False, broken=True)
+        texts = ["off"]
+    else:
+        marked = is_held(row.line, cell.day) or row.has_changed(cell.day) or cell.day in row.booked
+        texts = ["off"] if marked else [""] if row.can_work(cell.day) else ["unavailable"]
+        ink = scheme.muted if marked else scheme.faint
+    if row.has_changed(cell.day):
+        drawing.paint_change_mark(painter, QRectF(box))
+    middle = words.center().y() + 1
+    if is_held(row.line, cell.day) and not away and (shift or row.can_work(cell.day)):
+        drawing.paint_lock(painter, QPointF(words.right() - 5, middle))
+        words.adjust(0, 0, -10, 0)
+    booked = (one for one in row.booked.get(cell.day, ()) if one.hours and not away)
+    for is_meeting in {isinstance(one.source, Activity) for one in booked}:
+        drawing.paint_badge(painter, QPointF(words.right() - 7, middle), is_meeting)
+        words.adjust(0, 0, -14, 0)
+    _paint_fitted(painter, words, ["⚠ " * broken + text for text in texts], ink, _CENTRE)
+
+
+def _paint_fitted(
+    painter: QPainter, box: QRect, texts: list[str], colour: str, side: Qt.AlignmentFlag
+) -> None:
+    """The first that fits, or else the last in smaller letters: no time has its end cut off."""
+    room, advance = box.width() - 3, painter.fontMetrics().horizontalAdvance
+    text = next((text for text in texts if advance(text) <= room), texts[-1])
+    if advance(text) > room:
+        font = painter.font()
+        font.setPointSizeF(font.pointSizeF() * max(0.95 * room / advance(text), 0.65))
+        painter.setFont(font)
+    paint_text(painter, box, text, colour, side)
 
 
 def _paint_track(painter: QPainter, track: QRectF, shift: Shift, hours: Span, ink: QColor) -> None:
-    """Where in the day the shift lies, with a gap at each break."""
+    """Where in the day the shift lies, with a gap wherever they are off the phones."""
     edges = [
         0,
         *(at for b in shift.breaks for at in (b.offset, b.offset + b.minutes)),

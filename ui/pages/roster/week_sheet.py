@@ -1,24 +1,24 @@
 """The roster in the grid: a row for each line, and a cell for each day."""
 
 from collections import Counter
-from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, replace
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass
 
 from core.model.errors import InputError
 from core.model.hours import ALL_DAY, Span
 from core.model.plan import Plan
-from core.model.roster import Line, Shift
-from core.model.text import parse_clock, parse_working_hours
+from core.model.roster import Shift
 from core.model.week import DAY_MINUTES
-from core.rostering import edits
+from core.rostering import bookings, edits, holds
+from core.rostering.day_entries import enter
+from core.rostering.day_text import LEAVE, SICK, Entry, parse_entry
 from core.rostering.edits import Slot
-from ui.grid.numbers import number_cell
-from ui.grid.sheet import Cell, Column, Place, Sheet
+from ui.grid.sheet import Block, Cell, Column, Place, Sheet
 from ui.kit import formats
-from ui.pages.roster.drawing import day_facts, type_colour
+from ui.pages.roster.drawing import day_facts, hours_range, shift_colour, type_colour, week_facts
 from ui.pages.roster.listing import Listing, Row
 
-_LEAVE = {"leave", "on leave", "holiday", "vacation", "pto"}
+HOW_TO_TYPE = 'Type 9-17, off, leave, sick, "meeting 10-11" or "dentist 11-13"'
 _NAME, _TYPE, _FIRST_DAY, _HOURS = 0, 1, 2, 9
 
 
@@ -29,7 +29,12 @@ class NameCell(Cell):
 
 @dataclass(frozen=True, kw_only=True)
 class TypeCell(Cell):
-    colour: str
+    colour: str  # none for a contract by hours
+
+
+@dataclass(frozen=True, kw_only=True)
+class HoursCell(Cell):
+    beside: str  # the hours under or over contract
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -49,6 +54,7 @@ class WeekSheet(Sheet):
         self.shown: list[Row] = []
         self.days: list[int] = []
         self._working_hours = ALL_DAY
+        self.read_roster: Callable[[str], Plan] | None = None  # gives the plan as it then is
 
     def day_at(self, column: int) -> int | None:
         return self.days[column - _FIRST_DAY] if _FIRST_DAY <= column < _HOURS else None
@@ -60,18 +66,19 @@ class WeekSheet(Sheet):
         monday = plan.forecast.monday
         self.days = formats.day_order(monday)
         working = Counter(shift.day for shift in (plan.roster.shifts() if plan.roster else ()))
-        how = "Type 9-17:30, 22:00-06:00, a start alone, off or leave."
+        how = f"{HOW_TO_TYPE}. A split shift is 9-12, 16-20."
+        by_hours = any(row.owed for row in self._listing.everyone(plan).values())
         return [
             Column(
                 "Name",
                 "Type over a name to give the line to someone else.",
-                15 if plan.team else 9,
+                12 if plan.team else 9,
             ),
             Column(
-                "Shift type",
+                "Contract" if by_hours else "Shift type",
                 "It decides the line's wage and breaks.",
                 7,
-                tuple(kind.name for kind in plan.rules.shift_types),
+                () if by_hours else tuple(kind.name for kind in plan.rules.shift_types),
             ),
             *(
                 Column(
@@ -81,7 +88,7 @@ class WeekSheet(Sheet):
                 )
                 for day in self.days
             ),
-            Column("Hours", "Paid hours this week.", 4, editable=False),
+            Column("Hours", "Paid hours, and any under or over contract.", 7, editable=False),
         ]
 
     def rows(self, plan: Plan) -> Sequence[str]:
@@ -93,47 +100,124 @@ class WeekSheet(Sheet):
         line, day = shown.line, self.day_at(column)
         if column == _NAME:
             about = "An open line: someone to find" if shown.person is None else shown.team
-            tip = "\n".join(filter(None, [line.name, about, "Locked" * line.locked]))
+            tip = "\n".join(filter(None, [line.name, about, *week_facts(shown)]))
             return NameCell(line.name, tip=tip, row=shown)
-        colour = type_colour(plan, line.shift_type)
         if column == _TYPE:
-            return TypeCell(line.shift_type, tip=line.shift_type, colour=colour)
-        reasons = shown.reasons(day)
+            return _type_cell(plan, shown)
         if day is None:
-            hours = number_cell(line.paid_hours)
-            return replace(hours, flagged=bool(reasons), tip="\n".join(reasons))
+            return _hours_cell(shown)
         shift = line.on(day)
-        text = formats.span(shift.span) if shift else "leave" if shown.has_leave(day) else "off"
-        tip = "\n".join([*day_facts(shown, day, shift), *reasons])
         return DayCell(
-            text,
-            tip=tip,
+            formats.spans(shift.parts) if shift else _away_text(plan, shown.away(day)) or "off",
+            tip="\n".join([*day_facts(shown, day, shift), *shown.reasons(day)]),
             row=shown,
             day=day,
             shift=shift,
-            colour=colour,
+            colour=shift_colour(plan, shown, shift) if shift else "",
             working_hours=self._working_hours,
         )
 
     def write(self, plan: Plan, entries: Mapping[Place, str]) -> Plan:
-        hours: dict[Slot, Span | None] = {}
-        leave, kinds, names = [], {}, {}
+        """A whole row that names another line is that line's, as when Excel has re-sorted them."""
+        owners, kinds, names = {row: self.shown[row] for row, _ in entries}, {}, {}
+        everyone = self._listing.everyone(plan)
+        for row, owner in owners.items():
+            if (text := entries.get((row, _NAME), "")) not in ("", owner.line.name):
+                is_whole = all((row, self.column_of(day)) in entries for day in range(7))
+                if is_whole and text in everyone:
+                    owners[row] = everyone[text]
+                else:
+                    names[owner.line.name] = _known_name(text, plan)
+        days: dict[Slot, Entry] = {}
         for (row, column), text in entries.items():
-            line, day = self.shown[row].line, self.day_at(column)
-            if day is not None and text.lower() in _LEAVE:
-                leave.append((line.name, day))
-                hours[line.name, day] = None
-            elif day is not None:
-                hours[line.name, day] = _hours(text, plan, line, day)
-            elif column == _TYPE and text not in ("", line.shift_type):
-                kinds[line.name] = text
-            elif column == _NAME and text not in ("", line.name):
-                names[line.name] = _known_name(text, plan)
-        plan = edits.set_hours(edits.set_shift_types(plan, kinds) if kinds else plan, hours)
-        plan = edits.rename_lines(plan, names) if names else plan
-        # Leave goes to whoever the row now names, as when a week comes back re-sorted from Excel.
-        taken = [(names.get(name, name), day) for name, day in leave]
-        return edits.set_leave(plan, [(name, day) for name, day in taken if plan.person(name)])
+            name = owners[row].line.name
+            if (day := self.day_at(column)) is not None:
+                days[name, day] = read_entry(text, plan)
+            elif column == _TYPE and text not in ("", _type_cell(plan, owners[row]).text):
+                kinds[name] = text
+        plan = edits.set_shift_types(plan, kinds) if kinds else plan
+        if names:
+            given = edits.rename_lines(plan, names)
+            plan = holds.held(plan, given) if plan.team else given
+            days = {(names.get(name) or name, day): entry for (name, day), entry in days.items()}
+            days = {slot: entry for slot, entry in days.items() if slot[0] not in _opened(names)}
+        return _entered(plan, days, on_purpose=all(entries.values()))
+
+    def paste(self, plan: Plan, block: Block, corner: Place) -> Plan | None:
+        """A roster with its own headings is read as a file would be."""
+        from core.files.recognising import looks_like_roster  # would slow the window's start
+
+        text = "\n".join("\t".join(cells) for cells in block)
+        if self.read_roster and len(block) > 1 and looks_like_roster(text):
+            return self.read_roster(text)
+        return None
+
+
+def read_entry(text: str, plan: Plan) -> Entry:
+    """Beside the plan's own words, those that the reader of rosters knows in other languages."""
+    from core.files.reading.language.days_off import absence_named, is_day_off
+
+    kinds = [kind.name for kind in plan.rules.absence_kinds]
+    try:
+        return parse_entry(text, kinds, [activity.name for activity in plan.activities])
+    except InputError:
+        if is_day_off(text):
+            return Entry(parts=())
+        if (kind := absence_named(text)) in (LEAVE, SICK) and not any(map(str.isdigit, text)):
+            return Entry(away=kind)
+        raise
+
+
+def _entered(plan: Plan, days: Mapping[Slot, Entry], on_purpose: bool) -> Plan:
+    """Clearing only days away takes the absences back; "off" alone holds a day that already was."""
+    if days and all(entry == Entry(parts=()) for entry in days.values()):
+        lines = edits.all_lines(plan)
+        if all(day in plan.days_away(name) and not lines[name].on(day) for name, day in days):
+            plan = bookings.cancel_days_away(plan, days)
+        plan = enter(plan, days)
+        return holds.hold_days(plan, days) if on_purpose else plan
+    return enter(plan, days)
+
+
+def _opened(names: Mapping[str, str]) -> set[str]:
+    return {old for old, new in names.items() if not new}
+
+
+def _away_text(plan: Plan, kind: str) -> str:
+    """As it would be typed."""
+    is_listed = not kind or any(kind == each.name for each in plan.rules.absence_kinds)
+    return kind.lower() if is_listed or kind in (LEAVE, SICK) else f"{kind} all day"
+
+
+def _type_cell(plan: Plan, row: Row) -> Cell:
+    line, terms = row.line, row.owed.terms if row.owed else None
+    if terms is None:
+        colour = type_colour(plan, line.shift_type, row.beside_contracts) * row.works_a_type
+        return TypeCell(line.shift_type, tip=line.shift_type, colour=colour)
+    name = row.person.contract if row.person else line.shift_type
+    hours = (
+        "pattern"
+        if terms.pattern or not terms.weekly_minutes
+        else f"{hours_range(terms.weekly_minutes)} h"
+    )
+    return TypeCell(name or hours, tip=f"{name}\n{hours}".strip(), colour="")
+
+
+def _hours_cell(row: Row) -> Cell:
+    """With how far they are under or over their contract."""
+    line, reasons = row.line, row.reasons(None)
+    worked = line.contract_minutes if row.owed else round(60 * line.paid_hours)
+    off_by = line.agreed_overtime or 0
+    if row.owed:
+        off_by = worked - min(max(worked, row.owed.minutes.low), row.owed.minutes.high)
+    beside = f"{'+' if off_by > 0 else '−'}{formats.hours(abs(off_by))}" if off_by else ""
+    return HoursCell(
+        formats.hours(worked),
+        number=worked / 60,
+        tip="\n".join([*week_facts(row), *reasons]),
+        flagged=bool(reasons),
+        beside=beside,
+    )
 
 
 def _working_hours(plan: Plan) -> Span:
@@ -142,15 +226,6 @@ def _working_hours(plan: Plan) -> Span:
     start = min((shift.start for shift in shifts), default=0)
     end = max((shift.start + shift.minutes for shift in shifts), default=DAY_MINUTES)
     return Span(start, end) if end - start < DAY_MINUTES else ALL_DAY
-
-
-def _hours(text: str, plan: Plan, line: Line, day: int) -> Span | None:
-    """A start alone keeps the shift's length."""
-    try:
-        start = parse_clock(text) % DAY_MINUTES
-    except InputError:
-        return parse_working_hours(text)
-    return Span(start, start + edits.usual_hours(plan, line, day).minutes)
 
 
 def _known_name(text: str, plan: Plan) -> str:
