@@ -10,6 +10,7 @@ from core.model.hours import Span
 from core.model.jobs import StopCheck, never
 from core.model.plan import Plan
 from core.model.roster import Line, Roster
+from core.queueing.banked import actuals_of
 from core.rostering import edits, holds
 from core.rostering.bookings import set_away
 from core.rostering.changes import Change, changes_between
@@ -103,4 +104,6 @@ def _shortlist(plan: Plan, day: int, hours: Span, stop: StopCheck) -> list[Line]
 
 
 def _now(plan: Plan) -> int:
-    return 0
+    """The minute of the week before which nothing can change any more."""
+    actuals = actuals_of(plan)
+    return actuals.now if actuals else 0

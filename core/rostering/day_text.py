@@ -69,7 +69,7 @@ def parse_entry(
         elif word.startswith("no "):
             cancelled.append(known.get(word[3:], item[3:]))
         elif match := _NAME_THEN_TIMES.fullmatch(item) or _TIMES_THEN_NAME.fullmatch(item):
-            word, readings = match["name"].casefold(), _readings(match["times"].lower())
+            word, readings = match["name"].casefold(), readings_of(match["times"])
             name = AWAY if word in _OFF else known.get(word) or _capitalised(match["name"])
             private = word not in shared and (word in known or not _ACTIVITY.search(word))
             check_name("kind of absence" if private else "meeting", name)
@@ -103,9 +103,11 @@ def _is_hours(item: str) -> bool:
     return (plain and not _ACTIVITY.search(item.split()[0])) or item.lower() == "all day"
 
 
-def _readings(times: str) -> tuple[Span, ...]:
-    span = parse_working_hours(times)
-    assert span
+def readings_of(times: str) -> tuple[Span, ...]:
+    """What hours such as "2-4" may mean, the likelier first."""
+    times = times.strip().lower()
+    if not (span := parse_working_hours(times)):
+        raise InputError(f'"{times}" is not a start and an end. Write it like 11-13.')
     if not _BARE_HOUR.match(times):
         return (span,)
     if span.minutes > _NOON:  # "2-4pm"

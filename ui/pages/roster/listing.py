@@ -137,6 +137,10 @@ class Listing:
         if self._plan:
             self._take(self._plan)
 
+    @property
+    def is_against_published(self) -> bool:
+        return self._earlier is None
+
     def earlier(self, plan: Plan) -> Roster | None:
         return self._earlier or (plan.published[-1] if plan.published else None)
 
@@ -156,6 +160,8 @@ class Listing:
 
     def _follow(self, plan: Plan) -> None:
         if plan is not self._plan:
+            if self._plan and plan.identity != self._plan.identity:
+                self._earlier = None
             self._take(plan)
 
     def _take(self, plan: Plan) -> None:

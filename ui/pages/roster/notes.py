@@ -63,7 +63,7 @@ class Notes(QListWidget):
 
     def _below_minimum(self, plan: Plan) -> list[str]:
         """The head count of the rules is one floor, and the lowest service level another."""
-        rules, inputs = plan.rules, (plan.forecast, plan.rules)
+        rules, inputs = plan.rules, (plan.forecast, plan.rules, plan.agreement)
         if self._minimum is None or self._minimum[0] != inputs:
             self._minimum = inputs, minimum_staff(plan)
         on_shift = plan.roster.on_shift(plan.grid) if plan.roster else 0

@@ -3,53 +3,61 @@
 from collections.abc import Callable
 
 from PySide6.QtCore import QEvent, QPoint, Qt, Signal
-from PySide6.QtGui import QKeySequence, QShortcut
+from PySide6.QtGui import QGuiApplication, QKeySequence, QResizeEvent, QShortcut
 from PySide6.QtWidgets import QMenu, QSplitter, QStackedLayout, QStackedWidget, QVBoxLayout, QWidget
 
-from core.model.week import DAYS
+from core.model.plan import Plan
+from core.model.roster import Roster
+from core.model.week import DAY_NAMES, DAYS
 from core.rostering import edits
 from core.rostering.checks import BrokenRule
-from ui.charts.week_view import WeekView
 from ui.kit import formats
 from ui.kit.widgets import Card, EmptyPage, PlanView, Switch, button, row
+from ui.pages.roster.colour_key import ColourKey
 from ui.pages.roster.commands import Commands
 from ui.pages.roster.coverage import Coverage
+from ui.pages.roster.errands import Errands
 from ui.pages.roster.listing import Listing
-from ui.pages.roster.notes import Notes
+from ui.pages.roster.prompts import Prompts
+from ui.pages.roster.selection import Selection
+from ui.pages.roster.side_panel import CHANGES, SidePanel
 from ui.pages.roster.sorting import Sorting
 from ui.pages.roster.status import Status
 from ui.pages.roster.swap_dialog import SwapDialog
 from ui.pages.roster.timeline import Timeline
+from ui.pages.roster.tools import Tools
 from ui.pages.roster.week_grid import WeekGridView
+from ui.pages.roster.week_sheet import HOW_TO_TYPE
 from ui.state.document import Document
 
-_WEEK_HINT = (
-    "Type 9-17:30, off or leave, or right-click. Pick a day above to drag shifts and breaks."
-)
+_WEEK_HINT = f"{HOW_TO_TYPE}, or right-click."
 _DAY_HINT = "Drag a shift, an end or a break. Or Space picks the part, and ← → move it."
+_LETTERS_FOR_BOTH = 135  # the width at which the panel fits beside the week
 
 
 class RosterPage(PlanView):
     build_requested = Signal()
+    open_requested = Signal()  # their own roster, from a file
+    pasted = Signal(str)  # their own roster, as text
 
     def __init__(self, document: Document) -> None:
         super().__init__(document)
         self._listing, self._days = Listing(), formats.day_order()
         self.grid = WeekGridView(document, self._listing)
         self.timeline = Timeline(document, self._listing)
-        self.coverage, self.week_view, self.notes = (
-            Coverage(self.timeline),
-            WeekView(document),
-            Notes(),
-        )
-        self.commands = Commands(
-            document, lambda: self.view.selection(), lambda text: self.view.explain(text)
-        )
+        self.coverage, self.side = Coverage(self.timeline), SidePanel(document, self._listing)
+        self.week_view, self.notes = self.side.week_view, self.side.notes
+        self.prompts, self.status, self.key = Prompts(document), Status(), ColourKey()
+        self.commands = Commands(document, self._selection, self._explain)
+        self.errands = Errands(self, document, self.prompts, self._selection, self._explain)
         self.switch = Switch("Week or day", ["Week", *(DAYS[day] for day in self._days)])
-        self.sorting, self.status = Sorting(self._listing), Status()
+        self.sorting = Sorting(self._listing)
+        self.meeting = button("Meeting…", self.errands.add_meeting)
+        self.absence = button("Absence…", self.errands.add_absence)
+        self.swap = button("Swap", self.swap_selected)
         self.lock = button("Lock", self.commands.toggle_lock)
-        self.swap = button("Swap", self._swap)
-        self._below = self._heatmap_and_notes()
+        self.panel = button("Notes", self.refresh)
+        self._is_wide: bool | None = None
         self._views, self._states = QStackedWidget(), QStackedLayout(self)
         self._states.addWidget(self._empty_page())
         self._states.addWidget(page := self._full_page())
@@ -73,10 +81,14 @@ class RosterPage(PlanView):
         for choice, day in zip(self.switch.buttons[1:], self._days, strict=True):
             choice.setText(DAYS[day])
         self._views.setCurrentIndex(int(self.day is not None))
-        self._below.setVisible(self.day is None)
+        everyone = self._listing.everyone(plan).values()
+        broken = sum(len(each.broken) for each in everyone)
+        self.panel.setText(f"⚠ {formats.number(broken)}" if broken else "Notes")
+        self.panel.setEnabled(self.day is None)
+        self.side.setVisible(self.day is None and self.panel.isChecked())
+        self.key.show_rows(everyone)
         if self.day is None:
-            everyone = self._listing.everyone(plan).values()
-            self.notes.show_plan(plan, [broken for row in everyone for broken in row.broken])
+            self.side.refresh()
         else:
             self.coverage.show_plan(plan)
             self.timeline.show_day(self.day)
@@ -98,46 +110,88 @@ class RosterPage(PlanView):
         if plan.roster:
             self.go_to(plan.roster.lines[-1].name, None)
 
+    def paste_roster(self) -> None:
+        self.pasted.emit(QGuiApplication.clipboard().text())
+
+    def introduce_own_roster(self) -> None:
+        self._show_changes_from(None)
+        self.show_day(None)
+        self.prompts.introduce_own_roster()
+
+    def swap_selected(self) -> None:
+        """With one person's day or week selected, ask who takes it."""
+        chosen = self.view.selection()
+        if len(chosen.names) == 1 and len(chosen.slots) != 2:
+            self._ask_who_swaps()
+        else:
+            self.commands.swap()
+
+    def shut_down(self) -> None:
+        self.prompts.worker.shut_down()
+
     def changeEvent(self, event: QEvent) -> None:
         if event.type() == QEvent.Type.PaletteChange:
             self.invalidate()
 
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        """The week comes first: with no room for both, the panel waits to be asked for."""
+        is_wide = self.width() >= _LETTERS_FOR_BOTH * self.fontMetrics().horizontalAdvance("0")
+        if is_wide != self._is_wide:
+            self._is_wide = is_wide
+            self.panel.setChecked(is_wide)
+            self.invalidate()
+
     def _empty_page(self) -> QWidget:
-        return EmptyPage(
+        page = EmptyPage(
             "No roster yet",
-            "Build one from the forecast and the rules. Then change any shift by hand, and see at "
-            "once what that does to the chance of meeting the target.",
+            "Build one from the forecast and the rules. Or start from the roster that you already "
+            "have, and see its chance beside what CallRoster gets from the same people and hours.",
             button("Build roster", self.build_requested.emit, primary=True),
+            button("Open your roster…", self.open_requested.emit),
+            button("Paste it", self.paste_roster),
             button("Start by hand", self.add_open_line),
         )
+        QShortcut(QKeySequence(QKeySequence.StandardKey.Paste), page, self.paste_roster)
+        return page
 
-    def _heatmap_and_notes(self) -> QWidget:
-        cards = _card(self.week_view), _card(self.notes)
-        return _split(Qt.Orientation.Horizontal, (cards[0], 70), (cards[1], 30))
+    def _tools(self) -> Tools:
+        add = button("Add line", self.add_open_line)
+        for tool, tip in [
+            (self.meeting, "A meeting or training: at a set time, or placed where it costs least"),
+            (self.absence, "Leave, sickness or an appointment, by the day or the hour"),
+            (self.swap, "Trade these shifts, or weeks, with someone else's (Ctrl+T)"),
+            (self.lock, "The next build keeps what is locked. Hand edits lock themselves (Ctrl+L)"),
+            (add, "One more person, not yet named"),
+            (self.panel, "Show or hide the heatmap, notes, time off and changes"),
+        ]:
+            tool.setToolTip(tip)
+        self.panel.setCheckable(True)
+        self.setTabOrder(self.panel, self.grid)
+        buttons = [self.meeting, self.absence, self.swap, self.lock, add, self.panel]
+        return Tools([self.switch, None, self.sorting, *buttons], [add, self.lock, self.sorting, self.swap])
 
     def _full_page(self) -> QWidget:
-        self.grid.setMinimumHeight(12 * self.fontMetrics().height())
+        self.grid.setMinimumHeight(5 * self.fontMetrics().height())
+        day = Card()
+        day.body.setContentsMargins(8, 6, 8, 6)
+        day.body.addWidget(self.timeline, 7)
+        day.body.addWidget(self.coverage, 2)
         self._views.addWidget(self.grid)
-        self._views.addWidget(_card(self.timeline, self.coverage))
-        roster = QWidget()
-        above = QVBoxLayout(roster)
-        above.setContentsMargins(0, 0, 0, 0)
-        above.setSpacing(4)
-        above.addWidget(self._views, 1)
-        above.addWidget(self.status)
-
-        add = button("Add line", self.add_open_line)
-        add.setToolTip("One more person, not yet named")
-        self.lock.setToolTip("The next build keeps these shifts, or people, as they are (Ctrl+L)")
-        self.swap.setToolTip("Trade these shifts, or weeks, with someone else's (Ctrl+T)")
-        tools = row(self.switch, None, self.sorting, self.lock, self.swap, add)
-        tools.setStretch(1, 1)
-        page = QWidget()
+        self._views.addWidget(day)
+        both = QSplitter(childrenCollapsible=False, handleWidth=6)
+        for widget in (self._views, self.side):
+            both.addWidget(widget)
+        both.setStretchFactor(0, 1)
+        both.setSizes([100_000, 1])
+        page, self._row = QWidget(), self._tools()
         layout = QVBoxLayout(page)
-        layout.setContentsMargins(12, 8, 12, 8)
-        layout.addLayout(tools)
-        layout.addWidget(_split(Qt.Orientation.Vertical, (roster, 69), (self._below, 31)), 1)
-        self.setTabOrder(add, self.grid)
+        layout.setContentsMargins(12, 6, 12, 4)
+        layout.setSpacing(4)
+        layout.addWidget(self._row)
+        layout.addWidget(self.prompts)
+        layout.addWidget(both, 1)
+        layout.addLayout(below := row(self.status, self.key))
+        below.setStretch(0, 1)
         return page
 
     def _connect(self, page: QWidget) -> None:
@@ -149,10 +203,15 @@ class RosterPage(PlanView):
         self.grid.menu_opening.connect(self._fill_menu)
         self.timeline.customContextMenuRequested.connect(self._show_timeline_menu)
         self.notes.rule_chosen.connect(self._go_to_rule)
+        self.side.time_off.chosen.connect(self.go_to)
+        self.side.changes.chosen.connect(self.go_to)
+        self.errands.changed_from.connect(self._show_changes_from)
+        self.prompts.release_requested.connect(self._release_and_build)
+        self.grid.sheet.read_roster = self._read_pasted
         keys: dict[str, Callable[[], object]] = {
             "Ctrl+F": self.sorting.search.setFocus,
             "Ctrl+L": self.commands.toggle_lock,
-            "Ctrl+T": self._swap,
+            "Ctrl+T": self.swap_selected,
             "Alt+Left": lambda: self.commands.move(-30),
             "Alt+Right": lambda: self.commands.move(30),
             "Ctrl+PgDown": lambda: self.switch.choose((self.switch.index + 1) % 8),
@@ -160,6 +219,29 @@ class RosterPage(PlanView):
         }
         for key, command in keys.items():
             QShortcut(QKeySequence(key), page, command)
+
+    def _selection(self) -> Selection:
+        return self.view.selection()
+
+    def _explain(self, message: str) -> None:
+        self.view.explain(message)
+
+    def _read_pasted(self, text: str) -> Plan:
+        self.pasted.emit(text)
+        return self.document.plan
+
+    def _release_and_build(self) -> None:
+        self.commands.unlock_all()
+        self.build_requested.emit()
+
+    def _show_changes_from(self, earlier: Roster | None) -> None:
+        self._listing.compare_with(earlier)
+        if earlier:
+            self.show_day(None)
+            self.panel.setChecked(True)
+            self.side.tabs.choose(CHANGES)
+        self.grid.refresh()
+        self.invalidate()
 
     def _change_view(self) -> None:
         """The person who was selected stays so."""
@@ -189,17 +271,9 @@ class RosterPage(PlanView):
         if len(chosen.names) == 1 and len(chosen.slots) <= 1:
             one = everyone[chosen.names[0]] if self.day is None else self.timeline.row_in_hand()
         day = chosen.slots[0][1] if chosen.slots else None
-        hint = _DAY_HINT if self.day is not None else "" if one and day is not None else _WEEK_HINT
+        hint = _WEEK_HINT if self.day is None else _DAY_HINT
         self.status.describe(one, day, hint, len(shown), len(everyone))
         self.timeline.setAccessibleDescription(self.status.text())
-
-    def _swap(self) -> None:
-        """With one person's day or week selected, ask who takes it."""
-        chosen = self.view.selection()
-        if len(chosen.names) == 1 and len(chosen.slots) != 2:
-            self._ask_who_swaps()
-        else:
-            self.commands.swap()
 
     def _ask_who_swaps(self) -> None:
         chosen = self.view.selection()
@@ -214,6 +288,8 @@ class RosterPage(PlanView):
         if not chosen:
             return
         self.commands.fill_menu(menu)
+        menu.addSeparator()
+        self._offer_time_off(menu, chosen)
         if len(chosen.names) == 2 or len(chosen.slots) == 2:
             menu.addAction("Swap the two\tCtrl+T", self.commands.swap)
         if len(chosen.names) == 1:
@@ -221,26 +297,21 @@ class RosterPage(PlanView):
         if self.day is None and len(chosen.slots) == 1:
             menu.addAction("Show on the day's timeline", lambda: self.show_day(chosen.slots[0][1]))
 
+    def _offer_time_off(self, menu: QMenu, chosen: Selection) -> None:
+        everyone = self._listing.everyone(self.document.plan)
+        if not any(everyone[name].person for name in chosen.names):
+            return
+        menu.addAction("Meeting or training…", self.errands.add_meeting)
+        menu.addAction("Absence…", self.errands.add_absence)
+        if len(chosen.every_slot) == 1:
+            name, day = chosen.slots[0]
+            if everyone[name].line.on(day):
+                menu.addAction(f"Can they have {DAY_NAMES[day]} off?…", self.errands.ask_for_day_off)
+            if day in everyone[name].booked:
+                menu.addAction("Find cover…", self.errands.find_cover)
+
     def _show_timeline_menu(self, at: QPoint) -> None:
         menu = QMenu(self)
         menu.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
         self._fill_menu(menu)
         menu.popup(self.timeline.viewport().mapToGlobal(at))
-
-
-def _card(main: QWidget, *below: QWidget) -> Card:
-    card = Card()
-    card.body.setContentsMargins(8, 6, 8, 6)
-    for widget in (main, *below):
-        card.body.addWidget(widget, 5 if widget is main else 2)
-    return card
-
-
-def _split(direction: Qt.Orientation, *shares: tuple[QWidget, int]) -> QSplitter:
-    splitter = QSplitter(direction)
-    splitter.setHandleWidth(6)
-    for widget, _ in shares:
-        splitter.addWidget(widget)
-    splitter.setSizes([100 * share for _, share in shares])
-    splitter.setCollapsible(0, False)
-    return splitter

@@ -1,0 +1,141 @@
+"""The Roster page's commands that ask or answer in a dialog, or concern the whole roster."""
+
+from collections.abc import Callable
+from dataclasses import replace
+from functools import partial
+
+from PySide6.QtCore import QObject, Signal
+from PySide6.QtWidgets import QDialog, QWidget
+
+from core.model.errors import InputError
+from core.model.hours import Span
+from core.model.plan import Plan
+from core.rostering import edits, publishing
+from core.rostering.bookings import booked_on
+from ui.kit import formats
+from ui.pages.roster.absence_dialog import AbsenceDialog
+from ui.pages.roster.cover_dialog import CoverDialog
+from ui.pages.roster.own_roster_dialog import OwnRosterDialog
+from ui.pages.roster.prompts import Prompts
+from ui.pages.roster.selection import Selection
+from ui.state.document import Document
+
+_NEEDS_TEAM = "{} for named people. Add them on the Team page first."
+
+
+class Errands(QObject):
+    """Each makes one undo step, or says why not through `explain`."""
+
+    meeting_requested = Signal(object, object)  # the names, and a day or None
+    changed_from = Signal(object)  # the roster to show changes against; None: the published one
+
+    def __init__(
+        self,
+        page: QWidget,
+        document: Document,
+        prompts: Prompts,
+        selection: Callable[[], Selection],
+        explain: Callable[[str], None],
+    ) -> None:
+        super().__init__(page)
+        self._page, self._document, self._prompts = page, document, prompts
+        self._selection, self._explain = selection, explain
+        prompts.cover_requested.connect(self.cover)
+        prompts.comparison_requested.connect(self.compare)
+
+    def add_meeting(self) -> None:
+        plan, chosen = self._document.plan, self._selection()
+        names, days = tuple(filter(plan.person, chosen.names)), {day for _, day in chosen.slots}
+        if plan.team:
+            self.meeting_requested.emit(names, days.pop() if len(days) == 1 else None)
+        else:
+            self._explain(_NEEDS_TEAM.format("Meetings are"))
+
+    def add_absence(self) -> None:
+        plan, chosen = self._document.plan, self._selection()
+        if not plan.team:
+            self._explain(_NEEDS_TEAM.format("Absences are"))
+            return
+        days = [day for _, day in chosen.slots] or [0]
+        dialog = AbsenceDialog(self._page, plan, next(iter(chosen.names), ""), (min(days), max(days)))
+        if _accepted(dialog):
+            self._document.edit("Add an absence", dialog.plan)
+            if not _shows_this_week(plan, dialog.plan):
+                self._prompts.tell("That absence waits for its week. The Team page lists it.")
+
+    def ask_for_day_off(self) -> None:
+        plan, slots = self._document.plan, self._selection().slots
+        if len(slots) != 1 or not edits.all_lines(plan)[slots[0][0]].on(slots[0][1]):
+            self._explain("Select the one shift that someone would like off, then ask again.")
+        elif not plan.person(slots[0][0]):
+            self._explain(_NEEDS_TEAM.format("Days off are"))
+        elif _accepted(dialog := CoverDialog.for_day_off(self._page, plan, *slots[0])):
+            self._document.edit("Give a day off", dialog.chosen)
+            self._prompts.dismiss()
+
+    def find_cover(self) -> None:
+        """For the selected day's hours away, or else for the shift that would have been worked."""
+        plan, slots = self._document.plan, self._selection().slots
+        if len(slots) != 1:
+            self._explain("Select the day of the person who needs cover.")
+            return
+        name, day = slots[0]
+        line, told = edits.all_lines(plan)[name], plan.published[-1].line(name) if plan.published else None
+        hours = [one.hours for one in booked_on(plan, name, day) if one.hours and line.on(day)]
+        usual = edits.usual_hours(plan, told if told and told.on(day) else line, day)
+        self.cover(day, next(iter(hours), usual))
+
+    def cover(self, day: int, hours: Span) -> None:
+        if _accepted(dialog := CoverDialog.for_gap(self._page, self._document.plan, day, hours)):
+            self._document.edit("Cover an absence", dialog.chosen)
+
+    def compare(self) -> None:
+        dialog = OwnRosterDialog(self._page, self._document)
+        if _accepted(dialog) and dialog.comparison:
+            self._adopt("Use CallRoster's roster", dialog.comparison.built)
+        elif dialog.wants_few_changes:
+            self.improve()
+
+    def improve(self) -> None:
+        raise NotImplementedError
+
+    def publish(self) -> None:
+        plan = self._document.plan
+        try:
+            published = publishing.publish(plan)
+        except InputError as error:
+            self._explain(str(error))
+            return
+        self._document.edit("Publish", published)
+        self.changed_from.emit(None)
+        version, told = len(published.published), len(publishing.people_to_tell(published))
+        if published is plan:
+            text = f"Version {version} is already published, and nobody's week has changed since."
+        elif version == 1:
+            text = "Published as version 1. From now on, changes are marked against it."
+        else:
+            text = f"Published as version {version}. It changes {formats.count(told, 'person', 'people')}."
+        words = "Print new slips…" if told else "Print…"
+        self._prompts.tell(text, [(words, partial(self._print, only_changed=bool(told)))])
+
+    def _adopt(self, description: str, better: Plan) -> None:
+        plan = self._document.plan
+        self._document.edit(description, replace(plan, roster=better.roster, report=None))
+        self.changed_from.emit(plan.roster)
+
+    def _print(self, only_changed: bool) -> None:
+        from ui.printing.dialog import show_print  # would slow the window's start
+
+        show_print(self._page, self._document)
+
+
+def _accepted(dialog: QDialog) -> bool:
+    accepted = bool(dialog.exec())
+    dialog.deleteLater()
+    return accepted
+
+
+def _shows_this_week(before: Plan, after: Plan) -> bool:
+    old = {absence for person in before.team for absence in person.absences}
+    new = [a for person in after.team for a in person.absences if a not in old]
+    return not new or any(absence.days_in(after.forecast.monday) for absence in new)
