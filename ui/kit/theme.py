@@ -77,9 +77,10 @@ QToolTip { color: $text; background: $surface; border: 1px solid $line; padding:
 QMenuBar, QToolBar { background: $surface; border: none; }
 QMenuBar::item { background: transparent; padding: 4px 9px; }
 QMenuBar::item:selected { background: $accent_tint; }
-QToolBar { padding: 2px 8px; spacing: 2px; }
+QToolBar { padding: 0 8px; spacing: 2px; }
 QToolBar::separator { background: $line; width: 1px; margin: 6px; }
 QToolButton { border: 1px solid transparent; border-radius: 5px; padding: 4px 7px; }
+QToolBar QToolButton { padding: 2px 7px; }
 QToolButton:hover, QToolButton:checked { background: $accent_tint; }
 QPushButton { background: $surface; border: 1px solid $line; border-radius: 5px;
     padding: 5px 13px; outline: none; }
@@ -147,6 +148,9 @@ QTabBar::tab:selected { color: $text; border-bottom-color: $accent; }
 QTabBar::tab:focus, QTabBar::tab:hover { background: $accent_tint; }
 QTableView { border: 1px solid $line; gridline-color: $line; }
 QTableView:focus { border-color: $accent; }
+QTreeView::item { padding: 3px 2px; }
+QTreeView::item:selected { background: $accent_tint; color: $text; }
+QDialogButtonBox { dialogbuttonbox-buttons-have-icons: 0; }
 QHeaderView { background: $stripe; }
 QHeaderView::section, QTableCornerButton::section { background: $stripe; color: $muted;
     border: none; border-right: 1px solid $line; border-bottom: 1px solid $line; padding: 3px 6px; }
@@ -176,7 +180,8 @@ def distinct(index: int) -> str:
         hue, tone = _DISTINCT_HUES[index], 0
     else:
         hue, tone = 55 + round(index * _GOLDEN_SHARE % 1 * 290), index % 3 - 1
-    return QColor.fromHsl(hue, 165, (170 if dark else 100) + 22 * tone).name()
+    lightness = 170 if dark else 78 if hue < 200 else 112  # yellows and greens look lighter
+    return QColor.fromHsl(hue, 175, lightness + 22 * tone).name()
 
 
 def follow_system(app: QApplication) -> None:

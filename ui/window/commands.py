@@ -19,6 +19,7 @@ from PySide6.QtWidgets import (
 )
 
 from core.model.plan import Plan
+from core.rostering.day_text import SICK
 from ui.kit import theme
 from ui.kit.widgets import button, literal, set_role
 from ui.pages.start.recent import RecentFiles
@@ -31,7 +32,11 @@ from ui.window.icons import icon
 from ui.window.opener import Opener
 
 if TYPE_CHECKING:
+    from ui.pages.roster.page import RosterPage
     from ui.window.workspace import Workspace
+
+
+_WITH_ICONS = ("Open", "Save", "Print", "Undo", "Redo")
 
 
 class Commanded(Protocol):
@@ -74,7 +79,8 @@ class Commands(QObject):
         self._fill_file_menu(bar.addMenu("&File"))
         self._fill_edit_menu(bar.addMenu("&Edit"))
         self._view_menu = bar.addMenu("&View")
-        self._fill_roster_menu(bar.addMenu("&Roster"))
+        self._roster_menu = bar.addMenu("&Roster")
+        self._fill_roster_menu(self._roster_menu)
         self._fill_help_menu(bar.addMenu("&Help"))
         self._fill_toolbar()
         self.draw_icons()
@@ -108,13 +114,13 @@ class Commands(QObject):
         add("&Next page", partial(workspace.step_page, 1), "Ctrl+Tab")
         add("&Previous page", partial(workspace.step_page, -1), "Ctrl+Shift+Tab")
         add("&Move between the page and the list", workspace.focus_page, "F6")
+        self._add_roster_page(workspace)
         self.refresh()
 
     def draw_icons(self) -> None:
-        for action in self.toolbar.actions():
-            if action.iconText():
-                action.setIcon(icon(action.iconText().lower(), theme.colours().text))
-                action.setIconVisibleInMenu(False)
+        for name in _WITH_ICONS:
+            self.actions[name].setIcon(icon(name.lower(), theme.colours().text))
+            self.actions[name].setIconVisibleInMenu(False)
 
     def _add(
         self,
@@ -127,7 +133,7 @@ class Commands(QObject):
         action = menu.addAction(text)
         action.setShortcuts([QKeySequence(key) for key in keys])
         action.triggered.connect(lambda: _carry_out(run))
-        name = text.replace("&", "").removesuffix("…")
+        name = text.replace("&", "").partition("\t")[0].removesuffix("…")
         action.setToolTip(f"{name} ({keys[0]})" if keys else name)
         self.actions[name], self._needs[action] = action, needs
         return action
@@ -186,8 +192,35 @@ class Commands(QObject):
         window, add = self._window, partial(self._add, menu)
         add("&Build roster", window.build, "F5", needs=_Needs.IDLE_PLAN)
         add("&Stop", window.builder.stop, "Shift+F5", needs=_Needs.BUILD)
+
+    def _add_roster_page(self, workspace: "Workspace") -> None:
+        """Each brings the page into view, and acts on what is selected there."""
+        menu, page = self._roster_menu, cast("RosterPage", workspace.pages["Roster"])
+
+        def add(text: str, run: Callable[[], object]) -> QAction:
+            def on_the_page() -> None:
+                workspace.show_page("Roster")
+                run()
+
+            return self._add(menu, text, on_the_page, needs=_Needs.ROSTER)
+
         menu.addSeparator()
-        add("&Clear the roster", window.clear_roster, needs=_Needs.ROSTER)
+        publish = add("&Publish", page.errands.publish)
+        publish.setToolTip("Fix the version that staff get. Later changes are marked against it")
+        menu.addSeparator()
+        add("Add a &meeting or training…", page.errands.add_meeting)
+        add("Add an &absence…", page.errands.add_absence)
+        add("Mark as sic&k", partial(page.commands.set_away, SICK))
+        add("&Find cover…", page.errands.find_cover)
+        add("Can they have this &day off?…", page.errands.ask_for_day_off)
+        add("S&wap…\tCtrl+T", page.swap_selected)
+        menu.addSeparator()
+        add("&Lock or unlock\tCtrl+L", page.commands.toggle_lock)
+        add("&Release all hand edits", page.commands.unlock_all)
+        menu.addSeparator()
+        add("Add an &open line", page.add_open_line)
+        self._add(menu, "&Clear the roster", self._window.clear_roster, needs=_Needs.ROSTER)
+        self.toolbar.insertActions(self._build_slot, [publish])
 
     def _fill_help_menu(self, menu: QMenu) -> None:
         add = partial(self._add, menu, needs=_Needs.NOTHING)
@@ -207,7 +240,7 @@ class Commands(QObject):
         toolbar.addWidget(space)
         self.build_button.setFixedWidth(24 * toolbar.fontMetrics().averageCharWidth())
         self.build_button.setFocusPolicy(Qt.FocusPolicy.TabFocus)
-        toolbar.addWidget(self.build_button)
+        self._build_slot = toolbar.addWidget(self.build_button)
         self._frame.addToolBar(toolbar)
         self._frame.setContextMenuPolicy(Qt.ContextMenuPolicy.NoContextMenu)  # it hides toolbars
 

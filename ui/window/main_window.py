@@ -87,6 +87,9 @@ class MainWindow(QMainWindow):
         """A first roster is brought into view. After that, the user stays where they are."""
         plan, workspace = self.document.plan, self.workspace
         is_first = plan.roster is None and any(plan.forecast.calls)
+        if plan.settings.max_changes is not None:  # from a plan that the command line saved
+            free = replace(plan.settings, max_changes=None)
+            self.document.edit("Lift the limit on changes", replace(plan, settings=free))
         self.builder.start()
         if is_first and workspace.page_name not in ("Risk", "Compare"):
             workspace.page_list.setFocus()

@@ -1,5 +1,6 @@
 """Every way in which a plan comes into the window, and the way it leaves."""
 
+from dataclasses import replace
 from functools import partial
 from pathlib import Path
 
@@ -8,6 +9,7 @@ from PySide6.QtGui import QDesktopServices
 from PySide6.QtWidgets import QFileDialog, QWidget
 
 from core.files.workbook import is_plan, load_plan
+from core.model.break_table import ORDINARY_BREAKS
 from core.model.errors import CallRosterError
 from core.model.forecast import Forecast
 from core.model.plan import Plan
@@ -69,7 +71,7 @@ class Opener(QObject):
         return plan is not None and self._start_from(plan, None)
 
     def open_blank(self) -> None:
-        self._start_from(Plan(Forecast.blank()), None)
+        self._start_from(_with_breaks(Plan(Forecast.blank())), None)
 
     def open_next_week(self) -> bool:
         """As a new plan, so that Save cannot write over this week's file."""
@@ -135,7 +137,7 @@ class Opener(QObject):
         if into_this_plan:
             self._document.edit(f"Import {path.name}", plan)
         else:
-            self._start_from(plan, path)
+            self._start_from(_with_breaks(plan), path)
 
     def _load(self, path: Path) -> Plan | None:
         try:
@@ -157,3 +159,8 @@ class Opener(QObject):
         self._document.reset(plan)
         self.has_plan = True
         self.opened.emit()
+
+
+def _with_breaks(plan: Plan) -> Plan:
+    """A plan made in the window gives nobody ten hours without lunch unawares."""
+    return replace(plan, rules=replace(plan.rules, break_table=ORDINARY_BREAKS))

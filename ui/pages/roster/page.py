@@ -4,7 +4,15 @@ from collections.abc import Callable
 
 from PySide6.QtCore import QEvent, QPoint, Qt, Signal
 from PySide6.QtGui import QGuiApplication, QKeySequence, QResizeEvent, QShortcut
-from PySide6.QtWidgets import QMenu, QSplitter, QStackedLayout, QStackedWidget, QVBoxLayout, QWidget
+from PySide6.QtWidgets import (
+    QMenu,
+    QSizePolicy,
+    QSplitter,
+    QStackedLayout,
+    QStackedWidget,
+    QVBoxLayout,
+    QWidget,
+)
 
 from core.model.plan import Plan
 from core.model.roster import Roster
@@ -139,6 +147,8 @@ class RosterPage(PlanView):
         if is_wide != self._is_wide:
             self._is_wide = is_wide
             self.panel.setChecked(is_wide)
+            self.grid.sheet.is_narrow = not is_wide
+            self.grid.refresh()
             self.invalidate()
 
     def _empty_page(self) -> QWidget:
@@ -166,12 +176,12 @@ class RosterPage(PlanView):
         ]:
             tool.setToolTip(tip)
         self.panel.setCheckable(True)
-        self.setTabOrder(self.panel, self.grid)
         buttons = [self.meeting, self.absence, self.swap, self.lock, add, self.panel]
-        return Tools([self.switch, None, self.sorting, *buttons], [add, self.lock, self.sorting, self.swap])
+        return Tools(
+            [self.switch, None, self.sorting, *buttons], [add, self.lock, self.sorting, self.swap]
+        )
 
     def _full_page(self) -> QWidget:
-        self.grid.setMinimumHeight(5 * self.fontMetrics().height())
         day = Card()
         day.body.setContentsMargins(8, 6, 8, 6)
         day.body.addWidget(self.timeline, 7)
@@ -181,6 +191,7 @@ class RosterPage(PlanView):
         both = QSplitter(childrenCollapsible=False, handleWidth=6)
         for widget in (self._views, self.side):
             both.addWidget(widget)
+        both.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Ignored)
         both.setStretchFactor(0, 1)
         both.setSizes([100_000, 1])
         page, self._row = QWidget(), self._tools()
@@ -192,6 +203,7 @@ class RosterPage(PlanView):
         layout.addWidget(both, 1)
         layout.addLayout(below := row(self.status, self.key))
         below.setStretch(0, 1)
+        self.setTabOrder(self.panel, self.grid)
         return page
 
     def _connect(self, page: QWidget) -> None:
@@ -306,7 +318,9 @@ class RosterPage(PlanView):
         if len(chosen.every_slot) == 1:
             name, day = chosen.slots[0]
             if everyone[name].line.on(day):
-                menu.addAction(f"Can they have {DAY_NAMES[day]} off?…", self.errands.ask_for_day_off)
+                menu.addAction(
+                    f"Can they have {DAY_NAMES[day]} off?…", self.errands.ask_for_day_off
+                )
             if day in everyone[name].booked:
                 menu.addAction("Find cover…", self.errands.find_cover)
 

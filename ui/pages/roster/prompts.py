@@ -86,12 +86,15 @@ class Prompts(Banner):
         was = formats.chance(self._before_gaps.confidence) if self._before_gaps else chance
         text = f"Without {name} on {DAY_NAMES[day]} the chance is {chance}"
         text += "." if was == chance else f", down from {was}."
+        wanted = cover.plan.rules.confidence_percent
+        if wanted and cover.score.confidence >= wanted / 100:
+            text += " That is still enough."
         offers: list[Offer] = []
         if cover.offers:
             best = cover.offers[0]
             extra = f" ({formats.hours(best.extra_minutes)} h extra)" * bool(best.extra_minutes)
             after = formats.chance(best.score.confidence)
-            text += f" Best cover: {offer_in_words(best)}{extra}, for {after}."
+            text += f" Best cover: {offer_in_words(best)}{extra}; chance {after}."
             offers.append(("Use it", partial(self._take_cover, best.plan, later)))
             offers.append(("Other offers…", partial(self.cover_requested.emit, day, hours)))
         else:
@@ -110,7 +113,9 @@ class Prompts(Banner):
         if self._introducing and score:
             thin = f" It is thinnest on {when}." if (when := where_thin(plan)) else ""
             compare = "See what CallRoster gets from the same hours", self.comparison_requested.emit
-            self.tell(f"Your roster's chance is {formats.chance(score.confidence)}.{thin}", [compare])
+            self.tell(
+                f"Your roster's chance is {formats.chance(score.confidence)}.{thin}", [compare]
+            )
 
 
 def _gaps(before: Plan, after: Plan) -> list[Gap]:
@@ -118,6 +123,7 @@ def _gaps(before: Plan, after: Plan) -> list[Gap]:
     lost = (
         (change.name, change.day, change.before.span)
         for change in changes_between(before.roster, after.roster)
-        if change.before and change.day in after.days_away(change.name) - before.days_away(change.name)
+        if change.before
+        and change.day in after.days_away(change.name) - before.days_away(change.name)
     )
     return sorted(lost, key=lambda gap: gap[1])

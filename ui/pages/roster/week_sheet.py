@@ -3,17 +3,18 @@
 from collections import Counter
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
+from datetime import date, timedelta
 
 from core.model.errors import InputError
 from core.model.hours import ALL_DAY, Span
 from core.model.plan import Plan
 from core.model.roster import Shift
-from core.model.week import DAY_MINUTES
+from core.model.week import DAY_MINUTES, DAYS
 from core.rostering import bookings, edits, holds
 from core.rostering.day_entries import enter
 from core.rostering.day_text import LEAVE, SICK, Entry, parse_entry
 from core.rostering.edits import Slot
-from ui.grid.sheet import Block, Cell, Column, Place, Sheet
+from ui.grid.sheet import Cell, Column, Place, Sheet
 from ui.kit import formats
 from ui.pages.roster.drawing import day_facts, hours_range, shift_colour, type_colour, week_facts
 from ui.pages.roster.listing import Listing, Row
@@ -53,6 +54,7 @@ class WeekSheet(Sheet):
         self._listing = listing
         self.shown: list[Row] = []
         self.days: list[int] = []
+        self.is_narrow = False
         self._working_hours = ALL_DAY
         self.read_roster: Callable[[str], Plan] | None = None  # gives the plan as it then is
 
@@ -72,24 +74,34 @@ class WeekSheet(Sheet):
             Column(
                 "Name",
                 "Type over a name to give the line to someone else.",
-                12 if plan.team else 9,
+                (10 if self.is_narrow else 14) if plan.team else 9,
             ),
             Column(
                 "Contract" if by_hours else "Shift type",
                 "It decides the line's wage and breaks.",
-                7,
+                6 if self.is_narrow else 8,
                 () if by_hours else tuple(kind.name for kind in plan.rules.shift_types),
             ),
             *(
                 Column(
-                    formats.day_heading(day, monday),
+                    self._heading(day, monday),
                     f"{formats.count(working[day], 'shift')}. {how} Double-click to see the day.",
-                    9,
+                    8 if working[day] or plan.rules.opening_hours.days[day] else 3,
                 )
                 for day in self.days
             ),
-            Column("Hours", "Paid hours, and any under or over contract.", 7, editable=False),
+            Column(
+                "Hours",
+                "Paid hours, and any under or over contract.",
+                7 if self.is_narrow else 8,
+                editable=False,
+            ),
         ]
+
+    def _heading(self, day: int, monday: date | None) -> str:
+        if monday and self.is_narrow:
+            return f"{DAYS[day]} {(monday + timedelta(day)).day}"
+        return formats.day_heading(day, monday)
 
     def rows(self, plan: Plan) -> Sequence[str]:
         self.shown, self._working_hours = self._listing.rows(plan), _working_hours(plan)
@@ -142,15 +154,6 @@ class WeekSheet(Sheet):
             days = {(names.get(name) or name, day): entry for (name, day), entry in days.items()}
             days = {slot: entry for slot, entry in days.items() if slot[0] not in _opened(names)}
         return _entered(plan, days, on_purpose=all(entries.values()))
-
-    def paste(self, plan: Plan, block: Block, corner: Place) -> Plan | None:
-        """A roster with its own headings is read as a file would be."""
-        from core.files.recognising import looks_like_roster  # would slow the window's start
-
-        text = "\n".join("\t".join(cells) for cells in block)
-        if self.read_roster and len(block) > 1 and looks_like_roster(text):
-            return self.read_roster(text)
-        return None
 
 
 def read_entry(text: str, plan: Plan) -> Entry:

@@ -20,7 +20,7 @@ OFFICE = staffed_office(8)
 
 
 @pytest.fixture
-def page(qtbot, few_weeks):
+def page(qtbot, few_weeks, british):
     document = Document(OFFICE)
     page = RosterPage(document)
     qtbot.addWidget(page)
@@ -133,13 +133,13 @@ def test_the_builds_notes_and_gaps_in_the_minimum_staff_are_listed(page):
     assert "The team is thin on Mon." in notes(page)
     page.grid.select((0, TUE), (7, TUE))
     page.grid.clear_selection()
-    assert any("minimum staff" in note and "Tue 08:00-18:00" in note for note in notes(page))
+    assert any("minimum staff" in note and "Tue 08:00–18:00" in note for note in notes(page))
 
 
 def test_with_no_team_the_notes_count_the_people_on_each_tour(page):
-    assert "People on each tour:" not in notes(page)
+    assert "People by hours and days:" not in notes(page)
     page.document.edit("No team", replace(OFFICE, team=()))
-    tours = notes(page)[notes(page).index("People on each tour:") + 1 :]
+    tours = notes(page)[notes(page).index("People by hours and days:") + 1 :]
     assert sum(int(tour.split()[0]) for tour in tours) == len(OFFICE.roster.lines)
 
 
@@ -236,7 +236,7 @@ def test_an_added_line_is_open_and_takes_only_a_name_from_the_team(page, type_in
 
 def test_a_dragged_shift_snaps_and_is_one_undo_step(page, drag):
     drag("shift", 50)
-    assert shift(page, ONE, 0) == replace(OFFICE.roster.line(ONE).on(0), start=525)
+    assert shift(page, ONE, 0) == replace(OFFICE.roster.line(ONE).on(0), start=525, locked=True)
     assert page.document.undo_stack.count() == 1
 
 
