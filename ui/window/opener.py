@@ -8,11 +8,12 @@ from PySide6.QtCore import QObject, QUrl, Signal
 from PySide6.QtGui import QDesktopServices
 from PySide6.QtWidgets import QFileDialog, QWidget
 
-from core.files.workbook import is_plan, load_plan
+from core.files.workbook import is_plan, read_plan
 from core.model.break_table import ORDINARY_BREAKS
 from core.model.errors import CallRosterError
 from core.model.forecast import Forecast
 from core.model.plan import Plan
+from core.rostering.defaults import with_jobs_that_fit
 from ui.kit import widgets
 from ui.kit.places import choose_file, usual_folder
 from ui.pages.start.recent import RecentFiles
@@ -141,10 +142,15 @@ class Opener(QObject):
 
     def _load(self, path: Path) -> Plan | None:
         try:
-            return wait_for(self._window, f"Opening {path.name}…", partial(load_plan, path))
+            plan, warnings = wait_for(
+                self._window, f"Opening {path.name}…", partial(read_plan, path)
+            )
         except CallRosterError as error:
             widgets.tell(self._window, f"{path.name} could not be opened.", str(error))
             return None
+        if warnings:
+            widgets.tell(self._window, f"Check {path.name}.", "\n\n".join(warnings))
+        return plan
 
     def _start_from(self, plan: Plan, source: Path | None) -> bool:
         """A plan that has no file of its own yet."""
@@ -163,4 +169,5 @@ class Opener(QObject):
 
 def _with_breaks(plan: Plan) -> Plan:
     """A plan made in the window gives nobody ten hours without lunch unawares."""
-    return replace(plan, rules=replace(plan.rules, break_table=ORDINARY_BREAKS))
+    plan = replace(plan, rules=replace(plan.rules, break_table=ORDINARY_BREAKS))
+    return with_jobs_that_fit(plan) if any(plan.forecast.calls) else plan

@@ -18,6 +18,7 @@ from ui.pages.roster.cover_dialog import CoverDialog
 from ui.pages.roster.own_roster_dialog import OwnRosterDialog
 from ui.pages.roster.prompts import Prompts
 from ui.pages.roster.selection import Selection
+from ui.saving.exports import export_calendars
 from ui.state.document import Document
 
 _NEEDS_TEAM = "{} for named people. Add them on the Team page first."
@@ -57,7 +58,9 @@ class Errands(QObject):
             self._explain(_NEEDS_TEAM.format("Absences are"))
             return
         days = [day for _, day in chosen.slots] or [0]
-        dialog = AbsenceDialog(self._page, plan, next(iter(chosen.names), ""), (min(days), max(days)))
+        dialog = AbsenceDialog(
+            self._page, plan, next(iter(chosen.names), ""), (min(days), max(days))
+        )
         if _accepted(dialog):
             self._document.edit("Add an absence", dialog.plan)
             if not _shows_this_week(plan, dialog.plan):
@@ -80,7 +83,10 @@ class Errands(QObject):
             self._explain("Select the day of the person who needs cover.")
             return
         name, day = slots[0]
-        line, told = edits.all_lines(plan)[name], plan.published[-1].line(name) if plan.published else None
+        line, told = (
+            edits.all_lines(plan)[name],
+            plan.published[-1].line(name) if plan.published else None,
+        )
         hours = [one.hours for one in booked_on(plan, name, day) if one.hours and line.on(day)]
         usual = edits.usual_hours(plan, told if told and told.on(day) else line, day)
         self.cover(day, next(iter(hours), usual))
@@ -116,7 +122,8 @@ class Errands(QObject):
         else:
             text = f"Published as version {version}. It changes {formats.count(told, 'person', 'people')}."
         words = "Print new slips…" if told else "Print…"
-        self._prompts.tell(text, [(words, partial(self._print, only_changed=bool(told)))])
+        printing = partial(self._print, only_changed=bool(told))
+        self._prompts.tell(text, [(words, printing), ("Calendars…", self._export_calendars)])
 
     def _adopt(self, description: str, better: Plan) -> None:
         plan = self._document.plan
@@ -125,8 +132,14 @@ class Errands(QObject):
 
     def _print(self, only_changed: bool) -> None:
         from ui.printing.dialog import show_print  # would slow the window's start
+        from ui.printing.options import PrintOptions, Printout
 
-        show_print(self._page, self._document)
+        slips = PrintOptions((Printout.SLIPS,), changed_only=True) if only_changed else None
+        show_print(self._page, self._document, options=slips)
+
+    def _export_calendars(self) -> None:
+        if folder := export_calendars(self._page, self._document.plan):
+            self._prompts.say(f"Exported to {folder}")
 
 
 def _accepted(dialog: QDialog) -> bool:

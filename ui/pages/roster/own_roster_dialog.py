@@ -45,8 +45,9 @@ class OwnRosterDialog(JobDialog):
 
     def _print(self) -> None:
         from ui.printing.dialog import show_print  # would slow the window's start
+        from ui.printing.options import PrintOptions, Printout
 
-        show_print(self, self._document)
+        show_print(self, self._document, options=PrintOptions((Printout.STUDIES,)))
 
     def _change_little(self) -> None:
         self.wants_few_changes = True
