@@ -3,6 +3,7 @@
 Run it as `python packaging/run.py bundle`, on the system that it is to run on.
 """
 
+import argparse
 import os
 import platform
 import shutil
@@ -15,15 +16,27 @@ HERE = Path(__file__).resolve().parent
 sys.path.append(str(HERE.parent))
 
 from notices import write_licences  # noqa: E402
+from trials import try_every_verb  # noqa: E402
 
 from core import __version__  # noqa: E402
 
 DIST, WORK = HERE.parent / "dist", HERE.parent / "build"
 FOLDER = DIST / "CallRoster"
-MOST_MEGABYTES = 300
+MOST_MEGABYTES = 170 if sys.platform == "win32" else 300
 
 
 def main():
+    parser = argparse.ArgumentParser("python packaging/run.py bundle")
+    parser.add_argument(
+        "--installer-only",
+        action="store_true",
+        help="on Linux, make a 64-bit installer of the folder that was built under Wine",
+    )
+    for path in [installer_on_linux()] if parser.parse_args().installer_only else build():
+        print(f"{path}: {path.stat().st_size / 1e6:.0f} MB")
+
+
+def build():
     makensis = find_makensis() if sys.platform == "win32" else None
     freeze = [sys.executable, "-m", "PyInstaller", "--noconfirm", "--log-level=WARN"]
     run(*freeze, f"--distpath={DIST}", f"--workpath={WORK}", HERE / "callroster.spec")
@@ -32,18 +45,29 @@ def main():
         run("strip", "--strip-debug", *python)
     write_licences(FOLDER / "licences")
     megabytes = sum(path.lstat().st_size for path in FOLDER.rglob("*")) / 1e6
+    print(f"{FOLDER}: {megabytes:.1f} MB", flush=True)
     if megabytes > MOST_MEGABYTES:
-        sys.exit(f"{FOLDER} takes {megabytes:.0f} MB, which is over {MOST_MEGABYTES} MB.")
+        sys.exit(f"That is over {MOST_MEGABYTES} MB. See packaging/left_out.py.")
     run(FOLDER / "callroster-cli", "--self-test")
+    try_every_verb([FOLDER / "callroster-cli"])
 
     name = f"CallRoster-{__version__}-{platform.system()}-{platform.machine()}".lower()
     made = [write_zip(FOLDER, DIST / f"{name}.zip")]
     if makensis:
         made.append(DIST / f"{name}-setup.exe")
         run(makensis, *installer_arguments(FOLDER, made[-1]))
-    print(f"{FOLDER}: {megabytes:.0f} MB")
-    for path in made:
-        print(f"{path}: {path.stat().st_size / 1e6:.0f} MB")
+    return made
+
+
+def installer_on_linux():
+    """The usual installer is a 32-bit program, which a 64-bit Wine cannot run."""
+    if not (FOLDER / "CallRoster.exe").exists():
+        sys.exit(f"There is no Windows program in {FOLDER}. Build that first.")
+    if not shutil.which("makensis"):
+        sys.exit("NSIS is not installed. On Debian: apt-get install nsis")
+    installer = DIST / f"callroster-{__version__}-windows-amd64-setup.exe"
+    run("makensis", "-XTarget amd64-unicode", *installer_arguments(FOLDER, installer))
+    return installer
 
 
 def find_makensis():

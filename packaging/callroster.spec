@@ -7,33 +7,40 @@
 import sys
 from pathlib import Path
 
-from PyInstaller.utils.hooks import collect_data_files
+from PyInstaller.depend.bindepend import get_imports
+from PyInstaller.utils.hooks import collect_data_files, collect_submodules, copy_metadata
 
-ROOT = Path(SPECPATH).parent
-sys.path.append(str(ROOT))
+HERE = Path(SPECPATH)
+ROOT = HERE.parent
+sys.path += [str(HERE), str(ROOT)]
+
+import left_out  # noqa: E402
+from notices import shipped_packages  # noqa: E402
 
 from core import __version__  # noqa: E402
 from core.solver.cbc import bundled_cbc  # noqa: E402
-from ui.cli.verbs import VERBS  # noqa: E402
 
 PROGRAMS = {"CallRoster": False, "callroster-cli": True}  # whether each has a console
 
-# PyInstaller's hooks bring these, and CallRoster never uses them.
-UNUSED_MODULES = ["PySide6.QtNetwork", "PySide6.QtTest", "readline", "setuptools", "tkinter"]
-UNUSED_FILES = [
-    "*/translations/*",  # the window is in English
-    "*/egldeviceintegrations/*",
-    "*/plugins/generic/*",
-    "*/platforms/*qeglfs*",
-    "*/platforms/*qlinuxfb*",
-    "*/platforms/*qvnc*",
-    "libQt6EglF*",
-    "opengl32sw.dll",
-]
+
+def stop_for(faults):
+    if faults:
+        sys.exit("\n".join([*faults, "See packaging/left_out.py."]))
 
 
 def wanted(files):
-    return [file for file in files if not any(map(Path(file[0]).match, UNUSED_FILES))]
+    return [file for file in files if not left_out.is_left_out(file[0])]
+
+
+def libraries_of(binary):
+    return [name for name, _ in get_imports(binary)]
+
+
+def own_modules():
+    """All of them, since some are reached only by a verb's name, or by a name they once had."""
+    files = [file for package in ("core", "ui") for file in (ROOT / package).rglob("*.py")]
+    names = [".".join(file.relative_to(ROOT).with_suffix("").parts) for file in files]
+    return [name.removesuffix(".__init__") for name in names]
 
 
 def version_resource(name):
@@ -63,27 +70,37 @@ def version_resource(name):
 
 
 cbc = bundled_cbc()
+unused_modules = left_out.modules(shipped_packages())
+stop_for(left_out.missed_modules(unused_modules))
 analysis = Analysis(
     [str(ROOT / "main.py")],
     pathex=[str(ROOT)],
     binaries=[(str(cbc), str(Path(*cbc.parts[-6:-1])))],  # pulp/solverdir/cbc/SYSTEM/CHIP
-    datas=[*collect_data_files("resources"), *collect_data_files("tzdata")],
+    datas=[
+        *collect_data_files("resources"),
+        *collect_data_files("tzdata"),
+        *collect_data_files("holidays", includes=["locale/en_US/**/*.mo"]),
+        *copy_metadata("holidays"),  # where it reads its own version
+    ],
     # All of these are found by a name that is worked out as the program runs.
     hiddenimports=[
-        *(f"ui.cli.{verb}" for verb in VERBS),
+        *own_modules(),
+        *collect_submodules("holidays.countries"),
         "pulp",
-        "PySide6.QtOpenGL",
         "PySide6.QtOpenGLWidgets",
         "tzdata",
     ],
-    excludes=UNUSED_MODULES,
+    excludes=unused_modules,
+    runtime_hooks=[str(HERE / "shared_modules.py"), str(HERE / "no_opengl.py")],
 )
 if sys.platform == "linux":
     analysis.exclude_system_libraries()  # they come with the desktop, and the app names any lacking
-modules = PYZ(analysis.pure)
+binaries = {name: file for name, file, kind in analysis.binaries if kind != "SYMLINK"}
+stop_for(left_out.missed_libraries(binaries, libraries_of))
+modules, loader_only = PYZ(analysis.pure), PYZ([])
 programs = [
     EXE(
-        modules,
+        loader_only,
         analysis.scripts,
         exclude_binaries=True,
         name=name,
@@ -94,4 +111,5 @@ programs = [
     )
     for name, console in PROGRAMS.items()
 ]
-COLLECT(*programs, wanted(analysis.binaries), wanted(analysis.datas), name="CallRoster")
+files = [*wanted(analysis.binaries), *wanted(analysis.datas), ("modules.pyz", modules.name, "DATA")]
+COLLECT(*programs, files, name="CallRoster")

@@ -26,8 +26,10 @@ import ui
 from core.files.workbook import load_plan, save_plan
 from core.model.errors import CallRosterError
 from core.model.solving import Stopped
+from core.moved import MOVED
 from core.solver import cbc
 from core.solver.program import Program
+from ui.cli.terminal import say, tell
 from ui.cli.verbs import VERBS
 from ui.pages.start.samples import SAMPLES
 from ui.printing.dialog import PrintDialog
@@ -46,7 +48,7 @@ def run_self_test() -> None:
         os.environ["CALLROSTER_DATA"] = folder
         QSettings.setPath(QSettings.Format.IniFormat, QSettings.Scope.UserScope, folder)
         _SelfTest(Path(folder)).run()
-    print("Self-test passed.")
+    say("Self-test passed.")
 
 
 class _SelfTest:
@@ -66,6 +68,7 @@ class _SelfTest:
     def run(self) -> None:
         steps = {
             "Load every part": _load_every_part,
+            "Answer to the old names": _answer_to_old_names,
             "Run the solver": _run_the_solver,
             "Open a sample in the window": self._open,
             "Build a roster": self._build,
@@ -91,7 +94,7 @@ class _SelfTest:
             self._faults.append(traceback.format_exc())
         if self._faults:
             raise CallRosterError(f'The self-test failed at "{name}".\n{self._faults[0]}')
-        print(f"{name}: passed in {monotonic() - started:.1f} s", flush=True)
+        say(f"{name}: passed in {monotonic() - started:.1f} s")
 
     def _open(self) -> None:
         self._window.show()
@@ -169,6 +172,11 @@ def _load_every_part() -> None:
         _require(file.is_file(), f"{file} is missing. Install CallRoster again.")
 
 
+def _answer_to_old_names() -> None:
+    for old, new in MOVED.items():
+        _require(import_module(old) is import_module(new), f"{old} does not lead to {new}.")
+
+
 def _run_the_solver() -> None:
     """On a slow computer, a short build may end before it has needed CBC at all."""
     one = np.ones(1)
@@ -181,7 +189,7 @@ def _run_the_solver() -> None:
 def _relay_qt_message(_kind: object, _context: object, message: str) -> None:
     """With no display, Qt remarks on every window that it cannot resize or raise."""
     if not message.startswith("This plugin does not support"):
-        print(message, file=sys.stderr)
+        tell(message)
 
 
 def _require(condition: bool, complaint: str) -> None:

@@ -1,6 +1,7 @@
 import os
 import shutil
 import subprocess
+import sys
 from pathlib import Path
 
 import pytest
@@ -17,6 +18,9 @@ def scripts(monkeypatch):
 @pytest.fixture(scope="session")
 def wine(tmp_path_factory):
     """The command that runs a Windows program, in a Windows of its own."""
+    if sys.platform == "win32":
+        yield []
+        return
     if not os.environ.get("CALLROSTER_WINE"):
         pytest.skip("set CALLROSTER_WINE=1 to try the Windows programs under Wine")
     assert shutil.which("wine"), "install Debian's wine and wine64"

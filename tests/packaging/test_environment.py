@@ -2,6 +2,8 @@ import shutil
 import subprocess
 import sys
 from importlib import import_module
+from importlib.util import find_spec
+from pathlib import Path
 from zipfile import ZipFile
 
 import pytest
@@ -28,7 +30,12 @@ def environment(tmp_path, monkeypatch):
 def test_a_python_without_ensurepip_installs_the_pins_once_with_its_own_pip(
     environment, tmp_path, monkeypatch, capfd
 ):
-    pytest.importorskip("pip")
+    if not find_spec("pip"):  # lend it the one that ensurepip would install
+        ensurepip = pytest.importorskip("ensurepip")
+        wheels = Path(ensurepip.__file__).parent.glob("_bundled/pip-*.whl")
+        with ZipFile(next(wheels, None) or pytest.skip("this Python has no pip")) as wheel:
+            wheel.extractall(tmp_path / "lent")
+        monkeypatch.setenv("PYTHONPATH", str(tmp_path / "lent"))
     monkeypatch.setattr(environment, "find_spec", lambda name: name == "pip")
     folder = tmp_path / "my envíronment"
     python = environment.prepare(folder=folder)

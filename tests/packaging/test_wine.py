@@ -1,10 +1,11 @@
-"""The Windows programs, under Wine. These run only where CALLROSTER_WINE is set."""
+"""The Windows programs. Elsewhere they run under Wine, and only where CALLROSTER_WINE is set."""
 
-import shlex
 import shutil
 import subprocess
+import sys
 import tempfile
 from dataclasses import replace
+from functools import partial
 from importlib import import_module
 from itertools import product
 from pathlib import Path
@@ -66,16 +67,13 @@ def test_windows_cbc_gives_the_duals_of_a_linear_program(windows_cbc, options):
     assert answer.duals == pytest.approx([-2])
 
 
-def test_windows_cbc_builds_as_good_a_roster_as_this_systems(windows_cbc, tmp_path, monkeypatch):
+def test_windows_cbc_builds_as_good_a_roster_as_this_systems(windows_cbc, monkeypatch):
     plan = new_plan(forecast(interval_minutes=60))
     plan = replace(
         plan, rules=replace(plan.rules, confidence_percent=None, shift_types=PRESETS["E"])
     )
     native = build_roster(plan).report.bounds
-    script = tmp_path / "cbc"
-    script.write_text(f'#!/bin/sh\nexec {shlex.join(windows_cbc)} "$@"\n', encoding="utf-8")
-    script.chmod(0o755)
-    monkeypatch.setattr(cbc, "bundled_cbc", lambda: script)
+    monkeypatch.setattr(cbc, "solve", partial(cbc.solve, command=windows_cbc))
     report = build_roster(plan).report
     assert report.stopped is not Stopped.FAILURE
     assert report.bounds.lower <= native.upper + 1e-6
@@ -94,6 +92,7 @@ def test_stopping_ends_windows_cbc(windows_cbc):
     assert not running()
 
 
+@pytest.mark.skipif(sys.platform == "win32", reason="it would replace the user's own CallRoster")
 def test_the_installer_upgrades_and_uninstalls_and_spares_the_users_files(wine, tmp_path):
     def run(*command):
         return subprocess.run([*wine, *command], capture_output=True).returncode

@@ -138,6 +138,12 @@ def test_the_self_test_passes_and_leaves_the_users_folders_alone(tmp_path, data_
     assert not data_folder.exists()
 
 
+def test_the_self_test_fails_where_an_old_name_leads_nowhere():
+    done = start("--self-test", before="import core.moved as m; m.MOVED['ui.old'] = 'ui.gone'")
+    assert done.returncode == 1
+    assert 'failed at "Answer to the old names"' in done.stderr
+
+
 def test_the_self_test_fails_where_the_solver_is_missing():
     done = start(
         "--self-test", before="import core.solver.cbc as c; c.bundled_cbc = lambda: 'gone'"

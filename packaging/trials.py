@@ -1,0 +1,66 @@
+"""Run every verb and every method through a built program.
+
+A library may load a part of itself only when a certain function is called. The self-test cannot
+take the time to call them all, so a build does.
+"""
+
+import shutil
+import subprocess
+import sys
+from datetime import datetime, timedelta
+from pathlib import Path
+from tempfile import TemporaryDirectory
+
+from core.model.solving import Method
+from resources import FOLDER
+from ui.cli.verbs import VERBS
+
+_BRIEFLY = "--scenarios 10 --time-limit 2"
+_DESK = f"history.csv --aht 240 --open Mon-Fri=8-18 --ignore-closed-calls {_BRIEFLY}"
+_MONDAY = datetime(2026, 3, 2)  # of the week after the history
+
+TRIALS = [
+    "read history.csv",
+    f"solve office.xlsx {_BRIEFLY} --pdf office.pdf --pages all",
+    *(f"solve {_DESK} --penalty 200 --method {method}" for method in Method),
+    f"solve {_DESK} --out plan.xlsx",
+    "score plan.xlsx",
+    "whatif plan.xlsx",
+    "simulate plan.xlsx --weeks 20",
+    "backtest history.csv",
+    "compare plan.xlsx",
+    "tradeoff plan.xlsx --penalties 100,400",
+    "shifts plan.xlsx --sets A,B",
+    "bounds plan.xlsx --batches 2",
+]
+
+
+def untried_verbs():
+    return sorted(set(VERBS) - {trial.split()[0] for trial in TRIALS})
+
+
+def try_every_verb(program):
+    """`program` is the command that starts CallRoster."""
+    if untried := untried_verbs():
+        sys.exit(f"packaging/trials.py has no trial of {', '.join(untried)}. Add one.")
+    with TemporaryDirectory(prefix="CallRoster é ", ignore_cleanup_errors=True) as name:
+        folder = Path(name)
+        shutil.copy(FOLDER / "samples" / "office.xlsx", folder)
+        _write_calls(folder / "history.csv", _MONDAY - timedelta(weeks=16), _MONDAY)
+        for trial in TRIALS:
+            command = [*program, *trial.split()]
+            done = subprocess.run(command, cwd=folder, capture_output=True, encoding="utf-8")
+            # A build that meets a fault keeps its best roster, and only says so.
+            if done.returncode or "Error" in done.stderr + done.stdout:
+                sys.exit(f"The build stopped, because this failed: {trial}\n{done.stderr}")
+            print(f"{trial}: passed", flush=True)
+
+
+def _write_calls(path, start, end):
+    """Invented calls for each hour, busiest at noon."""
+    hours = [start + timedelta(hours=n) for n in range((end - start) // timedelta(hours=1))]
+    rows = [
+        f"{hour:%Y-%m-%d %H:%M},{max(0, 60 - 9 * abs(hour.hour - 12)) + hour.day % 5 + n % 7}"
+        for n, hour in enumerate(hours)
+    ]
+    path.write_text("\n".join(["Time,Calls", *rows]), encoding="ascii")
