@@ -120,7 +120,8 @@ class Errands(QObject):
         elif version == 1:
             text = "Published as version 1. From now on, changes are marked against it."
         else:
-            text = f"Published as version {version}. It changes {formats.count(told, 'person', 'people')}."
+            people = formats.count(told, "person", "people")
+            text = f"Published as version {version}, with a new week for {people}."
         words = "Print new slips…" if told else "Print…"
         printing = partial(self._print, only_changed=bool(told))
         self._prompts.tell(text, [(words, printing), ("Calendars…", self._export_calendars)])
