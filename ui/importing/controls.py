@@ -5,9 +5,11 @@ from typing import Any
 
 from PySide6.QtCore import Qt
 from PySide6.QtGui import QWheelEvent
-from PySide6.QtWidgets import QComboBox, QLabel, QWidget
+from PySide6.QtWidgets import QComboBox, QLabel, QPlainTextEdit, QVBoxLayout, QWidget
 
-from ui.kit import widgets
+from ui.kit import formats, widgets
+
+_NOTE_LINES, _LINE_LETTERS = 4, 80
 
 
 class Choice(QComboBox):
@@ -31,6 +33,27 @@ class Choice(QComboBox):
     def wheelEvent(self, event: QWheelEvent) -> None:
         """Scrolling past a box must not change how the file is read."""
         event.ignore()
+
+
+class Notes(QWidget):
+    """The things to check. It takes no room while there are none."""
+
+    def __init__(self) -> None:
+        super().__init__()
+        self.title = widgets.label(role="warning")
+        self.text = QPlainTextEdit(readOnly=True, tabChangesFocus=True)
+        self.text.setAccessibleName("Things to check")
+        layout = QVBoxLayout(self)
+        layout.setContentsMargins(0, 0, 0, 0)
+        layout.addWidget(self.title)
+        layout.addWidget(self.text)
+
+    def show_warnings(self, warnings: Sequence[str]) -> None:
+        self.title.setText(formats.count(len(warnings), "thing") + " to check")
+        self.text.setPlainText("\n".join(f"•  {formats.clocked(each)}" for each in warnings))
+        lines = min(sum(len(each) // _LINE_LETTERS + 1 for each in warnings), _NOTE_LINES)
+        self.text.setFixedHeight((lines + 1) * self.fontMetrics().lineSpacing())
+        self.setVisible(bool(warnings))
 
 
 def captioned(text: str, control: QWidget) -> QLabel:

@@ -27,6 +27,8 @@ _QUEUES_IN_VIEW = 5
 
 
 class Options(QWidget):
+    WIDEST = "Learn it from the history"  # of the usual choices
+
     requested = Signal(object)  # Request
 
     def __init__(

@@ -2,17 +2,16 @@
 
 import numpy as np
 from PySide6.QtCore import Qt
-from PySide6.QtWidgets import QGridLayout, QPlainTextEdit, QSizePolicy, QVBoxLayout, QWidget
+from PySide6.QtWidgets import QGridLayout, QSizePolicy, QVBoxLayout, QWidget
 
 from core.files.opening import Opened
 from core.files.reading.language.roles import FIGURES
 from core.model.plan import Plan
 from ui.charts.heatmap import Heatmap
 from ui.charts.scales import amount_scale
+from ui.importing.controls import Notes
 from ui.importing.preview import Preview
 from ui.kit import formats, widgets
-
-_NOTE_LINES = 4
 
 
 class Outcome(QWidget):
@@ -24,10 +23,8 @@ class Outcome(QWidget):
         self.heatmap.setMinimumHeight(self.heatmap.minimumSizeHint().height())
         self.days = [(widgets.label(role="muted"), widgets.label()) for _ in range(8)]
         self.taken = widgets.note()
-        self.notes = QPlainTextEdit(readOnly=True, tabChangesFocus=True)
-        self.notes.setAccessibleName("Things to check")
-        self.notes.setFixedHeight((_NOTE_LINES + 1) * self.fontMetrics().lineSpacing())
-        self.notes_title = widgets.label(role="warning")
+        self._to_check = Notes()
+        self.notes, self.notes_title = self._to_check.text, self._to_check.title
 
         totals = QGridLayout()
         totals.setVerticalSpacing(0)
@@ -37,7 +34,7 @@ class Outcome(QWidget):
         layout = QVBoxLayout(self)
         layout.addWidget(self.heatmap, 1)
         layout.addLayout(totals)
-        for part in (self.taken, self.notes_title, self.notes):
+        for part in (self.taken, self._to_check):
             layout.addWidget(part)
 
     def show_preview(self, preview: Preview, opened: Opened) -> None:
@@ -48,10 +45,7 @@ class Outcome(QWidget):
             for t in used
         )
         self.taken.setText("  ·  ".join(list(dict.fromkeys(sources))[:6]))
-        self.notes_title.setText(formats.count(len(opened.warnings), "thing") + " to check")
-        self.notes.setPlainText("\n".join(f"•  {warning}" for warning in opened.warnings))
-        for part in (self.notes_title, self.notes):
-            part.setVisible(bool(opened.warnings))
+        self._to_check.show_warnings(opened.warnings)
 
     def _show_week(self, plan: Plan) -> None:
         calls, monday = np.array(plan.forecast.calls), plan.forecast.monday

@@ -13,8 +13,9 @@ _MOST_ANSWERS = 30
 class Problem(QWidget):
     answered = Signal(object, str)  # the Question, and the answer's words
 
-    def __init__(self) -> None:
+    def __init__(self, subject: str = "calls", cells_tab: str = "Columns and range") -> None:
         super().__init__()
+        self._subject = subject
         self.title, self.text = widgets.heading(scale=1.2), widgets.label(wrap=True)
         self.buttons: list[QPushButton] = []
         self._answers = QVBoxLayout()
@@ -26,7 +27,7 @@ class Problem(QWidget):
         beside = widgets.row(None)
         beside.insertLayout(0, self._answers)
         layout.addLayout(beside)
-        layout.addWidget(widgets.note("The Columns and range tab shows the file's own cells."))
+        layout.addWidget(widgets.note(f"The {cells_tab} tab shows the file's own cells."))
         layout.addStretch()
 
     def show_problem(self, problem: InputError) -> None:
@@ -36,7 +37,7 @@ class Problem(QWidget):
         self.buttons = []
         self.text.setText(str(problem))
         if not isinstance(problem, Question):
-            self.title.setText("The calls could not be read")
+            self.title.setText(f"The {self._subject} could not be read")
             return
         self.title.setText("A question about this file")
         for answer in list(problem.answers)[:_MOST_ANSWERS]:

@@ -1,20 +1,21 @@
-"""What the user chose for each layout of file, so that next week's export needs no choosing."""
+"""What the user chose and answered, so that next week's file needs no choosing."""
 
 import json
+from collections.abc import Mapping
 from contextlib import suppress
 from dataclasses import asdict, replace
-from pathlib import Path
 
 from core.files.atomic import WriteError, replacing
 from core.files.reading.choices import Choices
 from ui.kit.places import data_folder
 
-_MOST_LAYOUTS = 200
+_LAYOUTS, _ANSWERS = "layouts.json", "roster-answers.json"
+_MOST_LAYOUTS, _MOST_ANSWERS = 200, 2000
 
 
 def recall(layout: str) -> Choices:
     try:
-        return Choices.of(_stored().get(layout, {}))
+        return Choices.of(_stored(_LAYOUTS).get(layout, {}))
     except (TypeError, AttributeError):  # written by another version
         return Choices()
 
@@ -22,23 +23,37 @@ def recall(layout: str) -> Choices:
 def remember(layout: str, choices: Choices) -> None:
     """The week and the year belong to the one file, and are not kept."""
     lasting = {k: v for k, v in asdict(replace(choices, week=None, year=None)).items() if v}
-    others = [item for item in _stored().items() if item[0] != layout]
+    others = [item for item in _stored(_LAYOUTS).items() if item[0] != layout]
     layouts = dict([*others, *([(layout, lasting)] if lasting else [])][-_MOST_LAYOUTS:])
-    if layouts == _stored():
+    _store(_LAYOUTS, layouts)
+
+
+def recall_answers(topic: str) -> dict[str, str]:
+    """About rosters, whatever their layout: a centre's codes and names are the same in each."""
+    answers = _stored(_ANSWERS).get(topic)
+    items = answers.items() if isinstance(answers, dict) else ()
+    return {asked: answer for asked, answer in items if isinstance(answer, str)}
+
+
+def remember_answers(topic: str, answers: Mapping[str, str]) -> None:
+    older = [item for item in recall_answers(topic).items() if item[0] not in answers]
+    if answers:
+        newest = dict([*older, *answers.items()][-_MOST_ANSWERS:])
+        _store(_ANSWERS, _stored(_ANSWERS) | {topic: newest})
+
+
+def _store(name: str, content: dict[str, dict]) -> None:
+    if content == _stored(name):
         return
     # Having to choose again next week is no reason to refuse this week's import.
     with suppress(WriteError, OSError):
-        _path().parent.mkdir(parents=True, exist_ok=True)
-        with replacing(_path()) as draft:
-            draft.write_text(json.dumps(layouts), encoding="utf-8")
+        data_folder().mkdir(parents=True, exist_ok=True)
+        with replacing(data_folder() / name) as draft:
+            draft.write_text(json.dumps(content), encoding="utf-8")
 
 
-def _stored() -> dict[str, dict]:
+def _stored(name: str) -> dict[str, dict]:
     try:
-        return dict(json.loads(_path().read_text(encoding="utf-8")))
+        return dict(json.loads((data_folder() / name).read_text(encoding="utf-8")))
     except (OSError, ValueError, TypeError):
         return {}
-
-
-def _path() -> Path:
-    return data_folder() / "layouts.json"

@@ -21,6 +21,7 @@ class Stranger:
 
     name: str
     alike: tuple[str, ...]  # of those in the team whom the roster does not name
+    others: Sequence[str] = ()  # all of those
 
 
 def match_names(
@@ -43,7 +44,7 @@ def match_names(
     unnamed = [name for own in free.values() for name in own]
     unknown = [who.name for who in named if who.name not in names and not who.is_open]
     compared = unnamed if len(unnamed) * len(unknown) <= _MOST_COMPARED else []
-    strangers = [Stranger(name, _alike(name, compared)) for name in unknown if team]
+    strangers = [Stranger(name, _alike(name, compared), unnamed) for name in unknown if team]
     given = {name.casefold(): answer for name, answer in answers.items()}
     for who in named:
         answer = given.get(who.name.casefold(), who.name) if who.name in unknown else who.name

@@ -36,6 +36,7 @@ class RosterReading:
     week: date | None = None  # the one of them that was read
     codes: tuple[Code, ...] = ()
     warnings: tuple[str, ...] = ()
+    sheet: str | None = None  # the first that was read
 
     @property
     def unknown_codes(self) -> list[Code]:
@@ -70,6 +71,7 @@ def read_roster(
         monday,
         used,
         _warnings(blocks, used, findings),
+        week[0].block.view.sheet.name,
     )
     _check(reading)
     return reading

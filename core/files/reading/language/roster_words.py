@@ -77,7 +77,7 @@ _START = Words(
     "desde inizio entrata ingresso dalle van aanvang fran fra alku* od poczatek начало"
 )
 _END = Words(
-    r"ends? end\d ending end_time finish* stop to until till out \w*ende bis gehen fin final depart "
+    r"ends? end\d ending finish* stop to until till out \w*ende bis gehen fin final depart "
     "sortie salida hasta fim saida termino ate fine uscita alle ^a$ eind* ^tot$ slut* til loppu* "
     "koniec конец окончание"
 )

@@ -53,6 +53,13 @@ def pasted_sheet(text: str, most_cells: int = MAX_CELLS) -> Sheet:
     return Sheet("", _rows(_PASTED, text, separator, most_cells), False, separator)
 
 
+def beginning_of(path: Path) -> str:
+    """The whole lines of the first few pages."""
+    with path.open("rb") as file:
+        text = _decoded(data := file.read(_SAMPLE), None)[0]
+    return text if len(data) < _SAMPLE else text.rpartition("\n")[0]
+
+
 def _rows(
     name: str,
     text: str,

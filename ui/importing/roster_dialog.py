@@ -1,0 +1,133 @@
+"""The preview of an existing roster, from a file or from the clipboard."""
+
+from dataclasses import replace
+from functools import partial
+from pathlib import Path
+from typing import Any
+
+from PySide6.QtWidgets import QWidget
+
+from core.files.reading.choices import Question
+from core.files.reading.sources.cells import column_letters
+from core.files.rosters.choices import RosterChoices
+from core.model.errors import CallRosterError
+from core.model.plan import Plan
+from ui.importing.cells import FileCells
+from ui.importing.controls import Choice, captioned
+from ui.importing.frame import PreviewDialog
+from ui.importing.problem import Problem
+from ui.importing.rosters.contracts import Contracts
+from ui.importing.rosters.preview import Preview, Request, first_preview, preview, remember
+from ui.importing.rosters.questions import Questions
+from ui.importing.rosters.week import Week, headline
+from ui.kit import formats, widgets
+
+_QUESTIONS, _CONTRACTS, _CELLS = 1, 2, 3  # tabs
+_NAMES_WITHIN = 10  # columns or rows
+
+
+def import_roster(parent: QWidget | None, plan: Plan, source: Path | str) -> Plan | None:
+    """The plan with the roster and its people, or None. A str is pasted text."""
+    try:
+        return RosterDialog(parent, plan, source).imported()
+    except CallRosterError as error:
+        name = source.name if isinstance(source, Path) else "The roster"
+        widgets.tell(parent, f"{name} could not be opened.", str(error))
+        return None
+
+
+class RosterDialog(PreviewDialog):
+    def __init__(self, parent: QWidget | None, plan: Plan, source: Path | str) -> None:
+        week, name = Week(), source.name if isinstance(source, Path) else "the pasted roster"
+        super().__init__(parent, name, week, Problem("roster", "Cells"))
+        self.preview: Preview | None = None
+        self._into = plan
+        self.week, self.questions, self.contracts = week, Questions(), Contracts()
+        self.cells = FileCells("All with a roster")
+        self.names_in = Choice(lambda line: self._choose(names_in=line))
+        self.cells.controls.addWidget(captioned("Na&mes", self.names_in))
+        self.cells.controls.addWidget(self.names_in)
+        self.tabs.addTab(widgets.scrolling(self.questions), "Codes &and names")
+        self.tabs.addTab(self.contracts, "C&ontracts")
+        self.tabs.addTab(self.cells, "C&ells")
+        for tab in (_QUESTIONS, _CONTRACTS):
+            self.tabs.setTabVisible(tab, False)
+
+        self.worker.succeeded.connect(self._show)
+        self.problem.answered.connect(self._answer)
+        self.week.picked.connect(lambda monday: self._choose(week=monday))
+        self.cells.chosen.connect(self._choose_cells)
+        self.questions.code_answered.connect(self._answer_code)
+        self.questions.name_answered.connect(self._answer_name)
+        self._request = Request()  # the newest, which may not have been read yet
+        self.start(partial(first_preview, plan, source))
+
+    def request(self, request: Request) -> None:
+        if self.preview:
+            self._request = request
+            self.start(partial(preview, self._into, self.preview.source, request))
+
+    def forget(self) -> None:
+        self.request(Request(recalls=False))
+
+    def accept(self) -> None:
+        shown = self.preview
+        if shown and shown.adopted and not shown.open_questions and not self.worker.busy:
+            self.plan = self.contracts.corrected(shown.adopted.plan)
+            remember(shown)
+            super().accept()
+
+    def _show(self, shown: Preview) -> None:
+        was_open = self.preview.open_questions if self.preview else 0
+        self.preview, self._request = shown, shown.request
+        self.recalled.setVisible(shown.recalled)
+        has_chosen = replace(shown.request, recalls=True) != Request()
+        self.start_again.setVisible(shown.recalled or has_chosen)
+        self._show_cells(shown)
+        if shown.reading:
+            self.tabs.setTabVisible(_QUESTIONS, self.questions.show_preview(shown))
+        if shown.problem:
+            self.show_problem(shown.problem)
+        elif shown.reading and shown.adopted:
+            self.week.show_roster(shown.reading, shown.adopted)
+            self.contracts.show_inferred(shown.adopted)
+            self.tabs.setTabVisible(_CONTRACTS, bool(shown.adopted.inferred))
+            self._show_next_step(
+                shown.open_questions, was_open, headline(shown.reading, shown.adopted)
+            )
+
+    def _show_next_step(self, now_open: int, was_open: int, text: str) -> None:
+        """The questions come forward by themselves, and the week once they are answered."""
+        if now_open:
+            text = f"{formats.count(now_open, 'question')} about codes or names to answer first."
+        self.show_outcome(text, is_ready=not now_open)
+        if now_open and not was_open:
+            self.tabs.setCurrentIndex(_QUESTIONS)
+            self.questions.focus_first()
+        elif was_open and not now_open:
+            self.tabs.setCurrentIndex(0)
+            self.import_button.setFocus()
+
+    def _show_cells(self, shown: Preview) -> None:
+        choices, sheets = shown.request.choices, shown.source.sheets
+        self.tabs.setTabVisible(_CELLS, bool(sheets))
+        if sheets:
+            self.cells.show_cells(sheets, choices, shown.reading.sheet if shown.reading else None)
+        columns = [(f"In column {c}", c) for c in map(column_letters, range(_NAMES_WITHIN))]
+        rows = [(f"In row {row}", str(row)) for row in range(1, _NAMES_WITHIN + 1)]
+        self.names_in.offer([("Find them", None), *columns, *rows], choices.names_in)
+
+    def _choose(self, **changes: Any) -> None:
+        self.request(replace(self._request, choices=replace(self._request.choices, **changes)))
+
+    def _choose_cells(self, choices: RosterChoices) -> None:
+        self._choose(sheet=choices.sheet, cell_range=choices.cell_range, week=None)
+
+    def _answer(self, question: Question, answer: str) -> None:
+        self._choose(**{question.field: question.answers[answer]})
+
+    def _answer_code(self, code: str, meaning: str) -> None:
+        self._choose(codes=tuple((dict(self._request.choices.codes) | {code: meaning}).items()))
+
+    def _answer_name(self, name: str, person: str) -> None:
+        self.request(replace(self._request, names={**self._request.names, name: person}))

@@ -1,0 +1,107 @@
+"""The work behind the roster's dialog, done on its worker: one reading for each set of answers."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field, replace
+from pathlib import Path
+
+from core.files.reading.choices import Question
+from core.files.rosters.adoption import Adopted, adopt
+from core.files.rosters.choices import RosterChoices
+from core.files.rosters.codes import ANSWERED, REMEMBERED
+from core.files.rosters.names import Stranger, match_names
+from core.files.rosters.opening import RosterSource, open_roster
+from core.files.rosters.reader import RosterReading
+from core.model.errors import InputError
+from core.model.jobs import ShareDone, StopCheck
+from core.model.plan import Plan
+from ui.importing.remembered import recall_answers, remember_answers
+
+_CODES, _NAMES, _DATES = "codes", "names", "dates"
+
+
+@dataclass(frozen=True)
+class Request:
+    choices: RosterChoices = field(default_factory=RosterChoices)
+    names: Mapping[str, str] = field(default_factory=dict)  # as `match_names` takes them
+    recalls: bool = True  # the answers given for earlier rosters
+
+
+@dataclass(frozen=True)
+class Preview:
+    """As far as the reading got: to `adopted`, or else to a `problem`."""
+
+    source: RosterSource
+    request: Request
+    reading: RosterReading | None = None
+    strangers: tuple[Stranger, ...] = ()
+    names: Mapping[str, str] = field(default_factory=dict)  # answered now or before
+    adopted: Adopted | None = None
+    problem: InputError | None = None
+    recalled: bool = False
+
+    @property
+    def open_questions(self) -> int:
+        """A stranger who is like nobody in the team is shown as someone new, and needs no click."""
+        names = sum(bool(each.alike) and each.name not in self.names for each in self.strangers)
+        return names + len(self.reading.unknown_codes if self.reading else ())
+
+
+def first_preview(plan: Plan, source: Path | str, progress: ShareDone, stop: StopCheck) -> Preview:
+    opened = open_roster(source, None, lambda share: progress(share / 2), stop)
+    return preview(plan, opened, Request(), progress, stop)
+
+
+def preview(
+    plan: Plan, source: RosterSource, request: Request, progress: ShareDone, stop: StopCheck
+) -> Preview:
+    shown = Preview(source, request)
+    try:
+        shown = _with_reading(shown, plan, stop)
+        assert shown.reading
+        progress(0.7)
+        shown = _with_strangers(shown, shown.reading, plan)
+        assert shown.reading
+        return replace(shown, adopted=adopt(plan, shown.reading, shown.names))
+    except InputError as problem:
+        return replace(shown, problem=problem)
+
+
+def remember(shown: Preview) -> None:
+    choices, codes = shown.request.choices, shown.reading.codes if shown.reading else ()
+    remember_answers(_CODES, {c.text: str(c.meaning) for c in codes if c.source == ANSWERED})
+    remember_answers(_NAMES, shown.request.names)
+    remember_answers(_DATES, {"order": choices.date_order} if choices.date_order else {})
+
+
+def _with_reading(shown: Preview, plan: Plan, stop: StopCheck) -> Preview:
+    """An earlier answer about dates is used only where this roster's own dates leave it open."""
+    choices, recalls = shown.request.choices, shown.request.recalls
+    if recalls:
+        choices = replace(choices, remembered_codes=tuple(recall_answers(_CODES).items()))
+    try:
+        reading = shown.source.read(choices, plan.forecast.monday, stop)
+    except Question as question:
+        order = recall_answers(_DATES).get("order")
+        if not (recalls and question.field == "date_order" and order in question.answers.values()):
+            raise
+        choices = replace(shown.request.choices, date_order=order)  # type: ignore[arg-type]
+        again = replace(shown, request=replace(shown.request, choices=choices), recalled=True)
+        return _with_reading(again, plan, stop)
+    recalled = shown.recalled or any(code.source == REMEMBERED for code in reading.codes)
+    return replace(shown, reading=reading, recalled=recalled)
+
+
+def _with_strangers(shown: Preview, reading: RosterReading, plan: Plan) -> Preview:
+    _, strangers = match_names([each.who for each in reading.people], plan.team, {})
+    before = recall_answers(_NAMES) if shown.request.recalls else {}
+    earlier = {
+        each.name: before[each.name]
+        for each in strangers
+        if before.get(each.name) in ("", *each.others) and each.name not in shown.request.names
+    }
+    return replace(
+        shown,
+        strangers=tuple(strangers),
+        names={**earlier, **shown.request.names},
+        recalled=shown.recalled or bool(earlier),
+    )

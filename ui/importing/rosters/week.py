@@ -1,0 +1,95 @@
+"""The first tab: the roster as it was read, and the things to check."""
+
+from collections.abc import Mapping, Sequence
+from datetime import date
+
+from PySide6.QtCore import Signal
+from PySide6.QtWidgets import QVBoxLayout, QWidget
+
+from core.files.rosters.adoption import Adopted
+from core.files.rosters.reader import RosterReading
+from core.model.plan import Plan
+from core.model.roster import Line
+from ui.grid.sheet import Cell, Column, Place, Sheet
+from ui.grid.view import Grid
+from ui.importing.controls import Choice, Notes, captioned
+from ui.kit import formats, widgets
+from ui.state.document import Document
+
+
+class Week(QWidget):
+    picked = Signal(object)  # a Monday
+
+    def __init__(self) -> None:
+        super().__init__()
+        self.week = Choice(self.picked.emit)
+        self.week.setMinimumContentsLength(24)
+        self._caption = captioned("&Week", self.week)
+        self.grid = Grid(Document(parent=self), _WeekSheet(None), "The roster as it was read")
+        self.grid.setTabKeyNavigation(False)
+        self.notes = Notes()
+        layout = QVBoxLayout(self)
+        layout.addLayout(widgets.row(self._caption, self.week, None))
+        layout.addWidget(self.grid, 1)
+        layout.addWidget(self.notes)
+
+    def show_roster(self, reading: RosterReading, adopted: Adopted) -> None:
+        self.week.offer(reading.weeks, reading.week)
+        for part in (self._caption, self.week):
+            part.setVisible(bool(reading.weeks))
+        self.grid.set_sheet(_WeekSheet(adopted.plan))
+        self.notes.show_warnings(adopted.warnings)
+
+
+def headline(reading: RosterReading, adopted: Adopted) -> str:
+    """What was read, and what importing it does to the team."""
+    lines = _lines(adopted.plan)
+    people = formats.count(sum(bool(line.shifts) for line in lines), "person", "people")
+    shifts = formats.count(sum(len(line.shifts) for line in lines), "shift")
+    hours = formats.hours(60 * sum(line.paid_hours for line in lines))
+    text = f"A roster for {_week(reading.monday)}: {people} on {shifts}, {hours} paid hours."
+    if added := len(adopted.added):
+        text += f" {formats.count(added, 'person', 'people')} will be added to the team."
+    if adopted.inferred:
+        text += " Check the Contracts tab: those are taken from what people work."
+    return text
+
+
+def _week(monday: date | None) -> str:
+    return f"the week of {formats.short_date(monday)} {monday.year}" if monday else "one week"
+
+
+def _lines(plan: Plan | None) -> Sequence[Line]:
+    return plan.roster.lines if plan and plan.roster else ()
+
+
+class _WeekSheet(Sheet):
+    """It shows a plan of its own, which a document would set about scoring."""
+
+    def __init__(self, shown: Plan | None) -> None:
+        self._shown = shown
+        self._monday = shown.forecast.monday if shown else None
+        self._days = formats.day_order(self._monday)
+
+    def columns(self, plan: Plan) -> Sequence[Column]:
+        days = (formats.day_heading(day, self._monday) for day in self._days)
+        return [Column(heading, width=8, editable=False) for heading in (*days, "Paid hours")]
+
+    def rows(self, plan: Plan) -> Sequence[str]:
+        return [line.name for line in _lines(self._shown)]
+
+    def cell(self, plan: Plan, row: int, column: int) -> Cell:
+        assert self._shown
+        line = _lines(self._shown)[row]
+        if column == len(self._days):
+            return Cell(formats.hours(60 * line.paid_hours), number=line.paid_hours)
+        if shift := line.on(day := self._days[column]):
+            text = ", ".join(map(formats.short_span, shift.parts))
+            return Cell(text, tip=formats.spans(shift.parts))
+        person = self._shown.person(line.name)
+        whole = (a for a in (person.absences if person else ()) if not a.hours)
+        kind = next((a.kind for a in whole if day in a.days_in(self._monday)), "Leave")
+        return Cell(kind) if day in self._shown.days_away(line.name) else Cell("off", muted=True)
+
+    def write(self, plan: Plan, entries: Mapping[Place, str]) -> Plan:
+        return plan
