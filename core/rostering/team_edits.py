@@ -3,11 +3,13 @@
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
 
-from core.model.contracts import Contract
+from core.model.contracts import Contract, Terms
 from core.model.plan import Plan
 from core.model.roster import Line, Roster
+from core.model.rules import Rules
 from core.model.team import Person
-from core.model.time_off import AbsenceKind, Activity
+from core.model.time_off import Absence, AbsenceKind, Activity
+from core.rostering.day_text import LEAVE
 from core.rostering.edits import with_team
 from core.rostering.time_off import with_time_off
 
@@ -29,6 +31,7 @@ def with_people(plan: Plan, team: Sequence[Person], renamed: Renamed | None = No
     activities = (_carried(activity, names, teams) for activity in plan.activities)
     changed = replace(
         with_team(plan, team, renamed),
+        rules=_with_their_kinds(plan.rules, team),
         activities=tuple(filter(None, activities)),
         published=tuple(_with_names(version, names) for version in plan.published),
     )
@@ -71,23 +74,47 @@ def with_contracts(
     )
 
 
+def with_shared_contract(plan: Plan, name: str, people: Sequence[str]) -> Plan:
+    """The first person's terms become a new contract, which they all then have."""
+    contract = Contract(name, plan.terms(people[0]))
+    added = with_contracts(plan, [*plan.rules.contracts, contract])
+
+    def signed(person: Person) -> Person:
+        old = plan.rules.contract(person.contract)
+        wage = old.wage if old and person.wage is None else person.wage
+        return replace(person, contract=name, terms=Terms(), shift_types=(), wage=wage)
+
+    return with_people(added, [signed(each) if each.name in people else each for each in plan.team])
+
+
 def with_absence_kinds(
     plan: Plan, kinds: Sequence[AbsenceKind], renamed: Renamed | None = None
 ) -> Plan:
-    """Absences take their kind's new name. Those of a kind that goes keep the old one."""
+    """Absences take their kind's new name."""
     names = renamed or {}
-    team = tuple(
-        replace(person, absences=tuple(replace(a, kind=names.get(a.kind, a.kind)) for a in own))
-        if (own := person.absences)
-        else person
-        for person in plan.team
-    )
+
+    def carried(person: Person) -> Person:
+        if person.leave and names.get(LEAVE, LEAVE) != LEAVE:  # plain leave has no other name
+            days = Absence(LEAVE, person.leave)
+            person = replace(person, leave=frozenset(), absences=(days, *person.absences))
+        own = (replace(each, kind=names.get(each.kind, each.kind)) for each in person.absences)
+        return replace(person, absences=tuple(own))
+
     rules = replace(plan.rules, absence_kinds=tuple(kinds))
-    return with_time_off(replace(plan, rules=rules, team=team))
+    return with_time_off(replace(plan, rules=rules, team=tuple(map(carried, plan.team))))
 
 
 def with_activities(plan: Plan, activities: Sequence[Activity]) -> Plan:
     return with_time_off(replace(plan, activities=tuple(activities)))
+
+
+def _with_their_kinds(rules: Rules, team: Sequence[Person]) -> Rules:
+    """A kind of absence that is new joins the list, as a paid one."""
+    kinds = {kind.name.casefold(): kind for kind in rules.absence_kinds}
+    for absence in (absence for person in team for absence in person.absences):
+        kinds.setdefault(absence.kind.casefold(), AbsenceKind(absence.kind))
+    is_longer = len(kinds) > len(rules.absence_kinds)
+    return replace(rules, absence_kinds=tuple(kinds.values())) if is_longer else rules
 
 
 def _renamed_teams(plan: Plan, heirs: Mapping[str, Person]) -> dict[str, str]:

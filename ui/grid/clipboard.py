@@ -7,7 +7,8 @@ from html import escape
 from PySide6.QtCore import QMimeData
 from PySide6.QtGui import QGuiApplication
 
-from ui.grid.sheet import Block, Cell
+from core.model.plan import Plan
+from ui.grid.sheet import Block, Cell, Sheet
 
 
 def copy_cells(rows: list[list[Cell]]) -> None:
@@ -20,6 +21,13 @@ def copy_cells(rows: list[list[Cell]]) -> None:
     content.setText(text.getvalue())
     content.setHtml(f'<meta charset="utf-8"><table>{table}</table>')
     QGuiApplication.clipboard().setMimeData(content)
+
+
+def copy_sheet(sheet: Sheet, plan: Plan) -> None:
+    """All of it, under its headings."""
+    headings = [Cell(column.heading.replace("\n", " ")) for column in sheet.columns(plan)]
+    rows, columns = range(len(sheet.rows(plan))), range(len(headings))
+    copy_cells([headings, *([sheet.cell(plan, row, at) for at in columns] for row in rows)])
 
 
 def pasted_block() -> Block:

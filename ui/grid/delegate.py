@@ -74,6 +74,10 @@ class CellDelegate(QStyledItemDelegate):
             return
         side = _LEFT if cell.number is None else _RIGHT
         colour = theme.colours().muted if cell.muted else theme.colours().text
+        if cell.assumed:
+            font = painter.font()
+            font.setItalic(True)
+            painter.setFont(font)
         paint_text(painter, box.adjusted(_PADDING, 0, -_PADDING, 0), cell.text, colour, side)
 
     def createEditor(self, parent: QWidget, option: QStyleOptionViewItem, index: Index) -> QWidget:

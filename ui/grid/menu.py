@@ -69,7 +69,7 @@ class GridMenu(QObject):
         editable = (place for place in grid.selected() if cells.columns[place[1]].editable)
         if any(cells.cell(*place).number is not None for place in editable):
             menu.addAction(self._scale)
-        if cells.sheet.new_row:
+        if cells.sheet.removable:
             menu.addAction(self._remove)
         return menu
 

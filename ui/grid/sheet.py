@@ -33,6 +33,7 @@ class Cell:
     muted: bool = False  # a value that comes from elsewhere, or does not count
     flagged: bool = False  # breaks a rule; `tip` says which
     tint: QColor | None = None  # laid over the background, so give it some transparency
+    assumed: bool = False  # nobody stated it, so it is set in italics
 
     @property
     def as_typed(self) -> str:
@@ -44,6 +45,11 @@ class Sheet(ABC):
 
     subject = "the table"  # completes "Paste into …" on the undo stack
     new_row = ""  # the hint on an empty last row. Empty: rows cannot be added or removed
+
+    @property
+    def removable(self) -> bool:
+        """A list that is added to in some other way may still let rows go."""
+        return bool(self.new_row)
 
     @abstractmethod
     def columns(self, plan: Plan) -> Sequence[Column]: ...
@@ -63,7 +69,7 @@ class Sheet(ABC):
         """
 
     def remove(self, plan: Plan, rows: set[int]) -> Plan:
-        """The plan without these rows. Only a sheet with a `new_row` is asked."""
+        """The plan without these rows. Only a sheet that is `removable` is asked."""
         raise NotImplementedError
 
     def paste(self, plan: Plan, block: Block, corner: Place) -> Plan | None:

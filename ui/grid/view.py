@@ -108,7 +108,8 @@ class Grid(CursorTable):
         """Whole rows, where rows can go, are removed."""
         selected = self.selected()
         whole_rows = len(selected) == len({row for row, _ in selected}) * len(self.cells.columns)
-        if whole_rows and self._sheet.new_row:
+        is_list = not any(column.editable for column in self.cells.columns)
+        if (whole_rows or is_list) and self._sheet.removable:
             self.remove_rows()
         else:
             self.write("Clear cells in", dict.fromkeys(selected, ""))
@@ -138,10 +139,10 @@ class Grid(CursorTable):
 
     def remove_rows(self) -> None:
         rows = {row for row, _ in self.selected() if row < len(self.cells.headings)}
-        if rows and self._sheet.new_row:
+        if rows and self._sheet.removable:
             description = f"Remove rows from {self._sheet.subject}"
             if self.attempt(description, lambda plan: self._sheet.remove(plan, rows)):
-                self.select((min(*rows, len(self.cells.headings)), 0))
+                self.select((min(*rows, max(self.cells.rowCount() - 1, 0)), 0))
 
     def write(self, verb: str, typed: entries.Entries) -> bool:
         """All of the entries or none, with the reason beside the cell at fault."""

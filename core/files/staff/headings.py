@@ -44,7 +44,8 @@ _OF_NO_USE = Words(
     r"\w*leader lead tl manager mgr supervisor* coach reports \w*leit(er|ung)* vorgesetzt* "
     "responsable chef superviseur jefe coordinador lider gestor responsabile \\w*leider "
     "leidinggevende kierownik руководитель user* login nick* middle emergency father* kin mail "
-    "email phone mobile address queue annual_hours skills? site location company job title client account "
+    "email phone mobile address queue annual_hours skills? site location company job title "
+    "client account "
     "ids? nr num code \\w*nummer numero matric* (?<=.)no$ (?<=.)number$ balance entitle* "
     "remaining left taken accru* resturlaub \\w*anspruch solde saldo birth* dob hire hired "
     "join* month* monat* mensu* mensal mensil* maand* year* jahr* annum salary gehalt worked actual"
@@ -63,8 +64,8 @@ _HOURS = Words(
     "saat* час* ωρες"
 )
 _DAYS = Words(
-    r"\w*days \w*(?<!cen)tage jours dias giorni \w*dagen dagar dage dager \w*paivat dni dny zile nap* "
-    "gun* дни дней ημερες"
+    r"\w*days \w*(?<!cen)tage jours dias giorni \w*dagen dagar dage dager \w*paivat dni dny "
+    "zile nap* gun* дни дней ημερες"
 )
 _DAY = Words("day daily tag taglich jour dia diaria* giorno dag")
 _WEEK = Words(r"week* wk woche* semaine hebdo* semana* settiman* veck* uge uke viik* tygod* hafta*")
@@ -81,9 +82,9 @@ _CONTRACT = Words(
     "smlouva sopimus sozlesme договор συμβαση"
 )
 _WAGE = Words(
-    r"wages? rate pay hourly cost \w*lohn stundensatz taux salaire salario tarifa sueldo precio coste "
-    r"valor paga costo retribuzione \w*loon \w*tarief timlon timelon* \w*palkka stawka mzda "
-    "ucret* ставка"
+    r"wages? rate pay hourly cost \w*lohn stundensatz taux salaire salario tarifa sueldo precio "
+    r"coste valor paga costo retribuzione \w*loon \w*tarief timlon timelon* \w*palkka stawka "
+    "mzda ucret* ставка"
 )
 _START = Words(r"start* \w*beginn* debut inicio entrada inizio begin*")
 

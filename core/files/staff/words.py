@@ -46,7 +46,8 @@ says_present = Words(
 )
 _TOTAL = Words(
     r"total(s|es?|i|t)? totais totaux sub_totals? \w*summe gesamt* insgesamt totaal razem yhteensa "
-    "celkem toplam итого всего συνολο head_count ^(sum|suma|soma|somma|somme|summa|count|average|anzahl)$"
+    "celkem toplam итого всего συνολο head_count "
+    "^(sum|suma|soma|somma|somme|summa|count|average|anzahl)$"
 )
 _PLACEHOLDER = Words("^(n_a|na|nan|null|tbc|tbd)$")
 _EXCEL_DAY_ZERO = datetime(1899, 12, 31)

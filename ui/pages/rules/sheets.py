@@ -12,6 +12,7 @@ from core.model.shift_types import BreakRule, ShiftType, Tour, TourCap
 from core.model.text import format_days, parse_clock, parse_days
 from core.model.week import DAY_MINUTES
 from core.rostering.shift_type_edits import with_shift_types
+from ui.grid.fields import length_field, number_field, start_field, text_field, yes_no_field
 from ui.grid.numbers import number_cell, number_entry
 from ui.grid.records import Field, RecordSheet
 from ui.grid.sheet import Cell, Column
@@ -19,63 +20,6 @@ from ui.kit import formats
 from ui.kit.form import read_amount, with_value
 
 _LAST_MINUTE = DAY_MINUTES - 1
-
-
-def _text(attribute: str, heading: str, width: int = 12) -> Field:
-    return Field(Column(heading, width=width), attribute, Cell, str)
-
-
-def _number(attribute: str, heading: str, tip: str, blank: str = "", whole: bool = True) -> Field:
-    """With `blank`, which is shown in grey in an empty cell, the cell may be left empty."""
-
-    def show(value: float | None) -> Cell:
-        if value is None:
-            return Cell(blank, entry="", muted=True)
-        return Cell(number_entry(value)) if whole else number_cell(value)
-
-    read = partial(read_amount, whole=whole, optional=bool(blank))
-    return Field(Column(heading, tip, width=max(len(blank), 5)), attribute, show, read)
-
-
-def _length(attribute: str, heading: str, tip: str) -> Field:
-    """Held in minutes, shown as 8:30, and typed that way or as 8.5 hours."""
-
-    def read(text: str) -> int:
-        if match := re.fullmatch(r"(\d{1,2}):([0-5]\d)(:00)?", text):
-            return 60 * int(match[1]) + int(match[2])
-        return round(60 * (read_amount(text) or 0))
-
-    return Field(
-        Column(heading, tip, 5), attribute, lambda m: Cell(f"{m // 60}:{m % 60:02d}"), read
-    )
-
-
-def _start(attribute: str, heading: str, tip: str, unlimited: int | None = None) -> Field:
-    """An empty cell is `unlimited`, where that is given."""
-
-    def show(minute: int) -> Cell:
-        return (
-            Cell("any", entry="", muted=True)
-            if minute == unlimited
-            else Cell(formats.clock(minute))
-        )
-
-    def read(text: str) -> int:
-        if unlimited is not None and text.lower() in ("", "any"):
-            return unlimited
-        return parse_clock(text) % DAY_MINUTES
-
-    return Field(Column(heading, tip, 7), attribute, show, read)
-
-
-def _yes_no(attribute: str, heading: str, tip: str) -> Field:
-    def read(text: str) -> bool:
-        if text.lower() not in ("yes", "y", "true", "no", "n", "false", ""):
-            raise InputError(f'"{text}" is neither Yes nor No.')
-        return text.lower().startswith(("y", "t"))
-
-    column = Column(heading, tip, 4, choices=("Yes", "No"))
-    return Field(column, attribute, lambda yes: Cell("Yes" if yes else "No"), read)
 
 
 def _shift_type(plan: Plan) -> Field:
@@ -93,20 +37,20 @@ def _shift_type(plan: Plan) -> Field:
 class ShiftTypesSheet(RecordSheet):
     subject, new_row = "the shift types", "Add a shift type"
     _FIELDS = (
-        _text("name", "Name", 14),
-        _number("days", "Days\na week", "Working days, all at the same start time."),
-        _length("minutes", "Length", "Of one shift, breaks included: 8:30, or 8.5 hours."),
-        _start("earliest_start", "Earliest\nstart", "Empty: any time that the centre is open.", 0),
-        _start("latest_start", "Latest\nstart", "It may be past midnight.", _LAST_MINUTE),
-        _number(
+        text_field("name", "Name", 14),
+        number_field("days", "Days\na week", "Working days, all at the same start time."),
+        length_field("minutes", "Length", "Of one shift, breaks included: 8:30, or 8.5 hours."),
+        start_field("earliest_start", "Earliest\nstart", "Empty: any time that the centre is open.", 0),
+        start_field("latest_start", "Latest\nstart", "It may be past midnight.", _LAST_MINUTE),
+        number_field(
             "step_minutes",
             "Starts\nevery, min",
             "Empty: each half hour or interval, and at opening and closing.",
             "usual",
         ),
-        _number("wage", "Wage\nan hour", "Empty: the plan's wage.", "usual", whole=False),
-        _number("max_people", "Most\npeople", "On this shift type. 0 turns it off.", "no limit"),
-        _yes_no("days_off_together", "Days off\ntogether", "Two of the days off are in a row."),
+        number_field("wage", "Wage\nan hour", "Empty: the plan's wage.", "usual", whole=False),
+        number_field("max_people", "Most\npeople", "On this shift type. 0 turns it off.", "no limit"),
+        yes_no_field("days_off_together", "Days off\ntogether", "Two of the days off are in a row."),
     )
 
     def fields(self, plan: Plan) -> Sequence[Field]:
@@ -144,11 +88,11 @@ class BreaksSheet(RecordSheet):
     def fields(self, plan: Plan) -> Sequence[Field]:
         return (
             _shift_type(plan),
-            _text("name", "Break"),
-            _number("minutes", "Minutes", "How long the break is."),
-            _length("earliest", "Earliest start,\ninto the shift", "Such as 1:30, or 1.5 hours."),
-            _length("latest", "Latest start,\ninto the shift", "Such as 2:30, or 2.5 hours."),
-            _yes_no("paid", "Paid", "An unpaid break is taken off the paid hours."),
+            text_field("name", "Break"),
+            number_field("minutes", "Minutes", "How long the break is."),
+            length_field("earliest", "Earliest start,\ninto the shift", "Such as 1:30, or 1.5 hours."),
+            length_field("latest", "Latest start,\ninto the shift", "Such as 2:30, or 2.5 hours."),
+            yes_no_field("paid", "Paid", "An unpaid break is taken off the paid hours."),
         )
 
     def records(self, plan: Plan) -> Sequence[_BreakRow]:
@@ -189,8 +133,8 @@ class TourCapsSheet(RecordSheet):
             Field(
                 days, "days", lambda d: Cell(format_days(d)), lambda t: (*sorted(parse_days(t)),)
             ),
-            _start("start", "Start", "The time at which the tour's shifts start."),
-            _number("max_people", "Most\npeople", "0 turns the tour off."),
+            start_field("start", "Start", "The time at which the tour's shifts start."),
+            number_field("max_people", "Most\npeople", "0 turns the tour off."),
         )
 
     def records(self, plan: Plan) -> Sequence[_CapRow]:

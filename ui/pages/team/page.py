@@ -1,30 +1,29 @@
-"""The Team page: who can be rostered, and whether the build may add to them."""
+"""The Team page: who can be rostered, on what terms, and when they are off the phones."""
 
+from collections.abc import Sequence
+from functools import partial
 from pathlib import Path
 
 from PySide6.QtCore import Signal
 from PySide6.QtGui import QKeySequence, QShortcut
-from PySide6.QtWidgets import QFileDialog, QHBoxLayout, QStackedLayout, QVBoxLayout, QWidget
+from PySide6.QtWidgets import QFileDialog, QHBoxLayout, QStackedLayout, QTabWidget, QVBoxLayout, QWidget
 
-from core.files.reading.sources.sheets import read_sheets
-from core.files.team_table import TeamTable, merged, read_team
-from core.model.errors import InputError
-from core.model.plan import Plan
-from core.rostering.edits import with_team
-from core.rostering.preferences import preferences_met
-from ui.grid.clipboard import copy_cells
-from ui.grid.numbers import read_number
-from ui.grid.pinned import PinnedColumn
-from ui.grid.sheet import Cell
-from ui.grid.view import Grid
+from core.files.team_table import TeamTable
+from core.model.time_off import Activity
+from ui.grid.clipboard import copy_sheet
 from ui.kit import formats, widgets
 from ui.kit.banner import Banner
-from ui.kit.form import NumberField
 from ui.kit.widgets import Card, PlanView, button, heading, label, note, row
+from ui.pages.team.absence_panel import AbsencePanel
+from ui.pages.team.contracts import ContractsPanel
+from ui.pages.team.fairness import FairnessPanel
+from ui.pages.team.importing import import_staff
+from ui.pages.team.meetings import MeetingsPanel
+from ui.pages.team.people import PeoplePanel
 from ui.pages.team.sheet import TeamSheet
 from ui.state.document import Document
 
-_UPDATE, _REPLACE = "Add and update", "Replace the team"
+_MOST_LETTERS, _MOST_NOTES = 170, 20  # in the banner, which has two lines; in the box behind it
 
 
 class TeamPage(PlanView):
@@ -32,40 +31,33 @@ class TeamPage(PlanView):
 
     def __init__(self, document: Document) -> None:
         super().__init__(document)
-        self._typing = False  # the grid is wanted although the team is empty
-        self.grid = Grid(document, TeamSheet(self._report), "Team")
-        self.names = PinnedColumn(self.grid)
-        self.count, self.summary, self.banner = heading(), label(role="muted"), Banner()
-        self.hires = NumberField(
-            document,
-            "rules.max_hires",
-            "Extra hires, up to",
-            blank="no limit",
-            whole=True,
-            characters=7,
-        )
-        self.hires.explained(
-            "How many open lines the build may add beside the team, where they pay. "
-            "0: only the people listed. Empty: as many as are needed."
-        )
+        self._wanted = False  # the tabs are, although the team is empty
+        self.people, self.contracts = PeoplePanel(document, self._report), ContractsPanel(document)
+        self.absences, self.meetings = AbsencePanel(document), MeetingsPanel(document)
+        self.fairness, self.tabs, self.banner = FairnessPanel(document), QTabWidget(), Banner()
+        self.grid, self.names, self.hires = self.people.grid, self.people.names, self.people.hires
+        self.count, self.summary = self.people.count, self.people.summary
         self._views = QStackedLayout(self)
         self._views.addWidget(self._two_ways())
         self._views.addWidget(self._table())
 
     def refresh(self) -> None:
         plan = self.document.plan
-        self._typing = self._typing and not plan.team
-        self._views.setCurrentIndex(int(bool(plan.team) or self._typing))
-        self.count.setText(formats.count(len(plan.team), "person", "people"))
-        self.summary.setText(_summary(plan))
+        self._wanted = self._wanted and not plan.team
+        self._views.setCurrentIndex(int(bool(plan.team) or self._wanted))
+        for panel in (self.absences, self.meetings, self.fairness):
+            self.tabs.setTabEnabled(self.tabs.indexOf(panel), bool(plan.team))
         if not plan.team:
             self.banner.hide()
 
-    def start_typing(self) -> None:
-        self._typing = True
+    def show_tab(self, panel: QWidget) -> None:
+        self._wanted = True
         self.refresh()
-        self.grid.setFocus()
-        self.grid.select((len(self.document.plan.team), 0))
+        self.tabs.setCurrentWidget(panel)
+
+    def start_typing(self) -> None:
+        self.show_tab(self.people)
+        self.people.show_cell(len(self.document.plan.team), "name")
 
     def paste(self) -> None:
         """Below the people who are there."""
@@ -77,82 +69,73 @@ class TeamPage(PlanView):
         if name := QFileDialog.getOpenFileName(self, "Import the team", "", kinds)[0]:
             self.import_file(Path(name))
 
-    def import_file(self, path: Path) -> None:
-        try:
-            table = read_team(read_sheets(path), self.document.plan, read_number)
-            answer = self._ask_how(table)
-            if answer in (_UPDATE, _REPLACE):
-                plan = self.document.plan
-                team = merged(plan.team if answer == _UPDATE else (), table.people)
-                self.document.edit("Import the team", with_team(plan, team))
-                self._report(table)
-        except InputError as error:
-            widgets.tell(self, f"The team in {path.name} was not imported.", str(error))
+    def import_file(self, path: Path) -> bool:
+        """Whether the list was brought in. If not, the user has been told why, or cancelled."""
+        if imported := import_staff(self.window(), self.document.plan, path):
+            self.document.edit("Import the team", imported[0])
+            self.tabs.setCurrentWidget(self.people)
+            self._report(imported[1])
+        return bool(imported)
+
+    def add_meeting(self, names: Sequence[str] = (), day: int | None = None) -> None:
+        """Asks for it in a dialog, which does not need this page to be shown."""
+        if self.document.plan.team:
+            self.meetings.add(names, day)
+        else:
+            widgets.tell(self.window(), "A meeting needs people.", "Add them on the Team page.")
+
+    def edit_meeting(self, activity: Activity) -> None:
+        self.meetings.edit(activity)
 
     def copy_with_headings(self) -> None:
-        cells = self.grid.cells
-        headings = [Cell(column.heading.replace("\n", " ")) for column in cells.columns]
-        columns = range(len(headings))
-        people = [[cells.cell(r, c) for c in columns] for r in range(len(cells.headings))]
-        copy_cells([headings, *people])
+        copy_sheet(TeamSheet(self._report), self.document.plan)
         self.banner.say("Copied with its headings. Paste it into Excel, and back when it is ready.")
 
-    def _ask_how(self, table: TeamTable) -> str:
-        listed = {person.name for person in table.people}
-        others = sum(person.name not in listed for person in self.document.plan.team)
-        if not others:
-            return _UPDATE
-        question = f"The file leaves out {formats.count(others, 'person', 'people')} in the team."
-        detail = "Add and update keeps them. Replace removes them, and their lines become open."
-        return widgets.ask(self, question, detail, [_UPDATE, _REPLACE, "Cancel"])
-
     def _report(self, table: TeamTable) -> None:
-        if table.unused:
-            self.banner.say(
-                f"These columns were not used: {', '.join(table.unused)}. "
-                "To use one, give it a heading from this page."
-            )
-        else:
+        notes = [formats.clocked(text) for text in table.notes]
+        if not notes:
             self.banner.hide()
+        elif len(text := " ".join(notes)) <= _MOST_LETTERS:
+            self.banner.say(text)
+        else:
+            people = formats.count(len(table.people), "person", "people")
+            lead = f"{people} read, with {formats.count(len(notes), 'note')} to check."
+            more = ["…"] * (len(notes) > _MOST_NOTES)
+            show = partial(widgets.tell, self, lead, "\n\n".join(notes[:_MOST_NOTES] + more))
+            self.banner.say(lead, [("Show notes", show)])
 
     def _table(self) -> QWidget:
-        top = row(
-            self.count,
-            self.summary,
-            None,
-            self.hires,
-            button("Import…", self.choose_file),
-            button("Copy all", self.copy_with_headings),
-        )
-        top.setSpacing(10)
-        top.setStretch(2, 1)
-        self.summary.setMinimumWidth(1)
+        self.tabs.tabBar().setAccessibleName("About the team")
+        for title in ("People", "Contracts", "Absences", "Meetings", "Fairness"):
+            self.tabs.addTab(getattr(self, title.lower()), title)
+        corner = QWidget()
+        files = row(button("Import…", self.choose_file), button("Copy all", self.copy_with_headings))
+        files.setContentsMargins(0, 0, 12, 2)
+        corner.setLayout(files)
+        self.tabs.setCornerWidget(corner)
+        message = QVBoxLayout()
+        message.setContentsMargins(12, 0, 12, 0)
+        message.addWidget(self.banner)
         page = QWidget()
         layout = QVBoxLayout(page)
-        layout.setContentsMargins(12, 10, 12, 8)
-        layout.addLayout(top)
-        layout.addWidget(self.banner)
-        layout.addWidget(self.grid, 1)
-        layout.addWidget(
-            note(
-                "Only the name is needed. Availability and leave are always kept; preferences "
-                "decide who gets which line. Paste with headings to update people by name."
-            )
-        )
+        layout.setContentsMargins(0, 2, 0, 0)
+        layout.addLayout(message)
+        layout.addWidget(self.tabs, 1)
         return page
 
     def _two_ways(self) -> QWidget:
         without = _way(
             "Without a team",
-            "How many people do I need, and on which tours?",
+            "How many people do I need, and when?",
             "Leave this page empty. Every line of the roster is open, ready for a name.",
             button("Build roster", self.build_requested.emit),
+            button("Contracts", lambda: self.show_tab(self.contracts)),
         )
         with_one = _way(
             "With a team",
             "What is the best week for the people I have?",
-            "Everyone gets their contracted shifts, within their availability and around their "
-            "leave. A list of names is enough; with headings, its columns can be in any order.",
+            "Everyone gets their contracted hours, within their availability and around their "
+            "leave. Names and hours a week are enough, and the columns can be in any order.",
             button("Paste from Excel", self.paste, primary=True),
             button("Import…", self.choose_file),
             button("Type names", self.start_typing),
@@ -184,11 +167,3 @@ def _way(title: str, question: str, explanation: str, *buttons: QWidget) -> Card
     return card
 
 
-def _summary(plan: Plan) -> str:
-    on_leave = sum(bool(person.leave) for person in plan.team)
-    met, asked = preferences_met(plan) if plan.roster else (0, 0)
-    parts = [
-        f"{formats.number(on_leave)} with leave" if on_leave else "",
-        f"{formats.number(met)} of {formats.count(asked, 'preference')} met" if asked else "",
-    ]
-    return "  ·  ".join(filter(None, parts))

@@ -2,119 +2,156 @@
 
 from collections import defaultdict
 from collections.abc import Callable, Mapping, Sequence
+from dataclasses import replace
 
-from core.files import team_table
 from core.files.reading.sources.cells import Sheet as Cells
-from core.files.team_table import COLUMNS, TeamTable
+from core.files.staff.absences import absences_of, format_absences
+from core.files.staff.cells import TERMS, CellReader, format_last_shift_end
+from core.files.staff.layout import bare_layout
+from core.files.team_table import TeamTable, has_headings, read_team
 from core.model.errors import InputError, check_range
 from core.model.hours import ALL_DAY
 from core.model.limits import MAX_PEOPLE
 from core.model.plan import Plan
 from core.model.team import Person
 from core.model.text import format_days
-from core.model.week import DAY_NAMES, DAYS
-from core.rostering.edits import with_team
-from ui.grid.numbers import number_cell, read_number
+from core.model.week import DAYS
+from core.rostering.impossible import impossible_terms
+from core.rostering.team_edits import with_people
+from ui.grid.numbers import number_cell
 from ui.grid.sheet import Block, Cell, Column, Place, Sheet
 from ui.kit import formats
+from ui.pages.team.absences import when_shown, when_typed
+from ui.pages.team.columns import BY_HOURS, COLUMNS, term_cell, users_spelling
 
+VIEWS = {
+    "Hours": ("name", "team", "contract", *BY_HOURS, "wage"),
+    "Availability": ("name", *DAYS, "away"),
+    "Patterns": ("name", "pattern", "rotation_week", "weekends", "split_shifts"),
+    "Wishes and limits": (
+        *("name", "preferred_start", "preferred_days_off"),
+        *("overtime_minutes", "max_weekly_hours", "last_shift_end"),
+    ),
+}
 _ANY = Cell("any", entry="", muted=True)
 
 
 class TeamSheet(Sheet):
     subject, new_row = "the team", "Add a person"
 
-    def __init__(self, report: Callable[[TeamTable], None]) -> None:
-        """`report` hears of each table that is pasted with its headings."""
-        self._report = report
+    def __init__(
+        self, report: Callable[[TeamTable], None], keys: Sequence[str] = tuple(COLUMNS)
+    ) -> None:
+        """`report` hears of each table that is pasted as a whole. `keys` are the columns shown."""
+        self._report, self.keys = report, keys
 
     def columns(self, plan: Plan) -> Sequence[Column]:
-        kinds = tuple(kind.name for kind in plan.rules.shift_types)
-        hours = (
-            "When they can work on {}, such as 9-17:30 or 22:00-06:00. Empty: any time. "
-            "Off: not at all. The whole shift must fit."
-        )
-        return [
-            Column("Name", "Each person needs their own.", 17),
-            Column("Team", "For sorting, filtering and printing.", 7),
-            Column(
-                "Shift types",
-                "Their contract. Give several, with commas, to let the build choose. Empty: any.",
-                10,
-                (*kinds, "any"),
-            ),
-            Column("Wage", "An hour. Empty: that of their shift type, or of the plan.", 5),
-            *(
-                Column(f"Can work\n{day}", hours.format(name), 6, ("any", "off"))
-                for day, name in zip(DAYS, DAY_NAMES, strict=True)
-            ),
-            Column("Leave\nthis week", "Such as Mon, Wed or Thu-Fri. Each is a shift less.", 9),
-            Column("Preferred\nstart", "A wish: it decides who gets which line.", 7),
-            Column("Preferred\ndays off", "A wish, such as Sat-Sun.", 8),
-            Column("Most\nhours", "Paid hours a week. Empty: the limit on the Rules page.", 4),
-            Column(
-                "Last shift\nended",
-                "Last week's, such as Sun 22:00, or Mon 06:00 after a night. The minimum rest is "
-                "kept from then. Next week fills it in.",
-                10,
-            ),
-        ]
+        rules = plan.rules
+        names = (*(each.name for each in rules.contracts), *(k.name for k in rules.shift_types))
+        contract = replace(COLUMNS["contract"], choices=names)
+        return [contract if key == "contract" else COLUMNS[key] for key in self.keys]
 
     def rows(self, plan: Plan) -> Sequence[str]:
         return [str(row + 1) for row in range(len(plan.team))]
 
     def cell(self, plan: Plan, row: int, column: int) -> Cell:
-        person, key = plan.team[row], COLUMNS[column]
+        person, key = plan.team[row], self.keys[column]
         if key in DAYS:
-            hours = person.availability.days[DAYS.index(key)]
-            if hours is None or hours == ALL_DAY:
-                return _ANY if hours else Cell("off")
-            return Cell(formats.short_span(hours), formats.span(hours), tip=formats.span(hours))
+            return _available(person, DAYS.index(key))
+        if key in TERMS:
+            stated, fault = plan.terms(person.name), impossible_terms(plan, person.name)
+            return term_cell(key, person.terms, stated, plan.rules, fault, person.availability)
+        if key == "away":
+            shown = format_absences(absences_of(person), when_shown)
+            return Cell(shown, format_absences(absences_of(person), when_typed), tip=shown)
         value = getattr(person, key)
         match key:
+            case "name" if fault := impossible_terms(plan, value):
+                return Cell(value, tip=formats.clocked(fault.reason), flagged=True)
+            case "contract":
+                return _contract(plan, person)
+            case "rotation_week":
+                return _rotation_week(plan, person)
             case "wage" | "max_weekly_hours":
                 return number_cell(value, 2 if key == "wage" else None)
-            case "shift_types":
-                return Cell(", ".join(value), tip=", ".join(value)) if value else _ANY
-            case "leave" | "preferred_days_off":
+            case "preferred_days_off":
                 return Cell(format_days(value), tip=format_days(value))
             case _ if value is None:
                 return Cell()
             case "preferred_start":
                 return Cell(formats.clock(value))
             case "last_shift_end":
-                return Cell(team_table.format_last_shift_end(value, formats.clock))
+                return Cell(format_last_shift_end(value, formats.clock))
         return Cell(value, tip=value)
 
     def write(self, plan: Plan, entries: Mapping[Place, str]) -> Plan:
         rows: dict[int, dict[str, str]] = defaultdict(dict)
         for (row, column), text in entries.items():
-            rows[row][COLUMNS[column]] = text
+            rows[row][self.keys[column]] = text
         added = sum(row >= len(plan.team) for row in rows)
         check_range("The number of people", len(plan.team) + added, 0, MAX_PEOPLE)
-        team, renamed = list(plan.team), {}
+        team, renamed, reader = list(plan.team), {}, CellReader(plan, users_spelling())
         for row, cells in rows.items():
-            if row < len(plan.team):
-                team[row] = team_table.with_cells(team[row], cells, plan, read_number)
-                renamed[plan.team[row].name] = team[row].name
-            elif name := cells.get("name"):
-                team.append(team_table.with_cells(Person(name), cells, plan, read_number))
-            else:
+            is_new = row >= len(plan.team)
+            if is_new and not cells.get("name"):
                 raise InputError("A new person needs a name. Start in the Name column.")
-        return with_team(plan, team, renamed)
+            person = Person(cells["name"]) if is_new else team[row]
+            for key, text in cells.items():
+                person = reader.with_cell(person, key, text)
+            if is_new:
+                team.append(person)
+            else:
+                renamed[team[row].name], team[row] = person.name, person
+        return with_people(plan, team, renamed)
 
     def remove(self, plan: Plan, rows: set[int]) -> Plan:
-        return with_team(plan, [person for row, person in enumerate(plan.team) if row not in rows])
+        return with_people(plan, [each for row, each in enumerate(plan.team) if row not in rows])
 
     def paste(self, plan: Plan, block: Block, corner: Place) -> Plan | None:
         """With headings, people are matched by name, wherever the cursor is."""
-        if len(block) < 2 or not team_table.has_headings(block):
-            return None
         cells = Cells("", [[text or None for text in row] for row in block], separator="\t")
+        is_headed = len(block) > 1 and has_headings(block)
+        if not is_headed and not (corner == (len(plan.team), 0) and _is_short_list(cells)):
+            return None
+        spelling = users_spelling()
         try:
-            table = team_table.read_team([cells], plan, read_number)
+            table = read_team([cells], plan, spelling.read_number, spelling.date_order)
         except InputError as error:
             raise InputError(f"In the cells you copied, {error}") from None
-        pasted = with_team(plan, team_table.merged(plan.team, table.people))
+        pasted = table.into(plan)
         self._report(table)
         return pasted
+
+
+def _is_short_list(cells: Cells) -> bool:
+    """Names with their hours or their contract, which cell by cell would miss their columns."""
+    layout = bare_layout(cells)
+    return cells.width <= 3 and bool(layout.of("weekly_minutes", "contract")) and not layout.unused
+
+
+def _available(person: Person, day: int) -> Cell:
+    spans = person.availability.spans(day)
+    if spans in ((), (ALL_DAY,)):
+        return _ANY if spans else Cell("off")
+    typed = formats.spans(spans)
+    return Cell(", ".join(map(formats.short_span, spans)), typed, tip=typed)
+
+
+def _contract(plan: Plan, person: Person) -> Cell:
+    text = ", ".join(filter(None, (person.contract, *person.shift_types)))
+    if not plan.terms(person.name).by_hours:
+        kinds = ", ".join(kind.name for kind in plan.rules.shift_types)
+        tip = f"With no hours a week, they work one of the shift types: {kinds}."
+        usual = Cell("any shift type", "", tip=tip, muted=True, assumed=True)
+        return Cell(text, tip=text) if text else usual
+    if person.shift_types:
+        tip = "They have hours a week, so shift types do not count."
+        return Cell(text, tip=tip, muted=not person.contract)
+    return Cell(text, tip=text)
+
+
+def _rotation_week(plan: Plan, person: Person) -> Cell:
+    weeks, week = len(plan.terms(person.name).pattern or ()), person.rotation_week
+    if weeks < 2:
+        return Cell(str(week), muted=True) if week > 1 else Cell()
+    return Cell(f"{(week - 1) % weeks + 1} of {weeks}", str(week))
