@@ -17,7 +17,9 @@ def text_field(attribute: str, heading: str, width: int = 12) -> Field:
     return Field(Column(heading, width=width), attribute, Cell, str)
 
 
-def number_field(attribute: str, heading: str, tip: str, blank: str = "", whole: bool = True) -> Field:
+def number_field(
+    attribute: str, heading: str, tip: str, blank: str = "", whole: bool = True
+) -> Field:
     """With `blank`, which is shown in grey in an empty cell, the cell may be left empty."""
 
     def show(value: float | None) -> Cell:
@@ -62,6 +64,9 @@ def start_field(attribute: str, heading: str, tip: str, unlimited: int | None = 
 
 def yes_no_field(attribute: str, heading: str, tip: str) -> Field:
     column = Column(heading, tip, 4, choices=("Yes", "No"))
-    return Field(column, attribute, lambda yes: Cell("Yes" if yes else "No"), lambda text: read_yes(text or "no"))
-
-
+    return Field(
+        column,
+        attribute,
+        lambda yes: Cell("Yes" if yes else "No"),
+        lambda text: read_yes(text or "no"),
+    )

@@ -151,10 +151,21 @@ class ChoiceField(Field):
     ) -> None:
         self.box = _ComboBox()
         super().__init__(document, path, caption, self.box)
-        self._values = list(choices)
-        self.box.addItems(list(choices.values()))
+        self._values: list[Any] = []
+        self.offer(choices)
         self.box.activated.connect(lambda index: self.submit(lambda: self._values[index]))
         self.unit.hide()
+
+    def offer(self, choices: Mapping[Any, str]) -> None:
+        """Choices that come with the plan may be of any length, so they do not set the width."""
+        if not choices:
+            policy = QComboBox.SizeAdjustPolicy.AdjustToMinimumContentsLengthWithIcon
+            self.box.setSizeAdjustPolicy(policy)
+            self.box.setMinimumContentsLength(20)
+        elif list(choices) != self._values:
+            self._values = list(choices)
+            self.box.clear()
+            self.box.addItems(list(choices.values()))
 
     def refresh(self) -> None:
         self.box.setCurrentIndex(self._values.index(self.value))

@@ -1,23 +1,21 @@
-"""Shift types, their breaks and the caps on single tours, as grids."""
+"""Shift types, breaks and the caps on single tours, as grids."""
 
-import re
 from collections.abc import Sequence
 from dataclasses import asdict, dataclass, replace
-from functools import partial
 from itertools import count
 
+from core.model.break_table import LengthBreak
 from core.model.errors import InputError
 from core.model.plan import Plan
 from core.model.shift_types import BreakRule, ShiftType, Tour, TourCap
-from core.model.text import format_days, parse_clock, parse_days
+from core.model.text import format_days, parse_days
 from core.model.week import DAY_MINUTES
 from core.rostering.shift_type_edits import with_shift_types
 from ui.grid.fields import length_field, number_field, start_field, text_field, yes_no_field
-from ui.grid.numbers import number_cell, number_entry
 from ui.grid.records import Field, RecordSheet
 from ui.grid.sheet import Cell, Column
-from ui.kit import formats
-from ui.kit.form import read_amount, with_value
+from ui.kit.form import with_value
+from ui.pages.rules.fields import with_shaping_rule
 
 _LAST_MINUTE = DAY_MINUTES - 1
 
@@ -40,7 +38,9 @@ class ShiftTypesSheet(RecordSheet):
         text_field("name", "Name", 14),
         number_field("days", "Days\na week", "Working days, all at the same start time."),
         length_field("minutes", "Length", "Of one shift, breaks included: 8:30, or 8.5 hours."),
-        start_field("earliest_start", "Earliest\nstart", "Empty: any time that the centre is open.", 0),
+        start_field(
+            "earliest_start", "Earliest\nstart", "Empty: any time that the centre is open.", 0
+        ),
         start_field("latest_start", "Latest\nstart", "It may be past midnight.", _LAST_MINUTE),
         number_field(
             "step_minutes",
@@ -49,8 +49,12 @@ class ShiftTypesSheet(RecordSheet):
             "usual",
         ),
         number_field("wage", "Wage\nan hour", "Empty: the plan's wage.", "usual", whole=False),
-        number_field("max_people", "Most\npeople", "On this shift type. 0 turns it off.", "no limit"),
-        yes_no_field("days_off_together", "Days off\ntogether", "Two of the days off are in a row."),
+        number_field(
+            "max_people", "Most\npeople", "On this shift type. 0 turns it off.", "no limit"
+        ),
+        yes_no_field(
+            "days_off_together", "Days off\ntogether", "Two of the days off are in a row."
+        ),
     )
 
     def fields(self, plan: Plan) -> Sequence[Field]:
@@ -72,6 +76,49 @@ class ShiftTypesSheet(RecordSheet):
         return ShiftType(next(name for name in names if not plan.rules.shift_type(name)), 5, 480)
 
 
+_BREAK_FIELDS = (
+    text_field("name", "Break"),
+    number_field("minutes", "Minutes", "How long the break is."),
+    length_field("earliest", "Earliest start,\ninto the shift", "Such as 1:30, or 1.5 hours."),
+    length_field("latest", "Latest start,\ninto the shift", "Such as 2:30, or 2.5 hours."),
+    yes_no_field("paid", "Paid", "An unpaid break comes on top of the paid hours."),
+)
+
+
+@dataclass(frozen=True)
+class _LengthRow:
+    over_minutes: int
+    name: str
+    minutes: int
+    earliest: int
+    latest: int
+    paid: bool
+
+
+class BreakTableSheet(RecordSheet):
+    subject, new_row = "the breaks by length", "Add a break"
+
+    def fields(self, plan: Plan) -> Sequence[Field]:
+        tip = "From its start to its end, such as 6:00. A shift gets every break that it is over."
+        over = length_field("over_minutes", "In a shift\nlonger than", tip)
+        return (replace(over, column=replace(over.column, width=10)), *_BREAK_FIELDS)
+
+    def records(self, plan: Plan) -> Sequence[_LengthRow]:
+        return [_LengthRow(row.over_minutes, **asdict(row.rule)) for row in plan.rules.break_table]
+
+    def with_records(self, plan: Plan, records: tuple[_LengthRow, ...]) -> Plan:
+        table = tuple(LengthBreak(row.over_minutes, _rule(row)) for row in records)
+        return with_shaping_rule(plan, "break_table", table)
+
+    def blank(self, plan: Plan, row: int) -> _LengthRow:
+        return _LengthRow(4 * 60, "Break", 15, 60, 3 * 60, paid=True)
+
+
+def _rule(row: "_LengthRow | _BreakRow") -> BreakRule:
+    """An earliest start that is typed past the latest takes the latest with it."""
+    return BreakRule(row.name, row.minutes, row.earliest, max(row.latest, row.earliest), row.paid)
+
+
 @dataclass(frozen=True)
 class _BreakRow:
     shift_type: str
@@ -86,14 +133,7 @@ class BreaksSheet(RecordSheet):
     subject, new_row = "the breaks", "Add a break"
 
     def fields(self, plan: Plan) -> Sequence[Field]:
-        return (
-            _shift_type(plan),
-            text_field("name", "Break"),
-            number_field("minutes", "Minutes", "How long the break is."),
-            length_field("earliest", "Earliest start,\ninto the shift", "Such as 1:30, or 1.5 hours."),
-            length_field("latest", "Latest start,\ninto the shift", "Such as 2:30, or 2.5 hours."),
-            yes_no_field("paid", "Paid", "An unpaid break is taken off the paid hours."),
-        )
+        return (_shift_type(plan), *_BREAK_FIELDS)
 
     def records(self, plan: Plan) -> Sequence[_BreakRow]:
         kinds = plan.rules.shift_types
@@ -101,8 +141,7 @@ class BreaksSheet(RecordSheet):
 
     def with_records(self, plan: Plan, records: tuple[_BreakRow, ...]) -> Plan:
         def breaks_of(kind: ShiftType) -> tuple[BreakRule, ...]:
-            rows = (row for row in records if row.shift_type == kind.name)
-            return tuple(BreakRule(r.name, r.minutes, r.earliest, r.latest, r.paid) for r in rows)
+            return tuple(_rule(row) for row in records if row.shift_type == kind.name)
 
         kinds = tuple(replace(kind, breaks=breaks_of(kind)) for kind in plan.rules.shift_types)
         return with_value(plan, "rules.shift_types", kinds)

@@ -5,9 +5,9 @@ from PySide6.QtWidgets import QComboBox, QCompleter, QLineEdit
 
 from core.model.errors import InputError
 from ui.grid.view import Grid
-from ui.kit.widgets import PlanView, button, note, row, set_role, tooltip
+from ui.kit.widgets import PlanView, button, note, row, set_role, tooltip, yielding
 from ui.pages.team.absences import WHEN, AbsencesSheet, KindsSheet, with_absence
-from ui.pages.team.panel import lay_out, yielding
+from ui.pages.team.panel import lay_out
 from ui.state.document import Document
 
 _HINT = f"{WHEN} A whole day away takes that day's shift, and counts towards the contract."

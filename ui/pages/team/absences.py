@@ -90,7 +90,9 @@ class AbsencesSheet(Sheet):
         return _with_listed(plan, [entry for row in rows for entry in row])
 
     def remove(self, plan: Plan, rows: set[int]) -> Plan:
-        return _with_listed(plan, [each for row, each in enumerate(_listed(plan)) if row not in rows])
+        return _with_listed(
+            plan, [each for row, each in enumerate(_listed(plan)) if row not in rows]
+        )
 
     def paste(self, plan: Plan, block: Block, corner: Place) -> Plan | None:
         """Whole rows of who, kind and when are added to the list."""

@@ -4,6 +4,8 @@ from collections import Counter
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
 
+from PySide6.QtWidgets import QWidget
+
 from core.files.staff.cells import TERMS, read_term
 from core.model.contracts import Contract, Terms
 from core.model.errors import InputError
@@ -15,11 +17,10 @@ from ui.grid.numbers import number_cell, read_number
 from ui.grid.sheet import Cell, Column, Place, Sheet
 from ui.grid.view import Grid
 from ui.kit import formats
-from ui.kit.widgets import Switch, button, note, row
+from ui.kit.widgets import Switch, button, note, row, yielding
 from ui.pages.team.columns import BY_HOURS, COLUMNS, term_cell, users_spelling
-from ui.pages.team.panel import lay_out, yielding
+from ui.pages.team.panel import lay_out
 from ui.state.document import Document
-from PySide6.QtWidgets import QWidget
 
 _VIEWS = {
     "Hours": ("name", *BY_HOURS, "wage", "people"),
@@ -73,18 +74,18 @@ class ContractsSheet(Sheet):
 
     def write(self, plan: Plan, entries: Mapping[Place, str]) -> Plan:
         contracts, spelling = dict(enumerate(plan.rules.contracts)), users_spelling()
-        for (row, column), text in entries.items():
+        for (at, column), text in entries.items():
             key = self._keys[column]
-            if row not in contracts and key != "name":
+            if at not in contracts and key != "name":
                 raise InputError("A new contract needs a name. Start in the Name column.")
-            old = contracts.get(row) or Contract(text, Terms())
+            old = contracts.get(at) or Contract(text, Terms())
             if key in TERMS:
                 terms = replace(old.terms, **{key: read_term(key, text, spelling)})
-                contracts[row] = replace(old, terms=terms)
+                contracts[at] = replace(old, terms=terms)
             elif key == "wage":
-                contracts[row] = replace(old, wage=read_number(text))
+                contracts[at] = replace(old, wage=read_number(text))
             else:
-                contracts[row] = replace(old, name=text)
+                contracts[at] = replace(old, name=text)
         renamed = {old.name: contracts[at].name for at, old in enumerate(plan.rules.contracts)}
         return with_contracts(plan, list(contracts.values()), renamed)
 

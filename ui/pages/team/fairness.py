@@ -14,9 +14,9 @@ from ui.grid.sheet import Cell, Column, Place, Sheet
 from ui.grid.view import Grid
 from ui.kit import formats, theme
 from ui.kit.form import NumberField
-from ui.kit.widgets import PlanView, button, label, note, row
+from ui.kit.widgets import PlanView, button, label, note, row, yielding
 from ui.pages.team.columns import term_text
-from ui.pages.team.panel import lay_out, yielding
+from ui.pages.team.panel import lay_out
 from ui.state.document import Document
 
 _COUNTS = ("weeks", "weekends", "saturdays", "sundays", "earlies", "lates")
@@ -99,7 +99,7 @@ class FairnessSheet(Sheet):
 
 
 def _cost(plan: Plan) -> str:
-    cost = plan.report and plan.report.fairness_cost
+    cost = plan.report.fairness_cost if plan.report else None
     if not plan.rules.fairness_percent:
         return "It is off: a build looks only at cost."
     if cost is None:

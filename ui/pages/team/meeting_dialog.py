@@ -61,7 +61,7 @@ class MeetingDialog(QDialog):
         self.fixed.setChecked(True)
         self.placed.clicked.connect(self._widen)
         self.who.itemChanged.connect(lambda: self.everyone.setChecked(False))
-        self.everyone.clicked.connect(lambda on: on and self._tick_everyone())
+        self.everyone.clicked.connect(self._tick_everyone)
         self.name.selectAll()
 
     def propose(self, names: Sequence[str], day: int | None) -> None:
@@ -134,9 +134,9 @@ class MeetingDialog(QDialog):
         for day, choice in self.days.items():
             choice.setChecked(day in days)
 
-    def _tick_everyone(self) -> None:
+    def _tick_everyone(self, is_on: bool) -> None:
         self.who.tick((), ())
-        self.everyone.setChecked(True)
+        self.everyone.setChecked(is_on)
 
     def _lay_out(self) -> None:
         days = row(*self.days.values(), None)
@@ -197,6 +197,7 @@ class _Attendees(QListWidget):
 
 
 def _day_button(day: int) -> QPushButton:
-    choice = QPushButton(DAYS[day], checkable=True, autoDefault=False)
+    choice = QPushButton(DAYS[day], autoDefault=False)
+    choice.setCheckable(True)
     choice.setProperty("role", "choice")
     return choice

@@ -12,9 +12,9 @@ from core.solver.engagements import Sessions, attendees
 from ui.grid.sheet import Cell, Column, Place, Sheet
 from ui.grid.view import Grid
 from ui.kit import formats
-from ui.kit.widgets import PlanView, button, note, row
+from ui.kit.widgets import PlanView, button, note, row, yielding
 from ui.pages.team.meeting_dialog import MeetingDialog
-from ui.pages.team.panel import lay_out, yielding
+from ui.pages.team.panel import lay_out
 from ui.state.document import Document
 
 _MOST_NAMED = 12

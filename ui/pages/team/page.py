@@ -6,7 +6,14 @@ from pathlib import Path
 
 from PySide6.QtCore import Signal
 from PySide6.QtGui import QKeySequence, QShortcut
-from PySide6.QtWidgets import QFileDialog, QHBoxLayout, QStackedLayout, QTabWidget, QVBoxLayout, QWidget
+from PySide6.QtWidgets import (
+    QFileDialog,
+    QHBoxLayout,
+    QStackedLayout,
+    QTabWidget,
+    QVBoxLayout,
+    QWidget,
+)
 
 from core.files.team_table import TeamTable
 from core.model.time_off import Activity
@@ -109,7 +116,9 @@ class TeamPage(PlanView):
         for title in ("People", "Contracts", "Absences", "Meetings", "Fairness"):
             self.tabs.addTab(getattr(self, title.lower()), title)
         corner = QWidget()
-        files = row(button("Import…", self.choose_file), button("Copy all", self.copy_with_headings))
+        files = row(
+            button("Import…", self.choose_file), button("Copy all", self.copy_with_headings)
+        )
         files.setContentsMargins(0, 0, 12, 2)
         corner.setLayout(files)
         self.tabs.setCornerWidget(corner)
@@ -165,5 +174,3 @@ def _way(title: str, question: str, explanation: str, *buttons: QWidget) -> Card
     card.body.addStretch()
     card.body.addLayout(row(*buttons, None))
     return card
-
-

@@ -1,6 +1,6 @@
 """What the tabs of the Team page have in common."""
 
-from PySide6.QtWidgets import QLayout, QSizePolicy, QVBoxLayout, QWidget
+from PySide6.QtWidgets import QLayout, QVBoxLayout, QWidget
 
 
 def lay_out(panel: QWidget, top: QLayout, body: QWidget | QLayout, foot: QWidget | QLayout) -> None:
@@ -13,9 +13,3 @@ def lay_out(panel: QWidget, top: QLayout, body: QWidget | QLayout, foot: QWidget
             layout.addLayout(part, int(part is body))
         else:
             layout.addWidget(part, int(part is body))
-
-
-def yielding(grid: QWidget) -> QWidget:
-    """It scrolls within itself, so that the page need not."""
-    grid.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Ignored)
-    return grid

@@ -15,8 +15,8 @@ from ui.grid.pinned import PinnedColumn
 from ui.grid.view import Grid
 from ui.kit import formats
 from ui.kit.form import NumberField
-from ui.kit.widgets import PlanView, Switch, button, label, literal, note, row, set_role
-from ui.pages.team.panel import lay_out, yielding
+from ui.kit.widgets import PlanView, Switch, button, label, literal, note, row, set_role, yielding
+from ui.pages.team.panel import lay_out
 from ui.pages.team.sheet import VIEWS, TeamSheet
 from ui.state.document import Document
 
@@ -97,7 +97,9 @@ class PeoplePanel(PlanView):
 
     def _offer_commands(self, menu: QMenu) -> None:
         team = self.document.plan.team
-        chosen = [team[at] for at in sorted({at for at, _ in self.grid.selected()}) if at < len(team)]
+        chosen = [
+            team[at] for at in sorted({at for at, _ in self.grid.selected()}) if at < len(team)
+        ]
         if not chosen:
             return
         if self.document.plan.terms(chosen[0].name).by_hours:
@@ -112,7 +114,9 @@ class PeoplePanel(PlanView):
 
     def _rename_team(self, old: str) -> None:
         def renamed(plan: Plan) -> Plan:
-            return with_people(plan, [replace(p, team=new) if p.team == old else p for p in plan.team])
+            return with_people(
+                plan, [replace(p, team=new) if p.team == old else p for p in plan.team]
+            )
 
         if new := self._ask("Rename the team", "Its new name:", old):
             self.grid.attempt("Rename a team", renamed)
