@@ -89,8 +89,8 @@ class Grid(CursorTable):
         self.clear_selection()
 
     def paste(self) -> None:
-        block, selected = pasted_block(), self.selected()
-        if not block or not selected:
+        block, selected = pasted_block(), self.selected() or [(0, 0)]
+        if not block:
             self.explain("The clipboard holds no cells. Copy some in Excel, then paste.")
             return
         try:

@@ -57,6 +57,7 @@ class PeriodTab(PlanView):
         self._left = NumberField(
             document, "agreement.weeks_left", "Weeks left, with this one", whole=True
         )
+        self._left.write = _with_weeks_left
         self._remark = note()
         period = ChoiceField(document, "agreement.period", "The targets must hold over", _PERIODS)
         self._so_far = card(
@@ -80,11 +81,12 @@ class PeriodTab(PlanView):
         self._weeks.setVisible(period is Period.WEEKS)
         self._left.setVisible(period is Period.WEEKS or (period is Period.MONTH and not is_dated))
         self._so_far.setVisible(period is not Period.WEEK)
-        self._remark.setText(
-            "Each week stands alone."
-            if period is Period.WEEK
-            else "The chance is then for the whole period, with later weeks staffed like this one."
-        )
+        remark = "The chance is for the whole period, with later weeks staffed like this one."
+        if period is Period.WEEK:
+            remark = "Each week stands alone. Choose a longer period if your agreement has one."
+        elif period is Period.MONTH and not is_dated:
+            remark += " The forecast has no dates, so say how many weeks are left."
+        self._remark.setText(remark)
 
 
 class _SoFarField(NumberField):
@@ -112,3 +114,8 @@ def _with_weeks(plan: Plan, weeks: int) -> Plan:
     old = plan.agreement
     left = weeks if old.weeks_left == old.weeks else min(old.weeks_left, weeks)
     return replace(plan, agreement=replace(old, weeks=weeks, weeks_left=left))
+
+
+def _with_weeks_left(plan: Plan, left: int) -> Plan:
+    weeks = max(plan.agreement.weeks, left)
+    return replace(plan, agreement=replace(plan.agreement, weeks=weeks, weeks_left=left))

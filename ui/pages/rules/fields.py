@@ -31,17 +31,17 @@ class AimChoice(PlanView):
         self.chance = NumberField(
             document,
             "rules.confidence_percent",
-            "Chance of meeting the agreement",
+            "Chance wanted",
             "%",
             blank="none",
         )
         self.penalty = NumberField(
             document,
             "rules.penalty_per_point",
-            "Penalty for each point short",
+            "Penalty a point short",
             formats.currency_symbol(),
         )
-        self.chance.explained("90% means that it should be met nine times in ten.")
+        self.chance.explained("90% means that the agreement should be met nine times in ten.")
         self.penalty.explained("A week at 78% against a target of 80% costs twice this.")
         self._remark = note()
         layout = QGridLayout(self)
@@ -63,7 +63,7 @@ class AimChoice(PlanView):
         self._remark.setText(
             "The build weighs each extra hour against the penalty that it is likely to save."
             if chance is None
-            else "While you ask for a chance, the penalty only sets the expected penalty that is shown."
+            else "While you ask for a chance, the penalty only prices the risk that is left."
         )
 
     def _choose(self) -> None:

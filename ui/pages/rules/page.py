@@ -42,6 +42,10 @@ class RulesPage(QTabWidget):
         }.items():
             self.addTab(scrolling(tab), title)
 
+    def show_agreement(self) -> None:
+        """The tab with the agreement's period and its standing so far."""
+        self.setCurrentIndex([self.tabText(at) for at in range(self.count())].index("Period"))
+
     def _break_table(self) -> QWidget:
         remark = (
             "Presets are a starting point, not legal advice: check them against your own law and "

@@ -62,6 +62,12 @@ def opening_tab(document: Document, hours: OpeningHours) -> QWidget:
         number("rules.min_level_percent", "Service floor", "%").explained(
             "The lowest service level in any one interval, if calls come as forecast."
         ),
+        number(
+            "agreement.max_occupancy_percent", "Occupancy, at most", "%", blank="no limit"
+        ).explained(
+            "The share of their time that people spend on calls in any one interval, if calls come "
+            "as forecast."
+        ),
         note(
             "The minimum staff is a head count. The floor is a service level, and takes more "
             "people at busy times."

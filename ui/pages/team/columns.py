@@ -47,14 +47,14 @@ COLUMNS = {
     "days_off_together": Column("Days off\ntogether", "Two of them are in a row.", 4, _YES_NO),
     "wage": Column("Wage", "An hour. Empty: that of the contract, shift type or plan.", 6),
     **{
-        day: Column(f"Can work\n{day}", _CAN_WORK.format(name), 6, ("any", "off"))
+        day: Column(day, _CAN_WORK.format(name), 6, ("any", "off"))
         for day, name in zip(DAYS, DAY_NAMES, strict=True)
     },
     "away": Column(
         "Away",
         "Leave, such as Thu-Fri, Thu 11-13 or 9 Mar to 13 Mar. Name any other kind, as in "
         "Sick: Tue. The Absences tab lists them all.",
-        11,
+        16,
     ),
     "pattern": Column(
         "Fixed pattern, or rotation",

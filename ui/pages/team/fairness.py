@@ -35,17 +35,23 @@ class FairnessPanel(PlanView):
             "those who have had fewest. 0 turns it off."
         )
         self.cost = label(role="accent", wrap=True)
-        copy = button("Copy table", lambda: copy_sheet(FairnessSheet(), document.plan))
+        copy = button("Copy", lambda: copy_sheet(FairnessSheet(), document.plan))
         hint = note(
             f"Over the last {RECORD_WEEKS} weeks, this one included. Start next week carries the "
             "record on. Deeper colour is more than others have had."
         )
-        top = row(self.limit, self.cost, copy)
+        top = row(self.limit, self.cost, copy, button("Print…", self._print))
         top.setStretch(1, 1)
         lay_out(self, top, yielding(self.grid), hint)
 
     def refresh(self) -> None:
         self.cost.setText(_cost(self.document.plan))
+
+    def _print(self) -> None:
+        from ui.printing.dialog import show_print  # would slow the window's start
+        from ui.printing.options import PrintOptions, Printout
+
+        show_print(self.window(), self.document, options=PrintOptions((Printout.FAIRNESS,)))
 
 
 class FairnessSheet(Sheet):
@@ -58,14 +64,14 @@ class FairnessSheet(Sheet):
     def columns(self, plan: Plan) -> Sequence[Column]:
         early, late = map(formats.clock, (plan.rules.early_before, plan.rules.late_after))
         columns = [
-            ("Name", "", 13),
+            ("Name", "", 11),
             ("Hours\na week", "Compare people who have like contracts.", 5),
-            ("Weeks\ncounted", "", 3),
+            ("Weeks", "Those that are counted.", 3),
             ("Weekends", "With a shift on either day.", 3),
             ("Saturdays", "", 3),
             ("Sundays", "", 3),
-            (f"Start before\n{early}", "Early shifts. Set the time on the Rules page.", 3),
-            (f"End after\n{late}", "Late shifts. Set the time on the Rules page.", 3),
+            ("Early\nshifts", f"They start before {early}. Set that on the Rules page.", 3),
+            ("Late\nshifts", f"They end after {late}. Set that on the Rules page.", 3),
             ("Wishes\nmet", "Preferred starts and days off.", 7),
         ]
         return [Column(heading, tip, width, editable=False) for heading, tip, width in columns]

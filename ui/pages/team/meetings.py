@@ -6,6 +6,7 @@ from core.model.plan import Plan
 from core.model.text import format_days
 from core.model.time_off import Activity
 from core.model.week import DAY_MINUTES, DAYS
+from core.rostering.build import is_as_built
 from core.rostering.meetings import meeting_starts, sessions_in
 from core.rostering.team_edits import with_activities
 from core.solver.engagements import Sessions, attendees
@@ -73,7 +74,7 @@ class MeetingsSheet(Sheet):
         return True
 
     def columns(self, plan: Plan) -> Sequence[Column]:
-        widths = {"Meeting": 12, "Who": 11, "When": 24, "Attend": 9, "On the roster": 18}
+        widths = {"Meeting": 13, "Who": 10, "When": 25, "Attend": 9, "On the roster": 19}
         return [Column(heading, width=width, editable=False) for heading, width in widths.items()]
 
     def rows(self, plan: Plan) -> Sequence[str]:
@@ -85,9 +86,9 @@ class MeetingsSheet(Sheet):
         if column == 4:
             return _placed(plan, each, self._sessions[each])
         text = (
-            each.name + ", every week" * each.weekly,
+            each.name,
             ", ".join((*each.teams, *each.people)) or "Everyone",
-            _when(each),
+            _when(each) + ", weekly" * each.weekly,
             f"{formats.number(each.at_once)} at a time" if each.at_once else "Together",
         )[column]
         return Cell(text, tip=text)
@@ -122,8 +123,9 @@ def _placed(plan: Plan, activity: Activity, sessions: dict[str, int]) -> Cell:
     }
     if missing := [name for name in asked if name not in there]:
         who = ", ".join(missing[:_MOST_NAMED]) + "…" * (len(missing) > _MOST_NAMED)
-        tip = f"Not at work for all of it: {who}. Build again to roster them in."
-        return Cell(f"{len(there)} of {len(asked)}: build again", tip=tip, flagged=True)
+        advice = "Widen its hours." if is_as_built(plan) else "Build again to roster them in."
+        tip = f"Not at work for all of it: {who}. {advice}"
+        return Cell(f"{len(missing)} of {len(asked)} would miss it", tip=tip, flagged=True)
     times = [f"{DAYS[at // DAY_MINUTES]} {formats.clock(at)}" for at in sorted(set(there.values()))]
     held = times[0] if len(times) == 1 else formats.count(len(times), "session")
     return Cell(f"{held}, {formats.count(len(there), 'person', 'people')}", tip=", ".join(times))

@@ -22,7 +22,7 @@ from ui.state.document import Document
 
 _HINTS = (
     "A name and hours a week are enough. Values in grey italics are assumed: type over them.",
-    "A build keeps to these hours, and works round the days away.",
+    "When each can work, such as 9-17, off, or 9-12, 16-20. A build keeps to it.",
     "For those who always work the same hours, or who take turns.",
     "A build meets wishes where it can, and always keeps the limits.",
 )

@@ -2,12 +2,18 @@ from dataclasses import fields, replace
 
 import pytest
 from PySide6.QtCore import Qt
+from PySide6.QtWidgets import QStackedWidget
 
+from core.model.agreement import Agreement, Period, Standing
+from core.model.break_table import BREAK_PRESETS, LengthBreak
+from core.model.contracts import Contract, Range, Terms, Weekends
 from core.model.hours import Span
+from core.model.premiums import Premiums
 from core.model.rules import Formula, Rules
 from core.model.shift_types import PRESETS, BreakRule, ShiftType, Tour, TourCap
 from core.model.solving import SolverSettings
-from tests.plans import OFFICE_HOURS, staffed_office
+from core.rostering.defaults import new_plan
+from tests.plans import OFFICE_HOURS, forecast, staffed_office
 from ui.kit.form import Field, with_value
 from ui.pages.rules.page import RulesPage
 from ui.state.document import Document
@@ -29,7 +35,11 @@ def page(qtbot, document):
 
 
 def reveal(page, widget):
-    page.setCurrentIndex(next(n for n in range(4) if page.widget(n).isAncestorOf(widget)))
+    page.setCurrentIndex(
+        next(n for n in range(page.count()) if page.widget(n).isAncestorOf(widget))
+    )
+    for stack in page.currentWidget().findChildren(QStackedWidget):
+        stack.setCurrentIndex(int(stack.widget(1).isAncestorOf(widget)))
     return widget
 
 
@@ -52,8 +62,11 @@ def add_row(page, title, *texts):
 def test_every_rule_and_solver_setting_has_a_place_on_the_page(page):
     wanted = {f"rules.{each.name}" for each in fields(Rules)}
     wanted |= {f"settings.{each.name}" for each in fields(SolverSettings)}
-    in_grids = {"rules.shift_types", "rules.tour_caps"}
-    assert wanted - {each.path for each in page.findChildren(Field)} == in_grids
+    wanted |= {f"rules.premiums.{each.name}" for each in fields(Premiums)}
+    wanted |= {f"agreement.{each.name}" for each in fields(Agreement)}
+    in_parts = {"rules.shift_types", "rules.tour_caps", "rules.premiums", "agreement.so_far"}
+    on_team_page = {"rules.contracts", "rules.absence_kinds"}
+    assert wanted - {each.path for each in page.findChildren(Field)} == in_parts | on_team_page
 
 
 def test_a_typed_number_is_one_step_and_undo_puts_the_old_one_back(page, document, qtbot):
@@ -148,3 +161,65 @@ def test_each_preset_replaces_the_shift_types(page, document):
     for action, kinds in zip(page.presets.actions(), PRESETS.values(), strict=True):
         action.trigger()
         assert document.plan.rules.shift_types == kinds
+
+
+def choose(field, text):
+    field.box.activated.emit(field.box.findText(text))
+
+
+def test_a_preset_of_breaks_is_named_until_it_is_edited(page, document):
+    presets = field(page, "rules.break_table")
+    choose(presets, "Germany")
+    assert document.plan.rules.break_table == BREAK_PRESETS["germany"]
+    assert add_row(page, "Breaks by length", "4", "Tea", "10", "1:30", "2:30", "ja")
+    assert document.plan.rules.break_table[-1] == LengthBreak(240, BreakRule("Tea", 10, 90, 150))
+    assert presets.box.currentText() == "Your own table"
+
+
+def test_premiums_weekends_and_the_times_for_fairness_are_typed(page, document, qtbot):
+    for path, text in {
+        "premiums.night_percent": "25",
+        "premiums.night": "11pm-5am",
+        "max_weekends": "1 in 3",
+        "late_after": "20:30",
+    }.items():
+        enter(qtbot, field(page, f"rules.{path}"), text)
+    rules = document.plan.rules
+    assert rules.premiums == Premiums(night_percent=25, night=Span(23 * 60, 29 * 60))
+    assert (rules.max_weekends, rules.late_after) == (Weekends(1, 3), 1230)
+
+
+def test_open_lines_may_work_any_contract_that_has_hours(page, document):
+    contracts = Contract("Evenings", Terms(Range(600, 900))), Contract("Wage only", Terms(), 14)
+    document.edit("Add", with_value(document.plan, "rules.contracts", contracts))
+    jobs = field(page, "rules.open_contract")
+    assert jobs.box.count() == 2
+    choose(jobs, "The contract Evenings")
+    assert document.plan.rules.open_contract == "Evenings"
+
+
+def test_jobs_follow_the_opening_hours_until_somebody_chooses_them(page, document, qtbot):
+    document.reset(new_plan(forecast()))
+    enter(qtbot, reveal(page, page.hours.days[5]), "9-13")
+    assert document.plan.rules.open_contract
+    choose(field(page, "rules.open_contract"), "The shift types")
+    enter(qtbot, reveal(page, page.hours.days[5]), "9-12, 13-15")
+    assert not document.plan.rules.open_contract
+    assert document.plan.rules.opening_hours.spans(5) == (Span(540, 720), Span(780, 900))
+
+
+def test_a_longer_period_asks_how_it_stands_so_far(page, document, qtbot):
+    calls = field(page, "agreement.so_far.calls")
+    assert not calls.isVisible()
+    choose(field(page, "agreement.period"), "Several weeks")
+    enter(qtbot, field(page, "agreement.weeks"), "3")
+    enter(qtbot, calls, "9000")
+    enter(qtbot, field(page, "agreement.so_far.level_percent"), "77")
+    assert document.plan.agreement == Agreement(Period.WEEKS, 3, 3, Standing(9000, 77))
+    enter(qtbot, calls, "")
+    assert document.plan.agreement.so_far is None
+
+
+def test_the_time_zone_is_chosen_from_a_list(page, document):
+    choose(field(page, "time_zone"), "Europe/Berlin")
+    assert document.plan.time_zone == "Europe/Berlin"
