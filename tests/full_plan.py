@@ -9,7 +9,7 @@ from datetime import date
 
 import numpy as np
 
-from core.model.actuals import Actuals, Reported
+from core.model.actuals import Actuals, Agreed, Reported
 from core.model.agreement import Agreement, Period, Standing
 from core.model.break_table import LengthBreak
 from core.model.calendar import Calendar, Event, Repeat
@@ -44,6 +44,7 @@ def version_2_plan():
     learned = {"week_lean": 0.25, "week_shift": 0.1, "handle_cv": 0.04, "absence_cv": 0.03}
     uncertainty, calls = replace(plan.forecast.uncertainty, **learned), plan.history.calls
     reports = Reported(540, 30, 41, 30, 73.2, 3, 310, 18), Reported(1440, 1440, 800)
+    agreed = (Agreed("Sample Łukasz", 4, 390),)
     unasked = frozenset({"Sample Bo"}), frozenset({"Sample, Ann; B", "=1+1"})
     bill_run = Event("=Bill run", date(2026, 3, 3), 2, 0.2, Repeat.MONTHLY)
     return replace(
@@ -51,7 +52,9 @@ def version_2_plan():
         forecast=replace(plan.forecast, uncertainty=uncertainty),
         history=replace(plan.history, forecasts=calls + 1, absence=calls / 100),
         agreement=Agreement(Period.WEEKS, 5, 3, Standing(8200, 78.5, 4.2, 21), False, 5, 25, 88),
-        actuals=Actuals(reports, plan.forecast.monday, "so far.csv", (2.5,) * plan.grid.size),
+        actuals=Actuals(
+            reports, plan.forecast.monday, "so far.csv", (2.5,) * plan.grid.size, agreed
+        ),
         rescue=RescueTerms(90, 180, 480, 300, False, True, *unasked),
         calendar=Calendar("DE-BY", (bill_run,), ((0, (Span(480, 1080),)),)),
         simulated=Simulated(0.8, Verdict(0.12, 0.017, 310)),

@@ -11,12 +11,13 @@ from core.files.workbook.kinds import MONEY, NUMBER, SHARE
 from core.files.workbook.records import Field, Settings, Sheets, Table, plain, values_of
 from core.model.plan import Plan
 from core.model.solving import Bounds, BuildReport, Method, Stopped
+from core.model.week import DAY_NAMES
 
 _ONE_PLACE = NUMBER.shown_as("#,##0.0")
 _FIGURES = (
-    Field("Chance of meeting the target", SHARE, "confidence"),
+    Field("Chance", SHARE, "confidence", "Of meeting the agreement"),
     Field("Margin of error", SHARE, "confidence_margin", "Of that chance, either way"),
-    Field("Average service level", SHARE, "mean_tsf"),
+    Field("Service level", SHARE, "mean_tsf", "Over the agreement's period"),
     Field("Wages", MONEY, "labor_cost"),
     Field("Expected penalty", MONEY, "expected_penalty"),
     Field("Expected cost", MONEY, "expected_cost", "Wages plus expected penalty"),
@@ -27,6 +28,7 @@ _PERCENTILES = {
     Field(f"{percent}% of possible weeks fall below", SHARE): percent
     for percent in (5, 25, 50, 75, 95)
 }
+_DAYS = tuple(Field(day, SHARE) for day in DAY_NAMES)
 _METHOD = Field("Built by", kinds.one_of(Method), "method")
 _REPORT = (
     _METHOD,
@@ -40,16 +42,27 @@ _REPORT = (
         optional=True,
     ),
 )
+_NOT_A_COST = "Of the solver's search, on weeks and weights of its own: not a cost to quote"
 _BOUNDS = (
     Field("Seconds taken", _ONE_PLACE, "seconds"),
-    Field("No roster can cost less than", MONEY, "lower", "On the solver's own possible weeks"),
-    Field("Cost of the roster as built", MONEY.or_blank(), "upper", "Before any edit by hand"),
+    Field("Lower bound", MONEY, "lower", _NOT_A_COST, formerly="No roster can cost less than"),
+    Field(
+        "Upper bound",
+        MONEY.or_blank(),
+        "upper",
+        _NOT_A_COST,
+        formerly="Cost of the roster as built",
+    ),
 )
-_BUILD = "The last build"
+_BUILD, _NOTES = "For analysts: the last build", "Notes on the last build"
 RESULTS = Settings(
     "Results",
     "As they were when the plan was saved. CallRoster works them out afresh when it opens it.",
-    {"The roster": _FIGURES, "Service level": tuple(_PERCENTILES)},
+    {
+        "The roster": _FIGURES,
+        "Service level by day": _DAYS,
+        "How it may turn out": tuple(_PERCENTILES),
+    },
 )
 
 _CALLS = Field("Calls", _ONE_PLACE)
@@ -69,12 +82,13 @@ def write_results(book: Book, plan: Plan, score: Score | None) -> None:
     if score:
         values |= values_of(score, _FIGURES)
         values |= {field: score.percentile(percent) for field, percent in _PERCENTILES.items()}
+        values |= zip(_DAYS, score.outcome.day_levels if score.outcome else (), strict=False)
     notes = _note_fields(len(plan.report.notes) if plan.report else 0)
     if report := plan.report:
         values |= values_of(report, _REPORT) | values_of(report.bounds, _BOUNDS)
         values |= dict(zip(notes, report.notes, strict=True))
     if values:
-        sections = {**RESULTS.sections, _BUILD: (*_REPORT, *_BOUNDS, *notes)}
+        sections = {**RESULTS.sections, _NOTES: notes, _BUILD: (*_REPORT, *_BOUNDS)}
         book.settings(replace(RESULTS, sections=sections), values)
     if score:
         week = week_detail(plan)

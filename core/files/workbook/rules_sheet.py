@@ -51,14 +51,15 @@ _INTERVAL = Field(
 )
 
 _CONTRACT = (
-    Field("Service level target", PERCENT, "target_percent", "Of the week's calls"),
+    Field("Service level target", PERCENT, "target_percent", "Of the period's calls"),
     Field("Answered within (seconds)", SECONDS, "target_seconds"),
     Field("Service level formula", kinds.one_of(Formula), "formula"),
     Field(
-        "Chance of meeting the target",
+        "Chance wanted",
         PERCENT.or_blank(),
         "confidence_percent",
         "Empty: weigh wages against the penalty",
+        formerly="Chance of meeting the target",
     ),
     Field(
         "Penalty a point",

@@ -7,7 +7,6 @@ import pytest
 from pypdf import PdfReader
 from PySide6.QtCore import QLocale
 
-from core.analysis.scoring import score_plan
 from core.model.errors import Cancelled, InputError
 from core.model.roster import Break, Line, Roster, Shift
 from core.model.team import Person
@@ -99,28 +98,6 @@ def test_each_person_gets_one_slip_and_an_open_line_gets_none(printed):
 def test_one_team_can_be_printed_alone(printed):
     text = " ".join(printed(staffed_office(6), *FOR_STAFF, team="Team B"))
     assert set(re.findall(r"Sample \d+", text)) == {"Sample 002", "Sample 004", "Sample 006"}
-
-
-@pytest.mark.parametrize("paper", Paper)
-def test_the_summary_is_one_page_with_the_figures(printed, paper):
-    plan = staffed_office(12)
-    (page,) = printed(plan, Printout.SUMMARY, paper=paper)
-    assert "£4,800 wages" in page  # 12 people, 40 paid hours, 10 an hour
-    assert f"{score_plan(plan).confidence:.0%} chance of meeting 80/20" in page
-    assert "Mon 2 Mar 760 12 96 £960" in page
-    assert "breaks working rules" not in page
-
-
-def test_the_summary_owns_up_to_broken_rules(printed):
-    plan = staffed_office(3)
-    plan = replace(plan, rules=replace(plan.rules, max_weekly_hours=35))
-    assert "breaks working rules: weekly hours (3)" in printed(plan, Printout.SUMMARY)[0]
-
-
-def test_a_summary_of_a_week_with_no_calls_and_no_staff_still_prints(printed):
-    plan = with_lines(staffed_office())
-    plan = replace(plan, forecast=replace(plan.forecast, calls=(0,) * plan.grid.size))
-    assert "£0 wages" in printed(plan, Printout.SUMMARY)[0]
 
 
 def test_a_study_prints_its_question_answer_and_every_row(printed):

@@ -15,6 +15,8 @@ from tests.edited_workbooks import in_excel, in_xml, type_in
 from tests.full_plan import every_feature_plan
 from tests.lived_in import lived_in_office
 
+FORECAST = "xl/worksheets/sheet3.xml"
+
 
 @pytest.fixture
 def lived_in(tmp_path):
@@ -29,7 +31,8 @@ def pauses(plan, name, day, kind):
 
 def test_a_plain_plan_has_no_sheet_that_it_does_not_need(saved):
     assert openpyxl.load_workbook(saved).sheetnames == [
-        "Roster", "Breaks", "Forecast", "Rules", "Shift types", "Break rules", "Team", "CallRoster plan"
+        "Roster", "Breaks", "Forecast", "Rules", "Shift types", "Break rules", "Team",
+        "CallRoster plan",
     ]  # fmt: skip
 
 
@@ -112,9 +115,18 @@ def test_a_misspelt_team_in_a_meeting_is_warned_of(lived_in):
     assert read_plan(lived_in)[1][0].startswith(f'{address}: "Taem A"')
 
 
-def test_the_zero_of_a_formula_that_was_never_calculated_is_warned_of(saved):
-    with in_xml(saved) as parts:
-        forecast = "xl/worksheets/sheet3.xml"
-        formula = r"\1<f>6*7</f><v>0</v>"
-        parts[forecast] = re.sub(r'(<c r="C23"[^>]*>)<v>[^<]*</v>', formula, parts[forecast])
+def with_formulas(path, **results):
+    """As XlsxWriter leaves them, for Excel to work out."""
+    with in_xml(path) as parts:
+        for cell, result in results.items():
+            parts[FORECAST] = re.sub(
+                rf'(<c r="{cell}"[^>]*>)<v>[^<]*', rf"\1<f>6*7</f><v>{result}", parts[FORECAST]
+            )
+
+
+def test_the_zero_of_a_formula_that_was_never_calculated_is_not_believed(saved):
+    with_formulas(saved, C23=0)
+    with pytest.raises(InputError, match=r"Forecast!C23 .*has no result"):
+        load_plan(saved)
+    with_formulas(saved, C24=42)  # where others have results, it may be a true zero
     assert read_plan(saved)[1][0].startswith("Forecast!C23: a formula that was never calculated")

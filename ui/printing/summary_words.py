@@ -1,0 +1,94 @@
+"""The sentences of the manager's summary: its verdict, and what its figures rest on."""
+
+from collections import Counter
+
+import numpy as np
+
+from core.analysis.scoring import Score
+from core.analysis.verdict import Style, agreement_name, standing_words
+from core.model.agreement import Period
+from core.model.hours import Span
+from core.model.plan import Plan
+from core.model.week import DAY_NAMES
+from core.queueing.banked import actuals_of
+from core.rostering.checks import broken_rules
+from ui.kit import formats
+
+
+def verdict(plan: Plan, score: Score) -> str:
+    """As in the window, a chance within its margin of error of the wanted one meets it."""
+    chance, name = formats.chance(score.confidence), agreement_name(plan)
+    if (wanted := plan.rules.confidence_percent) is None:
+        return f"The chance of meeting {name} is {chance}, with wages weighed against the penalty."
+    asked = _percent(wanted)
+    if score.is_clearly_below(wanted / 100):
+        word = "falls short"
+    else:
+        word = "is borderline" if round(100 * score.confidence) < wanted else "will do"
+    return f"This roster {word}: its chance of meeting {name} is {chance}, and {asked} is wanted."
+
+
+def findings(plan: Plan, score: Score) -> list[tuple[str, str]]:
+    """Each with its heading."""
+    found = {
+        "Weakest": _weakest(plan, score),
+        "Standing": " ".join(standing_words(plan, score, Style(formats.number))),
+        "Rules": _broken(plan),
+    }
+    return [(heading, formats.clocked(text)) for heading, text in found.items() if text]
+
+
+def _weakest(plan: Plan, score: Score) -> str:
+    """The run of hours within a day that loses the most calls against the target."""
+    grid, actuals = plan.grid, actuals_of(plan)
+    ahead = np.arange(grid.size) * grid.interval_minutes >= (actuals.now if actuals else 0)
+    calls = np.where(ahead & np.isfinite(score.interval_levels), plan.calls, 0).reshape(7, -1)
+    lost = calls * (score.goal - np.nan_to_num(score.interval_levels).reshape(7, -1))
+    if not calls.any():
+        return ""
+    if lost.max() <= 0:
+        return f"No hour {'still to come ' * bool(actuals)}is expected to be under the target."
+    so_far = np.pad(
+        np.where(lost > 0, lost, -lost.sum(where=lost > 0)).cumsum(axis=1), ((0, 0), (1, 0))
+    )
+    runs = np.triu(so_far[:, None, :] - so_far[:, :, None])  # (day, first, end)
+    day, first, end = map(int, np.unravel_index(runs.argmax(), runs.shape))
+    level = score.goal - lost[day, first:end].sum() / calls[day, first:end].sum()
+    hours = formats.span(Span(first * grid.interval_minutes, end * grid.interval_minutes))
+    return (
+        f"{DAY_NAMES[day]} {hours}, when {formats.number(calls[day, first:end].sum())} calls can "
+        f"expect a service level of {formats.percent(max(level, 0))}."
+    )
+
+
+def _broken(plan: Plan) -> str:
+    broken = Counter(fault.rule for fault in broken_rules(plan))
+    faults = ", ".join(f"{rule} ({count})" for rule, count in broken.items())
+    return faults and f"This roster breaks working rules: {faults}."
+
+
+def basis(plan: Plan, score: Score) -> str:
+    rules, errors = plan.rules, plan.forecast.uncertainty
+    handle = np.average(plan.handle_seconds, weights=plan.calls if plan.calls.any() else None)
+    patience = rules.patience_seconds
+    inputs = [
+        f"average handle time {formats.number(handle)} s",
+        f"patience {formats.number(patience)} s" if patience else "nobody hanging up",
+        f"shrinkage {_percent(rules.shrinkage_percent)}",
+        f"a penalty of {formats.money(rules.penalty_per_point)} a point",
+    ]
+    day = "as set" if errors.by_day else formats.percent(errors.day_cv)
+    interval = "as set" if errors.by_interval else formats.percent(errors.interval_cv)
+    period = "week" if plan.agreement.period is Period.WEEK else "period"
+    return (
+        f"One {period} in twenty falls below {formats.percent(score.percentile(5), 1)}. "
+        f"The figures come from {formats.number(len(score.levels))} possible weeks, so the chance "
+        f"is good to {formats.number(100 * score.confidence_margin, 1)} points either way. "
+        f"They assume {', '.join(inputs)}, and a forecast uncertainty of "
+        f"{formats.percent(errors.week_cv)} for the week, {day} for a day and {interval} for an "
+        f"interval. Service level formula: {rules.formula}."
+    )
+
+
+def _percent(setting: float) -> str:
+    return formats.percent(setting / 100, int(setting % 1 > 0))
