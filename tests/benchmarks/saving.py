@@ -9,29 +9,29 @@ QT_QPA_PLATFORM=offscreen. A pause is the time between two ticks of a 5 ms timer
 import os
 import time
 from dataclasses import replace
-from datetime import timedelta
+from datetime import date, timedelta
 from itertools import pairwise
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
-import numpy as np
-
-from core.model.history import History
-from core.model.plan import Plan
-from core.model.week import WeekGrid
-from tests.plans import MONDAY, staffed_office
+from ui.launch import tune_process
 
 
-def three_years() -> History:
-    """Of 15-minute intervals, with all four measures."""
-    days = tuple(MONDAY - timedelta(back) for back in range(3 * 365, 0, -1))
+def three_years(monday):
+    """Of 15-minute intervals, with four measures."""
+    import numpy as np
+
+    from core.model.history import History
+    from core.model.week import WeekGrid
+
+    days = tuple(monday - timedelta(back) for back in range(3 * 365, 0, -1))
     chance = np.random.default_rng(1)
     calls = chance.poisson(80, (len(days), 96)).astype(float)
     handle_seconds = chance.normal(300, 20, calls.shape)
     return History(WeekGrid(15), days, calls, handle_seconds, calls // 20, calls * 11)
 
 
-def measure(name: str, plan: Plan, folder: Path) -> None:
+def measure(name: str, plan, folder: Path) -> None:
     """Qt is imported here, since the process that autosaves imports this module too."""
     from PySide6.QtCore import QEventLoop, QSettings, Qt, QTimer
 
@@ -79,12 +79,14 @@ def measure(name: str, plan: Plan, folder: Path) -> None:
 
 
 def main() -> None:
+    from core.rostering.publishing import publish
+    from tests.benchmarks.rostered_samples import rostered_samples
+
     print(f"{'':46}{'Time, s':>8}{'Pause, ms':>11}")
-    plans = {
-        "30 people": staffed_office(30),
-        "500 people": staffed_office(500),
-        "500 people, 3 years of history": replace(staffed_office(500), history=three_years()),
-    }
+    plans = dict(rostered_samples())
+    name, largest = max(plans.items(), key=lambda sample: len(sample[1].roster.lines))
+    history = three_years(largest.forecast.monday or date(2026, 3, 2))
+    plans[f"{name}, published, 3 years"] = replace(publish(largest), history=history)
     for name, plan in plans.items():
         with TemporaryDirectory() as folder:
             os.environ["CALLROSTER_DATA"] = folder
@@ -92,4 +94,5 @@ def main() -> None:
 
 
 if __name__ == "__main__":
+    tune_process()
     main()

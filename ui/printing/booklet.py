@@ -100,7 +100,7 @@ class Booklet:
             return []
         if printout is Printout.SLIPS:
             given = [member for member in staff if member.was or not self._options.changed_only]
-            return slip_pages(given, monday, week_dates(plan), area, self._version)
+            return slip_pages(given, monday, week_dates(plan), area)
         if printout is Printout.FAIRNESS:
             return fairness_pages(plan, staff, area)
         if printout is Printout.DAILY:

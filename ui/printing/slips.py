@@ -27,7 +27,6 @@ class _Slip:
     monday: date | None
     week: str
     width: float  # of what is written, within the padding
-    version: str = ""
 
     @cached_property
     def height(self) -> float:
@@ -45,10 +44,8 @@ class _Slip:
         hours = f"{hours_text(self.member.line)} hours"
         if overtime := self.member.overtime_minutes:
             hours += f", {formats.hours(overtime)} of them overtime"
-        version = self.version
-        if self.member.was:
-            version = f"{version}, in place of your earlier slip"
-        return "  ·  ".join(filter(None, [self.member.team, self.week, hours, version]))
+        news = "Replaces your earlier slip" * bool(self.member.was)
+        return "  ·  ".join(filter(None, [self.member.team, self.week, hours, news]))
 
     @cached_property
     def _days(self) -> Table:
@@ -68,24 +65,23 @@ class _Slip:
         shift = self.member.line.on(day)
         pauses = pauses_of(shift, Pause.BREAK, *ENGAGED)
         if day in self.member.was:
-            pauses.insert(0, _change(self.member.was[day], shift))
+            pauses[:0] = _change(self.member.was[day], shift)
         # A line may end between two breaks, but not inside one.
         return ", ".join(pause.replace(" ", "\u00a0") for pause in pauses)
 
 
-def _change(was: Shift | None, now: Shift | None) -> str:
+def _change(was: Shift | None, now: Shift | None) -> list[str]:
+    """What is new speaks for itself, so this says only what is gone."""
     if was and now and was.parts == now.parts:
-        lost = [each for each in pauses_of(was, *ENGAGED) if each not in pauses_of(now, *ENGAGED)]
-        return f"No longer {' or '.join(lost)}" if lost else "Same hours"
-    return f"Was {formats.spans(was.parts) if was else 'off'}"
+        kept = pauses_of(now, *ENGAGED)
+        return [f"No longer: {each}" for each in pauses_of(was, *ENGAGED) if each not in kept]
+    return [f"Was {formats.spans(was.parts) if was else 'off'}"]
 
 
-def slip_pages(
-    staff: Sequence[Member], monday: date | None, week: str, area: QRectF, version: str = ""
-) -> list[Page]:
+def slip_pages(staff: Sequence[Member], monday: date | None, week: str, area: QRectF) -> list[Page]:
     """An open line beside a named team gets none: there is nobody to hand it to."""
     width = area.width() / _ACROSS - 2 * _PAD
-    slips = [_Slip(member, monday, week, width, version) for member in staff if not member.is_open]
+    slips = [_Slip(member, monday, week, width) for member in staff if not member.is_open]
     sheets: list[list[Sequence[_Slip]]] = []
     room = 0.0
     for first in range(0, len(slips), _ACROSS):

@@ -17,6 +17,7 @@ from ui.printing.canvas import BLACK, DARK, LIGHT
 from ui.printing.table import Column, Text, width_for
 
 _OPEN_LINE = "Open line"
+_PALE = 125  # so that the shifts stand out
 ENGAGED = (Pause.ACTIVITY, Pause.ABSENCE)
 
 
@@ -38,7 +39,7 @@ class Member:
             return Text("\n".join(map(formats.span, shift.parts)), changed, framed=changed)
         if day in self.leave:
             return Text(AWAY, bold=True, fill=LIGHT, framed=changed)
-        return Text("Off", changed, BLACK if changed else DARK, framed=changed)
+        return Text("Off", changed, BLACK if changed else _PALE, framed=changed)
 
 
 def staff_of(plan: Plan, team: str | None = None) -> list[Member]:

@@ -100,7 +100,7 @@ def _paint_key(canvas: Canvas, area: QRectF, goal: float) -> None:
 
 def paint_risk(canvas: Canvas, area: QRectF, plan: Plan, score: Score) -> None:
     period = "week" if plan.agreement.period is Period.WEEK else "period"
-    area = canvas.paragraph(area, f"How the {period} may turn out, and how likely each is", CAPTION)
+    area = canvas.paragraph(area, f"How the {period} may turn out", CAPTION)
     low, high = np.percentile(score.levels, [0.2, 100])
     x = Axis.over([low, high, max(score.goal - 0.02, 0), min(score.goal + 0.02, 1)], Unit.SHARE, 8)
     # The target is an edge, so that no bar holds both weeks that pass and weeks that fail.

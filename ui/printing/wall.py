@@ -9,6 +9,7 @@ from functools import partial
 from PySide6.QtCore import QRectF
 
 from core.model.roster import Pause
+from core.model.time_off import AWAY
 from core.model.week import DAYS
 from ui.kit import formats
 from ui.printing.canvas import CENTRE, DARK, RIGHT, WHITE, Canvas, Style
@@ -18,9 +19,10 @@ from ui.printing.table import Cell, Column, Table, Text, width_for
 
 _FOOTNOTE = "A shift stands under the day on which it starts. Hours leave out unpaid breaks."
 _CHANGED = " A framed day has changed."
-_SIZES = (11, 10, 9)
-_SMALLEST_SIZE = 8  # only where a twelve-hour clock leaves no room otherwise
-_NAME_SHARE = 0.25  # of the width: the least that names must be left with
+_AT_WORK = "At work"
+_SIZES = (11, 10, 9, 8)  # the last only where a twelve-hour clock leaves no room otherwise
+_NAME_SHARE = 0.25  # of the width: what long names must be left with
+_LEAST_FOR_NAMES = 130
 _KEY, _KEY_GAP = Style(9), 4
 _KEY_LETTERS, _FEWEST_FOR_A_LETTER = "ABCDEFGHJKLM", 3
 
@@ -32,17 +34,15 @@ def wall_pages(staff: Sequence[Member], monday: date | None, area: QRectF) -> li
     days = {day: formats.day_heading(day, monday) for day in formats.day_order(monday)}
     letters = _letters(staff)
     cells = [[_day_cell(member, day, letters) for day in days] for member in staff]
-    texts = {*days.values(), *(part for row in cells for c in row for part in c.text.split("\n"))}
-    sizes = [n for n in _SIZES if 7.6 * width_for(texts, n) <= (1 - _NAME_SHARE) * area.width()]
-    layouts = [
-        _table(staff, days, cells, width_for(texts, size), size, area)
-        for size in sizes or [_SMALLEST_SIZE]
-    ]
+    tables = [_table(staff, days, cells, size, area.width()) for size in _SIZES]
+    layouts = [table for table, fits in tables[:-1] if fits] or [tables[-1][0]]
     key = "     ".join(
         f"({letter}) {DAYS[day]}: {meeting}".replace(" ", "\u00a0")
         for (day, meeting), letter in letters.items()
     )
     height = area.height() - (_KEY.height(key, area.width(), 6) + _KEY_GAP if key else 0)
+    # The head counts are not worth a sheet of their own.
+    layouts += [replace(table, rows=table.rows[:-1]) for table in layouts]
     parts = min((table.split_thriftily(height) for table in layouts), key=len)
     footnote = _FOOTNOTE + _CHANGED * any(member.was for member in staff)
     return [Page("Weekly roster", partial(_paint, part, key), footnote) for part in parts]
@@ -72,23 +72,30 @@ def _table(
     staff: Sequence[Member],
     days: dict[int, str],
     cells: Sequence[Sequence[Text]],
-    day_width: float,
     size: int,
-    area: QRectF,
-) -> Table:
+    width: float,
+) -> tuple[Table, bool]:
+    """And whether it leaves the names room enough. A day on which nobody works is narrow."""
+    heads = Counter(shift.day for member in staff for shift in member.line.shifts)
+    texts = {*days.values(), *(part for row in cells for c in row for part in c.text.split("\n"))}
+    narrow = {
+        d: width_for([text, AWAY], size) for d, text in days.items() if heads and not heads[d]
+    }
     hours = Column("Hours", width_for(["Hours", "00.00"], size), RIGHT)
-    names = name_columns(staff, size, area.width() - hours.width - 7 * day_width)
-    names[0] = replace(names[0], width=max(names[0].width, width_for(["At work"], size)))
-    day_width = (area.width() - sum(column.width for column in [*names, hours])) / 7
+    shared, wide = width - hours.width - sum(narrow.values()), 7 - len(narrow)
+    for_names = shared - wide * width_for(texts, size)
+    names = name_columns(staff, size, max(for_names, _LEAST_FOR_NAMES))
+    names[0] = replace(names[0], width=max(names[0].width, width_for([_AT_WORK], size)))
+    day_width = (shared - sum(column.width for column in names)) / wide
+    columns = [Column(text, narrow.get(day, day_width), CENTRE) for day, text in days.items()]
     rows: list[list[Cell]] = [
         [*name_cells(member, names), *week, hours_text(member.line)]
         for member, week in zip(staff, cells, strict=True)
     ]
-    heads = Counter(shift.day for member in staff for shift in member.line.shifts)
-    totals = ["At work", *[""] * (len(names) - 1), *(formats.number(heads[d]) for d in days), ""]
+    totals = [_AT_WORK, *[""] * (len(names) - 1), *(formats.number(heads[d]) for d in days), ""]
     rows.append([Text(text, bold=True, ink=WHITE, fill=DARK) for text in totals])
-    columns = [*names, *(Column(heading, day_width, CENTRE) for heading in days.values()), hours]
-    return Table(columns, rows, size)
+    wanted = sum(column.width for column in name_columns(staff, size, _NAME_SHARE * width))
+    return Table([*names, *columns, hours], rows, size), for_names >= wanted
 
 
 def _paint(table: Table, key: str, canvas: Canvas, area: QRectF) -> None:

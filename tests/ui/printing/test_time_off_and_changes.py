@@ -54,7 +54,8 @@ def test_only_those_whose_week_changed_get_a_new_slip_which_says_what_it_was(
     assert re.findall(r"Sample \d+", page) == ["Sample 005", "Sample 006"]
     assert "Mon 2 Mar 10:00–18:00 Was 08:00–16:30" in page
     assert "Fri 6 Mar Off Was 08:30–17:00" in page
-    assert f"{version}, in place of your earlier slip" in page
+    assert version in page
+    assert page.count("Replaces your earlier slip") == 2
 
 
 def test_the_wall_marks_changes_only_once_there_are_some(printed):
