@@ -42,6 +42,7 @@ class Errands(QObject):
         self._page, self._document, self._prompts = page, document, prompts
         self._selection, self._explain = selection, explain
         prompts.cover_requested.connect(self.cover)
+        prompts.few_changes_requested.connect(self.improve)
         prompts.comparison_requested.connect(self.compare)
 
     def add_meeting(self) -> None:

@@ -26,6 +26,7 @@ from ui.pages.roster.commands import Commands
 from ui.pages.roster.coverage import Coverage
 from ui.pages.roster.errands import Errands
 from ui.pages.roster.listing import Listing
+from ui.pages.roster.notes import holds_in_words
 from ui.pages.roster.prompts import Prompts
 from ui.pages.roster.selection import Selection
 from ui.pages.roster.side_panel import CHANGES, SidePanel
@@ -65,6 +66,8 @@ class RosterPage(PlanView):
         self.swap = button("Swap", self.swap_selected)
         self.lock = button("Lock", self.commands.toggle_lock)
         self.panel = button("Notes", self.refresh)
+        self.release = button("", self.commands.unlock_all)
+        self.release.setProperty("role", "link")
         self._is_wide: bool | None = None
         self._views, self._states = QStackedWidget(), QStackedLayout(self)
         self._states.addWidget(self._empty_page())
@@ -95,6 +98,8 @@ class RosterPage(PlanView):
         self.panel.setEnabled(self.day is None)
         self.side.setVisible(self.day is None and self.panel.isChecked())
         self.key.show_rows(everyone)
+        self.release.setVisible(bool(held := holds_in_words(plan)))
+        self.release.setText(f"Builds keep {held}: release")
         if self.day is None:
             self.side.refresh()
         else:
@@ -171,6 +176,7 @@ class RosterPage(PlanView):
             (self.absence, "Leave, sickness or an appointment, by the day or the hour"),
             (self.swap, "Trade these shifts, or weeks, with someone else's (Ctrl+T)"),
             (self.lock, "The next build keeps what is locked. Hand edits lock themselves (Ctrl+L)"),
+            (self.release, "A build keeps hand edits and locks. This lets it change them all"),
             (add, "One more person, not yet named"),
             (self.panel, "Show or hide the heatmap, notes, time off and changes"),
         ]:
@@ -201,7 +207,7 @@ class RosterPage(PlanView):
         layout.addWidget(self._row)
         layout.addWidget(self.prompts)
         layout.addWidget(both, 1)
-        layout.addLayout(below := row(self.status, self.key))
+        layout.addLayout(below := row(self.status, self.release, self.key))
         below.setStretch(0, 1)
         self.setTabOrder(self.panel, self.grid)
         return page
@@ -218,7 +224,6 @@ class RosterPage(PlanView):
         self.side.time_off.chosen.connect(self.go_to)
         self.side.changes.chosen.connect(self.go_to)
         self.errands.changed_from.connect(self._show_changes_from)
-        self.prompts.release_requested.connect(self._release_and_build)
         self.grid.sheet.read_roster = self._read_pasted
         keys: dict[str, Callable[[], object]] = {
             "Ctrl+F": self.sorting.search.setFocus,
@@ -241,10 +246,6 @@ class RosterPage(PlanView):
     def _read_pasted(self, text: str) -> Plan:
         self.pasted.emit(text)
         return self.document.plan
-
-    def _release_and_build(self) -> None:
-        self.commands.unlock_all()
-        self.build_requested.emit()
 
     def _show_changes_from(self, earlier: Roster | None) -> None:
         self._listing.compare_with(earlier)

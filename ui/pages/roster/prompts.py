@@ -15,7 +15,6 @@ from core.rostering.changes import changes_between
 from ui.kit import formats
 from ui.kit.banner import Banner, Offer
 from ui.pages.roster.cover_dialog import offer_in_words
-from ui.pages.roster.notes import holds_in_words
 from ui.state.document import Document
 from ui.state.worker import Worker
 
@@ -28,7 +27,7 @@ class Prompts(Banner):
 
     cover_requested = Signal(int, object)  # a day, and the hours
     comparison_requested = Signal()
-    release_requested = Signal()
+    few_changes_requested = Signal()
 
     def __init__(self, document: Document) -> None:
         super().__init__()
@@ -66,12 +65,22 @@ class Prompts(Banner):
         page = self.parentWidget()
         if not (is_new and before.identity == plan.identity and page and page.isVisible()):
             return
-        if plan.report and plan.report is not before.report and (kept := holds_in_words(plan)):
-            release = "Release them and build again", self.release_requested.emit
-            self.tell(f"The build kept your hand edits and locks: {kept}.", [release])
+        if plan.report and plan.report is not before.report and plan.published:
+            self._warn_of_changes(plan)
         elif before.team is not plan.team and (gaps := _gaps(before, plan)):
             self._before_gaps = self._document.previous_score
             self._find_cover(gaps)
+
+    def _warn_of_changes(self, plan: Plan) -> None:
+        """Staff have planned their lives round a published roster, and F5 does not know it."""
+
+        def change_little() -> None:
+            self._document.undo_stack.undo()
+            self.few_changes_requested.emit()
+
+        if days := len(changes_between(plan.published[-1], plan.roster)):
+            text = f"This build differs from the published roster on {formats.count(days, 'day')}."
+            self.tell(text, [("Undo, and improve with few changes…", change_little)])
 
     def _find_cover(self, gaps: list[Gap]) -> None:
         self._gaps, plan = gaps, self._document.plan

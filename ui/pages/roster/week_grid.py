@@ -138,7 +138,13 @@ def _paint_day(painter: QPainter, box: QRect, cell: DayCell) -> None:
         texts = ["off"]
     else:
         marked = is_held(row.line, cell.day) or row.has_changed(cell.day) or cell.day in row.booked
-        texts = ["off"] if marked else [""] if row.can_work(cell.day) else ["unavailable"]
+        texts = (
+            ["off"]
+            if marked
+            else [""]
+            if row.can_work(cell.day) or cell.closed
+            else ["unavailable"]
+        )
         ink = scheme.muted if marked else scheme.faint
     if row.has_changed(cell.day):
         drawing.paint_change_mark(painter, QRectF(box))

@@ -45,6 +45,7 @@ class DayCell(Cell):
     shift: Shift | None
     colour: str
     working_hours: Span  # the whole roster's, against which the shift is drawn
+    closed: bool = False  # the centre, all day
 
 
 class WeekSheet(Sheet):
@@ -127,6 +128,7 @@ class WeekSheet(Sheet):
             shift=shift,
             colour=shift_colour(plan, shown, shift) if shift else "",
             working_hours=self._working_hours,
+            closed=plan.rules.opening_hours.days[day] is None,
         )
 
     def write(self, plan: Plan, entries: Mapping[Place, str]) -> Plan:

@@ -7,10 +7,8 @@ from PySide6.QtWidgets import QApplication
 from core.model.hours import Span
 from core.model.solving import Bounds, BuildReport, Method, Stopped
 from tests.plans import staffed_office
-from ui.pages.roster.page import RosterPage
 from ui.pages.roster.swap_dialog import SwapDialog
 from ui.pages.roster.timeline_painting import part_box
-from ui.state.document import Document
 
 Key, LEFT = Qt.Key, Qt.MouseButton.LeftButton
 CTRL = Qt.KeyboardModifier.ControlModifier
@@ -20,26 +18,8 @@ OFFICE = staffed_office(8)
 
 
 @pytest.fixture
-def page(qtbot, few_weeks, british):
-    document = Document(OFFICE)
-    page = RosterPage(document)
-    qtbot.addWidget(page)
-    page.resize(1230, 590)
-    with qtbot.waitActive(page):
-        page.show()
-    page.grid.setFocus()
-    yield page
-    document.close()
-
-
-@pytest.fixture
-def type_in(page, qtbot):
-    def type_in(place, text):
-        page.grid.select(place)
-        for key in [*text, Key.Key_Return]:
-            qtbot.keyClick(QApplication.focusWidget(), key)
-
-    return type_in
+def plan():
+    return OFFICE
 
 
 @pytest.fixture
