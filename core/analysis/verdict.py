@@ -16,9 +16,10 @@ from core.queueing.totals import limit_of
 
 @dataclass(frozen=True)
 class Style:
-    """`number` writes a value with so many decimals, as the user's locale does."""
+    """How the user's locale writes a value with so many decimals, and an amount of money."""
 
     number: Callable[[float, int], str] = lambda value, decimals: f"{value:,.{decimals}f}"
+    money: Callable[[float], str] = "{:,.0f}".format
 
     def percent(self, share: float, decimals: int = 1) -> str:
         return f"{self.number(100 * share, decimals)}%"

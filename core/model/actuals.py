@@ -78,7 +78,7 @@ class Reported:
 
 @dataclass(frozen=True)
 class Agreed:
-    """A day that someone has agreed to change in a rescue. Its limits count from `minutes_before`."""
+    """A day that someone changed in a rescue. Its limits count from `minutes_before`."""
 
     name: str
     day: int

@@ -17,7 +17,7 @@ class RescueTerms:
     may_move_shifts: bool = True
     may_cut_hours: bool = False  # whether someone sent home may end the week under their contract
     unwilling: frozenset[str] = frozenset()  # never asked
-    declined: frozenset[str] = frozenset()  # said no this week
+    declined: frozenset[str] = frozenset()  # who said no this week, and meetings that stay
 
     def __post_init__(self) -> None:
         check_range("The notice needed", self.notice_minutes, 0, WEEK_MINUTES, " min")

@@ -17,6 +17,7 @@ from ui.cli.terminal import say
 VERBS = {
     "solve": "Build a roster.",
     "score": "Score a saved roster on fresh possible weeks.",
+    "rescue": "The cheapest changes, part-way through the week, that restore the chance.",
     "read": "Show how a file is understood.",
     "compare": "What CallRoster saves over the usual methods.",
     "tradeoff": "What a higher chance of meeting the target costs.",

@@ -100,7 +100,8 @@ def _added_up(rows: Rows) -> Rows:
             sums = np.bincount(which, weights * np.nan_to_num(values))
             figures[role] = np.round(sums / np.where(total > 0, total, np.nan), 9)
         else:
-            figures[role] = np.bincount(which, np.where(np.isnan(values) & (calls == 0), 0, values))
+            counts = np.where(np.isnan(values) & (calls == 0), 0, values)
+            figures[role] = np.bincount(which, counts).astype(float)
     minutes = np.minimum(rows.minutes[firsts], np.diff(minute, append=2 * WEEK_MINUTES))
     return Rows(minute, minutes, figures, rows.places[firsts], rows.dated)
 

@@ -1,0 +1,215 @@
+"""Everything that one person could be asked, as arrays that a set of prices ranks at once."""
+
+from collections import defaultdict
+from collections.abc import Iterator
+from dataclasses import replace
+from functools import lru_cache
+
+import numpy as np
+
+from core.analysis.rescue.asks import begun
+from core.analysis.rescue.prices import Prices
+from core.model.hours import WeeklyHours
+from core.model.plan import Plan
+from core.model.roster import Line, Pause, Shift
+from core.model.team import Person
+from core.model.week import DAY_MINUTES, WEEK_MINUTES, Bools, Ints
+from core.rostering.checks import Rule, broken_by
+from core.rostering.edits import all_lines, with_shift
+from core.rostering.holds import CONTRACT_RULES
+from core.rostering.meetings import sessions_in
+from core.solver.engagements import Engagement, engagements
+
+STEP = 30  # minutes by which a start or an end moves
+_FURTHEST_MOVE, _LONGEST_SHIFT, _LONGEST_CALL_IN = 2 * 60, 12 * 60, 8 * 60
+# Every call costs goodwill, so a few large changes go before many small ones. In minutes' pay:
+_ASKING, _ASKING_AGAIN = 45, 10
+
+
+def first_free_minute(plan: Plan) -> int:
+    """Nothing changes before it."""
+    return min(begun(plan).now + plan.rescue.notice_minutes, WEEK_MINUTES)
+
+
+def askable(plan: Plan) -> Iterator[Line]:
+    """With a team, its people. Without one, the lines that somebody is working."""
+    unasked = plan.rescue.unwilling | plan.rescue.declined
+    for line in all_lines(plan).values():
+        is_somebody = plan.person(line.name) if plan.team else line.shifts
+        if is_somebody and not line.locked and line.name not in unasked:
+            yield line
+
+
+def can_change(shift: Shift, free_from: int) -> bool:
+    """The week is a circle, so a shift that runs past its end is also part of Monday's past."""
+    return not shift.locked and free_from <= shift.first_minute + shift.minutes <= WEEK_MINUTES
+
+
+def new_faults(plan: Plan, old: Line, line: Line) -> set[Rule]:
+    """The rules that it breaks and `old` did not. A contract's are theirs to set aside."""
+    broken = broken_by(plan, replace(line, agreed_overtime=0))
+    known = {(b.rule, b.day) for b in broken_by(plan, old)} if broken else ()
+    return {b.rule for b in broken if (b.rule, b.day) not in known} - set(CONTRACT_RULES)
+
+
+def volunteers(plan: Plan, unmoved: set[tuple[str, int]]) -> list["Volunteer"]:
+    """`unmoved` are the (name, day) of shifts that may only grow."""
+    booked, earlier = engagements(plan, sessions_in(plan)), defaultdict[str, dict[int, int]](dict)
+    for each in begun(plan).agreed:
+        earlier[each.name][each.day] = each.minutes_before
+    people = (
+        Volunteer(plan, line, booked.get(line.name, []), earlier[line.name], unmoved)
+        for line in askable(plan)
+    )
+    return [person for person in people if len(person.day)]
+
+
+class Volunteer:
+    """An option is new hours for one day: `day`, `first` and `end`, in minutes of the week."""
+
+    def __init__(
+        self,
+        plan: Plan,
+        line: Line,
+        booked: list[Engagement],
+        earlier: dict[int, int],
+        unmoved: set[tuple[str, int]],
+    ) -> None:
+        self._plan, self.original, self.line = plan, line, line
+        self._person = plan.person(line.name) or Person(line.name)
+        self._free_from, self._earlier = first_free_minute(plan), earlier
+        self.wage = max(plan.hourly_wage(line.name, line.shift_type), 1e-6) / 60  # a minute
+        owed = plan.owed(line.name, line.shift_type)
+        self._plain_minutes = owed.minutes.high if owed else line.contract_minutes
+        away = plan.days_away(line.name)
+        days = [day for day in range(self._free_from // DAY_MINUTES - 1, 7) if day >= 0]
+        options = [
+            self._options(day, booked, (line.name, day) in unmoved or day in earlier)
+            for day in days
+            if day not in away
+        ]
+        self.day, self.first, self.end = np.concatenate([np.zeros((3, 0), int), *options], axis=1)
+        into_leave = np.isin((self.end - 1) // DAY_MINUTES, list(away))
+        self._is_open = ~into_leave
+        self._take(line)
+
+    def best(self, prices: Prices, most: float) -> tuple[float, int, float]:
+        """The highest worth for its cost, that option, and its worth. Only `most` counts."""
+        first, end, was_first, was_end, cost = self._live
+        if not len(first):
+            return 0, 0, 0
+        low = np.clip(first, was_first, was_end)
+        high = np.clip(end, was_first, was_end)
+        worth = prices.gain(first, end) - prices.gain(low, high)
+        worth -= prices.loss(was_first, low) + prices.loss(high, was_end)
+        ratios = np.minimum(worth, most) / cost
+        at = int(ratios.argmax())
+        return float(ratios[at]), int(self._indexes[at]), float(worth[at])
+
+    def take(self, day: int, shift: Shift) -> None:
+        self._take(with_shift(self.line, day, shift))
+
+    def rule_out(self, options: Bools | int) -> None:
+        self._is_open[options] = False
+        self._take(self.line)
+
+    def _take(self, line: Line) -> None:
+        """Rest counts from the old hours as well as the new, since anyone may yet say no."""
+        self.line, plan, terms = line, self._plan, self._plan.rescue
+        now, was = _hours(line), _hours(self.original)
+        was_first, was_end = now[:, self.day]
+        added = (self.end - self.first) - (was_end - was_first)
+        rest = round(60 * plan.rules.min_rest_hours)
+        firsts = np.where(was[1] > was[0], np.minimum(now[0], was[0]), now[0])
+        lasts = np.maximum(now[1], was[1])
+        fits = self._is_open & (added >= 0) & ((self.first != was_first) | (self.end != was_end))
+        for other in np.flatnonzero(lasts > firsts):
+            is_clear = np.where(
+                self.day > other,
+                (self.first >= lasts[other] + rest) | (self.first >= was_first) & (was_end > 0),
+                (self.end <= firsts[other] - rest) | (self.end <= was_end),
+            )
+            fits &= (self.day == other) | is_clear
+        so_far = sum(
+            max(now[1, day] - now[0, day] - self._earlier.get(day, was[1, day] - was[0, day]), 0)
+            for day in range(7)
+        )
+        most = 60 * (self._person.max_weekly_hours or plan.rules.max_weekly_hours)
+        room = min(terms.most_weekly_minutes - so_far, most - 60 * line.paid_hours)
+        self._indexes = at = np.flatnonzero(fits & (added <= max(room, 0)))
+        first, end, was_first, was_end = self.first[at], self.end[at], was_first[at], was_end[at]
+        premiums, plain = plan.rules.premiums, max(self._plain_minutes - line.contract_minutes, 0)
+        pay = premiums.pay_minutes(first, end - first)
+        pay = pay - premiums.pay_minutes(was_first, was_end - was_first)
+        pay += np.maximum(added[at] - plain, 0) * premiums.overtime_percent / 100
+        asking = np.where((now != was).any(axis=0)[self.day[at]], _ASKING_AGAIN, _ASKING)
+        self._live = first, end, was_first, was_end, self.wage * (np.maximum(pay, 0) + asking)
+
+    def _options(self, day: int, booked: list[Engagement], unmoved: bool) -> Ints:
+        terms, shift, midnight = self._plan.rescue, self.line.on(day), day * DAY_MINUTES
+        if shift is None:
+            if day in self.line.locked_off or day in self._earlier:
+                return np.zeros((3, 0), int)
+            first, end = midnight + _call_ins(terms.least_call_in_minutes)
+            was_first = was_end = first
+        elif can_change(shift, self._free_from):
+            was_first, was_end = shift.first_minute, shift.first_minute + shift.minutes
+            before = self._earlier.get(day, shift.minutes) or _LONGEST_CALL_IN
+            longest = min(before + terms.most_extra_minutes, _LONGEST_SHIFT)
+            is_plain = all(pause.kind is Pause.BREAK for pause in shift.breaks)
+            moves = terms.may_move_shifts and is_plain and not unmoved
+            earlier, later = _stretches(max(longest - shift.minutes, 0), moves)
+            first, end = was_first - earlier, was_end + later
+        else:
+            return np.zeros((3, 0), int)
+        starts_anew = (first != was_first) | (shift is None)
+        kept = ~starts_anew | (np.minimum(first, was_first) >= self._free_from)
+        kept &= (first // DAY_MINUTES == day) & (end <= WEEK_MINUTES)
+        first, end = first.clip(0, WEEK_MINUTES), end.clip(0, WEEK_MINUTES)
+        # Only the hours that are added need to be free: those worked already are as they were.
+        for low, high in (
+            (first, np.clip(was_first, first, end)),
+            (np.clip(was_end, first, end), end),
+        ):
+            kept &= _within(self._person.availability, low, high)
+            kept &= _within(self._plan.rules.opening_hours, low, high)
+            for each in booked:
+                kept &= (
+                    (high <= each.first_minute)
+                    | (low >= each.first_minute + each.minutes)
+                    | (low == high)
+                )
+        if shift is None and kept.any() and self._is_a_day_too_many(day):
+            kept[:] = False
+        return np.stack([np.full(len(first), day), first, end])[:, kept]
+
+    def _is_a_day_too_many(self, day: int) -> bool:
+        trial = with_shift(self.line, day, Shift(day, 12 * 60, STEP))
+        return Rule.DAYS_IN_ROW in new_faults(self._plan, self.line, trial)
+
+
+def _hours(line: Line) -> Ints:
+    """The first and last minute of each day's shift, as (2, 7). Both are 0 on a day off."""
+    hours = np.zeros((2, 7), int)
+    for shift in line.shifts:
+        hours[:, shift.day] = shift.first_minute, shift.first_minute + shift.minutes
+    return hours
+
+
+def _within(hours: WeeklyHours, first: Ints, end: Ints) -> Bools | bool:
+    return hours.always or hours.contain(first, end - first)
+
+
+@lru_cache
+def _call_ins(least: int) -> Ints:
+    """The first and last minute of each, from midnight."""
+    lengths = range(least, max(least, _LONGEST_CALL_IN) + 1, 2 * STEP)
+    return np.array([(at, at + n) for at in range(0, DAY_MINUTES, STEP) for n in lengths]).T
+
+
+@lru_cache
+def _stretches(most_added: int, moves: bool) -> Ints:
+    """How much earlier a shift may start, and how much later end."""
+    furthest = _FURTHEST_MOVE if moves else 0
+    steps = range(-furthest, furthest + most_added + 1, STEP)
+    return np.array([(a, b) for a in steps for b in steps if 0 <= a + b <= most_added]).T
