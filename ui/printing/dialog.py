@@ -153,7 +153,7 @@ class PrintDialog(QDialog):
                 staff.body.addLayout(indented := widgets.row(self.changed_only))
                 indented.setContentsMargins(18, 0, 0, 0)
         choices = QFormLayout()
-        choices.addRow("&Team", self.team)
+        choices.addRow("Tea&m", self.team)
         choices.addRow("P&aper", self.paper)
         side = QVBoxLayout()
         side.addWidget(staff)
