@@ -145,6 +145,8 @@ class Commands(QObject):
         self._recent = menu.addMenu("Open &recent")
         menu.aboutToShow.connect(self._list_recent)
         add("&Import a forecast into this plan…", opener.choose_and_import, "Ctrl+I")
+        add("Import a staff &list…", opener.choose_staff, needs=_Needs.NOTHING)
+        add("Open &your own roster…", opener.choose_roster, needs=_Needs.NOTHING)
         add("Start next &week…", window.start_next_week)
         menu.addSeparator()
         add("&Save", window.session.save, "Ctrl+S")
@@ -205,6 +207,10 @@ class Commands(QObject):
             return self._add(menu, text, on_the_page, needs=_Needs.ROSTER)
 
         menu.addSeparator()
+        improve = add("&Improve with few changes…", page.errands.improve)
+        improve.setIconText("Change little")
+        improve.setToolTip("Improve this roster, changing as few of people's days as you like")
+        add("See what CallRoster &gets from the same hours…", page.errands.compare)
         publish = add("&Publish", page.errands.publish)
         publish.setToolTip("Fix the version that staff get. Later changes are marked against it")
         menu.addSeparator()
@@ -218,9 +224,10 @@ class Commands(QObject):
         add("&Lock or unlock\tCtrl+L", page.commands.toggle_lock)
         add("&Release all hand edits", page.commands.unlock_all)
         menu.addSeparator()
+        self._add(menu, "Paste &your own roster…", page.paste_roster)
         add("Add an &open line", page.add_open_line)
         self._add(menu, "&Clear the roster", self._window.clear_roster, needs=_Needs.ROSTER)
-        self.toolbar.insertActions(self._build_slot, [publish])
+        self.toolbar.insertActions(self._build_slot, [improve, publish])
 
     def _fill_help_menu(self, menu: QMenu) -> None:
         add = partial(self._add, menu, needs=_Needs.NOTHING)

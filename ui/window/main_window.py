@@ -5,7 +5,7 @@ from collections.abc import Callable
 from dataclasses import replace
 from functools import cached_property
 from pathlib import Path
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, cast
 
 from PySide6.QtCore import QEvent, QMimeData, QSettings, QSize, Qt, QTimer
 from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent
@@ -25,6 +25,8 @@ from ui.window.help import GUIDE, HelpWindow
 from ui.window.opener import Opener
 
 if TYPE_CHECKING:
+    from ui.pages.roster.page import RosterPage
+    from ui.pages.team.page import TeamPage
     from ui.window.workspace import Workspace
 
 _USUAL_SIZE = QSize(1366, 800)
@@ -54,6 +56,8 @@ class MainWindow(QMainWindow):
         self.opener.replacing.connect(self.builder.forget)
         self.opener.opened.connect(self._show_plan)
         self.opener.closed.connect(self._show_start)
+        self.opener.staff_chosen.connect(self._import_staff)
+        self.opener.roster_opened.connect(self._show_own_roster)
         self.session.saved.connect(self.recent.add)
         self._restore_geometry()
         self._show_start()
@@ -69,6 +73,11 @@ class MainWindow(QMainWindow):
         workspace.build_requested.connect(self.build)
         workspace.forecast.import_requested.connect(self.opener.choose_and_import)
         self.opener.replacing.connect(workspace.compare.forget)
+        roster, team = _roster_page(workspace), _team_page(workspace)
+        roster.open_requested.connect(self.opener.choose_roster)
+        roster.pasted.connect(self.opener.open_roster)
+        roster.errands.meeting_requested.connect(team.add_meeting)
+        roster.side.meeting_chosen.connect(team.edit_meeting)
         self.commands.add_pages(workspace)
         self._closing.insert(0, workspace.shut_down)
         return workspace
@@ -123,16 +132,16 @@ class MainWindow(QMainWindow):
         return HelpWindow(self, "Scheduler's guide", GUIDE)
 
     def dragEnterEvent(self, event: QDragEnterEvent) -> None:
-        if _dropped_file(event.mimeData()):
+        if _dropped_files(event.mimeData()):
             event.setDropAction(Qt.DropAction.CopyAction)  # never a move: the file stays put
             event.accept()
 
     def dropEvent(self, event: QDropEvent) -> None:
-        if path := _dropped_file(event.mimeData()):
+        if paths := _dropped_files(event.mimeData()):
             event.setDropAction(Qt.DropAction.CopyAction)
             event.accept()
             # Explorer waits until a drop returns, so no dialog may open inside one.
-            QTimer.singleShot(0, self, lambda: self.opener.open_path(path))
+            QTimer.singleShot(0, self, lambda: self.opener.open_paths(paths))
 
     def changeEvent(self, event: QEvent) -> None:
         super().changeEvent(event)
@@ -159,6 +168,14 @@ class MainWindow(QMainWindow):
         self.commands.refresh()
         self.workspace.take_focus()
 
+    def _import_staff(self, path: Path) -> None:
+        if _team_page(self.workspace).import_file(path):
+            self.workspace.show_page("Team")
+
+    def _show_own_roster(self) -> None:
+        self.workspace.show_page("Roster")
+        _roster_page(self.workspace).introduce_own_roster()
+
     def _show_start(self) -> None:
         self._faces.setCurrentIndex(0)
         self.commands.refresh()
@@ -173,6 +190,15 @@ class MainWindow(QMainWindow):
             self.setWindowState(Qt.WindowState.WindowMaximized)
 
 
-def _dropped_file(dragged: QMimeData) -> Path | None:
+def _roster_page(workspace: "Workspace") -> "RosterPage":
+    return cast("RosterPage", workspace.pages["Roster"])
+
+
+def _team_page(workspace: "Workspace") -> "TeamPage":
+    return cast("TeamPage", workspace.pages["Team"])
+
+
+def _dropped_files(dragged: QMimeData) -> list[Path]:
+    """At most a forecast, a staff list and a roster."""
     files = [Path(url.toLocalFile()) for url in dragged.urls() if url.isLocalFile()]
-    return files[0] if len(files) == 1 else None
+    return files if len(files) <= 3 else []

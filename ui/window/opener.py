@@ -1,6 +1,6 @@
 """Every way in which a plan comes into the window, and the way it leaves."""
 
-from dataclasses import replace
+from collections.abc import Sequence
 from functools import partial
 from pathlib import Path
 
@@ -13,7 +13,7 @@ from core.model.break_table import ORDINARY_BREAKS
 from core.model.errors import CallRosterError
 from core.model.forecast import Forecast
 from core.model.plan import Plan
-from core.rostering.defaults import with_jobs_that_fit
+from core.model.rules import Rules
 from ui.kit import widgets
 from ui.kit.places import choose_file, usual_folder
 from ui.pages.start.recent import RecentFiles
@@ -24,8 +24,11 @@ from ui.state.document import Document
 
 # The importer is loaded only when it is used, since it would slow the window's start.
 
-_FILTERS = "Forecasts, histories and plans (*.xlsx *.xlsm *.csv *.tsv *.txt);;All files (*)"
+_FILTERS = (
+    "Forecasts, staff lists, rosters and plans (*.xlsx *.xlsm *.csv *.tsv *.txt);;All files (*)"
+)
 _INTO_THIS, _INTO_NEW = "Use it in this plan", "Start a new plan"
+_CHOOSE_FORECAST = "Choose the forecast…"
 
 
 class Opener(QObject):
@@ -34,6 +37,8 @@ class Opener(QObject):
     replacing = Signal()
     opened = Signal()
     closed = Signal()
+    staff_chosen = Signal(Path)  # for the Team page to read
+    roster_opened = Signal()  # their own, which is now the plan's
 
     def __init__(
         self, window: QWidget, document: Document, session: FileSession, recent: RecentFiles
@@ -51,28 +56,58 @@ class Opener(QObject):
         if path := self._ask_for_file("Import a forecast into this plan"):
             self._import(path, into_this_plan=True)
 
+    def choose_staff(self) -> None:
+        if path := self._ask_for_file("Import a staff list"):
+            self._open_staff(path)
+
+    def choose_roster(self) -> None:
+        if path := self._ask_for_file("Open your own roster"):
+            self.open_roster(path)
+
+    def open_roster(self, source: Path | str) -> None:
+        """A str is pasted text."""
+        from ui.importing.roster_dialog import import_roster
+
+        if isinstance(source, str) and not source.strip():
+            how = "In Excel, copy the roster with its names and days. Then paste it here."
+            widgets.tell(self._window, "The clipboard holds no cells.", how)
+        elif self._has_calls_for(
+            source.name if isinstance(source, Path) else "This", "a roster"
+        ) and (plan := import_roster(self._window, self._document.plan, source)):
+            self._document.edit("Open your own roster", plan)
+            self.roster_opened.emit()
+
+    def open_paths(self, paths: Sequence[Path]) -> None:
+        """Several at once, each after what it needs: the calls, then the staff, then a roster."""
+        from core.files.recognising import FileKind, kind_of_file
+
+        order = {kind: place for place, kind in enumerate(FileKind)}
+        for path in sorted(paths, key=lambda p: order[kind_of_file(p)]) if paths[1:] else paths:
+            before = self._document.plan
+            self.open_path(path)
+            if self._document.plan is before:  # cancelled, or refused
+                return
+
     def open_path(self, path: Path) -> None:
+        """What the file holds decides what it is for."""
         if not path.exists():
             self._recent.remove(path)
             where = f"It may have been moved or renamed, or its drive may be away.\n{path}"
             widgets.tell(self._window, f"{path.name} was not found.", where)
         elif is_plan(path):
             self._open_saved(path)
-        elif not self.has_plan:
-            self._import(path, into_this_plan=False)
         else:
-            question = f"What is {path.name} for?"
-            detail = "Used in this plan, it replaces the forecast and keeps your rules and team."
-            answer = widgets.ask(self._window, question, detail, [_INTO_THIS, _INTO_NEW, "Cancel"])
-            if answer != "Cancel":
-                self._import(path, into_this_plan=answer == _INTO_THIS)
+            from core.files.recognising import FileKind, kind_of_file
+
+            ways = {FileKind.STAFF: self._open_staff, FileKind.ROSTER: self.open_roster}
+            ways.get(kind_of_file(path), self._open_calls)(path)
 
     def open_sample(self, sample: Sample) -> bool:
         plan = self._load(sample.path)
         return plan is not None and self._start_from(plan, None)
 
     def open_blank(self) -> None:
-        self._start_from(_with_breaks(Plan(Forecast.blank())), None)
+        self._start_from(_blank(), None)
 
     def open_next_week(self) -> bool:
         """As a new plan, so that Save cannot write over this week's file."""
@@ -121,6 +156,31 @@ class Opener(QObject):
         name, _ = QFileDialog.getOpenFileName(self._window, title, self._recent.folder, _FILTERS)
         return Path(name) if name else None
 
+    def _open_calls(self, path: Path) -> None:
+        if not self.has_plan:
+            self._import(path, into_this_plan=False)
+            return
+        question = f"What is {path.name} for?"
+        detail = "Used in this plan, it replaces the forecast and keeps your rules and team."
+        answer = widgets.ask(self._window, question, detail, [_INTO_THIS, _INTO_NEW, "Cancel"])
+        if answer != "Cancel":
+            self._import(path, into_this_plan=answer == _INTO_THIS)
+
+    def _open_staff(self, path: Path) -> None:
+        if self.has_plan or self._has_calls_for(path.name, "a staff list"):
+            self.staff_chosen.emit(path)
+
+    def _has_calls_for(self, name: str, what: str) -> bool:
+        """Asks for the forecast where there is none yet."""
+        if not any(self._document.plan.forecast.calls):
+            detail = "It needs the forecast of calls, or a history of them, to go with it."
+            answers = [_CHOOSE_FORECAST, "Cancel"]
+            if widgets.ask(self._window, f"{name} is {what}.", detail, answers) == answers[0] and (
+                path := self._ask_for_file("Open the forecast")
+            ):
+                self._import(path, into_this_plan=self.has_plan and self._document.plan != _blank())
+        return any(self._document.plan.forecast.calls)
+
     def _open_saved(self, path: Path) -> None:
         # Asked first, since the plan on screen may be about to be saved to this very file.
         if self._session.confirm_discard() and (plan := self._load(path)):
@@ -138,7 +198,7 @@ class Opener(QObject):
         if into_this_plan:
             self._document.edit(f"Import {path.name}", plan)
         else:
-            self._start_from(_with_breaks(plan), path)
+            self._start_from(plan, path)
 
     def _load(self, path: Path) -> Plan | None:
         try:
@@ -167,7 +227,6 @@ class Opener(QObject):
         self.opened.emit()
 
 
-def _with_breaks(plan: Plan) -> Plan:
-    """A plan made in the window gives nobody ten hours without lunch unawares."""
-    plan = replace(plan, rules=replace(plan.rules, break_table=ORDINARY_BREAKS))
-    return with_jobs_that_fit(plan) if any(plan.forecast.calls) else plan
+def _blank() -> Plan:
+    """With breaks, so that nobody gets ten hours without lunch unawares."""
+    return Plan(Forecast.blank(), Rules(break_table=ORDINARY_BREAKS))

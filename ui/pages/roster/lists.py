@@ -31,6 +31,7 @@ class Item:
     name: str  # with `day`, where it is in the grid; empty for nowhere
     day: int | None
     take_back: Callable[[Plan], Plan]
+    activity: Activity | None = None  # which can be changed, as well as removed
 
 
 class ItemList(QWidget):
@@ -71,16 +72,22 @@ class ItemList(QWidget):
         self.about.setText(about)
         self.button.setEnabled(bool(items))
 
+    @property
+    def current(self) -> Item | None:
+        place = self.list.currentRow()
+        return self._items[place] if 0 <= place < len(self._items) else None
+
     def take_back(self) -> None:
-        if self._items:
-            item = self._items[self.list.currentRow()]
+        if item := self.current:
             try:
-                self._document.edit(f"{self._verb}: {item.words}", item.take_back(self._document.plan))
+                self._document.edit(
+                    f"{self._verb}: {item.words}", item.take_back(self._document.plan)
+                )
             except InputError as error:
                 self.about.setText(str(error))
 
     def _lead_there(self) -> None:
-        if (item := self._items[self.list.currentRow()]).name:
+        if (item := self.current) and item.name:
             self.chosen.emit(item.name, item.day)
 
 
@@ -88,7 +95,12 @@ def changes(plan: Plan, earlier: Roster | None) -> list[Item]:
     if earlier is None:
         return []
     return [
-        Item(each.words(formats.span), each.name, each.day, partial(holds.refuse, earlier=earlier, change=each))
+        Item(
+            each.words(formats.span),
+            each.name,
+            each.day,
+            partial(holds.refuse, earlier=earlier, change=each),
+        )
         for each in changes_between(earlier, plan.roster)
     ]
 
@@ -103,12 +115,20 @@ def _meeting(activity: Activity) -> Item:
     when = f"{format_days(activity.days)} {formats.span(activity.window)}"
     when = when if activity.is_fixed else f"{duration(activity.minutes)} within {when}"
     people = activity.people
-    who = [*activity.teams, *(people if len(people) <= _MOST_NAMES else [formats.count(len(people), "person", "people")])]
+    who = [
+        *activity.teams,
+        *(
+            people
+            if len(people) <= _MOST_NAMES
+            else [formats.count(len(people), "person", "people")]
+        ),
+    ]
     return Item(
         f"{activity.name}, {when}: {', '.join(who) or 'everyone'}",
         next(iter(people), ""),
         min(activity.days),
         partial(bookings.remove_meeting, activity=activity),
+        activity,
     )
 
 

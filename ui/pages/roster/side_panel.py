@@ -1,13 +1,13 @@
 """The panel beside the week: its heatmap and notes, its time off, and its changes."""
 
-from PySide6.QtCore import Qt
+from PySide6.QtCore import Qt, Signal
 from PySide6.QtWidgets import QSplitter, QStackedWidget
 
 from core.model.plan import Plan
 from core.rostering.publishing import people_to_tell
 from ui.charts.week_view import WeekView
 from ui.kit import formats
-from ui.kit.widgets import Card, Switch, row
+from ui.kit.widgets import Card, Switch, button, row
 from ui.pages.roster import lists
 from ui.pages.roster.listing import Listing
 from ui.pages.roster.notes import Notes
@@ -17,6 +17,8 @@ OVERVIEW, TIME_OFF, CHANGES = range(3)
 
 
 class SidePanel(Card):
+    meeting_chosen = Signal(object)  # an Activity, to be changed
+
     def __init__(self, document: Document, listing: Listing) -> None:
         super().__init__()
         self._document, self._listing = document, listing
@@ -25,6 +27,9 @@ class SidePanel(Card):
         self.time_off = lists.ItemList(document, "Meetings and absences", "Remove")
         self.changes = lists.ItemList(document, "Changes", "Refuse")
         self.changes.button.setToolTip("Put this day back as it was, and keep it so (Del)")
+        self.edit = button("Change…", self._edit_meeting)
+        self.time_off.buttons.insertWidget(1, self.edit)
+        self.time_off.list.currentRowChanged.connect(self._offer_editing)
         overview = QSplitter(Qt.Orientation.Vertical)
         for widget in (self.week_view, self.notes):
             overview.addWidget(widget)
@@ -50,8 +55,16 @@ class SidePanel(Card):
             items = lists.time_off(plan, rows)
             none = 'None yet. Use Meeting or Absence above, or type "sick" in a day.'
             self.time_off.show_items("Only you see why someone is away." if items else none, items)
+            self._offer_editing()
         else:
             self.changes.show_items(self._about_changes(plan, len(changes)), changes)
+
+    def _offer_editing(self) -> None:
+        self.edit.setVisible(bool((item := self.time_off.current) and item.activity))
+
+    def _edit_meeting(self) -> None:
+        if (item := self.time_off.current) and item.activity:
+            self.meeting_chosen.emit(item.activity)
 
     def _about_changes(self, plan: Plan, number: int) -> str:
         days = f"{formats.count(number, 'day')} changed" if number else "No hours have changed"

@@ -14,7 +14,7 @@ from core.rostering import bookings, edits, holds
 from core.rostering.day_entries import enter
 from core.rostering.day_text import LEAVE, SICK, Entry, parse_entry
 from core.rostering.edits import Slot
-from ui.grid.sheet import Cell, Column, Place, Sheet
+from ui.grid.sheet import Block, Cell, Column, Place, Sheet
 from ui.kit import formats
 from ui.pages.roster.drawing import day_facts, hours_range, shift_colour, type_colour, week_facts
 from ui.pages.roster.listing import Listing, Row
@@ -156,6 +156,15 @@ class WeekSheet(Sheet):
             days = {(names.get(name) or name, day): entry for (name, day), entry in days.items()}
             days = {slot: entry for slot, entry in days.items() if slot[0] not in _opened(names)}
         return _entered(plan, days, on_purpose=all(entries.values()))
+
+    def paste(self, plan: Plan, block: Block, corner: Place) -> Plan | None:
+        """A roster with its own headings is read as a file would be."""
+        from core.files.recognising import looks_like_roster  # would slow the window's start
+
+        text = "\n".join("\t".join(cells) for cells in block)
+        if self.read_roster and len(block) > 1 and looks_like_roster(text):
+            return self.read_roster(text)
+        return None
 
 
 def read_entry(text: str, plan: Plan) -> Entry:
