@@ -1,20 +1,24 @@
 """Would the model's promises have come true? Each past week is forecast from those before it."""
 
-from bisect import bisect_left
 from dataclasses import dataclass, replace
-from datetime import date
+from datetime import date, timedelta
 from enum import StrEnum
 from functools import partial
 
 import numpy as np
 from scipy.special import bdtr
 
+from core.analysis.adopting import mean_handle_seconds, with_verdict
 from core.analysis.processes import in_processes
 from core.arrivals.learning import ArrivalModel, learn
-from core.arrivals.past_weeks import PastWeeks
+from core.arrivals.past_weeks import PastWeeks, ratio
+from core.arrivals.relearning import basis_of
 from core.arrivals.sampling import sample_weeks
-from core.model.errors import Cancelled, InputError
-from core.model.history import MEASURES, History
+from core.arrivals.strain import Strain
+from core.arrivals.week_hours import with_usual_hours
+from core.model.errors import Cancelled, InputError, check_range
+from core.model.forecast import Forecast
+from core.model.history import History
 from core.model.jobs import ShareDone, StopCheck, ignore, never
 from core.model.plan import Plan
 from core.model.week import Bools, Floats
@@ -23,6 +27,8 @@ from core.queueing.service import Queue, level_of
 PROMISES = (0.5, 0.75, 0.9)
 RANGE_CHANCE = 0.8
 WEEKS_TO_LEARN_FROM = 3
+MOST_AHEAD = 26
+PLAIN_WEEKS = 4  # the plain forecast to beat is the mean of each weekday over so many weeks
 
 _SAMPLED_WEEKS, _NODES = 1000, 24
 _SLACKS, _HALVINGS = (-10.0, 30.0), 14
@@ -45,6 +51,8 @@ class WeekTried:
     high: float
     came: float
     promise_needed: float  # staffing for any higher chance would have met the target
+    missed: float = 0.0  # calls by which the forecast was off, summed over days
+    plain_missed: float = 0.0  # the same for "same weekday, last four weeks"
 
     @property
     def in_range(self) -> bool:
@@ -56,6 +64,17 @@ class Backtest:
     model: ArrivalModel
     weeks: tuple[WeekTried, ...]
     complete: bool  # False if it was stopped early
+    ahead: int = 1  # weeks from the last one known to the one forecast
+    own_forecasts: bool = False  # whether those tested were the user's, where the history has them
+
+    @property
+    def daily_miss(self) -> float:
+        """The forecast's errors in the days' totals, as a share of the calls that came."""
+        return sum(week.missed for week in self.weeks) / max(sum(w.came for w in self.weeks), 1)
+
+    @property
+    def plain_daily_miss(self) -> float:
+        return sum(w.plain_missed for w in self.weeks) / max(sum(w.came for w in self.weeks), 1)
 
     @property
     def in_range(self) -> float:
@@ -84,14 +103,20 @@ def backtest(
     model: ArrivalModel = ArrivalModel.LEARNED,
     progress: ShareDone = ignore,
     stop: StopCheck = never,
+    ahead: int | None = None,
 ) -> Backtest:
-    """Up to a year of weeks, under the plan's target and queue. If stopped, the latest of them."""
+    """Up to a year of weeks, under the plan's target, queue and calendar. If stopped, the latest.
+
+    Each is forecast `ahead` weeks before it: by default, as far as the plan's week is.
+    """
     history = plan.history
     if history is None:
         raise InputError("A backtest needs a history: calls by date and time over several weeks.")
-    left_out = [day.day for day in learn(history, model).unusual if not day.included]
-    weeks = PastWeeks.of(history).without(left_out)
-    first = PastWeeks.of(history, len(history.days)).mondays[WEEKS_TO_LEARN_FROM:][:1]
+    ahead = weeks_ahead(plan) if ahead is None else ahead
+    check_range("The number of weeks ahead", ahead, 1, MOST_AHEAD)
+    unusual = learn(history, model, calendar=plan.calendar).unusual
+    weeks = PastWeeks.of(history).without(day.day for day in unusual if not day.included)
+    first = PastWeeks.of(history, len(history.days)).mondays[WEEKS_TO_LEARN_FROM + ahead - 1 :][:1]
     tasks = [
         (monday, calls.ravel())
         for monday, calls in zip(weeks.mondays, weeks.calls, strict=True)
@@ -99,7 +124,8 @@ def backtest(
     ][::-1]
 
     tested = []
-    test = partial(_test_week, _Desk.of(plan, history), model)
+    desk = _Desk.of(plan, history, ahead)
+    test = partial(_test_week, desk, model)
     for done, week in enumerate(in_processes(test, tasks, stop), 1):
         tested.append(week)
         progress(done / len(tasks))
@@ -107,11 +133,20 @@ def backtest(
     if not found and not complete:
         raise Cancelled
     if not found:
+        later = f", {ahead} weeks later" if ahead > 1 else ""
         raise InputError(
-            f"A backtest needs at least {WEEKS_TO_LEARN_FROM + 1} weeks of history: "
-            f"{WEEKS_TO_LEARN_FROM} to learn from, and most of one more to test."
+            f"A backtest needs at least {WEEKS_TO_LEARN_FROM + ahead} weeks of history: "
+            f"{WEEKS_TO_LEARN_FROM} to learn from, and most of one to test{later}."
         )
-    return Backtest(model, found, complete)
+    return Backtest(model, found, complete, ahead, desk.own_forecasts)
+
+
+def weeks_ahead(plan: Plan) -> int:
+    """How far the plan's week lies from the end of its history. The week straight after is 1."""
+    if not (plan.history and plan.forecast.monday):
+        return 1
+    last = PastWeeks.of(plan.history, 1).mondays[-1]
+    return min(max((plan.forecast.monday - last).days // 7, 1), MOST_AHEAD)
 
 
 @dataclass(frozen=True, eq=False)
@@ -121,14 +156,18 @@ class _Desk:
     goal: float
     handle_seconds: float
     counted: Bools  # by interval of the history's grid
-    seed: int
+    plan: Plan
+    ahead: int
+    own_forecasts: bool
 
     @classmethod
-    def of(cls, plan: Plan, history: History) -> "_Desk":
-        rules = plan.rules
+    def of(cls, plan: Plan, history: History, ahead: int) -> "_Desk":
+        rules = with_usual_hours(plan).rules
         counted = (rules.opening_hours.share(history.grid) > 0) | (not rules.ignore_closed_calls)
-        handle_seconds = float(np.average(plan.handle_seconds, weights=plan.calls + 1e-9))
-        return cls(history, Queue.of(plan), rules.goal, handle_seconds, counted, plan.settings.seed)
+        basis = basis_of(plan) if history.forecasts is not None else None
+        own = bool(basis and (basis.for_own_calls or basis.learned).from_own_forecasts)
+        queue, seconds = Queue.of(plan), mean_handle_seconds(plan)
+        return cls(history, queue, rules.goal, seconds, counted, plan, ahead, own)
 
     def load(self, calls: Floats) -> Floats:
         return calls * self.handle_seconds / self.history.grid.interval_seconds
@@ -142,7 +181,9 @@ def _test_week(desk: _Desk, model: ArrivalModel, task: tuple[date, Floats]) -> W
     """None where under half of the week is known, or nothing could be learned before it."""
     monday, came = task
     try:
-        forecast = learn(_before(desk.history, monday), model).forecast
+        earlier = desk.history.before(monday - timedelta(weeks=desk.ahead - 1))
+        own = _own_forecast(desk.history, monday, came) if desk.own_forecasts else None
+        forecast = learn(earlier, model, own, desk.plan.calendar, monday).forecast
     except InputError:
         return None
     known = ~np.isnan(came) * desk.counted
@@ -150,10 +191,13 @@ def _test_week(desk: _Desk, model: ArrivalModel, task: tuple[date, Floats]) -> W
     if expected.sum() <= np.dot(forecast.calls, desk.counted) / 2:
         return None
     # What came is counts, so the possible weeks must be counts too.
-    rng = np.random.default_rng([desk.seed, monday.toordinal()])
+    rng = np.random.default_rng([desk.plan.settings.seed, monday.toordinal()])
     possible = rng.poisson(sample_weeks(forecast, _SAMPLED_WEEKS, rng) * known).astype(float)
     low, high = np.quantile(possible.sum(axis=1), [(1 - RANGE_CHANCE) / 2, (1 + RANGE_CHANCE) / 2])
-    levels = _levels(desk, possible, _just_enough_staff(desk, expected, came))
+    alone = with_verdict(replace(desk.plan, forecast=forecast, roster=None), None)
+    possible *= Strain.of(alone, _SAMPLED_WEEKS, monday.toordinal()).on_load(forecast.grid.per_day)
+    borne = came * _real_strain(desk.history, earlier, forecast, monday, came)
+    levels = _levels(desk, possible, _just_enough_staff(desk, expected, borne))
     return WeekTried(
         monday=monday,
         days=int((expected.reshape(7, -1) > 0).any(axis=1).sum()),
@@ -162,14 +206,48 @@ def _test_week(desk: _Desk, model: ArrivalModel, task: tuple[date, Floats]) -> W
         high=float(high),
         came=float(came.sum()),
         promise_needed=float((levels >= desk.goal).mean()),
+        missed=_missed(expected, came),
+        plain_missed=_missed(_plain_forecast(earlier) * known, came),
     )
 
 
-def _before(history: History, monday: date) -> History:
-    count = bisect_left(history.days, monday)
-    measures = {name: getattr(history, name) for name in MEASURES}
-    earlier = {name: values[:count] for name, values in measures.items() if values is not None}
-    return replace(history, days=history.days[:count], **earlier)
+def _in_week(history: History, measure: Floats, monday: date) -> Floats:
+    """By interval of that week; NaN where it is not known."""
+    return PastWeeks(history.grid, (monday,), measure).laid_out(history, measure).ravel()
+
+
+def _own_forecast(history: History, monday: date, came: Floats) -> Forecast | None:
+    assert history.forecasts is not None
+    own = _in_week(history, history.forecasts, monday)
+    if np.nansum(came[np.isnan(own)]) > 0.05 * np.nansum(came):
+        return None
+    return Forecast(history.grid, tuple(np.nan_to_num(own)), monday=monday)
+
+
+def _real_strain(
+    history: History, earlier: History, forecast: Forecast, monday: date, came: Floats
+) -> Floats:
+    """By interval, what the week's real handle times and absence did to its load."""
+    strain = np.ones_like(came)
+    if history.handle_seconds is not None and forecast.handle_seconds:
+        seconds = _in_week(history, history.handle_seconds, monday)
+        calls = np.where(seconds > 0, came, 0)
+        due = calls @ np.array(forecast.handle_seconds)
+        strain *= ratio(np.nansum(calls * seconds), due, 1)
+    if history.absence is not None and forecast.uncertainty.absence_cv:
+        assert earlier.absence is not None
+        absent = _in_week(history, history.absence, monday)
+        strain *= np.nan_to_num((1 - np.nanmean(earlier.absence)) / (1 - absent).clip(0.1), nan=1)
+    return strain
+
+
+def _plain_forecast(history: History) -> Floats:
+    weeks = PastWeeks.of(history, PLAIN_WEEKS)
+    return ratio(np.nansum(weeks.calls, axis=0), weeks.known.sum(axis=0)).ravel()
+
+
+def _missed(forecast: Floats, came: Floats) -> float:
+    return float(np.abs((forecast - came).reshape(7, -1).sum(axis=1)).sum())
 
 
 def _just_enough_staff(desk: _Desk, expected: Floats, came: Floats) -> Floats:

@@ -1,21 +1,25 @@
 """A second opinion: the roster played call by call, in the weeks that the formula scored."""
 
-from dataclasses import astuple, dataclass
+from dataclasses import astuple, dataclass, replace
 from functools import partial
 from math import ceil
 
 import numpy as np
 
+from core.analysis.adopting import measured, with_verdict
 from core.analysis.processes import in_processes
 from core.arrivals.sampling import FRESH_WEEKS, fresh_weeks
+from core.arrivals.strain import Strain
 from core.model.errors import Cancelled, InputError, check_range
 from core.model.jobs import ShareDone, StopCheck, ignore, never
 from core.model.plan import Plan
 from core.model.rules import Formula
-from core.model.week import Floats
+from core.model.simulated import Verdict
+from core.model.week import Bools, Floats
 from core.queueing.erlang import Outcomes
-from core.queueing.service import good_and_counted, level_of
+from core.queueing.service import good_and_counted
 from core.queueing.simulation import Centre
+from core.queueing.totals import Totals
 from core.queueing.weekly import WeeklyService
 
 MAX_WEEKLY_CALLS = 5_000_000
@@ -25,21 +29,36 @@ _STREAM = 2**31  # apart from every stream that samples weeks
 _Z_95 = 1.96
 
 
+@dataclass(frozen=True)
+class Further:
+    """What else is watched, over all the weeks."""
+
+    passed: float  # the share of weeks that met every target of the agreement
+    abandon_rate: float
+    answer_seconds: float  # the mean wait of the calls that were answered
+    occupancy: float
+
+
 @dataclass(frozen=True, eq=False)
 class Simulation:
     levels: Floats  # each week's service level, as played
-    formula_levels: Floats  # the formula's, for the same weeks
+    formula_levels: Floats  # the formula's, for the same weeks, with any verdict adopted
     goal: float
     calls: int
     abandon_rate: float
     complete: bool  # False if it was stopped early
+    further: Further | None = None
+    formula_further: Further | None = None
+    verdict: Verdict | None = None  # to adopt; None where too few weeks were played to tell
 
     @property
     def confidence(self) -> float:
-        return float((self.levels >= self.goal).mean())
+        return self.further.passed if self.further else float((self.levels >= self.goal).mean())
 
     @property
     def formula_confidence(self) -> float:
+        if self.formula_further:
+            return self.formula_further.passed
         return float((self.formula_levels >= self.goal).mean())
 
     @property
@@ -59,7 +78,10 @@ class Simulation:
 def simulate(
     plan: Plan, weeks: int | None = None, progress: ShareDone = ignore, stop: StopCheck = never
 ) -> Simulation:
-    """By default a busier centre plays fewer weeks. If stopped, it gives those played so far."""
+    """By default a busier centre plays fewer weeks. If stopped, it gives those played so far.
+
+    Each is a whole week by itself, whatever actuals or longer period the plan has.
+    """
     if plan.roster is None:
         raise InputError("This plan has no roster to simulate yet. Build one first.")
     check_range("The number of weeks to simulate", weeks, 1, FRESH_WEEKS)
@@ -69,44 +91,70 @@ def simulate(
             f"This week has {calls:,.0f} calls, and at most {MAX_WEEKLY_CALLS:,} can be simulated."
         )
     count = weeks or int(np.clip(_CALLS_TO_PLAY // calls, _FEWEST_WEEKS, _MOST_WEEKS))
-    rates, batch = (
-        fresh_weeks(plan)[:count],
-        min(ceil(_CALLS_IN_A_TASK / calls), _MOST_WEEKS_IN_A_TASK),
-    )
-    tasks = [(first, rates[first : first + batch]) for first in range(0, count, batch)]
+    on_duty, plan = plan.roster.on_duty(plan.grid), replace(plan, actuals=None)
+    as_shown, strain = fresh_weeks(plan)[:count], Strain.of(plan, count, stream=0)
+    rates = as_shown / strain.on_load(plan.grid.per_day)
+    each = list(zip(range(count), rates, strain.handle, strain.present, strict=True))
+    batch = min(ceil(_CALLS_IN_A_TASK / calls), _MOST_WEEKS_IN_A_TASK)
+    tasks = [each[first : first + batch] for first in range(0, count, batch)]
 
-    tallies: list[tuple[int, ...]] = []
-    for played in in_processes(partial(_play, Centre.of(plan), plan.settings.seed), tasks, stop):
-        tallies += played
+    tallies: list[tuple[float, ...]] = []
+    for done in in_processes(partial(_play, Centre.of(plan), plan.settings.seed), tasks, stop):
+        tallies += done
         progress(len(tallies) / count)
     if not tallies:
         raise Cancelled
-    offered, in_time, early, abandoned = np.array(tallies, dtype=float).T
-    by_formula = WeeklyService(plan, rates[: len(tallies)]).levels(plan.roster.on_duty(plan.grid))
+    offered, in_time, early, abandoned, waited, handled = np.array(tallies).T
+    played = _totals(offered, in_time, early, abandoned, waited, plan.rules.formula)
+    as_shown, luck = as_shown[: len(tallies)], strain.luck[: len(tallies), None]
+    by_interval = WeeklyService(plan, as_shown).totals(on_duty)
+    by_formula = Totals(*by_interval.sum(axis=1))
+    work = plan.handle_seconds @ (by_interval[0] - by_interval[3])
+    seconds = on_duty.sum() * plan.grid.interval_seconds * plan.rules.productive_share
+    present = np.average(strain.present[: len(tallies)], 1, on_duty.reshape(7, -1).sum(1) + 1e-9)
+    further = _further(plan, played, handled.sum() / max(seconds * present.sum(), 1))
     return Simulation(
-        levels=_levels(offered, in_time, early, abandoned, plan.rules.formula),
-        formula_levels=by_formula,
+        levels=played.level,
+        formula_levels=by_formula.level,
         goal=plan.rules.goal,
         calls=int(offered.sum()),
-        abandon_rate=float(abandoned.sum() / max(offered.sum(), 1)),
+        abandon_rate=further.abandon_rate,
         complete=len(tallies) == count,
+        further=further,
+        formula_further=_further(plan, by_formula, work.mean() / max(seconds, 1)),
+        verdict=measured(with_verdict(plan, None), as_shown / luck, played.level),
     )
 
 
-def _play(centre: Centre, seed: int, task: tuple[int, Floats]) -> list[tuple[int, ...]]:
+_Week = tuple[int, Floats, float, Floats]  # its number, its rates, and its strain
+
+
+def _play(centre: Centre, seed: int, weeks: list[_Week]) -> list[tuple[float, ...]]:
     """Each week has its own random stream, so the result is the same on any number of cores."""
-    first, weeks = task
     return [
-        astuple(centre.play(rates, np.random.default_rng([seed, _STREAM, week])))
-        for week, rates in enumerate(weeks, first)
+        astuple(centre.play(rates, np.random.default_rng([seed, _STREAM, week]), longer, present))
+        for week, rates, longer, present in weeks
     ]
 
 
-def _levels(
-    offered: Floats, in_time: Floats, early: Floats, abandoned: Floats, formula: Formula
-) -> Floats:
-    """A week with no calls passes, as it does by the formula."""
+def _totals(
+    offered: Floats,
+    in_time: Floats,
+    early: Floats,
+    abandoned: Floats,
+    waited: Floats,
+    formula: Formula,
+) -> Totals:
     calls = np.maximum(offered, 1)
     unused = np.full_like(calls, np.nan)
     outcomes = Outcomes(in_time / calls, early / calls, abandoned / calls, had_to_wait=unused)
-    return np.where(offered > 0, level_of(*good_and_counted(outcomes, formula)), 1)
+    good, counted = good_and_counted(outcomes, formula)
+    return Totals(offered, good * offered, counted * offered, abandoned, waited)
+
+
+def _further(plan: Plan, weeks: Totals, occupancy: float) -> Further:
+    margins = [weeks.margin(plan, target) for target in plan.agreement.targets]
+    passed: Bools = np.min(margins, axis=0) >= 0
+    whole = Totals(*np.sum(weeks, axis=1))
+    figures = passed.mean(), whole.abandon_rate, whole.answer_seconds, occupancy
+    return Further(*map(float, figures))

@@ -22,16 +22,24 @@ _CARRY_OVER_MINUTES = 120
 _CARRY_OVERS = np.linspace(0, 0.9, 19)
 
 
-def uncertainty_from(weeks: PastWeeks, totals: Floats, shapes: Floats) -> Uncertainty:
-    """`totals` (weeks, 7) and `shapes` (weeks, 7, intervals) are what was forecast for each."""
+def week_weights(weeks: PastWeeks, totals: Floats, half_life: float = _HALF_LIFE_WEEKS) -> Floats:
+    """A week counts by its age, and by the part of its calls that was both forecast and seen."""
+    due = np.where(np.isnan(weeks.totals), 0, totals)
+    return fading(len(due), half_life) * ratio(np.nansum(due, axis=1), np.nansum(totals, axis=1))
+
+
+def uncertainty_from(
+    weeks: PastWeeks, totals: Floats, shapes: Floats, ahead: int | None = 1
+) -> Uncertainty:
+    """`totals` (weeks, 7) and `shapes` (weeks, 7, intervals) are what was forecast for each.
+
+    They were made from the history up to `ahead` weeks before; None: they are the user's own.
+    """
     tried = (totals > 0) & ~np.isnan(weeks.totals)
-    due = np.where(tried, totals, 0)
-    # A week counts by its age, and by the part of its calls that was both forecast and seen.
-    recency = fading(len(due), _HALF_LIFE_WEEKS)
-    weights = recency * ratio(due.sum(axis=1), np.nansum(totals, axis=1))
+    due, weights = np.where(tried, totals, 0), week_weights(weeks, totals)
     # A forecast made from k weeks carries 1/k of their noise, so early errors overstate the next.
-    earlier = np.maximum(np.arange(len(due) + 1), 1)
-    maturity = (1 + 1 / earlier[-1]) / (1 + 1 / earlier[:-1])
+    earlier = np.maximum(np.arange(len(due)) + 1 - (ahead or 1), 1)
+    maturity = (1 + 1 / len(due)) / (1 + 1 / earlier) if ahead else np.ones(len(due))
 
     week, day = _week_and_day_variances(np.where(tried, weeks.totals, 0), due, weights, maturity)
     interval, carry_over = _within_days(weeks, shapes * tried[..., None], weights, maturity)

@@ -8,9 +8,10 @@ from functools import cached_property
 import numpy as np
 
 from core.model.history import History
-from core.model.week import Bools, Floats, WeekGrid
+from core.model.week import Bools, Floats, Ints, WeekGrid
 
-MOST_WEEKS = 52
+MOST_WEEKS = 52  # for the level, the shapes and the errors
+ALL_WEEKS = 10 * 52  # for the seasons and the holidays
 _WEEKS_TO_TELL_CLOSED = 5
 
 
@@ -34,6 +35,11 @@ def fading(count: int, half_life: float) -> Floats:
     return 0.5 ** (np.arange(count)[::-1] / half_life)
 
 
+def origins(numbers: Ints, ahead: int) -> Ints:
+    """For each week, how many were over `ahead` weeks before it. The last has them all."""
+    return np.append(np.searchsorted(numbers, numbers[:-1] - ahead, "right"), len(numbers) - 1)
+
+
 @dataclass(frozen=True, eq=False)
 class PastWeeks:
     """The latest weeks that have any data, oldest first."""
@@ -44,10 +50,11 @@ class PastWeeks:
 
     @classmethod
     def of(cls, history: History, most: int = MOST_WEEKS) -> "PastWeeks":
-        mondays = tuple(sorted({monday_of(day) for day in history.days}))[-most:]
+        days = history.days_with_calls or history.days
+        mondays = tuple(sorted({monday_of(day) for day in days}))[-most:]
         weeks = cls(history.grid, mondays, np.empty(0))
         calls = weeks.laid_out(history, history.calls)
-        spanned = np.array([history.days[0] <= day <= history.days[-1] for day in weeks.days])
+        spanned = np.array([days[0] <= day <= days[-1] for day in weeks.days])
         return replace(weeks, calls=_zero_where_closed(calls, spanned.reshape(-1, 7)))
 
     @cached_property
@@ -64,6 +71,9 @@ class PastWeeks:
         rows = {day: row for row, day in enumerate(history.days)}
         padded = np.vstack([measure, np.full(self.grid.per_day, np.nan)])
         return padded[[rows.get(day, -1) for day in self.days]].reshape(len(self.mondays), 7, -1)
+
+    def latest(self, count: int = MOST_WEEKS) -> "PastWeeks":
+        return replace(self, mondays=self.mondays[-count:], calls=self.calls[-count:])
 
     def without(self, days: Iterable[date]) -> "PastWeeks":
         unwanted = set(days)
@@ -87,7 +97,8 @@ def _zero_where_closed(calls: Floats, spanned: Bools) -> Floats:
     """Exports leave out the hours and days when the centre is shut. Any other gap stays unknown."""
     known = ~np.isnan(calls)
     listed = known.sum(axis=2) > 0
-    seldom = 2 * known.sum(axis=0) < listed.sum(axis=0)[:, None]
+    year = slice(-MOST_WEEKS, None)
+    seldom = 2 * known[year].sum(axis=0) < listed[year].sum(axis=0)[:, None]
     calls = np.where(~known & seldom & listed[..., None], 0, calls)
     lately = slice(-_WEEKS_TO_TELL_CLOSED, None)
     shut = 2 * listed[lately].sum(axis=0) < np.maximum(spanned[lately].sum(axis=0), 1)

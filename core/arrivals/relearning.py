@@ -1,17 +1,27 @@
-"""Keeps a plan in step with its history, without overwriting what the user typed.
+"""Keeps a plan in step with its history and calendar, without overwriting what the user typed.
 
 A plan does not record where its figures came from. They are the history's for as long as they
 equal what the history gives, and the user's own from the moment that they differ.
 """
 
+from contextlib import suppress
 from dataclasses import dataclass, replace
+from datetime import date, timedelta
 from functools import lru_cache
 
+import numpy as np
+
 from core.arrivals.learning import ArrivalModel, Learned, learn, uncertainty_on
+from core.arrivals.past_weeks import monday_of
+from core.arrivals.special_days import typed_factors
+from core.arrivals.week_hours import with_usual_hours, with_week_hours
+from core.model.calendar import Calendar
+from core.model.errors import InputError
+from core.model.forecast import Forecast, Uncertainty
 from core.model.history import History
 from core.model.plan import Plan
 
-_learn = lru_cache(maxsize=4)(learn)
+_FURTHEST_KEPT = timedelta(weeks=26)  # a plan's week that lies further on is not this history's
 
 
 @dataclass(frozen=True)
@@ -24,44 +34,134 @@ class Basis:
     own_calls: bool
     own_uncertainty: bool
     own_rules: bool  # opening hours or patience
+    for_own_calls: Learned | None = None  # where the calls are the user's, what holds for those
 
 
 def basis_of(plan: Plan) -> Basis | None:
     """None for a plan with no history."""
     if plan.history is None:
         return None
-    bases = [_basis(plan, plan.history, model) for model in ArrivalModel]
+    first = _basis(plan, plan.history, ArrivalModel.LEARNED)
+    if not (first.own_uncertainty or first.own_calls):
+        return first
+    bases = first, _basis(plan, plan.history, ArrivalModel.PAPER)
     return min(bases, key=lambda basis: (basis.own_uncertainty, basis.own_calls))
 
 
 def with_history(plan: Plan, history: History, model: ArrivalModel, keep_calls: bool) -> Plan:
-    """The plan with this history's uncertainty, and its forecast too unless `keep_calls`."""
-    forecast = _learn(history, model).forecast
-    if keep_calls:
-        uncertainty = uncertainty_on(plan.grid, forecast)
-        forecast = replace(plan.forecast, uncertainty=uncertainty)
-    elif not forecast.handle_seconds and forecast.grid == plan.grid:
-        forecast = replace(forecast, handle_seconds=plan.forecast.handle_seconds)
-    return replace(plan, forecast=forecast, history=history)
+    """The plan with this history's uncertainty, and its forecast too unless `keep_calls`.
+
+    That is for the plan's own week if the history leads up to it, and else for the week after.
+    """
+    monday, last = plan.forecast.monday, (history.days_with_calls or history.days)[-1]
+    if not keep_calls and not (monday and last < monday <= last + _FURTHEST_KEPT):
+        plan = _dated(plan, monday_of(last) + timedelta(weeks=1))
+    return _learned_into(replace(plan, history=history), history, model, keep_calls)
 
 
 def relearned(plan: Plan, basis: Basis, history: History, model: ArrivalModel) -> Plan:
     """After a change of model, or of the days to learn from. The week's date stays, and so do
     calls and handle times that are the user's own."""
-    new = with_history(plan, history, model, keep_calls=basis.own_calls)
-    forecast = replace(new.forecast, monday=plan.forecast.monday)
-    if plan.forecast.handle_seconds != basis.learned.forecast.handle_seconds:
-        forecast = replace(forecast, handle_seconds=plan.forecast.handle_seconds)
-    return replace(new, forecast=forecast)
+    new = _learned_into(replace(plan, history=history), history, model, basis.own_calls)
+    if plan.forecast.handle_seconds == basis.learned.forecast.handle_seconds:
+        return new
+    return replace(new, forecast=replace(new.forecast, handle_seconds=plan.forecast.handle_seconds))
+
+
+def with_learned_calls(plan: Plan, model: ArrivalModel = ArrivalModel.LEARNED) -> Plan:
+    """The history's forecast for the plan's week, in place of the calls that it has."""
+    if plan.history is None:
+        raise InputError("There is no history to forecast from. Open one on the History tab.")
+    return _learned_into(plan, plan.history, model, keep_calls=False)
+
+
+def for_week(plan: Plan, day: date | None) -> Plan:
+    """The plan moved to the week with that day, or left without a date."""
+    return followed(plan, _dated(plan, day and monday_of(day)))
+
+
+def under_calendar(plan: Plan, calendar: Calendar) -> Plan:
+    """The plan with other holidays or events."""
+    calendar = replace(calendar, usual_hours=plan.calendar.usual_hours)
+    return followed(plan, replace(plan, calendar=calendar))
+
+
+def followed(before: Plan, after: Plan, keep_calls: bool = False, as_given: bool = False) -> Plan:
+    """`after` has another week, calendar or history. What the history gave `before` is learned
+    again for it, and what was the user's own stays.
+
+    Calls that stay gain or lose the typed effects of events, unless they are to stand `as_given`.
+    """
+    basis = None
+    with suppress(InputError):  # then nothing came from the history
+        basis = basis_of(before)
+    keep_calls = keep_calls or basis is None or basis.own_calls
+    if keep_calls and not as_given:
+        after = _with_typed_effects(before, after)
+    if basis is None or after.history is None:
+        return with_week_hours(after)
+    new = relearned(after, replace(basis, own_calls=keep_calls), after.history, basis.model)
+    if basis.own_uncertainty and new.grid == after.grid:
+        return replace(new, forecast=replace(new.forecast, uncertainty=after.forecast.uncertainty))
+    return new
+
+
+def _with_typed_effects(before: Plan, after: Plan) -> Plan:
+    """A closure leaves the calls as they are, so that it can be undone. They do not count."""
+    old, new = (np.array(typed_factors(p.calendar, p.forecast.monday)) for p in (before, after))
+    change = np.repeat(np.where(new, new, 1) / np.where(old, old, 1), after.grid.per_day)
+    calls = np.where(change == 1, after.forecast.calls, (change * after.forecast.calls).round(6))
+    return replace(after, forecast=replace(after.forecast, calls=tuple(calls)))
+
+
+def _dated(plan: Plan, monday: date | None) -> Plan:
+    return replace(plan, forecast=replace(plan.forecast, monday=monday))
+
+
+def _learned_into(plan: Plan, history: History, model: ArrivalModel, keep_calls: bool) -> Plan:
+    learned, forecast = _learned(plan, history, model, keep_calls), plan.forecast
+    if not keep_calls:
+        same_grid = learned.forecast.grid == plan.grid
+        seconds = learned.forecast.handle_seconds or (forecast.handle_seconds if same_grid else ())
+        forecast = replace(learned.forecast, handle_seconds=seconds, monday=forecast.monday)
+    errors = with_strain_of(plan, uncertainty_on(forecast.grid, learned.forecast))
+    plan = replace(plan, forecast=replace(forecast, uncertainty=errors))
+    return with_week_hours(plan, learned.open_within)
+
+
+def with_strain_of(plan: Plan, errors: Uncertainty) -> Uncertainty:
+    """Where `errors` say nothing of handle time or absence, the plan's figure stands."""
+    own = plan.forecast.uncertainty
+    return replace(
+        errors,
+        handle_cv=errors.handle_cv or own.handle_cv,
+        absence_cv=errors.absence_cv or own.absence_cv,
+    )
 
 
 def _basis(plan: Plan, history: History, model: ArrivalModel) -> Basis:
-    learned = _learn(history, model)
-    return Basis(
-        history,
-        model,
-        learned,
-        own_calls=plan.forecast.calls != learned.forecast.calls,
-        own_uncertainty=plan.forecast.uncertainty != uncertainty_on(plan.grid, learned.forecast),
-        own_rules=plan.rules != learned.applied_to(plan.rules),
-    )
+    monday = plan.forecast.monday
+    too_early = monday and monday <= history.days[0]
+    learned = _learned(_dated(plan, None) if too_early else plan, history, model, own=False)
+    own_calls = plan.forecast.calls != learned.forecast.calls
+    for_own = _learned(plan, history, model, own=True) if own_calls else None
+    # Calls that were learned and then edited keep the uncertainty that they came with.
+    fitting = (uncertainty_on(plan.grid, each.forecast) for each in (learned, for_own) if each)
+    own_uncertainty = plan.forecast.uncertainty not in (with_strain_of(plan, e) for e in fitting)
+    rules = with_usual_hours(plan).rules
+    own_rules = rules != learned.applied_to(rules)
+    return Basis(history, model, learned, own_calls, own_uncertainty, own_rules, for_own)
+
+
+def _learned(plan: Plan, history: History, model: ArrivalModel, own: bool) -> Learned:
+    calendar = replace(plan.calendar, usual_hours=())
+    return _learn(history, model, calendar, plan.forecast.monday, own)
+
+
+@lru_cache(maxsize=8)
+def _learn(
+    history: History, model: ArrivalModel, calendar: Calendar, monday: date | None, own: bool
+) -> Learned:
+    """What is learned for the user's own calls does not depend on them, so a blank stands in."""
+    blank = replace(Forecast.blank(history.grid.interval_minutes), monday=monday)
+    return learn(history, model, blank if own else None, calendar, monday)

@@ -1,4 +1,4 @@
-"""How each day's calls fall over its intervals, forecast one week ahead.
+"""How each day's calls fall over its intervals, on an ordinary day and on a special one.
 
 A quiet centre's averages are ragged with counting noise, and staffing to the rags wastes hours.
 So a weekday borrows from the days that look like it, and an interval from its neighbours, each
@@ -7,8 +7,8 @@ as far as the noise can explain the difference. A busy centre's shapes are left 
 
 import numpy as np
 
-from core.arrivals.past_weeks import PastWeeks, as_shares, fading, ratio
-from core.model.week import Floats
+from core.arrivals.past_weeks import MOST_WEEKS, PastWeeks, as_shares, fading, ratio
+from core.model.week import Floats, Ints
 
 _HALF_LIFE_WEEKS = 10
 _ASSUMED_INTERVAL_CV = 0.08  # only to judge how noisy an average is
@@ -16,15 +16,42 @@ _DIFFERENCE_WEIGHT = 3  # like days differ from an unlike one in the same way, s
 _LEAST_LIKENESS = 0.15
 _RECENT_WEEKS, _CALLS_TO_PROVE_CLOSED = 4, 7
 _NOISE_IN_ROUGHNESS = 0.375  # the variance of x[i]/2 - x[i-1]/4 - x[i+1]/4 for white noise
+_SPECIAL_DAY_CV = 0.15  # of an interval, from one such day to the next
 
 
-def forecast_shapes(weeks: PastWeeks, tempered_totals: Floats) -> Floats:
-    """(weeks + 1, 7, intervals) of shares of the day: row w is made from the weeks before it."""
+def forecast_shapes(weeks: PastWeeks, tempered_totals: Floats, known: Ints | None = None) -> Floats:
+    """(rows, 7, intervals) of shares of the day, each made from so many of the first weeks.
+
+    By default there is a row for each week and the next, made from the weeks before it.
+    """
     scale = ratio(np.minimum(tempered_totals, weeks.totals), weeks.totals)  # a storm counts once
     calls = np.nan_to_num(weeks.calls * scale[..., None])
     exposure = weeks.known * np.nan_to_num(weeks.totals * scale)[..., None]
-    shapes = [_shape(calls[:week], exposure[:week]) for week in range(1, len(calls) + 1)]
-    return np.array([np.zeros_like(shapes[0]), *shapes])
+    counts = range(len(calls) + 1) if known is None else known
+    years = [slice(max(count - MOST_WEEKS, 0), count) for count in counts]
+    return np.array([_shape(calls[y], exposure[y]) if y.stop else 0 * calls[0] for y in years])
+
+
+def special_shape(cases: Floats, ordinary: Floats) -> Floats:
+    """From the calls of past holidays or events, (days, intervals), and an ordinary day's shares.
+
+    It departs from the ordinary as far as there are calls to show it. Hours in which none came,
+    where some were due, are closed.
+    """
+    known, calls = ~np.isnan(cases), np.nan_to_num(cases)
+    totals = ratio(calls.sum(axis=1), known @ ordinary)
+    own = as_shares(ratio(calls.sum(axis=0), totals @ known))
+    own = np.where(known.any(axis=0), own, ordinary)
+    noise = np.count_nonzero(ordinary) / (totals.sum() + 1e-9) + _SPECIAL_DAY_CV**2 / len(cases)
+    distance = ratio((own - ordinary) ** 2, (own + ordinary) / 2).sum()
+    real = max(distance - noise, 0)
+    shape = ordinary + real / (real + noise) * (_smoothed(own[None], noise[None])[0] - ordinary)
+
+    silent, due = calls.sum(axis=0) == 0, ordinary * (totals @ known)
+    for end in (np.cumprod(silent) > 0, np.cumprod(silent[::-1])[::-1] > 0):
+        if due[end].sum() >= _CALLS_TO_PROVE_CLOSED:
+            shape = np.where(end, 0, shape)
+    return as_shares(shape) if shape.any() else ordinary
 
 
 def _shape(calls: Floats, exposure: Floats) -> Floats:

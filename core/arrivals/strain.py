@@ -20,27 +20,29 @@ _MOST_DEVIATIONS = 4
 class Strain:
     handle: Floats  # (weeks,): times the forecast's handle time
     present: Floats  # (weeks, 7): times the people whom shrinkage leaves
+    luck: Floats  # (weeks,): times the load, for what an adopted simulation found left to chance
 
     @classmethod
     def of(cls, plan: Plan, count: int, stream: int) -> "Strain":
         errors = plan.forecast.uncertainty
         rng = np.random.default_rng([plan.settings.seed, _STREAM, stream])
-        scores = rng.standard_normal((count, 9)).clip(-_MOST_DEVIATIONS, _MOST_DEVIATIONS)
+        scores = rng.standard_normal((count, 10)).clip(-_MOST_DEVIATIONS, _MOST_DEVIATIONS)
         shared = _ABSENCE_SHARED_BY_WEEK
-        away = np.sqrt(shared) * scores[:, 1:2] + np.sqrt(1 - shared) * scores[:, 2:]
+        away = np.sqrt(shared) * scores[:, 1:2] + np.sqrt(1 - shared) * scores[:, 2:9]
         everyone = 1 / plan.rules.productive_share
         present = np.minimum(_lognormal(-away, errors.absence_cv), everyone)
-        return cls(_lognormal(scores[:, 0], errors.handle_cv), present)
+        luck = _lognormal(scores[:, 9], plan.simulated.scatter)
+        return cls(_lognormal(scores[:, 0], errors.handle_cv), present, luck)
 
     def on_load(self, per_day: int) -> Floats:
         """What multiplies each possible week's calls, as (weeks, intervals)."""
-        return np.repeat(self.handle[:, None] / self.present, per_day, axis=1)
+        return np.repeat((self.handle * self.luck)[:, None] / self.present, per_day, axis=1)
 
 
 def strained(plan: Plan, weeks: Floats, stream: int) -> Floats:
     """Possible weeks, as the calls that would bring the same load with nothing else amiss."""
     errors = plan.forecast.uncertainty
-    if not (errors.handle_cv or errors.absence_cv):
+    if not (errors.handle_cv or errors.absence_cv or plan.simulated.scatter):
         return weeks
     return weeks * Strain.of(plan, len(weeks), stream).on_load(plan.grid.per_day)
 

@@ -58,7 +58,7 @@ class Screening:
 
     def __init__(self, weeks: PastWeeks) -> None:
         self._weeks = weeks
-        self._usual = _nearby_median(weeks.totals)
+        self._usual = nearby_median(weeks.totals)
         self._open = self._usual + weeks.totals > 0
         self._offset = np.where(self._open, np.log((weeks.totals + 1) / (self._usual + 1)), 0)
         self._deviation = np.sqrt(self._spread() ** 2 + 1 / (np.nan_to_num(self._usual) + 1))
@@ -75,16 +75,25 @@ class Screening:
         """Holidays and outages are left out unless the user says otherwise. A spike is kept:
         nobody knows of the next one in advance, so it belongs to the risk."""
         weeks, found = self._weeks, []
-        shapes = _nearby_median(ratio(weeks.calls, weeks.totals[..., None], np.nan))
+        shapes = nearby_median(ratio(weeks.calls, weeks.totals[..., None], np.nan))
         expected = np.nan_to_num(shapes * np.fmin(weeks.totals, self._usual)[..., None])
+        doubtful = self._open & self._worth_a_look(expected)
         for day, at in zip(weeks.days, np.ndindex(self._open.shape), strict=True):
-            kind, hours = self._judge(at, expected[at]) if self._open[at] else (None, None)
+            kind, hours = self._judge(at, expected[at]) if doubtful[at] else (None, None)
             if kind or day in history.excluded:
                 wanted = day in history.included or kind not in _LEFT_OUT_UNASKED
                 figures = float(np.nansum(weeks.calls[at])), float(np.nan_to_num(self._usual[at]))
                 included = wanted and day not in history.excluded
                 found.append(UnusualDay(day, kind or Kind.CHOSEN, *figures, hours, included))
         return tuple(found)
+
+    def _worth_a_look(self, expected: Floats) -> Bools:
+        """Rules out at once the many days in which `_judge` could find nothing."""
+        calls = self._weeks.calls
+        missed = (expected * (calls <= _SILENT_SHARE * expected)).sum(axis=2)
+        extra = np.where(calls > _BURST_FACTOR * (expected + 1), calls - expected, 0).sum(axis=2)
+        stands_out = np.abs(self._offset) > self._limit
+        return stands_out | (missed >= _LEAST_MISSED_CALLS) | (extra >= _LEAST_BURST_CALLS)
 
     def _judge(self, at: tuple[int, ...], expected: Floats) -> tuple[Kind | None, Span | None]:
         calls, offset = self._weeks.calls[at], self._offset[at]
@@ -137,7 +146,7 @@ class Screening:
         return run
 
 
-def _nearby_median(values: Floats) -> Floats:
+def nearby_median(values: Floats) -> Floats:
     """For each week, along the first axis."""
     margin = np.full((_NEARBY_WEEKS, *values.shape[1:]), np.nan)
     padded = np.concatenate([margin, values, margin])

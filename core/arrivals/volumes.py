@@ -1,19 +1,21 @@
-"""Each day's calls, forecast one week ahead.
+"""Each day's calls on an ordinary week, forecast some weeks ahead.
 
 Centres differ in how long a busy spell lasts, and in whether bills and pay days give the month a
 rhythm. So several simple forecasts run side by side, and each counts for as much as its record on
-this centre has earned.
+this centre, at that distance, has earned.
 """
 
 from calendar import monthrange
 from collections.abc import Sequence
+from dataclasses import dataclass
 from datetime import date
 
 import numpy as np
 
-from core.arrivals.past_weeks import fading, ratio
+from core.arrivals.growth import after_any_step, growth_over, steady_growth
+from core.arrivals.past_weeks import MOST_WEEKS, fading, origins, ratio
 from core.arrivals.unusual import MAD_TO_DEVIATION
-from core.model.week import Floats
+from core.model.week import Floats, Ints
 
 _WEEKDAY_HALF_LIFE_WEEKS = 10
 _LEVEL_HALF_LIVES_DAYS = (3, 7, 14)
@@ -23,64 +25,111 @@ _MOST_TREND = 0.5  # in logarithms
 _MONTH_DAYS, _MONTH_BLUR_DAYS, _MONTH_PRIOR_DAYS = 31, 1.5, 3
 _RECORD_HALF_LIFE_WEEKS, _RECORD_DEGREES, _LEAST_ERROR = 20, 5, 0.01
 
+_APART = np.abs((np.subtract.outer(*[np.arange(_MONTH_DAYS)] * 2) + 15) % _MONTH_DAYS - 15)
+_NEARNESS = np.exp(-((_APART / _MONTH_BLUR_DAYS) ** 2) / 2)  # of each two days of the month
+
+
+@dataclass(frozen=True, eq=False)
+class Volumes:
+    """A row for each past week, with what would have been forecast, and one for the week wanted."""
+
+    totals: Floats  # (weeks + 1, 7): NaN until that weekday has been seen
+    growth: float  # the factors in the last row that are owed to a steady trend
+    rhythm: Floats  # and, by day, to the time of the month
+
 
 def forecast_totals(totals: Floats, days: Sequence[date]) -> Floats:
-    """From (weeks, 7) with NaN for unknown, (weeks + 1, 7): row w is made from the rows before it.
+    """One week ahead. See `forecast_volumes`."""
+    return forecast_volumes(totals, days, 1).totals
 
-    So the last row is next week's forecast, and the others show how good such forecasts are.
-    A day is NaN until its weekday has been seen. `days` has the date of each day of the result.
+
+def forecast_volumes(totals: Floats, days: Sequence[date], ahead: int) -> Volumes:
+    """`totals` is (weeks, 7), with NaN for unknown. `days` has their dates, then those wanted.
+
+    Each past week is forecast from what was known `ahead` weeks before it, and the week wanted
+    from everything. So the other rows show how good a forecast like the last one is.
     """
-    forecasts = np.full((len(totals) + 1, 7), np.nan)
-    nearness = _nearness_in_month(days)
-    record: list[Floats] = []  # for each week, each candidate's error in its log total
-    for week in range(1, len(forecasts)):
-        candidates = _candidates(totals[:week], nearness[: 7 * week + 7, : 7 * week])
-        trust = _trust(np.array(record)) if record else None
+    numbers = np.array([(day - days[0]).days // 7 for day in days[::7]])
+    places = np.reshape([_place_in_month(day) for day in days], (-1, 7))
+    known_by = origins(numbers, ahead)
+    forecasts, past, seen = np.full((len(numbers), 7), np.nan), totals.copy(), 0
+    errors: dict[int, Floats] = {}  # by week, each candidate's error in its log total
+    growth = rhythm = np.ones(7)
+    for week in np.flatnonzero(known_by).tolist():
+        while seen < known_by[week]:
+            seen += 1
+            past[:seen] = after_any_step(past[:seen])
+        recent = slice(max(seen - MOST_WEEKS, 0), seen)
+        ages = numbers[seen - 1] - numbers[recent]
+        usual = _usual_week(past[recent], ages)
+        rate = steady_growth(past[recent], usual, ages)
+        levelled = past[recent] * np.exp(growth_over(rate, ages[:, None] + (3 - np.arange(7)) / 7))
+        distance = numbers[week] - numbers[seen - 1]
+        growth = np.exp(growth_over(rate, distance + (np.arange(7) - 3) / 7))
+        candidates, rhythm = _candidates(levelled, ages, places[recent], places[week])
+        candidates *= growth
+
+        record = [error for tried, error in errors.items() if tried < seen]
+        trust = _trust(np.array(record), ahead) if record else np.ones(len(candidates))
         forecasts[week] = np.average(candidates, axis=0, weights=trust)
+        rhythm = 1 + (rhythm - 1) * trust[len(trust) // 2 :].sum() / trust.sum()
         if week < len(totals):
             both = ~np.isnan(totals[week] + forecasts[week])
             if forecasts[week, both].sum() > np.nansum(forecasts[week]) / 2:
                 due = candidates[:, both].sum(axis=1)
-                record.append(np.log((totals[week, both].sum() + 1) / (due + 1)))
-    return forecasts
+                errors[week] = np.log((totals[week, both].sum() + 1) / (due + 1))
+    return Volumes(forecasts, float(np.mean(growth)), rhythm)
 
 
-def _trust(errors: Floats) -> Floats:
+def _trust(errors: Floats, ahead: int) -> Floats:
     """The likelihood of each candidate's record, from (weeks, candidates).
 
     It is Student's, so that a shock which they all missed does not drown what followed it.
+    Forecasts far ahead overlap, and so prove less.
     """
+    errors = errors[-2 * MOST_WEEKS :]
     scale = max(MAD_TO_DEVIATION * float(np.median(np.abs(errors))), _LEAST_ERROR)
     surprise = (_RECORD_DEGREES + 1) / 2 * np.log1p((errors / scale) ** 2 / _RECORD_DEGREES)
-    total = fading(len(errors), _RECORD_HALF_LIFE_WEEKS) @ surprise
+    total = fading(len(errors), _RECORD_HALF_LIFE_WEEKS) @ surprise / np.sqrt(ahead)
     return np.exp(total.min() - total)
 
 
-def _candidates(totals: Floats, nearness: Floats) -> Floats:
-    """(candidates, 7): the usual week, with and without the month's rhythm, at each level."""
-    weights = fading(len(totals), _WEEKDAY_HALF_LIFE_WEEKS)[:, None] * ~np.isnan(totals)
-    usual = ratio(np.nansum(weights * totals, axis=0), weights.sum(axis=0), np.nan)
+def _usual_week(totals: Floats, ages: Ints) -> Floats:
+    """A weekday that is missing from a busy week is not thereby taken for a quiet weekday."""
+    known = ~np.isnan(totals)
+    came, weights = np.where(known, totals, 0), 0.5 ** (ages / _WEEKDAY_HALF_LIFE_WEEKS) + 1e-12
+    plain = ratio(weights @ came, weights @ known)
+    levels = ratio(came.sum(axis=1), known @ plain, 1)
+    usual = ratio(weights @ came, (weights * levels) @ known)
+    return np.where(known.any(axis=0), usual, np.nan)
+
+
+def _candidates(totals: Floats, ages: Ints, places: Ints, wanted: Ints) -> tuple[Floats, Floats]:
+    """(candidates, 7): the usual week at each level, and then each with the month's rhythm."""
+    usual = _usual_week(totals, ages)
     came = np.nan_to_num(totals).ravel()
     due = np.where(np.isnan(totals), 0, usual).ravel()
-    rhythm = _monthly_rhythm(came, due, nearness)
-    plain = np.outer(_levels(came, due), usual)
-    monthly = np.outer(_levels(came, due * rhythm[:-7]), usual * rhythm[-7:])
-    return np.vstack([plain, monthly])
+    days_ago = (7.0 * ages[:, None] + np.arange(6, -1, -1)).ravel()
+    rhythm = _monthly_rhythm(came, due, places.ravel())
+    plain = np.outer(_levels(came, due, days_ago), usual)
+    monthly = np.outer(
+        _levels(came, due * rhythm[places.ravel()], days_ago), usual * rhythm[wanted]
+    )
+    return np.vstack([plain, monthly]), rhythm[wanted]
 
 
-def _levels(came: Floats, due: Floats) -> list[float]:
-    """Views of next week against the usual one: a recent spell is over, half over, or lasts."""
-    recent = [fading(len(due), half_life) for half_life in _LEVEL_HALF_LIVES_DAYS]
-    lasting = [float(ratio(weight @ came, weight @ due, 1)) for weight in recent]
-    passing = [(1 + level) / 2 for level in lasting]
-    return [1, *passing, *lasting, _trend(came, due) if came.any() else 1]
+def _levels(came: Floats, due: Floats, days_ago: Floats) -> list[float]:
+    """Views of the week against the usual one: a recent spell is over, half over, or lasts."""
+    recent = 0.5 ** (days_ago / np.array(_LEVEL_HALF_LIVES_DAYS)[:, None])
+    lasting = ratio(recent @ came, recent @ due, 1)
+    return [1, *(1 + lasting) / 2, *lasting, _trend(came, due, days_ago) if came.any() else 1]
 
 
-def _trend(came: Floats, due: Floats) -> float:
-    """The level in the middle of next week, on a straight line through the recent days."""
-    weights = fading(len(due), _TREND_HALF_LIFE_DAYS) * due
+def _trend(came: Floats, due: Floats, days_ago: Floats) -> float:
+    """The level in the middle of the next week, on a straight line through the recent days."""
+    weights = (0.5 ** (days_ago / _TREND_HALF_LIFE_DAYS) + 1e-12) * due
     weights /= weights.sum()
-    days, levels = np.arange(len(due)) - len(due) - 3.0, ratio(came, due)
+    days, levels = -days_ago - 4, ratio(came, due)
     centred = days - weights @ days
     slope = weights @ (centred * levels) / (weights @ centred**2 + _TREND_DAMPING_DAYS**2)
     level = weights @ levels
@@ -88,16 +137,15 @@ def _trend(came: Floats, due: Floats) -> float:
     return float(level * np.exp(change))
 
 
-def _monthly_rhythm(came: Floats, due: Floats, nearness: Floats) -> Floats:
-    """For each day so far and of next week, how its time of the month stands against the rest."""
-    around = np.abs(np.subtract.outer(*[np.arange(len(due))] * 2)) <= _MONTH_DAYS // 2
-    due = due * ratio(around @ came, around @ due)  # so that a drift is not taken for a rhythm
+def _monthly_rhythm(came: Floats, due: Floats, places: Ints) -> Floats:
+    """For each time of the month, how it stands against the rest."""
+    half = _MONTH_DAYS // 2
+    around = [np.convolve(values, np.ones(_MONTH_DAYS))[half:-half] for values in (came, due)]
+    due = due * ratio(around[0], around[1])  # so that a drift is not taken for a rhythm
     prior = _MONTH_PRIOR_DAYS * due.mean()
-    return ratio(nearness @ came + prior, nearness @ due + prior, 1)
+    came, due = (_NEARNESS @ np.bincount(places, values, _MONTH_DAYS) for values in (came, due))
+    return ratio(came + prior, due + prior, 1)
 
 
-def _nearness_in_month(days: Sequence[date]) -> Floats:
-    """For each two days, from 1 on the same day of the month down to 0 a few days from it."""
-    place = np.array([(day.day - 1) / monthrange(day.year, day.month)[1] for day in days])
-    apart = _MONTH_DAYS * np.abs((place[:, None] - place + 0.5) % 1 - 0.5)
-    return np.exp(-((apart / _MONTH_BLUR_DAYS) ** 2) / 2)
+def _place_in_month(day: date) -> int:
+    return round(_MONTH_DAYS * (day.day - 1) / monthrange(day.year, day.month)[1])

@@ -2,24 +2,33 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
+from datetime import date, timedelta
 from pathlib import Path
 
 import numpy as np
 
 from core.arrivals.learning import ArrivalModel, learn, uncertainty_on
+from core.arrivals.past_weeks import monday_of
+from core.arrivals.relearning import followed, under_calendar, with_strain_of
+from core.arrivals.special_days import named_days
+from core.arrivals.week_hours import with_week_hours
 from core.files.reading.choices import Choices
 from core.files.reading.layout.tables import Table, find_tables
 from core.files.reading.reader import Reading, read_calls
 from core.files.reading.sources.sheets import Sheet, is_workbook, read_sheets
+from core.model.calendar import Calendar
 from core.model.errors import InputError
-from core.model.forecast import Forecast
+from core.model.forecast import Forecast, Uncertainty
 from core.model.history import History
 from core.model.jobs import ShareDone, StopCheck, ignore, never
 from core.model.plan import Plan
 from core.model.rules import Rules
+from core.model.week import DAY_NAMES
 from core.rostering.defaults import new_plan, usual_penalty
 
-_READERS_CHOICE = Choices()
+HANDLE_TIME_ASSUMED = f"The file has no handle time, so {Rules().handle_seconds:g} s was assumed."
+
+_READERS_CHOICE, _NO_CALENDAR = Choices(), Calendar()
 _SHEETS_OF_A_PLAN = {"Roster", "Forecast", "Rules", "Shift types", "Tour caps"}
 
 
@@ -43,20 +52,26 @@ def open_file(
     own_forecast: Forecast | None = None,
     progress: ShareDone = ignore,
     stop: StopCheck = never,
+    calendar: Calendar = _NO_CALENDAR,
+    monday: date | None = None,
 ) -> Opened:
-    """Raises a Question where the file can be read in several ways, which `choices` then settle."""
+    """Raises a Question where the file can be read in several ways, which `choices` then settle.
+
+    A saved plan keeps its own calendar and week.
+    """
     if is_workbook(path):
-        from core.files.workbook import is_plan, load_plan
+        from core.files.workbook import is_plan, read_plan
 
         if is_plan(path):
-            return Opened(load_plan(path))
+            return Opened(*read_plan(path))
     sheets = read_sheets(path, lambda share: progress(0.5 * share), stop, choices.encoding)
     refuse_unmarked_plan(path.name, sheets, choices)
     tables = find_tables(sheets, choices, stop)
     progress(0.75)
     reading = read_calls(tables, choices, stop)
     progress(0.95)
-    return replace(plan_for(reading, path.stem, model, own_forecast), tables=tables)
+    opened = plan_for(reading, path.stem, model, own_forecast, calendar, monday)
+    return replace(opened, tables=tables)
 
 
 def plan_for(
@@ -64,32 +79,66 @@ def plan_for(
     title: str,
     model: ArrivalModel = ArrivalModel.LEARNED,
     own_forecast: Forecast | None = None,
+    calendar: Calendar = _NO_CALENDAR,
+    monday: date | None = None,
 ) -> Opened:
-    """A first plan. Given the user's `own_forecast`, a history yields only its uncertainty."""
-    if isinstance(reading.calls, History):
-        learned = learn(reading.calls, model, own_forecast)
+    """A first plan, for the week with `monday` if that is given.
+
+    Given the user's `own_forecast`, a history yields only its uncertainty.
+    """
+    calls, monday = reading.calls, monday and monday_of(monday)
+    if isinstance(calls, History):
+        own = own_forecast and replace(own_forecast, monday=monday or own_forecast.monday)
+        own = own and under_calendar(Plan(own), calendar).forecast
+        learned = learn(calls, model, own, calendar, monday)
         rules = learned.applied_to(Rules())
-        if own_forecast:
-            rules = replace(new_plan(own_forecast).rules, patience_seconds=rules.patience_seconds)
-        plan = replace(new_plan(learned.forecast, rules, title), history=reading.calls)
-        return Opened(_with_usual_handle_time(plan), reading.warnings + learned.notes, reading)
-    if own_forecast:
+        if own:
+            rules = replace(new_plan(own).rules, patience_seconds=rules.patience_seconds)
+        plan = replace(new_plan(learned.forecast, rules, title), history=calls, calendar=calendar)
+        plan, notes = with_week_hours(plan, learned.open_within), learned.notes
+    elif own_forecast:
         raise InputError("Uncertainty is learned from several weeks, and this file has only one.")
-    return Opened(
-        _with_usual_handle_time(new_plan(reading.calls, title=title)), reading.warnings, reading
-    )
+    else:
+        plan = new_plan(replace(calls, monday=monday or calls.monday), title=title)
+        plan = under_calendar(plan, calendar)
+        notes = _holidays_in(plan)
+    assumed = () if plan.forecast.handle_seconds else (HANDLE_TIME_ASSUMED,)
+    return Opened(_with_usual_handle_time(plan), (*reading.warnings, *notes, *assumed), reading)
 
 
 def into_plan(current: Plan, imported: Plan) -> Plan:
-    """The imported calls under the current rules, team and roster.
+    """The imported calls under the current rules, calendar, team and roster.
 
-    A plain forecast says nothing of its uncertainty, so it keeps the current plan's.
+    A plain forecast that says nothing of its uncertainty keeps the current plan's.
     """
-    forecast = imported.forecast
-    if imported.history is None:
-        forecast = replace(forecast, uncertainty=uncertainty_on(forecast.grid, current.forecast))
-    history = imported.history or current.history
-    return replace(current, forecast=forecast, history=history, report=None, studies=())
+    plan = replace(current, report=None, studies=())
+    if imported.history is None and imported.forecast.uncertainty == Uncertainty():
+        errors = uncertainty_on(imported.grid, current.forecast)
+        plan = replace(plan, forecast=replace(imported.forecast, uncertainty=errors))
+        return followed(current, plan, keep_calls=True, as_given=True)
+    region = current.calendar.region or (imported.calendar.region if imported.history else "")
+    calendar = replace(current.calendar, region=region)
+    theirs = replace(calendar, usual_hours=imported.calendar.usual_hours)
+    imported = followed(imported, replace(imported, calendar=theirs), as_given=True)
+    errors = with_strain_of(current, imported.forecast.uncertainty)
+    plan = replace(
+        plan,
+        forecast=replace(imported.forecast, uncertainty=errors),
+        history=imported.history or current.history,
+        calendar=calendar,
+    )
+    hours = imported.rules.opening_hours
+    return with_week_hours(plan, [(d, hours.days[d]) for d, _ in imported.calendar.usual_hours])
+
+
+def _holidays_in(plan: Plan) -> tuple[str, ...]:
+    monday = plan.forecast.monday
+    named = named_days(Calendar(plan.calendar.region), monday, monday + timedelta(6)) if monday else {}
+    return tuple(
+        f"{DAY_NAMES[day.weekday()]} is {name}. The file's calls are taken to allow for that."
+        for day, name in named.items()
+        if plan.calls.reshape(7, -1)[day.weekday()].any()
+    )
 
 
 def _with_usual_handle_time(plan: Plan) -> Plan:

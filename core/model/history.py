@@ -1,7 +1,10 @@
 """Calls that really came, day by day."""
 
-from dataclasses import dataclass
+from bisect import bisect_left
+from dataclasses import dataclass, replace
 from datetime import date
+from functools import cached_property
+from itertools import compress
 
 import numpy as np
 
@@ -41,6 +44,18 @@ class History:
             object.__setattr__(self, measure, values)
         if self.absence is not None and (self.absence > 1).any():
             raise InputError("A history's absence cannot be over 100% of the people rostered.")
+
+    @cached_property
+    def days_with_calls(self) -> tuple[date, ...]:
+        """Those whose calls are known, if only in part. Others may have just a forecast."""
+        return tuple(compress(self.days, np.isfinite(self.calls).sum(axis=1)))
+
+    def before(self, day: date) -> "History":
+        """Raises InputError if that leaves nothing."""
+        count = bisect_left(self.days, day)
+        measures = {name: getattr(self, name) for name in MEASURES}
+        earlier = {name: values[:count] for name, values in measures.items() if values is not None}
+        return replace(self, days=self.days[:count], **earlier)
 
     def __eq__(self, other: object) -> bool:
         return (

@@ -6,6 +6,7 @@ from core.model.errors import check_range
 from core.model.forecast import MAX_HANDLE_SECONDS
 
 MAX_LIFT = 1.0  # beyond it, an interval's corrected service level could pass 100% or fall below 0
+MAX_SCATTER = 0.5
 
 
 @dataclass(frozen=True)
@@ -15,10 +16,12 @@ class Verdict:
     lift: float  # an interval's service level p becomes p + lift × p × (1 - p)
     difference: float  # what that added to the week's service level when it was measured
     handle_seconds: float  # the mean at that time, on which the difference mostly depends
+    scatter: float = 0.0  # the luck of the calls themselves, as a CV of the week's load
 
     def __post_init__(self) -> None:
         check_range("The simulation's correction", self.lift, -MAX_LIFT, MAX_LIFT)
         check_range("The simulation's difference", 100 * self.difference, -100, 100, " points")
+        check_range("The simulation's scatter", 100 * self.scatter, 0, 100 * MAX_SCATTER, "%")
         check_range("The handle time simulated", self.handle_seconds, 1, MAX_HANDLE_SECONDS, " s")
 
 
@@ -34,3 +37,7 @@ class Simulated:
     @property
     def lift(self) -> float:
         return self.adopted.lift if self.adopted else 0.0
+
+    @property
+    def scatter(self) -> float:
+        return self.adopted.scatter if self.adopted else 0.0

@@ -6,19 +6,19 @@ the calls with a heap of agents does the work of an event list. Times are in sec
 00:00.
 """
 
-from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import dataclass, field
 from heapq import heapify, heappop, heapreplace
 from math import inf
 
 import numpy as np
 
 from core.model.plan import Plan
-from core.model.roster import Shift
-from core.model.week import WEEK_MINUTES, Floats, WeekGrid
+from core.model.roster import Pause, Shift
+from core.model.week import DAY_MINUTES, WEEK_MINUTES, Floats, WeekGrid
 
 Stints = tuple[tuple[float, float], ...]
-"""The (start, end) of each stretch that one shift spends on the phones, in order."""
+"""The (start, end) of each stretch that one shift spends on the phones, with breaks between."""
 
 _WEEK_SECONDS = 60 * WEEK_MINUTES
 _WARM_UP_SECONDS = 6 * 3600  # of Sunday evening, so that Monday starts with Sunday's queue
@@ -32,6 +32,8 @@ class Tally:
     answered_in_time: int
     abandoned_early: int
     abandoned: int
+    waited_seconds: float = field(default=0.0, compare=False)  # by the calls that were answered
+    handled_seconds: float = field(default=0.0, compare=False)
 
 
 @dataclass(frozen=True, eq=False)
@@ -44,50 +46,73 @@ class Centre:
     handle_seconds: Floats  # by interval
     patience_seconds: float | None
     threshold_seconds: float
+    call_spread: float | None = None  # of lognormal handle times; None: exponential
+    carried_in: tuple[Stints, ...] | None = None  # last week's, in its own time; None: a circle
 
     @classmethod
     def of(cls, plan: Plan) -> "Centre":
-        rostered = plan.roster.shifts() if plan.roster else ()
-        shifts = sorted(rostered, key=lambda shift: (shift.minutes, shift.first_minute))
         rules = plan.rules
         return cls(
             plan.grid,
-            tuple(stints for shift in shifts if (stints := _stints(shift))),
+            _sittings(plan.roster.shifts() if plan.roster else ()),
             rules.productive_share,
             plan.handle_seconds,
             rules.patience_seconds,
             rules.target_seconds,
+            plan.simulated.call_spread,
+            None if plan.carried_in is None else _sittings(plan.carried_in),
         )
 
-    def play(self, rates: Floats, rng: np.random.Generator) -> Tally:
-        """`rates` is in calls an interval. Handle time and patience are exponential, as in
-        Erlang A, and a call takes the handle time of the interval in which it came."""
+    def play(
+        self,
+        rates: Floats,
+        rng: np.random.Generator,
+        longer: float = 1,
+        present: Floats | None = None,
+    ) -> Tally:
+        """`rates` is in calls an interval. A call's mean length is that of the interval in which
+        it came, times `longer`. `present` multiplies, by day, the people whom shrinkage leaves."""
         length = self.grid.interval_seconds
         intervals = np.arange(-_WARM_UP_SECONDS // length, self.grid.size)
         intervals = np.repeat(intervals, rng.poisson(rates[intervals]))
         arrivals = np.sort(intervals + rng.random(len(intervals))) * length
-        handles = rng.exponential(self.handle_seconds[intervals])
+        handles = self._lengths(longer * self.handle_seconds[intervals], rng)
         if self.patience_seconds is None:
             deadlines = self._next_closing(arrivals)
         else:
             deadlines = arrivals + rng.exponential(self.patience_seconds, len(arrivals))
-        reached = reach_calls(arrivals, deadlines, handles, _round_the_circle(self._present(rng)))
+        shares = self.productive_share * (np.ones(7) if present is None else present)
+        carried_in = self.carried_in and _present(self.carried_in, shares[[0] * 7], rng)
+        shifts = _round_the_circle(_present(self.shifts, shares, rng), carried_in)
+        reached = reach_calls(arrivals, deadlines, handles, shifts)
 
         counts, answered = arrivals >= 0, reached <= deadlines
         in_time = answered & (reached - arrivals <= self.threshold_seconds)
         abandoned = ~answered & (self.patience_seconds is not None)
         early = abandoned & (deadlines - arrivals <= self.threshold_seconds)
-        return Tally(*(int(calls[counts].sum()) for calls in (counts, in_time, early, abandoned)))
+        taken = counts & answered
+        return Tally(
+            offered=int(counts.sum()),
+            answered_in_time=int(in_time[counts].sum()),
+            abandoned_early=int(early[counts].sum()),
+            abandoned=int(abandoned[counts].sum()),
+            waited_seconds=float((reached - arrivals)[taken].sum()),
+            handled_seconds=float(handles[taken].sum()),
+        )
 
-    def _present(self, rng: np.random.Generator) -> list[Stints]:
-        """Shrinkage takes whole shifts, evenly through the week and different ones each week."""
-        taken = np.floor(rng.random() + self.productive_share * np.arange(len(self.shifts) + 1))
-        return [self.shifts[index] for index in np.flatnonzero(np.diff(taken))]
+    def _lengths(self, means: Floats, rng: np.random.Generator) -> Floats:
+        if self.call_spread is None:
+            return rng.exponential(means)
+        sigma = np.sqrt(np.log1p(self.call_spread**2))
+        return means * rng.lognormal(-(sigma**2) / 2, sigma, len(means))
 
     def _next_closing(self, arrivals: Floats) -> Floats:
         """Callers who never hang up are still cut off once nobody is on shift. Otherwise the
         night's calls would all be holding when the centre opens."""
-        spans = [(stints[0][0], stints[-1][1]) for stints in _round_the_circle(self.shifts)]
+        spans = [
+            (stints[0][0], stints[-1][1])
+            for stints in _round_the_circle(self.shifts, self.carried_in)
+        ]
         starts, ends = np.array(sorted([(-inf, -inf), *spans])).T
         ends = np.maximum.accumulate(ends)
         is_last = np.append(starts[1:] > ends[:-1], True)
@@ -135,21 +160,49 @@ def _floats(values: Floats) -> Iterator[float]:
     return iter(memoryview(np.ascontiguousarray(values, dtype=float)))  # type: ignore[arg-type]
 
 
-def _stints(shift: Shift) -> Stints:
-    starts = [0, *(pause.offset + pause.minutes for pause in shift.breaks)]
-    ends = [*(pause.offset for pause in shift.breaks), shift.minutes]
-    first = shift.first_minute
-    pairs = zip(starts, ends, strict=True)
-    return tuple((60.0 * (first + a), 60.0 * (first + b)) for a, b in pairs if b > a)
+def _sittings(shifts: Iterable[Shift]) -> tuple[Stints, ...]:
+    """With like ones side by side.
+
+    A break that starts late ends late. A meeting, the gap of a split shift and hours away end on
+    time, so each parts a shift into two sittings.
+    """
+    sittings = []
+    for shift in shifts:
+        first, start = shift.first_minute, 0
+        sitting: list[tuple[float, float]] = []
+        for pause in (*shift.breaks, None):
+            end = pause.offset if pause else shift.minutes
+            if end > start:
+                sitting.append((60.0 * (first + start), 60.0 * (first + end)))
+            if sitting and not (pause and pause.kind is Pause.BREAK):
+                sittings.append(tuple(sitting))
+                sitting = []
+            start = end + (pause.minutes if pause else 0)
+    return tuple(sorted(sittings, key=lambda stints: (stints[-1][1] - stints[0][0], stints[0][0])))
 
 
-def _round_the_circle(shifts: Sequence[Stints]) -> list[Stints]:
-    """With last week's shifts that reach the warm-up, and next week's that take the last calls."""
+def _present(shifts: Sequence[Stints], shares: Floats, rng: np.random.Generator) -> list[Stints]:
+    """Whole shifts are lost, evenly and different ones each week. `shares` stay, by day."""
+    days = [int(stints[0][0] // (60 * DAY_MINUTES)) % 7 for stints in shifts]
+    kept = np.floor(rng.random() + np.cumsum([0, *shares[days]]).round(9))
+    return [shifts[index] for index in np.flatnonzero(np.diff(kept)).tolist()]
+
+
+def _round_the_circle(
+    shifts: Sequence[Stints], carried_in: Sequence[Stints] | None = None
+) -> list[Stints]:
+    """With last week's shifts that reach the warm-up, and next week's that take the last calls.
+
+    This week's stand in for those, except where the shifts that run into Monday are known.
+    """
 
     def moved(stints: Stints, seconds: float) -> Stints:
         return tuple((start + seconds, end + seconds) for start, end in stints)
 
+    earlier = list(shifts)
+    if carried_in is not None:
+        earlier = [*(stints for stints in shifts if stints[-1][1] <= _WEEK_SECONDS), *carried_in]
     late = _WEEK_SECONDS - _WARM_UP_SECONDS
-    before = [moved(stints, -_WEEK_SECONDS) for stints in shifts if stints[-1][1] > late]
+    before = [moved(stints, -_WEEK_SECONDS) for stints in earlier if stints[-1][1] > late]
     after = [moved(stints, _WEEK_SECONDS) for stints in shifts if stints[0][0] < _WARM_UP_SECONDS]
     return [*before, *shifts, *after]

@@ -8,9 +8,13 @@ from core.model.errors import InputError
 from ui.cli.flags import add_plan_flags, load_plan
 from ui.cli.progress import tenths_told
 from ui.cli.terminal import Answer, stop_on_interrupt, table
+from ui.cli.values import whole
 
 
 def add_arguments(parser: ArgumentParser) -> None:
+    parser.add_argument(
+        "--ahead", type=whole, metavar="N", help="weeks; by default, as far as --for-week is"
+    )
     add_plan_flags(parser, building=False)
 
 
@@ -22,10 +26,14 @@ def run(arguments: Namespace) -> Answer:
             "several weeks."
         )
     with stop_on_interrupt() as stop:
-        result = backtest(plan, arguments.arrival_model, tenths_told("Testing"), stop)
+        result = backtest(plan, arguments.arrival_model, tenths_told("Testing"), stop, arguments.ahead)
     fields = {
         "model": result.model.value,
         "complete": result.complete,
+        "ahead": result.ahead,
+        "own_forecasts": result.own_forecasts,
+        "daily_miss": result.daily_miss,
+        "plain_daily_miss": result.plain_daily_miss,
         "range_chance": RANGE_CHANCE,
         "in_range": result.in_range,
         "promises": [
@@ -36,7 +44,11 @@ def run(arguments: Namespace) -> Answer:
     }
     summary = (
         f"{result.in_range:.0%} of {len(result.weeks)} weeks fell in the range that should hold "
-        f"{RANGE_CHANCE:.0%}.{'' if result.complete else ' Earlier weeks were not reached.'}"
+        f"{RANGE_CHANCE:.0%}.{'' if result.complete else ' Earlier weeks were not reached.'}\n"
+        f"Looking {result.ahead} week{'s' * (result.ahead > 1)} ahead, "
+        f"{'your' if result.own_forecasts else 'the'} forecast missed a day's calls by "
+        f"{result.daily_miss:.1%}. The same weekday's average over the last four weeks missed by "
+        f"{result.plain_daily_miss:.1%}."
     )
     return Answer(
         fields, f"{_weeks(result)}\n\n{summary}\n\n{_promises(result, plan.rules.target)}"

@@ -1,25 +1,21 @@
 """The flags that say how FILE is to be read, and that answer the reader's questions."""
 
-from argparse import ArgumentParser, ArgumentTypeError, Namespace
+from argparse import ArgumentParser, Namespace
 from dataclasses import fields, replace
 from datetime import date
 from pathlib import Path
 from typing import Any
 
 from core.arrivals.learning import ArrivalModel
-from core.files.opening import Opened, open_file
+from core.arrivals.relearning import basis_of, for_week, under_calendar
+from core.files.opening import HANDLE_TIME_ASSUMED, Opened, open_file
 from core.files.reading.choices import Choices, Question
 from core.files.reading.findings import listed
+from core.model.calendar import Calendar
 from core.model.errors import InputError
 from core.model.week import INTERVAL_CHOICES
+from ui.cli.calendar_flags import calendar_from, iso_date
 from ui.cli.values import by_name, one_of, whole
-
-
-def _date(text: str) -> date:
-    try:
-        return date.fromisoformat(text)
-    except ValueError:
-        raise ArgumentTypeError(f'"{text}" is not a date. Write it like 2026-03-02') from None
 
 
 def _word(*words: str) -> dict[str, Any]:
@@ -35,7 +31,7 @@ _FLAGS: dict[str, tuple[str, dict[str, Any], str]] = {
                 "what a column holds, such as time, day, queue, offered, aht or ignored"),
     "queues": ("--queue", {"metavar": "NAME", "action": "append"},
                "use this queue; give it again to add another, or say all"),
-    "week": ("--week", {"metavar": "DATE", "type": _date},
+    "week": ("--week", {"metavar": "DATE", "type": iso_date},
              "plan the week with this date as it stands, and learn nothing from the others"),
     "time_zone": ("--time-zone", {"metavar": "ZONE"}, "convert UTC times, as to Europe/Berlin"),
     "interval_minutes": ("--interval", {"metavar": "15|30|60",
@@ -77,17 +73,43 @@ def open_from(arguments: Namespace) -> Opened:
     given = {field.name: getattr(arguments, f"reading_{field.name}") for field in fields(Choices)}
     choices = Choices.of(given)
     own = _own_forecast(arguments.own_forecast, choices) if arguments.own_forecast else None
+    week = getattr(arguments, "for_week", None)
     try:
         opened = open_file(
-            arguments.file, choices, arguments.arrival_model, own.plan.forecast if own else None
+            arguments.file,
+            choices,
+            arguments.arrival_model,
+            own.plan.forecast if own else None,
+            calendar=calendar_from(arguments, Calendar()),
+            monday=week,
         )
     except Question as question:
         raise InputError(_with_flags_to_answer(question)) from question
     if opened.saved and (own or choices != Choices()):
         raise InputError(f"{arguments.file.name} is a saved plan, so it takes no reading flags.")
     _check_columns(choices, opened)
-    about_own = [f"{arguments.own_forecast.name}: {text}" for text in own.warnings] if own else []
-    return replace(opened, warnings=(*opened.warnings, *about_own))
+    if opened.saved:
+        return _moved(opened, calendar_from(arguments, opened.plan.calendar), week)
+    warnings = [text for text in opened.warnings if text != HANDLE_TIME_ASSUMED]
+    if own:
+        name = arguments.own_forecast.name
+        warnings += [f"{name}: {text}" for text in own.warnings if text != HANDLE_TIME_ASSUMED]
+    if HANDLE_TIME_ASSUMED in opened.warnings and "handle_seconds" not in arguments:
+        warnings.append(f"{HANDLE_TIME_ASSUMED} --aht sets it.")
+    return replace(opened, warnings=tuple(warnings))
+
+
+def _moved(saved: Opened, calendar: Calendar, week: date | None) -> Opened:
+    """A saved plan under other holidays, or for another week."""
+    plan = saved.plan
+    plan = plan if calendar == plan.calendar else under_calendar(plan, calendar)
+    plan = for_week(plan, week) if week else plan
+    if plan == saved.plan:
+        return saved
+    if (basis := basis_of(plan)) and not basis.own_calls:
+        return replace(saved, plan=plan, warnings=(*saved.warnings, *basis.learned.notes))
+    kept = "The plan's calls did not come from a history, so only typed effects change them."
+    return replace(saved, plan=plan, warnings=(*saved.warnings, kept))
 
 
 def _check_columns(choices: Choices, opened: Opened) -> None:

@@ -77,4 +77,7 @@ def test_the_template_is_read_once_it_is_filled_in(tmp_path, sheets):
     forecast, seconds = opened.plan.forecast, laid_out(week(days=5), figure="aht")
     assert forecast.calls == pytest.approx(laid_out(week(days=5)))
     assert [s or 0 for s in forecast.handle_seconds] == (list(seconds) if "AHT" in sheets else [])
-    assert opened.warnings == ("These days have no figures, and were taken as closed: Sat, Sun.",)
+    assert opened.warnings == (
+        "These days have no figures, and were taken as closed: Sat, Sun.",
+        "The file has no handle time, so 300 s was assumed.",
+    )

@@ -25,7 +25,7 @@ def reached(calls, *shifts):
 def played(centre, rates, weeks):
     """Calls offered in a week, then the shares in time, abandoned early and abandoned."""
     rng = np.random.default_rng(0)
-    offered, *rest = np.sum([astuple(centre.play(rates, rng)) for _ in range(weeks)], axis=0)
+    offered, *rest = np.sum([astuple(centre.play(rates, rng))[:4] for _ in range(weeks)], axis=0)
     return offered / weeks, *(count / offered for count in rest)
 
 
