@@ -233,7 +233,7 @@ def _real_strain(
         seconds = _in_week(history, history.handle_seconds, monday)
         calls = np.where(seconds > 0, came, 0)
         due = calls @ np.array(forecast.handle_seconds)
-        strain *= ratio(np.nansum(calls * seconds), due, 1)
+        strain *= np.nansum(calls * seconds) / due if due else 1
     if history.absence is not None and forecast.uncertainty.absence_cv:
         assert earlier.absence is not None
         absent = _in_week(history, history.absence, monday)

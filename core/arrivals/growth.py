@@ -51,6 +51,14 @@ def _line(times: Floats, levels: Floats, weights: Floats) -> tuple[float, Floats
     return slope, levels - slope * times
 
 
+def step_factors(totals: Floats) -> Floats:
+    """For each day of (weeks, 7), what brings it to the level after all the later steps."""
+    moved = totals.copy()
+    for seen in range(1, len(totals) + 1):
+        moved[:seen] = after_any_step(moved[:seen])
+    return ratio(moved, totals, 1)
+
+
 def after_any_step(totals: Floats) -> Floats:
     """If the last days of (weeks, 7) show a step, all those before it are moved to its level.
 

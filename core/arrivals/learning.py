@@ -44,6 +44,7 @@ class Learned:
     reasons: tuple[Reason, ...] = ()
     open_within: tuple[tuple[int, Span | None], ...] = ()  # the days with shorter hours, or none
     from_own_forecasts: bool = False  # whether the errors are those of the user's past forecasts
+    unseen: tuple[str, ...] = ()  # the notes that warn of a holiday or event never seen before
 
     def applied_to(self, rules: Rules) -> Rules:
         """The rules with these hours and this patience. Calls to a closed centre do not count."""
@@ -78,8 +79,7 @@ def learn(
 
     effects = Effects(every_day.without(history.excluded), calendar, monday + timedelta(6))
     ordinary_days = effects.with_effects_undone(every_day)
-    screening = Screening(ordinary_days)
-    unusual = _as_they_came(screening.unusual_days(history), every_day)
+    unusual = _as_they_came(Screening(ordinary_days).unusual_days(history), every_day)
     weeks = ordinary_days.without(day.day for day in unusual if not day.included)
     if not np.nansum(weeks.totals):
         raise InputError(
@@ -91,7 +91,7 @@ def learn(
         ordinary = OrdinaryWeek(*fit_paper(weeks.latest()), factors={}, tried_ahead=distance)
     else:
         fitted = every_day.mondays[-1] + timedelta(weeks=distance)
-        ordinary = fit_ordinary(weeks, screening.tempered_totals(), fitted)
+        ordinary = fit_ordinary(weeks, fitted)
     week = ThisWeek(ordinary, effects, monday)
     calls, errors, reasons = week.calls, week.widened(ordinary.uncertainty), week.reasons()
 
@@ -137,6 +137,7 @@ def learn(
         reasons,
         () if own_forecast or own_calls is not None else week.open_within(weeks.grid),
         from_own_forecasts=own_errors is not None,
+        unseen=tuple(week.warnings()),
     )
 
 

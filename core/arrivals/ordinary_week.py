@@ -5,11 +5,13 @@ from datetime import date, timedelta
 
 import numpy as np
 
+from core.arrivals.growth import step_factors
 from core.arrivals.own_record import fitted_to_record
 from core.arrivals.past_errors import uncertainty_from, week_weights
 from core.arrivals.past_weeks import MOST_WEEKS, PastWeeks, as_shares, origins, ratio
 from core.arrivals.seasons import season_factors
 from core.arrivals.shapes import forecast_shapes
+from core.arrivals.unusual import Screening
 from core.arrivals.volumes import forecast_volumes
 from core.model.forecast import MAX_CV, Forecast, Uncertainty
 from core.model.history import History
@@ -30,8 +32,8 @@ class OrdinaryWeek:
     tried_ahead: int = 1  # the distance in weeks of the errors behind the uncertainty
 
 
-def fit_ordinary(weeks: PastWeeks, tempered_totals: Floats, monday: date) -> OrdinaryWeek:
-    tempered = np.where(np.isnan(weeks.totals), np.nan, tempered_totals)
+def fit_ordinary(weeks: PastWeeks, monday: date) -> OrdinaryWeek:
+    tempered = _tempered(weeks)
     days = weeks.days + [monday + timedelta(day) for day in range(7)]
     numbers = np.array([(day - days[0]).days // 7 for day in days[::7]])
     ahead, span = int(numbers[-1] - numbers[-2]), len(weeks.mondays)
@@ -55,6 +57,13 @@ def fit_ordinary(weeks: PastWeeks, tempered_totals: Floats, monday: date) -> Ord
         "Time of the year": seasons[-1],
     }
     return OrdinaryWeek(calls, errors, factors, tried)
+
+
+def _tempered(weeks: PastWeeks) -> Floats:
+    """Day totals with the freaks drawn in. The days round a step are not freaks."""
+    steps = step_factors(weeks.totals)
+    levelled = replace(weeks, calls=weeks.calls * steps[..., None])
+    return Screening(levelled).tempered_totals() / steps
 
 
 def errors_of_own_forecasts(

@@ -72,7 +72,16 @@ def with_learned_calls(plan: Plan, model: ArrivalModel = ArrivalModel.LEARNED) -
     """The history's forecast for the plan's week, in place of the calls that it has."""
     if plan.history is None:
         raise InputError("There is no history to forecast from. Open one on the History tab.")
+    if plan.forecast.monday and plan.forecast.monday <= plan.history.days[0]:
+        return with_history(plan, plan.history, model, keep_calls=False)
     return _learned_into(plan, plan.history, model, keep_calls=False)
+
+
+def with_learned_rules(plan: Plan, basis: Basis) -> Plan:
+    """The history's opening hours and patience."""
+    plan = with_usual_hours(plan)
+    plan = replace(plan, rules=basis.learned.applied_to(plan.rules))
+    return with_week_hours(plan, () if basis.own_calls else basis.learned.open_within)
 
 
 def for_week(plan: Plan, day: date | None) -> Plan:

@@ -20,7 +20,8 @@ class Reason:
 
     name: str
     calls: tuple[float, ...]  # that it adds on each day, or takes away
-    basis: str = ""  # what it rests on
+    basis: str = ""  # what a holiday's or an event's effect rests on
+    days: tuple[int, ...] = ()  # on which that falls
 
 
 class ThisWeek:
@@ -51,15 +52,16 @@ class ThisWeek:
             if np.abs(factor - 1).max() >= _LEAST_REASON:
                 reasons.append(Reason(name, tuple((totals * (factor - 1)).tolist())))
             totals = totals * factor
-        added: dict[str, tuple[Floats, str]] = {}
+        named: dict[str, Reason] = {}
         for day, effects in enumerate(self._effects):
             for effect in effects:
                 if effect.mark.is_named or abs(effect.factor - 1) >= _LEAST_REASON:
-                    calls, _ = added.setdefault(effect.mark.title, (np.zeros(7), _basis(effect)))
-                    calls[day] += totals[day] * (effect.factor - 1)
-                    totals[day] *= effect.factor
-        reasons += [Reason(name, tuple(c.tolist()), basis) for name, (c, basis) in added.items()]
-        return tuple(reasons)
+                    name, calls = effect.mark.title, totals * (effect.factor - 1) * np.eye(7)[day]
+                    so_far = named.get(name, Reason(name, (0.0,) * 7, _basis(effect)))
+                    added = tuple((calls + so_far.calls).tolist())
+                    named[name] = replace(so_far, calls=added, days=(*so_far.days, day))
+                    totals = totals + calls
+        return (*reasons, *named.values())
 
     def open_within(self, grid: WeekGrid) -> tuple[tuple[int, Span | None], ...]:
         """The days that close early, open late or do not open, each with the hours left to it."""

@@ -1,9 +1,9 @@
-"""The Forecast page: calls, handle time and uncertainty beside their heatmap, and the history."""
+"""The Forecast page: calls, handle time and uncertainty beside a heatmap, and their sources."""
 
-from datetime import date, timedelta
+from collections.abc import Sequence
 
 import numpy as np
-from PySide6.QtCore import QDate, QLocale, Signal
+from PySide6.QtCore import QTimer, Signal
 from PySide6.QtWidgets import (
     QHBoxLayout,
     QSizePolicy,
@@ -13,7 +13,6 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
-from core.model.errors import InputError
 from core.model.intervals import with_interval_minutes
 from core.model.week import INTERVAL_CHOICES
 from core.rostering.defaults import hours_with_calls
@@ -23,6 +22,9 @@ from ui.kit import formats
 from ui.kit.banner import Banner
 from ui.kit.form import ChoiceField, NumberField, TextField, with_value
 from ui.kit.widgets import Card, PlanView, Switch, button, note, row, scrolling
+from ui.pages.forecast.calendar.panel import CalendarPanel
+from ui.pages.forecast.calendar.why import why_of
+from ui.pages.forecast.dates import WeekField
 from ui.pages.forecast.history.panel import HistoryPanel
 from ui.pages.forecast.sheets import CallsSheet, HandleTimeSheet, UncertaintySheet
 from ui.state.document import Document
@@ -33,6 +35,11 @@ _UNCERTAINTY = {
     "day_cv": ("Day", "How far one day may be off, beyond that."),
     "interval_cv": ("Interval", "How far one interval may be off, within its day."),
 }
+_STRAIN = {
+    "handle_cv": ("Handle time", "How far the week's average handle time may be off."),
+    "absence_cv": ("Absence", "How far the number who turn up on a day may be from the usual."),
+}
+_GREY_CALLS = "Grey cells follow Day and Interval."
 
 
 class ForecastPage(QTabWidget):
@@ -41,26 +48,28 @@ class ForecastPage(QTabWidget):
     def __init__(self, document: Document) -> None:
         super().__init__()
         self.week = WeekEditor(document, button("Import…", self.import_requested.emit))
+        self.calendar = CalendarPanel(document)
         self.history = HistoryPanel(document)
         self.tabBar().setAccessibleName("Parts of the forecast")
         self.addTab(self.week, "The week's forecast")
+        self.addTab(scrolling(self.calendar), "Holidays and events")
+        self.week.why_requested.connect(lambda: self.setCurrentIndex(1))
         self.addTab(scrolling(self.history), "History")
 
     def start_typing(self) -> None:
         """Puts the cursor on the day's first calls, or on the first cell where there are none."""
         self.setCurrentWidget(self.week)
         self.week.switch.choose(0)
-        plan, grid = self.week.document.plan, self.week.grid
-        first = int(np.reshape(plan.forecast.calls, (7, -1)).any(axis=0).argmax())
-        grid.select((first, 0))
-        grid.scrollTo(grid.currentIndex(), grid.ScrollHint.PositionAtTop)
-        grid.setFocus()
+        self.week.go_to_first_calls()
+        self.week.grid.setFocus()
 
     def shut_down(self) -> None:
         self.history.shut_down()
 
 
 class WeekEditor(PlanView):
+    why_requested = Signal()
+
     def __init__(self, document: Document, import_button: QWidget) -> None:
         super().__init__(document)
         self._sheets = (CallsSheet(), HandleTimeSheet(), UncertaintySheet())
@@ -74,7 +83,12 @@ class WeekEditor(PlanView):
         self.hint, self._was_idle = Banner(), False
         self.total = note()
         self._general = QStackedWidget()
-        self._general.addWidget(self.total)
+        self.why = button("Why…", self.why_requested.emit)
+        self._general.addWidget(_side_by_side([self.total, self.why], stretched=0))
+        self._strain = _side_by_side([*_percent_fields(document, _STRAIN), note(_GREY_CALLS)])
+        self._strain.hide()
+        self._shown: object = None  # the plan that the grid was last scrolled for
+        self._warned: Sequence[str] = ()
         for fields in _general_fields(document):
             self._general.addWidget(_side_by_side(fields))
 
@@ -83,6 +97,7 @@ class WeekEditor(PlanView):
         choice.setSpacing(18)
         choice.setStretch(1, 1)
         card.body.addLayout(choice)
+        card.body.addWidget(self._strain)
         both = QHBoxLayout()
         both.addWidget(self.grid, 3)
         both.addWidget(self.heatmap, 2)
@@ -101,22 +116,42 @@ class WeekEditor(PlanView):
         plan = self.document.plan
         values, scale = self._sheets[self.switch.index].picture(plan)
         self.heatmap.show_values(plan.grid, values, scale, plan.forecast.monday)
-        calls = sum(plan.forecast.calls)
+        calls, why = sum(plan.forecast.calls), why_of(plan)
+        self.why.setVisible(bool(why.line))
         self.total.setText(
-            f"{formats.number(calls)} calls offered in the week"
+            f"{formats.number(calls)} calls offered in the week{why.line and '. '}{why.line}"
             if calls
             else "Type the calls offered, or copy them in Excel and paste them here (Ctrl+V)."
         )
         idle = plan.rules.opening_hours.always and not hours_with_calls(plan.forecast).always
-        if idle and not self._was_idle:  # once, so that it stays away if dismissed
+        if why.warnings and why.warnings != self._warned:  # once, so that it can be dismissed
+            self.hint.say(why.warnings[0], [("Holidays and events", self.why_requested.emit)])
+        elif idle and not self._was_idle:
             self.hint.say(_IDLE_HOURS, [("Open only when calls come", self._follow_calls)])
-        elif not idle:
+        elif not (idle or why.warnings):
             self.hint.hide()
-        self._was_idle = idle
+        self._was_idle, self._warned = idle, why.warnings
+        if self._shown != (plan.identity, plan.grid):
+            self._shown = plan.identity, plan.grid
+            QTimer.singleShot(0, self, self._scroll_to_first_calls)  # once it has been laid out
+
+    def go_to_first_calls(self) -> None:
+        self.grid.select((self._first_busy_row(), 0))
+        self._scroll_to_first_calls()
+
+    def _scroll_to_first_calls(self) -> None:
+        first = self.grid.model().index(self._first_busy_row(), 0)
+        self.grid.scrollTo(first, self.grid.ScrollHint.PositionAtTop)
+
+    def _first_busy_row(self) -> int:
+        """Past the night's zeros and strays. The uncertainty has its whole days at the top."""
+        calls = self.document.plan.calls.reshape(7, -1).sum(axis=0)
+        return 0 if self._sheets[self.switch.index].first_row else int((calls > 0.1 * calls.max()).argmax())
 
     def _show_sheet(self, index: int) -> None:
         self.grid.set_sheet(self._sheets[index])
         self._general.setCurrentIndex(index)
+        self._strain.setVisible(isinstance(self._sheets[index], UncertaintySheet))
         self.invalidate()
 
     def _follow_calls(self) -> None:
@@ -125,33 +160,17 @@ class WeekEditor(PlanView):
         self.document.edit("Set the opening hours", with_value(plan, "rules.opening_hours", hours))
 
 
-class _MondayField(TextField):
-    """Any date of the week will do."""
-
-    def as_text(self, value: date | None) -> str:
-        return QLocale().toString(QDate(value), formats.date_pattern()) if value else ""
-
-    def read(self, text: str) -> date | None:
-        if not text.strip():
-            return None
-        loose = formats.date_pattern().replace("dd", "d").replace("MM", "M")
-        for pattern in (loose, loose.replace("yyyy", "yy"), "yyyy-M-d"):
-            typed = QLocale().toDate(text.strip(), pattern, 2000)
-            if typed.isValid() and 1990 < typed.year() < 2200:
-                return date(*typed.getDate()) - timedelta(typed.dayOfWeek() - 1)
-        raise InputError(f"Write a date like {self.as_text(date.today())}.")
-
-
 def _about_fields(document: Document) -> list[QWidget]:
-    title = TextField(document, "title", "Name", characters=24)
-    monday = _MondayField(document, "forecast.monday", "Week of", characters=11)
-    monday.entry.setPlaceholderText("no date")
+    title = TextField(document, "title", "Name", characters=18)
     lengths = {minutes: f"{minutes} minutes" for minutes in INTERVAL_CHOICES}
     interval = ChoiceField(document, "grid.interval_minutes", "Intervals", lengths)
     interval.write = with_interval_minutes
     return [
         title.explained("Printed at the top of every page."),
-        monday.explained("Type any date in the week. A week runs from Monday to Sunday."),
+        WeekField(document).explained(
+            "Any date in the week, which runs from Monday to Sunday. "
+            "A forecast that came from a history is made again for that week."
+        ),
         interval.explained("Calls are split evenly into shorter intervals, or added up."),
     ]
 
@@ -159,28 +178,30 @@ def _about_fields(document: Document) -> list[QWidget]:
 def _general_fields(document: Document) -> list[list[QWidget]]:
     """What holds wherever a cell of the handle times, or of the uncertainty, is grey."""
     seconds = NumberField(document, "rules.handle_seconds", "Usual", "seconds", characters=5)
-    errors: list[QWidget] = [
-        NumberField(
-            document, f"forecast.uncertainty.{name}", f"{caption} ±", "%", share=True, characters=4
-        ).explained(f"{tip} It is a standard deviation: two times in three, the error is smaller.")
-        for name, (caption, tip) in _UNCERTAINTY.items()
-    ]
-    grey = "Grey cells follow {}. Type over one to set its own."
     return [
         [
             seconds.explained("Average handle time (AHT): talk plus wrap."),
-            note(grey.format("this")),
+            note("Grey cells follow this. Type over one to set its own."),
         ],
-        [*errors, note("Grey cells follow these.")],
+        [*_percent_fields(document, _UNCERTAINTY), note()],
     ]
 
 
-def _side_by_side(widgets: list[QWidget]) -> QWidget:
-    """The last of them, a note, takes the room that is left."""
+def _percent_fields(document: Document, parts: dict[str, tuple[str, str]]) -> list[QWidget]:
+    return [
+        NumberField(
+            document, f"forecast.uncertainty.{name}", f"{caption} ±", "%", share=True, characters=4
+        ).explained(f"{tip} Two times in three, the error is smaller: it is a standard deviation.")
+        for name, (caption, tip) in parts.items()
+    ]
+
+
+def _side_by_side(widgets: list[QWidget], stretched: int = -1) -> QWidget:
+    """One of them, a note, takes the room that is left."""
     layout = row(*widgets)
     layout.setContentsMargins(0, 0, 0, 0)
     layout.setSpacing(12)
-    layout.setStretch(len(widgets) - 1, 1)
+    layout.setStretch(stretched % len(widgets), 1)
     holder = QWidget()
     holder.setLayout(layout)
     return holder

@@ -2,9 +2,9 @@
 
 from functools import partial
 
-from PySide6.QtWidgets import QGridLayout, QSizePolicy, QStackedWidget, QVBoxLayout, QWidget
+from PySide6.QtWidgets import QGridLayout, QSizePolicy, QSpinBox, QStackedWidget, QVBoxLayout, QWidget
 
-from core.analysis.backtest import PROMISES, RANGE_CHANCE, Backtest, Verdict, WeekTried, backtest
+from core.analysis.backtest import MOST_AHEAD, PROMISES, RANGE_CHANCE, Backtest, Verdict, WeekTried, backtest, weeks_ahead
 from core.arrivals.learning import ArrivalModel
 from core.model.errors import CallRosterError
 from core.model.plan import Plan
@@ -19,7 +19,7 @@ _WEEK_HEADINGS = ("Week of", "Days", "Low", "Forecast", "High", "Came", "Chance 
 _PROMISE_HEADINGS = ("Promised", "Came true", "Luck allows", "Verdict")
 _CHANCE_TIP = "Staffing for this chance, or any higher, would have met the target in that week."
 _INVITATION = (
-    "The backtest forecasts each past week from the weeks before it, staffs it for a 50%, 75% and "
+    "The test forecasts each past week from the weeks before it, staffs it for a 50%, 75% and "
     "90% chance, and counts how often the calls that really came would have been served on target."
 )
 
@@ -31,7 +31,11 @@ class BacktestCard(Card):
         self._plan: Plan | None = None
         self._model = ArrivalModel.LEARNED
         self._inputs: object = None
-        self.job = JobButton("Run the backtest", self._make_job)
+        self.job = JobButton("Test on past weeks", self._make_job)
+        self.ahead = QSpinBox(minimum=1, maximum=MOST_AHEAD)
+        self.ahead.setAccessibleName("Weeks ahead")
+        self.ahead.setToolTip(tooltip("How long before each week its forecast is made."))
+        self.ahead.valueChanged.connect(self._start_afresh)
         self.invitation = EmptyPage("Do the promises come true?", _INVITATION)
         self.invitation.explanation.setFixedWidth(48 * self.fontMetrics().averageCharWidth())
         self.view = Switch("Show the weeks as", ["Chart", "Table"])
@@ -45,7 +49,7 @@ class BacktestCard(Card):
         self._faces = QStackedWidget()
         self._faces.addWidget(self.invitation)
         self._faces.addWidget(self._lay_out_result())
-        self.body.addLayout(row(heading("Backtest"), self.view, None, self.job))
+        self.body.addLayout(row(self.job, self.ahead, label("weeks ahead"), None, self.view))
         self.body.addWidget(self._faces, 1)
         self.job.worker.succeeded.connect(self._show_result)
         self.job.worker.failed.connect(self._show_failure)
@@ -53,12 +57,17 @@ class BacktestCard(Card):
 
     def follow(self, plan: Plan, model: ArrivalModel) -> None:
         """A result stays only for as long as it describes the plan."""
-        inputs = plan.history, plan.rules, plan.forecast.handle_seconds, plan.settings.seed, model
+        forecast = plan.forecast.handle_seconds, plan.forecast.monday, plan.calendar
+        inputs = plan.history, plan.rules, forecast, plan.simulated.lift, plan.settings.seed, model
         self._plan, self._model = plan, model
         if inputs != self._inputs:
             self._inputs = inputs
-            self.job.worker.abandon()
-            self._invite(_INVITATION)
+            self.ahead.setValue(weeks_ahead(plan))
+            self._start_afresh()
+
+    def _start_afresh(self) -> None:
+        self.job.worker.abandon()
+        self._invite(_INVITATION)
 
     def _lay_out_result(self) -> QWidget:
         views = QStackedWidget()
@@ -86,7 +95,7 @@ class BacktestCard(Card):
 
     def _make_job(self) -> Job:
         assert self._plan, "the card is shown only once it follows a plan"
-        return partial(backtest, self._plan, self._model)
+        return partial(backtest, self._plan, self._model, ahead=self.ahead.value())
 
     def _invite(self, text: str) -> None:
         self.invitation.explanation.setText(text)
@@ -99,9 +108,12 @@ class BacktestCard(Card):
     def _show_result(self, result: Backtest) -> None:
         inside = sum(week.in_range for week in result.weeks)
         self.caption.setText(
-            f"The calls that came (marks) should fall in the predicted range (bars) in "
+            f"{'Your' if result.own_forecasts else 'The'} forecast missed a day's calls by "
+            f"{formats.percent(result.daily_miss, 1)}; the same weekday over the last four weeks, "
+            f"by {formats.percent(result.plain_daily_miss, 1)}. "
+            f"The calls that came (marks) should fall in the range (bars) in "
             f"{formats.percent(RANGE_CHANCE)} of weeks. They did in {inside} of {len(result.weeks)}"
-            f"{'' if result.complete else ' before you stopped'}. Days left out are not counted."
+            f"{'' if result.complete else ' before you stopped'}."
         )
         self.chart.show_weeks(result.weeks)
         self.weeks.show_rows([_texts(week) for week in reversed(result.weeks)])

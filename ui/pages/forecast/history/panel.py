@@ -8,7 +8,7 @@ from pathlib import Path
 from PySide6.QtWidgets import QFileDialog, QHBoxLayout, QStackedLayout, QVBoxLayout, QWidget
 
 from core.arrivals.learning import ArrivalModel
-from core.arrivals.relearning import Basis, basis_of, relearned, with_history
+from core.arrivals.relearning import Basis, basis_of, relearned, with_history, with_learned_calls, with_learned_rules
 from core.arrivals.unusual import with_choice
 from core.model.errors import InputError
 from core.model.history import History
@@ -66,7 +66,7 @@ class HistoryPanel(PlanView):
 
         imported = import_forecast(self, path, None)
         if imported and imported.history:
-            self.take_history(imported.history)
+            self.take_history(imported.history, imported.calendar.region)
         elif imported:
             widgets.tell(
                 self,
@@ -74,8 +74,10 @@ class HistoryPanel(PlanView):
                 "A history has dates, and calls for more than one week.",
             )
 
-    def take_history(self, history: History) -> None:
+    def take_history(self, history: History, region: str = "") -> None:
+        """`region` is whose holidays to allow for, if the plan names none."""
         plan, answer = self.document.plan, REPLACE_FORECAST
+        plan = replace(plan, calendar=replace(plan.calendar, region=plan.calendar.region or region))
         if any(plan.forecast.calls) and (self._basis is None or self._basis.own_calls):
             answer = widgets.ask(
                 self,
@@ -109,7 +111,7 @@ class HistoryPanel(PlanView):
             self.open_history(Path(name))
 
     def _choose_model(self, index: int) -> None:
-        self._relearn("Change the arrival model", model=list(MODEL_NAMES)[index])
+        self._relearn("Change how the history is learned", model=list(MODEL_NAMES)[index])
 
     def _choose_day(self, day: date, include: bool) -> None:
         if self._basis:
@@ -121,13 +123,12 @@ class HistoryPanel(PlanView):
 
     def _use_calls(self) -> None:
         if basis := self._basis:
-            plan = with_history(self.document.plan, basis.history, basis.model, keep_calls=False)
-            self.document.edit("Use the learned forecast", plan)
+            plan = self.document.plan
+            self._edit("Use the learned forecast", lambda: with_learned_calls(plan, basis.model))
 
     def _use_rules(self) -> None:
-        if self._basis:
-            rules = self._basis.learned.applied_to(self.document.plan.rules)
-            self.document.edit("Use the learned rules", replace(self.document.plan, rules=rules))
+        if basis := self._basis:
+            self.document.edit("Use the learned rules", with_learned_rules(self.document.plan, basis))
 
     def _relearn(
         self, description: str, history: History | None = None, model: ArrivalModel | None = None

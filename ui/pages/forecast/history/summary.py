@@ -13,14 +13,14 @@ from ui.kit.widgets import Card, heading, label, note, row, tooltip
 from ui.pages.forecast.history.table import full_date
 
 MODEL_NAMES = {
-    ArrivalModel.LEARNED: "Model: from past errors (recommended)",
-    ArrivalModel.PAPER: "Model: 8-week averages (Fig. A.1)",
+    ArrivalModel.LEARNED: "Learn from past errors (recommended)",
+    ArrivalModel.PAPER: "Plain 8-week averages",
 }
 _MODEL_TIP = (
-    "The recommended model follows recent weeks, and lets busy days come together. Fig. A.1 of "
-    "Robbins and Harrison (2010) does neither. The backtest shows which suits your centre."
+    "The recommended way follows recent weeks, growth and seasons, and lets busy days come "
+    "together. Plain averages, which are Fig. A.1 of Robbins and Harrison (2010), do not."
 )
-_FACTS = ("History", "Next week", "Uncertainty", "Handle time", "Open", "Patience")
+_FACTS = ("History", "Forecast", "May be off", "Handle time", "Open", "Patience")
 
 
 class SummaryCard(Card):
@@ -31,7 +31,7 @@ class SummaryCard(Card):
         self.setAccessibleName("Learned from the history")
         self.model = QComboBox()
         self.model.addItems(list(MODEL_NAMES.values()))
-        self.model.setAccessibleName("Arrival model")
+        self.model.setAccessibleName("How to learn")
         self.model.setToolTip(tooltip(_MODEL_TIP))
         self.model.setSizeAdjustPolicy(
             QComboBox.SizeAdjustPolicy.AdjustToMinimumContentsLengthWithIcon
@@ -46,7 +46,7 @@ class SummaryCard(Card):
         self._form.setVerticalSpacing(3)
         for name, fact in self.facts.items():
             self._form.addRow(label(name, "muted"), fact)
-        self.body.addLayout(row(heading("Learned from the history"), None, self.replace_history))
+        self.body.addLayout(row(heading("Learned"), None, self.replace_history))
         self.body.addWidget(self.model)
         self.body.addLayout(self._form)
         self.body.addWidget(self.standing)
@@ -57,7 +57,8 @@ class SummaryCard(Card):
         for name, text in zip(_FACTS, _facts(basis), strict=True):
             self.facts[name].setText(text)
             self._form.setRowVisible(self.facts[name], bool(text))
-        self.standing.setText(" ".join([_standing(basis), *basis.learned.notes]))
+        notes = [text for text in basis.learned.notes if text not in basis.learned.unseen]
+        self.standing.setText(" ".join([_standing(basis), *notes]))
         self.use_calls.setVisible(basis.own_calls)
         self.use_uncertainty.setVisible(basis.own_uncertainty)
         self.use_rules.setVisible(basis.own_rules)
@@ -66,7 +67,7 @@ class SummaryCard(Card):
 
 
 def _facts(basis: Basis) -> tuple[str, ...]:
-    days, learned = basis.history.days, basis.learned
+    days, learned = basis.history.days_with_calls, basis.learned
     forecast, patience = learned.forecast, learned.patience_seconds
     handle_time = ""
     if forecast.handle_seconds:
@@ -74,23 +75,27 @@ def _facts(basis: Basis) -> tuple[str, ...]:
         mean = np.average(seconds, weights=np.add(forecast.calls, 1e-9))
         handle_time = f"{formats.number(mean)} s on average, set by interval"
     weeks = "1 week" if learned.weeks == 1 else f"{learned.weeks} weeks"
+    week = f", week of {full_date(forecast.monday)}" if forecast.monday else ""
     return (
         f"{full_date(days[0])} to {full_date(days[-1])}; {weeks} used",
-        f"{formats.number(sum(forecast.calls))} calls",
-        _uncertainty(learned),
+        f"{formats.number(sum(forecast.calls))} calls{week}",
+        _uncertainty(basis.for_own_calls or learned, forecast.calls),
         handle_time,
         _hours(learned.opening_hours),
         f"{formats.number(patience)} s" if patience else "",
     )
 
 
-def _uncertainty(learned: Learned) -> str:
+def _uncertainty(learned: Learned, expected: tuple[float, ...]) -> str:
     """Where it differs by day or by interval, the mean over the calls."""
-    errors, calls = learned.forecast.uncertainty, np.add(learned.forecast.calls, 1e-9)
+    errors, calls = learned.forecast.uncertainty, np.add(expected, 1e-9)
     day = np.average(filled(errors.by_day, errors.day_cv, 7), weights=calls.reshape(7, -1).sum(1))
     interval = np.average(filled(errors.by_interval, errors.interval_cv, len(calls)), weights=calls)
     sizes = {"week": errors.week_cv, "day": day, "interval": interval}
-    return ", ".join(f"{name} {formats.percent(size, 1)}" for name, size in sizes.items())
+    strain = {"handle time": errors.handle_cv, "absence": errors.absence_cv}
+    sizes |= {name: size for name, size in strain.items() if size}
+    text = ", ".join(f"{name} ±{formats.percent(size, 1)}" for name, size in sizes.items())
+    return f"{text}, by your own past forecasts" if learned.from_own_forecasts else text
 
 
 def _hours(hours: WeeklyHours) -> str:

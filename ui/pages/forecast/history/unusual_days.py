@@ -6,7 +6,7 @@ from PySide6.QtCore import QDate, QSignalBlocker, Qt, Signal
 from PySide6.QtGui import QKeyEvent
 from PySide6.QtWidgets import QDateEdit, QTableWidgetItem
 
-from core.arrivals.past_weeks import PastWeeks
+from core.arrivals.past_weeks import ALL_WEEKS, PastWeeks
 from core.arrivals.relearning import Basis
 from core.arrivals.unusual import Kind, UnusualDay
 from core.model.week import DAYS
@@ -54,7 +54,7 @@ class UnusualDaysCard(Card):
             for index, day in enumerate(self._days):
                 self.table.cell(index, 0).setCheckState(_TICKS[day.included])
         self.table.resizeColumnsToContents()
-        first = max(basis.history.days[0], PastWeeks.of(basis.history).mondays[0])
+        first = max(basis.history.days[0], PastWeeks.of(basis.history, ALL_WEEKS).mondays[0])
         self.other_day.setDateRange(_qt_date(first), _qt_date(basis.history.days[-1]))
 
     def _take_tick(self, item: QTableWidgetItem) -> None:

@@ -1,0 +1,1 @@
+"""The Holidays and events tab: whose holidays, the events, and what they do to this week."""

@@ -1,0 +1,101 @@
+"""Why this week's forecast differs from an ordinary week's, in rows and in a line."""
+
+from collections.abc import Sequence
+from contextlib import suppress
+from dataclasses import dataclass
+from datetime import timedelta
+
+import numpy as np
+
+from core.arrivals.relearning import Basis, basis_of
+from core.arrivals.special_days import marks_of
+from core.arrivals.this_week import Reason
+from core.model.calendar import CLOSED
+from core.model.errors import InputError
+from core.model.plan import Plan
+from core.model.week import DAYS, Floats
+from ui.kit import formats
+
+HEADINGS = ("Why", "When", "Rests on", "Calls", "On those days")
+_WORTH_A_LINE = 0.02  # of the week's calls
+
+
+@dataclass(frozen=True)
+class Why:
+    rows: Sequence[tuple[str, ...]] = ()
+    line: str = ""  # empty for an ordinary week
+    warnings: Sequence[str] = ()
+    note: str = ""
+
+
+def why_of(plan: Plan) -> Why:
+    try:
+        basis = None
+        with suppress(InputError):  # the History tab says what is wrong
+            basis = basis_of(plan)
+        if basis and not basis.own_calls and not basis.learned.from_own_forecasts:
+            return _learned(basis)
+        return _own(plan)
+    except InputError as error:  # a saved plan may name a region that is not known
+        return Why(warnings=[str(error)])
+
+
+def _learned(basis: Basis) -> Why:
+    learned = basis.learned
+    total = sum(learned.forecast.calls)
+    days = np.reshape(learned.forecast.calls, (7, -1)).sum(axis=1)
+    days -= np.sum([reason.calls for reason in learned.reasons], axis=0)
+    ordinary = days.sum()
+    rows = [("An ordinary week", "", "The latest weeks", formats.number(ordinary), "")]
+    for reason in learned.reasons:
+        rows.append(_row(reason, days))
+        days = days + reason.calls
+    rows.append(("This week's forecast", "", "", formats.number(total), ""))
+    main = [r.name for r in learned.reasons if r.basis or abs(sum(r.calls)) > _WORTH_A_LINE * total]
+    change = f"{formats.signed(100 * (total / max(ordinary, 1) - 1))}%"
+    line = f"{change} on an ordinary week: {', '.join(main)}" if main else ""
+    ahead = formats.count(learned.weeks_ahead, "week")
+    return Why(rows, line, learned.unseen, f"Forecast {ahead} on from the end of the history.")
+
+
+def _row(reason: Reason, before: Floats) -> tuple[str, ...]:
+    days = list(reason.days or range(7))
+    change = sum(reason.calls) / max(before[days].sum(), 1e-9)
+    return (
+        reason.name,
+        _when(days),
+        reason.basis or "The history",
+        formats.signed(sum(reason.calls)),
+        "closed" if change < -0.9999 else f"{formats.signed(100 * change)}%",
+    )
+
+
+def _own(plan: Plan) -> Why:
+    if not (monday := plan.forecast.monday):
+        return Why(note="Give the week a date, and its holidays and events show here.")
+    days: dict[tuple[str, float | None], list[int]] = {}
+    for day, marks in marks_of(plan.calendar, monday, monday + timedelta(6)).items():
+        for mark in (mark for mark in marks if mark.is_named):
+            days.setdefault((mark.name, mark.effect), []).append(day.weekday())
+    rows = [
+        (name, _when(when), "Your own calls", "", "")
+        if effect is None
+        else (name, _when(when), "As you typed", "", _typed(effect))
+        for (name, effect), when in days.items()
+    ]
+    note = "The calls are your own, so only an effect that you type changes them."
+    return Why(
+        rows,
+        ", ".join(f"{name} ({when})" for name, when, *_ in rows),
+        note=note if rows else "No holiday or event falls in this week.",
+    )
+
+
+def _typed(effect: float) -> str:
+    return "closed" if effect == CLOSED else f"{formats.signed(100 * effect)}%"
+
+
+def _when(days: Sequence[int]) -> str:
+    if len(days) > 2 and days[-1] - days[0] == len(days) - 1:
+        return "All week" if len(days) == 7 else f"{DAYS[days[0]]}–{DAYS[days[-1]]}"
+    return ", ".join(DAYS[day] for day in days)
