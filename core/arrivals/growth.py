@@ -11,7 +11,7 @@ _LEAST_WEEK_CV, _MOST_WEEKLY_GROWTH = 0.01, 0.06
 _DAMPING_WEEKS = 40  # no trend is carried further than this
 
 _WEEKS_BEFORE_STEP = 4
-_STEPS = ((4, 2.0), (11, 1.35))  # so many days running, all off by this factor, make a step
+_STEPS = ((5, 2.0), (11, 1.35))  # so many days running, all off by this factor, make a step
 _FEWEST_CALLS = 20  # a day with fewer says too little
 
 
@@ -75,6 +75,10 @@ def after_any_step(totals: Floats) -> Floats:
         run = int(np.cumprod(offsets * np.sign(offsets[:1]) > np.log(factor)).sum())
         if days <= run:
             step = lately.flat[places[:run]].sum() / usual[places[:run] % 7].sum()
-            first = totals.size - lately.size + places[run - 1]
-            return totals * np.where(np.arange(totals.size) < first, step, 1).reshape(-1, 7)
+            factors = np.full(totals.shape, step)
+            # A day on the way to the new level is moved only the rest of the way.
+            rest = np.clip(step / ratio(lately, usual, 1).clip(1e-9), *sorted((1, step)))
+            is_before = np.arange(lately.size).reshape(-1, 7) < places[run - 1]
+            factors[-len(lately) :] = np.where(is_before, np.nan_to_num(rest, nan=1), 1)
+            return totals * factors
     return totals

@@ -13,12 +13,11 @@ from datetime import date
 import numpy as np
 
 from core.arrivals.growth import after_any_step, growth_over, steady_growth
-from core.arrivals.past_weeks import MOST_WEEKS, as_shares, fading, origins, ratio
+from core.arrivals.past_weeks import MOST_WEEKS, fading, origins, ratio
 from core.arrivals.unusual import MAD_TO_DEVIATION
 from core.model.week import Floats, Ints
 
-_WEEKDAY_HALF_LIFE_WEEKS, _LATEST_PATTERN_WEEKS = 10, 2
-_PATTERN_HALF_LIFE_WEEKS, _PATTERN_PRIOR_WEEKS = 8, 3
+_WEEKDAY_HALF_LIFE_WEEKS = 10
 _LEVEL_HALF_LIVES_DAYS = (3, 7, 14)
 _TREND_HALF_LIFE_DAYS = 35
 _TREND_DAMPING_DAYS = 5  # a slope seen over a much shorter time than this is mostly ignored
@@ -55,7 +54,6 @@ def forecast_volumes(totals: Floats, days: Sequence[date], ahead: int) -> Volume
     known_by = origins(numbers, ahead)
     forecasts, past, seen = np.full((len(numbers), 7), np.nan), totals.copy(), 0
     errors: dict[int, Floats] = {}  # by week, each candidate's error in its log total
-    turns = np.zeros(forecasts.shape)
     growth = rhythm = np.ones(7)
     for week in np.flatnonzero(known_by).tolist():
         while seen < known_by[week]:
@@ -74,35 +72,13 @@ def forecast_volumes(totals: Floats, days: Sequence[date], ahead: int) -> Volume
         record = [error for tried, error in errors.items() if tried < seen]
         trust = _trust(np.array(record), ahead) if record else np.ones(len(candidates))
         forecasts[week] = np.average(candidates, axis=0, weights=trust)
-        turns[week] = _turn(forecasts[week], usual, _usual_week(past[recent], ages, _LATEST_PATTERN_WEEKS))
         rhythm = 1 + (rhythm - 1) * trust[len(trust) // 2 :].sum() / trust.sum()
         if week < len(totals):
             both = ~np.isnan(totals[week] + forecasts[week])
             if forecasts[week, both].sum() > np.nansum(forecasts[week]) / 2:
                 due = candidates[:, both].sum(axis=1)
                 errors[week] = np.log((totals[week, both].sum() + 1) / (due + 1))
-    forecasts += _share_that_held(totals, forecasts, turns, known_by)[:, None] * turns
     return Volumes(forecasts, float(np.mean(growth)), rhythm)
-
-
-def _turn(forecast: Floats, usual: Floats, latest: Floats) -> Floats:
-    """The calls that would move between days if the latest weeks' pattern of weekdays held."""
-    forecast = np.nan_to_num(forecast)
-    return forecast.sum() * as_shares(forecast * ratio(latest, usual, 1)) - forecast
-
-
-def _share_that_held(totals: Floats, forecasts: Floats, turns: Floats, known_by: Ints) -> Floats:
-    """By week, how far such turns had come true lately: a regression that leans towards none."""
-    both = forecasts[:-1] + totals > 0
-    came, due, turn = (np.where(both, each, 0) for each in (totals, forecasts[:-1], turns[:-1]))
-    sizes = due.sum(axis=1, keepdims=True)
-    errors, turn = as_shares(came) - as_shares(due), ratio(turn, sizes)
-    shown, claimed = (errors * turn).sum(axis=1), (turn**2).sum(axis=1)
-    shown = shown.clip(-2 * claimed, 3 * claimed)
-    ages = known_by[:, None] - np.arange(len(totals))
-    weights = np.where(ages > 0, 0.5 ** (np.abs(ages) / _PATTERN_HALF_LIFE_WEEKS), 0)
-    held = ratio(weights @ shown, weights @ claimed).clip(0, 1)
-    return held * weights.sum(axis=1) / (weights.sum(axis=1) + _PATTERN_PRIOR_WEEKS)
 
 
 def _trust(errors: Floats, ahead: int) -> Floats:
@@ -118,10 +94,10 @@ def _trust(errors: Floats, ahead: int) -> Floats:
     return np.exp(total.min() - total)
 
 
-def _usual_week(totals: Floats, ages: Ints, half_life: float = _WEEKDAY_HALF_LIFE_WEEKS) -> Floats:
+def _usual_week(totals: Floats, ages: Ints) -> Floats:
     """A weekday that is missing from a busy week is not thereby taken for a quiet weekday."""
     known = ~np.isnan(totals)
-    came, weights = np.where(known, totals, 0), 0.5 ** (ages / half_life) + 1e-12
+    came, weights = np.where(known, totals, 0), 0.5 ** (ages / _WEEKDAY_HALF_LIFE_WEEKS) + 1e-12
     plain = ratio(weights @ came, weights @ known)
     levels = ratio(came.sum(axis=1), known @ plain, 1)
     usual = ratio(weights @ came, (weights * levels) @ known)

@@ -1,10 +1,13 @@
-"""Next week: asking where its forecast comes from, and saying what is carried forward."""
+"""A later week: asking which, and where its forecast comes from."""
 
 from dataclasses import replace
+from datetime import date, timedelta
 from pathlib import Path
 
+from PySide6.QtCore import QDate, Qt
 from PySide6.QtWidgets import (
     QCheckBox,
+    QDateEdit,
     QDialog,
     QDialogButtonBox,
     QFileDialog,
@@ -13,11 +16,17 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
+from core.arrivals.past_weeks import monday_of
+from core.arrivals.relearning import basis_of, followed, with_learned_calls
+from core.arrivals.week_hours import with_usual_hours
+from core.files.opening import into_plan
+from core.model.agreement import Period
+from core.model.errors import InputError
 from core.model.plan import Plan
 from core.rostering.next_week import next_week
-from ui.kit import formats
+from ui.kit import formats, widgets
 from ui.kit.places import usual_folder
-from ui.kit.widgets import heading, label, note
+from ui.kit.widgets import heading, label, note, row
 
 
 def ask_for_next_week(parent: QWidget, plan: Plan) -> Plan | None:
@@ -34,8 +43,13 @@ class NextWeekDialog(QDialog):
         self.plan: Plan | None = None
         self._this_week = this_week
         self.setWindowTitle("Next week")
+        self._heading = heading(scale=1.25)
+        self.week = QDateEdit(calendarPopup=True)
+        self.week.setAccessibleName("Week to plan")
+        self.week.setDisplayFormat(formats.date_pattern())
+        self.week.calendarWidget().setFirstDayOfWeek(Qt.DayOfWeek.Monday)
+        self.from_history = QRadioButton("Forecast it from the &history")
         self.from_file = QRadioButton("&Import its forecast from a file")
-        self.from_file.setChecked(True)
         self.same_calls = QRadioButton("Start from this week's &calls, to edit or paste over")
         self.keep_roster = QCheckBox("Start from this week's &roster, with its locks")
         self.keep_roster.setEnabled(this_week.roster is not None)
@@ -44,13 +58,21 @@ class NextWeekDialog(QDialog):
         buttons.accepted.connect(self.accept)
         buttons.rejected.connect(self.reject)
 
-        monday = next_week(this_week).forecast.monday
-        title = f"Plan the week of {formats.short_date(monday)}" if monday else "Plan next week"
+        monday = this_week.forecast.monday
+        first = (monday or monday_of(date.today())) + timedelta(weeks=1)
+        self.week.setDate(QDate(first.year, first.month, first.day))
+        if monday:
+            self.week.setMinimumDate(self.week.date())
+        self._proposed = first
+        self._name_the_week()
+        self.week.dateChanged.connect(self._name_the_week)
+
         layout = QVBoxLayout(self)
         layout.setSpacing(9)
+        layout.addLayout(row(self._heading, None, self.week))
         for widget in (
-            heading(title, 1.25),
             label(_what_carries(this_week), wrap=True),
+            self.from_history,
             self.from_file,
             self.same_calls,
             self.keep_roster,
@@ -58,15 +80,49 @@ class NextWeekDialog(QDialog):
             buttons,
         ):
             layout.addWidget(widget)
+        self.from_history.setVisible(this_week.history is not None)
+        (self.from_history if _follows_history(this_week) else self.from_file).setChecked(True)
         self.setMinimumWidth(70 * self.fontMetrics().averageCharWidth())
+
+    @property
+    def monday(self) -> date:
+        day = self.week.date()
+        return monday_of(date(day.year(), day.month(), day.day()))
 
     def accept(self) -> None:
         """Backing out of the import comes back here."""
-        source = self._import() if self.from_file.isChecked() else self._this_week
-        if source:
-            carried = next_week(self._this_week, source.forecast, self.keep_roster.isChecked())
-            self.plan = replace(carried, history=source.history or carried.history)
+        try:
+            self.plan = self._imported() if self.from_file.isChecked() else self._carried_on()
+        except InputError as error:
+            widgets.tell(self, "That week could not be started.", str(error))
+        if self.plan:
             super().accept()
+
+    def _name_the_week(self) -> None:
+        self._heading.setText(f"Plan the week of {formats.short_date(self.monday)}")
+
+    def _carried_on(self) -> Plan:
+        plan, relearn = self._carried(self.monday), self.from_history.isChecked()
+        if relearn and not _follows_history(self._this_week):
+            return with_learned_calls(plan)
+        return followed(self._this_week, plan, keep_calls=not relearn)
+
+    def _imported(self) -> Plan | None:
+        """A forecast that is dated for a later week keeps its date, unless another was picked."""
+        if not (imported := self._import()):
+            return None
+        dated, this_week = imported.forecast.monday, self._this_week.forecast.monday
+        keeps = dated and self.monday == self._proposed and dated > (this_week or date.min)
+        monday = dated if dated and keeps else self.monday
+        moved = replace(imported, forecast=replace(imported.forecast, monday=monday))
+        moved = followed(imported, moved, as_given=True)
+        carried = followed(self._this_week, self._carried(monday), as_given=True)
+        return into_plan(carried, moved)
+
+    def _carried(self, monday: date) -> Plan:
+        """With this week's calls still in it."""
+        forecast = replace(self._this_week.forecast, monday=monday)
+        return with_usual_hours(next_week(self._this_week, forecast, self.keep_roster.isChecked()))
 
     def _import(self) -> Plan | None:
         from ui.importing.dialog import import_forecast
@@ -78,7 +134,22 @@ class NextWeekDialog(QDialog):
         return import_forecast(self, Path(name), self._this_week) if name else None
 
 
+def _follows_history(plan: Plan) -> bool:
+    try:
+        basis = basis_of(plan)
+    except InputError:
+        return False
+    return basis is not None and not basis.own_calls
+
+
 def _what_carries(plan: Plan) -> str:
+    counted = ["the history"] * bool(plan.history)
+    counted += ["the period's standing"] * (plan.agreement.period is not Period.WEEK)
+    actuals = f" This week's actuals are added to {' and '.join(counted)}."
+    return _who_carries(plan) + (actuals if plan.actuals and counted else "")
+
+
+def _who_carries(plan: Plan) -> str:
     if not plan.team:
         return (
             "The rules carry forward. With no team named, rest after this week's final shifts "
@@ -86,4 +157,4 @@ def _what_carries(plan: Plan) -> str:
         )
     team = formats.count(len(plan.team), "person", "people")
     rest = " Everyone gets their minimum rest after this week's final shift." * bool(plan.roster)
-    return f"The rules and the team ({team}) carry forward, and leave is cleared.{rest}"
+    return f"The rules and the team ({team}) carry forward, with time off still to come.{rest}"
