@@ -77,7 +77,7 @@ def after_any_step(totals: Floats) -> Floats:
             step = lately.flat[places[:run]].sum() / usual[places[:run] % 7].sum()
             factors = np.full(totals.shape, step)
             # A day on the way to the new level is moved only the rest of the way.
-            rest = np.clip(step / ratio(lately, usual, 1).clip(1e-9), *sorted((1, step)))
+            rest = np.clip(step / ratio(lately, usual, 1).clip(1e-9), min(step, 1), max(step, 1))
             is_before = np.arange(lately.size).reshape(-1, 7) < places[run - 1]
             factors[-len(lately) :] = np.where(is_before, np.nan_to_num(rest, nan=1), 1)
             return totals * factors

@@ -7,7 +7,7 @@ import numpy as np
 
 from core.arrivals.growth import step_factors
 from core.arrivals.own_record import fitted_to_record
-from core.arrivals.past_errors import uncertainty_from, week_weights
+from core.arrivals.past_errors import WIDENING_A_WEEK, uncertainty_from, week_weights
 from core.arrivals.past_weeks import MOST_WEEKS, PastWeeks, as_shares, origins, ratio
 from core.arrivals.seasons import season_factors
 from core.arrivals.shapes import forecast_shapes
@@ -19,7 +19,7 @@ from core.model.limits import MAX_CALLS
 from core.model.week import Floats
 
 _WEEKS_OF_ERRORS = 12  # that a distance should leave, for it to be tried
-_WIDENING_A_WEEK, _MOST_WIDENING_WEEKS = 0.3, 26  # of the week's variance, beyond what was tried
+_FURTHEST_WIDENED_WEEKS = 26
 _FEWEST_OWN_WEEKS = 3
 _RECORD_HALF_LIFE = 52  # weeks
 
@@ -49,7 +49,8 @@ def fit_ordinary(weeks: PastWeeks, monday: date) -> OrdinaryWeek:
     calls = np.minimum(np.nan_to_num(totals[-1])[:, None] * shapes[-1], MAX_CALLS)
 
     errors = _uncertainty(weeks.latest(), calls, totals[:-1], shapes[:-1], tried)
-    widening = np.sqrt(1 + _WIDENING_A_WEEK * min(ahead - tried, _MOST_WIDENING_WEEKS) / tried)
+    further = min(ahead - tried, _FURTHEST_WIDENED_WEEKS)
+    widening = np.sqrt(1 + WIDENING_A_WEEK * further / (1 + WIDENING_A_WEEK * (tried - 1)))
     errors = replace(errors, week_cv=round(min(errors.week_cv * float(widening), MAX_CV), 3))
     factors = {
         "Steady growth" if volumes.growth > 1 else "Steady decline": np.full(7, volumes.growth),

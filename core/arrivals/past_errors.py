@@ -11,6 +11,8 @@ from core.arrivals.unusual import MAD_TO_DEVIATION
 from core.model.forecast import MAX_CV, Spread, Uncertainty
 from core.model.week import Bools, Floats
 
+WIDENING_A_WEEK = 0.4  # of a typical week's variance, for each further week ahead
+
 _HALF_LIFE_WEEKS = 20
 _TYPICAL_DAY_CV, _TYPICAL_INTERVAL_CV = 0.10, 0.10
 _CALMEST_WEEK_CV, _WEEK_TO_DAY_VARIANCE = 0.03, 0.75
@@ -41,20 +43,22 @@ def uncertainty_from(
     earlier = np.maximum(np.arange(len(due)) + 1 - (ahead or 1), 1)
     maturity = (1 + 1 / len(due)) / (1 + 1 / earlier) if ahead else np.ones(len(due))
 
-    week, day = _week_and_day_variances(np.where(tried, weeks.totals, 0), due, weights, maturity)
+    came, distance = np.where(tried, weeks.totals, 0), ahead or 1
+    week, day = _week_and_day_variances(came, due, weights, maturity, distance)
+    evidence = float(weights.sum()) / distance  # errors made several weeks ahead overlap
     interval, carry_over = _within_days(weeks, shapes * tried[..., None], weights, maturity)
     return Uncertainty(
         week_cv=_cv(week),
         day_cv=_cv(day),
         interval_cv=_cv(np.log1p(interval)),
         spread=Spread.SKEWED,
-        tail_degrees=round(min(_FEWEST_DEGREES + float(weights.sum()), _MOST_DEGREES), 1),
+        tail_degrees=round(min(_FEWEST_DEGREES + evidence, _MOST_DEGREES), 1),
         carry_over=round(carry_over, 2),
     )
 
 
 def _week_and_day_variances(
-    came: Floats, due: Floats, weights: Floats, maturity: Floats
+    came: Floats, due: Floats, weights: Floats, maturity: Floats, ahead: int
 ) -> tuple[float, float]:
     """Of log volume: a one-way analysis of variance, in which a day weighs as its calls do."""
     shares = as_shares(due)
@@ -73,8 +77,9 @@ def _week_and_day_variances(
 
     # Days are seen many times more often than weeks, and a centre with wild days has wild weeks.
     typical = _CALMEST_WEEK_CV**2 + _WEEK_TO_DAY_VARIANCE * day
+    typical *= 1 + WIDENING_A_WEEK * (ahead - 1)
     shared = common**2 - overlap * day / maturity - (counting * shares).sum(axis=1) / maturity
-    return _steadied(weights @ shared, weights.sum(), typical, _WEEK_PRIOR_WEEKS), day
+    return _steadied(weights @ shared, weights.sum(), typical, _WEEK_PRIOR_WEEKS * ahead), day
 
 
 def _within_days(

@@ -19,9 +19,9 @@ from PySide6.QtWidgets import (
 from core.arrivals.past_weeks import monday_of
 from core.arrivals.relearning import basis_of, followed, with_learned_calls
 from core.arrivals.week_hours import with_usual_hours
-from core.files.opening import into_plan
 from core.model.agreement import Period
 from core.model.errors import InputError
+from core.model.forecast import Forecast
 from core.model.plan import Plan
 from core.rostering.next_week import next_week
 from ui.kit import formats, widgets
@@ -44,7 +44,8 @@ class NextWeekDialog(QDialog):
         self._this_week = this_week
         self.setWindowTitle("Next week")
         self._heading = heading(scale=1.25)
-        self.week = QDateEdit(calendarPopup=True)
+        self.week = QDateEdit()
+        self.week.setCalendarPopup(True)
         self.week.setAccessibleName("Week to plan")
         self.week.setDisplayFormat(formats.date_pattern())
         self.week.calendarWidget().setFirstDayOfWeek(Qt.DayOfWeek.Monday)
@@ -102,7 +103,7 @@ class NextWeekDialog(QDialog):
         self._heading.setText(f"Plan the week of {formats.short_date(self.monday)}")
 
     def _carried_on(self) -> Plan:
-        plan, relearn = self._carried(self.monday), self.from_history.isChecked()
+        plan, relearn = self._carried(self._this_week.forecast, self.monday), self.from_history.isChecked()
         if relearn and not _follows_history(self._this_week):
             return with_learned_calls(plan)
         return followed(self._this_week, plan, keep_calls=not relearn)
@@ -113,16 +114,15 @@ class NextWeekDialog(QDialog):
             return None
         dated, this_week = imported.forecast.monday, self._this_week.forecast.monday
         keeps = dated and self.monday == self._proposed and dated > (this_week or date.min)
-        monday = dated if dated and keeps else self.monday
-        moved = replace(imported, forecast=replace(imported.forecast, monday=monday))
-        moved = followed(imported, moved, as_given=True)
-        carried = followed(self._this_week, self._carried(monday), as_given=True)
-        return into_plan(carried, moved)
+        plan = self._carried(imported.forecast, dated if dated and keeps else self.monday)
+        if imported.history != self._this_week.history:
+            calendar = replace(plan.calendar, region=imported.calendar.region)
+            plan = replace(plan, history=imported.history, calendar=calendar)
+        return followed(imported, plan, as_given=True)
 
-    def _carried(self, monday: date) -> Plan:
-        """With this week's calls still in it."""
-        forecast = replace(self._this_week.forecast, monday=monday)
-        return with_usual_hours(next_week(self._this_week, forecast, self.keep_roster.isChecked()))
+    def _carried(self, forecast: Forecast, monday: date) -> Plan:
+        dated = replace(forecast, monday=monday)
+        return with_usual_hours(next_week(self._this_week, dated, self.keep_roster.isChecked()))
 
     def _import(self) -> Plan | None:
         from ui.importing.dialog import import_forecast
