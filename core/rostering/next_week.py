@@ -11,6 +11,7 @@ from core.model.team import Person
 from core.model.week import WEEK_MINUTES
 from core.rostering.fairness import record_after
 from core.rostering.time_off import with_time_off
+from core.rostering.week_end import carried_on
 
 _WEEK = timedelta(days=7)
 
@@ -41,7 +42,7 @@ def next_week(plan: Plan, forecast: Forecast | None = None, keep_roster: bool = 
         carried_in=_past_midnight(plan.roster) if plan.roster and follows else None,
         identity=uuid4().hex,
     )
-    return with_time_off(following)
+    return carried_on(plan, with_time_off(following), weeks_on)
 
 
 def _moved_on(plan: Plan, person: Person, line: Line | None, weeks_on: int) -> Person:
@@ -59,8 +60,13 @@ def _moved_on(plan: Plan, person: Person, line: Line | None, weeks_on: int) -> P
 
 
 def _repeated(roster: Roster) -> Roster:
-    """Overtime is agreed for one week only."""
-    return Roster(tuple(replace(line, agreed_overtime=None) for line in roster.lines))
+    """Hand edits and overtime were for one week only. A line that is locked whole stays so."""
+
+    def freed(line: Line) -> Line:
+        shifts = tuple(replace(shift, locked=False) for shift in line.shifts)
+        return Line(line.name, line.shift_type, shifts, line.locked)
+
+    return Roster(tuple(map(freed, roster.lines)))
 
 
 def _past_midnight(roster: Roster) -> tuple[Shift, ...]:

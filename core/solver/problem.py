@@ -80,6 +80,7 @@ class Problem:
     floors: Floats  # by row, in whole people
     limits: Limits  # the caps on shift types and tours
     by_person: bool = False  # no tours are listed, and each person's week is made on demand
+    least_duty: float = 0  # the least share of those on shift who are not on a break
 
     @cached_property
     def sizes(self) -> Floats:
@@ -116,11 +117,9 @@ class Problem:
         size = self.plan.grid.size
         if len(self.floors) == size:
             return self.floors
-        kinds = self.plan.rules.shift_types
-        on_duty = 0 if self.by_person else min(duty_by_minute(kind).min() for kind in kinds)
         on_shift = self.floors[size:] - self.kept[size:]
         share = self.plan.rules.opening_hours.share(self.plan.grid)
-        return np.append(self.kept[:size] + on_duty * share * on_shift, self.floors[size:])
+        return np.append(self.kept[:size] + self.least_duty * share * on_shift, self.floors[size:])
 
     def worth(self, prices: Floats) -> Floats:
         """By tour, for prices by row."""
@@ -193,6 +192,7 @@ def problem_of(plan: Plan) -> Problem:
         levels, floors = np.append(levels, present), np.append(0 * floors, floors)
 
     kept_wages = float(sum(plan.wages(line) for line in kept.lines))
+    least_duty = 0 if by_person else min(duty_by_minute(kind).min() for kind in types)
     limits = _caps(plan, groups, kinds, starts, whole)
     return Problem(
         plan,
@@ -207,6 +207,7 @@ def problem_of(plan: Plan) -> Problem:
         floors,
         limits,
         by_person,
+        least_duty,
     )
 
 

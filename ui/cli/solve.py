@@ -36,7 +36,6 @@ def run(arguments: Namespace) -> Answer:
     check_outputs(plan, arguments)
     with stop_on_interrupt() as stop:
         plan = _build(plan, arguments.mend, stop)
-        _warn_if_handle_time_assumed(plan, arguments)
         score = scored(plan, broken_rules(plan))
         write_outputs(plan, arguments)
     assert plan.report, "a built plan has a report"
@@ -57,16 +56,6 @@ def _build(plan: Plan, choices: list[int], stop: StopCheck) -> Plan:
             mend = obstacle.mends[remaining.pop(0) - 1]
             tell(f"Mended: {mend.label}")
             plan = mend.plan
-
-
-def _warn_if_handle_time_assumed(plan: Plan, arguments: Namespace) -> None:
-    if plan.forecast.handle_seconds or "handle_seconds" in arguments:
-        return
-    from core.files.workbook import is_plan
-
-    if not is_plan(arguments.file):
-        seconds = plan.rules.handle_seconds
-        tell(f"Warning: The file has no handle time, so {seconds:g} s was assumed. --aht sets it.")
 
 
 def _offer(obstacle: NoRoster, taken: list[int]) -> str:

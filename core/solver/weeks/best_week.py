@@ -9,7 +9,6 @@ from collections.abc import Mapping, Sequence
 from typing import NamedTuple
 
 import numpy as np
-from numpy.lib.stride_tricks import as_strided
 from numpy.typing import NDArray
 
 from core.model.week import Ints
@@ -62,7 +61,9 @@ class _Half:
                     (extra + 1, len(working), totals + extra, anchors), -np.inf, np.float32
                 )
                 strides = (sums.strides[0] + sums.strides[2], *sums.strides[1:])
-                slanted = as_strided(sums, (extra + 1, len(working), totals, anchors), strides)
+                slanted = np.ndarray(
+                    (extra + 1, len(working), totals, anchors), np.float32, sums, 0, strides
+                )
                 np.add(before[working], worth[day, :, None, None], out=slanted)
                 sums.max(axis=0, out=after[len(resting) :])
             tables.append(after)

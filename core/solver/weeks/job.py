@@ -74,7 +74,7 @@ class Job:
         return None if work is None else sum(each.shape.paid for each in work)
 
     def offers(self, work: Sequence[Work]) -> bool:
-        """The most that a week is worth beyond its wages, and that week, rested or not."""
+        """Whether a week that breaks no rule also has this job's days, starts and lengths."""
         days, starts = {each.day for each in work}, [each.start for each in work]
         return (
             tuple(day in days for day in range(7)) in self.patterns

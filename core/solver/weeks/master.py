@@ -15,14 +15,17 @@ from core.model.errors import SolverError
 from core.model.jobs import StopCheck
 from core.model.week import Floats, Ints
 from core.solver import cbc
+from core.solver.coverage import duty_in
 from core.solver.objective import Costed, Objective
 from core.solver.priced import Priced
 from core.solver.problem import Limits
+from core.solver.table import read_off
 from core.solver.week import Week
 from core.solver.weeks.workers import Crew, Offers, Worker
 
 _COLUMNS_A_GROUP, _SPARE_COLUMNS = 3, 900
-_TOWARDS_BEST = (0.0, 0.5, 0.8)  # new prices are also tried mixed with the best so far
+_WIDEST_BOXED_GAP, _LEAST_BOXED = 0.06, 200
+_TOWARDS_BEST = (0.0, 0.5)  # new prices are also tried mixed with the best so far
 
 
 @dataclass(frozen=True, eq=False)
@@ -35,6 +38,7 @@ class Round:
     weeks: list[Week]
     sizes: Floats
     exact: Ints  # by group, 1 where all must work
+    box: Floats | None  # (2, rows): the least and the most that a price may be
 
     def solve(self, stop: StopCheck) -> tuple[Floats, Floats]:
         """The prices by row, and the people on each week."""
@@ -46,6 +50,11 @@ class Round:
             (np.ones(count), (self.groups, range(count))), (len(self.sizes), count)
         )
         wages = np.array([week.wages for week in self.weeks])
+        if self.box is not None:  # people may be bought at the one price and sold at the other
+            one_row = sparse.eye_array(len(self.near), format="csr")
+            cover = sparse.vstack([cover, -one_row, one_row], format="csr")
+            wages = np.concatenate([wages, -self.box[0], self.box[1]])
+            members.resize(len(self.sizes), len(wages))
         program = self.priced.covering(
             cover, wages, (members, self.sizes, self.exact > 0), self.near
         )
@@ -56,17 +65,19 @@ class Round:
 
 
 class Master:
+    """For an objective whose minimum staff some roster is known to keep."""
+
     def __init__(self, objective: Objective, crew: Crew) -> None:
-        self.objective = replace(objective, lenient=True)
+        jobs = {job for worker in (*crew.workers, crew.vacancy) for job, _ in worker.offers}
+        shapes = {shape for job in jobs for shape in job.menu.shapes}
+        duty = min((duty_in(each.minutes, each.breaks).min() for each in shapes), default=1)
+        self.objective = replace(objective, problem=replace(objective.problem, least_duty=duty))
         sizes = Counter(w.offers for w in crew.workers if w.offers and not w.is_open)
         self._offers: list[Offers] = [crew.vacancy.offers if crew.hires else (), *sizes]
         self._sizes = np.array([crew.hires, *sizes.values()], float)
         self._groups = {offers: place for place, offers in enumerate(self._offers) if place}
         self._pool: list[dict[object, Week]] = [{} for _ in self._offers]
         self.bound = -np.inf
-        self.mixed_cost = np.inf  # of the last solution in fractions
-        self.margins: Floats | None = None  # of that solution, by week
-        self.open_lines = 0.0  # in it
         self._best: Floats | None = None  # the prices behind the bound
         self._latest: Floats | None = None
 
@@ -75,17 +86,30 @@ class Master:
             if worker.is_open or worker.offers:
                 self._pool[0 if worker.is_open else self._groups[worker.offers]][week.work] = week
 
-    def round(self, weights: Floats, best: Costed, present: list[tuple[Worker, Week]]) -> Round:
-        """`present` is the best roster. With it among the columns, the program has a solution."""
-        self.add(present)
-        no_limits = Limits(sparse.csr_array((0, 1)), np.empty(0))
-        priced = Priced.at(
-            self.objective,
-            weights,
-            no_limits,
-            not best.lack,
-            best.levels[: self.objective.problem.plan.grid.size],
+    def begin(self, weights: Floats, best: Costed) -> None:
+        """A first bound, at what people are worth in a good roster.
+
+        Where the minimum staff holds them, they are worth as much as elsewhere, or they would move.
+        """
+        priced, floors = self._priced(weights, best), self.objective.problem.floors
+        size, curves = self.objective.problem.plan.grid.size, self.objective.service_curves(weights)
+        fewer, more = read_off(curves, best.levels + np.array([[-1], [1]]))
+        prices = np.maximum(fewer - more, 0) / 2
+        held = (floors > 0) & (best.levels < floors + 1)
+        free = (best.levels[:size] > 0) & ~held[-size:]
+        usual = (
+            np.median(prices[:size][free]) if free.any() else self.objective.problem.interval_wage
         )
+        prices[-size:] += held[-size:] * np.maximum(usual - prices[:size], 0)
+        self._latest = prices
+        self.try_prices(priced, prices, best.cost)
+
+    def round(self, weights: Floats, best: Costed, workers: list[Worker]) -> Round:
+        """With the best roster among its columns, the program has a solution."""
+        weeks = zip(workers, best.staffing.weeks, strict=False)
+        present = [(worker, week) for worker, (_, week) in weeks if week]
+        self.add(present)
+        priced = self._priced(weights, best)
         columns = [(group, week) for group, own in enumerate(self._pool) for week in own.values()]
         groups = np.array([group for group, _ in columns], np.int64)
         room = _SPARE_COLUMNS + _COLUMNS_A_GROUP * len(self._pool)
@@ -102,24 +126,29 @@ class Master:
                 self._pool[group][week.work] = week
         exact = np.bincount(groups, minlength=len(self._pool)).clip(0, 1)
         exact[0] = 0
-        return Round(priced, best.levels, groups, [w for _, w in columns], self._sizes, exact)
+        return Round(
+            priced,
+            best.levels,
+            groups,
+            [w for _, w in columns],
+            self._sizes,
+            exact,
+            self._box(best),
+        )
 
-    def take(self, round_: Round, solved: tuple[Floats, Floats], ceiling: float) -> None:
-        """Price every group at a round's answer. `ceiling` is the cost of any roster."""
+    def take(self, round_: Round, solved: tuple[Floats, Floats], ceiling: float) -> Floats:
+        """Price every group at a round's answer. Returns its margins."""
         prices, people = solved
         problem, objective = self.objective.problem, self.objective
         levels = problem.kept + sum(
             n * w.cover for n, w in zip(people, round_.weeks, strict=True) if n > 1e-9
         )
-        self.margins = objective.table.margins(levels[: problem.plan.grid.size])
-        wages = problem.kept_wages + float(people @ [week.wages for week in round_.weeks])
-        self.mixed_cost = wages + float(objective.risk(self.margins))
-        self.open_lines = float(people[round_.groups == 0].sum())
         self._latest, best = prices, self._best
         for share in _TOWARDS_BEST if best is not None else (0,):
             self.try_prices(
                 round_.priced, prices if best is None else prices + share * (best - prices), ceiling
             )
+        return objective.table.margins(levels[: problem.plan.grid.size])
 
     def try_prices(self, priced: Priced, prices: Floats, ceiling: float) -> None:
         prices, of_hires = self._fit_for_hires(prices, ceiling)
@@ -129,6 +158,19 @@ class Master:
         bound = self.objective.problem.kept_wages - of_hires - of_team + priced.of_rows(prices)
         if bound > self.bound:
             self.bound, self._best = bound, prices
+
+    def _box(self, best: Costed) -> Floats | None:
+        """A few weeks leave a large team's prices loose, so they are held near the best."""
+        gap = 1 - self.bound / max(best.cost, 1e-9)
+        if self._best is None or gap > _WIDEST_BOXED_GAP or len(best.staffing.weeks) < _LEAST_BOXED:
+            return None
+        width = max(4 * gap, 0.03) * np.maximum(self._best, self.objective.problem.interval_wage)
+        return np.stack([np.maximum(self._best - width, 0), self._best + width])
+
+    def _priced(self, weights: Floats, best: Costed) -> Priced:
+        no_limits = Limits(sparse.csr_array((0, 1)), np.empty(0))
+        on_duty = best.levels[: self.objective.problem.plan.grid.size]
+        return Priced.at(self.objective, weights, no_limits, True, on_duty)
 
     def _fit_for_hires(self, prices: Floats, ceiling: float) -> tuple[Floats, float]:
         """The prices, and what open lines gain at them. With no cap, they fall until none does."""

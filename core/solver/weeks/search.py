@@ -19,6 +19,7 @@ from core.solver.weeks.caps import Caps
 from core.solver.weeks.workers import Crew, Prices, Worker
 
 _FIRST_FLOOR_PRICE, _TOP_FLOOR_PRICE, _FLOOR_PRICE_RISE = 1.5, 300, 1.6  # in wages for an interval
+_HIGH_FLOOR_PRICE = 30
 _HEAD_HOURS = 2  # of pay, that an open line must save to be worth having
 _LOOKS_A_PASS, _LEAST_BETWEEN_LOOKS, _WEIGHT_STEP = 6, 20, 0.3
 _NO_GAIN = 1e-3
@@ -104,6 +105,7 @@ class WeekSearch:
                 moved += self.improve(index)
             if turn % between == 0 and turn + between / 2 < len(order):
                 self.look()
+                self.raise_floor_prices()
         while (vacant := self._vacant()) is not None and not self._stop() and self.improve(vacant):
             moved += 1
         self.look()
@@ -114,6 +116,14 @@ class WeekSearch:
         thin = (self._problem.floors - self.levels > 1e-6) & self.floors_are_firm
         top = _TOP_FLOOR_PRICE * self._problem.interval_wage
         self.floor_prices[thin] = np.minimum(self.floor_prices[thin] * _FLOOR_PRICE_RISE, top)
+
+    @property
+    def floor_prices_are_spent(self) -> bool:
+        """Whether most thin intervals have a price that nothing else could outweigh."""
+        prices = self.floor_prices[self._problem.floors - self.levels > 1e-6]
+        return (
+            not len(prices) or np.median(prices) > _HIGH_FLOOR_PRICE * self._problem.interval_wage
+        )
 
     def improve(self, index: int) -> bool:
         """Says whether the person got another week."""

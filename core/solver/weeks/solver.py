@@ -27,6 +27,7 @@ FreshMargins = Callable[[Costed], Floats]
 _SPARE = 0.02  # what a unit of margin is worth when nothing asks for it, as a share of the wages
 _STAY_HOURS = 0.05  # of pay: what a rebuild must gain for each day that it changes
 _LEG_TRIES, _WORTHWHILE = 350, 0.1
+_SETTLED = 2e-4  # of the cost: a large team that gains less in a pass is searched no more
 _CHANCE_TRIALS, _TABLE_ERROR = 5, 2e-5
 
 
@@ -37,7 +38,9 @@ class Effort:
     most_legs: int
 
 
-USUAL = Effort(gap=0.003, patience=2, most_legs=8)
+USUAL = Effort(gap=0.004, patience=2, most_legs=8)
+# Breaks make the program dense, and placing them gains more than its last tenths would.
+WITH_BREAKS = replace(USUAL, gap=0.0125)
 THOROUGH = Effort(gap=0.001, patience=15, most_legs=50)
 
 
@@ -47,7 +50,8 @@ class WeekSolver:
     def __init__(self, objective: Objective, crew: Crew, run: Run) -> None:
         self._objective, self._run = objective, run
         problem, settings = objective.problem, run.settings
-        self._effort = THOROUGH if settings.thorough else USUAL
+        usual = WITH_BREAKS if problem.plan.rules.has_breaks else USUAL
+        self._effort = THOROUGH if settings.thorough else usual
         if settings.gap_percent is not None:
             self._effort = replace(self._effort, gap=settings.gap_percent / 100)
         weights, near = first_prices(objective)
@@ -56,7 +60,6 @@ class WeekSolver:
         spare = _SPARE * problem.interval_wage * max(float(near.sum()), 1)
         self._least_cost = LeastCost(objective.table.margins(near), spare, objective.rate)
         self.search = WeekSearch(objective, crew, self._least_cost, settings.seed, run.interrupted)
-        self._master = Master(objective, crew)
         self._limit = settings.max_changes if problem.plan.roster else None
         self._judge: Callable[[Costed], float] | None = None  # the margin that the chance lacks
 
@@ -86,37 +89,12 @@ class WeekSolver:
     def solve(self) -> Stopped:
         """For the least wages plus expected penalty."""
         self.draft()
-        run, effort, idle_legs = self._run, self._effort, 0
-        weights = self._least_cost.prices(self.best.margins)
-        with ThreadPoolExecutor(1) as other_core:
-            for leg in range(effort.most_legs if self._limit is None else 2):
-                if (
-                    (leg > 1 and self._is_close_enough())
-                    or run.interrupted()
-                    or idle_legs >= effort.patience
-                ):
-                    break
-                before, gap = self.best, run.bounds.gap or 1
-                self._master.add(self.search.made)
-                self.search.made.clear()
-                weeks = zip(
-                    self.search.workers, (week for _, week in before.staffing.weeks), strict=False
-                )
-                round_ = self._master.round(
-                    weights, before, [(w, week) for w, week in weeks if week]
-                )
-                solving = other_core.submit(round_.solve, run.interrupted)
-                if self._limit is None:
-                    self._leg()
-                self._master.take(round_, solving.result(), self.best.total)
-                run.prove(self._master.bound, self._master.objective.floor_price)
-                assert self._master.margins is not None
-                for margins in (self.best.margins, self._master.margins):
-                    weights = weights + 0.25 * (self._least_cost.prices(margins) - weights)
-                left = self.best.lack / before.lack if before.lack else (run.bounds.gap or 0) / gap
-                idle_legs = 0 if left < 1 - _WORTHWHILE else idle_legs + 1
+        if self._limit is None:
+            self._leg()
+            self._fill_thin_times()
+        self._close_gap()
         self._resume()
-        return Stopped.GAP if self._is_close_enough() else run.interruption or Stopped.STALLED
+        return Stopped.GAP if self._is_close_enough() else self._run.interruption or Stopped.STALLED
 
     def reach(self, chance: float, fresh_margins: FreshMargins) -> bool:
         """Go on to the cheapest roster found that has the chance, or else the nearest."""
@@ -173,6 +151,49 @@ class WeekSolver:
             deal_again(search)
         self._run.adopt(search.costed())
         return cost
+
+    def _fill_thin_times(self) -> None:
+        """Search on while the minimum staff is unmet, and its rising price may still mend that."""
+        idle_legs = 0
+        while self.best.lack and not self._run.interrupted():
+            before = self.best
+            self._leg()
+            idle_legs = 0 if self.best.lack < (1 - _WORTHWHILE) * before.lack else idle_legs + 1
+            if idle_legs >= self._effort.patience * (
+                1 if self.search.floor_prices_are_spent else 3
+            ):
+                break
+
+    def _close_gap(self) -> None:
+        """Below the minimum staff, the bound is for rosters that are nowhere thinner than ours."""
+        run, effort, problem = self._run, self._effort, self._objective.problem
+        floors = np.minimum(problem.floors, np.floor(self.best.levels + 1e-6))
+        master = Master(
+            replace(self._objective, problem=replace(problem, floors=floors)), self.search.crew
+        )
+        weights = self._least_cost.prices(self.best.margins)
+        master.begin(weights, self.best)
+        run.prove(master.bound)
+        searching, idle_legs = self._limit is None and not self.best.lack, 0
+        with ThreadPoolExecutor(1) as other_core:
+            for leg in range(effort.most_legs if self._limit is None else 1):
+                done = self._run.within(effort.gap) and (leg > 1 or not searching)
+                if done or run.interrupted() or idle_legs >= effort.patience:
+                    break
+                before, gap = self.best, run.bounds.gap or 1
+                master.add(self.search.made)
+                self.search.made.clear()
+                round_ = master.round(weights, before, self.search.workers)
+                solving = other_core.submit(round_.solve, run.interrupted)
+                if searching:
+                    self._leg()
+                    small = len(self.search.workers) < _LEG_TRIES
+                    searching = small or self.best.total < before.total - _SETTLED * before.cost
+                margins = master.take(round_, solving.result(), self.best.cost)
+                run.prove(master.bound)
+                for each in (self.best.margins, margins):
+                    weights = weights + 0.25 * (self._least_cost.prices(each) - weights)
+                idle_legs = 0 if (run.bounds.gap or 0) < (1 - _WORTHWHILE) * gap else idle_legs + 1
 
     def _home_in(self, aim: Chance, fine: bool) -> bool:
         """Two free passes find the price of the chance, and a firm one meets it exactly."""
