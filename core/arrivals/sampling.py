@@ -15,9 +15,9 @@ _FRESH_STREAM, _FIRST_SOLVER_STREAM, _LATER_STREAM = 0, 1, 2**31 + 1
 _HALTON_BASES = (19, 2, 3, 5, 7, 11, 13, 17)  # the week, then each day
 
 
-def fresh_weeks(plan: Plan, count: int = FRESH_WEEKS) -> Floats:
+def fresh_weeks(plan: Plan, count: int | None = None) -> Floats:
     """The weeks behind every reported figure. No solver optimises over them."""
-    return _plan_weeks(plan, count, _FRESH_STREAM)
+    return _plan_weeks(plan, count or FRESH_WEEKS, _FRESH_STREAM)
 
 
 def solver_weeks(plan: Plan, count: int, batch: int = 0) -> Floats:

@@ -10,6 +10,7 @@ from core.model.forecast import MAX_HANDLE_SECONDS
 from core.model.week import DAY_MINUTES, DAYS, WEEK_MINUTES, Floats, format_clock, format_end
 
 MOST_REPORTED_CALLS = 100_000_000
+INVENTED = "invented"  # the source of actuals that only show what the Live page does
 
 
 @dataclass(frozen=True)

@@ -67,16 +67,18 @@ class Past:
         return self._by_interval(self.piece_calls)
 
     @property
-    def handle_factor(self) -> float:
-        """What the rest of the week's handle time is taken to be, against the plan's.
+    def handle_ratio(self) -> float | None:
+        """The handle time so far, against the plan's. None where no report gives it."""
+        seconds, calls = self._timed_calls()
+        planned = calls @ self.plan.handle_seconds[self.interval]
+        return float(calls @ seconds / planned) if planned else None
 
-        It is the ratio so far, trusted the more as calls and days add up.
-        """
-        seconds = self._given("handle_seconds")[self.report]
-        calls = np.where(np.isnan(seconds), 0, self.piece_calls)
-        if not calls.any():
+    @property
+    def handle_factor(self) -> float:
+        """The same for the rest of the week: that ratio, trusted the more as calls add up."""
+        if (ratio := self.handle_ratio) is None:
             return 1
-        ratio = calls @ np.nan_to_num(seconds) / (calls @ self.plan.handle_seconds[self.interval])
+        _, calls = self._timed_calls()
         days = len(np.unique(self.interval[calls > 0] // self.plan.grid.per_day))
         noise = _DAY_HANDLE_CV**2 / days + 1 / calls.sum()
         doubt = max(_WEEK_HANDLE_CV, self.plan.forecast.uncertainty.handle_cv) ** 2
@@ -107,6 +109,11 @@ class Past:
         )
         weight = self.piece_calls / np.maximum(estimated[0], 1e-12)[self.report]
         return np.array([self._by_interval(row[self.report] * weight) for row in reported])
+
+    def _timed_calls(self) -> tuple[Floats, Floats]:
+        """By piece, the handle time reported and the calls that have one."""
+        seconds = self._given("handle_seconds")[self.report]
+        return np.nan_to_num(seconds), np.where(np.isnan(seconds), 0, self.piece_calls)
 
     def _early_share(self, load: Floats, agents: Floats, seconds: Floats) -> float:
         """Of the abandons, those that the agreement counts as answered in time."""

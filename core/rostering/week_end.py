@@ -7,6 +7,7 @@ import numpy as np
 
 from core.arrivals.periods import PeriodService
 from core.arrivals.sampling import fresh_weeks
+from core.model.actuals import INVENTED
 from core.model.agreement import Agreement, Period, Standing
 from core.model.history import MEASURES, History
 from core.model.plan import Plan
@@ -20,6 +21,8 @@ _WEEKS = 300
 
 def carried_on(plan: Plan, following: Plan, weeks_on: int = 1) -> Plan:
     """`following`, with the standing and the history that `plan` leaves, and no actuals yet."""
+    if plan.actuals and plan.actuals.source == INVENTED:
+        plan = replace(plan, actuals=None)
     return replace(
         following,
         agreement=_agreement_after(plan, following, weeks_on),

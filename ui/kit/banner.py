@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Sequence
 
-from PySide6.QtWidgets import QFrame, QHBoxLayout, QPushButton, QToolButton, QVBoxLayout
+from PySide6.QtWidgets import QBoxLayout, QFrame, QHBoxLayout, QPushButton, QToolButton, QVBoxLayout
 
 from ui.kit.widgets import button, label, literal, row, set_role
 
@@ -19,12 +19,12 @@ class Banner(QFrame):
         dismiss.setText("✕")
         dismiss.setAccessibleName("Dismiss the message")
         dismiss.clicked.connect(self.hide)
-        self._body = QVBoxLayout()
-        self._body.addWidget(self.message)
         self._offers = QVBoxLayout()
+        self._body = QBoxLayout(QBoxLayout.Direction.TopToBottom)
+        self._body.addWidget(self.message, 1)
         self._body.addLayout(self._offers)
         layout = QHBoxLayout(self)
-        layout.setContentsMargins(12, 6, 6, 6)
+        layout.setContentsMargins(12, 4, 4, 4)
         layout.addLayout(self._body, 1)
         layout.addWidget(dismiss)
         self.hide()
@@ -40,7 +40,18 @@ class Banner(QFrame):
             pass
         self.buttons = [button(literal(words), act) for words, act in offers]
         needed = sum(offer.sizeHint().width() for offer in self.buttons)
-        fits = needed < self.window().width() * 0.7
-        for line in [self.buttons] if fits else [[offer] for offer in self.buttons]:
-            self._offers.addLayout(row(*line, None))
+        room = 0.75 * self.window().width()
+        # Beside the text, if that leaves it no more than two lines.
+        is_beside = (
+            needed + self.fontMetrics().horizontalAdvance(text) / 1.8 < room and needed < room / 1.5
+        )
+        ways = QBoxLayout.Direction
+        self._body.setDirection(ways.LeftToRight if is_beside else ways.TopToBottom)
+        lines: list[list[QPushButton]] = []
+        for offer in self.buttons:
+            if not lines or sum(each.sizeHint().width() + 6 for each in [*lines[-1], offer]) > room:
+                lines.append([])
+            lines[-1].append(offer)
+        for line in lines:
+            self._offers.addLayout(row(*line) if is_beside else row(*line, None))
         self.show()

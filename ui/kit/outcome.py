@@ -3,10 +3,12 @@
 from math import ceil
 
 from core.analysis.scoring import Score
+from core.analysis.verdict import Style
 from core.model.plan import Plan
 from core.model.solving import Bounds
 from ui.kit import formats
 
+STYLE = Style(formats.number, formats.money)
 _LOOSE_GAP = 0.02  # above this, the gap says more about the lower bound than about the roster
 _EVEN_CHANCE = 0.5
 

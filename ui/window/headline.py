@@ -1,19 +1,26 @@
 """The figures above every page: the roster on screen, under the inputs on screen."""
 
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QFrame, QGridLayout, QHBoxLayout, QSizePolicy, QVBoxLayout, QWidget
 
 from core.analysis.scoring import Score
+from core.analysis.verdict import agreement_name
+from core.model.actuals import moment
 from core.model.plan import Plan
+from core.queueing.banked import actuals_of
+from core.rostering.build import is_as_built
 from ui.charts.bounds import BoundsPlot
 from ui.kit import formats
+from ui.kit.numbers import number_entry
 from ui.kit.outcome import lines_to_fill, nearness
 from ui.kit.widgets import heading, label, note, set_role, tooltip
 from ui.state.builder import Builder
 from ui.state.document import Document
+
+_NOT_BUILT_ON = ("title", "studies", "history", "published", "rescue", "time_zone")
 
 
 @dataclass(frozen=True)
@@ -36,14 +43,14 @@ def _more_money(change: float) -> str:
 _MEASURES = (
     _Measure(
         "chance",
-        "The share of possible weeks (scenarios) in which this roster meets the target",
+        "The share of possible weeks (scenarios) in which this roster meets the agreement",
         lambda score: score.confidence,
         formats.chance,
         _points,
     ),
     _Measure(
         "service level",
-        "The week's service level (TSF), averaged over the possible weeks",
+        "The service level (TSF) of the agreement's period, on average, with what is past",
         lambda score: score.mean_tsf,
         lambda level: formats.percent(level, 1),
         _points,
@@ -102,6 +109,8 @@ class Headline(QFrame):
         self.setProperty("role", "strip")
         self.setAccessibleName("Headline figures")
         self.figures = [Figure(measure) for measure in _MEASURES]
+        self._checked: Plan | None = None
+        self._matches = False
         self.prompt = note()
         self.status, self.detail = heading(scale=1), label(role="muted")
         self.bounds = BoundsPlot()
@@ -137,9 +146,12 @@ class Headline(QFrame):
         plan, score = self._document.plan, self._document.score
         chance, wanted = self.figures[0], plan.rules.confidence_percent
         short = bool(score and wanted and score.is_clearly_below(wanted / 100))
-        reminder = f" (you want {wanted:g}%)" if short else ""
-        chance.caption.setText(f"chance of {plan.rules.target}{reminder}")
+        reminder = f" (you want {number_entry(wanted or 0)}%)" if short else ""
+        chance.caption.setText(f"chance of {agreement_name(plan)}{reminder}")
         set_role(chance.value, "warning" if short else "")
+        self.figures[1].caption.setText(
+            "expected service level" if actuals_of(plan) else "service level"
+        )
         to_hire = lines_to_fill(plan)
         self.figures[-1].caption.setText(
             f"people ({formats.number(to_hire)} to hire)" if to_hire else "people"
@@ -155,18 +167,33 @@ class Headline(QFrame):
             status = "Building…"
             detail = nearness(plan, builder.trace[-1]) if builder.trace else ""
             self.bounds.show_trace(builder.trace)
-        elif plan.report and builder.is_as_built:
+        elif plan.roster and (actuals := actuals_of(plan)):
+            status, detail = "Live", f"up to {formats.clocked(moment(actuals.now))}"
+        elif plan.report and self._is_as_built(plan):
             status = f"Built in {formats.number(plan.report.bounds.seconds, 1)} s"
             detail = nearness(plan, plan.report.bounds)
             why = f"It stopped because {plan.report.stopped.reason}. The Risk page says more."
-        elif plan.roster and builder.built:
+        elif plan.roster and (builder.built or plan.report):
             status, detail = "Changed since it was built", "F5 builds again from here"
         self.bounds.setVisible(builder.busy)
         for text, words in [(self.status, status), (self.detail, detail)]:
             text.setText(words)
-            text.setToolTip(tooltip(why))
+            text.setToolTip(tooltip(why or f"{status}\n{detail}".strip()))
         self.prompt.setVisible(plan.roster is None)
         self.prompt.setText("Looking for a first roster…" if builder.busy else _next_step(plan))
+
+    def _is_as_built(self, plan: Plan) -> bool:
+        """A reopened plan is checked against its report, once: that is too slow for every edit."""
+        if self._builder.built:
+            return self._builder.is_as_built
+        first = self._checked
+        if first is None or first.report is not plan.report:
+            first = self._checked = plan
+            self._matches = is_as_built(plan)
+        return (
+            self._matches
+            and replace(plan, **{n: getattr(first, n) for n in _NOT_BUILT_ON}) == first
+        )
 
 
 def _next_step(plan: Plan) -> str:

@@ -17,6 +17,7 @@ _PATHS = {
     "rules": "M4 7h16M4 12h16M4 17h16M9 5v4M16 10v4M7 15v4",
     "team": "M6 8a3 3 0 1 0 6 0 3 3 0 1 0-6 0M3 20a6 6 0 0 1 12 0M16 5a3 3 0 0 1 0 6M18 15q3 1 3 5",
     "roster": "M4 6h16v14H4zM4 10h16M8 3v4M16 3v4M7 13.5h6M11 17h6",
+    "live": "M3 12h4l3-7 4 14 3-7h4",
     "risk": "M4 20v-3M8 20v-7M12 20V5M16 20V9M20 20v-4",
     "compare": "M12 4v16M8 20h8M5 7h14M5 7l-3 7h6zM19 7l-3 7h6z",
     "tick": "M5 13l5 5 9-11",

@@ -1,23 +1,28 @@
-"""What the window shows while a plan is open: the headline, any message, and the six pages."""
+"""What the window shows while a plan is open: the headline, any message, and the pages."""
 
 from collections.abc import Sequence
 from dataclasses import replace
 from functools import partial
+from pathlib import Path
 
 from PySide6.QtCore import QEvent, QSize, Qt, Signal
+from PySide6.QtGui import QShortcut
 from PySide6.QtWidgets import QHBoxLayout, QListWidget, QStackedWidget, QVBoxLayout, QWidget
 
 from core.model.errors import CallRosterError, Cancelled
 from core.model.plan import Plan
 from core.model.solving import Method, Stopped
+from core.queueing.banked import actuals_of
 from core.rostering.obstacles import NoRoster
-from ui.kit import theme
+from ui.kit import formats, theme
 from ui.kit.banner import Banner, Offer
 from ui.kit.form import with_value
 from ui.kit.outcome import is_short_handed
 from ui.kit.widgets import EmptyPage, scrolling
 from ui.pages.compare.page import ComparePage
 from ui.pages.forecast.page import ForecastPage
+from ui.pages.live.entry import RELOAD_KEY
+from ui.pages.live.page import LivePage
 from ui.pages.risk.page import RiskPage
 from ui.pages.roster.page import RosterPage
 from ui.pages.rules.page import RulesPage
@@ -37,11 +42,15 @@ class Workspace(QWidget):
         self._spoken_of: Plan | None = None
         self._just_built: Plan | None = None  # until it has been scored
         self.forecast, self.compare = ForecastPage(document), ComparePage(document)
+        self.rules, self.live = RulesPage(document), LivePage(document)
+        self._midweek_for = ""  # the identity of a sample that goes on to the Live page
+        self._stays = False  # whether the message follows the user to other pages
         self.pages: dict[str, QWidget] = {
             "Forecast": self.forecast,
-            "Rules": RulesPage(document),
+            "Rules": self.rules,
             "Team": TeamPage(document),
             "Roster": RosterPage(document),
+            "Live": self.live,
             "Risk": RiskPage(document, builder),
             "Compare": self.compare,
         }
@@ -58,13 +67,16 @@ class Workspace(QWidget):
         for signal in (self.page_list.currentRowChanged, builder.busy_changed, document.changed):
             signal.connect(self._show_chosen_page)
         self.page_list.itemActivated.connect(self.focus_page)
+        self.page_list.currentRowChanged.connect(self._leave_message_behind)
+        self.live.period_requested.connect(self._show_period)
+        QShortcut(RELOAD_KEY, self, self.reload_actuals)
         self._lay_out()
 
         document.changed.connect(self._drop_stale_message)
         document.scored.connect(self._offer_hires)
         builder.started.connect(self.banner.hide)
         builder.interrupted.connect(self._say)
-        builder.finished.connect(self._show_notes)
+        builder.finished.connect(self._show_ending)
         builder.failed.connect(self._show_failure)
 
     @property
@@ -90,6 +102,31 @@ class Workspace(QWidget):
             self.focusNextChild()
         else:
             self.page_list.setFocus()
+
+    def enter_actuals(self, path: Path) -> None:
+        self.show_page("Live")
+        self.live.entry.open(path)
+
+    def reload_actuals(self) -> None:
+        self.show_page("Live")
+        if self._document.plan.roster:
+            self.live.entry.reload()
+
+    def show_midweek_when_built(self) -> None:
+        self._midweek_for = self._document.plan.identity
+
+    def may_build(self) -> bool:
+        """Once the week has begun, a build would change its past. Offer the ways on instead."""
+        plan = self._document.plan
+        if not (plan.roster and actuals_of(plan)):
+            return True
+        afresh = partial(self._mend, "Clear the actuals", replace(plan, actuals=None))
+        offers: list[Offer] = [
+            ("Change it from now on", self._rescue),
+            ("Clear the actuals and build", afresh),
+        ]
+        self._say("This week has begun, and a build would change its past.", offers)
+        return False
 
     def shut_down(self) -> None:
         for page in self.pages.values():
@@ -119,16 +156,30 @@ class Workspace(QWidget):
         else:
             self._stack.setCurrentIndex(self.page_list.currentRow())
 
-    def _show_notes(self) -> None:
-        report = self._document.plan.report
-        if report is None:
-            return
-        early = report.stopped not in (Stopped.GAP, Stopped.STALLED)
-        why = f"The build stopped because {report.stopped.reason}. This is its best roster."
-        if text := "\n".join([why, *report.notes] if early else report.notes):
-            self._say(text, alert=report.stopped is Stopped.FAILURE)
-        if report.notes and report.method is Method.FAST and not early:
-            self._just_built = self._document.plan
+    def _show_period(self) -> None:
+        self.show_page("Rules")
+        self.rules.show_agreement()
+
+    def _rescue(self) -> None:
+        self.banner.hide()
+        self.show_page("Live")
+        self.live.find_changes()
+
+    def _show_ending(self) -> None:
+        """The build's notes are on the Roster page. Only an early end is said here."""
+        plan = self._document.plan
+        is_midweek, self._midweek_for = self._midweek_for == plan.identity, ""
+        if is_midweek:
+            self.show_page("Live")
+            self.live.entry.invent()
+        elif plan.report and plan.report.stopped not in (Stopped.GAP, Stopped.STALLED):
+            failed = plan.report.stopped is Stopped.FAILURE
+            why = (
+                f"The build stopped because {plan.report.stopped.reason}. This is its best roster."
+            )
+            self._say(plan.report.notes[0] if failed and plan.report.notes else why, alert=failed)
+        elif plan.report and plan.report.method is Method.FAST:
+            self._just_built = plan
             self._offer_hires()
 
     def _offer_hires(self) -> None:
@@ -139,13 +190,13 @@ class Workspace(QWidget):
         if is_short_handed(plan, score):
             words = "Build with as many hires as it takes"
             hire = partial(self._mend, words, with_value(plan, "rules.max_hires", None))
-            text = "This team falls short. " + "\n".join(plan.report.notes)
-            self._say(text, [(words, hire)], alert=True)
+            self._say("This team falls short.", [(words, hire)], alert=True)
 
     def _show_failure(self, error: CallRosterError) -> None:
         mends = error.mends if isinstance(error, NoRoster) else ()
         offers = [(mend.label, partial(self._mend, mend.label, mend.plan)) for mend in mends]
         self._say(str(error), offers, alert=not isinstance(error, Cancelled))
+        self._stays = True  # it may name a rule that is mended on another page
         if offers:
             self.banner.buttons[0].setFocus()
 
@@ -156,8 +207,12 @@ class Workspace(QWidget):
         self.build_requested.emit()
 
     def _say(self, text: str, offers: Sequence[Offer] = (), alert: bool = False) -> None:
-        self._spoken_of = self._document.plan
-        self.banner.say(text, offers, alert)
+        self._spoken_of, self._stays = self._document.plan, False
+        self.banner.say(formats.clocked(text), offers, alert)
+
+    def _leave_message_behind(self) -> None:
+        if not (self._stays and self._document.plan is self._spoken_of):
+            self.banner.hide()
 
     def _drop_stale_message(self) -> None:
         """What was said of one plan may be false of the next, and a mend would undo the edit."""

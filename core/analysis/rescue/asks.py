@@ -59,11 +59,13 @@ class Ask:
         shifts = ((c.before, c.after) for c in self.changes)
         return sum((b.paid_minutes if b else 0) - (a.paid_minutes if a else 0) for a, b in shifts)
 
-    def words(self, clock: Callable[[int], str], day_name: Callable[[int], str]) -> str:
+    def words(
+        self, clock: Callable[[int], str], day_name: Callable[[int], str], dash: str = "-"
+    ) -> str:
         """What is asked, without who or on which day."""
 
         def hours(parts: Iterable[Span]) -> str:
-            return ", ".join(f"{clock(part.start)}-{clock(part.end)}" for part in parts)
+            return ", ".join(f"{clock(part.start)}{dash}{clock(part.end)}" for part in parts)
 
         before, after = self.changes[0].before, self.changes[0].after
         if self.activity and self.kind is Kind.MEETING:

@@ -4,7 +4,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from core.analysis.rescue.asks import Ask, as_agreed
+from core.analysis.rescue.asks import Ask, Kind, as_agreed
 from core.analysis.rescue.prices import Prices
 from core.model.errors import Cancelled
 from core.model.jobs import StopCheck
@@ -22,9 +22,9 @@ def listed(plan: Plan, prices: Prices, asks: list[Ask], stop: StopCheck) -> list
     prices.reprice()
     worth = {ask: prices.worth(ask.changes) for ask in asks}
 
-    def rank(ask: Ask) -> float:
+    def rank(ask: Ask) -> tuple[bool, float]:
         hours = abs(ask.minutes) / 60 * (1 + plan.rules.premiums.overtime_percent / 100)
-        return -worth[ask] / (hours + _A_CALL_HOURS)
+        return ask.kind is Kind.TRAIN, -worth[ask] / (hours + _A_CALL_HOURS)
 
     asks = sorted(asks, key=rank)
     running = np.cumsum([min(abs(worth[ask]), 1) + 1e-12 for ask in asks])

@@ -11,7 +11,7 @@ from core.files.actuals.sentence import is_sentence, read_sentences
 from core.files.reading.choices import Choices, Question
 from core.files.reading.findings import Findings
 from core.files.reading.sources.sheets import Sheet, pasted_sheet, read_sheets
-from core.model.actuals import Actuals, Reported
+from core.model.actuals import INVENTED, Actuals, Reported
 from core.model.errors import InputError
 from core.model.jobs import StopCheck, ignore, never
 from core.model.plan import Plan
@@ -65,6 +65,8 @@ def _enter(
     else:
         reports, findings = _read(plan, sheets(), answers, stop)
     old, due = actuals_of(plan), calls_by_minute(plan)
+    if old and old.source == INVENTED:
+        old = None
     actuals = old.updated(reports, due) if old else Actuals(tuple(reports), plan.forecast.monday)
     actuals = _with_lulls(actuals, plan, findings)
     came = sum(report.calls for report in reports)

@@ -6,7 +6,7 @@ from core.model.plan import Plan
 from core.model.solving import Bounds, BuildReport, Method, Stopped
 from ui.charts.bounds import BoundsPlot, GapPlot
 from ui.kit import formats, theme
-from ui.kit.outcome import is_loose
+from ui.kit.outcome import is_loose, nearness
 from ui.kit.widgets import PlanView, label, note, row
 from ui.state.builder import Builder
 from ui.state.document import Document
@@ -49,23 +49,21 @@ class BuildPanel(PlanView):
         self._plots.setVisible(current)
         for plot in (self.bounds_plot, self.gap_plot):
             plot.show_trace(trace)
-        bounds = trace[-1] if trace else report.bounds if report else None
-        self.key.setText(_key(bounds, builder.busy, beside_chart=current) if bounds else "")
+        bounds = trace[-1] if trace else None  # the solver's figures stand only by its chart
+        self.key.setText(_key(bounds, builder.busy) if bounds else "")
         self.key.setVisible(bool(bounds))
-        self.outcome.setText("Building…" if builder.busy else _outcome(report))
+        self.outcome.setText("Building…" if builder.busy else _outcome(plan, report))
         self.basis.setText(_basis(plan) if bounds else "")
 
 
-def _key(bounds: Bounds, building: bool, beside_chart: bool) -> str:
-    """The chart's legend, with the latest figures. With no chart, they stand one to a line."""
+def _key(bounds: Bounds, building: bool) -> str:
+    """The chart's legend, with the latest figures."""
     upper, lower, gap = theme.colours().series[:3]
     parts = [(lower, f"No roster can cost less than {formats.money(bounds.lower)}")]
     if bounds.upper is not None and bounds.gap is not None:
         name = "Best roster so far" if building else "Roster as built"
         best = (upper, f"{name} {formats.money(bounds.upper)}")
         parts = [best, *parts, (gap, f"Gap {formats.percent(bounds.gap, 2)}")]
-    if not beside_chart:
-        return "<br>".join(text for _, text in parts)
     dots = [
         f"<font color='{colour}'>●</font>\xa0{text.replace(' ', chr(160))}"
         for colour, text in parts
@@ -73,23 +71,24 @@ def _key(bounds: Bounds, building: bool, beside_chart: bool) -> str:
     return "&nbsp; ".join(dots)
 
 
-def _outcome(report: BuildReport | None) -> str:
+def _outcome(plan: Plan, report: BuildReport | None) -> str:
     if report is None:
         return "This roster is not the end of a build. Build again to see how good it is."
     seconds = formats.number(report.bounds.seconds, 1)
     sentences = [f"Stopped after {seconds} s because {report.stopped.reason}."]
+    if near := nearness(plan, report.bounds):
+        sentences.append(f"As built, the roster was {near}.")
     if report.method is not Method.FAST or report.stopped is Stopped.FAILURE:
         sentences += report.notes  # these bear on the bounds; the Roster page lists all notes
     elif report.stopped is Stopped.STALLED and is_loose(report.bounds):
         sentences.append(_LOOSE)
-    return " ".join(sentences)
+    return formats.clocked(" ".join(sentences))
 
 
 def _basis(plan: Plan) -> str:
     rate = "" if plan.rules.confidence_percent is None else " at the rate that your chance implies"
-    has_breaks = any(kind.breaks for kind in plan.rules.shift_types)
-    breaks = ", with breaks spread over their windows" if has_breaks else ""
+    breaks = ", with breaks spread over their windows" if plan.rules.has_breaks else ""
     return (
-        f"These costs are not wages alone: they add the expected penalty{rate}, on the solver's "
-        f"own weeks{breaks}. Later edits are not counted."
+        f"These are the search's own yardstick, not costs to quote: wages plus a penalty{rate}, "
+        f"on its own possible weeks{breaks}. Later edits are not counted."
     )

@@ -1,21 +1,31 @@
 """The Risk page: how the roster fares in each possible week, and how near the best it is."""
 
 from PySide6.QtCore import Signal
-from PySide6.QtWidgets import QGridLayout, QSizePolicy, QStackedLayout, QWidget
+from PySide6.QtWidgets import (
+    QGridLayout,
+    QHBoxLayout,
+    QSizePolicy,
+    QStackedLayout,
+    QTabWidget,
+    QWidget,
+)
 
 from core.analysis.scoring import Score
+from core.analysis.verdict import agreement_name
+from core.model.plan import Plan
 from core.model.week import Floats
 from ui.charts.histogram import Histogram
 from ui.charts.week_view import Layer, WeekView
 from ui.kit import formats
 from ui.kit.widgets import Card, EmptyPage, PlanView, button, heading, label, row
+from ui.pages.risk.account import Account
 from ui.pages.risk.last_build import BuildPanel
 from ui.pages.risk.simulation import SimulationBar
 from ui.pages.risk.weeks import WeeksTable
 from ui.state.builder import Builder
 from ui.state.document import Document
 
-_PERCENTILES = {5: "Worst 1 in 20", 25: "Worst 1 in 4", 50: "Middle week", 95: "Best 1 in 20"}
+_PERCENTILES = {5: "Worst 1 in 20", 25: "Worst 1 in 4", 50: "Middle", 95: "Best 1 in 20"}
 
 
 class RiskPage(PlanView):
@@ -27,12 +37,13 @@ class RiskPage(PlanView):
         self._simulated: Floats | None = None
         self.verdict = label(wrap=True)
         self.histogram = Histogram()
-        self.figures = [heading(scale=1) for _ in range(len(_PERCENTILES) + 1)]
+        self.figures = [heading(scale=1) for _ in _PERCENTILES]
+        self.account, self.tabs = Account(document), QTabWidget()
         self.simulation = SimulationBar(document)
         self.weeks = WeeksTable()
         self.week_view = WeekView(document, Layer.SERVICE)
         self.build_panel = BuildPanel(document, builder)
-        self._to_forecast = button("Back to the forecast", self.weeks.clearSelection)
+        self._to_forecast = button("Show the forecast", self.weeks.clearSelection)
         self._to_forecast.setProperty("role", "choice")
         self.empty = EmptyPage(
             "No roster to weigh up yet",
@@ -53,7 +64,7 @@ class RiskPage(PlanView):
         self.histogram.show_levels(
             score.levels if score else None, plan.rules.goal, self._simulated
         )
-        self.verdict.setText(_verdict(score, plan.rules.target) if score else "Working it out…")
+        self.verdict.setText(_verdict(score, plan) if score else "Working it out…")
         texts = _figures(score) if score else ["–"] * len(self.figures)
         for figure, text in zip(self.figures, texts, strict=True):
             figure.setText(text)
@@ -64,41 +75,36 @@ class RiskPage(PlanView):
         self.simulation.shut_down()
 
     def _lay_out(self) -> QWidget:
-        spread = Card("Service level over the possible weeks")
-        spread.setToolTip("Each possible week is a scenario, and its service level is its TSF")
+        spread = Card()
+        spread.setToolTip(
+            "How the service level falls over thousands of possible weeks (scenarios), "
+            "none of which the build saw"
+        )
         spread.body.addWidget(self.verdict)
         spread.body.addWidget(self.histogram, 1)
-        self.histogram.setMinimumHeight(120)
+        self.histogram.setMinimumHeight(80)
         figures = QGridLayout()
         figures.setVerticalSpacing(0)
-        for column, caption in enumerate([*_PERCENTILES.values(), "Expected penalty"]):
+        for column, (percent, caption) in enumerate(_PERCENTILES.items()):
             figures.addWidget(label(caption, "muted"), 0, column)
             figures.addWidget(self.figures[column], 1, column)
-        for figure, percent in zip(self.figures, _PERCENTILES, strict=False):
-            figure.setToolTip(f"The {percent}th percentile: {percent}% of weeks fall below it")
+            tip = f"The {percent}th percentile: {percent}% of weeks fall below it"
+            self.figures[column].setToolTip(tip)
         spread.body.addLayout(figures)
         spread.body.addWidget(self.simulation)
 
-        weeks, week, build = Card(), Card(), Card("How close to the best possible roster")
+        weeks, week, build = Card(), Card(), Card()
         weeks.body.addLayout(row(heading("Pick a week"), None, self._to_forecast))
         weeks.body.addWidget(self.weeks)
-        self.weeks.setMinimumHeight(150)
+        self.weeks.setMinimumHeight(100)
         self.weeks.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Ignored)
         week.body.addWidget(self.week_view)
-        self.week_view.setMinimumHeight(self.week_view.minimumSizeHint().height())
-        self.week_view.setSizePolicy(QSizePolicy.Policy.Preferred, QSizePolicy.Policy.Ignored)
         build.body.addWidget(self.build_panel)
 
-        page = QWidget()
-        cards = QGridLayout(page)
-        cards.setContentsMargins(12, 12, 12, 12)
-        cards.setSpacing(12)
-        for place, card in enumerate((spread, build, week, weeks)):
-            cards.addWidget(card, *divmod(place, 2))
-        for nth, share in enumerate((4, 3)):
-            cards.setRowStretch(nth, share)
-            cards.setColumnStretch(nth, share)
-        return page
+        self.tabs.addTab(_side_by_side((spread, 2), (self.account, 1)), "Chance and cost")
+        self.tabs.addTab(_side_by_side((week, 3), (weeks, 2)), "Bad weeks")
+        self.tabs.addTab(_side_by_side((build, 1)), "How close to the best")
+        return self.tabs
 
     def _show_picked_week(self) -> None:
         score, week = self.document.score, self.weeks.week
@@ -116,15 +122,24 @@ class RiskPage(PlanView):
         self.invalidate()
 
 
-def _verdict(score: Score, target: str) -> str:
+def _side_by_side(*cards: tuple[QWidget, int]) -> QWidget:
+    """Each with its share of the width."""
+    page = QWidget()
+    layout = QHBoxLayout(page)
+    layout.setContentsMargins(12, 8, 12, 8)
+    layout.setSpacing(8)
+    for card, share in cards:
+        layout.addWidget(card, share)
+    return page
+
+
+def _verdict(score: Score, plan: Plan) -> str:
     margin = formats.number(100 * score.confidence_margin, 1)
     return (
-        f"The chance of meeting {target} is {formats.chance(score.confidence)}, give or take "
-        f"{margin} points, over {formats.number(len(score.levels))} weeks that the solver did "
-        "not see."
+        f"The chance of meeting {agreement_name(plan)} is {formats.chance(score.confidence)}, "
+        f"give or take {margin} points."
     )
 
 
 def _figures(score: Score) -> list[str]:
-    levels = [formats.percent(score.percentile(percent), 1) for percent in _PERCENTILES]
-    return [*levels, formats.money(score.expected_penalty)]
+    return [formats.percent(score.percentile(percent), 1) for percent in _PERCENTILES]

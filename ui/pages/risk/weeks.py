@@ -17,7 +17,7 @@ _RIGHT = Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter
 _COLUMNS: tuple[tuple[str, Callable[[float], str]], ...] = (
     ("Week", lambda number: str(int(number))),
     ("Calls", formats.number),
-    ("Service level", lambda level: formats.percent(level, 1)),
+    ("Level", lambda level: formats.percent(level, 1)),
     ("Penalty", formats.money),
 )
 _LEVEL = 2
@@ -43,8 +43,10 @@ class WeeksTable(QTableView):
         self.verticalHeader().setDefaultSectionSize(self.fontMetrics().height() + 6)
         header = self.horizontalHeader()
         header.setSectionResizeMode(QHeaderView.ResizeMode.Stretch)
-        header.setSectionResizeMode(_LEVEL, QHeaderView.ResizeMode.Fixed)
-        header.resizeSection(_LEVEL, self.fontMetrics().horizontalAdvance("Service level") + 36)
+        for column in range(_LEVEL + 1):  # the penalty has what is left
+            header.setSectionResizeMode(column, QHeaderView.ResizeMode.Fixed)
+            header.resizeSection(column, self.fontMetrics().horizontalAdvance("▾ Week") + 14)
+        header.resizeSection(1, self.fontMetrics().horizontalAdvance("000,000") + 10)
         header.setHighlightSections(False)
         header.setDefaultAlignment(_RIGHT)
         self.setSortingEnabled(True)
@@ -89,7 +91,7 @@ class _Weeks(QAbstractTableModel):
         self.load(None)
 
     def load(self, score: Score | None) -> None:
-        self._goal = score.goal if score else 0
+        self._missed = score.margins < 0 if score else np.empty(0, bool)
         self._columns = np.empty((len(_COLUMNS), 0))
         if score:
             numbers, calls = np.arange(len(score.levels)) + 1, score.weeks.sum(axis=1)
@@ -123,6 +125,6 @@ class _Weeks(QAbstractTableModel):
             column = index.column()
             return _COLUMNS[column][1](self._columns[column, self.order[index.row()]])
         if role == _Role.ForegroundRole and index.column() == _LEVEL:
-            missed = self._columns[_LEVEL, self.order[index.row()]] < self._goal
+            missed = self._missed[self.order[index.row()]]
             return QColor(theme.colours().warning) if missed else None
         return None

@@ -12,7 +12,7 @@ from ui.charts.scales import Scale
 from ui.kit import theme
 from ui.kit.widgets import Card, button, heading, label, literal, note, row, tooltip
 from ui.pages.start.recent import RecentFiles
-from ui.pages.start.samples import SAMPLES, Sample
+from ui.pages.start.samples import MIDWEEK, SAMPLES, Sample
 
 _RECENT_SHOWN = 5
 
@@ -29,6 +29,11 @@ class StartPage(QWidget):
         self._recent = recent
         self.open_button = button("Open a file…", self.open_requested.emit, primary=True)
         self.sample_buttons = [_SampleButton(sample) for sample in SAMPLES]
+        self.midweek_button = button(
+            f"{MIDWEEK.title}: see a week rescued", partial(self.sample_chosen.emit, MIDWEEK)
+        )
+        self.midweek_button.setProperty("role", "link")
+        self.midweek_button.setToolTip(MIDWEEK.summary)
         self.recent_buttons = [
             button("", partial(self._choose_recent, nth)) for nth in range(_RECENT_SHOWN)
         ]
@@ -50,8 +55,9 @@ class StartPage(QWidget):
         column.addLayout(
             row(
                 heading("Or try a sample"),
-                label("One click builds its roster. All three are invented.", "muted"),
+                label("One click builds it. All are invented.", "muted"),
                 None,
+                self.midweek_button,
             )
         )
         column.addLayout(row(*self.sample_buttons))

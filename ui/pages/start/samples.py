@@ -11,6 +11,7 @@ class Sample:
     name: str
     title: str
     summary: str
+    midweek: bool = False  # it goes on to the Live page, with invented actuals
 
     @property
     def path(self) -> Path:
@@ -29,3 +30,4 @@ SAMPLES = (
     Sample("office", "Weekday office", "A named team with part-timers, leave and lunch breaks."),
     Sample("large-centre", "Large centre", "Hundreds of people, with a penalty in the contract."),
 )
+MIDWEEK = Sample("office", "Wednesday noon", "The office, after a busy start.", midweek=True)

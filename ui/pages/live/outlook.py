@@ -1,0 +1,142 @@
+"""Where the week is heading: three figures, why the chance moved, and two charts."""
+
+from PySide6.QtCore import Qt, Signal
+from PySide6.QtWidgets import QGridLayout, QHBoxLayout, QLabel, QSizePolicy, QVBoxLayout
+
+from core.analysis.outlook import Outlook, outlook
+from core.analysis.reasons import Reasons, reasons
+from core.analysis.scoring import Score
+from core.analysis.verdict import assumed, binding, level_needed, period_name
+from core.model.actuals import moment
+from core.model.plan import Plan
+from core.queueing.banked import actuals_of
+from ui.kit import formats, theme
+from ui.kit.outcome import STYLE
+from ui.kit.widgets import Card, PlanView, heading, label, note, row, set_role
+from ui.pages.live.charts import CallsChart, LevelChart
+from ui.state.document import Document
+from ui.state.worker import Worker
+
+_BAND_TIP = "Eight possible weeks in ten stay within the band. The thin line is the middle one."
+
+
+class Figures(PlanView):
+    def __init__(self, document: Document) -> None:
+        super().__init__(document, follows_score=True)
+        self.values = self.so_far, self.needed, self.chance = [heading(scale=1.4) for _ in range(3)]
+        self.captions = [label(role="muted") for _ in self.values]
+        layout = QGridLayout(self)
+        layout.setContentsMargins(2, 0, 0, 0)
+        layout.setVerticalSpacing(0)
+        layout.setHorizontalSpacing(24)
+        for column, pair in enumerate(zip(self.values, self.captions, strict=True)):
+            for place, text in enumerate(pair):
+                layout.addWidget(text, place, column)
+
+    def refresh(self) -> None:
+        plan, score = self.document.plan, self.document.score
+        actuals = actuals_of(plan)
+        if not (actuals and score and score.outcome):
+            for value in self.values:
+                value.setText("…")
+            return
+        banked, needed = score.outcome.banked[0], level_needed(plan, score.outcome)
+        estimate = "estimated " if actuals.is_estimated else ""
+        now = formats.clocked(moment(actuals.now))
+        name = period_name(plan, score.outcome.terms[0])
+        self.so_far.setText(formats.percent(float(banked.level), 1) if banked.offered else "–")
+        self.so_far.setToolTip(f"Over the {formats.number(float(banked.offered))} calls of {name}")
+        self.needed.setText(_needed(needed if plan.agreement.has_level else None))
+        self.chance.setText(formats.chance(score.confidence))
+        wanted = (plan.rules.confidence_percent or 0) / 100
+        set_role(self.chance, "warning" if score.is_clearly_below(wanted) else "")
+        captions = f"{estimate}service level to {now}", "the rest must average", "chance now"
+        for caption, text in zip(self.captions, captions, strict=True):
+            caption.setText(text)
+
+
+def _needed(level: float | None) -> str:
+    if level is None:
+        return "–"
+    return "over 100%" if level > 1 else formats.percent(max(level, 0), 1)
+
+
+class OutlookView(PlanView):
+    worked_out = Signal()
+
+    def __init__(self, document: Document) -> None:
+        super().__init__(document, follows_score=True)
+        self.why, self.assumptions = label(wrap=True), note()
+        self.calls, self.level = CallsChart(), LevelChart()
+        self._keys = [label(), label()]
+        self._worker = Worker(self)
+        self._worker.succeeded.connect(self._show)
+        self._asked: Plan | None = None
+        cards = QHBoxLayout()
+        titles = "Calls an hour", "Running service level"
+        for title, key, chart in zip(titles, self._keys, (self.calls, self.level), strict=True):
+            card = Card()
+            card.setToolTip(_BAND_TIP)
+            card.body.setContentsMargins(10, 6, 10, 4)
+            card.body.setSpacing(0)
+            key.setTextFormat(Qt.TextFormat.RichText)
+            key.setAlignment(Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter)
+            key.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Preferred)
+            top = row(heading(title, 1), key)
+            top.setStretch(1, 1)
+            card.body.addLayout(top)
+            card.body.addWidget(chart, 1)
+            cards.addWidget(card, 1)
+        layout = QVBoxLayout(self)
+        layout.setContentsMargins(0, 0, 0, 0)
+        layout.addWidget(self.why)
+        layout.addLayout(cards, 1)
+        layout.addWidget(self.assumptions)
+        self.calls.restyled.connect(self._draw_keys)
+        self._draw_keys()
+
+    @property
+    def busy(self) -> bool:
+        return self._worker.busy
+
+    def refresh(self) -> None:
+        """It waits for the score, so that the chance itself comes first."""
+        plan, score = self.document.plan, self.document.score
+        if plan is self._asked:
+            return
+        self._worker.abandon()
+        self._asked = None
+        self.why.setText("Working it out…")
+        if score and actuals_of(plan):
+            self._asked = plan
+            self._worker.start(
+                lambda _, stop: (plan, score, outlook(plan, stop), reasons(plan, stop))
+            )
+
+    def shut_down(self) -> None:
+        self._worker.shut_down()
+
+    def _show(self, result: tuple[Plan, Score, Outlook, Reasons]) -> None:
+        plan, score, ahead, why = result
+        assert score.outcome
+        self.why.setText(why.sentence(score.confidence, STYLE))
+        words = binding(plan, score.outcome, STYLE), assumed(plan, score.outcome)
+        self.assumptions.setText(" ".join(filter(None, words)))
+        self.assumptions.setVisible(any(words))
+        for chart in (self.calls, self.level):
+            chart.show_outlook(plan, ahead)
+        self.worked_out.emit()
+
+    def _draw_keys(self) -> None:
+        for key, name in zip(self._keys, ("forecast", "target"), strict=True):
+            _write_key(key, name)
+
+
+def _write_key(key: QLabel, dashed: str) -> None:
+    scheme = theme.colours()
+    parts = (
+        (scheme.accent, "━", "so far"),
+        (scheme.ramp[1], "■", "likely"),
+        (scheme.series[1], "╍", dashed),
+    )
+    key.setText("&nbsp; ".join(f"<font color='{c}'>{mark}</font>&nbsp;{w}" for c, mark, w in parts))
