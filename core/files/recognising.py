@@ -5,7 +5,12 @@ from datetime import datetime
 from enum import StrEnum
 from pathlib import Path
 
+from core.files.reading.choices import Choices
+from core.files.reading.language.roles import COUNTS
 from core.files.reading.language.roster_words import OF_HOURS, Field
+from core.files.reading.language.vocabulary import measure_named
+from core.files.reading.layout.columns import Content
+from core.files.reading.layout.tables import find_tables
 from core.files.reading.sources.cells import Cell, Sheet, cell_text
 from core.files.reading.sources.sheets import is_workbook, pasted_sheet, read_sheets
 from core.files.reading.sources.text_file import beginning_of
@@ -46,7 +51,9 @@ def kind_of_file(path: Path) -> FileKind:
             sheets = read_sheets(path, most_cells=MAX_ROSTER_CELLS) if is_small else []
     except (InputError, OSError):
         return FileKind.CALLS
-    shown = [sheet for sheet in sheets if sheet.rows and not sheet.hidden][:_SHEETS]
+    shown = [_corner(sheet) for sheet in sheets if sheet.rows and not sheet.hidden][:_SHEETS]
+    if shown and _names_calls(shown[0]):
+        return FileKind.CALLS
     is_roster = any(map(_holds_roster, shown))
     is_surely = is_roster and any(_holds_roster(sheet, dated=True) for sheet in shown)
     if is_small and not is_surely and is_staff_list(path):
@@ -60,12 +67,25 @@ def looks_like_roster(text: str) -> bool:
         sheet = pasted_sheet(text, MAX_ROSTER_CELLS)
     except InputError:
         return False
-    return bool(sheet.rows) and _holds_roster(sheet)
+    return bool(sheet.rows) and _holds_roster(_corner(sheet))
+
+
+def _corner(sheet: Sheet) -> Sheet:
+    return replace(sheet, rows=[row[:_COLUMNS] for row in sheet.rows[:_ROWS]])
+
+
+def _names_calls(sheet: Sheet) -> bool:
+    """Whether it has times of day beside figures whose own heading says that they are calls."""
+    return any(
+        column.content is Content.FIGURES and measure_named(column.heading) in COUNTS
+        for table in find_tables([sheet], Choices())
+        for column in table.having(*COUNTS)
+    )
 
 
 def _holds_roster(sheet: Sheet, dated: bool = False) -> bool:
     """With `dated`, only one that has dates or marked times, which no staff list has."""
-    blocks = find_blocks(replace(sheet, rows=[row[:_COLUMNS] for row in sheet.rows[:_ROWS]]))
+    blocks = find_blocks(sheet)
     entries = [e for block in blocks for e in block.entries if e.cells and e.day.names_a_day]
     if dated and not any(entry.day.numbers or entry.mark for entry in entries):
         return False
@@ -81,8 +101,8 @@ def _could_be_a_shift(entry: Entry) -> bool:
     clocks = [
         clock
         for field, cell in entry.cells
-        if field in (Field.START, Field.END) or (field is Field.SHIFT and read_moment(cell))
-        if (clock := read_clock(cell))
+        if field in OF_HOURS and (clock := read_clock(cell))
+        if field is not Field.SHIFT or not (clock.is_bare or clock.minute % 15) or read_moment(cell)
     ]
     if not hours and len(clocks) > 1:
         hours = [stretch(clocks[0], clocks[1])]

@@ -47,6 +47,8 @@ _FLAGS = {
     "date_order": ("--roster-date-order", one_of({o: o for o in ("dmy", "mdy", "ymd")}),
                    "dmy|mdy|ymd", "for dates such as 02/03/26; by default, --date-order"),
     "year": ("--roster-year", whole, "YEAR", "for dates that have none"),
+    "day_one": ("--roster-day-one", one_of({day: day for day in ("mon", "sun")}), "mon|sun",
+                "for days that are numbered"),
     "days": ("--roster-days", str, "Mon-Fri", "for hours that name no day"),
     "encoding": ("--roster-encoding", str, "NAME", "of a text file, such as cp1250"),
 }

@@ -115,9 +115,9 @@ def _explained(cells: list[Cell], twelve_hour: bool) -> Meaning | None:
         meaning = meaning_of(text)
         if meaning and meaning.use in (Use.OFF, Use.ABSENCE, Use.BREAK):
             return meaning if not name or len(text) > 2 else None
-        if name:
+        if name and (len(text) <= 2 or at > 2):
             break  # the next code
-        name = text
+        name = name or text
     return meaning_of(name) if name else None
 
 

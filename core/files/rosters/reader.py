@@ -15,7 +15,7 @@ from core.files.rosters.codes import Code, Codes
 from core.files.rosters.duties import Duty, read_duty
 from core.files.rosters.joining import DayDuty, Worked, join
 from core.files.rosters.layouts.entries import Block, Who
-from core.files.rosters.layouts.finding import find_blocks, sense
+from core.files.rosters.layouts.finding import find_blocks, has_days, sense
 from core.files.rosters.layouts.grids import is_tick
 from core.files.rosters.meanings import Meaning, Use
 from core.files.rosters.weeks import Dated, find_weeks
@@ -90,19 +90,15 @@ def _blocks(
             raise Cancelled
     own = [blocks for blocks in found[: len(wanted)] if blocks]
     # Beside a roster, a sheet of hours worked or of head counts is not another.
-    own = [blocks for blocks in own if max(sense(blocks)) > 1] or own
-    dated = [bs for bs in own if any(e.day.names_a_day for b in bs for e in b.entries)]
+    own = [blocks for blocks in own if sense(blocks)] or own
+    dated = list(filter(has_days, own))
     if not own:
         raise InputError(
             "No roster was found. It needs people's names, days or dates, and their hours (such as "
             "9:00-17:30) or shift codes. Shifts shown only by a cell's colour cannot be read."
         )
-    every = [block for blocks in found for block in blocks if _has_days(block) or not dated]
+    every = [block for blocks in found for block in blocks if has_days([block]) or not dated]
     return [block for blocks in dated or own for block in blocks], every
-
-
-def _has_days(block: Block) -> bool:
-    return any(entry.day.names_a_day for entry in block.entries)
 
 
 def _has_twelve_hour_clock(week: list[Dated]) -> bool:

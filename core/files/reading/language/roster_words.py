@@ -49,6 +49,8 @@ says_work = Words(
     "^(x|xx|1|1_0|y|yes|true|w|p|on|in|ja|si|sim|oui|work|works|working|present|on_duty|phones?|"
     "calls?|inbound|open|open_time|on_queue|dienst|arbeit|telefon*|travail|trabaj*|trabalh*)$"
 )
+says_phones = Words("phones? queue inbound hotline telefon*")
+says_not = Words("off not? non back")
 says_no = Words("^(no|n|false|0|none|n_a|na|nein|non|nao|nee|nej|nie|keine?)$")
 says_shift_name = Words(
     r"earl* late* mid middle* morning* afternoon* evening* night* ^days?$ ^[ap]m$ shift \w*schicht "
@@ -73,7 +75,8 @@ says_vacant = Words(r"^(open|vacant|vacancy|unassigned|offen|vacante)_(line|shif
 says_terms = Words(r"(full|part)_time\w* vollzeit teilzeit temps_p* jornada tiempo_(comp|parc)*")
 
 _START = Words(
-    r"start\w* begin\w* from in \w*beginn \w*anfang von ab kommen debut de arrivee inicio entrada "
+    r"start\w* begin\w* from \w*beginn \w*anfang von ^ab$ kommen debut ^de$ arrivee inicio "
+    r"^(time|clock|log|sign|punch|first|second|\d)?_in_(\d|time)?$ entrada "
     "desde inizio entrata ingresso dalle van aanvang fran fra alku* od poczatek начало"
 )
 _END = Words(
@@ -119,8 +122,6 @@ def field_named(heading: str) -> Field | None:
     if field := next((field for field, says in _FIELDS if says(heading)), None):
         return field
     edge = Field.END if _END(heading) else Field.START if _START(heading) else None
-    if edge is Field.START and _names_who(heading) and len(heading.split()) > 2:
-        edge = None  # "Nombre de agente"
     if says_break(heading):
         return {Field.START: Field.BREAK_START, Field.END: Field.BREAK_END}.get(
             edge or Field.BREAKS, Field.BREAKS

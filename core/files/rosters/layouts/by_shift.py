@@ -1,4 +1,4 @@
-"""A row for each shift or time of day, with the names of those who work it under each day."""
+"""Rosters that have names under each day: beside their shift, or beside their hours."""
 
 import re
 from collections import Counter
@@ -6,7 +6,14 @@ from collections.abc import Sequence
 from itertools import pairwise
 
 from core.files.reading.language.days_off import absence_named, is_day_off
-from core.files.reading.language.roster_words import Field, says_count, says_legend, says_shift_name
+from core.files.reading.language.roster_words import (
+    OF_DUTY,
+    Field,
+    says_count,
+    says_legend,
+    says_shift_name,
+)
+from core.files.reading.language.vocabulary import says_total
 from core.files.reading.sources.cells import Cell, cell_text
 from core.files.reading.values.stretches import has_hours, read_clock
 from core.files.rosters.layouts.day_headings import DayColumns
@@ -45,6 +52,20 @@ def read_by_shift(block: Block, body: range, labels: Labels, days: list[DayColum
                 for name in _names(rows[at][column]):
                     block.entries.append(Entry(Who(name), day.day, shift, at, column, bool(step)))
     return True
+
+
+def read_by_day(block: Block, body: range, days: list[DayColumns]) -> None:
+    """Each day has a column of names of its own, with their hours beside it."""
+    block.layout = "A list for each day, side by side"
+    for at in body:
+        row = block.view.rows[at]
+        for day in days:
+            named = next(column for column, field in day.fields.items() if field is Field.NAME)
+            own = ((field, row[column]) for column, field in day.fields.items() if field in OF_DUTY)
+            cells = tuple((field, cell) for field, cell in own if cell is not None)
+            if could_be_name(row[named]) and cells and not says_total(row[named]):
+                block.rows.add(at)
+                block.entries.append(Entry(Who(name_in(row[named])), day.day, cells, at, named))
 
 
 def _names_a_shift(label: Sequence[Cell]) -> bool:

@@ -20,6 +20,8 @@ from core.files.rosters.layouts.entries import filled, titles_above
 _SERIALS = (40_000, 55_000)  # Excel's numbers for the days from 2009 to 2050
 _LONGEST = 40  # letters in a heading
 
+_UNDER_A_DAY = (*OF_DUTY, Field.NAME)
+
 Days = dict[int, Day]
 
 
@@ -46,9 +48,10 @@ def day_headers(view: View, fewest: int) -> Iterator[DayHeader]:
         if not (days := {column: day for column, day in days.items() if day.names_a_day}):
             row = top + 1
             continue
-        row += row < len(view.rows) and _names_fields(view.rows[row][min(days) :])
-        yield DayHeader(range(top, row), _with_columns(view, range(top, row), days))
-        limit = row
+        has_words = row < len(view.rows) and _names_fields(view.rows[row][min(days) :])
+        columns = _with_columns(view, range(top, row), view.rows[row] if has_words else None, days)
+        row = limit = row + has_words
+        yield DayHeader(range(top, row), columns)
 
 
 @lru_cache(maxsize=8192)
@@ -167,26 +170,29 @@ def _in_month(numbers: dict[int, int], titles: tuple[Cell, ...]) -> Days:
 
 def _names_fields(cells: Sequence[Cell]) -> bool:
     texts = filled(cells)
-    known = [cell for cell in texts if isinstance(cell, str) and field_named(cell) in OF_DUTY]
+    known = [cell for cell in texts if isinstance(cell, str) and field_named(cell) in _UNDER_A_DAY]
     named = {field_named(cell) for cell in known if not has_hours(cell)}
     return len(named) > 1 and len(known) > len(texts) / 2 and not any(map(has_hours, texts))
 
 
-def _with_columns(view: View, rows: range, days: Days) -> list[DayColumns]:
+def _with_columns(
+    view: View, rows: range, words: Sequence[Cell] | None, days: Days
+) -> list[DayColumns]:
     """A day's heading may be merged over several columns, or be written over each."""
     firsts = [min(days), *(b for a, b in pairwise(days) if not _same(days[a], days[b]))]
     width = Counter(b - a for a, b in pairwise(firsts)).most_common(1)[0][0] if firsts[1:] else 1
-    words = weekdays({day.word for day in days.values() if day.word})
+    numbers = weekdays({day.word for day in days.values() if day.word})
     result, seen, week = [], set[int](), 0
     for first, following in pairwise([*firsts, len(view.rows[0])]):
         day, fields = days[first], {}
         for column in range(first, following):
             if column < first + width or column in days:
-                fields[column] = _field([view.rows[row][column] for row in rows], column in days)
+                above = [view.rows[row][column] for row in rows]
+                fields[column] = _field(above, words[column] if words else None, column in days)
         if not day.numbers:
-            if words[day.word] in seen:
+            if numbers[day.word] in seen:
                 seen, week = set(), week + 1
-            seen.add(words[day.word])
+            seen.add(numbers[day.word])
             day = day._replace(week=week)
         result.append(DayColumns(day, fields))
     return result
@@ -198,12 +204,14 @@ def _same(first: Day, second: Day) -> bool:
     return first.word == second.word
 
 
-def _field(headings: list[Cell], has_day: bool) -> Field:
+def _field(headings: list[Cell], under: Cell, has_day: bool) -> Field:
+    """`under` is the column's own word, such as "To", which is also a Swedish Thursday."""
+    if under is not None:
+        field = field_named(cell_text(under))
+        return field if field and field in _UNDER_A_DAY else Field.UNUSED
     for cell in reversed(filled(headings)):
         if heading := day_heading(cell):
             return heading[1] or Field.SHIFT
-        if isinstance(cell, str) and (field := field_named(cell)) in OF_DUTY:
-            return field
         if not has_day:
             return Field.UNUSED
     return Field.SHIFT

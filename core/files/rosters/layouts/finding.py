@@ -1,5 +1,7 @@
 """Tries each layout on a sheet, and keeps the one that makes most sense of it."""
 
+from collections.abc import Callable
+
 from core.files.reading.language.roster_words import OF_HOURS
 from core.files.reading.layout.axes import View
 from core.files.reading.sources.cells import Sheet
@@ -20,20 +22,39 @@ def find_blocks(sheet: Sheet, names_in: str | None = None) -> list[Block]:
     lists = find_lists(views[0], names_in)
     if any(is_sure for _, is_sure in lists):
         return [block for block, _ in lists]
-    for view in views:
-        if marked := find_marks(view, names_in):
-            return marked
-    readings = [*(find_grids(view, names_in) for view in views), [block for block, _ in lists]]
-    return max(readings, key=sense)
+    marked = [find_marks(view, names_in) for view in views]
+    grids = [find_grids(view, names_in) for view in views]
+    written_out = max(_count(blocks, _has_range) for blocks in grids)
+    for blocks in marked:
+        if has_days(blocks) and sense(blocks) > written_out:
+            return blocks
+    readings = [*grids, [block for block, _ in lists], *marked]
+    best = max(readings, key=lambda blocks: (has_days(blocks), sense(blocks), len(blocks)))
+    # Under a roster, a table of nothing but numbers has the hours worked, or head counts.
+    return [block for block in best if sense([block])] or best
 
 
-def sense(blocks: list[Block]) -> tuple[int, int]:
-    """How many entries have hours, and how many have words that may be codes."""
-    entries = [entry for block in blocks for entry in block.entries if entry.cells]
-    worded = sum(not all(is_figure(cell) for _, cell in entry.cells) for entry in entries)
-    return sum(map(_has_hours, entries)), worded or bool(entries)
+def has_days(blocks: list[Block]) -> bool:
+    return _count(blocks, lambda entry: entry.day.names_a_day) > _count(blocks, bool) / 2
+
+
+def sense(blocks: list[Block]) -> int:
+    """An entry with hours counts twice, and one with words that may be codes once."""
+    return 2 * _count(blocks, _has_hours) + _count(blocks, _has_words)
+
+
+def _count(blocks: list[Block], test: Callable[[Entry], bool]) -> int:
+    return sum(test(entry) for block in blocks for entry in block.entries if entry.cells)
+
+
+def _has_range(entry: Entry) -> bool:
+    return any(has_hours(cell) for field, cell in entry.cells if field in OF_HOURS)
 
 
 def _has_hours(entry: Entry) -> bool:
-    cells = [cell for field, cell in entry.cells if field in OF_HOURS]
-    return any(map(has_hours, cells)) or sum(bool(read_clock(cell)) for cell in cells) > 1
+    clocks = [cell for field, cell in entry.cells if field in OF_HOURS and read_clock(cell)]
+    return len(clocks) > 1 or _has_range(entry)
+
+
+def _has_words(entry: Entry) -> bool:
+    return not _has_range(entry) and not all(is_figure(cell) for _, cell in entry.cells)

@@ -17,11 +17,12 @@ from core.files.reading.language.roster_words import (
     says_terms,
     says_work,
 )
+from core.files.reading.language.vocabulary import says_total
 from core.files.reading.layout.axes import View
 from core.files.reading.sources.cells import Cell, cell_text
 from core.files.reading.values.numbers import is_figure
 from core.files.reading.values.stretches import has_hours, read_clock
-from core.files.rosters.layouts.by_shift import read_by_shift
+from core.files.rosters.layouts.by_shift import read_by_day, read_by_shift
 from core.files.rosters.layouts.day_headings import DayColumns, DayHeader, day_headers
 from core.files.rosters.layouts.entries import Block, Cells, Entry, Who, filled, titles_above
 from core.files.rosters.layouts.labels import Labels, could_be_name, name_in
@@ -45,12 +46,13 @@ def find_grids(view: View, names_in: str | None) -> list[Block]:
         limit = max((max(block.rows) + 1 for block in blocks), default=0)
         titles = titles_above(view, header.rows.start, limit)
         for beside, days in _side_by_side(view, header, body):
-            columns = range(min(beside.start, *days[0].fields), max(days[-1].fields) + 1)
+            labels = _labels(view, header, beside, body, names_in)
+            columns = range(min((*labels.fields, *days[0].fields)), max(days[-1].fields) + 1)
             layout = "Days down and people across" if view.across else "A row for each person"
             block = Block(view, layout, titles, columns)
-            fields = {column: _heading(view, header, column) for column in beside}
-            labels = Labels(view, body, fields, names_in)
-            if not read_by_shift(block, body, labels, days) and labels.names:
+            if all(Field.NAME in day.fields.values() for day in days):
+                read_by_day(block, body, days)
+            elif not read_by_shift(block, body, labels, days) and labels.names:
                 _Grid(block, labels, days).read(body)
             blocks += [block] * bool(block.entries)
     return blocks
@@ -83,6 +85,18 @@ def _holds_names(view: View, body: range, column: int, beside: range) -> bool:
     return len(names(column)) >= max(2, *(len(names(other)) / 2 for other in beside[:20]), 0)
 
 
+def _labels(
+    view: View, header: DayHeader, beside: range, body: range, chosen: str | None
+) -> Labels:
+    """What stands beyond an empty column from the names is something else, such as a legend."""
+    fields = {column: _heading(view, header, column) for column in beside}
+    labels = Labels(view, body, fields, chosen)
+    before = range(beside.start, min(labels.names, default=0))
+    empty = [c for c in before if not any(view.rows[row][c] for row in body[:200])]
+    own = {column: field for column, field in fields.items() if column > max(empty, default=-1)}
+    return Labels(view, body, own, chosen) if empty else labels
+
+
 def _heading(view: View, header: DayHeader, column: int) -> Field | None:
     texts = filled([view.rows[row][column] for row in reversed(header.rows)])
     return next(filter(None, (field_named(text) for text in texts if isinstance(text, str))), None)
@@ -107,7 +121,8 @@ class _Grid:
                 if usual and (all(is_tick(c) for _, c in own) if own else blank_is_work):
                     own = usual
                 first = person.rows[0], min(day.fields)
-                self._block.entries.append(Entry(person.who, day.day, own, *first))
+                on = day.day._replace(week=day.day.week - self._days[0].day.week)
+                self._block.entries.append(Entry(person.who, on, own, *first))
 
     def _people(self, body: range) -> list[_Person]:
         """Down to the legend. Titles among them are teams, if the first row is such a title."""
@@ -143,15 +158,16 @@ class _Grid:
 
     def _has_substance(self, row: Sequence[Cell], cells: list[Cell]) -> bool:
         """A person with an empty week has more than a name. A repeated heading is no person."""
-        if field_named(self._labels.name(row)) is Field.NAME and not cells:
-            return False
+        name = self._labels.name(row)
+        if field_named(name) is Field.NAME and (not cells or name.isalpha()):
+            return any(map(has_hours, cells))
         return bool(cells or filled(row, self._labels.having(*Field)[1:]))
 
     def _starts_legend(self, row: Sequence[Cell], codes: set[Cell], follows: bool) -> bool:
         cells = filled(row, self._block.columns)
-        if not cells or (has_hours(cells[0]) and not says_legend(str(cells[0]).split()[0])):
-            return bool(cells) and "=" in str(cells[0])
-        if says_legend(str(cells[0]).partition(":")[0]):
+        if not cells:
+            return False
+        if says_legend(str(cells[0]).partition(":")[0]) or has_hours(self._labels.name(row)):
             return True
         is_code = cells[0] in codes and (isinstance(cells[0], str) or not follows)
         is_label = self._labels.name(row) or not follows
@@ -159,21 +175,21 @@ class _Grid:
 
     def _without_counts(self, people: list[_Person]) -> list[_Person]:
         """A row of numbers counts heads, unless they are times, or codes that others have too."""
-        numeric = [bool(c := self._cells(p.rows)) and all(map(is_figure, c)) for p in people]
-        others = {
-            c for p, n in zip(people, numeric, strict=True) if not n for c in self._cells(p.rows)
-        }
+        rows = [{*self._cells(person.rows)} for person in people]
+        worded = {cell for cells in rows if not all(map(is_figure, cells)) for cell in cells}
+        has_numbered_codes = any(map(is_figure, worded))
         kept = []
-        for person, is_numeric in zip(people, numeric, strict=True):
-            cells = self._cells(person.rows)
+        for person, cells in zip(people, rows, strict=True):
+            name, is_numeric = person.who.name, bool(cells) and all(map(is_figure, cells))
+            if _is_a_count(name, cells, rows):
+                continue
             has_pairs = any(len(self._clocks(person, day)) > 1 for day in self._days)
-            are_codes = not others or (any(map(is_figure, others)) and len({*cells} - others) <= 1)
-            is_count = says_count(person.who.name) and not any(map(str.isdigit, person.who.name))
-            if not is_numeric or (not is_count and (has_pairs or are_codes)):
+            are_codes = not worded or (has_numbered_codes and len(cells - worded) <= 1)
+            if not is_numeric or has_pairs or are_codes:
                 kept.append(person)
-            elif not is_count and self._rows[person.rows[0]][self._labels.names[0]] not in others:
+            elif name not in worded:
                 place = self._block.view.place(person.rows[0], self._labels.names[0])
-                self._block.passed_over.append(f"{place} ({person.who.name})")
+                self._block.passed_over.append(f"{place} ({name})")
         return kept
 
     def _drop_stray_rows(self, people: list[_Person]) -> None:
@@ -213,6 +229,16 @@ class _Grid:
 
     def _cells(self, rows: list[int]) -> list[Cell]:
         return [cell for at in rows for cell in filled(self._rows[at], self._columns)]
+
+
+def _is_a_count(label: str, cells: set[Cell], rows: list[set[Cell]]) -> bool:
+    """Someone may be called Soma, or Agent 7, but then has hours or codes as the others do."""
+    if not cells or not says_count(label) or any(map(str.isdigit, label)):
+        return False
+    if all(map(is_figure, cells)):
+        return True
+    is_alone = sum(not cells.isdisjoint(row) for row in rows) == 1
+    return says_total(label) and is_alone and not any(map(has_hours, cells))
 
 
 def _is_amount(cell: Cell) -> bool:

@@ -19,10 +19,17 @@ class Labels:
     """`fields` has what each column's heading names, or None."""
 
     def __init__(
-        self, view: View, rows: range, fields: Mapping[int, Field | None], chosen: str | None
+        self,
+        view: View,
+        rows: range,
+        fields: Mapping[int, Field | None],
+        chosen: str | None,
+        is_list: bool = False,
     ) -> None:
+        self._in_corner = () if is_list else (Field.SHIFT, Field.START, Field.HOURS, Field.TEAM)
         self.fields = dict(fields)
         sample = view.rows[rows.start : min(rows.stop, rows.start + _SAMPLE_ROWS)]
+        sample = [row for row in sample if len(filled(row)) > 1]  # the others are titles
         self._cells = {column: filled([row[column] for row in sample]) for column in fields}
         self.row_labels = next((c for c in fields if _labels_rows(self._cells[c])), None)
         named = [column for column in fields if view.line(column) == (chosen or "").upper()]
@@ -30,7 +37,7 @@ class Labels:
         self.is_headed = bool(self.names)
         self.names = self.names or self._likeliest_names()
 
-    def having(self, *fields: Field) -> list[int]:
+    def having(self, *fields: Field | None) -> list[int]:
         return [
             column
             for column, field in self.fields.items()
@@ -58,14 +65,11 @@ class Labels:
         return (first[:1] + whole[:1] + last[:1]) or []
 
     def _likeliest_names(self) -> list[int]:
-        unknown = self.having(Field.ID) + [
-            column
-            for column, field in self.fields.items()
-            if field in (None, Field.DAY, Field.WEEK) and column != self.row_labels
-        ]
-        best = max(unknown, key=self._likeness, default=None)
-        if best is not None and self._likeness(best)[0]:
-            return [best]
+        """Where people run across, the heading beside them is that of the days or the times."""
+        for fields in ((None, Field.ID), (Field.DAY, Field.WEEK), self._in_corner):
+            best = max(self.having(*fields), key=self._likeness, default=None)
+            if best is not None and self._likeness(best)[0]:
+                return [best]
         return self.having(Field.ID)[:1]
 
     def _likeness(self, column: int) -> tuple[int, int]:

@@ -53,7 +53,7 @@ def find_lists(view: View, names_in: str | None) -> list[tuple[Block, bool]]:
             continue
         limit = max((max(block.rows) + 1 for block, _ in blocks), default=0)
         block = Block(view, LISTED, titles_above(view, max(top, 0), limit), range(len(headings)))
-        labels = Labels(view, body, fields, names_in)
+        labels = Labels(view, body, fields, names_in, is_list=True)
         if _List(block, labels).read(body):
             has_days = labels.having(Field.DAY) or _stamped(view.rows[min(block.rows)], labels)
             blocks.append((block, labels.is_headed and bool(has_days)))
@@ -212,7 +212,7 @@ class _List:
             self._who = labels.who(row, name)
         days = self._days_of(row)
         if not days or not self._who or not self._who.name:
-            if has_hours:
+            if has_hours and block.entries:
                 block.passed_over.append(block.view.place(at, self._hours[0]))
             return
         fields = ((labels.fields[column], row[column]) for column in self._duty)

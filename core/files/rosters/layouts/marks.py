@@ -18,7 +18,7 @@ from core.files.reading.sources.cells import Cell, cell_text
 from core.files.reading.values.days import Day, each_day, find_day, read_day
 from core.files.reading.values.moments import NOON, Moment, numeric_reader, read_moment
 from core.files.reading.values.numbers import is_figure
-from core.files.reading.values.stretches import has_hours
+from core.files.reading.values.stretches import has_hours, read_clock
 from core.files.rosters.layouts.day_headings import day_heading
 from core.files.rosters.layouts.entries import Block, Cells, Entry, Who, filled, titles_above
 from core.files.rosters.layouts.grids import is_tick
@@ -39,14 +39,27 @@ def find_marks(view: View, names_in: str | None) -> list[Block]:
     for top, end in pairwise([*headers, len(view.rows)]):
         slots = _with_days(view, top, headers[top])
         limit = max((max(block.rows) + 1 for block in blocks), default=0)
-        titles = titles_above(view, top, limit)
+        titles = (*filled(view.rows[top][: min(slots)]), *titles_above(view, top, limit))
         block = Block(view, "A grid of marked times", titles, range(max(slots) + 1))
         fields = {c: field_named(cell_text(view.rows[top][c])) for c in range(min(slots))}
         body = range(top + 1, end)
         _read(block, body, Labels(view, body, fields, names_in), slots)
         blocks += [block] * bool(block.entries)
-    marks = Counter(entry.mark for block in blocks for entry in block.entries if entry.mark)
-    return blocks if 0 < len(marks) <= _MOST_MARKS else []
+    return blocks if _are_marks([e for block in blocks for e in block.entries if e.mark]) else []
+
+
+def _are_marks(entries: list[Entry]) -> bool:
+    """There are few kinds, none gives hours of its own, and they run on for more than an hour."""
+    kinds = {entry.mark for entry in entries}
+    lengths = [_minutes(entry) for entry in entries]
+    is_long = sum(length for length in lengths if length > 60) > sum(lengths) / 2
+    are_days = all(read_day(entry.who.name) for entry in entries)
+    return is_long and not are_days and len(kinds) <= _MOST_MARKS and not any(map(has_hours, kinds))
+
+
+def _minutes(entry: Entry) -> int:
+    start, end = (read_clock(cell) for _, cell in entry.cells)
+    return end.minute - start.minute if start and end else 0
 
 
 def _slots(row: Sequence[Cell]) -> Slots:
