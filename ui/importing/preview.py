@@ -11,11 +11,13 @@ from core.files.reading.layout.summary import Taken, summarise
 from core.files.reading.layout.tables import find_tables
 from core.files.reading.reader import Reading, read_calls
 from core.files.reading.sources.sheets import Sheet, read_sheets
+from core.model.calendar import Calendar
 from core.model.errors import InputError
 from core.model.forecast import Forecast
 from core.model.history import History
 from core.model.jobs import ShareDone, StopCheck
 from ui.importing.remembered import recall
+from ui.kit.region import proposed_calendar
 
 
 @dataclass(frozen=True)
@@ -65,6 +67,7 @@ def preview(
         shown = replace(shown, reading=reading)
         progress(0.9)
         own = request.own_forecast if isinstance(reading.calls, History) else None
-        return replace(shown, opened=plan_for(reading, title, request.model, own))
+        calendar = proposed_calendar() if isinstance(reading.calls, History) else Calendar()
+        return replace(shown, opened=plan_for(reading, title, request.model, own, calendar))
     except InputError as problem:
         return replace(shown, problem=problem)

@@ -51,7 +51,10 @@ def adopt(plan: Plan, reading: RosterReading, answers: Mapping[str, str] = _NO_A
     added = [_newcomer(plan, each.who) for each in people if _is_new(plan, each.who)]
     new = replace(plan, team=(*plan.team, *added), report=None, studies=())
     bare = [Line(each.who.name, _works(new, each.who), each.shifts) for each in people]
-    lines = time_off.with_breaks(new, bare, people)
+    has_breaks = reading.has_every_break and (
+        not plan.rules.break_table or any(map(_breaks_in, bare))
+    )
+    lines = bare if has_breaks else time_off.with_breaks(new, bare, people)
     new, inferred = _with_terms_and_absences(new, lines, people, is_this_week)
     if is_this_week:
         new = replace(new, activities=(*new.activities, *time_off.meetings_of(new, lines)))

@@ -5,7 +5,7 @@ from enum import Enum, auto
 from typing import NamedTuple
 
 from core.files.reading.language.days_off import absence_named, is_day_off, says_activity
-from core.files.reading.language.roster_words import says_break, says_phones, says_work
+from core.files.reading.language.roster_words import says_break, says_not, says_phones, says_work
 from core.files.reading.values.stretches import Stretch, find_hours, read_minutes, stretch
 from core.model.week import format_clock, format_end
 
@@ -54,6 +54,5 @@ def meaning_of(text: str, twelve_hour: bool = False) -> Meaning | None:
         return Meaning(Use.OFF)
     if says_break(words):
         return Meaning(Use.BREAK, words[:1].upper() + words[1:])
-    return (
-        Meaning(Use.WORK) if len(words) > 2 and (says_work(words) or says_phones(words)) else None
-    )
+    is_work = says_work(words) or (says_phones(words) and not says_not(words))
+    return Meaning(Use.WORK) if is_work and len(words) > 2 else None

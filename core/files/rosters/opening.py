@@ -13,7 +13,7 @@ from core.model.errors import InputError
 from core.model.jobs import ShareDone, StopCheck, ignore, never
 from core.model.limits import MAX_ROSTER_CELLS
 from core.model.plan import Plan
-from core.model.roster import Line, Pause
+from core.model.roster import Line
 
 
 @dataclass(frozen=True)
@@ -28,7 +28,9 @@ class RosterSource:
             return read_roster(self.sheets, choices, planned, stop)
         lines = self.saved.roster.lines if self.saved.roster else ()
         people = tuple(_worked(self.saved, line) for line in lines)
-        return RosterReading(people, self.saved.forecast.monday, "A saved plan")
+        return RosterReading(
+            people, self.saved.forecast.monday, "A saved plan", has_every_break=True
+        )
 
 
 def open_roster(
@@ -62,5 +64,4 @@ def _worked(plan: Plan, line: Line) -> Worked:
         if not absence.hours:
             away |= dict.fromkeys(absence.days_in(plan.forecast.monday), absence.kind)
     shifts = tuple(replace(shift, locked=False) for shift in line.shifts)
-    unbroken = (s.day for s in shifts if not any(b.kind is Pause.BREAK for b in s.breaks))
-    return Worked(who, shifts, away, dict.fromkeys(unbroken, 0))
+    return Worked(who, shifts, away)

@@ -37,6 +37,7 @@ class RosterReading:
     codes: tuple[Code, ...] = ()
     warnings: tuple[str, ...] = ()
     sheet: str | None = None  # the first that was read
+    has_every_break: bool = False  # as in a roster that CallRoster wrote
 
     @property
     def unknown_codes(self) -> list[Code]:
@@ -72,6 +73,7 @@ def read_roster(
         used,
         _warnings(blocks, used, findings),
         week[0].block.view.sheet.name,
+        week[0].block.is_our_export,
     )
     _check(reading)
     return reading

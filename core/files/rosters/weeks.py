@@ -11,7 +11,7 @@ from typing import NamedTuple
 
 from core.files.reading.choices import Choices, Question
 from core.files.reading.findings import Findings
-from core.files.reading.language.vocabulary import plain, says_printed, says_week
+from core.files.reading.language.vocabulary import Words, plain, says_printed, says_week
 from core.files.reading.language.words import weekdays
 from core.files.reading.sources.cells import Cell
 from core.files.reading.values.calendar import NOMINAL_MONDAY, Calendar, settle
@@ -21,6 +21,7 @@ from core.model.errors import InputError
 from core.model.text import parse_days
 from core.model.week import DAYS
 
+_says_ending = Words("ending ends w_e")
 _WEEK_OF_YEAR = re.compile(r"\b(?:kw|cw|wk?|week|woche|semaine|semana) ?(\d\d?) (20\d\d)\b")
 
 
@@ -133,7 +134,8 @@ def _titled_start(titles: Sequence[Cell], numbers: dict[str, int], named: list[s
         day, words = find_day(title)
         if day and len(day.numbers) == 3:
             fitting = [d for d in _possible_dates(day) if d.weekday() in (first, last, 0, 6)]
-            starts = [d for d in fitting if d.weekday() == first] or fitting
+            edge = (last, 6) if _says_ending(words) else (first,)
+            starts = [d for d in fitting if d.weekday() in edge] or fitting
             if len(starts) == 1 and (says_week(words) or starts[0].weekday() in (first, last)):
                 return starts[0] - timedelta((starts[0].weekday() - first) % 7)
         if match := _WEEK_OF_YEAR.search(plain(str(title))):

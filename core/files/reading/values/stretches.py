@@ -72,9 +72,7 @@ def read_clock(cell: Cell) -> Clock | None:
 @lru_cache(maxsize=8192)
 def find_hours(text: str, only_marked: bool = False) -> tuple[Written, ...]:
     """Every start and end in a text. With `only_marked`, only those that have a colon."""
-    text = _tidy(text[:2000])
-    if _DATE.search(text):
-        text = _DATE.sub("", text).strip()
+    text = _tidy(_DATE.sub("", _tidy(text[:2000])))
     matches = [m for m in _RANGE.finditer(text) if not only_marked or ":" in m[0]]
     if not matches and text.count(":") >= 2 and (pair := _TWO_TIMES.fullmatch(text)):
         matches = [pair]

@@ -46,6 +46,7 @@ class Block:
     rows: set[int] = field(default_factory=set)  # those that hold people
     entries: list[Entry] = field(default_factory=list)
     passed_over: list[str] = field(default_factory=list)
+    is_our_export: bool = False
 
     def place(self, entry: Entry) -> str:
         return self.view.place(entry.row, entry.column)

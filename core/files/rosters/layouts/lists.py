@@ -54,6 +54,7 @@ def find_lists(view: View, names_in: str | None) -> list[tuple[Block, bool]]:
         limit = max((max(block.rows) + 1 for block, _ in blocks), default=0)
         block = Block(view, LISTED, titles_above(view, max(top, 0), limit), range(len(headings)))
         labels = Labels(view, body, fields, names_in, is_list=True)
+        block.is_our_export = Field.OPEN_LINE in fields.values()
         if _List(block, labels).read(body):
             has_days = labels.having(Field.DAY) or _stamped(view.rows[min(block.rows)], labels)
             blocks.append((block, labels.is_headed and bool(has_days)))

@@ -6,10 +6,10 @@ from datetime import timedelta
 import pytest
 
 from core.files.exports.shifts import write_shifts
+from core.files.reading.sources.sheets import read_sheets
 from core.files.rosters.adoption import adopt
 from core.files.rosters.choices import RosterChoices
 from core.files.rosters.opening import open_roster
-from core.files.reading.sources.sheets import read_sheets
 from core.files.rosters.reader import read_roster
 from core.files.workbook import save_plan
 from core.model.break_table import ORDINARY_BREAKS
@@ -148,7 +148,9 @@ def test_the_roster_sheet_alone_gives_the_same_hours(tmp_path):
     sheet = [each for each in read_sheets(tmp_path / "plan.xlsx") if each.name == "Roster"]
     reading = read_roster(sheet, RosterChoices())
     assert reading.monday == plan.forecast.monday
-    assert {(p.who.name, p.who.is_open, s.day, s.span) for p in reading.people for s in p.shifts} == {
+    assert {
+        (p.who.name, p.who.is_open, s.day, s.span) for p in reading.people for s in p.shifts
+    } == {
         (line.name, not plan.person(line.name), s.day, s.span)
         for line in plan.roster.lines
         for s in line.shifts

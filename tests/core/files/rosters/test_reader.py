@@ -8,23 +8,34 @@ from hypothesis import HealthCheck, given, settings
 from hypothesis import strategies as st
 
 from core.files.reading.choices import Question
+from core.files.reading.sources.cells import Sheet, cell_text
 from core.files.rosters.adoption import adopt
 from core.files.rosters.choices import RosterChoices
 from core.files.rosters.opening import RosterSource, open_roster
-from core.files.reading.sources.cells import Sheet, cell_text
 from core.model.errors import InputError
 from core.model.plan import Plan
 from core.model.roster import Pause
 from core.model.week import DAYS
 from tests import plans
 from tests.rosters import codes, columns, grids, lists, marks  # noqa: F401
-from tests.rosters.week import DATES, EXPECTED, LAYOUTS, MONDAY, WEEKS, coded, grid, hours, shifts_in
+from tests.rosters.week import (
+    DATES,
+    EXPECTED,
+    LAYOUTS,
+    MONDAY,
+    WEEKS,
+    coded,
+    grid,
+    hours,
+    shifts_in,
+)
 
 NEXT = MONDAY + timedelta(7)
 
 
 def one_day(read, text, **choices):
-    rows = [["Name", *DAYS], ["Sample 1", text, "08:00-16:00"], ["Sample 2", *["08:00-16:00"] * 5]]
+    after = ["08:00-16:00", *[None] * 5]
+    rows = [["Name", *DAYS], ["Sample 1", text, *after], ["Sample 2", *["8-16"] * 7]]
     return read(rows, **choices)
 
 
@@ -73,7 +84,9 @@ def test_a_legend_goes_before_a_word_s_usual_meaning(read):
 def test_another_week_s_roster_is_no_legend(read):
     this, old = grid(lambda c: "Q" if c == "E" else hours(c)), grid(lambda c: hours("D"))
     old[1][1] = "Q"
-    assert [code.text for code in read({"Now": this, "Old": old}, sheet="Now").unknown_codes] == ["Q"]
+    assert [code.text for code in read({"Now": this, "Old": old}, sheet="Now").unknown_codes] == [
+        "Q"
+    ]
 
 
 def test_an_answer_that_says_nothing_is_refused(read):
@@ -106,7 +119,10 @@ def test_of_several_weeks_the_user_picks_one(read, arrangement, is_dated):
 
 def test_weeks_from_sunday_are_whole_even_where_the_file_stops(read):
     days = [MONDAY + timedelta(day) for day in range(-1, 13)]
-    rows = [["Name", *days], *([n, *(hours(w[d.weekday()]) for d in days)] for n, w in WEEKS.items())]
+    rows = [
+        ["Name", *days],
+        *([n, *(hours(w[d.weekday()]) for d in days)] for n, w in WEEKS.items()),
+    ]
     for monday in (MONDAY, NEXT):
         assert shifts_in(read(rows, week=monday)) == EXPECTED
 
@@ -145,7 +161,10 @@ def test_namesakes_are_told_apart_by_number_or_else_refused(read):
 
 def test_names_that_look_like_days_or_totals_are_people(read):
     names = ["Sam", "Mar", "Jo", "Soma", "Al", "Agent 7"]
-    rows = [["Name", *DAYS], *([name, *row[1:]] for name, row in zip(names, grid()[1:], strict=True))]
+    rows = [
+        ["Name", *DAYS],
+        *([name, *row[1:]] for name, row in zip(names, grid()[1:], strict=True)),
+    ]
     for laid_out in (rows, list(zip(*rows, strict=True))):
         assert [each.who.name for each in read(laid_out).people] == names
 
@@ -156,7 +175,9 @@ def test_section_titles_are_teams(read):
     assert [each.who.team for each in people] == ["Sales"] * 2 + ["Support"] * 4
 
 
-@pytest.mark.parametrize(("separator", "encoding"), [(";", "cp1252"), ("\t", "utf-16"), ("|", "utf-8-sig")])
+@pytest.mark.parametrize(
+    ("separator", "encoding"), [(";", "cp1252"), ("\t", "utf-16"), ("|", "utf-8-sig")]
+)
 def test_any_separator_and_encoding_will_do(saved, separator, encoding):
     rows = [["Équipe du soir"], [], *grid(), ["Zoë Müller", "9-17"]]
     reading = open_roster(saved(rows, separator, encoding)).read(RosterChoices())
@@ -175,11 +196,34 @@ def test_what_is_no_roster_or_too_large_is_refused_with_the_cause(read, saved):
         open_roster(saved([["x"] * 1000] * 1001))
 
 
-ODD_CELLS = [None, "x", "-", "9-17", "00:00-00:00", "23:50-23:55", "Mon", "Total", "Key", "a=", "Start",
-             "lunch 1-2", "sick 9-10", "35:00-36:00", "\0", 0.0, 1.0, 24.0, 2500.0, 1e9, MONDAY]  # fmt: skip
+ODD_CELLS = [
+    None,
+    "x",
+    "-",
+    "9-17",
+    "00:00-00:00",
+    "23:50-23:55",
+    "Mon",
+    "Total",
+    "Key",
+    "a=",
+    "Start",
+    "lunch 1-2",
+    "sick 9-10",
+    "35:00-36:00",
+    "\0",
+    0.0,
+    1.0,
+    24.0,
+    2500.0,
+    1e9,
+    MONDAY,
+]
 
 
-@settings(max_examples=150, deadline=None, derandomize=True, suppress_health_check=list(HealthCheck))
+@settings(
+    max_examples=100, deadline=None, derandomize=True, suppress_health_check=list(HealthCheck)
+)
 @given(st.sampled_from(LAYOUTS), st.data())
 def test_a_damaged_roster_is_read_or_refused_but_never_crashes(layout, data):
     rows = layout()

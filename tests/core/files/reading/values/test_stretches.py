@@ -47,7 +47,9 @@ def test_an_early_start_is_after_noon_only_on_a_twelve_hour_clock():
     assert hours("2-10", twelve_hour=True) == [("14:00", 8)]
 
 
-@pytest.mark.parametrize("text", ["2026-05-04", "04-05-26", "OFF", "9", "09:00", "9:75-17", "50-60"])
+@pytest.mark.parametrize(
+    "text", ["2026-05-04", "04-05-26", "OFF", "9", "09:00", "9:75-17", "50-60"]
+)
 def test_a_date_or_a_lone_time_is_not_hours(text):
     assert hours(text) == []
 
