@@ -16,7 +16,7 @@ from core.rostering.impossible import TERM_HEADINGS, fault_in, impossible_terms
 from core.rostering.open_contract import with_open_contract
 from core.solver.groups import hires_allowed, is_by_person, locked_lines
 from core.solver.problem import OPEN, Problem, problem_of
-from core.solver.weeks.workers import Crew
+from core.solver.weeks.workers import Crew, out_of_reach
 
 _MOST_NEW_TYPES, _MOST_NAMED = 7, 5
 
@@ -80,9 +80,11 @@ def check_possible(problem: Problem, crew: Crew | None = None) -> None:
     if (unheard := (plan.calls > 0) & (plan.rules.opening_hours.share(plan.grid) == 0)).any():
         raise _closed(plan, unheard)
     if problem.by_person:
-        if crew and not (plan.team or crew.vacancy.offers):
+        unlimited = not plan.team and plan.settings.max_changes is None
+        if crew and unlimited and (bare := out_of_reach(problem, crew)).any():
             raise NoRoster(
-                "No week fits the opening hours and the working rules. Check what open lines work.",
+                f"No shift can cover {plan.grid.describe(bare)}: no week that open lines may work "
+                "reaches those times within the opening hours and the working rules.",
                 (_by_hours(plan),),
             )
     elif (bare := _out_of_reach(problem)).any():

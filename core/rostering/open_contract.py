@@ -1,22 +1,30 @@
 """A job that someone would take, for the open lines of a desk whose days differ in length."""
 
+from collections.abc import Iterator
 from dataclasses import replace
 
+from core.model.break_table import paid_minutes_in
 from core.model.contracts import Contract, Range, Terms
 from core.model.hours import WeeklyHours
 from core.model.owed import workable_minutes
 from core.model.plan import Plan
+from core.model.week import DAY_MINUTES
+from core.solver.problem import problem_of
+from core.solver.weeks.workers import crew_of, out_of_reach
 
 NAME = "New line"
-_LEAST, _MOST, _SHORTEST, _LONGEST, _SPREAD = 32 * 60, 40 * 60, 4 * 60, 10 * 60, 3 * 60
+_LEAST, _MOST, _SHORTEST, _LONGEST = 32 * 60, 40 * 60, 6 * 60, 10 * 60
+_SPREADS = (2 * 60, 4 * 60, 8 * 60, DAY_MINUTES)
 
 
 def with_open_contract(plan: Plan) -> Plan:
-    """Full time, or as near to it as the opening hours allow."""
-    rules = plan.rules
-    others = tuple(each for each in rules.contracts if each.name != NAME)
-    contracts = (*others, Contract(NAME, _terms(plan)))
-    return replace(plan, rules=replace(rules, contracts=contracts, open_contract=NAME))
+    """The steadiest job, as near to full time as can be, whose weeks reach every open hour."""
+    bare = Plan(plan.forecast, replace(plan.usual_rules, min_agents=1))
+    for terms in _looser_and_looser(bare):
+        problem = problem_of(_with_terms(bare, terms))
+        if not out_of_reach(problem, crew_of(problem, {}, ())).any():
+            break
+    return _with_terms(plan, terms)
 
 
 def without_open_contract(plan: Plan) -> Plan:
@@ -26,33 +34,27 @@ def without_open_contract(plan: Plan) -> Plan:
     return replace(plan, rules=replace(plan.rules, contracts=contracts, open_contract=""))
 
 
-def _terms(plan: Plan) -> Terms:
+def _with_terms(plan: Plan, terms: Terms) -> Plan:
+    contracts = (
+        *(each for each in plan.rules.contracts if each.name != NAME),
+        Contract(NAME, terms),
+    )
+    return replace(plan, rules=replace(plan.rules, contracts=contracts, open_contract=NAME))
+
+
+def _looser_and_looser(plan: Plan) -> Iterator[Terms]:
     """Every open day must fit into some week, so the shortest sets how low the hours may go."""
-    rules = plan.usual_rules
-    spans = [(day, span) for day in range(7) for span in rules.opening_hours.spans(day)]
-    unpaid = sum(row.rule.minutes for row in rules.break_table if not row.rule.paid)
-    open_for = sorted(filter(None, workable_minutes(WeeklyHours(), rules.opening_hours))) or [
-        _LONGEST
-    ]
-    paid = [
-        min(max(minutes - unpaid, min(minutes, _SHORTEST)), _LONGEST) // 15 * 15
-        for minutes in open_for
-    ]
+    rules = plan.rules
+    open_for = [n for n in workable_minutes(WeeklyHours(), rules.opening_hours) if n >= 15]
+    paid = sorted(
+        min(paid_minutes_in(rules.break_table, n), _LONGEST) // 15 * 15 or 15 for n in open_for
+    )
+    paid = paid or [_LONGEST]
     days = min(5, len(paid), rules.max_days_in_row + 1)
-    room = sum(paid[len(paid) - days + 1 :]) + paid[0]
     most = min(_MOST, round(60 * rules.max_weekly_hours), sum(paid[-days:]))
-    least = min(_LEAST, most, room * 9 // 10) // 30 * 30
-    # Someone must be able to work a short evening in a week of other late shifts, and so on.
-    shortest = max(min(_SHORTEST, paid[0]), 15)
-    latest_opening = max((span.start for _, span in spans), default=0)
-    usual = sorted(
-        (span.end - least // max(days - 1, 1) - unpaid for _, span in spans), reverse=True
-    )
-    reach = latest_opening - usual[min(days - 2, len(usual) - 1)] if len(usual) > 1 else 0
-    return Terms(
-        Range(least, most),
-        Range(min(4, days), days),
-        Range(shortest, max(paid)),
-        min(max(_SPREAD, -(-reach // 60) * 60), 24 * 60),
-        days_off_together=False,
-    )
+    least = min(_LEAST, most, paid[0] + sum(paid[len(paid) - days + 1 :]))
+    shortest = min(_SHORTEST, paid[0], max(most // days // 15 * 15, 15))
+    lengths = Range(shortest, paid[-1])
+    for spread in _SPREADS:
+        yield Terms(Range(least, most), Range(min(4, days), days), lengths, spread)
+    yield Terms(Range(shortest, most), Range(1, days), lengths, DAY_MINUTES, False)

@@ -96,7 +96,7 @@ class Chance(Aim):
         self._short = self.short
 
     def reprice(self) -> None:
-        self.price = float(np.clip(self.slope(0) - self.spare, self.spare, self._dearest))
+        self.price = float(np.clip(self.slope(0) - self.spare, self.spare / 100, self._dearest))
 
     def cost(self, shift: float) -> float:
         width = self.blur / self.firmness

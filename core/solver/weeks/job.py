@@ -21,7 +21,7 @@ from core.solver.weeks.best_week import Days, Values, WeekProgram
 from core.solver.weeks.menu import Coverage, Menu
 
 # In hours of pay: for each hour by which a start or a length is off the usual, and for a split.
-_UNSTEADY_HOUR, _SPLIT_SHIFT = 0.01, 0.3
+_UNSTEADY_HOUR, _SPLIT_SHIFT = 0.04, 0.3
 _EXACT_NODES, _MOST_NODES = 6, 60
 
 
@@ -53,7 +53,7 @@ class Job:
     ) -> Week | None:
         """The week whose worth less wages and charges is greatest, if that is over `beat`."""
         prices = prices if self.presence is None else prices * self.presence
-        net = self.menu.worth(prices) - np.float32(wage) * self._steady_pay
+        net = self.menu.worth(prices) - np.float32(wage) * self._steady_pay - self._barred
         work = self._rested(net if charges is None else net - charges, wage, beat, exact_nodes)
         work = work and self._exact(work, prices)
         return None if work is None else self.week(work, wage)
@@ -61,7 +61,7 @@ class Job:
     def most_gain(self, prices: Floats, wage: float) -> tuple[float, Week | None]:
         """The most that a week is worth beyond its wages, and that week. Rest is ignored."""
         prices = prices if self.presence is None else prices * self.presence
-        net = self.menu.worth(prices) - np.float32(wage) * self._pay
+        net = self.menu.worth(prices) - np.float32(wage) * self._pay - self._barred
         value, work = self._solve(net, wage, -np.inf, steady=False)
         if work is None:
             return value, None
@@ -69,7 +69,7 @@ class Job:
 
     def longest(self) -> int | None:
         """The most paid minutes in any week, or None if there is no week."""
-        hours = np.where(self.allowed, self.menu.paid[:, None], -np.inf).astype(np.float32)
+        hours = self.menu.paid[:, None].astype(np.float32) - self._barred
         work = self._rested(hours, 0, -np.inf, _EXACT_NODES)
         return None if work is None else sum(each.shape.paid for each in work)
 
@@ -192,7 +192,7 @@ class Job:
 
     @cached_property
     def _pay(self) -> Values:
-        """In hours of the wage, and infinite for a shift that is not allowed."""
+        """In hours of the wage."""
         hours = np.broadcast_to(self.menu.paid[:, None] / 60, self.allowed.shape).copy()
         if self.premiums.by_time:
             firsts = np.arange(7)[:, None] * DAY_MINUTES + self.menu.starts
@@ -201,7 +201,11 @@ class Job:
                     self.premiums.pay_minutes(firsts + at, n) for at, n in shape.stretches
                 )
                 hours[:, place] *= paid_as / sum(n for _, n in shape.stretches)
-        return np.where(self.allowed, hours, np.inf).astype(np.float32)
+        return hours.astype(np.float32)
+
+    @cached_property
+    def _barred(self) -> Values:
+        return np.where(self.allowed, 0, np.inf).astype(np.float32)
 
     @cached_property
     def _steady_pay(self) -> Values:

@@ -25,7 +25,7 @@ from core.solver.weeks.workers import Crew, Offers, Worker
 
 _COLUMNS_A_GROUP, _SPARE_COLUMNS = 3, 900
 _WIDEST_BOXED_GAP, _LEAST_BOXED = 0.06, 200
-_TOWARDS_BEST = (0.0, 0.5)  # new prices are also tried mixed with the best so far
+_TOWARDS_BEST = (0.0, 0.5, 0.8)  # new prices are also tried mixed with the best so far
 
 
 @dataclass(frozen=True, eq=False)
@@ -41,7 +41,7 @@ class Round:
     box: Floats | None  # (2, rows): the least and the most that a price may be
 
     def solve(self, stop: StopCheck) -> tuple[Floats, Floats]:
-        """The prices by row, and the people on each week."""
+        """The prices by row, and the people in each."""
         count = len(self.weeks)
         cover = sparse.csr_array(
             np.array([week.cover for week in self.weeks]).reshape(count, len(self.near))
@@ -61,7 +61,7 @@ class Round:
         answer = cbc.solve(program, stop, options=("-presolve", "off", "-barrier"))
         if answer.values is None:
             raise SolverError(cbc.NONSENSE)
-        return self.priced.prices(answer.duals), answer.values[:count]
+        return self.priced.prices(answer.duals), self.priced.objective.problem.kept + answer.values[: len(wages)] @ cover
 
 
 class Master:
@@ -80,6 +80,7 @@ class Master:
         self.bound = -np.inf
         self._best: Floats | None = None  # the prices behind the bound
         self._latest: Floats | None = None
+        self._trust = 1.0  # narrows the box after a round that gained nothing
 
     def add(self, made: Iterable[tuple[Worker, Week]]) -> None:
         for worker, week in made:
@@ -138,17 +139,14 @@ class Master:
 
     def take(self, round_: Round, solved: tuple[Floats, Floats], ceiling: float) -> Floats:
         """Price every group at a round's answer. Returns its margins."""
-        prices, people = solved
-        problem, objective = self.objective.problem, self.objective
-        levels = problem.kept + sum(
-            n * w.cover for n, w in zip(people, round_.weeks, strict=True) if n > 1e-9
-        )
-        self._latest, best = prices, self._best
+        prices, levels = solved
+        self._latest, best, before = prices, self._best, self.bound
         for share in _TOWARDS_BEST if best is not None else (0,):
             self.try_prices(
                 round_.priced, prices if best is None else prices + share * (best - prices), ceiling
             )
-        return objective.table.margins(levels[: problem.plan.grid.size])
+        self._trust *= 1 if self.bound > before else 0.5
+        return self.objective.table.margins(levels[: self.objective.problem.plan.grid.size])
 
     def try_prices(self, priced: Priced, prices: Floats, ceiling: float) -> None:
         prices, of_hires = self._fit_for_hires(prices, ceiling)
@@ -164,7 +162,11 @@ class Master:
         gap = 1 - self.bound / max(best.cost, 1e-9)
         if self._best is None or gap > _WIDEST_BOXED_GAP or len(best.staffing.weeks) < _LEAST_BOXED:
             return None
-        width = max(4 * gap, 0.03) * np.maximum(self._best, self.objective.problem.interval_wage)
+        width = (
+            self._trust
+            * max(4 * gap, 0.03)
+            * np.maximum(self._best, self.objective.problem.interval_wage)
+        )
         return np.stack([np.maximum(self._best - width, 0), self._best + width])
 
     def _priced(self, weights: Floats, best: Costed) -> Priced:

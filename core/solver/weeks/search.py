@@ -184,6 +184,21 @@ class WeekSearch:
             self.give(index, week)
         return False
 
+    def do_without(self, count: int) -> bool:
+        """Drop the open lines that earn least, and let the rest close up, if they could."""
+        lines = [i for i, week in enumerate(self.weeks) if week and self.workers[i].is_open]
+        if len(lines) <= count or not self.crew.has_flexible_hours:
+            return False
+        prices = self.interval_prices(self.levels - 0.5, self._margin_price())
+        for index in sorted(lines, key=lambda i: self._net(i, self.weeks[i], prices))[:count]:
+            self.give(index, None)
+        crew, self.crew = self.crew, replace(self.crew, hires=self._open_lines)
+        for _ in range(2):
+            self.look()
+            self.sweep(i for i in self.rng.permutation(len(self.weeks)).tolist() if self.weeks[i])
+        self.crew = crew
+        return True
+
     def value(self, places: Iterable[int]) -> float:
         """The search's own cost, but for the wages and charges of everyone else."""
         return self._cost(self.levels) + sum(self._own_cost(i, self.weeks[i]) for i in places)

@@ -26,8 +26,9 @@ FreshMargins = Callable[[Costed], Floats]
 
 _SPARE = 0.02  # what a unit of margin is worth when nothing asks for it, as a share of the wages
 _STAY_HOURS = 0.05  # of pay: what a rebuild must gain for each day that it changes
-_LEG_TRIES, _WORTHWHILE = 350, 0.1
+_LEG_TRIES, _WORTHWHILE, _LINES_AT_ONCE = 350, 0.1, 40
 _SETTLED = 2e-4  # of the cost: a large team that gains less in a pass is searched no more
+_BEYOND_CHANCE = 0.3  # margin above the chance keeps this share of its price, or it would be wasted
 _CHANCE_TRIALS, _TABLE_ERROR = 5, 2e-5
 
 
@@ -61,6 +62,7 @@ class WeekSolver:
         self._least_cost = LeastCost(objective.table.margins(near), spare, objective.rate)
         self.search = WeekSearch(objective, crew, self._least_cost, settings.seed, run.interrupted)
         self._limit = settings.max_changes if problem.plan.roster else None
+        self._may_be_fewer = True
         self._judge: Callable[[Costed], float] | None = None  # the margin that the chance lacks
 
     @property
@@ -109,8 +111,8 @@ class WeekSolver:
             return costed.lack, max(short, 0), costed.total - costed.penalty
 
         price = self._objective.rate * (1 - chance)
-        aim = search.aim = Chance(self.best.margins, self._least_cost.spare, chance, price)
-        self._judge, trials = judge, [(self.best, judge(self.best))]
+        aim = search.aim = Chance(self.best.margins, _BEYOND_CHANCE * price, chance, price)
+        self._judge, trials = judge, [(search.costed(), judge(self.best))]
         search.look(1)
         for _ in range(_CHANCE_TRIALS * (3 if self._run.settings.thorough else 1)):
             costed, short = trials[-1]
@@ -178,7 +180,8 @@ class WeekSolver:
         with ThreadPoolExecutor(1) as other_core:
             for leg in range(effort.most_legs if self._limit is None else 1):
                 done = self._run.within(effort.gap) and (leg > 1 or not searching)
-                if done or run.interrupted() or idle_legs >= effort.patience:
+                patience = effort.patience + (not run.within(2 * effort.gap))
+                if done or run.interrupted() or idle_legs >= patience:
                     break
                 before, gap = self.best, run.bounds.gap or 1
                 master.add(self.search.made)
@@ -211,6 +214,7 @@ class WeekSolver:
         until = search.tries + _LEG_TRIES
         search.sweep()
         self._run.offer(search.costed())
+        self._try_fewer_lines()
         while search.tries < until and not self._run.interrupted():
             working = [index for index, week in enumerate(search.weeks) if week and week.work]
             if not working:
@@ -221,6 +225,17 @@ class WeekSolver:
             search.look()
             search.raise_floor_prices()
             self._run.offer(search.costed())
+
+    def _try_fewer_lines(self) -> None:
+        """No single move drops an open line, as the others must first take over its hours."""
+        search = self.search
+        while self._may_be_fewer and not self._run.interrupted():
+            before = self.best
+            self._may_be_fewer = search.do_without(max(len(search.workers) // _LINES_AT_ONCE, 1))
+            if self._may_be_fewer:
+                self._run.offer(search.costed())
+                self._may_be_fewer = self.best is not before
+                self._resume()
 
     def _resume(self) -> None:
         """From the best roster."""

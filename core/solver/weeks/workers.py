@@ -1,13 +1,14 @@
 """The people whose weeks are to be chosen: the jobs open to each, and what each works now."""
 
 from collections.abc import Collection
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, replace
 
 import numpy as np
 
 from core.model.plan import Plan
 from core.model.roster import Line, Roster
 from core.model.team import Person
+from core.model.week import Bools
 from core.solver.due_breaks import breaks_over
 from core.solver.engagements import Engagement, Sessions, engagements
 from core.solver.groups import circumstances, has_locks, hires_allowed, kinds_for
@@ -84,7 +85,11 @@ class Crew:
     workers: list[Worker]
     vacancy: Worker
     hires: int  # the most open lines, those there are included
-    fitter: Fitter = field(repr=False)
+
+    @property
+    def has_flexible_hours(self) -> bool:
+        jobs = (job for worker in (self.vacancy, *self.workers) for job, _ in worker.offers)
+        return any(job.minutes.low < job.minutes.high + job.overtime for job in jobs)
 
 
 def crew_of(problem: Problem, sessions: Sessions, sound: Collection[str]) -> Crew:
@@ -120,7 +125,17 @@ def crew_of(problem: Problem, sessions: Sessions, sound: Collection[str]) -> Cre
     if limited:
         hires = max(hires, len(present))
     beyond = set(present[hires:])
-    return Crew([each for each in workers if each not in beyond], vacancy, hires, fitter)
+    return Crew([each for each in workers if each not in beyond], vacancy, hires)
+
+
+def out_of_reach(problem: Problem, crew: Crew) -> Bools:
+    """The intervals that need staff, and that no week of a new open line could cover."""
+    size = problem.plan.grid.size
+    wanted = problem.floors > problem.kept + 1e-6
+    for job, _ in crew.vacancy.offers:
+        while wanted.any() and (week := job.best(wanted.astype(float), wage=0, beat=0.01)):
+            wanted &= week.cover <= 0
+    return wanted[-size:]
 
 
 def _vacancy_offers(plan: Plan, fitter: Fitter) -> Offers:

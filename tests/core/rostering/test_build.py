@@ -55,10 +55,11 @@ def test_hires_are_open_lines_after_the_team_and_only_as_many_as_allowed():
     assert [line.name for line in built.roster.lines[8:]] == ["Open 1", "Open 2"]
 
 
-def test_an_ample_team_gets_its_contracted_shifts_no_hires_and_no_notes():
+def test_an_ample_team_gets_its_contracted_shifts_no_hires_and_its_spare_hours():
     built = build_roster(office(people=25, max_hires=None))
     assert [len(line.shifts) for line in built.roster.lines] == [5] * 25
-    assert built.report.notes == ()
+    [note] = built.report.notes
+    assert note.endswith("h a week more than a 90% chance needs.")
 
 
 def test_wishes_decide_who_gets_which_line():
