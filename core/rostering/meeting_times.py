@@ -9,7 +9,7 @@ from core.model.jobs import StopCheck
 from core.model.plan import Plan
 from core.model.week import DAY_MINUTES, Floats, Ints
 from core.rostering.lines import roster_of
-from core.rostering.meetings import MeetingPlacer, completed_sessions
+from core.rostering.meetings import MeetingPlacer, completed_sessions, sessions_in
 from core.rostering.time_off import with_time_off
 from core.solver.engagements import Sessions, fixed_sessions
 from core.solver.objective import Costed, Objective
@@ -45,7 +45,7 @@ def with_meetings_at_their_best(built: Plan, objective: Objective, best: Costed)
     def standing(plan: Plan) -> tuple[int, float]:
         assert plan.roster
         margins = objective.table.margins(plan.roster.on_duty(plan.grid))
-        attending = sum(map(len, completed_sessions(plan).values()))
+        attending = sum(map(len, sessions_in(plan).values()))
         return -attending, float(objective.risk(margins) - objective.spare(margins))
 
     moved = with_time_off(built, MeetingPlacer(built, _curves(objective, best)).best())

@@ -2,10 +2,12 @@
 
 from argparse import ArgumentParser, Namespace
 
-from core.analysis.scoring import score_plan
+from core.analysis.scoring import Score, score_plan
+from core.analysis.verdict import agreement_name, standing_words
 from core.model.errors import InputError
 from core.model.plan import Plan
-from core.model.text import format_days
+from core.model.roster import Line
+from core.model.text import format_days, format_spans
 from core.model.week import DAYS, format_clock
 from core.rostering.checks import BrokenRule, broken_rules
 from ui.cli.flags import add_plan_flags, load_plan
@@ -42,9 +44,9 @@ def _warn_of(broken: tuple[BrokenRule, ...]) -> None:
         tell(f"Warning: {len(broken):,} rules are broken in all. --json lists them.")
 
 
-def scored(plan: Plan, broken: tuple[BrokenRule, ...]) -> Answer:
+def scored(plan: Plan, broken: tuple[BrokenRule, ...], score: Score | None = None) -> Answer:
     """The roster's tours, and its figures on fresh weeks."""
-    score = score_plan(plan)
+    score = score or score_plan(plan)
     tours = plan.roster.tour_counts() if plan.roster else {}
     fields = {
         "tours": [
@@ -75,7 +77,7 @@ def scored(plan: Plan, broken: tuple[BrokenRule, ...]) -> Answer:
     rows = [(str(span), format_days(days), str(agents)) for (span, days), agents in tours.items()]
     chance = f"{score.confidence:.1%} +/- {100 * score.confidence_margin:.1f}"
     figures = [
-        (f"Chance of meeting {plan.rules.target}", chance),
+        (f"Chance of meeting {agreement_name(plan)}", chance),
         ("Average service level", f"{score.mean_tsf:.1%}"),
         ("People", f"{score.people:,}"),
         ("Paid hours", f"{score.paid_hours:,.10g}"),
@@ -83,5 +85,14 @@ def scored(plan: Plan, broken: tuple[BrokenRule, ...]) -> Answer:
         ("Expected penalty", f"{score.expected_penalty:,.0f}"),
         ("Expected cost", f"{score.expected_cost:,.0f}"),
     ]
-    tour_table = table([("Hours", "Days", "People"), *rows], left=2)
-    return Answer(fields, f"{tour_table}\n\n{table(figures)}")
+    lines = plan.roster.lines if plan.roster else ()
+    if any(len({shift.span for shift in line.shifts}) > 1 for line in lines):
+        roster = table([("Name", *DAYS, "Paid"), *map(_week, lines)], left=8)
+    else:
+        roster = table([("Hours", "Days", "People"), *rows], left=2)
+    return Answer(fields, "\n\n".join([roster, table(figures), *standing_words(plan, score)]))
+
+
+def _week(line: Line) -> tuple[str, ...]:
+    days = (format_spans(shift.parts) if (shift := line.on(day)) else "-" for day in range(7))
+    return line.name, *days, f"{line.paid_hours:.4g}"

@@ -1,13 +1,17 @@
 """`solve`: build a roster."""
 
 from argparse import ArgumentParser, Namespace
+from dataclasses import replace
 from time import perf_counter
 
-from core.model.errors import InputError
+from core.analysis.remedies import remedies, wanted_chance
+from core.analysis.scoring import score_plan
+from core.model.errors import Cancelled, InputError
 from core.model.jobs import StopCheck
 from core.model.plan import Plan
 from core.model.solving import Bounds, BuildReport
 from core.rostering.build import BuildProgress, build_roster
+from core.rostering.changes import Change, changes_between
 from core.rostering.checks import broken_rules
 from core.rostering.obstacles import NoRoster
 from ui.cli.flags import add_plan_flags, load_plan
@@ -34,12 +38,49 @@ def run(arguments: Namespace) -> Answer:
     started = perf_counter()
     plan = load_plan(arguments)
     check_outputs(plan, arguments)
+    _check_can_build(given := plan)
     with stop_on_interrupt() as stop:
         plan = _build(plan, arguments.mend, stop)
-        score = scored(plan, broken_rules(plan))
+        figures = score_plan(plan)
+        answer = scored(plan, broken_rules(plan), figures)
+        if plan.settings.max_changes is not None:
+            answer = _with_changes(answer, changes_between(given.roster, plan.roster))
+            plan = replace(plan, settings=replace(plan.settings, max_changes=None))
+        elif plan.team and figures.is_clearly_below(wanted_chance(plan)) and not stop():
+            answer = _with_remedies(answer, plan, stop)
         write_outputs(plan, arguments)
     assert plan.report, "a built plan has a report"
-    return _with_report(score, plan.report, perf_counter() - started)
+    return _with_report(answer, plan.report, perf_counter() - started)
+
+
+def _check_can_build(plan: Plan) -> None:
+    if plan.actuals:
+        raise InputError(
+            "This week is under way, and a build would change days that are past. Use rescue."
+        )
+    if plan.settings.max_changes is not None and plan.roster is None:
+        raise InputError("--max-changes needs a roster to change. Give a saved plan, or --roster.")
+
+
+def _with_changes(answer: Answer, changes: list[Change]) -> Answer:
+    words = [change.words() for change in changes]
+    heading = f"{len(words) or 'No'} change{'s' * (len(words) != 1)}{':' if words else '.'}"
+    return Answer(
+        {**answer.fields, "changes": words}, "\n".join([answer.text, "", heading, *words])
+    )
+
+
+def _with_remedies(answer: Answer, plan: Plan, stop: StopCheck) -> Answer:
+    tell("The team falls short. Working out what extra hours and hires would buy.")
+    try:
+        found = remedies(plan, stop=stop)
+    except Cancelled:
+        found = []
+    fields = [
+        {"remedy": each.label, "words": each.words(), **each.score.figures()} for each in found
+    ]
+    text = "\n".join([answer.text, *([""] if found else []), *(each.words() for each in found)])
+    return Answer({**answer.fields, "remedies": fields}, text)
 
 
 def _build(plan: Plan, choices: list[int], stop: StopCheck) -> Plan:

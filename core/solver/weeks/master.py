@@ -61,7 +61,9 @@ class Round:
         answer = cbc.solve(program, stop, options=("-presolve", "off", "-barrier"))
         if answer.values is None:
             raise SolverError(cbc.NONSENSE)
-        return self.priced.prices(answer.duals), self.priced.objective.problem.kept + answer.values[: len(wages)] @ cover
+        return self.priced.prices(answer.duals), self.priced.objective.problem.kept + answer.values[
+            : len(wages)
+        ] @ cover
 
 
 class Master:
@@ -155,7 +157,7 @@ class Master:
         )
         bound = self.objective.problem.kept_wages - of_hires - of_team + priced.of_rows(prices)
         if bound > self.bound:
-            self.bound, self._best = bound, prices
+            self.bound, self._best = float(bound), prices
 
     def _box(self, best: Costed) -> Floats | None:
         """A few weeks leave a large team's prices loose, so they are held near the best."""

@@ -148,7 +148,7 @@ class WeekSolver:
                 )
 
             most = rules.fairness_percent / 100 * (plain.wages if judge else plain.cost)
-            cost = max(even_out(search, added, most), 0)
+            cost = round(max(even_out(search, added, most), 0), 2)
         else:
             deal_again(search)
         self._run.adopt(search.costed())

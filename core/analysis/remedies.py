@@ -1,0 +1,142 @@
+"""What would lift a team that falls short: more hours for its own people first, and then hires."""
+
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from core.analysis.scoring import Score, Scorer
+from core.model.errors import InputError
+from core.model.jobs import StopCheck, ignore, never
+from core.model.plan import Plan
+from core.model.solving import Method
+from core.model.team import Person
+from core.model.text import format_chance
+from core.rostering.build import build_roster
+from core.rostering.obstacles import needs_other_shifts
+from core.rostering.open_contract import with_open_contract
+from core.solver.guess import worst_weeks
+from core.solver.table import ServiceTable, read_off
+
+EXTRA_MINUTES = 4 * 60  # a week, for each person
+EVEN_CHANCE = 0.5  # stands for the chance wanted where the plan is built for the least cost
+_QUICK_WEEKS, _MOST_ROUNDS = 400, 60
+
+Money = Callable[[float], str]
+
+
+@dataclass(frozen=True, eq=False)
+class Remedy:
+    """`plan` has the changed contracts or rules, and the roster built under them."""
+
+    label: str  # for a button
+    plan: Plan
+    score: Score
+    before: Score
+
+    @property
+    def hires(self) -> int:
+        return self.score.people - self.before.people
+
+    @property
+    def hours(self) -> float:
+        return self.score.paid_hours - self.before.paid_hours
+
+    @property
+    def is_enough(self) -> bool:
+        return not self.score.is_clearly_below(wanted_chance(self.plan))
+
+    def words(self, money: Money = "{:,.0f}".format) -> str:
+        """What it takes, and what that buys."""
+        hours = f"{self.hours:,.0f} more hours a week"
+        what = f"{hours} from the present team"
+        if self.hires > 0:
+            what = f"{self.hires:,} more {'people' if self.hires > 1 else 'person'} ({hours})"
+        return (
+            f"{what} would take the chance from {format_chance(self.before.confidence)} to "
+            f"{format_chance(self.score.confidence)}, for "
+            f"{money(self.score.labor_cost - self.before.labor_cost)} more in wages."
+        )
+
+
+def wanted_chance(plan: Plan) -> float:
+    percent = plan.rules.confidence_percent
+    return EVEN_CHANCE if percent is None else percent / 100
+
+
+def remedies(
+    plan: Plan, progress: Callable[[Remedy], None] = ignore, stop: StopCheck = never
+) -> list[Remedy]:
+    """For a plan with a roster. Each is a build of its own, and one that buys nothing is left out."""
+    scorer = Scorer()
+    before, found = scorer.score(plan, stop), []
+    for label, changed in _ways(plan):
+        settings = replace(plan.settings, method=Method.FAST, max_changes=None)
+        try:
+            built = build_roster(replace(changed, settings=settings), stop=stop)
+        except InputError:
+            continue
+        if stop():
+            break
+        remedy = Remedy(label, built, scorer.score(built, stop), before)
+        if remedy.hours >= 0.5 and remedy.score.mean_tsf > before.mean_tsf:
+            found.append(remedy)
+            progress(remedy)
+    return found
+
+
+def with_extra_hours(plan: Plan, minutes: int = EXTRA_MINUTES) -> Plan:
+    """Everyone whose hours are free to be laid out may work so much overtime."""
+
+    def willing(person: Person) -> Person:
+        terms = plan.terms(person.name)
+        if not terms.by_hours or terms.pattern or (terms.overtime_minutes or 0) >= minutes:
+            return person
+        return replace(person, terms=replace(person.terms, overtime_minutes=minutes))
+
+    return replace(plan, team=tuple(map(willing, plan.team)))
+
+
+def with_hires(plan: Plan) -> Plan:
+    """As many as it takes, on jobs that fit the opening hours."""
+    if not plan.rules.open_contract and needs_other_shifts(plan):
+        plan = with_open_contract(plan)
+    return replace(plan, rules=replace(plan.rules, max_hires=None))
+
+
+def quick_remedy(plan: Plan, score: Score) -> str:
+    """An estimate that takes no build: the hours missing, were they put just where they are needed.
+
+    Empty where the chance wanted is met.
+    """
+    wanted = wanted_chance(plan)
+    if not score.is_clearly_below(wanted):
+        return ""
+    table = ServiceTable(plan, score.weeks[:_QUICK_WEEKS])
+    on_duty, is_open = score.on_duty.copy(), plan.rules.opening_hours.share(plan.grid) > 0
+    for _ in range(_MOST_ROUNDS):
+        margins = table.margins(on_duty)
+        if (margins >= 0).mean() >= wanted:
+            break
+        curves = table.curves(worst_weeks(margins, 2 * (1 - wanted) * table.count), on_duty)
+        step = np.maximum(np.floor(on_duty / 40), 1)
+        gains = (read_off(curves, on_duty + step) - read_off(curves, on_duty)) / step * is_open
+        if gains.max() <= 0:
+            return "No number of people would reach that chance any more."
+        on_duty += step * (gains >= np.quantile(gains[gains > 0], 0.8))
+    added = on_duty - score.on_duty
+    hours = added.sum() * plan.grid.interval_minutes / 60
+    if not hours:
+        return ""
+    source = "from the present team if they are willing" if plan.team else "on the roster"
+    return (
+        f"At least {hours:,.0f} more hours on the phones would be needed for a {100 * wanted:g}% "
+        f"chance, {source}, above all on {plan.grid.describe(added >= 0.75 * added.max(), 2)}."
+    )
+
+
+def _ways(plan: Plan) -> Iterator[tuple[str, Plan]]:
+    if (longer := with_extra_hours(plan)).team != plan.team:
+        yield "Add extra hours", longer
+    if plan.team and plan.rules.max_hires is not None:
+        yield "Add hires", with_hires(plan)
