@@ -1,6 +1,6 @@
 """Writes the sample workbooks, their thumbnails and the icons: python -m resources.make
 
-The three desks are invented. Each day's calls are a few bell curves, with a little seeded noise.
+The desks are invented. Each day's calls are a few bell curves, with a little seeded noise.
 """
 
 from collections.abc import Sequence
@@ -12,16 +12,21 @@ from PySide6.QtGui import QColor, QImage, QPainter
 from PySide6.QtSvg import QSvgRenderer
 
 from core.files.workbook import save_plan
+from core.model.break_table import ORDINARY_BREAKS
 from core.model.forecast import Forecast, Uncertainty
 from core.model.hours import Span, WeeklyHours
 from core.model.plan import Plan
+from core.model.premiums import Premiums
 from core.model.rules import Rules
 from core.model.shift_types import PRESETS, BreakRule, ShiftType
 from core.model.team import Person
 from core.model.week import WeekGrid
+from core.rostering.build import build_roster
 from core.rostering.defaults import new_plan
+from core.rostering.next_week import next_week
 from resources import FOLDER
-from ui.pages.start.samples import SAMPLES
+from resources.mixed_team import CONTRACTS, MEETINGS, mixed_team
+from ui.pages.start.samples import Sample
 from ui.window.icons import picture
 
 _GRID = WeekGrid(30)
@@ -65,6 +70,29 @@ def office() -> Plan:
     return replace(new_plan(forecast, rules, "Sample office"), team=_office_team())
 
 
+def customer_care() -> Plan:
+    hours = WeeklyHours((Span(8 * 60, 20 * 60),) * 5 + (Span(9 * 60, 15 * 60), None))
+    peaks = [(10.4, 2.3, 1), (14.8, 2.6, 0.85), (18.2, 1.5, 0.3)]
+    calls = _calls(5400, (1.15, 1.04, 1, 0.98, 0.93, 0.6, 0), peaks, 0.1, hours)
+    rules = Rules(
+        handle_seconds=340,
+        wage=16,
+        shrinkage_percent=8,
+        opening_hours=hours,
+        contracts=CONTRACTS,
+        break_table=ORDINARY_BREAKS,
+        premiums=Premiums(evening_percent=10, saturday_percent=25),
+        early_before=8 * 60 + 30,
+    )
+    forecast = Forecast(_GRID, calls, uncertainty=Uncertainty(0.04, 0.06, 0.08))
+    plan = new_plan(forecast, rules, "Sample customer care")
+    rules = replace(
+        rules, penalty_per_point=plan.rules.penalty_per_point, open_contract="Part time"
+    )
+    plan = replace(plan, rules=rules, team=mixed_team(), activities=MEETINGS)
+    return _with_past_weeks(plan)
+
+
 def large_centre() -> Plan:
     hours = WeeklyHours((Span(6 * 60, 23 * 60),) * 7)
     peaks = [(10.5, 2.6, 1), (15.5, 3, 0.85), (19.5, 1.8, 0.4)]
@@ -81,6 +109,15 @@ def large_centre() -> Plan:
     )
     forecast = Forecast(_GRID, calls, tuple(320 if late else None for late in evening))
     return Plan(forecast, rules, title="Sample large centre")
+
+
+def _with_past_weeks(plan: Plan, weeks: int = 3) -> Plan:
+    """So that there is a record of who has had the unpopular shifts."""
+    earlier = plan
+    for _ in range(weeks):
+        earlier = next_week(build_roster(earlier))
+    pairs = zip(plan.team, earlier.team, strict=True)
+    return replace(plan, team=tuple(replace(now, record=then.record) for now, then in pairs))
 
 
 def _office_team() -> tuple[Person, ...]:
@@ -129,12 +166,17 @@ def _icon() -> QImage:
     return image
 
 
-PLANS = {"help-desk": help_desk, "office": office, "large-centre": large_centre}
+PLANS = {
+    "help-desk": help_desk,
+    "office": office,
+    "customer-care": customer_care,
+    "large-centre": large_centre,
+}
 
 
 def main() -> None:
-    for sample in SAMPLES:
-        plan = PLANS[sample.name]()
+    for name, make in PLANS.items():
+        sample, plan = Sample(name, "", ""), make()
         save_plan(plan, sample.path)
         _thumbnail(plan).save(str(sample.picture))
     for name in ("icon.png", "icon.ico"):

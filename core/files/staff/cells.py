@@ -1,6 +1,7 @@
 """One person's cells, typed on the Team page or read from a list."""
 
 import re
+import unicodedata
 from collections.abc import Callable
 from dataclasses import dataclass, fields, replace
 from datetime import date
@@ -37,6 +38,8 @@ _UNITS = re.compile(
     r"(?: ?(?:/|per |an? |pro |par |p/?) ?[a-z]+\.?)?$",
     re.IGNORECASE,
 )
+_EXPONENT = re.compile(r"\d(\.\d+)?e[-+]?\d\d?", re.IGNORECASE)
+_EXCEL_ERROR = re.compile(r"#(N/A|[A-Z/0]+[!?])")
 _AS_A_DATE = "Excel has turned {} into a date. Format the column as text, and write {}."
 
 
@@ -47,6 +50,7 @@ def read_term(term: str, cell: Cell, spelling: Spelling) -> Any:
         raise InputError(_AS_A_DATE.format("this range", "it again, like 4-5 or 12-20"))
     if is_unstated(text):
         return None
+    text = f"{float(text):g}" if _EXPONENT.fullmatch(text) else unicodedata.normalize("NFKC", text)
     bare = _UNITS.sub("", re.sub(r"(?i)^(?:up to|max\.?) ", "0-", text)).replace(" bis ", "-")
     match term:
         case "weekly_minutes" | "shift_minutes":
@@ -71,8 +75,7 @@ class CellReader:
 
     def with_cell(self, person: Person, column: str, cell: Cell) -> Person:
         """`column` is a field of Person or of Terms, a day, or "away". Empty gives the usual."""
-        if cell == UNSAVED:
-            raise InputError("This formula has no saved value. Open the file in Excel and save it.")
+        check_formula(cell)
         if column in DAYS:
             return self._on_day(person, DAYS.index(column), cell)
         if column in TERMS:
@@ -168,6 +171,13 @@ class CellReader:
                     "for any, or add it on the Rules page first."
                 )
         return tuple(dict.fromkeys(filter(None, map(self.named, typed))))
+
+
+def check_formula(cell: Cell) -> None:
+    if cell == UNSAVED:
+        raise InputError("This formula has no saved value. Open the file in Excel and save it.")
+    if isinstance(cell, str) and _EXCEL_ERROR.fullmatch(cell):
+        raise InputError(f"This formula gives {cell}. Mend it in Excel, or empty the cell.")
 
 
 def is_contract_word(text: str) -> bool:

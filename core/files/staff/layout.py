@@ -13,6 +13,7 @@ from core.files.staff.cells import is_contract_word
 from core.files.staff.headings import Heading, headings_in, says_name
 from core.files.staff.spelling import day_words_in
 from core.files.staff.words import is_unstated, text_of
+from core.model.errors import InputError
 from core.model.week import DAYS
 
 COLUMNS = (
@@ -76,6 +77,10 @@ def bare_layout(sheet: Sheet) -> Layout:
     used = [at for at in range(sheet.width) if any(row[at] for row in rows)] or [0]
     figures = [at for at in used if _are_figures(_texts(rows[1:], at) or _texts(rows, at))]
     left = next((at for at in used if at not in figures), used[0])
+    for number, row in enumerate(rows[:_ROWS_ABOVE_HEADINGS], 1):
+        known = {each.key for each in headings_in([text_of(cell) for cell in row])}
+        if len(known - {"", "person", "team", "contract", "leave", *DAYS}) > 1:
+            raise InputError(f'Row {number} has no heading for names. Head their column "Name".')
     keys: Sequence[str] = COLUMNS
     if hours := [at - left for at in figures if 0 < at - left < 3]:
         keys = (*COLUMNS[: hours[0]], "weekly_minutes")
@@ -143,11 +148,9 @@ def _columns(view: View, first_row: int, texts: list[str], found: list[Heading])
     for at, (key, edge) in enumerate(found):
         if edge == "to":
             continue
-        ends = (n for n in range(at + 1, len(found)) if found[n].edge and found[n].key in (key, ""))
-        until = next(ends, None) if edge else None
-        until = until if until and found[until].edge == "to" else None
+        until = _other_end(found, at) if edge else None
         cells = _texts(rows, at)
-        if until and not key:
+        if until is not None and not key:
             is_dated = _are_dates(cells) or not cells
             is_bare = " " not in texts[at] or absence_named(view.sheet.name)
             key = ("leave" if is_of_leave and is_bare else "") if is_dated else "available"
@@ -155,6 +158,16 @@ def _columns(view: View, first_row: int, texts: list[str], found: list[Heading])
             key = "preferred_start"
         columns.append(Column(_by_cells(key, cells), at, texts[at], until))
     return _each_once(_with_names(columns, rows))
+
+
+def _other_end(found: list[Heading], at: int) -> int | None:
+    """The "To" that follows a "From", or else the only one of its kind."""
+    key = found[at].key
+    later = (n for n in range(at + 1, len(found)) if found[n].edge and found[n].key in (key, ""))
+    if (until := next(later, None)) and found[until].edge == "to":
+        return until
+    is_single = found.count(found[at]) == found.count(Heading(key, "to")) == 1
+    return found.index(Heading(key, "to")) if is_single else None
 
 
 def _by_cells(key: str, cells: list[str]) -> str:

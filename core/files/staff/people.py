@@ -34,7 +34,7 @@ class PeopleReader:
         self._layout, self._cells, self._findings = layout, cells, findings
         said = {text for column in layout.of(*DAYS) for text in layout.texts(column)}
         marks = {text for text in said if not is_day_off(text) and not absence_named(text)}
-        is_paired = any(column.until for column in layout.of(*DAYS))
+        is_paired = any(column.until is not None for column in layout.of(*DAYS))
         are_numbers = all(map(_NUMBER.fullmatch, marks)) and not is_paired
         self._has_lengths = are_numbers and bool(marks - {"1"})
         self._has_ticks = bool(marks) and all(map(yes_or_no, marks))
@@ -102,7 +102,7 @@ class PeopleReader:
             return None if parse_hours(texts[0]) else "off"
         if texts[0].lower() == "x" and not self._has_ticks:
             return "off"
-        return ", ".join(texts) if columns[0].until else cells[columns[0].at]
+        return cells[columns[0].at] if columns[0].until is None else ", ".join(texts)
 
     def _available(self, person: Person, text: str) -> WeeklyHours:
         """One cell for the week: "9-15", "Mon-Fri" or "Mon-Thu 9-15"."""

@@ -8,7 +8,7 @@ from core.files.reading.choices import Question
 from core.files.reading.findings import Findings, listed
 from core.files.reading.language.vocabulary import says_version
 from core.files.reading.sources.cells import Sheet
-from core.files.staff.cells import CellReader, is_contract_word
+from core.files.staff.cells import CellReader, check_formula, is_contract_word
 from core.files.staff.contracts import contract_called, with_hours_assumed
 from core.files.staff.layout import NAMES, Layout, bare_layout, headed_layout
 from core.files.staff.people import PeopleReader
@@ -26,6 +26,7 @@ from core.rostering.team_edits import with_people
 
 MOST_ROWS, MOST_COLUMNS = 4 * MAX_PEOPLE, 200  # of one sheet
 _OF_DAYS = (*DAYS, "leave", "away", "cannot_work", "preferred_days_off", "pattern", "available")
+_NO_HOURS = "These have no hours a week, so they will work one of the shift types"
 _FEW_MINUTES = 3 * 60  # a week: more likely a share of full time, or a time with no format
 
 
@@ -98,6 +99,7 @@ def _read(sheets: Sequence[Sheet], plan: Plan, spelling: Spelling) -> TeamTable:
             name = layout.name_in(row.number)
             key, before = name.casefold(), people.get(name.casefold())
             try:
+                check_formula(name)
                 if before and not _only_adds_leave(layout, row.number, *places[key]):
                     raise InputError(f'"{name}" is listed twice. Give each person their own name.')
                 person = before or known.get(key) or Person(name)
@@ -223,6 +225,8 @@ def _check(plan: Plan, places: dict[str, tuple[Layout, int]], findings: Findings
             by_reason.setdefault(fault.reason, []).append(who)
         elif weekly and 0 < weekly.high < _FEW_MINUTES:
             findings.point_at("These have under 3 hours a week, which may be a slip", [who])
+        if not (plan.terms(person.name).by_hours or person.shift_types):
+            findings.point_at(_NO_HOURS, [who], len(layout.of("weekly_minutes")))
         if not plan.forecast.monday and any(absence.first for absence in person.absences):
             lead = "The forecast has no dates, so leave by date waits until it has, for"
             findings.point_at(lead, [person.name])

@@ -56,6 +56,8 @@ _TITLES = "Taken for section titles, not people"
 
 def _not_a_person(name: str, cells: dict[int, str], is_title: bool) -> str:
     texts = list(cells.values())
+    if not any(letter.isalnum() for text in texts for letter in text):
+        return "Taken for notes, not people"
     is_sum = not name and not any(re.search(r"[^\W\d]", text) for text in texts)
     if (
         says_total(name)

@@ -37,7 +37,7 @@ def test_every_term_has_a_column():
     [
         *(37.5, "37,5", "37:30", "37:30:00", "37h30", "37.5 hrs", "37,5 Std.", "37.5h/week"),
         *("37.5 hours per week", timedelta(hours=37.5), datetime(1900, 1, 1, 13, 30)),
-        *("1900-01-01 13:30:00", "1 day, 13:30:00", "37.50"),
+        *("1900-01-01 13:30:00", "1 day, 13:30:00", "37.50", "3.75e+01", "３７．５"),
     ],
 )
 def test_hours_read_the_same_however_they_are_written(cell):
@@ -156,7 +156,7 @@ def test_a_word_for_leave_under_a_day_is_leave_on_that_day():
         ("Hours", "4o", '"4o" is not a number of hours'),
         ("Hours", "20-12", "runs backwards"),
         ("Hours", 400.0, "must be from 0 to 168"),
-        ("Hours", "#REF!", '"#ref!" is not a number of hours'),
+        ("Hours", "#REF!", "This formula gives #REF!"),
         ("Days a week", date(2026, 4, 5), "Excel has turned this range into a date"),
         ("Days off together", "perhaps", "neither yes nor no"),
         ("Leave", "20 Mar 2026 to 16 Mar 2026", "before it starts"),

@@ -158,6 +158,20 @@ def test_an_impossible_contract_is_kept_and_named_by_person_and_cell():
     assert "Bo (Staff!C3): 40 h do not fit in 3 days of at most 8 h." in warning
 
 
+def test_a_list_with_no_names_says_so():
+    with pytest.raises(InputError, match="Row 1 has no heading for names"):
+        read("Team|Hours|Wage", "Sales|40|12", "Sales|20|12")
+
+
+def test_someone_with_no_hours_among_those_who_have_them_is_pointed_out():
+    [warning] = read("Name|Hours", "Ann|40", "Bo|n/a").warnings
+    assert warning.endswith("work one of the shift types: Bo (Staff!B3).")
+
+
+def test_the_end_of_leave_may_stand_before_its_start():
+    assert read("Leave to|Name|Leave from", "20 Mar|Ann|16 Mar").people[0].absences == (MARCH,)
+
+
 def test_a_list_past_the_limit_is_refused():
     with pytest.raises(InputError, match="at most 20,000 rows"):
         read(["Name"], *[["Ann"]] * MOST_ROWS)
