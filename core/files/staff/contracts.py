@@ -5,8 +5,8 @@ from collections.abc import Sequence
 from dataclasses import replace
 
 from core.files.reading.findings import Findings
-from core.files.staff.words import says_full_time, says_part_time
-from core.model.contract_text import format_hours, parse_hours
+from core.files.staff.words import says_casual, says_full_time, says_part_time
+from core.model.contract_text import format_hours_range, parse_hours
 from core.model.contracts import Contract, Range, Terms
 from core.model.rules import Rules
 from core.model.team import Person
@@ -45,10 +45,12 @@ def with_hours_assumed(
     for contract in new:
         if contract.name in wanting:
             minutes = usual_minutes(contract.name) or FULL_TIME_MINUTES
-            contract = replace(contract, terms=Terms(Range(minutes, minutes)))
+            is_casual = says_casual(contract.name.lower())
+            hours = Range(0, PART_TIME_MINUTES) if is_casual else Range(minutes, minutes)
+            contract = replace(contract, terms=Terms(hours))
             findings.point_at(
                 "The list gives no hours a week for these contracts, so check what was assumed",
-                [f"{contract.name} {format_hours(minutes)} h"],
+                [f"{contract.name} {format_hours_range(hours)} h"],
             )
         contracts.append(contract)
     return people, tuple(contracts)

@@ -2,7 +2,10 @@
 
 import re
 from collections.abc import Sequence
+from contextlib import suppress
+from datetime import date, timedelta
 from functools import lru_cache
+from itertools import pairwise
 from typing import NamedTuple
 
 from core.files.reading.language.days_off import absence_named
@@ -40,7 +43,7 @@ _PERSON = Words(
 )
 _FIRST = Words("first forenames given fname krestni prenume keresztnev ^adi?$ ονομα")
 _LAST = Words("family lname ^last$ zuname vezeteknev soyadi? επωνυμο")
-_OF_NO_USE = Words(
+says_other = Words(
     r"\w*leader lead tl manager mgr supervisor* coach reports \w*leit(er|ung)* vorgesetzt* "
     "responsable chef superviseur jefe coordinador lider gestor responsabile \\w*leider "
     "leidinggevende kierownik руководитель user* login nick* middle emergency father* kin mail "
@@ -60,6 +63,7 @@ _TO = Words(
 )
 _HOURS = Words(
     r"\w*hours? hrs? h hpw \w*stunden std \w*arbeitszeit waz heures? duree_hebdo* horas? jornada "
+    "temps_de_travail "
     r"carga_horaria ore \w*uren \w*timmar \w*timer \w*tunnit godzin* hodin* uvazek oraszam ora "
     "saat* час* ωρες"
 )
@@ -119,7 +123,7 @@ _RULES: tuple[tuple[str, tuple[Words, ...]], ...] = (
     ),
     ("weekends", (Words("week_ends? wochenenden? fi(n|nes|m|ns)_de_semana weekenden"),)),
     ("wage", (_WAGE,)),
-    ("fte", (Words(r"fte wte vza vze etp pensum \w*ungsgrad etat quotite deeltijdfactor"),)),
+    ("fte", (Words(r"fte wte vza vze etp pensum \w*[ui]ngsgrad etat quotite deeltijdfactor"),)),
     ("shift_minutes", (_SHIFT, _LENGTH)),
     ("shift_minutes", (Words(r"schicht(lange|dauer) dienst(lange|dauer|duur) tagesstunden"),)),
     ("shift_minutes", (_HOURS, _SHIFT)),
@@ -148,9 +152,14 @@ _RULES: tuple[tuple[str, tuple[Words, ...]], ...] = (
     ("kind", (Words("^(type|kind|reason|art|grund|motif|motivo|tipo|reden)$"),)),
 )
 _FIXED_HOURS = Words("fixed feste* fij[oa]s? fixes?")
+_LEAVING = Words(
+    "(leaving|termination|exit)_date date_of_(leaving|exit) last_working_day austritt* "
+    "date_de_sortie fecha_(de_)?baja desligamento cessazione uit_dienst"
+)
 _TIME_OFF = Words("time_off")
 _ANY_ABSENCE = Words("^(away|absences?)$")
 _ASIDES = re.compile(r"[(\[](?!(?:from|to|von|bis|start|end)\b).*?[)\]]|[/*:]-?in$", re.IGNORECASE)
+_DATE = re.compile(r"\d{4}-\d\d-\d\d")
 _LONGEST = 60  # letters: anything longer is a title or a remark
 
 
@@ -164,6 +173,12 @@ def headings_in(texts: Sequence[str]) -> list[Heading]:
     if initials := days_of_initials([plain(texts[at]) for at in lettered]):
         words = dict(zip(lettered, initials, strict=True))
     days = weekdays(set(words.values()))
+    dated = [at for at in words if _DATE.fullmatch(texts[at])]
+    steps = {
+        date.fromisoformat(texts[b]) - date.fromisoformat(texts[a]) for a, b in pairwise(dated)
+    }
+    if not 2 < len(dated) <= 7 or steps != {timedelta(1)}:  # someone's leave, or many weeks
+        words = {at: word for at, word in words.items() if at not in dated}
     for at, word in words.items():
         if len(days) > 2 or len(word) > 4 or word[:3].title() in DAYS:
             found[at] = Heading(DAYS[days[word]], _edge(dayless[at][1]))
@@ -172,6 +187,9 @@ def headings_in(texts: Sequence[str]) -> list[Heading]:
 
 def _day_and_rest(text: str, has_pairs: bool) -> tuple[str, str]:
     """For "Mon", "Monday availability" or "Mo von". Beside "From", "To" is not a Thursday."""
+    if _DATE.fullmatch(text):
+        with suppress(ValueError):
+            return DAYS[date.fromisoformat(text).weekday()].lower(), ""
     words = re.sub(r"\b(can work|feira|time|hours|hrs)\b", "", plain(_ASIDES.sub("", text))).split()
     words = [word for word in words if not says_available(word)]
     if not words or not is_day(words[0]) or (has_pairs and words == ["to"]):
@@ -191,8 +209,10 @@ def _edge(words: str) -> str:
 @lru_cache(4096)
 def _heading(text: str) -> Heading:
     words = plain(_ASIDES.sub(" ", text))
-    if not words or len(text) > _LONGEST or text.rstrip().endswith("#") or _OF_NO_USE(words):
+    if not words or len(text) > _LONGEST or text.rstrip().endswith("#") or says_other(words):
         return Heading()
+    if _LEAVING(words):
+        return Heading("left_on")
     if _ANY_ABSENCE(words):
         return Heading("away")
     edge = _edge(re.sub(r"\b(de|a|in|do)\b(?= .)", "", words))

@@ -7,8 +7,9 @@ from core.files.reading.findings import listed
 from core.files.reading.sources.cells import Sheet
 from core.files.reading.sources.sheets import is_workbook, read_sheets
 from core.files.staff.cells import TERMS
+from core.files.staff.columns import NAMES
 from core.files.staff.headings import says_available
-from core.files.staff.layout import NAMES, Layout, headed_layout
+from core.files.staff.layout import Layout, headed_layout
 from core.files.staff.reader import MOST_COLUMNS, MOST_ROWS, TeamTable, read_team
 from core.files.staff.spelling import NumberReader, read_figure
 from core.model.errors import InputError

@@ -2,7 +2,9 @@
 
 import re
 from collections.abc import Sequence
+from contextlib import suppress
 from dataclasses import replace
+from datetime import date
 
 from core.files.reading.choices import Question
 from core.files.reading.findings import Findings, quoted
@@ -11,8 +13,9 @@ from core.files.reading.sources.cells import Cell
 from core.files.staff import words
 from core.files.staff.absences import LEAVE, absences_of, kind_named, with_absences
 from core.files.staff.cells import CellReader, is_contract_word, read_term
+from core.files.staff.columns import NAMES, Column
 from core.files.staff.contracts import FULL_TIME_MINUTES
-from core.files.staff.layout import NAMES, Column, Layout
+from core.files.staff.layout import Layout
 from core.files.staff.rows import Row
 from core.files.staff.spelling import day_words_in
 from core.files.staff.words import clock_of, is_unstated, text_of, yes_or_no
@@ -25,21 +28,26 @@ from core.model.time_off import Absence
 from core.model.week import DAYS
 
 # These narrow or fill in what the other columns have said, so they are read after them.
-_LATER = ("cannot_work", "least_hours", "fte", "leave", "status", "active")
-_NUMBER = re.compile(r"\d\d?([.,:]\d+)?")
+_LATER = ("cannot_work", "least_hours", "fte", "leave", "status", "active", "left_on")
+_NUMBER = re.compile(r"\d\d?([.,]\d+)?")
+_CODE = re.compile(r"[^\W\d][\w ]{0,19}|\d\d?:\d\d")  # such as a shift's name, or only its start
 
 
 class PeopleReader:
     def __init__(self, layout: Layout, cells: CellReader, findings: Findings) -> None:
         self._layout, self._cells, self._findings = layout, cells, findings
+        self._reported: set[str] = set()
         said = {text for column in layout.of(*DAYS) for text in layout.texts(column)}
         marks = {text for text in said if not is_day_off(text) and not absence_named(text)}
         is_paired = any(column.until is not None for column in layout.of(*DAYS))
         are_numbers = all(map(_NUMBER.fullmatch, marks)) and not is_paired
         self._has_lengths = are_numbers and bool(marks - {"1"})
+        # Among the letters of shifts, N is a night and not a no.
+        self._has_letters = any(len(m) == 1 and m.isalpha() and yes_or_no(m) is None for m in marks)
         self._has_ticks = bool(marks) and all(map(yes_or_no, marks))
         self._empty_is_off = (self._has_ticks and marks == said) or self._has_lengths or is_paired
-        if self._empty_is_off:
+        rows = layout.view.rows[layout.first_row :]
+        if self._empty_is_off and not all(row[c.at] for c in layout.of(*DAYS) for row in rows):
             findings.say("An empty cell under a day was taken for a day that they cannot work.")
 
     def read(self, person: Person, row: Row) -> Person | None:
@@ -47,6 +55,11 @@ class PeopleReader:
         layout, cells = self._layout, self._layout.view.rows[row.number]
         if layout.of("leave"):
             person = replace(person, leave=frozenset())
+        if layout.of("available"):
+            person = replace(person, availability=WeeklyHours())
+        elif layout.of("cannot_work"):
+            days = [person.availability.spans(day) or (ALL_DAY,) for day in range(7)]
+            person = replace(person, availability=WeeklyHours.of(days))
         columns = [c for c in layout.columns if c.key not in (*NAMES, *DAYS, *_LATER, "kind")]
         for column in (*columns, *layout.of(*DAYS, *_LATER)):
             try:
@@ -74,6 +87,8 @@ class PeopleReader:
                 return self._with_leave(person, column, cells)
             case "status" | "active":
                 return self._with_status(person, column.key, text)
+            case "left_on":
+                return self._until(person, text)
             case "available":
                 return replace(person, availability=self._available(person, text))
             case "cannot_work" if not is_unstated(text):
@@ -102,19 +117,54 @@ class PeopleReader:
             return None if parse_hours(texts[0]) else "off"
         if texts[0].lower() == "x" and not self._has_ticks:
             return "off"
+        if not absence_named(texts[0]) and (hours := self._for_word(texts[0])):
+            return hours
         return cells[columns[0].at] if columns[0].until is None else ", ".join(texts)
+
+    def _for_word(self, text: str) -> str | None:
+        """Hours for a word that states none, which is reported. None if it needs no help."""
+        if not _CODE.fullmatch(text):
+            return None
+        with suppress(InputError):
+            if not (self._has_letters and text.upper() == "N"):
+                self._cells.spelling.spans(text)
+                return None
+        if any(map(str.isdigit, text)) and " " in text:
+            return None
+        hours = words.hours_of_part(text)
+        if text not in self._reported:
+            self._reported.add(text)
+            lead = "These give no hours, so check what they were taken for"
+            self._findings.point_at(lead, [f"{quoted(text)} as {hours or 'any time'}"])
+        return hours or "any"
+
+    def _until(self, person: Person, text: str) -> Person | None:
+        """Someone who leaves during the week is away for the rest of it."""
+        monday = self._cells.plan.forecast.monday
+        begins = monday or date.today()
+        last = self._cells.spelling.date(text, begins)
+        if last and last < begins:
+            return None
+        if not (last and monday and (days := range((last - monday).days + 1, 7))):
+            return person
+        return with_absences(
+            person, [*absences_of(person), Absence("Unpaid leave", frozenset(days))]
+        )
 
     def _available(self, person: Person, text: str) -> WeeklyHours:
         """One cell for the week: "9-15", "Mon-Fri" or "Mon-Thu 9-15"."""
         spelling = self._cells.spelling
         if is_unstated(text) or words.says_any(text):
-            return WeeklyHours() if len(self._layout.of("available")) == 1 else person.availability
+            return person.availability
         if not any(letter.isdigit() for letter in text):
-            days = spelling.days(re.sub(r"(?i) only$", "", text))
-            return WeeklyHours.of([person.availability.spans(d) * (d in days) for d in range(7)])
-        if day_words_in(text):
+            with suppress(InputError):
+                days = spelling.days(re.sub(r"(?i) only$", "", text))
+                return WeeklyHours.of(
+                    [person.availability.spans(d) * (d in days) for d in range(7)]
+                )
+        elif day_words_in(text):
             return parse_pattern(spelling.in_english(text))[0]
-        spans = spelling.spans(text) or (ALL_DAY,)
+        spans = spelling.spans(self._for_word(text) or text) or (ALL_DAY,)
         return WeeklyHours.of([spans if hours else () for hours in person.availability.days])
 
     def _with_leave(self, person: Person, column: Column, cells: Sequence[Cell]) -> Person:
@@ -133,6 +183,9 @@ class PeopleReader:
     def _with_status(self, person: Person, key: str, text: str) -> Person | None:
         if words.says_gone(text.lower()) or (key == "active" and yes_or_no(text) is False):
             return None
+        if is_contract_word(text):
+            is_said = self._layout.of("contract")
+            return person if is_said else self._cells.with_cell(person, "contract", text)
         if kind := absence_named(text):
             if not self._layout.of("leave"):
                 self._findings.point_at("Away all week, by their status", [person.name])
@@ -147,7 +200,10 @@ class PeopleReader:
         return any(cells[c.at] for c in self._layout.of("weekly_minutes", "least_hours"))
 
     def _with_share(self, person: Person, text: str) -> Person:
-        share = self._cells.spelling.read_number(text.rstrip("% ")) or 0
+        if parts := re.fullmatch(r"(\d)/([1-9])", text):
+            share = int(parts[1]) / int(parts[2])
+        else:
+            share = self._cells.spelling.read_number(text.rstrip("% ")) or 0
         minutes = 15 * round(FULL_TIME_MINUTES * (share / 100 if share > 2 else share) / 15)
         self._findings.say(
             f"A full-time equivalent was taken for {FULL_TIME_MINUTES // 60} hours a week. "

@@ -10,7 +10,14 @@ from core.files.reading.language.vocabulary import says_version
 from core.files.reading.sources.cells import Sheet
 from core.files.staff.cells import CellReader, check_formula, is_contract_word
 from core.files.staff.contracts import contract_called, with_hours_assumed
-from core.files.staff.layout import NAMES, Layout, bare_layout, headed_layout
+from core.files.staff.layout import (
+    NAMES,
+    Layout,
+    bare_layout,
+    headed_layout,
+    side_by_side,
+    under_teams,
+)
 from core.files.staff.people import PeopleReader
 from core.files.staff.rows import Row, people_rows
 from core.files.staff.spelling import NumberReader, Spelling, day_words_in, read_figure
@@ -74,7 +81,7 @@ def read_team(
                 readings.append(_read(sheets, plan, Spelling(read_number, order)))
             except InputError as error:
                 errors.append(error)
-        if len(readings) == 2:
+        if len(set(readings)) == 2:
             raise
         if not readings:
             raise errors[0] from None
@@ -85,7 +92,7 @@ def _read(sheets: Sequence[Sheet], plan: Plan, spelling: Spelling) -> TeamTable:
     findings = Findings()
     known = {person.name.casefold(): person for person in plan.team}
     tables = _tables(sheets, known, findings)
-    if not tables[0][1]:
+    if not any(rows for _, rows in tables):
         raise InputError("The table has no people in it. Put one on each row, name first.")
     new = _new_contracts(tables, CellReader(plan, spelling))
     people: dict[str, Person] = {}
@@ -134,13 +141,13 @@ def _tables(
     """The list, any sheets of other teams that are laid out like it, and any of their leave."""
     shown = [sheet for sheet in sheets if not sheet.hidden] or sheets
     small = [s for s in shown if len(s.rows) <= MOST_ROWS and s.width <= MOST_COLUMNS]
-    layouts = [layout for sheet in small if (layout := headed_layout(sheet))]
+    layouts = [each for s in small if (whole := headed_layout(s)) for each in side_by_side(whole)]
     if not layouts and shown[0] not in small:
         raise InputError(
             f"A staff list can have at most {MOST_ROWS:,} rows and {MOST_COLUMNS} columns. "
             "Delete those that are not needed."
         )
-    if not layouts:
+    if not layouts and not (layouts := under_teams(shown[0])):
         layouts = [bare_layout(shown[0])]
         if len(layouts[0].columns) > 1 or layouts[0].first_row:
             findings.say("No headings were recognised, so check what the columns were taken for.")
@@ -151,12 +158,13 @@ def _tables(
         title = layout.view.sheet.name
         own = {layout.name_in(r.number).casefold() for r in people_rows(layout, known, Findings())}
         is_alike = layout.columns == layouts[0].columns and not says_gone(title)
-        if (is_alike and not own & names) or (_is_of_leave(layout) and own <= names):
+        is_beside = layout.view is layouts[0].view
+        if is_beside or (is_alike and not own & names) or (_is_of_leave(layout) and own <= names):
             tables.append((layout, people_rows(layout, known, findings)))
             names |= own
         else:
             findings.point_at("These sheets also have names, and were not read", [title])
-    if sum(not _is_of_leave(layout) for layout, _ in tables) < 2:
+    if len({layout.view for layout, _ in tables if not _is_of_leave(layout)}) < 2:
         return tables
     return [(layout, [_under_sheet(layout, row) for row in rows]) for layout, rows in tables]
 
@@ -196,6 +204,8 @@ def _new_contracts(tables: list[tuple[Layout, list[Row]]], cells: CellReader) ->
     names = [row.section for _, rows in tables for row in rows if is_contract_word(row.section)]
     for layout, _ in tables:
         names += [text for column in layout.of("contract") for text in layout.texts(column)]
+        statuses = (text for column in layout.of("status") for text in layout.texts(column))
+        names += filter(is_contract_word, statuses)
     new: dict[str, Contract] = {}
     for name in dict.fromkeys(names):
         try:
@@ -223,7 +233,7 @@ def _check(plan: Plan, places: dict[str, tuple[Layout, int]], findings: Findings
         who = f"{person.name} ({layout.view.place(row, column.at)})"
         if fault:
             by_reason.setdefault(fault.reason, []).append(who)
-        elif weekly and 0 < weekly.high < _FEW_MINUTES:
+        elif weekly and weekly.high < _FEW_MINUTES:
             findings.point_at("These have under 3 hours a week, which may be a slip", [who])
         if not (plan.terms(person.name).by_hours or person.shift_types):
             findings.point_at(_NO_HOURS, [who], len(layout.of("weekly_minutes")))

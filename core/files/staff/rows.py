@@ -6,16 +6,19 @@ from collections.abc import Collection
 from typing import NamedTuple
 
 from core.files.reading.findings import Findings, quoted
+from core.files.reading.values.days import read_day
 from core.files.staff.cells import is_contract_word
+from core.files.staff.columns import NAMES
 from core.files.staff.headings import headings_in, says_team
-from core.files.staff.layout import NAMES, Layout
-from core.files.staff.words import says_total, text_of
+from core.files.staff.layout import Layout
+from core.files.staff.words import says_group, says_nobody, says_total, text_of
 from core.model.week import DAYS
 
 _OFTEN_EMPTY = ("leave", "away", "preferred_start", "preferred_days_off", "cannot_work", *DAYS)
 _NOTE = re.compile(
     r"[*†#(].{12}|(notes?|nb|key|source|updated|printed|hinweis|stand|nota)\b.*[:\d]"
 )
+_LABEL = re.compile(r"[(\[]|(per|in|pro|par|por|a|e\.g\.) |h(ou)?rs$|[dh][dh]\W")
 _MOST_WORDS = 7  # in a name
 
 
@@ -27,10 +30,11 @@ class Row(NamedTuple):
 def people_rows(layout: Layout, known: Collection[str], findings: Findings) -> list[Row]:
     """`known` has the team's names, case folded: whatever they look like, they are people."""
     view, names_at = layout.view, layout.of(*NAMES)[0].at
+    within = layout.within or range(len(view.rows[0]))
     filled = {
         number: cells
         for number in range(layout.first_row, len(view.rows))
-        if (cells := {at: text for at, c in enumerate(view.rows[number]) if (text := text_of(c))})
+        if (cells := {at: text for at in within if (text := text_of(view.rows[number][at]))})
     }
     headings = {text_of(view.rows[layout.first_row - 1][names_at]), layout.of(*NAMES)[0].heading}
     repeats = {
@@ -38,10 +42,12 @@ def people_rows(layout: Layout, known: Collection[str], findings: Findings) -> l
     }
     repeats -= {n for n in repeats if layout.name_in(n).casefold() in known}
     titles = _titles(layout, {n: c for n, c in filled.items() if n not in repeats}, repeats)
-    rows, section = [], _first_title(layout) if repeats or titles else ""
+    rows: list[Row] = []
+    section = layout.title or (_first_title(layout) if repeats or titles else "")
     for number, cells in filled.items():
         name, (at, first) = layout.name_in(number), next(iter(cells.items()))
-        if number in repeats:
+        is_subheading = layout.headed and number == layout.first_row and not name
+        if number in repeats or (is_subheading and number not in titles and _are_labels(cells)):
             continue
         if name.casefold() not in known and (why := _not_a_person(name, cells, number in titles)):
             findings.point_at(why, [f"{view.place(number, at)} {quoted(first)}"])
@@ -54,10 +60,17 @@ def people_rows(layout: Layout, known: Collection[str], findings: Findings) -> l
 _TITLES = "Taken for section titles, not people"
 
 
+def _are_labels(cells: dict[int, str]) -> bool:
+    """Dates under the days, or units under the headings."""
+    return all(read_day(text) or _LABEL.match(text.lower()) for text in cells.values())
+
+
 def _not_a_person(name: str, cells: dict[int, str], is_title: bool) -> str:
     texts = list(cells.values())
     if not any(letter.isalnum() for text in texts for letter in text):
         return "Taken for notes, not people"
+    if says_nobody(name.lower()):
+        return "Taken for posts with nobody in them"
     is_sum = not name and not any(re.search(r"[^\W\d]", text) for text in texts)
     if (
         says_total(name)
@@ -92,7 +105,7 @@ def _titles(layout: Layout, filled: dict[int, dict[int, str]], repeats: set[int]
             titles.add(number)
         elif following[number] not in alone and not any(words[w] > 1 for w in text.split()):
             leading.add(number)
-    if detailed == len(full) >= 2 * len(leading) and min(filled, default=0) in leading | titles:
+    if detailed == len(full) >= len(leading) and min(filled, default=0) in leading | titles:
         is_spaced = {n for n in leading if n - 1 not in filled and n > layout.first_row}
         return titles | (leading if len(leading | titles) > 1 else is_spaced)
     return titles
@@ -102,7 +115,8 @@ def _says_title(text: str) -> bool:
     is_team = (
         says_team(text) and headings_in([text])[0].key == "team" and "hold" not in text.lower()
     )
-    return is_team or is_contract_word(text) or text.endswith(":") or text[:2] in ("--", "==")
+    is_marked = text.endswith(":") or text[:2] in ("--", "==")
+    return is_team or is_marked or is_contract_word(text) or says_group(text.lower())
 
 
 def _first_title(layout: Layout) -> str:

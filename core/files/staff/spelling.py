@@ -10,7 +10,7 @@ from datetime import date
 from core.files.reading.choices import Question
 from core.files.reading.language.days_off import is_day_off
 from core.files.reading.language.vocabulary import plain
-from core.files.reading.language.words import day_run, is_day, weekdays
+from core.files.reading.language.words import day_run, days_of_initials, is_day, weekdays
 from core.files.reading.values.days import read_numbered_day
 from core.files.reading.values.numbers import read_count
 from core.files.staff.words import says_any, yes_or_no
@@ -68,6 +68,8 @@ class Spelling:
             return frozenset(range(7))
         if " " not in (words := plain(text.lower())) and (run := day_run(words)):
             return frozenset((run[0] + n) % 7 for n in range(run[1]))
+        if text.isalpha() and (names := days_of_initials(list(text.lower()))):
+            return parse_days(", ".join(names))
         return parse_days(self.in_english(text))
 
     def spans(self, text: str) -> tuple[Span, ...]:

@@ -24,7 +24,7 @@ says_any = Words(
 )
 says_full_time = Words(
     "full_tim* ^ft$ ^f_t$ vollzeit* ^vz$ temps_(plein|complet) plein_temps "
-    "(tiempo|jornada)_complet* "
+    "(tiempo|jornada)_complet* ^complet[ao]$ "
     "tempo_(integral|inteiro|pieno) voltijd* heltid fuldtid fulltid kokoaika* pelny_etat "
     "plny_uvazek norma_intreaga teljes_munkaido* tam_zamanli полн* πληρης"
 )
@@ -33,6 +33,13 @@ says_part_time = Words(
     "parziale deeltijd* deltid osa_aika* niepelny_etat pol_etatu castecny reszmunkaido* "
     "yari_zamanli неполн* частичн* μερικη"
 )
+says_casual = Words("zero_hours? casual on_call bank aushilfe* abruf* minijob* oproep* eventual")
+says_group = Words(
+    "shifts? mornings? afternoons? evenings? nights? earlies lates weekends? weekdays? students "
+    "temps trainees agency agents advis[eo]rs staff leaders supervisors managers starters timers "
+    r"permanent temporary \w*schicht \w*dienst \w*krafte aushilfen studenten turno etudiants"
+)
+says_nobody = Words(r"^(vacan(t|cy|te)|tb[acd]|new_(hire|starter)|n_n|unbesetzt|vakant)( \d+)?$")
 says_gone = Words(
     "inactive not_active left leavers? terminated term resigned former ex retired dismissed exited "
     "attrit* separated disabled archived inaktiv ausgeschieden ausgetreten gekundigt ehemalig* "
@@ -47,8 +54,13 @@ says_present = Words(
 _TOTAL = Words(
     r"total(s|es?|i|t)? totais totaux sub_totals? \w*summe gesamt* insgesamt totaal razem yhteensa "
     "celkem toplam итого всего συνολο head_count "
-    "^(sum|suma|soma|somma|somme|summa|count|average|anzahl)$"
+    "^(sum|suma|soma|somma|somme|summa|count|average|anzahl|working|available|on_duty|fte)$"
 )
+_PARTS_OF_DAY = {
+    "0:00-13:00": Words("am mornings? vormittag* morgens matin* mananas? manha mattina ochtend*"),
+    "12:00-24:00": Words("pm afternoons? nachmittag* apres_midi tardes? pomeriggio middag*"),
+    "16:00-24:00": Words("evenings? abend* soir* sera avond*"),
+}
 _PLACEHOLDER = Words("^(n_a|na|nan|null|tbc|tbd)$")
 _EXCEL_DAY_ZERO = datetime(1899, 12, 31)
 _DAYS_AND_CLOCK = re.compile(r"(?:1900-01-0(\d)|(\d) days?,) (\d\d?):(\d\d)(?::00)?")
@@ -57,6 +69,12 @@ _DAYS_AND_CLOCK = re.compile(r"(?:1900-01-0(\d)|(\d) days?,) (\d\d?):(\d\d)(?::0
 def says_total(text: str) -> bool:
     """Narrower than the forecast reader's, since Soma and Suma are also first names."""
     return _TOTAL(text.lower())
+
+
+def hours_of_part(text: str) -> str | None:
+    """The hours that "Mornings" or "PM" is taken for."""
+    found = [hours for hours, says in _PARTS_OF_DAY.items() if says(text.lower())]
+    return found[0] if len(found) == 1 and not any(map(str.isdigit, text)) else None
 
 
 def yes_or_no(text: str) -> bool | None:

@@ -54,6 +54,7 @@ def test_hours_under_a_day_may_be_a_time_of_day():
     [
         ("Min hours|Max hours", "12|20", (12, 20)),
         ("FTE", "0,8", (32, 32)),
+        ("Etat", "3/4", (30, 30)),
         ("Pensum", "60%", (24, 24)),
         ("FTE|Hours", "0.8|30", (30, 30)),
         ("Contract", "24", (24, 24)),
@@ -99,6 +100,8 @@ def test_a_day_may_have_several_spans_or_an_open_end():
         ("Week off 1|Week off 2", "Saturday|Sunday"),
         ("Días libres", "Sábado y domingo"),
         ("Working days", "Mon-Fri"),
+        ("Hours|Days", "09:00-17:00|MTWTF"),
+        (WEEK, "M|M|N|N|E|WO|WO"),
         ("Availability", "Weekdays only"),
         ("Disponibilité", "lundi au vendredi 9h-17h"),
     ],

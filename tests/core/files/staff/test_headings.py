@@ -36,11 +36,12 @@ MEANINGS = {
     "split_shifts": "Split shifts|Turno partido",
     "rotation_week": "Rotation week",
     "last_shift_end": "Last shift ended|Last week's final shift ended",
+    "left_on": "Leaving date|Austritt",
     "fte": "FTE|Pensum|VZÄ",
     "": "Emp no|Emp. No.|Employee ID|Leader name|Team leader|Manager|User name|Personalnummer|"
     "Start date|Hire date|Contract start|Contract end date|Leave balance|Holiday entitlement|"
     "Resturlaub|Hours per month|Annual salary|Overtime rate|Site|Phone|Notes|Skills|Agent #|"
-    "Leaving date|Queue name|Preferred name|Annual hours|Teamleiter|Jefe de equipo",
+    "Queue name|Preferred name|Annual hours|Teamleiter|Jefe de equipo",
 }
 
 
@@ -55,6 +56,7 @@ def test_a_heading_is_known_in_any_language(key, texts):
     [
         "Mo|Di|Mi|Do|Fr|Sa|So",
         "Lun|Mar|Mié|Jue|Vie|Sáb|Dom",
+        "|".join(f"2026-03-0{day}" for day in range(2, 9)),
         "M|T|W|T|F|S|S",
         "Ma|Ti|On|To|Fr|Lø|Sø",
         "Segunda-feira|Terça-feira|Quarta-feira|Quinta-feira|Sexta-feira|Sábado|Domingo",

@@ -34,6 +34,10 @@ def teams(table):
         ["Name|Ann Lee", "Team|Blue", "Hours|40"],
         ["Enw|Oriau", "Ann Lee|40"],
         ["Names of staff in March 2026", "Name", "Ann Lee"],
+        ["Teamleiter|Mitarbeiter", "Bo|Ann Lee"],
+        ["Name|Hours|Mon|Tue", "|per week|2 Mar|3 Mar", "Ann Lee|40", "Vacant|20", "Vacant|20"],
+        ["Name|Week off 1|Week off 2|Notes|Role", "Ann Lee|Sat|Sun|Leave|Team lead"],
+        ["Name|Leaving date", "Ann Lee|01/12/2027", "Bo|31/12/2025"],
         ["Team list", "Employee", "Ann Lee"],
     ],
 )
@@ -61,6 +65,26 @@ def test_titles_and_totals_are_not_people(rows):
     table = read(*rows)
     assert teams(table) == [("Ann", "Sales"), ("Bo", "Sales"), ("Cy", "Support"), ("Di", "Support")]
     assert any("not people" in warning for warning in table.warnings)
+
+
+@pytest.mark.parametrize(
+    "rows",
+    [
+        ["Team A|||Team B", "Name|Hours||Name|Hours", "Ann|40||Cy|20", "Bo|40"],
+        ["Team A|Team B", "Ann|Cy", "Bo"],
+    ],
+)
+def test_teams_may_stand_side_by_side(rows):
+    assert teams(read(*rows)) == [("Ann", "Team A"), ("Bo", "Team A"), ("Cy", "Team B")]
+
+
+def test_words_that_give_no_hours_are_reported():
+    table = read("Name|Mon|Tue", "Ann|Evenings|P")
+    assert [str(hours) for hours in table.people[0].availability.days[:2]] == [
+        "16:00-24:00",
+        "00:00-24:00",
+    ]
+    assert table.warnings[0].endswith('"Evenings" as 16:00-24:00, "P" as any time.')
 
 
 def test_people_with_no_details_or_a_name_like_a_total_stay():
