@@ -11,6 +11,7 @@ import sys
 import traceback
 from collections.abc import Callable
 from dataclasses import replace
+from datetime import date
 from importlib import import_module, resources
 from pathlib import Path
 from tempfile import TemporaryDirectory
@@ -23,10 +24,14 @@ from scipy import sparse
 
 import core
 import ui
+from core.arrivals.public_holidays import countries, holidays_of
 from core.files.workbook import load_plan, save_plan
+from core.model.contracts import Range, Terms
 from core.model.errors import CallRosterError
 from core.model.solving import Stopped
+from core.model.team import Person
 from core.moved import MOVED
+from core.rostering.checks import broken_rules
 from core.solver import cbc
 from core.solver.program import Program
 from ui.cli.terminal import say, tell
@@ -69,9 +74,11 @@ class _SelfTest:
         steps = {
             "Load every part": _load_every_part,
             "Answer to the old names": _answer_to_old_names,
+            "Know the public holidays": _know_the_holidays,
             "Run the solver": _run_the_solver,
             "Open a sample in the window": self._open,
             "Build a roster": self._build,
+            "Build for contracts by hours": self._build_by_hours,
             "Show every page": self._show_pages,
             "Save and reopen": self._save_and_reopen,
             "Save from a second process": self._save_from_another_process,
@@ -113,6 +120,17 @@ class _SelfTest:
         if report and report.stopped is Stopped.FAILURE:
             raise CallRosterError(" ".join(report.notes))
         _require(score is not None and score.mean_tsf > 0.5, "The roster answers too few calls.")
+
+    def _build_by_hours(self) -> None:
+        plan, terms = self._document.plan, Terms(Range(35 * 60, 37 * 60), Range(4, 5))
+        team = tuple(Person(person.name, person.team, terms=terms) for person in plan.team)
+        self._document.edit("Give everyone hours", replace(plan, team=team, roster=None))
+        self._build()
+        plan = self._document.plan
+        lines = plan.roster.lines if plan.roster else ()
+        worked = {line.name for line in lines if 35 <= line.paid_hours <= 37}
+        _require(worked >= {person.name for person in team}, "Not everyone got their hours.")
+        _require(not broken_rules(plan), "The roster breaks its own rules.")
 
     def _show_pages(self) -> None:
         for name in self._window.workspace.pages:
@@ -175,6 +193,14 @@ def _load_every_part() -> None:
 def _answer_to_old_names() -> None:
     for old, new in MOVED.items():
         _require(import_module(old) is import_module(new), f"{old} does not lead to {new}.")
+
+
+def _know_the_holidays() -> None:
+    """Each country, and its English names, are files that are loaded only when asked for."""
+    for country in countries():
+        holidays_of(country, 2026, 2026)
+    named = holidays_of("DE-BY", 2026, 2026).get(date(2026, 1, 6))
+    _require(named == "Epiphany", f"In Bavaria, 6 January is called {named}.")
 
 
 def _run_the_solver() -> None:

@@ -65,6 +65,10 @@ def test_a_library_cannot_be_left_out_while_another_is_linked_to_it(left_out):
     assert fault.startswith("PySide6/Qt6Gui.dll needs qt6network.dll")
 
 
+def test_every_verb_has_a_trial():
+    assert import_module("trials").untried_verbs() == []
+
+
 def test_a_build_stops_at_a_verb_that_fails_or_has_no_trial(monkeypatch):
     trials = import_module("trials")
     monkeypatch.setattr(trials, "VERBS", ["read"])
