@@ -126,9 +126,11 @@ class PeriodService:
     def __init__(self, plan: Plan, weeks: Floats) -> None:
         self.weeks, self._plan, self.horizon = weeks, plan, Horizon(plan, len(weeks))
         past = self.horizon.past
-        self.rest = self.later = WeeklyService(with_handle_time_ahead(plan), weeks, 1 - past.known)
+        # Once the week has begun, each report needs a new chance at once.
+        ahead, exact = with_handle_time_ahead(plan), not past.reports
+        self.rest = self.later = WeeklyService(ahead, weeks, 1 - past.known, exact)
         if past.reports and self.horizon.has_later:
-            self.later = WeeklyService(plan, later_weeks(plan, len(weeks)))
+            self.later = WeeklyService(plan, later_weeks(plan, len(weeks)), exact=False)
 
     def outcome(
         self, on_duty: Floats, stop: StopCheck = never, plan: Plan | None = None

@@ -11,16 +11,22 @@ from core.model.plan import Plan
 from core.model.week import Floats, Ints
 from core.queueing.service import Queue, level_of
 from core.queueing.staffing import offered_load
-from core.queueing.totals import losses
+from core.queueing.totals import losses, per_call
 
-_LOSS_NODES = 48
+_NODES, _BATCH = 48, 12
 
 
 class WeeklyService:
     """Remembers the last staffing, so that an edit costs only the intervals that it touches."""
 
-    def __init__(self, plan: Plan, weeks: Floats, share: Floats | float = 1) -> None:
-        """`share` is the part of each interval whose calls are to be counted."""
+    def __init__(
+        self, plan: Plan, weeks: Floats, share: Floats | float = 1, exact: bool = True
+    ) -> None:
+        """`share` is the part of each interval whose calls are to be counted.
+
+        Abandons and waits are always interpolated. Unless `exact`, so is the service level.
+        """
+        self._exact = exact
         self.weeks = weeks  # (weeks, intervals) of calls
         self._queue, self._handle_seconds = Queue.of(plan), plan.handle_seconds
         self._productive = plan.rules.productive_share
@@ -51,20 +57,18 @@ class WeeklyService:
 
     def _update(self, on_duty: Floats, stop: StopCheck = never) -> None:
         def work_out(intervals: Ints) -> None:
-            for interval in intervals:
-                if stop():
-                    raise Cancelled
-                self._on_duty[interval] = np.nan  # until the whole batch is done
+            if stop():
+                raise Cancelled
+            for interval in intervals if self._exact else ():
                 shares = self._shares(interval, on_duty[interval] * self._productive)
                 self._totals[1:3, interval] = shares * self._calls[interval]
-            self._add_losses(intervals, on_duty[intervals] * self._productive)
+            self._interpolate(intervals, on_duty[intervals] * self._productive)
             self._on_duty[intervals] = on_duty[intervals]
 
         changed = np.flatnonzero((on_duty != self._on_duty) & self._busy)
-        threads = min(cpu_count() or 1, 4, len(changed))
-        if threads:
-            with ThreadPoolExecutor(threads) as pool:  # SciPy releases the GIL
-                list(pool.map(work_out, (changed[first::threads] for first in range(threads))))
+        batches = (changed[first : first + _BATCH] for first in range(0, len(changed), _BATCH))
+        with ThreadPoolExecutor(min(cpu_count() or 1, 4)) as pool:  # SciPy releases the GIL
+            list(pool.map(work_out, batches))
 
     def _shares(self, interval: int, agents: float) -> Floats:
         """Between the whole numbers either side, of which a small edit leaves at least one."""
@@ -77,18 +81,25 @@ class WeeklyService:
         }
         return now[whole] + part * (now[whole + 1] - now[whole]) if part else now[whole]
 
-    def _add_losses(self, intervals: Ints, agents: Floats) -> None:
-        """Abandons and waits are smooth in the load, so a few loads stand for all the weeks."""
+    def _interpolate(self, intervals: Ints, agents: Floats) -> None:
+        """The queue is smooth in the load, so a few loads stand for all the weeks (Catmull-Rom)."""
         loads = self._load[intervals]
         low, high = loads.min(axis=1, keepdims=True), loads.max(axis=1, keepdims=True)
-        step = np.maximum(high - low, 1e-9) / (_LOSS_NODES - 1)
-        nodes = low + step * np.arange(_LOSS_NODES)
-        seconds = self._handle_seconds[intervals, None]
-        at_nodes = losses(self._queue, nodes, agents[:, None], seconds).reshape(2, -1)
+        step = np.maximum(high - low, 1e-9) / (_NODES - 1)
+        where = (
+            low + step * np.arange(_NODES),
+            agents[:, None],
+            self._handle_seconds[intervals, None],
+        )
+        values = losses(self._queue, *where) if self._exact else per_call(self._queue, *where)[1:]
+        slopes = np.gradient(values, axis=2, edge_order=2)
+        rises = np.diff(values, axis=2, append=0)
+        cubes = slopes + np.roll(slopes, -1, axis=2) - 2 * rises
         position = (loads - low) / step
-        node = np.minimum(position.astype(np.int64), _LOSS_NODES - 2)
-        part = position - node
-        node += _LOSS_NODES * np.arange(len(intervals))[:, None]
-        for totals, values in zip(self._totals[3:], at_nodes, strict=True):
-            between = values.take(node) + part * np.diff(values).take(node)
-            totals[intervals] = between * self._calls[intervals]
+        node = np.minimum(position.astype(np.int64), _NODES - 2)
+        t = position - node
+        node += _NODES * np.arange(len(intervals))[:, None]
+        calls, terms = self._calls[intervals], (values, slopes, rises - slopes - cubes, cubes)
+        for totals, a, b, c, d in zip(self._totals[-len(values) :], *terms, strict=True):
+            between = a.take(node) + t * (b.take(node) + t * (c.take(node) + t * d.take(node)))
+            totals[intervals] = np.maximum(between, 0) * calls
