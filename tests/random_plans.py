@@ -6,16 +6,21 @@ from datetime import date, timedelta
 import numpy as np
 from hypothesis import strategies as st
 
+from core.model.actuals import Actuals, Agreed, Reported
+from core.model.agreement import Agreement, Period, Standing
 from core.model.break_table import LengthBreak
+from core.model.calendar import Calendar, Event, Repeat
 from core.model.contracts import Contract, Range, Terms, Weekends
 from core.model.forecast import Forecast, Spread, Uncertainty
 from core.model.history import MEASURES, History
 from core.model.hours import ALL_DAY, Span, WeeklyHours
 from core.model.plan import Plan
 from core.model.premiums import Premiums
+from core.model.rescue import RescueTerms
 from core.model.roster import Break, Line, Pause, Roster, Shift
 from core.model.rules import Formula, Rules
 from core.model.shift_types import BreakRule, ShiftType, Tour, TourCap
+from core.model.simulated import Simulated, Verdict
 from core.model.solving import Bounds, BuildReport, Method, SolverSettings, Stopped
 from core.model.study import Chart, Column, Study, Unit
 from core.model.team import PastWeek, Person
@@ -124,6 +129,10 @@ def forecasts(draw):
         st.sampled_from(Spread),
         maybe(st.floats(2.5, 1000)),
         st.floats(0, 0.99),
+        week_lean=st.floats(0, 0.5),
+        week_shift=st.floats(-0.5, 0.5),
+        handle_cv=st.floats(0, 0.2),
+        absence_cv=st.floats(0, 0.2),
     )
     return Forecast(
         grid,
@@ -294,6 +303,51 @@ reports = st.builds(
 )
 
 
+shares, seconds = st.floats(0, 100), st.floats(1, 3600)
+agreements = st.just(Agreement()) | st.builds(
+    lambda period, weeks, *rest: Agreement(period, weeks.high, weeks.low, *rest),
+    st.sampled_from(Period),
+    ranges(1, 53),
+    maybe(st.builds(Standing, st.floats(0, 1e10), shares, maybe(shares), maybe(seconds))),
+    st.booleans(),
+    st.floats(0.1, 99),
+    maybe(seconds),
+    maybe(st.floats(10, 100)),
+)
+some_names = listed.map(frozenset)
+rescue_terms = st.just(RescueTerms()) | st.builds(
+    RescueTerms, clocks, st.integers(0, 720), st.integers(0, 3600), st.integers(30, 720),
+    st.booleans(), st.booleans(), some_names, some_names,
+)  # fmt: skip
+events = st.builds(
+    Event, names, st.dates(date(1901, 1, 1), date(2199, 1, 1)), st.integers(1, 92),
+    maybe(st.floats(-1, 10)), st.sampled_from(Repeat),
+)  # fmt: skip
+usual_hours = st.dictionaries(st.integers(0, 6), parts | several(spans, 1), max_size=2)
+calendars = st.builds(
+    Calendar,
+    st.sampled_from(["", "FR", "DE-BY"]),
+    several(events, 2),
+    usual_hours.map(lambda by_day: tuple(sorted(by_day.items()))),
+)
+verdicts = st.builds(Verdict, st.floats(-1, 1), st.floats(-1, 1), seconds)
+simulations = st.builds(Simulated, maybe(st.floats(0, 3)), maybe(verdicts))
+
+
+@st.composite
+def actuals(draw, grid):
+    edges = sorted(draw(st.sets(st.integers(0, 10_080), min_size=2, max_size=5)))
+    counts = maybe(st.floats(0, 10))
+    figures = st.floats(10, 1e8), counts, maybe(shares), counts, maybe(seconds), maybe(seconds)
+    reports = tuple(
+        Reported(first, end - first, *map(draw, figures))
+        for first, end in zip(edges[::2], edges[1::2], strict=False)
+    )
+    usual = draw(st.just(()) | repeating(st.floats(0, 1e4), grid.size))
+    agreed = draw(several(st.builds(Agreed, names, st.integers(0, 6), clocks), 2))
+    return Actuals(reports, draw(maybe(dates)), draw(texts), usual, agreed)
+
+
 @st.composite
 def plans(draw):
     kinds = draw(several(shift_types(), 3, 1, unique_by=by_name))
@@ -302,7 +356,7 @@ def plans(draw):
     contracts = draw(several(shared, 2, unique_by=by_name))
     team = draw(several(people(kinds, contracts), 3, unique_by=by_name))
     return Plan(
-        draw(forecasts()),
+        forecast := draw(forecasts()),
         draw(rules(kinds, contracts)),
         team,
         draw(maybe(rosters(team, kinds))),
@@ -314,5 +368,10 @@ def plans(draw):
         draw(several(activities, 2)),
         draw(several(rosters(team, kinds), 2)),
         draw(maybe(several(shifts().map(lambda shift: replace(shift, locked=False)), 2))),
+        agreement=draw(agreements),
+        actuals=draw(maybe(actuals(forecast.grid))),
+        rescue=draw(rescue_terms),
+        calendar=draw(calendars),
+        simulated=draw(simulations),
         time_zone=draw(texts),
     )

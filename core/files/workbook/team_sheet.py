@@ -82,7 +82,10 @@ TEAM = Table(
 
 
 def write_team(book: Book, team: Sequence[Person]) -> None:
-    book.table(TEAM, map(_row, team)).freeze_panes(HEADING_ROW + 1, 1)
+    sheet = book.table(TEAM, map(_row, team))
+    sheet.freeze_panes(HEADING_ROW + 1, 1)
+    sheet.fit_to_pages(3, 0)
+    sheet.repeat_columns(0)
 
 
 def _row(person: Person) -> dict[Field, Any]:
