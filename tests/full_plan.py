@@ -57,7 +57,7 @@ def version_2_plan():
         ),
         rescue=RescueTerms(90, 180, 480, 300, False, True, *unasked),
         calendar=Calendar("DE-BY", (bill_run,), ((0, (Span(480, 1080),)),)),
-        simulated=Simulated(0.8, Verdict(0.12, 0.017, 310)),
+        simulated=Simulated(0.8, Verdict(0.12, 0.017, 310, scatter=0.015)),
         rules=_rules_by_hours(plan.rules),
         team=(*plan.team, *_team_by_hours()),
         roster=roster,

@@ -330,7 +330,7 @@ calendars = st.builds(
     several(events, 2),
     usual_hours.map(lambda by_day: tuple(sorted(by_day.items()))),
 )
-verdicts = st.builds(Verdict, st.floats(-1, 1), st.floats(-1, 1), seconds)
+verdicts = st.builds(Verdict, st.floats(-1, 1), st.floats(-1, 1), seconds, st.floats(0, 0.05))
 simulations = st.builds(Simulated, maybe(st.floats(0, 3)), maybe(verdicts))
 
 
