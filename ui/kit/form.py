@@ -7,7 +7,7 @@ from typing import Any
 
 from PySide6.QtCore import Qt
 from PySide6.QtGui import QWheelEvent
-from PySide6.QtWidgets import QCheckBox, QComboBox, QGridLayout, QLineEdit, QWidget
+from PySide6.QtWidgets import QCheckBox, QComboBox, QGridLayout, QLineEdit, QSizePolicy, QWidget
 
 from core.model.errors import InputError
 from core.model.plan import Plan
@@ -65,6 +65,11 @@ class Field(PlanView):
     def explained(self, tip: str) -> "Field":
         self.setToolTip(tooltip(tip))
         self.editor.setAccessibleDescription(tip)
+        return self
+
+    def in_a_row(self) -> "Field":
+        """Among other controls, it takes no spare room, so its caption stays by its box."""
+        self.setSizePolicy(QSizePolicy.Policy.Maximum, QSizePolicy.Policy.Preferred)
         return self
 
     def align(self) -> None:

@@ -4,6 +4,7 @@ from collections.abc import Collection, Sequence
 from dataclasses import replace
 
 from PySide6.QtCore import Qt
+from PySide6.QtGui import QShowEvent
 from PySide6.QtWidgets import (
     QButtonGroup,
     QCheckBox,
@@ -142,6 +143,7 @@ class MeetingDialog(QDialog):
         days = row(*self.days.values(), None)
         days.setSpacing(2)
         form = self._form
+        form.setSpacing(8)
         form.addRow("Name", self.name)
         form.addRow("When", self.fixed)
         form.addRow("", self.placed)
@@ -179,8 +181,12 @@ class _Attendees(QListWidget):
         for boxes, chosen in ((self._people, set(people)), (self._teams, teams)):
             for name, box in boxes.items():
                 box.setCheckState(_TICKED if name in chosen else _CLEAR)
-        if first := next((self._people[name] for name in people if name in self._people), None):
-            self.scrollToItem(first)
+
+    def showEvent(self, event: QShowEvent) -> None:
+        super().showEvent(event)
+        people, teams = self.ticked()
+        if people and not teams:
+            self.scrollToItem(self._people[people[0]], self.ScrollHint.PositionAtCenter)
 
     def ticked(self) -> tuple[tuple[str, ...], tuple[str, ...]]:
         """The people, and the teams."""

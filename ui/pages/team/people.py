@@ -53,7 +53,7 @@ class PeoplePanel(PlanView):
         )
         foot = row(self.hint, self.to_fault, self.count, self.summary)
         foot.setStretch(0, 1)
-        lay_out(self, row(self.views, None, self.hires), yielding(self.grid), foot)
+        lay_out(self, row(self.views, None, self.hires.in_a_row()), yielding(self.grid), foot)
         self.views.switched.connect(self._show_view)
         self.grid.menu_opening.connect(self._offer_commands)
 

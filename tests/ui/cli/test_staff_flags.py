@@ -1,0 +1,34 @@
+import json
+
+import pytest
+
+from core.model.errors import InputError
+from ui.cli.verbs import run_verb
+
+
+@pytest.fixture
+def read(forecast_file, tmp_path, capsys):
+    def run(text, *flags):
+        (tmp_path / "staff.csv").write_text(text, encoding="utf-8")
+        run_verb("read", [str(forecast_file), "--staff", str(tmp_path / "staff.csv"), *flags])
+        return capsys.readouterr()
+
+    return run
+
+
+def test_the_staff_are_listed_and_what_was_passed_over_is_told(read):
+    said = read("Nombre;Equipo;Horas;Lunes;Sede\nZoë;Ventas;37,5;libre;Vigo\n", "--json")
+    zoe = {"name": "Zoë", "team": "Ventas", "max_weekly_hours": 37.5, "cannot_work": ["Mon"]}
+    assert json.loads(said.out)["staff"] == [zoe | {"contract": ""}]
+    assert "staff.csv: These columns were not used: Sede." in said.err
+
+
+def test_the_text_says_who_was_read(read):
+    assert "Ann   Blue  12-20  Sat, Sun" in read("Name,Team,Hours,Week off\nAnn,Blue,12-20,Sat-Sun\n").out
+
+
+def test_a_doubtful_date_names_the_flag_that_settles_it(read):
+    text = "Name,Leave\nAnn,03/04/2026\n"
+    with pytest.raises(InputError, match="4 March 2026: --staff-date-order mdy"):
+        read(text)
+    assert "Ann" in read(text, "--staff-date-order", "mdy").out
