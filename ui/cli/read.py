@@ -13,7 +13,7 @@ from core.model.plan import Plan
 from core.model.week import DAYS, format_clock
 from ui.cli.flags import add_plan_flags, with_flags
 from ui.cli.reading_flags import open_from
-from ui.cli.staff_flags import staff_fields
+from ui.cli.staff_flags import staff_fields, staff_table
 from ui.cli.terminal import Answer, table, tell
 from ui.cli.values import whole
 
@@ -57,7 +57,7 @@ def run(arguments: Namespace) -> Answer:
     if count := arguments.sample:
         weeks = sample_weeks(forecast, count, np.random.default_rng(plan.settings.seed))
         fields["sample"] = weeks.reshape(count, 7, -1).round(4)
-    parts = (_overview(plan, total, opened.saved), _columns(taken), _days(plan))
+    parts = (_overview(plan, total, opened.saved), _columns(taken), _days(plan), staff_table(plan))
     return Answer(fields, "\n\n".join(filter(None, parts)))
 
 

@@ -24,7 +24,10 @@ def test_the_staff_are_listed_and_what_was_passed_over_is_told(read):
 
 
 def test_the_text_says_who_was_read(read):
-    assert "Ann   Blue  12-20  Sat, Sun" in read("Name,Team,Hours,Week off\nAnn,Blue,12-20,Sat-Sun\n").out
+    assert (
+        "Ann   Blue  12-20  Sat, Sun"
+        in read("Name,Team,Hours,Week off\nAnn,Blue,12-20,Sat-Sun\n").out
+    )
 
 
 def test_a_doubtful_date_names_the_flag_that_settles_it(read):

@@ -51,7 +51,9 @@ class RulesPage(QTabWidget):
             "Presets are a starting point, not legal advice: check them against your own law and "
             "agreements. A build places each break where it costs the least service."
         )
-        return self._table("Breaks by length", BreakTableSheet(), remark, self.break_presets.in_a_row(), None)
+        return self._table(
+            "Breaks by length", BreakTableSheet(), remark, self.break_presets.in_a_row(), None
+        )
 
     def _breaks(self) -> QWidget:
         remark = "A shift type that has breaks here takes these, and none by its length."
@@ -82,7 +84,15 @@ class RulesPage(QTabWidget):
             "A shift type has one start and one length all week. It is for those with no hours a "
             "week. If one is removed, its people and lines take the nearest that is left."
         )
-        return self._table("Shift types", ShiftTypesSheet(), remark, jobs.in_a_row(), hires.in_a_row(), None, presets)
+        return self._table(
+            "Shift types",
+            ShiftTypesSheet(),
+            remark,
+            jobs.in_a_row(),
+            hires.in_a_row(),
+            None,
+            presets,
+        )
 
     def _tour_caps(self) -> QWidget:
         remark = "A tour is a shift type, a set of working days and one start time."

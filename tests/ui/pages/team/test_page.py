@@ -2,7 +2,7 @@ from dataclasses import replace
 from datetime import date
 
 import pytest
-from PySide6.QtCore import Qt
+from PySide6.QtCore import QLocale, Qt
 from PySide6.QtWidgets import QApplication
 
 from core.model.contracts import Range
@@ -42,7 +42,9 @@ def test_a_paste_with_headings_updates_by_name_and_says_what_it_left_out(open_pa
     assert "not used: Phone." in page.banner.message.text()
 
 
-def test_every_field_survives_a_trip_through_excel(open_page):
+@pytest.mark.parametrize("locale", ["en_US", "de_DE"])
+def test_every_field_survives_a_trip_through_excel(open_page, locale):
+    QLocale.setDefault(QLocale(locale))
     plan = replace(every_feature_plan(), roster=None)
     open_page(plan).copy_with_headings()
     page = open_page(replace(plan, team=()))
