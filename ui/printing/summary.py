@@ -20,7 +20,7 @@ from ui.printing.table import Cell, Column, Table, Text
 
 FOR_MANAGERS = "For managers: this page shows costs."
 _VERDICT, _FINDING, _NOTE = Style(13, bold=True), Style(9), Style(7, ink=DARK)
-_GAP, _HEADING_WIDTH, _MOST_FINDING_LINES = 8, 52, 2
+_GAP, _HEADING_WIDTH, _MOST_FINDING_LINES = 8, 52, 3
 
 
 def summary_page(plan: Plan, score: Score) -> Page:

@@ -4,6 +4,7 @@ from collections import Counter
 
 import numpy as np
 
+from core.analysis.remedies import quick_remedy
 from core.analysis.scoring import Score
 from core.analysis.verdict import Style, agreement_name, standing_words
 from core.model.agreement import Period
@@ -11,6 +12,7 @@ from core.model.hours import Span
 from core.model.plan import Plan
 from core.model.week import DAY_NAMES
 from core.queueing.banked import actuals_of
+from core.rostering.build import is_as_built
 from core.rostering.checks import broken_rules
 from ui.kit import formats
 
@@ -32,8 +34,10 @@ def findings(plan: Plan, score: Score) -> list[tuple[str, str]]:
     """Each with its heading."""
     found = {
         "Weakest": _weakest(plan, score),
+        "Remedy": _remedy(plan, score),
         "Standing": " ".join(standing_words(plan, score, Style(formats.number))),
         "Rules": _broken(plan),
+        "Notes": " ".join(plan.report.notes) if plan.report and is_as_built(plan) else "",
     }
     return [(heading, formats.clocked(text)) for heading, text in found.items() if text]
 
@@ -59,6 +63,12 @@ def _weakest(plan: Plan, score: Score) -> str:
         f"{DAY_NAMES[day]} {hours}, when {formats.number(calls[day, first:end].sum())} calls can "
         f"expect a service level of {formats.percent(max(level, 0))}."
     )
+
+
+def _remedy(plan: Plan, score: Score) -> str:
+    wanted = plan.rules.confidence_percent
+    is_met = wanted is not None and round(100 * score.confidence) >= wanted
+    return "None is needed." if is_met else quick_remedy(plan, score)
 
 
 def _broken(plan: Plan) -> str:

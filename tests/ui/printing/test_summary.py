@@ -8,6 +8,7 @@ from core.analysis.scoring import score_plan
 from core.model.agreement import Agreement, Period, Standing
 from core.model.premiums import Premiums
 from core.model.roster import Roster
+from core.rostering.build import build_roster
 from tests.lived_in import with_shift
 from tests.plans import staffed_office
 from ui.printing.options import Paper, Printout
@@ -57,6 +58,21 @@ def test_the_days_wages_add_up_to_the_weeks_with_premiums_too(printed):
     (page,) = printed(plan, Printout.SUMMARY)
     assert "Sat 7 Mar 0 1 4 £60" in page
     assert "£4,860 Wages" in page
+
+
+def test_a_roster_that_falls_short_is_given_a_remedy(printed):
+    short, enough = (
+        printed(ruled(OFFICE, confidence_percent=n), Printout.SUMMARY)[0] for n in (99, 1)
+    )
+    assert re.search(r"Remedy At least \d+ more hours", short)
+    assert "Remedy None is needed." in enough
+
+
+def test_the_notes_of_a_build_are_printed_only_while_they_hold(printed):
+    plan = build_roster(replace(staffed_office(3), roster=None))
+    plan = replace(plan, report=replace(plan.report, notes=("A sample note.",)))
+    assert "A sample note." in printed(plan, Printout.SUMMARY)[0]
+    assert "A sample note." not in printed(with_shift(plan, "Sample 001", 0), Printout.SUMMARY)[0]
 
 
 def test_it_gives_the_months_standing(printed):

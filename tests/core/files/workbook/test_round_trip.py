@@ -7,15 +7,23 @@ import openpyxl
 import pytest
 from hypothesis import HealthCheck, Phase, given, settings
 
-from core.files.workbook import check_replaceable, is_plan, load_plan, save_plan, write_plan
+from core.files.workbook import (
+    check_replaceable,
+    is_plan,
+    load_plan,
+    read_plan,
+    save_plan,
+    write_plan,
+)
 from core.model.forecast import Forecast
 from core.model.plan import Plan
 from core.model.roster import Roster
 from tests.edited_workbooks import type_in
-from tests.full_plan import every_feature_plan, version_1_plan
+from tests.full_plan import every_feature_plan, version_1_plan, version_2_plan
 from tests.random_plans import plans
 
 VERSION_1 = Path(__file__).with_name("version-1.xlsx")
+VERSION_2 = Path(__file__).with_name("version-2.xlsx")
 
 
 def model_fields(kind):
@@ -53,9 +61,13 @@ def test_the_plan_with_every_feature_reopens_identically(tmp_path):
     assert fields_in_use(reopened) == fields_in_use(plan)
 
 
-def test_a_plan_saved_by_version_1_still_opens():
-    assert is_plan(VERSION_1)
-    assert load_plan(VERSION_1) == version_1_plan()
+@pytest.mark.parametrize(
+    ("path", "plan"), [(VERSION_1, version_1_plan), (VERSION_2, version_2_plan)]
+)
+def test_a_plan_saved_by_any_version_still_opens_and_can_be_saved_over(path, plan):
+    assert is_plan(path)
+    assert read_plan(path) == (plan(), ())
+    check_replaceable(path)
 
 
 # Shrinking a whole plan takes minutes.
