@@ -3,6 +3,7 @@ from PySide6.QtCore import QCoreApplication, QEvent, QTimer
 from PySide6.QtWidgets import QApplication
 
 from ui.importing.dialog import ImportDialog
+from ui.importing.roster_dialog import RosterDialog
 from ui.kit import widgets
 from ui.window.main_window import MainWindow
 
@@ -31,7 +32,7 @@ def importing(qapp):
     """The user presses Import in any preview, which does nothing until the file has been read."""
 
     def press():
-        if isinstance(dialog := QApplication.activeModalWidget(), ImportDialog):
+        if isinstance(dialog := QApplication.activeModalWidget(), ImportDialog | RosterDialog):
             dialog.import_button.click()
 
     timer = QTimer(interval=50)

@@ -21,6 +21,8 @@ ROSTER = [
     *(",".join([n, *["08:00-14:00"] * 5, "OFF", "OFF"]) for n in NAMES),
 ]
 
+pytestmark = pytest.mark.usefixtures("importing", "few_weeks")
+
 
 @pytest.fixture
 def files(tmp_path):
@@ -29,21 +31,6 @@ def files(tmp_path):
     for path, rows in zip(paths, [CALLS, STAFF, ROSTER], strict=True):
         path.write_text("\n".join(rows), encoding="utf-8")
     return paths
-
-
-@pytest.fixture(autouse=True)
-def previews(qapp, few_weeks):
-    """The user presses Import in any preview."""
-
-    def press():
-        if isinstance(dialog := QApplication.activeModalWidget(), ImportDialog | RosterDialog):
-            dialog.import_button.click()
-
-    timer = QTimer(interval=50)
-    timer.timeout.connect(press)
-    timer.start()
-    yield
-    timer.stop()
 
 
 def press(page, text):

@@ -15,6 +15,7 @@ from core.rostering.bookings import booked_on
 from ui.kit import formats
 from ui.pages.roster.absence_dialog import AbsenceDialog
 from ui.pages.roster.cover_dialog import CoverDialog
+from ui.pages.roster.improve_dialog import ImproveDialog
 from ui.pages.roster.own_roster_dialog import OwnRosterDialog
 from ui.pages.roster.prompts import Prompts
 from ui.pages.roster.selection import Selection
@@ -104,7 +105,9 @@ class Errands(QObject):
             self.improve()
 
     def improve(self) -> None:
-        raise NotImplementedError
+        """The limit is the dialog's alone, so that no later build is capped by it."""
+        if _accepted(dialog := ImproveDialog(self._page, self._document.plan)):
+            self._adopt("Improve with few changes", dialog.chosen)
 
     def publish(self) -> None:
         plan = self._document.plan
