@@ -17,7 +17,13 @@ from PySide6.QtCore import QEventLoop, QPoint, QSettings, Qt
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QAbstractScrollArea, QApplication
 
+from core.model.hours import Span
+from core.model.plan import Plan
+from core.model.time_off import Activity
+from core.rostering.publishing import publish
+from core.rostering.time_off import with_time_off
 from tests.plans import staffed_office
+from tests.rostered_team import rostered_team
 from ui.pages.roster.timeline_painting import part_box
 from ui.window.app import application
 from ui.window.main_window import MainWindow
@@ -49,9 +55,8 @@ def report(window: MainWindow, name: str, prepare: Callable[[int], Callable[[], 
     print(f"{name:<48}{median(wall):>8.1f}{max(wall):>8.1f}{median(cpu):>8.1f}")
 
 
-def open_office(window: MainWindow, people: int) -> None:
+def open_office(window: MainWindow, plan: Plan) -> None:
     """Shrinkage makes the head counts fractional, which doubles the queue model's work."""
-    plan = staffed_office(people)
     calls = replace(plan.forecast, calls=tuple(0.8 * calls for calls in plan.forecast.calls))
     window.document.undo_stack.setClean()
     window.opener.open_blank()
@@ -62,18 +67,39 @@ def open_office(window: MainWindow, people: int) -> None:
     settle(window)
 
 
+def lived_in(people: int) -> Plan:
+    """Contracts by hours, published, with a meeting for everyone and one placed in a window."""
+    meetings = (
+        Activity("Briefing", 30, frozenset({0}), Span(840, 870)),
+        Activity("Training", 60, frozenset({2, 4}), Span(720, 960), teams=("Team A",)),
+    )
+    return publish(with_time_off(replace(rostered_team(people), activities=meetings)))
+
+
+def typing(window: MainWindow, text: str) -> Callable[[int], Callable[[], object]]:
+    page = window.workspace.pages["Roster"]
+
+    def prepare(run: int) -> Callable[[], object]:
+        page.prompts.worker.shut_down()  # the search for cover is not part of the next edit
+        page.grid.setFocus()
+        page.grid.select((run, MONDAY_COLUMN + run % 5))
+        QTest.keyClick(page.grid, text[0])
+        QTest.keyClicks(QApplication.focusWidget(), text[1:])
+        return lambda: QTest.keyClick(QApplication.focusWidget(), Qt.Key.Key_Return)
+
+    return prepare
+
+
+def time_time_off(window: MainWindow, people: int) -> None:
+    window.workspace.pages["Roster"].show_day(None)
+    texts = ["9:15", "8-12, 13-17", "9-17:30", "meeting 10-11", "dentist 11-13", "sick"]
+    for text in texts:
+        report(window, f"{people} on contracts, with meetings: {text}", typing(window, text))
+    assert window.document.undo_stack.count() == len(texts) * RUNS, "an edit changed nothing"
+
+
 def time_edits(window: MainWindow, people: int) -> None:
     page, stack = window.workspace.pages["Roster"], window.document.undo_stack
-
-    def typing(text: str) -> Callable[[int], Callable[[], object]]:
-        def prepare(run: int) -> Callable[[], object]:
-            page.grid.setFocus()
-            page.grid.select((run, MONDAY_COLUMN + run % 5))
-            QTest.keyClick(page.grid, text[0])
-            QTest.keyClicks(QApplication.focusWidget(), text[1:])
-            return lambda: QTest.keyClick(QApplication.focusWidget(), Qt.Key.Key_Return)
-
-        return prepare
 
     def dropping(run: int) -> Callable[[], object]:
         grip = take_hold(window, run)
@@ -82,7 +108,7 @@ def time_edits(window: MainWindow, people: int) -> None:
 
     page.show_day(None)
     for name, text in [("move a shift", "9:15"), ("remove one", "off"), ("add one", "9-17:30")]:
-        report(window, f"{people} people: {name}, with the heatmap", typing(text))
+        report(window, f"{people} people: {name}, with the heatmap", typing(window, text))
     page.show_day(0)
     report(window, f"{people} people: drop a shift, with the curve", dropping)
     window.workspace.show_page("Risk")
@@ -139,9 +165,11 @@ def main() -> None:
         window.resize(1366, 768)
         QTest.qWaitForWindowActive(window)
         print(f"{'Milliseconds':<48}{'median':>8}{'worst':>8}{'CPU':>8}")
-        open_office(window, 100)
+        open_office(window, staffed_office(100))
         time_edits(window, 100)
-        open_office(window, 500)
+        open_office(window, lived_in(100))
+        time_time_off(window, 100)
+        open_office(window, staffed_office(500))
         time_frames(window, 500)
         time_edits(window, 500)
         window.document.undo_stack.setClean()

@@ -173,7 +173,8 @@ def test_their_own_roster_is_compared_printed_and_replaced_in_three_clicks(user,
     assert "same people and hours" in " ".join(PdfReader(pdf).pages[0].extract_text().split())
 
 
-def test_a_few_changes_are_listed_marked_and_refusable_and_do_not_cap_the_next_build(user):
+def test_a_few_changes_are_listed_marked_and_refusable_and_do_not_cap_the_next_build(user, monkeypatch):
+    monkeypatch.setattr("ui.pages.roster.improve_dialog._LIMITS", (2, 5))
     document = with_plan(user, lopsided())
     own, seen = document.plan.roster, []
 
@@ -192,8 +193,9 @@ def test_a_few_changes_are_listed_marked_and_refusable_and_do_not_cap_the_next_b
     user.press("Refuse")
     refused = changes[0]
     user.build()
-    assert document.plan.roster.line(refused.name).on(refused.day).span == refused.before.span
-    assert len(changes_between(own, document.plan.roster)) > 2
+    rebuilt = [(change.name, change.day) for change in changes_between(own, document.plan.roster)]
+    assert (refused.name, refused.day) not in rebuilt
+    assert len(rebuilt) > 2
 
 
 def lopsided():

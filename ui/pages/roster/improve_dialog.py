@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 
+from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QHBoxLayout, QHeaderView, QListWidget, QSpinBox, QTreeWidget, QTreeWidgetItem, QVBoxLayout, QWidget
 
 from core.analysis.change_curve import Step, change_curve
@@ -28,9 +29,11 @@ class ImproveDialog(JobDialog):
         self.table, self.list = QTreeWidget(), QListWidget()
         self.table.setRootIsDecorated(False)
         self.table.setAccessibleName("What each number of changes buys")
-        self.table.setHeaderLabels(["Days changed", "Chance", "Expected cost"])
+        self.table.setHeaderLabels(["Changes", "Chance", "Wages", "Expected cost"])
         self.table.header().setSectionResizeMode(QHeaderView.ResizeMode.ResizeToContents)
         self.list.setAccessibleName("The changes")
+        self.list.setWordWrap(True)
+        self.list.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
         self.list.setSelectionMode(QListWidget.SelectionMode.NoSelection)
         self.chance = StepsPlot("Chance, by days changed", _share, 0.05)
         self.cost = StepsPlot("Expected cost, by days changed", formats.money, 20)
@@ -78,7 +81,7 @@ class ImproveDialog(JobDialog):
         right.addWidget(self._listed)
         right.addWidget(self.list, 1)
         sides = QHBoxLayout()
-        for side, share in [(left, 30), (charts, 30), (right, 40)]:
+        for side, share in [(left, 38), (charts, 28), (right, 34)]:
             sides.addLayout(side, share)
         self.body.addLayout(sides, 1)
 
@@ -100,7 +103,7 @@ class ImproveDialog(JobDialog):
             self._changes.insert(place, changes)
             chosen += bool(counts) and place <= chosen
             score = step.score
-            figures = formats.chance(score.confidence), formats.money(score.expected_cost)
+            figures = formats.chance(score.confidence), *map(formats.money, (score.labor_cost, score.expected_cost))
             count = formats.number(len(changes)) if changes else "None"
             self.table.insertTopLevelItem(place, QTreeWidgetItem([count, *figures]))
         chosen = self._suggestion() if self._follows_best else place if self._awaited else chosen
