@@ -5,6 +5,7 @@ from functools import partial
 
 import numpy as np
 from PySide6.QtCore import Qt
+from PySide6.QtGui import QResizeEvent
 from PySide6.QtWidgets import QSizePolicy, QVBoxLayout
 
 from core.analysis.scoring import WeekDetail, week_detail
@@ -12,7 +13,7 @@ from core.model.week import Floats
 from ui.charts.heatmap import Heatmap
 from ui.charts.scales import Scale, amount_scale, service_scale, surplus_scale
 from ui.kit import formats
-from ui.kit.widgets import PlanView, Switch, label, row
+from ui.kit.widgets import PlanView, Switch, label, row, tooltip
 from ui.state.document import Document
 
 
@@ -36,6 +37,7 @@ class WeekView(PlanView):
         self.caption = label(_FORECAST_WEEK, "muted")
         self.caption.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Preferred)
         self.caption.setAlignment(Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter)
+        self._caption = _FORECAST_WEEK
         service = "Service" if upright else "Service level"
         self.switch = Switch("Heatmap of", ["Calls", "Staff", service, "Over/under"])
         self.switch.choose(layer)
@@ -43,7 +45,7 @@ class WeekView(PlanView):
         self.switch.setToolTip(_FORECAST_WEEK if upright else "")
         top = row(self.switch, None if upright else self.caption)
         top.setStretch(1, 1)
-        top.setSpacing(12)
+        top.setSpacing(_GAP)
         layout = QVBoxLayout(self)
         layout.setContentsMargins(0, 0, 0, 0)
         layout.setSpacing(4)
@@ -54,7 +56,8 @@ class WeekView(PlanView):
         """One possible week, by its calls; None goes back to the forecast's."""
         if calls is not None or self._calls is not None:
             self._calls = calls
-            self.caption.setText(caption or _FORECAST_WEEK)
+            self._caption = caption or _FORECAST_WEEK
+            self._fit_caption()
             self.invalidate()
 
     def refresh(self) -> None:
@@ -64,6 +67,15 @@ class WeekView(PlanView):
         values, scale = self._layer(week)
         describe = partial(_describe, week)
         self.heatmap.show_values(plan.grid, values, scale, plan.forecast.monday, describe)
+
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        self._fit_caption()
+
+    def _fit_caption(self) -> None:
+        room = self.width() - self.switch.sizeHint().width() - _GAP
+        fitted = self.fontMetrics().elidedText(self._caption, Qt.TextElideMode.ElideRight, room)
+        self.caption.setText(fitted)
+        self.caption.setToolTip(tooltip(self._caption))
 
     def _layer(self, week: WeekDetail) -> tuple[Floats, Scale]:
         in_use = np.where((week.calls > 0) | (week.on_duty > 0), 1, np.nan)
@@ -80,6 +92,7 @@ class WeekView(PlanView):
 
 
 _FORECAST_WEEK = "If calls come as forecast"
+_GAP = 12
 
 
 def _describe(week: WeekDetail, interval: int) -> str:

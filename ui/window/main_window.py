@@ -77,6 +77,8 @@ class MainWindow(QMainWindow):
         roster.open_requested.connect(self.opener.choose_roster)
         roster.pasted.connect(self.opener.open_roster)
         roster.errands.meeting_requested.connect(team.add_meeting)
+        roster.errands.may_build = workspace.may_build
+        self.opener.actuals_chosen.connect(workspace.enter_actuals)
         roster.side.meeting_chosen.connect(team.edit_meeting)
         self.commands.add_pages(workspace)
         self._closing.insert(0, workspace.shut_down)
@@ -95,6 +97,8 @@ class MainWindow(QMainWindow):
     def build(self) -> None:
         """A first roster is brought into view. After that, the user stays where they are."""
         plan, workspace = self.document.plan, self.workspace
+        if not workspace.may_build():
+            return
         is_first = plan.roster is None and any(plan.forecast.calls)
         if plan.settings.max_changes is not None:  # from a plan that the command line saved
             free = replace(plan.settings, max_changes=None)
@@ -160,6 +164,8 @@ class MainWindow(QMainWindow):
     def _try_sample(self, sample: Sample) -> None:
         if self.open_sample(sample):
             self.build()
+            if sample.midweek:
+                self.workspace.show_midweek_when_built()
 
     def _show_plan(self) -> None:
         self.workspace.banner.hide()

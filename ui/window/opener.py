@@ -28,7 +28,7 @@ _FILTERS = (
     "Forecasts, staff lists, rosters and plans (*.xlsx *.xlsm *.csv *.tsv *.txt);;All files (*)"
 )
 _INTO_THIS, _INTO_NEW = "Use it in this plan", "Start a new plan"
-_CHOOSE_FORECAST = "Choose the forecast…"
+_ACTUALS, _CHOOSE_FORECAST = "This week's actuals", "Choose the forecast…"
 
 
 class Opener(QObject):
@@ -38,6 +38,7 @@ class Opener(QObject):
     opened = Signal()
     closed = Signal()
     staff_chosen = Signal(Path)  # for the Team page to read
+    actuals_chosen = Signal(Path)  # for the Live page
     roster_opened = Signal()  # their own, which is now the plan's
 
     def __init__(
@@ -63,6 +64,10 @@ class Opener(QObject):
     def choose_roster(self) -> None:
         if path := self._ask_for_file("Open your own roster"):
             self.open_roster(path)
+
+    def choose_actuals(self) -> None:
+        if path := self._ask_for_file("Open this week's actuals"):
+            self.actuals_chosen.emit(path)
 
     def open_roster(self, source: Path | str) -> None:
         """A str is pasted text."""
@@ -162,8 +167,11 @@ class Opener(QObject):
             return
         question = f"What is {path.name} for?"
         detail = "Used in this plan, it replaces the forecast and keeps your rules and team."
-        answer = widgets.ask(self._window, question, detail, [_INTO_THIS, _INTO_NEW, "Cancel"])
-        if answer != "Cancel":
+        actuals = [_ACTUALS] if self._document.plan.roster else []
+        answers = [_INTO_THIS, *actuals, _INTO_NEW, "Cancel"]
+        if (answer := widgets.ask(self._window, question, detail, answers)) == _ACTUALS:
+            self.actuals_chosen.emit(path)
+        elif answer != "Cancel":
             self._import(path, into_this_plan=answer == _INTO_THIS)
 
     def _open_staff(self, path: Path) -> None:

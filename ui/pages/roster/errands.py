@@ -42,6 +42,7 @@ class Errands(QObject):
         super().__init__(page)
         self._page, self._document, self._prompts = page, document, prompts
         self._selection, self._explain = selection, explain
+        self.may_build: Callable[[], bool] = lambda: True  # if not, it has said why
         prompts.cover_requested.connect(self.cover)
         prompts.few_changes_requested.connect(self.improve)
         prompts.comparison_requested.connect(self.compare)
@@ -98,6 +99,8 @@ class Errands(QObject):
             self._document.edit("Cover an absence", dialog.chosen)
 
     def compare(self) -> None:
+        if not self.may_build():
+            return
         dialog = OwnRosterDialog(self._page, self._document)
         if _accepted(dialog) and dialog.comparison:
             self._adopt("Use CallRoster's roster", dialog.comparison.built)
@@ -106,7 +109,7 @@ class Errands(QObject):
 
     def improve(self) -> None:
         """The limit is the dialog's alone, so that no later build is capped by it."""
-        if _accepted(dialog := ImproveDialog(self._page, self._document.plan)):
+        if self.may_build() and _accepted(dialog := ImproveDialog(self._page, self._document.plan)):
             self._adopt("Improve with few changes", dialog.chosen)
 
     def publish(self) -> None:

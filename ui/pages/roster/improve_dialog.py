@@ -3,11 +3,19 @@
 from collections.abc import Sequence
 
 from PySide6.QtCore import Qt
-from PySide6.QtWidgets import QHBoxLayout, QHeaderView, QListWidget, QSpinBox, QTreeWidget, QTreeWidgetItem, QVBoxLayout, QWidget
+from PySide6.QtWidgets import (
+    QHBoxLayout,
+    QHeaderView,
+    QListWidget,
+    QSpinBox,
+    QTreeWidget,
+    QTreeWidgetItem,
+    QVBoxLayout,
+    QWidget,
+)
 
 from core.analysis.change_curve import Step, change_curve
 from core.model.plan import Plan
-from core.rostering.changes import Change, changes_between
 from core.rostering.checks import broken_rules
 from ui.charts.steps import StepsPlot
 from ui.kit import formats
@@ -24,7 +32,6 @@ class ImproveDialog(JobDialog):
     def __init__(self, parent: QWidget, plan: Plan) -> None:
         super().__init__(parent, "Improve with few changes", (980, 520))
         self._plan, self.steps = plan, list[Step]()
-        self._changes: list[list[Change]] = []
         self._follows_best, self._awaited = True, 0
         self.table, self.list = QTreeWidget(), QListWidget()
         self.table.setRootIsDecorated(False)
@@ -37,7 +44,9 @@ class ImproveDialog(JobDialog):
         self.list.setSelectionMode(QListWidget.SelectionMode.NoSelection)
         self.chance = StepsPlot("Chance, by days changed", _share, 0.05)
         self.cost = StepsPlot("Expected cost, by days changed", formats.money, 20)
-        self.limit = QSpinBox(minimum=1, maximum=7 * len(plan.roster.lines if plan.roster else "1"), value=15)
+        self.limit = QSpinBox(
+            minimum=1, maximum=7 * len(plan.roster.lines if plan.roster else "1"), value=15
+        )
         self.limit.setAccessibleName("Another number of changes")
         self.try_limit = button("Try", self._try_limit)
         self.try_limit.setAutoDefault(False)
@@ -61,7 +70,9 @@ class ImproveDialog(JobDialog):
     def show_result(self, result: object) -> None:
         self._show_chosen()
         if len(self.steps) > 1:
-            text = "Pick how many of people's days may change. You can refuse any change afterwards."
+            text = (
+                "Pick how many of people's days may change. You can refuse any change afterwards."
+            )
         else:
             text = "No change was found that improves this roster. Hand edits and locks were kept."
         self.message.setText(text)
@@ -95,15 +106,17 @@ class ImproveDialog(JobDialog):
 
     def _take_step(self, step: Step) -> None:
         """One row for each number of changes that was really made."""
-        changes, chosen = changes_between(self._plan.roster, step.plan.roster), self._place
-        counts = [len(each) for each in self._changes]
+        changes, chosen = step.changes, self._place
+        counts = [len(each.changes) for each in self.steps]
         place = sum(count < len(changes) for count in counts)
         if len(changes) not in counts:
             self.steps.insert(place, step)
-            self._changes.insert(place, changes)
             chosen += bool(counts) and place <= chosen
             score = step.score
-            figures = formats.chance(score.confidence), *map(formats.money, (score.labor_cost, score.expected_cost))
+            figures = (
+                formats.chance(score.confidence),
+                *map(formats.money, (score.labor_cost, score.expected_cost)),
+            )
             count = formats.number(len(changes)) if changes else "None"
             self.table.insertTopLevelItem(place, QTreeWidgetItem([count, *figures]))
         chosen = self._suggestion() if self._follows_best else place if self._awaited else chosen
@@ -132,7 +145,10 @@ class ImproveDialog(JobDialog):
     def _show_chosen(self) -> None:
         if not self.steps:
             return
-        counts, changes = [len(each) for each in self._changes], self._changes[self._place]
+        counts, changes = (
+            [len(step.changes) for step in self.steps],
+            self.steps[self._place].changes,
+        )
         self.chance.show_steps(counts, [step.score.confidence for step in self.steps], self._place)
         self.cost.show_steps(counts, [step.score.expected_cost for step in self.steps], self._place)
         self.list.clear()
