@@ -67,7 +67,7 @@ def wanted_chance(plan: Plan) -> float:
 def remedies(
     plan: Plan, progress: Callable[[Remedy], None] = ignore, stop: StopCheck = never
 ) -> list[Remedy]:
-    """For a plan with a roster. Each is a build of its own, and one that buys nothing is left out."""
+    """For a plan with a roster. Each takes a build. One that buys nothing is left out."""
     scorer = Scorer()
     before, found = scorer.score(plan, stop), []
     for label, changed in _ways(plan):

@@ -11,6 +11,7 @@ from core.model.week import DAY_MINUTES
 
 RECORD_WEEKS = 8  # how far back fairness looks
 MOST_ROTATION_WEEKS = 52
+STAND_IN = "New line"  # the contract that is made where the shift types cannot cover the week
 
 
 class Range(NamedTuple):

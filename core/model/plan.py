@@ -9,7 +9,7 @@ import numpy as np
 from core.model.actuals import Actuals
 from core.model.agreement import Agreement
 from core.model.calendar import Calendar
-from core.model.contracts import Terms
+from core.model.contracts import STAND_IN, Contract, Terms
 from core.model.errors import InputError, check_range, check_unique
 from core.model.forecast import Forecast, filled
 from core.model.history import History
@@ -96,10 +96,17 @@ class Plan:
 
     def terms(self, name: str, shift_type: str = "") -> Terms:
         """All that is stated for a person, or for an open line that works `shift_type`."""
-        person = self.person(name)
-        contract = self.rules.contract(person.contract if person else shift_type)
+        person, contract = self.person(name), self.contract_of(name, shift_type)
         own = person.terms if person else Terms()
         return own.over(contract.terms) if contract else own
+
+    def contract_of(self, name: str, shift_type: str = "") -> Contract | None:
+        """Where the shift types cannot cover the week, someone with no terms works as a new line."""
+        if not (person := self.person(name)):
+            return self.rules.contract(shift_type)
+        unsaid = not (person.contract or person.shift_types or person.terms.by_hours)
+        stands_in = unsaid and self.rules.open_contract == STAND_IN
+        return self.rules.contract(STAND_IN if stands_in else person.contract)
 
     def days_away(self, name: str) -> frozenset[int]:
         """The whole days of this week on which someone is on leave or otherwise absent."""
@@ -110,8 +117,7 @@ class Plan:
 
     def hourly_wage(self, name: str, shift_type: str) -> float:
         """The person's own wage, else their contract's or the shift type's, else the plan's."""
-        person = self.person(name)
-        contract = self.rules.contract(person.contract if person else shift_type)
+        person, contract = self.person(name), self.contract_of(name, shift_type)
         for source in (person, contract, self.rules.shift_type(shift_type)):
             if source and source.wage is not None:
                 return source.wage

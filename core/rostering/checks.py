@@ -184,7 +184,9 @@ def _contract(plan: Plan, line: Line, person: Person) -> _Faults:
     if owed := plan.owed(line.name, line.shift_type):
         for day, reason in hours_departures(line, owed):
             yield day, Rule.CONTRACT_HOURS, reason
-        for day, reason in shape_departures(line, stated, owed, plan.days_away(line.name)):
+        for day, reason in shape_departures(
+            line, stated, owed, plan.days_away(line.name) | plan.closures
+        ):
             yield day, Rule.CONTRACT, reason
     limit = stated.weekends or plan.rules.max_weekends
     weekend = [shift.day for shift in line.shifts if shift.day >= 5]

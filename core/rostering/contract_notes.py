@@ -7,6 +7,7 @@ import numpy as np
 
 from core.model.contract_text import format_days_range, format_hours, format_hours_range
 from core.model.plan import Plan
+from core.rostering.contract_checks import shape_departures
 from core.solver.problem import IDLE, OPEN, Problem
 from core.solver.weeks.fitting import Gives
 from core.solver.weeks.workers import Crew
@@ -33,6 +34,18 @@ def on_contracts(built: Plan, problem: Problem, crew: Crew | None) -> Iterator[s
     names: dict[str, list[str]] = defaultdict(list)
     for text, name in _of_crew(built, crew) if crew else _of_groups(built, problem):
         names[text].append(name)
+    for line in built.roster.lines if built.roster else ():
+        owed = built.terms(line.name).pattern and built.owed(line.name)
+        away = built.days_away(line.name) | built.closures | line.locked_off
+        away |= {shift.day for shift in line.shifts if shift.locked}
+        if (
+            owed
+            and line.agreed_overtime is None
+            and any(shape_departures(line, owed.terms, owed, away))
+        ):
+            names["The fixed pattern gives way to rest, leave or closing time for {}."].append(
+                line.name
+            )
     for text, own in names.items():
         yield text.format(some_of(own))
     yield from _on_assumptions(built)
@@ -91,12 +104,18 @@ def _on_assumptions(built: Plan) -> Iterator[str]:
 def _on_open_lines(built: Plan) -> Iterator[str]:
     name = built.rules.open_contract
     lines = built.roster.lines if built.roster else ()
-    in_use = any(line.shift_type == name and not built.person(line.name) for line in lines)
-    if name and in_use and (owed := built.owed("", name)) and not owed.pattern:
+    is_hiring = any(line.shift_type == name and not built.person(line.name) for line in lines)
+    unsaid = [
+        each.name for each in built.team if not each.contract and built.contract_of(each.name)
+    ]
+    who = " and ".join(
+        ["Open lines"] * is_hiring + [f"{some_of(unsaid)} (no hours given)"] * bool(unsaid)
+    )
+    if name and who and (owed := built.owed("", name)) and not owed.pattern:
         terms = owed.terms
         assert terms.weekly_minutes and terms.days and terms.shift_minutes  # noqa: PT018
         yield (
-            f'Open lines work the contract "{name}": {format_hours_range(terms.weekly_minutes)} h '
+            f'{who} work the contract "{name}": {format_hours_range(terms.weekly_minutes)} h '
             f"in {format_days_range(terms.days)} days of "
             f"{format_hours_range(terms.shift_minutes)} h, "
             f"with starts within {format_hours(terms.start_spread or 0)} h of each other."

@@ -1,14 +1,15 @@
 """What a build starts from: the lines that may stay, and those that it holds still for a while."""
 
-from collections.abc import Collection
+from collections.abc import Collection, Sequence
 from dataclasses import replace
 
 import numpy as np
 
+from core.model.hours import Span
 from core.model.plan import Plan
 from core.model.roster import Break, Line, Pause, Roster, Shift
 from core.model.solving import Method
-from core.model.week import WEEK_MINUTES
+from core.model.week import DAY_MINUTES, WEEK_MINUTES
 from core.rostering.breaks import breaks_due, place_breaks
 from core.rostering.changes import changes_between
 from core.rostering.checks import Rule, broken_by
@@ -16,6 +17,10 @@ from core.rostering.meetings import is_at_work
 from core.rostering.obstacles import on_tours_alone
 from core.rostering.time_off import with_time_off
 from core.solver.engagements import Sessions, engagements
+from core.solver.groups import circumstances
+from core.solver.tours import Circumstances, fitting_starts
+
+_SHORTEST_MINUTES = 2 * 60  # of what is left of a pattern's shift
 
 
 def with_patterns_held(plan: Plan) -> tuple[Plan, set[str]]:
@@ -26,18 +31,10 @@ def with_patterns_held(plan: Plan) -> tuple[Plan, set[str]]:
         line = lines.get(person.name) or Line(person.name, person.contract)
         owed = plan.terms(person.name).pattern and plan.owed(person.name)
         if owed and owed.pattern and not line.is_kept:
-            locked = [shift for shift in line.shifts if shift.locked]
-            skipped = {
-                *plan.days_away(person.name),
-                *plan.closures,
-                *line.locked_off,
-                *(s.day for s in locked),
-            }
-            days = (day for day in range(7) if owed.pattern.days[day] and day not in skipped)
-            shifts = (Shift.in_parts(day, owed.pattern.spans(day)) for day in days)
-            fixed[person.name] = replace(
-                line, shift_type=person.contract, shifts=(*locked, *shifts)
-            )
+            who = circumstances(plan, person, line)
+            shifts = (_what_fits(plan, who, day, owed.pattern.spans(day)) for day in range(7))
+            own = (*who.locked, *filter(None, shifts))
+            fixed[person.name] = replace(line, shift_type=person.contract, shifts=own)
     if not fixed:
         return plan, set()
     lines |= {
@@ -48,6 +45,21 @@ def with_patterns_held(plan: Plan) -> tuple[Plan, set[str]]:
         limit = max(limit - len(changes_between(plan.roster, roster)), 0) if plan.roster else None
     held = replace(plan, roster=roster, settings=replace(plan.settings, max_changes=limit))
     return with_time_off(held), set(fixed)
+
+
+def _what_fits(plan: Plan, who: Circumstances, day: int, parts: Sequence[Span]) -> Shift | None:
+    """A pattern gives way to rest, leave and short opening hours, by as little as it can."""
+    if not parts:
+        return None
+    whole = Shift.in_parts(day, parts)
+    if fitting_starts(plan.rules, whole.stretches, np.array([whole.start]), who)[day, 0]:
+        return whole
+    first = parts[0]
+    for minutes in range(first.minutes, _SHORTEST_MINUTES - 1, -15):
+        starts = np.arange(first.start, min(first.end - minutes + 1, DAY_MINUTES), 15)
+        if (fits := fitting_starts(plan.rules, ((0, minutes),), starts, who)[day]).any():
+            return Shift(day, int(starts[fits.argmax()]), minutes)
+    return None
 
 
 def works_through_sunday_night(plan: Plan) -> bool:

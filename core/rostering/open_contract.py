@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from dataclasses import replace
 
 from core.model.break_table import paid_minutes_in
-from core.model.contracts import Contract, Range, Terms
+from core.model.contracts import STAND_IN, Contract, Range, Terms
 from core.model.hours import WeeklyHours
 from core.model.owed import workable_minutes
 from core.model.plan import Plan
@@ -12,7 +12,6 @@ from core.model.week import DAY_MINUTES
 from core.solver.problem import problem_of
 from core.solver.weeks.workers import crew_of, out_of_reach
 
-NAME = "New line"
 _LEAST, _MOST, _SHORTEST, _LONGEST = 32 * 60, 40 * 60, 6 * 60, 10 * 60
 _SPREADS = (2 * 60, 4 * 60, 8 * 60, DAY_MINUTES)
 
@@ -29,17 +28,17 @@ def with_open_contract(plan: Plan) -> Plan:
 
 def without_open_contract(plan: Plan) -> Plan:
     """Open lines work the shift types again."""
-    in_use = any(person.contract == NAME for person in plan.team)
-    contracts = tuple(each for each in plan.rules.contracts if each.name != NAME or in_use)
+    in_use = any(person.contract == STAND_IN for person in plan.team)
+    contracts = tuple(each for each in plan.rules.contracts if each.name != STAND_IN or in_use)
     return replace(plan, rules=replace(plan.rules, contracts=contracts, open_contract=""))
 
 
 def _with_terms(plan: Plan, terms: Terms) -> Plan:
     contracts = (
-        *(each for each in plan.rules.contracts if each.name != NAME),
-        Contract(NAME, terms),
+        *(each for each in plan.rules.contracts if each.name != STAND_IN),
+        Contract(STAND_IN, terms),
     )
-    return replace(plan, rules=replace(plan.rules, contracts=contracts, open_contract=NAME))
+    return replace(plan, rules=replace(plan.rules, contracts=contracts, open_contract=STAND_IN))
 
 
 def _looser_and_looser(plan: Plan) -> Iterator[Terms]:

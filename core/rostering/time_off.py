@@ -39,7 +39,8 @@ def _laid(plan: Plan, line: Line, booked: list[Engagement], placer: BreakPlacer)
         gaps = [pause for pause in own if pause.kind is Pause.SPLIT]
         pauses = _pauses_in(shift, booked, gaps)
         laid = replace(shift, breaks=(*own, *around(pauses, own)))
-        if laid != shift and around(pauses, own) != pauses:
+        swallowed = not all(around([pause], own) for pause in pauses)
+        if swallowed or (laid != shift and around(pauses, own) != pauses):
             placer.add(shift, -1)
             bare = replace(shift, breaks=(*gaps, *pauses))
             had_breaks = len(own) > len(gaps)

@@ -126,6 +126,6 @@ def is_by_person(plan: Plan) -> bool:
         (plan.rules.open_contract and hires_allowed(plan, 0))
         or (plan.roster and plan.settings.max_changes is not None)
         or plan.activities
-        or any(plan.terms(person.name).by_hours for person in free)
+        or any(plan.terms(person.name).by_hours for person in plan.team)
         or any(a.hours and a.days_in(plan.forecast.monday) for p in free for a in p.absences)
     )

@@ -31,7 +31,13 @@ def cover(days, start, hours):
 
 
 def required(desk, calls):
-    queue = ErlangC(max(calls, 1e-6), desk["aht_s"] / 60, desk["target_s"] / 60, interval=30)
+    queue = ErlangC(
+        max(calls, 1e-6),
+        desk["aht_s"] / 60,
+        desk["target_s"] / 60,
+        interval=30,
+        shrinkage=desk["shrinkage"],
+    )
     return max(queue.required_positions(desk["target_percent"] / 100)["positions"], MIN_AGENTS)
 
 

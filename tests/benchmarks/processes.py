@@ -12,6 +12,7 @@ from threading import Thread
 import psutil
 
 ROOT = Path(__file__).parents[2]
+SHARED = ROOT.parent / "shared"
 
 
 @dataclass(frozen=True)
@@ -53,3 +54,12 @@ def measure(command, given=""):
         times = sorted(rosters.values())
         first, last = (times[0], times[-1]) if times else (None, seconds)
         return Measured(json.load(output), seconds, peak / 1e6, first, last)
+
+
+def heading(*names):
+    row(*names, prefix="\n")
+    row(*["---"] * len(names))
+
+
+def row(*cells, prefix=""):
+    print(f"{prefix}| {' | '.join(cells)} |", flush=True)

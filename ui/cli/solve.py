@@ -30,6 +30,11 @@ def add_arguments(parser: ArgumentParser) -> None:
         metavar="N",
         help="where no roster is possible, take the mend with this number",
     )
+    parser.add_argument(
+        "--no-remedies",
+        action="store_true",
+        help="for a team that falls short, do not work out what extra hours and hires would buy",
+    )
     add_output_flags(parser)
     add_plan_flags(parser)
 
@@ -46,8 +51,10 @@ def run(arguments: Namespace) -> Answer:
         if plan.settings.max_changes is not None:
             answer = _with_changes(answer, changes_between(given.roster, plan.roster))
             plan = replace(plan, settings=replace(plan.settings, max_changes=None))
-        elif plan.team and figures.is_clearly_below(wanted_chance(plan)) and not stop():
-            answer = _with_remedies(answer, plan, stop)
+        elif plan.team and figures.is_clearly_below(wanted_chance(plan)):
+            answer = (
+                answer if arguments.no_remedies or stop() else _with_remedies(answer, plan, stop)
+            )
         write_outputs(plan, arguments)
     assert plan.report, "a built plan has a report"
     return _with_report(answer, plan.report, perf_counter() - started)

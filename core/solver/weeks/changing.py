@@ -6,7 +6,6 @@ from core.solver.weeks.search import WeekSearch
 
 _PRICE_FALL = 0.65
 _LEAST_PRICE, _MENDING_PRICE = 0.05, 100  # of a change, in hours of pay
-_FLOOR_PRICE_RISES = 2  # with few changes to spend, the minimum staff is not to take them all
 
 
 def change_little(search: WeekSearch, limit: int) -> None:
@@ -16,9 +15,7 @@ def change_little(search: WeekSearch, limit: int) -> None:
     """
     hour, search.most_changes = search.prices.hour, limit
     search.look(1)
-    for _ in range(_FLOOR_PRICE_RISES):
-        search.raise_floor_prices()
-    search.floors_are_firm = False
+    search.hold_floors()  # or the service floor alone could take every change
     search.prices = replace(search.prices, change=_MENDING_PRICE * hour)
     for index, worker in enumerate(search.workers):
         if not worker.is_sound:

@@ -22,7 +22,7 @@ from core.solver.weeks.menu import Coverage, Menu
 
 # In hours of pay: for each hour by which a start or a length is off the usual, and for a split.
 _UNSTEADY_HOUR, _SPLIT_SHIFT = 0.04, 0.3
-_EXACT_NODES, _MOST_NODES = 6, 60
+_EXACT_NODES, _MOST_NODES = 2, 40
 
 
 @dataclass(frozen=True, eq=False)

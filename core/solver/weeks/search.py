@@ -37,7 +37,7 @@ class WeekSearch:
         self.rng, self._size = np.random.default_rng(seed), problem.plan.grid.size
         self.prices = Prices(problem.interval_wage * 60 / problem.plan.grid.interval_minutes)
         self.most_changes = np.inf
-        self.floors_are_firm = True
+        self._firm: Floats | None = None  # by row, where less than the minimum staff is held to
         self.floor_prices = np.full(len(problem.floors), _FIRST_FLOOR_PRICE * problem.interval_wage)
         self.made: list[tuple[Worker, Week]] = []  # every week tried, for whoever bounds the cost
         self.tries = 0
@@ -113,9 +113,15 @@ class WeekSearch:
         return moved
 
     def raise_floor_prices(self) -> None:
-        thin = (self._problem.floors - self.levels > 1e-6) & self.floors_are_firm
+        thin = (self._problem.floors - self.levels > 1e-6) & (self._firm is None)
         top = _TOP_FLOOR_PRICE * self._problem.interval_wage
         self.floor_prices[thin] = np.minimum(self.floor_prices[thin] * _FLOOR_PRICE_RISE, top)
+
+    def hold_floors(self) -> None:
+        """From now on the minimum staff is firm, and the service floor is missed by no more."""
+        problem = self._problem
+        held = np.maximum(np.floor(self.levels + 1e-6), problem.plan.rules.min_agents)
+        self._firm = np.minimum(problem.floors, held)
 
     @property
     def floor_prices_are_spent(self) -> bool:
@@ -206,7 +212,7 @@ class WeekSearch:
     def interval_prices(self, levels: Floats, margin_price: float) -> Floats:
         """By row, what one more person is worth."""
         now, more = self._thinness(levels + _ONE_MORE)
-        prices = self.floor_prices * (now - more)
+        prices = now - more
         now, more = read_off(self._curves, levels[: self._size] + _ONE_MORE)
         prices[: self._size] += margin_price * (more - now)
         return prices
@@ -273,16 +279,21 @@ class WeekSearch:
         )
 
     def _cost(self, levels: Floats) -> float:
-        thinness = float(self.floor_prices @ self._thinness(levels))
+        thinness = float(self._thinness(levels).sum())
         return self.aim.cost(self._service(levels) - self._anchor) + thinness
 
     def _service(self, levels: Floats) -> float:
         return float(read_off(self._curves, levels[: self._size]).sum())
 
     def _thinness(self, levels: Floats) -> Floats:
+        """By row, the charge for being below the minimum staff."""
         floors = self._problem.floors
         missing = np.maximum(floors - levels, 0)
-        return missing * (1 + missing / np.maximum(floors, 1))
+        charges = self.floor_prices * missing * (1 + missing / np.maximum(floors, 1))
+        if self._firm is not None:
+            top = _TOP_FLOOR_PRICE * self._problem.interval_wage
+            charges += top * np.maximum(self._firm - levels, 0)
+        return charges
 
 
 def _concave(curves: Floats) -> Floats:

@@ -26,7 +26,7 @@ FreshMargins = Callable[[Costed], Floats]
 
 _SPARE = 0.02  # what a unit of margin is worth when nothing asks for it, as a share of the wages
 _STAY_HOURS = 0.05  # of pay: what a rebuild must gain for each day that it changes
-_LEG_TRIES, _WORTHWHILE, _LINES_AT_ONCE = 350, 0.1, 40
+_LEG_TRIES, _TRIES_EACH, _WORTHWHILE, _LINES_AT_ONCE = 350, 12, 0.1, 40
 _SETTLED = 2e-4  # of the cost: a large team that gains less in a pass is searched no more
 _BEYOND_CHANCE = 0.3  # margin above the chance keeps this share of its price, or it would be wasted
 _CHANCE_TRIALS, _TABLE_ERROR = 5, 2e-5
@@ -211,7 +211,7 @@ class WeekSolver:
     def _leg(self) -> None:
         """A pass over everyone. A small team soon settles, and is then shaken a few at a time."""
         search = self.search
-        until = search.tries + _LEG_TRIES
+        until = search.tries + min(_LEG_TRIES, _TRIES_EACH * len(search.workers))
         search.sweep()
         self._run.offer(search.costed())
         self._try_fewer_lines()
@@ -219,7 +219,7 @@ class WeekSolver:
             working = [index for index, week in enumerate(search.weeks) if week and week.work]
             if not working:
                 return
-            for _ in range(12):
+            for _ in range(min(12, len(working))):
                 size = min(int(search.rng.integers(2, 4)), len(working))
                 search.shake(search.rng.choice(working, size, replace=False).tolist(), 0.15)
             search.look()

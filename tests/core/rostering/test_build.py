@@ -6,6 +6,7 @@ from core.analysis.scoring import score_plan
 from core.model.errors import Cancelled, SolverError
 from core.model.hours import WeeklyHours
 from core.model.plan import Plan
+from core.model.roster import Roster
 from core.model.rules import Rules
 from core.model.shift_types import PRESETS, Tour, TourCap
 from core.model.solving import SolverSettings, Stopped
@@ -33,11 +34,11 @@ def always_open(**settings):
 @pytest.mark.parametrize("wanted", [60, 90, 98])
 def test_the_chance_asked_for_is_reached_with_placed_breaks_and_little_to_spare(wanted):
     plan = office(peak=400, confidence_percent=wanted, shrinkage_percent=20, min_level_percent=20)
-    assert (
-        wanted
-        <= 100 * score_plan(build_roster(plan)).confidence
-        <= wanted + (100 - wanted) / 8 + 0.5
-    )
+    built = build_roster(plan)
+    assert 100 * score_plan(built).confidence >= wanted
+    # Which roster is found differs by processor. None may have one line in fifty to spare.
+    fewer = tuple(line for place, line in enumerate(built.roster.lines) if place % 50 != 10)
+    assert 100 * score_plan(replace(built, roster=Roster(fewer))).confidence < wanted
 
 
 def test_a_team_that_is_too_small_is_rostered_and_told_what_one_more_would_buy():
