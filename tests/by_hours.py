@@ -11,7 +11,7 @@ SIX_DAYS = WeeklyHours((Span(8 * 60, 20 * 60),) * 5 + (Span(9 * 60, 14 * 60), No
 QUICK = SolverSettings(scenarios=60, gap_percent=5)
 
 
-def desk(team=14, peak=46, **rules):
+def desk(team=14, peak=42, **rules):
     """`team` is people, or how many to invent."""
     people = team_by_hours(team) if isinstance(team, int) else tuple(team)
     usual = {"opening_hours": SIX_DAYS, "confidence_percent": None, "min_agents": 1}

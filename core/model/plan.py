@@ -101,7 +101,7 @@ class Plan:
         return own.over(contract.terms) if contract else own
 
     def contract_of(self, name: str, shift_type: str = "") -> Contract | None:
-        """Where the shift types cannot cover the week, someone with no terms works as a new line."""
+        """Where shift types cannot cover the week, someone with no terms works as a new line."""
         if not (person := self.person(name)):
             return self.rules.contract(shift_type)
         unsaid = not (person.contract or person.shift_types or person.terms.by_hours)
