@@ -1,7 +1,7 @@
 """The default method: a search for rosters on one core while CBC raises the bound on the other.
 
 The two meet after every leg, and legs are counted in steps, never in seconds. So the same plan
-and seed give the same roster however busy the machine is.
+and seed give the same roster on one machine, however busy it is.
 """
 
 from concurrent.futures import ThreadPoolExecutor

@@ -1,7 +1,4 @@
-"""Takes each person off the roster in turn, and gives them their best week at the prices left.
-
-An interval below its minimum staff has a price of its own, which rises for as long as it stays so.
-"""
+"""Takes each person off the roster in turn, and gives them their best week at the prices left."""
 
 from collections.abc import Iterable, Sequence
 from dataclasses import replace
@@ -16,10 +13,9 @@ from core.solver.table import read_off
 from core.solver.week import Week
 from core.solver.weeks.aims import Aim
 from core.solver.weeks.caps import Caps
+from core.solver.weeks.floors import FloorPrices
 from core.solver.weeks.workers import Crew, Prices, Worker
 
-_FIRST_FLOOR_PRICE, _TOP_FLOOR_PRICE, _FLOOR_PRICE_RISE = 1.5, 300, 1.6  # in wages for an interval
-_HIGH_FLOOR_PRICE = 30
 _HEAD_HOURS = 2  # of pay, that an open line must save to be worth having
 _LOOKS_A_PASS, _LEAST_BETWEEN_LOOKS, _WEIGHT_STEP = 6, 20, 0.3
 _NO_GAIN = 1e-3
@@ -37,8 +33,7 @@ class WeekSearch:
         self.rng, self._size = np.random.default_rng(seed), problem.plan.grid.size
         self.prices = Prices(problem.interval_wage * 60 / problem.plan.grid.interval_minutes)
         self.most_changes = np.inf
-        self._firm: Floats | None = None  # by row, where less than the minimum staff is held to
-        self.floor_prices = np.full(len(problem.floors), _FIRST_FLOOR_PRICE * problem.interval_wage)
+        self.floors = FloorPrices(problem)
         self.made: list[tuple[Worker, Week]] = []  # every week tried, for whoever bounds the cost
         self.tries = 0
         self.workers = list(crew.workers)
@@ -86,6 +81,8 @@ class WeekSearch:
         empty = [i for i, week in enumerate(self.weeks) if not (week or self.workers[i].is_open)]
         curves, self._curves = self._curves, _concave(self._curves)
         for index in sorted(self.rng.permutation(empty).tolist(), key=self._freedom):
+            if self._stop():
+                break
             self.give(index, self.best_week(index, self.interval_prices(self.levels, margin_price)))
         while (index := self._vacant()) is not None and not self._stop():
             prices = self.interval_prices(self.levels, margin_price)
@@ -101,35 +98,17 @@ class WeekSearch:
         for turn, index in enumerate(order, 1):
             if self._stop():
                 return moved
-            if self.weeks[index] or self.workers[index].name:
+            may_return = self.workers[index].name and self._open_lines < self.crew.hires
+            if self.weeks[index] or not self.workers[index].is_open or may_return:
                 moved += self.improve(index)
             if turn % between == 0 and turn + between / 2 < len(order):
                 self.look()
-                self.raise_floor_prices()
+                self.floors.rise(self.levels)
         while (vacant := self._vacant()) is not None and not self._stop() and self.improve(vacant):
             moved += 1
         self.look()
-        self.raise_floor_prices()
+        self.floors.rise(self.levels)
         return moved
-
-    def raise_floor_prices(self) -> None:
-        thin = (self._problem.floors - self.levels > 1e-6) & (self._firm is None)
-        top = _TOP_FLOOR_PRICE * self._problem.interval_wage
-        self.floor_prices[thin] = np.minimum(self.floor_prices[thin] * _FLOOR_PRICE_RISE, top)
-
-    def hold_floors(self) -> None:
-        """From now on the minimum staff is firm, and the service floor is missed by no more."""
-        problem = self._problem
-        held = np.maximum(np.floor(self.levels + 1e-6), problem.plan.rules.min_agents)
-        self._firm = np.minimum(problem.floors, held)
-
-    @property
-    def floor_prices_are_spent(self) -> bool:
-        """Whether most thin intervals have a price that nothing else could outweigh."""
-        prices = self.floor_prices[self._problem.floors - self.levels > 1e-6]
-        return (
-            not len(prices) or np.median(prices) > _HIGH_FLOOR_PRICE * self._problem.interval_wage
-        )
 
     def improve(self, index: int) -> bool:
         """Says whether the person got another week."""
@@ -201,7 +180,7 @@ class WeekSearch:
         crew, self.crew = self.crew, replace(self.crew, hires=self._open_lines)
         for _ in range(2):
             self.look()
-            self.sweep(i for i in self.rng.permutation(len(self.weeks)).tolist() if self.weeks[i])
+            self.sweep()
         self.crew = crew
         return True
 
@@ -211,7 +190,7 @@ class WeekSearch:
 
     def interval_prices(self, levels: Floats, margin_price: float) -> Floats:
         """By row, what one more person is worth."""
-        now, more = self._thinness(levels + _ONE_MORE)
+        now, more = self.floors.charges(levels + _ONE_MORE)
         prices = now - more
         now, more = read_off(self._curves, levels[: self._size] + _ONE_MORE)
         prices[: self._size] += margin_price * (more - now)
@@ -279,21 +258,11 @@ class WeekSearch:
         )
 
     def _cost(self, levels: Floats) -> float:
-        thinness = float(self._thinness(levels).sum())
+        thinness = float(self.floors.charges(levels).sum())
         return self.aim.cost(self._service(levels) - self._anchor) + thinness
 
     def _service(self, levels: Floats) -> float:
         return float(read_off(self._curves, levels[: self._size]).sum())
-
-    def _thinness(self, levels: Floats) -> Floats:
-        """By row, the charge for being below the minimum staff."""
-        floors = self._problem.floors
-        missing = np.maximum(floors - levels, 0)
-        charges = self.floor_prices * missing * (1 + missing / np.maximum(floors, 1))
-        if self._firm is not None:
-            top = _TOP_FLOOR_PRICE * self._problem.interval_wage
-            charges += top * np.maximum(self._firm - levels, 0)
-        return charges
 
 
 def _concave(curves: Floats) -> Floats:

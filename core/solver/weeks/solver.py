@@ -81,7 +81,7 @@ class WeekSolver:
                 search.prices = replace(search.prices, change=_STAY_HOURS * search.prices.hour)
             search.fill(self._first_price + self._least_cost.spare)
             search.look(0.5)
-            search.raise_floor_prices()
+            search.floors.rise(search.levels)
             search.sweep()
             if self._run.interrupted():
                 raise Cancelled  # half a descent is not yet a roster
@@ -162,7 +162,7 @@ class WeekSolver:
             self._leg()
             idle_legs = 0 if self.best.lack < (1 - _WORTHWHILE) * before.lack else idle_legs + 1
             if idle_legs >= self._effort.patience * (
-                1 if self.search.floor_prices_are_spent else 3
+                1 if self.search.floors.are_spent(self.search.levels) else 3
             ):
                 break
 
@@ -223,7 +223,7 @@ class WeekSolver:
                 size = min(int(search.rng.integers(2, 4)), len(working))
                 search.shake(search.rng.choice(working, size, replace=False).tolist(), 0.15)
             search.look()
-            search.raise_floor_prices()
+            search.floors.rise(search.levels)
             self._run.offer(search.costed())
 
     def _try_fewer_lines(self) -> None:
