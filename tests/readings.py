@@ -30,3 +30,12 @@ def asked(reading, *arguments, **choices):
     with pytest.raises(Question) as raised:
         reading(*arguments, **choices)
     return raised.value
+
+
+def beside(left, right, gap=1):
+    def padded(rows):
+        width = max(map(len, rows))
+        return [[*row, *[None] * width][:width] for row in [*rows, *[[]] * len(left + right)]]
+
+    rows = zip(padded(left), padded(right), strict=False)
+    return [[*a, *[None] * gap, *b] for a, b in rows][: max(len(left), len(right))]

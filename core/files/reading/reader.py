@@ -1,33 +1,31 @@
 """From the tables in a file to one week's forecast, or a history of several."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from datetime import date, timedelta
+from itertools import compress
+from typing import Any
 
 import numpy as np
 
 from core.files.reading.choices import Choices, Question
-from core.files.reading.findings import Findings, listed
-from core.files.reading.language.roles import DURATIONS, Role
-from core.files.reading.language.vocabulary import (
-    label_named,
-    measure_named,
-    says_average,
-    says_forecast,
-    says_total,
-)
+from core.files.reading.findings import Findings
+from core.files.reading.language.roles import Role
 from core.files.reading.layout.columns import Content
 from core.files.reading.layout.tables import Table
+from core.files.reading.series import doubts
+from core.files.reading.series.deviations import uncertainty_of, without_counting_noise
 from core.files.reading.series.entries import Entries
 from core.files.reading.series.gathering import gather
 from core.files.reading.series.intervals import in_time_zone, once_each, with_lengths
-from core.files.reading.series.queues import Queue, pick_queues
+from core.files.reading.series.profiles import shared_out
+from core.files.reading.series.queues import Picked, Queue, pick
 from core.files.reading.series.timeline import Layout, Timeline
 from core.model.errors import InputError
 from core.model.forecast import Forecast
-from core.model.history import History
+from core.model.history import MEASURES, History
 from core.model.jobs import StopCheck, never
-from core.model.week import DAY_MINUTES, WEEK_MINUTES
+from core.model.week import DAY_MINUTES, WEEK_MINUTES, Floats
 
 
 @dataclass(frozen=True)
@@ -43,14 +41,11 @@ class Reading:
 def read_calls(tables: Sequence[Table], choices: Choices, stop: StopCheck = never) -> Reading:
     findings = Findings()
     tables = _with_offered_calls(tables, findings)
-    _report_guesses(tables, findings)
-    _report_unknown_figures(tables, findings)
-    gathered = gather(tables, choices, findings, stop)
-    entries, queues = pick_queues(gathered.entries, gathered.queues, tables, choices, findings)
-    has_time_zone = not np.isnan(entries.offset).all()
-    entries = with_lengths(entries, tables, choices, findings)
-    entries = in_time_zone(entries, choices.time_zone, findings)
-    entries = once_each(entries, tables, choices, findings)
+    doubts.report_columns(tables, findings)
+    picked, dated = _picked(tables, choices, findings, stop)
+    has_time_zone = not np.isnan(picked.entries.offset).all()
+    entries = _on_the_clock(_filled_in(picked.entries, findings), tables, choices, findings)
+    doubts.report_doubtful_zeros(entries, tables, findings)
     total = round(float(entries.calls[entries.calls > 0].sum()), 6)
 
     mondays = () if _is_one_week(entries) else _mondays(entries)
@@ -58,13 +53,54 @@ def read_calls(tables: Sequence[Table], choices: Choices, stop: StopCheck = neve
         entries = _week_of(choices.week, entries)
     calls: Forecast | History
     if _is_one_week(entries):
-        monday = _monday(entries, findings) if gathered.dated else None
+        monday = _monday(entries, findings) if dated else None
+        entries = without_counting_noise(entries, findings)
         calls = _forecast(Layout(entries, tables, True, choices, findings).timeline(stop), monday)
-        _report_shares(calls, findings)
+        doubts.report_shares(calls, findings)
     else:
         calls = _history(Layout(entries, tables, False, choices, findings).timeline(stop))
-        _report_history(tables, gathered.dated, findings)
-    return Reading(calls, total, queues, mondays, has_time_zone, findings.warnings)
+        if picked.forecasts and (picked.forecasts.calls > 0).any():
+            calls = _with_forecasts(calls, picked.forecasts, tables, choices, stop)
+            findings.say(
+                "The actual calls are the history. The forecasts beside them are kept too."
+            )
+        else:
+            doubts.report_history(tables, dated, findings)
+    return Reading(calls, total, picked.queues, mondays, has_time_zone, findings.warnings)
+
+
+def _picked(
+    tables: Sequence[Table], choices: Choices, findings: Findings, stop: StopCheck
+) -> tuple[Picked, bool]:
+    """The calls of the queues to use, and whether they are dated."""
+    totals = next(filter(None, (table.day_totals for table in tables)), None)
+    for_days = replace(choices, days=choices.days or "Mon-Sun") if totals else choices
+    gathered = gather(tables, for_days, findings, stop, (Role.DEVIATION, Role.ABSENCE))
+    picked = pick(gathered.entries, gathered.queues, tables, choices, findings)
+    if not totals:
+        return picked, gathered.dated
+    entries, dated = shared_out(picked.entries, totals, choices, findings)
+    return Picked(entries, picked.queues), dated
+
+
+def _filled_in(entries: Entries, findings: Findings) -> Entries:
+    """One week of calls is a forecast, though the file has room for more weeks."""
+    days = entries.minute // DAY_MINUTES
+    busy = days[entries.calls > 0]
+    if not len(busy) or _is_one_week(entries) or np.ptp(busy) >= 7:
+        return entries
+    monday = busy.min() - (busy.min() - 1) % 7
+    first = monday if busy.max() < monday + 7 else busy.min()
+    findings.say("Only one week has calls, so the other dates were left out.")
+    return entries.only((first <= days) & (days < first + 7))
+
+
+def _on_the_clock(
+    entries: Entries, tables: Sequence[Table], choices: Choices, findings: Findings
+) -> Entries:
+    entries = with_lengths(entries, tables, choices, findings)
+    entries = in_time_zone(entries, choices.time_zone, findings)
+    return once_each(entries, tables, choices, findings)
 
 
 def _with_offered_calls(tables: Sequence[Table], findings: Findings) -> Sequence[Table]:
@@ -106,70 +142,6 @@ def _with_offered_calls(tables: Sequence[Table], findings: Findings) -> Sequence
     raise Question(f"Which figures in {table.place} are the calls offered?", "columns", answers)
 
 
-def _report_guesses(tables: Sequence[Table], findings: Findings) -> None:
-    for table in tables:
-        if encoding := table.view.sheet.guessed_encoding:
-            names = [cell for c in table.having(Role.QUEUE) for cell in set(table.cells(c))]
-            if not all(str(name).isascii() for name in names):
-                findings.say(f"The file does not name its encoding; names were read as {encoding}.")
-        kind = "row" if table.view.across else "column"
-        assumed = [column for column in table.columns if column.assumed]
-        if any(column.day for column in assumed):
-            if table.top == 0:
-                findings.say(f"With no headings, the seven {kind}s were read as Monday to Sunday.")
-        elif assumed and len(table.having(Role.CALLS)) == 1:
-            guesses = listed(
-                f"{kind} {table.view.line(c.index)} for {c.role.label.lower()}" for c in assumed
-            )
-            findings.say(f"No heading says what the figures are. The reader took {guesses}.")
-        for column in (
-            table.columns if any(column.day for column in table.having(Role.CALLS)) else ()
-        ):
-            is_unused = column.role is Role.IGNORED and column.content is Content.FIGURES
-            is_summary = says_total(column.heading) or says_average(column.heading)
-            if is_unused and not column.day and not column.chosen and not is_summary:
-                heading = column.heading or "no heading"
-                place = f"{table.view.place(table.top, column.index)} ({heading})"
-                findings.point_at(f"These {kind}s name no day, and were left out", [place])
-
-
-def _report_unknown_figures(tables: Sequence[Table], findings: Findings) -> None:
-    """Handle time under a heading that is not understood would give way to a default unnoticed."""
-    if any(table.having(*DURATIONS) for table in tables):
-        return
-    for table in tables[:1]:
-        unknown = [
-            f"{table.view.place(table.top, column.index)} ({column.heading})"
-            for column in table.having(Role.IGNORED)
-            if column.content is Content.FIGURES and column.heading and not column.chosen
-            if not any(known(column.heading) for known in (measure_named, label_named, says_total))
-        ]
-        if not any(column.day for column in table.columns):
-            lead = "No handle time was found. These figures' headings were not understood"
-            findings.point_at(lead, unknown, len(unknown))
-
-
-def _report_shares(forecast: Forecast, findings: Findings) -> None:
-    calls = np.reshape(forecast.calls, (7, -1))
-    totals = calls.sum(axis=1)[calls.any(axis=1)]
-    for whole in (1, 100):
-        if len(totals) > 1 and (calls % 1).any() and np.allclose(totals, whole, rtol=0.01):
-            findings.say(
-                f"Every day adds up to {whole}, so these may be shares of the day and not calls. "
-                "If so, multiply them by each day's calls."
-            )
-
-
-def _report_history(tables: Sequence[Table], dated: bool, findings: Findings) -> None:
-    if not dated:
-        findings.say("The weeks have numbers and no dates, so they were dated from January 2001.")
-    if any(says_forecast(c.heading) for table in tables for c in table.having(Role.CALLS)):
-        findings.say(
-            "These weeks were learned from as a history, but their heading says forecast. "
-            "If they are one, pick the week to plan."
-        )
-
-
 def _is_one_week(entries: Entries) -> bool:
     """Seven days from any day, and the hour more that a clock change can add."""
     return bool(np.ptp(entries.minute) < WEEK_MINUTES + 60)
@@ -205,12 +177,40 @@ def _monday(entries: Entries, findings: Findings) -> date:
 def _forecast(week: Timeline, monday: date | None) -> Forecast:
     seconds = () if week.handle_seconds is None else week.handle_seconds.ravel().tolist()
     handle = tuple(None if np.isnan(value) else value for value in seconds)
-    return Forecast(week.grid, tuple(np.nan_to_num(week.calls).ravel()), handle, monday=monday)
+    calls = np.nan_to_num(week.calls).ravel()
+    errors = uncertainty_of(calls, None if week.deviations is None else week.deviations.ravel())
+    return Forecast(week.grid, tuple(calls), handle, errors, monday)
 
 
 def _history(timeline: Timeline) -> History:
     kept = np.isfinite(timeline.calls).sum(axis=1) > 0
     days = tuple(day for day, has_calls in zip(timeline.days, kept, strict=True) if has_calls)
-    others = (timeline.handle_seconds, timeline.abandoned, timeline.wait_seconds)
-    handle, abandoned, wait = (None if values is None else values[kept] for values in others)
-    return History(timeline.grid, days, timeline.calls[kept], handle, abandoned, wait)
+    others = (timeline.handle_seconds, timeline.abandoned, timeline.wait_seconds, timeline.absence)
+    handle, abandoned, wait, absence = (None if each is None else each[kept] for each in others)
+    calls = timeline.calls[kept]
+    return History(timeline.grid, days, calls, handle, abandoned, wait, absence=absence)
+
+
+def _with_forecasts(
+    history: History, entries: Entries, tables: Sequence[Table], choices: Choices, stop: StopCheck
+) -> History:
+    """Days after the last calls have only their forecast, even where the file has zeros."""
+    unsaid = Findings()
+    choices = replace(
+        choices, interval_minutes=history.grid.interval_minutes, repeats=choices.repeats or "last"
+    )
+    entries = _on_the_clock(entries.only(entries.calls >= 0), tables, choices, unsaid)
+    due = Layout(entries, tables, False, choices, unsaid).timeline(stop)
+    last = max(compress(history.days, np.nansum(history.calls, axis=1) > 0))
+    past = [day for day in history.days if day <= last]
+    days = (*past, *(day for day in due.days if day > last))
+
+    def by_day(values: Floats | None, own: Sequence[date]) -> Floats | None:
+        if values is None:
+            return None
+        rows, empty = dict(zip(own, values, strict=False)), np.full(history.grid.per_day, np.nan)
+        return np.array([rows.get(day, empty) for day in days])
+
+    measures: dict[str, Any] = {name: by_day(getattr(history, name), past) for name in MEASURES}
+    measures["forecasts"] = by_day(due.calls, due.days)
+    return replace(history, days=days, **measures)

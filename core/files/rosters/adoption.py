@@ -7,7 +7,7 @@ from math import ceil
 
 from core.files.reading.findings import Findings, listed, quoted
 from core.files.rosters import time_off
-from core.files.rosters.contracts import inferred_contract, usual_shift_minutes
+from core.files.rosters.contracts import inferred_contract, loosened, usual_shift_minutes
 from core.files.rosters.joining import Worked
 from core.files.rosters.layouts.entries import Who
 from core.files.rosters.names import Stranger, match_names
@@ -101,9 +101,10 @@ def _with_terms_and_absences(
         counts: Mapping[int, int] = {}
         has_terms = plan.terms(line.name).by_hours or plan.rules.shift_type(line.shift_type)
         if not has_terms and (found := inferred_contract(line, list(worked.away), usual)):
-            person = replace(person, terms=plan.terms(line.name).over(found.terms))
             if not person.max_weekly_hours and line.paid_hours > plan.rules.max_weekly_hours:
                 person = replace(person, max_weekly_hours=min(ceil(line.paid_hours), 168))
+            terms = loosened(found.terms, plan.rules, person)
+            person = replace(person, terms=plan.terms(line.name).over(terms))
             inferred.append(person.name)
             counts = found.away_minutes
         if is_this_week:

@@ -1,12 +1,15 @@
 """A contract for someone of whom nothing is known but a week that they worked."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from statistics import median_low
 
 from core.model.contracts import Range, Terms
 from core.model.roster import Line, Shift
+from core.model.rules import Rules
+from core.model.team import Person
 from core.rostering.contract_checks import start_spread
+from core.rostering.impossible import fault_in
 
 _FULL_WEEK_DAYS = 5
 _USUAL_SPREAD = 120  # minutes, which a contract that says nothing is taken to allow
@@ -16,6 +19,15 @@ _USUAL_SPREAD = 120  # minutes, which a contract that says nothing is taken to a
 class Inferred:
     terms: Terms
     away_minutes: dict[int, int]  # what each day away counts for
+
+
+def loosened(terms: Terms, rules: Rules, person: Person) -> Terms:
+    """The same hours, in other shifts or fewer days if the rules forbid the week worked."""
+    assert terms.days
+    any_length = replace(terms, shift_minutes=None)
+    fewer_days = replace(any_length, days=Range(terms.days.low - 1, terms.days.low - 1))
+    ways = (terms, any_length, fewer_days, replace(any_length, days=None, start_spread=None))
+    return next((way for way in ways if not fault_in(way, rules, person)), terms)
 
 
 def usual_shift_minutes(shifts: Sequence[Shift]) -> int:

@@ -81,9 +81,20 @@ class Contracts(QWidget):
         self.grid.set_sheet(_ContractSheet(self._inferred))
 
     def corrected(self, plan: Plan) -> Plan:
-        edited = {name: self._document.plan.terms(name) for name in self._inferred}
-        changed = {name: terms for name, terms in edited.items() if terms != self._inferred[name]}
-        return _with_terms(plan, changed)
+        corrected = {}
+        for name, inferred in self._inferred.items():
+            terms = vars(self._document.plan.terms(name)).items()
+            if typed := {term: value for term, value in terms if value != getattr(inferred, term)}:
+                corrected[name] = replace(plan.terms(name), **typed)
+        return _corrected(plan, corrected, {name: plan.terms(name) for name in corrected})
+
+
+def _corrected(plan: Plan, typed: dict[str, Terms], inferred: dict[str, Terms]) -> Plan:
+    """A shift length that nobody typed gives way to hours or days that somebody did."""
+    tried = _with_terms(plan, typed)
+    untyped = [n for n, terms in typed.items() if terms.shift_minutes == inferred[n].shift_minutes]
+    at_fault = (name for name in untyped if impossible_terms(tried, name))
+    return _with_terms(tried, {name: replace(typed[name], shift_minutes=None) for name in at_fault})
 
 
 def _with_terms(plan: Plan, terms: dict[str, Terms]) -> Plan:
@@ -116,14 +127,9 @@ class _ContractSheet(RecordSheet):
         return replace(cell, flagged=True, tip=fault.reason) if fault and is_at_fault else cell
 
     def with_records(self, plan: Plan, records: tuple[Terms, ...]) -> Plan:
-        """A shift length that nobody typed gives way to hours or days that somebody did."""
-        typed = dict(zip(self._names, records, strict=True))
-        tried = _with_terms(plan, typed)
-        for name, terms in typed.items():
-            is_untouched = terms.shift_minutes == self._inferred[name].shift_minutes
-            if terms != plan.terms(name) and is_untouched and impossible_terms(tried, name):
-                typed[name] = replace(terms, shift_minutes=None)
-        return _with_terms(plan, typed)
+        rows = zip(self._names, records, strict=True)
+        typed = {name: terms for name, terms in rows if terms != plan.terms(name)}
+        return _corrected(plan, typed, self._inferred)
 
     def blank(self, plan: Plan, row: int) -> Terms:
         return Terms()

@@ -30,6 +30,7 @@ class Role(StrEnum):
     IN_TIME = "in-time"
     LEVEL = "level"
     DEVIATION = "sd"  # of the calls
+    ABSENCE = "absence"
 
     @property
     def label(self) -> str:
@@ -52,7 +53,7 @@ COUNTS = (Role.CALLS, Role.ANSWERED, Role.ABANDONED)
 DURATIONS = (*TOTALS, *AVERAGES)
 FIGURES = (*COUNTS, *DURATIONS)
 OUTCOMES = (Role.IN_TIME, Role.LEVEL)
-EXTRAS = (*OUTCOMES, Role.DEVIATION)  # figures that are gathered only when they are asked for
+EXTRAS = (*OUTCOMES, Role.DEVIATION, Role.ABSENCE)  # gathered only when they are asked for
 
 _DURATION_NAMES = dict(zip(TOTALS, ("handle", "talk", "hold", "wrap-up", "waiting"), strict=True))
 _LABELS = {
@@ -65,6 +66,7 @@ _LABELS = {
     Role.ANSWERED: "Calls answered",
     Role.ABANDONED: "Calls abandoned",
     Role.IN_TIME: "Answered in time",
+    Role.ABSENCE: "Absence, in percent",
     Role.LEVEL: "Service level",
     Role.DEVIATION: "Standard deviation of calls",
 }

@@ -60,6 +60,18 @@ says_printed = Words("print* export* generated created run updated saved stand e
 
 _PERCENT = "percent* pct prozent* porcent* pourcent* taux tasa taxa quote ratio"
 says_percent = Words(f"{_PERCENT} rate share anteil*")
+says_profile = Words(
+    "profile* profil perfil distribu* verteilung* repartition curve* curva kurve pattern "
+    "weight* intraday"
+)
+says_holiday = Words(r"holidays? bh \w*feiertag* feries? festiv* feriados? feestdag* helgdag*")
+says_kind_of_day = Words(
+    r"days? daily \w*tage? jours? dias? giorn* \w*dag normal typical usual ordinary standard"
+)
+says_actual = Words("actuals? ist real* reel* histor* werkelijk* effettiv*")
+says_planned = Words("forecast* fcst prognos* previs* pronost* voorspel* plan* soll expected")
+_ABSENCE = Words(r"absen* absentismo sick* kranken* abwesenheit* verzuim*")
+_RATE_IN_ONE_WORD = Words(r"absente* absentismo \w*quote")
 _DEVIATION = Words(
     r"std_dev* st_dev* s_d sigma standard_deviation standardab* stabw* standaardafw* standardavv* "
     r"ecart_type desv\w*_(est|tip|pad)* deviazione_st* odchylenie_st* "
@@ -86,7 +98,7 @@ _OTHER_FIGURE = Words(
     "heads headcount req required requirement* pos scheduled mitarbeiter* personal* effectif* "
     r"operator* shrinkage within in_\d+ after_\d+ over_\d+ short transfer* overflow* outflow* "
     "dequeued busy voicemail* callback* held cost* wage* id index rate factor share length "
-    "repeat* unique interflow* requeued redirect* forwarded"
+    "seats repeat* unique interflow* requeued redirect* forwarded"
 )
 _TIME_SPENT = Words(
     r"time duration dur \w*zeit \w*dauer temps duree tiempo duracion tempo duracao durata \w*tijd "
@@ -141,6 +153,7 @@ _QUALIFIER = re.compile(
     r"in[ck]l\w*|with|mit|y compris)\b(?P<what>.*)"
 )
 _BRIEF = Words(r"short* quick* kurz* court* cort[ao]s curt* brev* kort* \d+s?")
+_REMOVED = Words("removed excluded deducted only net")
 _REPLY = Words("answer* antwort reponse respuesta resposta atender contestar risposta antwoord")
 _FIGURES = Words("forecast* fcst prognos* previs* pronost* actuals? count anzahl aantal antal")
 _NOT_A_COUNT = r"\b(call|contact) (?=cent|date|day|year|month|week|hour|minute|start|interval)"
@@ -228,7 +241,9 @@ def unit_named(heading: str) -> float | None:
 def qualified_count(heading: str) -> Role | None:
     """In "Offered (excl. short calls)", the last words only say what is left out."""
     words = plain(heading)
-    if not (match := _QUALIFIER.search(words)) or _REPLY(match["what"]) or says_percent(words):
+    if not (match := _QUALIFIER.search(words)):
+        return Role.CALLS if _is_offered_with_a_remark(heading) else None
+    if _REPLY(match["what"]) or says_percent(words):
         return None
     role = measure_named(words[: match.start()])
     if role is Role.CALLS and match["less"] and _ABANDONED(match["what"]):
@@ -236,9 +251,19 @@ def qualified_count(heading: str) -> Role | None:
     return role if role in COUNTS else None
 
 
+def _is_offered_with_a_remark(heading: str) -> bool:
+    """Such as "Offered (short calls removed)" or "Presented (>5 secs)"."""
+    head, *remark = re.split(r"[(\[,]| [-–] ", heading, maxsplit=1)
+    if not remark or not (_BRIEF(remark[0]) or _REMOVED(remark[0])) or says_percent(heading):
+        return False
+    return (says_offered(head) or says_arriving(head)) and measure_named(head) is Role.CALLS
+
+
 def _extra_named(heading: str) -> Role | None:
     if _ABANDONED(heading) or _AIM(heading) or _duration_named(heading) in (*_PARTS, Role.HANDLE):
         return None
+    if _ABSENCE(heading):
+        return Role.ABSENCE if says_percent(heading) or _RATE_IN_ONE_WORD(heading) else None
     if _DEVIATION(heading):
         return None if says_percent(heading) or _OTHER_FIGURE(heading) else Role.DEVIATION
     in_time = _IN_TIME(heading) or (_ANSWERED(heading) and re.search(r"[<≤]=? ?\d", heading))

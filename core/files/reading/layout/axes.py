@@ -165,7 +165,9 @@ def _evidence(
         return Evidence.BARE_NUMBERS if is_bare else None
     if stamped:
         return Evidence.CLEAR if regular or order > 0.8 else Evidence.CALL_STAMPS
-    if is_duration or max(minutes) < 30:
+    # "AHT" in a grid's corner stands over times that rise by half an hour, as no duration does.
+    is_corner = order > 0.9 and count > 4 and step in (15, 30, 60)
+    if (is_duration and not is_corner) or max(minutes) < 30:
         return None
     if regular and (headed or order > (0.9 if read_day(heading) else 0.6)):
         return Evidence.CLEAR

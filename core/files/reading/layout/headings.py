@@ -15,7 +15,7 @@ from core.files.reading.values.days import (
     read_numbered_day,
     read_run,
 )
-from core.files.reading.values.numbers import is_figure, is_placeholder
+from core.files.reading.values.numbers import is_figure, is_placeholder, read_count
 
 _WEEK_NUMBER = re.compile(r"([a-z]*) ?([0-5]?[0-9])")
 
@@ -57,13 +57,30 @@ def read_header(above: list[Row], columns: range, figures: list[int], empty: lis
     titles = _titles([row for at, row in enumerate(above) if at not in used])
     used = [at for at in used if not _holds_daily_figures(above[at], above[full[0]], figures)]
     settings = _titles([row for row in above if any(map(is_figure, row.values()))])
+    titles = (*_corner_titles([above[at] for at in used], slots), *titles)
     return Header(_headings([above[at] for at in reversed(used)], columns, slots), titles, settings)
+
+
+def _corner_titles(rows: list[Row], figures: list[int]) -> list[Cell]:
+    """In front of a row of days, a word such as "AHT" names the figures of the whole grid."""
+    of_days = [row for row in rows if sum(bool(read_day(row.get(c))) for c in figures) > 1]
+    corners = [cell for row in of_days for column, cell in row.items() if column < figures[0]]
+    return [c for c in corners if isinstance(c, str) and measure_named(c) and len(c.split()) <= 4]
 
 
 def is_heading_row(row: Row, figures: list[int]) -> bool:
     cells = [row[column] for column in figures if column in row]
     words = sum(not is_figure(cell) and not is_placeholder(cell) for cell in cells)
     return words >= max(len(figures) / 2, 1) and not _is_labelled_value(row)
+
+
+def is_numbering(cells: Sequence[Cell]) -> bool:
+    """Such as 2, 3, 4, 5: the columns' numbers, which formulas use to look figures up."""
+    numbers = [read_count(cell, ".") for cell in cells]
+    first = numbers[0] if numbers else None
+    if first is None or len(numbers) < 5 or first > 100:
+        return False
+    return numbers == [first + at for at in range(len(numbers))]
 
 
 def _holds_daily_figures(row: Row, headings: Row, figures: list[int]) -> bool:
@@ -145,7 +162,8 @@ def _parts(row: Row, figures: set[int]) -> dict[int, tuple[Day | None, str]]:
     """Each cell as its day and its other words. A row has days only if it is a row of days."""
     if weeks := _numbered_weeks(row, figures):
         return {column: (week, "") for column, week in weeks.items()}
-    found = {c: find_day(cell, short_names=True) for c, cell in row.items() if c in figures}
+    headed = (c for c in row if c in figures and not is_placeholder(row[c]))
+    found = {column: find_day(row[column], short_names=True) for column in headed}
     found |= _runs(row, found)
     days = [day for day, _ in found.values() if day]
     has_days = len(set(days)) > 1 and len(days) >= len(found) / 2

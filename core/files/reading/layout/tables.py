@@ -5,10 +5,8 @@ columns of figures. A figure's day comes from its row, else its heading, else th
 """
 
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, replace
-from functools import cached_property
+from dataclasses import replace
 from itertools import islice, pairwise
-from operator import itemgetter
 
 from core.files.reading.choices import Choices
 from core.files.reading.findings import listed
@@ -22,61 +20,34 @@ from core.files.reading.language.vocabulary import (
 )
 from core.files.reading.layout.axes import (
     Axis,
-    Evidence,
     View,
     find_axes,
     sampled,
     with_hours_carried,
 )
+from core.files.reading.layout.beside import columns_beside
 from core.files.reading.layout.columns import Column, Content, content_of
-from core.files.reading.layout.headings import Header, Row, is_heading_row, read_header
+from core.files.reading.layout.headings import (
+    Header,
+    Row,
+    is_heading_row,
+    is_numbering,
+    read_header,
+)
 from core.files.reading.layout.naming import name_columns
+from core.files.reading.layout.profiles import with_profiles
+from core.files.reading.layout.table import Table
 from core.files.reading.sources.cells import Cell, Sheet
-from core.files.reading.values.days import find_day
+from core.files.reading.values.days import find_day, read_day
 from core.files.reading.values.moments import Moment
 from core.files.reading.values.numbers import is_figure, is_placeholder
 from core.model.errors import Cancelled, InputError
 from core.model.jobs import StopCheck, never
 
+__all__ = ["Table", "chosen_sheets", "find_tables"]
+
 _MOST_ROWS_ABOVE = 12
 _ROWS_A_STEP = 10_000
-
-
-@dataclass(frozen=True, eq=False)
-class Table:
-    view: View
-    number: int  # from 1, through the whole file
-    top: int
-    moments: list[Moment | None]  # for each row from the top
-    axis: Axis
-    columns: tuple[Column, ...]
-    titles: tuple[Cell, ...]  # the nearest first, and last the sheet's name in a workbook
-
-    @property
-    def rows(self) -> range:
-        return range(self.top, self.top + len(self.moments))
-
-    @property
-    def lists_calls(self) -> bool:
-        return self.axis.evidence is Evidence.CALL_STAMPS
-
-    @property
-    def place(self) -> str:
-        first = self.view.place(self.top, self.columns[0].index)
-        last = self.view.place(self.rows[-1], self.columns[-1].index)
-        return f"{first}:{last.removeprefix(self.view.sheet.prefix)}"
-
-    def having(self, *roles: Role) -> list[Column]:
-        return [column for column in self.columns if column.role in roles]
-
-    def cells(self, column: Column) -> Sequence[Cell]:
-        return self._by_column[column.index - self.columns[0].index]
-
-    @cached_property
-    def _by_column(self) -> list[Sequence[Cell]]:
-        own = range(self.columns[0].index, self.columns[-1].index + 1)
-        rows = self.view.rows[self.top : self.rows.stop]
-        return [tuple(map(itemgetter(index), rows)) for index in own]
 
 
 def find_tables(sheets: list[Sheet], choices: Choices, stop: StopCheck = never) -> list[Table]:
@@ -85,8 +56,26 @@ def find_tables(sheets: list[Sheet], choices: Choices, stop: StopCheck = never) 
     has_days = any(column.day for table in tables for column in table.columns)
     if has_days and not any(table.having(Role.CALLS, Role.ANSWERED) for table in tables):
         # "AHT", 240 above the only grid is a setting, and not the name of the grid's figures.
-        return _tables(sheets, chosen, stop, settings_are_titles=False)
-    return tables
+        tables = _tables(sheets, chosen, stop, settings_are_titles=False)
+    return with_profiles(_without_needless_guesses(tables), sheets)
+
+
+def _without_needless_guesses(tables: list[Table]) -> list[Table]:
+    """Beside a table whose heading says calls, another's figures with other headings are not."""
+
+    def is_headed(column: Column) -> bool:
+        return bool(column.heading) and not column.day and column.role is Role.CALLS
+
+    sure = {t.view for t in tables if any(is_headed(c) and not c.assumed for c in t.columns)}
+
+    def checked(column: Column) -> Column:
+        is_guess = is_headed(column) and column.assumed
+        return replace(column, role=Role.IGNORED) if is_guess else column
+
+    return [
+        replace(table, columns=tuple(map(checked, table.columns))) if table.view in sure else table
+        for table in tables
+    ]
 
 
 def _tables(
@@ -109,7 +98,9 @@ def _tables(
                     view, rows, axis, contents, replace(header, titles=titles), roles
                 )
                 body = moments[rows.start : rows.stop]
-                tables.append(Table(view, number, rows.start, body, axis, named, titles))
+                tables.append(
+                    Table(view, number, rows.start, body, axis, named, titles, header.settings)
+                )
                 if stop():
                     raise Cancelled
     return tables
@@ -148,8 +139,16 @@ def _side_by_side(view: View, axes: list[Axis]) -> list[tuple[Axis, range]]:
     """Each axis with its columns. Times with no figures between them are one table's."""
     rows = sampled(range(len(view.rows)))
 
+    timed = [row for row in rows if any(a.read(view.rows[row][a.column]) for a in axes[:2])]
+
     def content(column: int) -> Content:
         return content_of([view.rows[row][column] for row in rows])
+
+    def ends_a_table(column: int) -> bool:
+        """It has figures, or is for a day whose figures are still to come."""
+        own = content_of([view.rows[row][column] for row in timed])
+        is_unfilled = own is Content.EMPTY and any(read_day(view.rows[r][column]) for r in rows)
+        return own is Content.FIGURES or is_unfilled or content(column) is Content.FIGURES
 
     groups = [[axis] for axis in axes[:1]]
     for before, axis in pairwise(axes):
@@ -160,7 +159,7 @@ def _side_by_side(view: View, axes: list[Axis]) -> list[tuple[Axis, range]]:
     edges = [0]
     for group in groups[1:]:
         edge = group[0].column
-        while content(edge - 1) is not Content.FIGURES:
+        while not ends_a_table(edge - 1):
             edge -= 1
         edges.append(edge)
     edges.append(len(view.rows[0]))
@@ -200,7 +199,7 @@ def _stacked(
         return {column: content_of([row[column] for row in timed]) for column in columns}
 
     def figures(found: dict[int, Content]) -> list[int]:
-        return [c for c in columns if found[c] is Content.FIGURES and c != axis.column]
+        return [c for c in columns if found.get(c) is Content.FIGURES and c != axis.column]
 
     def above(row: int, limit: int) -> list[Row]:
         rows = filter(None, map(filled, range(row - 1, limit - 1, -1)))
@@ -223,8 +222,11 @@ def _stacked(
     header = Header()
     for body, gap in zip(bodies, gaps, strict=True):
         found = contents(body)
+        if beside := columns_beside(view, axis, body, moments, found):
+            found = {column: content for column, content in found.items() if column not in beside}
+            gap = [kept for row in gap if (kept := {c: row[c] for c in row if c not in beside})]
         headed = {column for row in gap for column in row}
-        places = [c for c in columns if found[c] is Content.EMPTY and c in headed]
+        places = [c for c in columns if found.get(c) is Content.EMPTY and c in headed]
         own = read_header(gap, columns, figures(found) or places, places)
         own = replace(own, titles=(*own.titles, *_margin_titles(view, own, found)))
         header = own if own.headings else replace(header, titles=own.titles)
@@ -239,7 +241,7 @@ def _runs(moments: list[Moment | None]) -> list[range]:
 
 def _is_total_or_page_number(row: Row) -> bool:
     cells = list(row.values())
-    if says_page(cells[0]):
+    if says_page(cells[0]) or is_numbering(cells) or is_numbering(cells[1:]):
         return True
     return any(map(says_total, cells[:2])) and sum(map(is_figure, cells)) >= len(cells) / 3
 
@@ -262,7 +264,7 @@ def _margin_titles(view: View, header: Header, contents: dict[int, Content]) -> 
     """On a turned sheet, the titles above a table stand to its left."""
     titles: list[Cell] = []
     for column, heading in header.headings.items() if view.across else ():
-        if contents[column] is not Content.EMPTY:
+        if contents.get(column) is not Content.EMPTY:
             break
         titles.insert(0, heading.own or None)
     return [title for title in titles if title]
@@ -277,6 +279,8 @@ def _with_damaged_rows(
         if not 0 <= row < len(moments) or moments[row] or not figures:
             return False
         cells = view.rows[row]
+        if is_numbering([cells[column] for column in figures]):
+            return False
         return not find_day(cells[axis.column])[0] and all(is_figure(cells[c]) for c in figures)
 
     starts_early = is_damaged(body.start - 1) and view.rows[body.start - 1][axis.column] is not None

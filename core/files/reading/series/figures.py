@@ -19,6 +19,7 @@ from core.files.reading.values.numbers import (
     is_blank,
     read_count,
     read_duration,
+    read_share,
 )
 from core.model.errors import InputError
 from core.model.limits import MAX_CALLS
@@ -31,7 +32,10 @@ _LONGEST_SECONDS = 1e10
 class FigureReader:
     def __init__(self, tables: Sequence[Table], choices: Choices, findings: Findings) -> None:
         self._tables, self._choices, self._findings = tables, choices, findings
-        self._marks: dict[Role, str] = {}
+        self._shares = {Role.LEVEL, Role.ABSENCE}
+        if any(table.day_totals for table in tables):
+            self._shares.add(Role.CALLS)
+        self._marks: dict[Role, str] = dict.fromkeys(self._shares, ".")
         self._known: dict[tuple[Role, float | None], dict[Cell, float]] = {}
         self.without_unit: set[Role] = set()  # durations that are still bare numbers
 
@@ -72,8 +76,9 @@ class FigureReader:
         if is_blank(cell):
             return np.nan
         if role not in DURATIONS:
-            is_percent = role is Role.LEVEL and isinstance(cell, str)
-            count = read_count(str(cell).rstrip(" %\xa0\u202f") if is_percent else cell, mark)
+            count = read_share(cell) if role in self._shares else read_count(cell, mark)
+            if count and role is Role.ABSENCE and str(cell).endswith("%"):
+                count /= 100
             most = np.inf if role is Role.CALLS else MAX_CALLS
             return count if count is not None and 0 <= count <= most else UNREADABLE
         seconds, has_unit = read_duration(cell, mark, unit) or (UNREADABLE, True)

@@ -1,6 +1,6 @@
 """Several queues are added together, or some picked. Versions of a forecast are never added."""
 
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 from dataclasses import dataclass, replace
 from itertools import permutations
 from math import isclose
@@ -14,7 +14,9 @@ from core.files.reading.language.vocabulary import (
     label_named,
     measure_named,
     plain,
+    says_actual,
     says_not_inbound,
+    says_planned,
     says_total,
     says_version,
 )
@@ -22,6 +24,7 @@ from core.files.reading.layout.tables import Table
 from core.files.reading.series.entries import Entries
 from core.files.reading.values.days import find_day
 from core.model.errors import InputError
+from core.model.week import DAY_MINUTES
 
 _ALIKE = 0.1  # tables whose totals are this close may well be two versions of the same calls
 _LEAST_ANSWERED = 0.8
@@ -35,6 +38,13 @@ class Queue:
     used: bool
 
 
+@dataclass(frozen=True)
+class Picked:
+    entries: Entries
+    queues: tuple[Queue, ...]
+    forecasts: Entries | None = None  # the user's own, beside a history of what came
+
+
 def pick_queues(
     entries: Entries,
     names: list[str],
@@ -42,40 +52,116 @@ def pick_queues(
     choices: Choices,
     findings: Findings,
 ) -> tuple[Entries, tuple[Queue, ...]]:
+    picked = pick(entries, names, tables, choices, findings, keeps_forecasts=False)
+    return picked.entries, picked.queues
+
+
+def pick(
+    entries: Entries,
+    names: list[str],
+    tables: Sequence[Table],
+    choices: Choices,
+    findings: Findings,
+    keeps_forecasts: bool = True,
+) -> Picked:
+    """With `keeps_forecasts`, weeks of actual calls beside their forecast need no question."""
     entries, names, by_table = _with_tables_as_queues(entries, names, tables)
+    alone, entries = entries.only(entries.queue < 0), entries.only(entries.queue >= 0)
     sums = np.bincount(entries.queue, np.nan_to_num(entries.calls).clip(0), len(names))
     totals = {names[queue]: float(sums[queue]) for queue in np.unique(entries.queue)}
+
+    def of(chosen: Collection[str]) -> Entries:
+        return entries.only(
+            np.isin(entries.queue, [at for at, n in enumerate(names) if n in chosen])
+        )
+
+    usable = [name for name in totals if not _is_total(name, totals)] or list(totals)
+    pairs = _forecast_pairs(usable) if keeps_forecasts and not choices.week else {}
+    if pairs and _days_with_calls(of(pairs)) <= 7:
+        pairs = {}
     if choices.queues and choices.queues != (ALL_QUEUES,):
-        used = [_match(wanted, list(totals)) for wanted in choices.queues]
+        used = [name for wanted in choices.queues for name in _match(wanted, usable, list(totals))]
+    elif choices.queues:
+        used = list(pairs) or usable
     else:
-        used = [name for name in totals if not _is_total(name, totals)] or list(totals)
-        if not choices.queues:
-            used = [name for name in used if not says_not_inbound(name)] or used
-            if len(used) > 1 and _may_be_versions(entries, tables, used, totals, by_table):
-                raise _question(used, totals)
-            _report(used, totals, findings)
-    kept = np.isin(entries.queue, [at for at, name in enumerate(names) if name in used])
-    return entries.only(kept), tuple(Queue(n, calls, n in used) for n, calls in totals.items())
+        used = list(pairs) or usable
+        used = [name for name in used if not says_not_inbound(name)] or used
+        if (
+            len(used) > 1
+            and not pairs
+            and _may_be_versions(entries, tables, used, totals, by_table)
+        ):
+            raise _question(used, totals)
+        _report(
+            used, {n: calls for n, calls in totals.items() if n not in pairs.values()}, findings
+        )
+    kept = of(used)
+    kept = Entries.joined([kept, replace(alone, queue=np.full(len(alone), kept.queue[0]))])
+    queues = tuple(Queue(name, calls, name in used) for name, calls in totals.items())
+    forecasts = [pairs[name] for name in used if name in pairs]
+    return Picked(kept, queues, of(forecasts) if len(forecasts) == len(used) else None)
 
 
 def _with_tables_as_queues(
     entries: Entries, names: list[str], tables: Sequence[Table]
 ) -> tuple[Entries, list[str], bool]:
-    """Tables that have different titles and cover the same times are each a queue."""
-    present = np.unique(entries.table).tolist()
-    titles = {at: [find_day(title)[1] for title in tables[at].titles] for at in present}
-    common = set.intersection(*map(set, titles.values()))
-    labels = {at: " ".join(t for t in titles[at][::-1] if t and t not in common) for at in present}
+    """Tables that have different titles and cover the same times are each a queue.
+
+    The entries of a table that shares its times with no other are then given the queue -1.
+    """
+    labels = _labels({at: tables[at] for at in np.unique(entries.table).tolist()})
     different = list(dict.fromkeys(labels.values()))
     label = np.array([different.index(labels.get(at, different[0])) for at in range(len(tables))])
-    keys = entries.queue << 31 | entries.minute
-    counts = [len(np.unique(keys[label[entries.table] == at])) for at in range(len(different))]
-    if len(different) == 1 or sum(counts) - len(np.unique(keys)) < min(counts) / 2:
+    keys, own = entries.queue << 31 | entries.minute, label[entries.table]
+    times = [np.unique(keys[own == at]) for at in range(len(different))]
+    every, counts = np.unique(np.concatenate(times), return_counts=True)
+    if len(different) == 1 or counts.sum() - len(every) < min(map(len, times)) / 2:
         return entries, names, False
-    pairs, queue = np.unique(label[entries.table] * len(names) + entries.queue, return_inverse=True)
+    is_alone = np.array([not np.isin(each, every[counts > 1]).any() for each in times])
+    pairs, queue = np.unique(own * len(names) + entries.queue, return_inverse=True)
     parts = [(different[pair // len(names)], names[pair % len(names)]) for pair in pairs]
     renamed = [" / ".join(filter(None, part)) or "First table" for part in parts]
+    if not any(names):
+        queue = np.where(is_alone[own], -1, queue)
     return replace(entries, queue=queue), renamed, True
+
+
+def _labels(tables: dict[int, Table]) -> dict[int, str]:
+    """The words of each table's titles that not all of them have, less those of its settings."""
+    titles = {
+        at: [find_day(title)[1] for title in table.titles if title not in table.settings]
+        for at, table in tables.items()
+    }
+    common = set.intersection(*map(set, titles.values()))
+    return {at: " ".join(t for t in titles[at][::-1] if t and t not in common) for at in tables}
+
+
+def _versions(names: list[str]) -> dict[str, list[str]]:
+    """Names such as "Sales / Actual" and "Support / Actual", by the part that is their version."""
+    parts = [name.split(" / ") for name in names]
+    for at in range(-1, -min(map(len, parts)) - 1, -1):
+        groups: dict[str, list[str]] = {}
+        for name, own in zip(names, parts, strict=True):
+            groups.setdefault(own[at], []).append(name)
+        if len(groups) > 1 and any(says_version(part) or measure_named(part) for part in groups):
+            return groups
+    return {name: [name] for name in names}
+
+
+def _forecast_pairs(names: list[str]) -> dict[str, str]:
+    """For each set of actual calls, its forecast. Empty unless those are the only two versions."""
+    groups = _versions(names)
+    planned = [version for version in groups if says_planned(version)]
+    if len(groups) != 2 or len(planned) != 1:
+        return {}
+    actual = next(version for version in groups if version not in planned)
+    pairs = {name: name.replace(actual, planned[0]) for name in groups[actual]}
+    is_actual = says_actual(actual) or measure_named(actual) is Role.CALLS
+    return pairs if is_actual and set(pairs.values()) <= set(names) else {}
+
+
+def _days_with_calls(entries: Entries) -> int:
+    return len(np.unique(entries.minute[entries.calls > 0] // DAY_MINUTES))
 
 
 def _is_total(name: str, totals: dict[str, float]) -> bool:
@@ -139,7 +225,10 @@ def _one_shadows_another(entries: Entries) -> bool:
 
 
 def _question(names: list[str], totals: dict[str, float]) -> Question:
-    answers = {f"{name} ({totals[name]:,.0f})": (name,) for name in names}
+    answers = {
+        f"{version} ({sum(map(totals.__getitem__, own)):,.0f})": (version,)
+        for version, own in _versions(names).items()
+    }
     return Question(
         "There are several sets of figures for the same times. Which are the calls offered?",
         "queues",
@@ -155,10 +244,19 @@ def _report(used: list[str], totals: dict[str, float], findings: Findings) -> No
     findings.point_at("Left out, as totals or as not inbound calls", left, len(left))
 
 
-def _match(wanted: str, names: list[str]) -> str:
-    exact = [name for name in names if name.casefold() == wanted.casefold()]
-    found = exact or [name for name in names if wanted.casefold() in name.casefold()]
-    if len(found) == 1 or exact:
-        return found[0]
+def _match(wanted: str, usable: list[str], names: list[str]) -> list[str]:
+    """A whole name; or all that have this part, as "Actual" is of "Sales / Actual"."""
+    key = wanted.casefold()
+    exact = [name for name in names if name.casefold() == key][:1]
+    parts = [name for name in usable if key in name.casefold().split(" / ")]
+    found = [name for name in names if key in name.casefold()]
+    versions = [own for version, own in _versions(usable).items() if key in version.casefold()]
+    if (
+        matched := exact
+        or parts
+        or found * (len(found) == 1)
+        or (len(versions) == 1 and versions[0])
+    ):
+        return matched
     known = f"The queues are: {listed(names)}." if any(names) else "The file names no queues."
     raise InputError(f'"{wanted}" is not the name of one queue. {known}')

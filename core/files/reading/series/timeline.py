@@ -40,6 +40,8 @@ class Timeline:
     handle_seconds: Floats | None
     abandoned: Floats | None
     wait_seconds: Floats | None
+    deviations: Floats | None = None
+    absence: Floats | None = None  # a share
 
 
 class Layout:
@@ -93,8 +95,16 @@ class Layout:
         calls = self._by_interval(calls)
         calls[self._by_interval(missing.astype(float)) > 0] = np.nan
         days = [date.fromordinal(day) for day in self._days.tolist()]
-        totals = (self._total(role) for role in (Role.ABANDONED, Role.TOTAL_WAIT))
-        return Timeline(self._grid, days, calls.round(6), self._handle_seconds(), *totals)
+        return Timeline(
+            self._grid,
+            days,
+            calls.round(6),
+            self._handle_seconds(),
+            self._total(Role.ABANDONED),
+            self._total(Role.TOTAL_WAIT),
+            self._total(Role.DEVIATION),
+            self._absence(),
+        )
 
     def _times_over(self) -> Ints:
         """How often each piece's time of day came round: twice when the clocks go back."""
@@ -151,8 +161,15 @@ class Layout:
 
         is_zero = self._choices.missing == "zero"
         fate = "taken as no calls" if is_zero else "estimated" if self._one_week else "left out"
+        unsaved = self._marked(pieces[self._is_unsaved(pieces)]) & bad
         self._report_cells(
-            f"Calls are negative or unreadable, and were {fate}, in", bad, pieces, True
+            f"Calls are negative or unreadable, and were {fate}, in", bad & ~unsaved, pieces, True
+        )
+        self._report_cells(
+            f"Calls were {fate} for formulas with no saved value. To have them calculated, open "
+            "the file in Excel and save it. They are in",
+            unsaved,
+            pieces,
         )
         self._report_cells(
             f"Calls are missing, and were {fate}, in the empty cells", holes & empty, pieces
@@ -169,6 +186,14 @@ class Layout:
             return filled, np.zeros_like(lacking)
         return calls, lacking
 
+    def _is_unsaved(self, pieces: Ints) -> Bools:
+        entries = self._entries
+        found = np.zeros(len(entries), dtype=bool)
+        for at in np.flatnonzero(entries.calls == UNREADABLE):
+            cells = self._tables[entries.table[at]].view.rows[entries.row[at]]
+            found[at] = cells[entries.column[at]] == UNSAVED
+        return found[self._source[pieces]]
+
     def _handle_seconds(self) -> Floats | None:
         entries = self._entries
         if Role.HANDLE not in entries.figures:
@@ -182,6 +207,15 @@ class Layout:
         weights = np.where(is_sound & (entries.calls > 0), entries.calls, np.nan)
         work, calls = (self._by_interval(self._summed(w)) for w in (weights * seconds, weights))
         return (work / calls).round(3) if (calls > 0).any() else None
+
+    def _absence(self) -> Floats | None:
+        shares = self._entries.figures.get(Role.ABSENCE)
+        if shares is None or np.isnan(shares).all():
+            return None
+        shares = shares / (100 if np.nanmax(shares) > 1 else 1)
+        shares = np.where(shares <= 1, shares, np.nan)
+        sums, counts = (self._by_interval(self._summed(each)) for each in (shares, shares * 0 + 1))
+        return (sums / counts).clip(0, 1)
 
     def _total(self, role: Role) -> Floats | None:
         figures = self._entries.figures.get(role)

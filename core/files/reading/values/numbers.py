@@ -59,6 +59,13 @@ def read_count(cell: Cell, mark: str) -> float | None:
     return cell if isinstance(cell, float) and math.isfinite(cell) else None
 
 
+def read_share(cell: Cell) -> float | None:
+    """As written, with or without its percent sign. It has no thousands, so any mark is decimal."""
+    if not isinstance(cell, str):
+        return read_count(cell, ".")
+    return read_count(cell.replace("%", "").strip().replace(",", ".") or None, ".")
+
+
 def read_duration(cell: Cell, mark: str, unit: float | None) -> tuple[float, bool] | None:
     """Seconds and True; or a bare number and False, if neither cell nor heading gives a `unit`."""
     if isinstance(cell, timedelta):

@@ -55,7 +55,8 @@ class TestMissingIsNotZero:
             book.active.append(row)
         book.active["B30"], book.active["B31"] = "=B29*1.1", "#REF!"
         book.save(path := tmp_path / "formulas.xlsx")
-        assert said(read(path), "Sheet!B30", "NO SAVED VALUE", 'Sheet!B31 ("#REF!")')
+        assert said(read(path), "Sheet!B30", "no saved value")
+        assert said(read(path), 'Sheet!B31 ("#REF!")', "unreadable")
         for row in range(2, len(WEEK) + 2):
             book.active[f"B{row}"] = "=1+1"
         book.save(path)

@@ -1,7 +1,6 @@
 """However a roster is laid out, it is read the same."""
 
 import json
-from pathlib import Path
 
 import pytest
 
@@ -11,8 +10,6 @@ from core.files.rosters.opening import open_roster
 from core.model.week import DAYS, format_clock
 from tests.rosters import codes, columns, grids, lists, marks  # noqa: F401
 from tests.rosters.week import EXPECTED, LAYOUTS, MONDAY, WEEKS, shifts_in
-
-SHARED = Path(__file__).parents[5] / "shared" / "rosters"
 
 
 @pytest.mark.parametrize("layout", LAYOUTS, ids=lambda layout: layout.__name__)
@@ -25,13 +22,12 @@ def test_every_layout_gives_the_same_shifts(layout, saved):
         assert shifts_in(reading) == EXPECTED
         assert {worked.who.name for worked in reading.people} == set(WEEKS)
         assert reading.monday in (None, MONDAY)
-        assert kind_of_file(path) is FileKind.ROSTER or layout is codes.numbered_shifts
+    assert kind_of_file(path) is FileKind.ROSTER or layout is codes.numbered_shifts
 
 
-@pytest.mark.skipif(not SHARED.is_dir(), reason="the shared rosters are not beside this project")
-def test_the_shared_rosters_are_read_as_expected():
-    for name, expected in json.loads((SHARED / "expected.json").read_text()).items():
-        people = open_roster(SHARED / name).read(RosterChoices()).people
+def test_the_shared_rosters_are_read_as_expected(shared):
+    for name, expected in json.loads((shared / "rosters" / "expected.json").read_text()).items():
+        people = open_roster(shared / "rosters" / name).read(RosterChoices()).people
         assert {tuple(shift.values()) for shift in expected} == {
             (worked.who.name, DAYS[shift.day], format_clock(shift.start), shift.minutes / 60)
             for worked in people

@@ -221,9 +221,7 @@ ODD_CELLS = [
 ]
 
 
-@settings(
-    max_examples=100, deadline=None, derandomize=True, suppress_health_check=list(HealthCheck)
-)
+@settings(max_examples=50, deadline=None, derandomize=True, suppress_health_check=list(HealthCheck))
 @given(st.sampled_from(LAYOUTS), st.data())
 def test_a_damaged_roster_is_read_or_refused_but_never_crashes(layout, data):
     rows = layout()

@@ -1,5 +1,6 @@
 """Encodings and separators, and the files that cannot be read at all."""
 
+import tracemalloc
 from zipfile import ZIP_DEFLATED, ZipFile
 
 import pytest
@@ -123,3 +124,27 @@ def test_reading_reports_its_progress_and_can_be_stopped(tmp_path):
     with pytest.raises(Cancelled):
         read_sheets(path, shares.append, stop=lambda: len(shares) == 2)
     assert shares == pytest.approx([0.2, 0.4], abs=0.001)
+
+
+def test_a_sensitivity_label_is_not_called_a_password(tmp_path):
+    path = tmp_path / "labelled.xlsx"
+    streams = "EncryptedPackage DRMEncryptedTransform".encode("utf-16-le")
+    path.write_bytes(b"\xd0\xcf\x11\xe0" + bytes(600) + streams)
+    with pytest.raises(InputError, match="sensitivity label") as refused:
+        read_sheets(path)
+    assert "password" not in str(refused.value)
+
+
+@pytest.mark.parametrize(
+    ("content", "cause"),
+    [(b"1," * 1_500_000, "Line 1 .* longer"), (b"1,2,3\n" * 10**6, "cells")],
+    ids=["one line", "too many cells"],
+)
+def test_a_text_file_past_a_limit_is_refused_before_it_is_loaded(tmp_path, content, cause):
+    (path := tmp_path / "large.csv").write_bytes(content)
+    tracemalloc.start()
+    with pytest.raises(InputError, match=cause):
+        read_sheets(path, most_cells=2_000_000)
+    peak = tracemalloc.get_traced_memory()[1]
+    tracemalloc.stop()
+    assert peak < 6_000_000
