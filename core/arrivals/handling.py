@@ -4,6 +4,7 @@ from statistics import median_low
 
 import numpy as np
 
+from core.arrivals.opening_hours import open_intervals
 from core.arrivals.past_weeks import PastWeeks, fading, ratio
 from core.model.forecast import MAX_HANDLE_SECONDS, MAX_STRAIN_CV, Overrides
 from core.model.history import History
@@ -15,12 +16,7 @@ _PRIOR_CALLS = 100  # the mean of this many handle times is good to about 10%
 _FEWEST_ABANDONS = 20
 _LONGEST_PATIENCE_SECONDS = 1_000_000
 _RECENT_WEEKS = 8
-_STRAY_SHARE_OF_PEAK, _STRAY_CALLS_AN_HOUR = 0.02, 2.0
-_QUIETEST_OPEN_DAY = 0.25  # of the busiest, so that a day of nothing but strays has no peak
 _LEAST_ANSWERED_SHARE = 0.2
-_SHOULDER_SHARE_OF_WEEK, _SHOULDER_SHARE_OF_DAY = 0.1, 0.25  # of their peaks; the lower holds
-_MOST_TURNED_AWAY = 0.03
-_CLOSURE_MINUTES = 180
 _ERROR_HALF_LIFE_WEEKS, _FEWEST_WEEKS, _FEWEST_DAYS = 20, 3, 10
 
 
@@ -99,59 +95,9 @@ def worked_intervals(history: History, weeks: PastWeeks, calls: Floats) -> Bools
 
     Some callers ring a closed centre. They show as a trickle, or as calls that nobody answers.
     """
-    hourly = calls * 60 / weeks.grid.interval_minutes
-    trickle = np.minimum(_STRAY_SHARE_OF_PEAK * _peaks(hourly), _STRAY_CALLS_AN_HOUR)
     offered = np.nansum(weeks.calls[-_RECENT_WEEKS:], axis=0)
     answered = _answered(history, weeks)[-_RECENT_WEEKS:].sum(axis=0)
-    worked = (hourly > trickle) & (answered >= _LEAST_ANSWERED_SHARE * offered)
-    if not worked.any():
-        return (calls > 0).ravel()
-    return _without_shoulders(worked.ravel(), calls, weeks.grid.interval_minutes)
-
-
-def _peaks(calls: Floats) -> Floats:
-    return np.maximum(calls.max(axis=1, keepdims=True), _QUIETEST_OPEN_DAY * calls.max())
-
-
-def _without_shoulders(worked: Bools, calls: Floats, minutes: int) -> Bools:
-    """Where strays ring all night, more ring just before opening and just after closing.
-
-    So each closure that has strays takes in the quiet intervals on either side of it.
-    """
-    shoulder = np.minimum(
-        _SHOULDER_SHARE_OF_WEEK * calls.max(), _SHOULDER_SHARE_OF_DAY * _peaks(calls)
-    )
-    quiet, calls = (calls < shoulder).ravel() | ~worked, calls.ravel()
-    if quiet.all():
-        return worked
-    order = np.roll(np.arange(len(quiet)), -int(quiet.argmin()))  # no run is cut by the week's end
-    edges = np.flatnonzero(np.diff(quiet[order], prepend=False, append=False)).reshape(-1, 2)
-    tidy = worked.copy()
-    for run in (order[start:end] for start, end in edges):
-        shut = run[~worked[run]]
-        if len(shut) * minutes >= _CLOSURE_MINUTES and np.mean(calls[shut] > 0) > 0.5:
-            tidy[run] = False
-    return tidy if calls[worked & ~tidy].sum() <= _MOST_TURNED_AWAY * calls.sum() else worked
-
-
-def tidy_hours(grid: WeekGrid, worked: Bools, calls: Floats) -> WeeklyHours:
-    """Where strays blur the edges, days that open or close within an hour of each other agree."""
-    hours = WeeklyHours.covering(grid, worked)
-    if not calls.ravel()[hours.share(grid) == 0].any():
-        return hours
-    spans = [span for span in hours.days if span and span != ALL_DAY]
-
-    def agreed(minute: int, others: list[int]) -> int:
-        return median_low(other for other in others if abs(other - minute) <= 60)
-
-    def tidied(span: Span) -> Span:
-        start = agreed(span.start, [each.start for each in spans])
-        end = -agreed(-span.end, [-each.end for each in spans])
-        return Span(start, end) if 0 < end - start <= DAY_MINUTES else span
-
-    return WeeklyHours(
-        tuple(tidied(span) if span and span in spans else span for span in hours.days)
-    )
+    return open_intervals(weeks.grid, calls, answered >= _LEAST_ANSWERED_SHARE * offered)
 
 
 def _answered(history: History, weeks: PastWeeks) -> Floats:

@@ -8,6 +8,7 @@ import numpy as np
 
 from core.arrivals import handling
 from core.arrivals.effects import Effects
+from core.arrivals.opening_hours import tidy_hours
 from core.arrivals.ordinary_week import OrdinaryWeek, errors_of_own_forecasts, fit_ordinary
 from core.arrivals.paper_fit import fit_paper
 from core.arrivals.past_weeks import ALL_WEEKS, PastWeeks, monday_of
@@ -115,7 +116,7 @@ def learn(
         weeks.grid, _tidied(calls), handling.handle_seconds(history, recent), errors, monday
     )
     usual = np.reshape(_tidied(ordinary.calls), calls.shape)
-    hours = handling.tidy_hours(
+    hours = tidy_hours(
         weeks.grid, handling.worked_intervals(history, recent, usual), usual
     )
     notes = _notes(weeks, unusual, _calls_while_closed(forecast, hours), calendar)

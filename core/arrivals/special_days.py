@@ -42,7 +42,7 @@ class Mark:
     def title(self) -> str:
         nearby = {
             Occasion.BRIDGE: "Bridge day by",
-            Occasion.AFTER: "Day after",
+            Occasion.AFTER: "First day after",
             Occasion.BEFORE: "Day before",
         }
         return f"{nearby.get(self.occasion, '')} {self.name}".strip()

@@ -11,7 +11,7 @@ from core.model.forecast import MAX_CV, Uncertainty, filled
 from core.model.hours import Span
 from core.model.week import DAY_NAMES, Floats, WeekGrid
 
-_LEAST_REASON = 0.005  # of some day's calls
+_LEAST_REASON = 0.015  # of some day's calls; what is less counts as ordinary
 
 
 @dataclass(frozen=True)

@@ -5,6 +5,7 @@ import pytest
 
 from core.analysis.backtest import Backtest, Verdict, WeekTried, backtest
 from core.arrivals.learning import ArrivalModel
+from core.model.calendar import Calendar, Event
 from core.model.errors import InputError
 from core.model.plan import Plan
 from tests.histories import day_at, history_of, invented_calls, usual_week
@@ -75,3 +76,35 @@ def test_too_little_history_is_refused_in_words():
         tried(invented_calls(4, OFFICE)[:-6])
     with pytest.raises(InputError, match="needs a history"):
         backtest(Plan(forecast()))
+
+
+def test_three_weeks_ahead_the_two_weeks_between_are_not_seen():
+    calls = invented_calls(8, OFFICE, day_cv=0.05)
+    busier = np.vstack([calls[:35], 1.25 * calls[35:49], calls[49:]])
+    plans = (Plan(forecast(monday=day_at(10)), history=history_of(c)) for c in (calls, busier))
+    first, second = map(backtest, plans)
+    assert (first.ahead, first.weeks[0].monday) == (3, day_at(5))
+    assert first.weeks[-1] == second.weeks[-1]
+
+
+def test_the_last_four_weeks_average_lags_a_growing_centre_by_two_and_a_half_weeks():
+    result = tried(np.tile(OFFICE, (12, 1)) * np.exp(0.03 * np.arange(84) / 7)[:, None])
+    last = result.weeks[-1]
+    assert last.plain_missed / last.came == pytest.approx(1 - np.exp(-0.075), abs=0.002)
+    assert result.daily_miss < result.plain_daily_miss / 2
+
+
+def test_an_event_that_the_calendar_names_is_forecast_and_tested():
+    calls = np.tile(OFFICE, (5, 1))
+    calls[29] *= 0.3
+    calendar = Calendar(events=(Event("Fair", day_at(4, 1), effect=-0.7),))
+    last = backtest(Plan(forecast(), history=history_of(calls), calendar=calendar)).weeks[-1]
+    assert (last.days, last.forecast) == (5, pytest.approx(last.came, rel=0.002))
+
+
+def test_a_week_of_long_calls_breaks_the_promise_that_its_volume_would_have_kept():
+    calls = np.tile(OFFICE, (6, 1))
+    seconds = np.full_like(calls, 300)
+    seconds[-7:] = 400
+    plan = Plan(forecast(), history=history_of(calls, handle_seconds=seconds))
+    assert backtest(plan).weeks[-1].promise_needed > 0.98 > 0.6 > tried(calls).weeks[-1].promise_needed

@@ -64,3 +64,32 @@ def test_a_quiet_night_is_still_open(daily_calls):
     learned = learn(invented_history(8, usual_week(daily_calls)))
     assert learned.opening_hours.always
     assert not learned.applied_to(Rules()).ignore_closed_calls
+
+
+def test_the_rush_before_opening_and_after_closing_does_not_stretch_the_hours():
+    usual = usual_week(office=True) + 0.2
+    usual[:5, [14, 15, 36]] = 4
+    usual[2, 37] = 4
+    assert learn(invented_history(12, usual)).opening_hours == OFFICE_HOURS
+
+
+def test_the_technion_centre_keeps_the_same_hours_from_sunday_to_thursday(shared):
+    days = open_file(shared / "data" / "technion-1999.csv").plan.rules.opening_hours.days
+    assert {str(days[day]) for day in (6, 0, 1, 2, 3)} == {"07:00-24:00"}
+
+
+@pytest.mark.parametrize("cv", [0, 0.08])
+def test_the_weekly_swing_of_handle_time_is_recovered_without_the_luck_of_few_calls(cv):
+    rng, calls = np.random.default_rng(0), invented_calls(52, usual_week(60, minutes=60))
+    means = 300 * np.repeat(rng.lognormal(0, cv, 52), 7)[:, None]
+    seconds = rng.gamma(calls, means) / np.maximum(calls, 1)
+    errors = learn(history_of(calls, handle_seconds=seconds)).forecast.uncertainty
+    assert errors.handle_cv == pytest.approx(cv, abs=0.03)
+
+
+def test_absence_is_learned_where_the_history_has_it_and_is_otherwise_zero():
+    calls = invented_calls(20, usual_week(minutes=60))
+    absence = np.random.default_rng(0).normal(0.2, 0.04, (140, 1)) + 0 * calls
+    errors = learn(history_of(calls, absence=absence)).forecast.uncertainty
+    assert (errors.absence_cv, errors.handle_cv) == pytest.approx((0.04 / 0.8, 0), abs=0.008)
+    assert learn(history_of(calls)).forecast.uncertainty.absence_cv == 0

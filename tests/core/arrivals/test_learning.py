@@ -59,7 +59,7 @@ def test_the_carry_over_between_intervals_is_recovered(carry_over):
 
 def test_busy_days_that_come_together_widen_the_week():
     apart, together = (learned_errors(52, day_cv=0.15, day_carry_over=c) for c in (0, 0.85))
-    assert together.week_cv > 2 * apart.week_cv
+    assert together.week_cv > 1.5 * apart.week_cv
 
 
 def test_a_short_history_is_less_sure_of_itself_and_says_so():

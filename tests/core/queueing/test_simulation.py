@@ -6,7 +6,7 @@ import pytest
 
 from core.model.forecast import Forecast
 from core.model.plan import Plan
-from core.model.roster import Break, Line, Roster, Shift
+from core.model.roster import Break, Line, Pause, Roster, Shift
 from core.model.rules import Rules
 from core.model.week import WeekGrid
 from core.queueing.erlang import erlang
@@ -118,3 +118,32 @@ def test_callers_who_never_hang_up_do_not_hold_through_the_night():
     )
     assert offered * in_time == pytest.approx(9 * 16, rel=0.1)
     assert abandoned == 0
+
+
+@pytest.mark.parametrize("spread", [0.3, 1.2])
+def test_lognormal_calls_wait_as_pollaczek_and_khinchine_say(spread):
+    centre = Centre(GRID, (ALL_WEEK,), 1, np.full(GRID.size, 30.0), None, 20, spread)
+    rng = np.random.default_rng(0)
+    weeks = [centre.play(np.full(GRID.size, 30.0), rng) for _ in range(12)]
+    wait = sum(week.waited_seconds for week in weeks) / sum(week.offered for week in weeks)
+    assert wait == pytest.approx(30 * (1 + spread**2) / 2, rel=0.06)  # the agent is busy half the time
+
+
+@pytest.mark.parametrize("kind", Pause)
+def test_nobody_answers_during_any_kind_of_pause(kind):
+    shift = Shift(0, 480, 240, (Break("Off", 60, 60, kind=kind),))
+    centre = centre_with(*[shift] * 5, patience_seconds=5)
+    assert played(centre, calls_in([18, 19], 5), 20)[1] < 0.02
+    assert played(centre, calls_in([17, 21], 1), 20)[1] == 1
+
+
+def test_monday_night_is_staffed_by_last_weeks_shifts_where_those_are_known():
+    night, rates = Shift(6, 1320, 480), calls_in(slice(0, 12), 1)
+
+    def answered(roster_shift, carried_in):
+        roster = Roster(tuple(Line(f"Sample {n}", "5x8", (roster_shift,)) for n in range(4)))
+        plan = Plan(Forecast.blank(), roster=roster, carried_in=carried_in)
+        return played(Centre.of(plan), rates, 10)[1]
+
+    assert (answered(night, None), answered(night, ())) == (1, 0)
+    assert answered(Shift(2, 480, 480), (night,) * 4) == 1

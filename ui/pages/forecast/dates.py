@@ -3,7 +3,7 @@
 from datetime import date
 
 from PySide6.QtCore import QDate, QLocale, Qt
-from PySide6.QtWidgets import QCalendarWidget, QMenu, QToolButton, QWidgetAction
+from PySide6.QtWidgets import QCalendarWidget, QMenu, QPushButton, QWidgetAction
 
 from core.arrivals.relearning import for_week
 from core.model.errors import InputError
@@ -34,17 +34,17 @@ class WeekField(TextField):
         self.entry.setPlaceholderText("no date")
         self.calendar = QCalendarWidget()
         self.calendar.setFirstDayOfWeek(Qt.DayOfWeek.Monday)
+        self.calendar.setVerticalHeaderFormat(QCalendarWidget.VerticalHeaderFormat.ISOWeekNumbers)
+        self.calendar.setMinimumHeight(14 * self.fontMetrics().height())
         self.calendar.clicked.connect(self._pick)
         self.calendar.activated.connect(self._pick)
         self._menu, holder = QMenu(self), QWidgetAction(self)
         holder.setDefaultWidget(self.calendar)
         self._menu.addAction(holder)
         self._menu.aboutToShow.connect(self._show_this_week)
-        pick = QToolButton()
-        pick.setText("Pick…")
+        pick = QPushButton("Pick")
         pick.setAccessibleName("Pick the week on a calendar")
         pick.setMenu(self._menu)
-        pick.setPopupMode(QToolButton.ToolButtonPopupMode.InstantPopup)
         self.unit.hide()
         self._layout.addWidget(pick, 0, 2)
 

@@ -4,6 +4,7 @@ from collections.abc import Sequence
 
 import numpy as np
 from PySide6.QtCore import QTimer, Signal
+from PySide6.QtGui import QResizeEvent
 from PySide6.QtWidgets import (
     QHBoxLayout,
     QSizePolicy,
@@ -29,6 +30,7 @@ from ui.pages.forecast.history.panel import HistoryPanel
 from ui.pages.forecast.sheets import CallsSheet, HandleTimeSheet, UncertaintySheet
 from ui.state.document import Document
 
+_DIGITS_FOR_BOTH = 115
 _IDLE_HOURS = "The rules staff the centre day and night, but calls come only part of the time."
 _UNCERTAINTY = {
     "week_cv": ("Week", "How far the whole week may be off, all its days together."),
@@ -125,7 +127,7 @@ class WeekEditor(PlanView):
         )
         idle = plan.rules.opening_hours.always and not hours_with_calls(plan.forecast).always
         if why.warnings and why.warnings != self._warned:  # once, so that it can be dismissed
-            self.hint.say(why.warnings[0], [("Holidays and events", self.why_requested.emit)])
+            self.hint.say(why.warnings[0])
         elif idle and not self._was_idle:
             self.hint.say(_IDLE_HOURS, [("Open only when calls come", self._follow_calls)])
         elif not (idle or why.warnings):
@@ -134,6 +136,11 @@ class WeekEditor(PlanView):
         if self._shown != (plan.identity, plan.grid):
             self._shown = plan.identity, plan.grid
             QTimer.singleShot(0, self, self._scroll_to_first_calls)  # once it has been laid out
+
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        """On a small screen the seven days need all of the width."""
+        super().resizeEvent(event)
+        self.heatmap.setVisible(self.width() > _DIGITS_FOR_BOTH * self.fontMetrics().horizontalAdvance("0"))
 
     def go_to_first_calls(self) -> None:
         self.grid.select((self._first_busy_row(), 0))

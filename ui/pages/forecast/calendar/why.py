@@ -15,6 +15,7 @@ from core.model.errors import InputError
 from core.model.plan import Plan
 from core.model.week import DAYS, Floats
 from ui.kit import formats
+from ui.pages.forecast.history.table import days_text
 
 HEADINGS = ("Why", "When", "Rests on", "Calls", "On those days")
 _WORTH_A_LINE = 0.02  # of the week's calls
@@ -51,9 +52,10 @@ def _learned(basis: Basis) -> Why:
         rows.append(_row(reason, days))
         days = days + reason.calls
     rows.append(("This week's forecast", "", "", formats.number(total), ""))
-    main = [r.name for r in learned.reasons if r.basis or abs(sum(r.calls)) > _WORTH_A_LINE * total]
-    change = f"{formats.signed(100 * (total / max(ordinary, 1) - 1))}%"
-    line = f"{change} on an ordinary week: {', '.join(main)}" if main else ""
+    change, line = f"{formats.signed(100 * (total / max(ordinary, 1) - 1))}%", ""
+    main = max(learned.reasons, key=lambda reason: abs(sum(reason.calls)), default=None)
+    if main and (main.days or abs(sum(main.calls)) > _WORTH_A_LINE * total):
+        line = f"{change} on the usual: {main.name}{', and more' * (len(learned.reasons) > 1)}"
     ahead = formats.count(learned.weeks_ahead, "week")
     return Why(rows, line, learned.unseen, f"Forecast {ahead} on from the end of the history.")
 
@@ -63,7 +65,7 @@ def _row(reason: Reason, before: Floats) -> tuple[str, ...]:
     change = sum(reason.calls) / max(before[days].sum(), 1e-9)
     return (
         reason.name,
-        _when(days),
+        days_text(days),
         reason.basis or "The history",
         formats.signed(sum(reason.calls)),
         "closed" if change < -0.9999 else f"{formats.signed(100 * change)}%",
@@ -78,9 +80,9 @@ def _own(plan: Plan) -> Why:
         for mark in (mark for mark in marks if mark.is_named):
             days.setdefault((mark.name, mark.effect), []).append(day.weekday())
     rows = [
-        (name, _when(when), "Your own calls", "", "")
+        (name, days_text(when), "Your own calls", "", "")
         if effect is None
-        else (name, _when(when), "As you typed", "", _typed(effect))
+        else (name, days_text(when), "As you typed", "", _typed(effect))
         for (name, effect), when in days.items()
     ]
     note = "The calls are your own, so only an effect that you type changes them."
@@ -93,9 +95,3 @@ def _own(plan: Plan) -> Why:
 
 def _typed(effect: float) -> str:
     return "closed" if effect == CLOSED else f"{formats.signed(100 * effect)}%"
-
-
-def _when(days: Sequence[int]) -> str:
-    if len(days) > 2 and days[-1] - days[0] == len(days) - 1:
-        return "All week" if len(days) == 7 else f"{DAYS[days[0]]}–{DAYS[days[-1]]}"
-    return ", ".join(DAYS[day] for day in days)

@@ -36,7 +36,7 @@ class BacktestCard(Card):
         self.ahead.setAccessibleName("Weeks ahead")
         self.ahead.setToolTip(tooltip("How long before each week its forecast is made."))
         self.ahead.valueChanged.connect(self._start_afresh)
-        self.invitation = EmptyPage("Do the promises come true?", _INVITATION)
+        self.invitation = EmptyPage("Not tested yet", _INVITATION)
         self.invitation.explanation.setFixedWidth(48 * self.fontMetrics().averageCharWidth())
         self.view = Switch("Show the weeks as", ["Chart", "Table"])
         self.chart, self.weeks = RangeChart(), TextTable("Past weeks", _WEEK_HEADINGS)
@@ -73,7 +73,7 @@ class BacktestCard(Card):
         views = QStackedWidget()
         views.addWidget(self.chart)
         views.addWidget(self.weeks)
-        views.setMinimumHeight(150)
+        views.setMinimumHeight(4 * self.fontMetrics().height())
         views.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Ignored)
         self.view.switched.connect(views.setCurrentIndex)
         promises = QGridLayout()
@@ -108,12 +108,11 @@ class BacktestCard(Card):
     def _show_result(self, result: Backtest) -> None:
         inside = sum(week.in_range for week in result.weeks)
         self.caption.setText(
-            f"{'Your' if result.own_forecasts else 'The'} forecast missed a day's calls by "
-            f"{formats.percent(result.daily_miss, 1)}; the same weekday over the last four weeks, "
-            f"by {formats.percent(result.plain_daily_miss, 1)}. "
-            f"The calls that came (marks) should fall in the range (bars) in "
-            f"{formats.percent(RANGE_CHANCE)} of weeks. They did in {inside} of {len(result.weeks)}"
-            f"{'' if result.complete else ' before you stopped'}."
+            f"Days were missed by {formats.percent(result.daily_miss, 1)}"
+            f"{' in your forecasts' * result.own_forecasts}, against "
+            f"{formats.percent(result.plain_daily_miss, 1)} for the last four weeks' average. "
+            f"Calls (marks) fell in the {formats.percent(RANGE_CHANCE)} range (bars) in {inside} "
+            f"of {len(result.weeks)} weeks{'' if result.complete else ' before you stopped'}."
         )
         self.chart.show_weeks(result.weeks)
         self.weeks.show_rows([_texts(week) for week in reversed(result.weeks)])

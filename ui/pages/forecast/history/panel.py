@@ -5,7 +5,7 @@ from dataclasses import replace
 from datetime import date
 from pathlib import Path
 
-from PySide6.QtWidgets import QFileDialog, QHBoxLayout, QStackedLayout, QVBoxLayout, QWidget
+from PySide6.QtWidgets import QFileDialog, QHBoxLayout, QStackedLayout, QStackedWidget, QVBoxLayout, QWidget
 
 from core.arrivals.learning import ArrivalModel
 from core.arrivals.relearning import Basis, basis_of, relearned, with_history, with_learned_calls, with_learned_rules
@@ -14,7 +14,7 @@ from core.model.errors import InputError
 from core.model.history import History
 from core.model.plan import Plan
 from ui.kit import widgets
-from ui.kit.widgets import EmptyPage, PlanView, button
+from ui.kit.widgets import EmptyPage, PlanView, Switch, button, row
 from ui.pages.forecast.history.backtest import BacktestCard
 from ui.pages.forecast.history.summary import MODEL_NAMES, SummaryCard
 from ui.pages.forecast.history.table import full_date
@@ -37,6 +37,7 @@ class HistoryPanel(PlanView):
         opener = button("Open a history…", self._choose_file, primary=True)
         self.empty = EmptyPage("No history yet", _INVITATION, opener)
         self.summary, self.unusual, self.backtest = SummaryCard(), UnusualDaysCard(), BacktestCard()
+        self.switch = Switch("Show", ["Unusual days", "Do the promises come true?"])
         self._faces = QStackedLayout(self)
         self._faces.addWidget(self.empty)
         self._faces.addWidget(self._lay_out())
@@ -94,15 +95,19 @@ class HistoryPanel(PlanView):
         self.backtest.job.worker.shut_down()
 
     def _lay_out(self) -> QWidget:
-        left = QVBoxLayout()
-        left.addWidget(self.summary)
-        left.addWidget(self.unusual, 1)
+        cards = QStackedWidget()
+        cards.addWidget(self.unusual)
+        cards.addWidget(self.backtest)
+        self.switch.switched.connect(cards.setCurrentIndex)
+        right = QVBoxLayout()
+        right.addLayout(row(self.switch, None))
+        right.addWidget(cards, 1)
         page = QWidget()
         columns = QHBoxLayout(page)
-        columns.setContentsMargins(12, 12, 12, 12)
+        columns.setContentsMargins(12, 10, 12, 10)
         columns.setSpacing(12)
-        columns.addLayout(left, 5)
-        columns.addWidget(self.backtest, 6)
+        columns.addWidget(self.summary, 5)
+        columns.addLayout(right, 6)
         return page
 
     def _choose_file(self) -> None:

@@ -8,9 +8,10 @@ from core.arrivals.relearning import Basis
 from core.model.forecast import filled
 from core.model.hours import ALL_DAY, Span, WeeklyHours
 from core.model.text import format_days
+from core.model.week import DAYS
 from ui.kit import formats
 from ui.kit.widgets import Card, heading, label, note, row, tooltip
-from ui.pages.forecast.history.table import full_date
+from ui.pages.forecast.history.table import days_text, full_date
 
 MODEL_NAMES = {
     ArrivalModel.LEARNED: "Learn from past errors (recommended)",
@@ -50,6 +51,7 @@ class SummaryCard(Card):
         self.body.addWidget(self.model)
         self.body.addLayout(self._form)
         self.body.addWidget(self.standing)
+        self.body.addStretch()
         self.body.addLayout(row(self.use_calls, self.use_uncertainty, self.use_rules, None))
 
     def show_basis(self, basis: Basis) -> None:
@@ -77,7 +79,7 @@ def _facts(basis: Basis) -> tuple[str, ...]:
     weeks = "1 week" if learned.weeks == 1 else f"{learned.weeks} weeks"
     week = f", week of {full_date(forecast.monday)}" if forecast.monday else ""
     return (
-        f"{full_date(days[0])} to {full_date(days[-1])}; {weeks} used",
+        f"{full_date(days[0])} to {full_date(days[-1])} ({weeks})",
         f"{formats.number(sum(forecast.calls))} calls{week}",
         _uncertainty(basis.for_own_calls or learned, forecast.calls),
         handle_time,
@@ -106,7 +108,7 @@ def _hours(hours: WeeklyHours) -> str:
         if span:
             days.setdefault(span, []).append(day)
     return "; ".join(
-        f"{format_days(tuple(alike))} {'all day' if span == ALL_DAY else formats.span(span)}"
+        f"{days_text(alike)} {'all day' if span == ALL_DAY else formats.span(span)}"
         for span, alike in days.items()
     )
 

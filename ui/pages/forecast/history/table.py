@@ -6,6 +6,8 @@ from datetime import date
 from PySide6.QtCore import QSize, Qt
 from PySide6.QtWidgets import QHeaderView, QTableWidget, QTableWidgetItem
 
+from core.model.text import format_days
+from core.model.week import DAYS
 from ui.kit import formats
 
 _LEFT = Qt.AlignmentFlag.AlignLeft | Qt.AlignmentFlag.AlignVCenter
@@ -15,6 +17,12 @@ _RIGHT = Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter
 def full_date(day: date) -> str:
     """A history can run over several years."""
     return f"{formats.short_date(day)} {day.year}"
+
+
+def days_text(days: Sequence[int]) -> str:
+    """Such as "Mon–Fri" or "Tue, Thu"."""
+    is_run = len(days) > 2 and days[-1] - days[0] == len(days) - 1
+    return f"{DAYS[days[0]]}–{DAYS[days[-1]]}" if is_run else format_days(tuple(days))
 
 
 class TextTable(QTableWidget):

@@ -28,7 +28,8 @@ class UnusualDaysCard(Card):
     chosen = Signal(object, bool)  # the day, and whether to learn from it
 
     def __init__(self) -> None:
-        super().__init__("Unusual days")
+        super().__init__()
+        self.setAccessibleName("Unusual days")
         self._days: list[UnusualDay] = []
         self.explanation = note()
         self.table = _TickTable("Unusual days", ("Learn from", "Looks like", "Calls", "Usual"), 2)
