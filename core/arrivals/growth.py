@@ -10,6 +10,8 @@ _CONVINCING_T = 4.0  # a slope of this many standard errors is half believed
 _LEAST_WEEK_CV, _MOST_WEEKLY_GROWTH = 0.01, 0.06
 _DAMPING_WEEKS = 40  # no trend is carried further than this
 
+_USUAL_CHANGES, _LEAST_CHANGE, _DOUBTED = 3, 0.08, 0.6  # the first is in medians
+
 _WEEKS_BEFORE_STEP = 4
 _STEPS = ((5, 2.0), (11, 1.35))  # so many days running, all off by this factor, make a step
 _FEWEST_CALLS = 20  # a day with fewer says too little
@@ -49,6 +51,23 @@ def _line(times: Floats, levels: Floats, weights: Floats) -> tuple[float, Floats
     times, levels = (values - weights @ values / weights.sum() for values in (times, levels))
     slope = float(weights @ (times * levels) / (weights @ times**2))
     return slope, levels - slope * times
+
+
+def unconfirmed(totals: Floats, usual: Floats) -> float:
+    """What to divide the last week of (weeks, 7) by, if it alone is far from those before it.
+
+    Most of what is beyond this centre's usual changes waits for a second week to bear it out.
+    """
+    due = ~np.isnan(totals) @ np.nan_to_num(usual)
+    counted = due > np.nansum(usual) / 2
+    if counted.sum() <= _FEWEST_WEEKS or not counted[-1]:
+        return 1.0
+    levels = np.log((np.nansum(totals, axis=1) + 1) / (due + 1))[counted]
+    changes = levels[2:] - (levels[1:-1] + levels[:-2]) / 2
+    limit = max(_USUAL_CHANGES * np.median(np.abs(changes[:-1])), _LEAST_CHANGE)
+    if changes[-2] * np.sign(changes[-1]) > limit:
+        return 1.0
+    return float(np.exp(_DOUBTED * (changes[-1] - np.clip(changes[-1], -limit, limit))))
 
 
 def step_factors(totals: Floats) -> Floats:

@@ -25,6 +25,7 @@ from core.model.week import DAY_NAMES, Floats, WeekGrid
 
 _SHORT_HISTORY_WEEKS = 6
 _FURTHEST_OWN_WEEKS = 6  # a forecast is seldom older than this, however old the history is
+_FURTHEST = timedelta(days=200 * 365)
 _NO_CALENDAR = Calendar()
 
 
@@ -69,77 +70,94 @@ def learn(
 
     Of `own_forecast`, only the uncertainty is replaced, and its own date holds.
     """
-    whole = history
-    if own_forecast:
-        monday = own_forecast.monday
-    elif monday:
-        history = _before(history, monday := monday_of(monday))
-    every_day = PastWeeks.of(history, ALL_WEEKS)
-    monday = max(monday or date.min, every_day.next_monday)
-    ahead = (monday - every_day.mondays[-1]).days // 7
-
-    effects = Effects(every_day.without(history.excluded), calendar, monday + timedelta(6))
-    ordinary_days = effects.with_effects_undone(every_day)
-    unusual = _as_they_came(Screening(ordinary_days).unusual_days(history), every_day)
-    weeks = ordinary_days.without(day.day for day in unusual if not day.included)
-    if not np.nansum(weeks.totals):
-        raise InputError(
-            "The history has no calls to learn from. Include more days, or use a longer history."
-        )
-
-    distance = min(ahead, _FURTHEST_OWN_WEEKS) if own_forecast else ahead
+    monday = own_forecast.monday if own_forecast else monday and monday_of(monday)
+    known = _before(history, monday) if monday and not own_forecast else history
+    past = _Past.of(known, calendar, monday)
+    ahead = min(past.ahead, _FURTHEST_OWN_WEEKS) if own_forecast else past.ahead
+    recent, grid = past.ordinary.latest(), history.grid
     if model == ArrivalModel.PAPER:
-        ordinary = OrdinaryWeek(*fit_paper(weeks.latest()), factors={}, tried_ahead=distance)
+        ordinary = OrdinaryWeek(*fit_paper(recent), factors={}, tried_ahead=ahead)
     else:
-        fitted = every_day.mondays[-1] + timedelta(weeks=distance)
-        ordinary = fit_ordinary(weeks, fitted)
-    week = ThisWeek(ordinary, effects, monday)
-    calls, errors, reasons = week.calls, week.widened(ordinary.uncertainty), week.reasons()
+        ordinary = fit_ordinary(past.ordinary, recent.mondays[-1] + timedelta(weeks=ahead))
+    week = ThisWeek(ordinary, past.effects, past.monday)
 
+    errors = week.widened(ordinary.uncertainty)
     own_calls = own_errors = None
     if model == ArrivalModel.LEARNED:
-        own_calls = _own_calls(whole, monday, ordinary.calls)
+        own_calls = _own_calls(history, past.monday, week.calls)
         if own_forecast or own_calls is not None:
-            unforeseen = (d.day for d in unusual if d.kind is not Kind.HOLIDAY and not d.included)
-            own_errors = errors_of_own_forecasts(history, every_day.without(unforeseen), calls)
-        if own_calls is not None:
-            calls, reasons = own_calls, ()
-    recent = weeks.latest()
-    errors = own_errors or errors
-    if model == ArrivalModel.LEARNED:
+            own_errors = errors_of_own_forecasts(known, past.foreseeable(), ordinary.calls)
         errors = replace(
-            errors,
-            handle_cv=handling.handle_cv(history, recent, distance),
-            absence_cv=handling.absence_cv(history, recent),
+            own_errors or errors,
+            handle_cv=handling.handle_cv(known, recent, ahead),
+            absence_cv=handling.absence_cv(known, recent),
         )
-    forecast = Forecast(
-        weeks.grid, _tidied(calls), handling.handle_seconds(history, recent), errors, monday
-    )
-    usual = np.reshape(_tidied(ordinary.calls), calls.shape)
-    hours = tidy_hours(
-        weeks.grid, handling.worked_intervals(history, recent, usual), usual
-    )
-    notes = _notes(weeks, unusual, _calls_while_closed(forecast, hours), calendar)
-    if ordinary.tried_ahead < distance and not own_errors:
+    calls = _tidied(week.calls if own_calls is None else own_calls)
+    seconds = handling.handle_seconds(known, recent)
+    forecast = Forecast(grid, tuple(calls.ravel()), seconds, errors, past.monday)
+    usual = _tidied(ordinary.calls)
+    hours = tidy_hours(grid, handling.worked_intervals(known, recent, usual), usual)
+
+    notes = _notes(past.ordinary, past.unusual, _calls_while_closed(forecast, hours), calendar)
+    if ordinary.tried_ahead < ahead and not own_errors:
         notes.append(
-            f"The week is {ahead} weeks after the history, which is too short to show how good a "
-            "forecast is that far ahead. The uncertainty is widened by a guess."
+            f"The week is {past.ahead} weeks after the history, which is too short to show how "
+            "good a forecast is that far ahead. The uncertainty is widened by a guess."
         )
     if own_forecast:
         forecast = replace(own_forecast, uncertainty=uncertainty_on(own_forecast.grid, forecast))
+    is_ours = not own_forecast and own_calls is None
+    unseen = tuple(week.warnings()) if is_ours else ()
     return Learned(
         forecast,
         hours,
-        handling.patience_seconds(history),
-        unusual,
-        len(weeks.mondays),
-        (*notes, *week.warnings()),
-        ahead,
-        reasons,
-        () if own_forecast or own_calls is not None else week.open_within(weeks.grid),
+        handling.patience_seconds(known),
+        past.unusual,
+        weeks=len(past.ordinary.mondays),
+        notes=(*notes, *unseen),
+        weeks_ahead=past.ahead,
+        reasons=week.reasons() if is_ours else (),
+        open_within=week.open_within(grid) if is_ours else (),
         from_own_forecasts=own_errors is not None,
-        unseen=tuple(week.warnings()),
+        unseen=unseen,
     )
+
+
+@dataclass(frozen=True, eq=False)
+class _Past:
+    """A history, sorted into what the calendar explains, what is unusual, and the rest."""
+
+    monday: date  # of the week wanted
+    every_day: PastWeeks
+    effects: Effects
+    unusual: tuple[UnusualDay, ...]
+    ordinary: PastWeeks
+
+    @classmethod
+    def of(cls, history: History, calendar: Calendar, monday: date | None) -> "_Past":
+        weeks = PastWeeks.of(history, ALL_WEEKS)
+        monday = max(monday or date.min, weeks.next_monday)
+        if monday - weeks.next_monday > _FURTHEST or monday.year == date.max.year:
+            raise InputError(f"The week of {monday} is too far ahead. Check the year.")
+        effects = Effects(weeks.without(history.excluded), calendar, monday + timedelta(6))
+        undone = effects.with_effects_undone(weeks)
+        unusual = _as_they_came(Screening(undone).unusual_days(history), weeks)
+        ordinary = undone.without(day.day for day in unusual if not day.included)
+        if not np.nansum(ordinary.totals):
+            raise InputError(
+                "The history has no calls to learn from. Include more days, or use a longer "
+                "history."
+            )
+        return cls(monday, weeks, effects, unusual, ordinary)
+
+    @property
+    def ahead(self) -> int:
+        return (self.monday - self.every_day.mondays[-1]).days // 7
+
+    def foreseeable(self) -> PastWeeks:
+        """The days that a person's forecast is judged on, which include the holidays."""
+        unforeseen = (d for d in self.unusual if d.kind is not Kind.HOLIDAY and not d.included)
+        return self.every_day.without(day.day for day in unforeseen)
 
 
 def uncertainty_on(grid: WeekGrid, learned: Forecast) -> Uncertainty:
@@ -178,8 +196,8 @@ def _own_calls(history: History, monday: date, ordinary: Floats) -> Floats | Non
     return np.nan_to_num(own) if covered and np.nansum(own) else None
 
 
-def _tidied(calls: Floats) -> tuple[float, ...]:
-    return tuple(np.minimum(calls, MAX_CALLS).round(2).ravel())
+def _tidied(calls: Floats) -> Floats:
+    return np.minimum(calls, MAX_CALLS).round(2)
 
 
 def _calls_while_closed(forecast: Forecast, hours: WeeklyHours) -> float:

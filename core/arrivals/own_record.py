@@ -16,7 +16,7 @@ from core.arrivals.sampling import sample_weeks
 from core.model.forecast import MAX_CV, MAX_LEAN, MAX_SHIFT, Forecast, Uncertainty
 from core.model.week import Floats
 
-_FEWEST_WEEKS, _PRIOR_WEEKS = 4, 15
+_UNTELLING_WEEKS, _PRIOR_WEEKS = 10, 15  # the first few weeks cannot show where a tenth falls
 _CHANCES = np.array([0.1, 0.3, 0.5, 0.7, 0.8, 0.9])
 _SAMPLED_WEEKS, _SCORES = 200, 60
 _STEPS, _NUDGE, _RESTRAINT = 5, 0.1, 0.15
@@ -32,7 +32,8 @@ def fitted_to_record(forecast: Forecast, came: Floats, due: Floats, weights: Flo
     `weights` says how much each of those weeks counts, up to 1.
     """
     errors, used = forecast.uncertainty, (weights > 0) & came.any(axis=1)
-    if used.sum() < _FEWEST_WEEKS or not any(forecast.calls) or not errors.tail_degrees:
+    evidence = weights[used].sum() - _UNTELLING_WEEKS
+    if evidence <= 0 or not any(forecast.calls) or not errors.tail_degrees:
         return errors
     per_call = _HANDLE_SECONDS / forecast.grid.interval_seconds
     needs = _needs(came[used] * per_call, due[used] * per_call)
@@ -50,7 +51,6 @@ def fitted_to_record(forecast: Forecast, came: Floats, due: Floats, weights: Flo
         week = size * (middle + scores * (1 + np.where(scores > 0, busy, quiet)))
         return np.quantile(week[:, None] + rest, _CHANCES)
 
-    evidence = weights[used].sum()
     modelled, recorded = quantiles(np.zeros(3)), _quantiles(needs, weights[used])
     wanted = modelled + evidence / (evidence + _PRIOR_WEEKS) * (recorded - modelled)
     change = np.zeros(3)

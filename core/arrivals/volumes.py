@@ -12,7 +12,7 @@ from datetime import date
 
 import numpy as np
 
-from core.arrivals.growth import after_any_step, growth_over, steady_growth
+from core.arrivals.growth import after_any_step, growth_over, steady_growth, unconfirmed
 from core.arrivals.past_weeks import MOST_WEEKS, fading, origins, ratio
 from core.arrivals.unusual import MAD_TO_DEVIATION
 from core.model.week import Floats, Ints
@@ -64,6 +64,7 @@ def forecast_volumes(totals: Floats, days: Sequence[date], ahead: int) -> Volume
         usual = _usual_week(past[recent], ages)
         rate = steady_growth(past[recent], usual, ages)
         levelled = past[recent] * np.exp(growth_over(rate, ages[:, None] + (3 - np.arange(7)) / 7))
+        levelled[-1] /= unconfirmed(levelled, usual)
         distance = numbers[week] - numbers[seen - 1]
         growth = np.exp(growth_over(rate, distance + (np.arange(7) - 3) / 7))
         candidates, rhythm = _candidates(levelled, ages, places[recent], places[week])

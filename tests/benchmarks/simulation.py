@@ -1,6 +1,6 @@
 """The call-by-call simulation against the formula, and how fast it plays.
 
-python -m tests.benchmarks.simulation [--speed]
+python -m tests.benchmarks.simulation [SAMPLE ...] [--speed]
 """
 
 import sys
@@ -9,6 +9,8 @@ from dataclasses import replace
 
 import numpy as np
 
+from core.analysis.adopting import with_verdict
+from core.analysis.scoring import score_plan
 from core.analysis.simulation import simulate
 from core.files.workbook import load_plan
 from core.model.week import WEEK_MINUTES, WeekGrid
@@ -19,7 +21,7 @@ from resources import FOLDER
 from tests.plans import staffed_office
 from ui.cli.terminal import table
 
-WEEKS = 200
+WEEKS, CHECKING_WEEKS = 200, 600
 
 
 def steady_state(calls, agents, handle_seconds):
@@ -49,15 +51,20 @@ def built(sample, handle_seconds):
 
 
 def row(name, plan):
-    played = simulate(plan, WEEKS)
+    """The simulation is adopted and the roster built again. Another seed then simulates that."""
+    played, before = simulate(plan), score_plan(plan)
+    rebuilt = build_roster(with_verdict(plan, played.verdict))
+    after = score_plan(rebuilt)
+    reseeded = replace(rebuilt, settings=replace(plan.settings, seed=plan.settings.seed + 1))
     return (
         name,
-        f"{plan.calls.sum():,.0f}",
         f"{np.average(plan.handle_seconds, weights=plan.calls):.0f}",
-        f"{played.formula_levels.mean():.1%}",
         f"{100 * played.difference:+.2f} +/- {100 * played.difference_margin:.2f}",
-        f"{played.formula_confidence:.0%}",
-        f"{played.confidence:.0%}",
+        f"{before.confidence:.1%}",
+        f"{played.confidence:.1%}",
+        f"{after.confidence:.1%}",
+        f"{simulate(reseeded, CHECKING_WEEKS).confidence:.1%}",
+        f"{before.labor_cost - after.labor_cost:,.0f} ({1 - after.labor_cost / before.labor_cost:.1%})",
     )
 
 
@@ -74,8 +81,9 @@ def speed():
 if __name__ == "__main__":
     for queue in [(12, 3, 300), (60, 12, 300), (46, 22, 780)]:
         steady_state(*queue)
-    rows = [("Desk", "Calls", "AHT", "Formula", "Difference", "Chance by formula", "Simulated")]
-    for sample in ("help-desk", "office", "large-centre"):
+    rows = [("Desk", "AHT", "Difference", "Formula", "Simulated", "Rebuilt", "Fresh", "Wages saved")]
+    named = [word for word in sys.argv[1:] if word != "--speed"]
+    for sample in named or ("help-desk", "office", "large-centre"):
         rows += [row(sample, built(sample, seconds)) for seconds in (300, 780)]
     print(table(rows))
     if "--speed" in sys.argv:

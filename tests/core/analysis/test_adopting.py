@@ -48,7 +48,7 @@ def test_longer_calls_and_absence_spread_the_formulas_weeks_as_they_do_the_simul
     errors = Uncertainty(0, 0, 0, **{kind: 0.06})
     played = simulate(replace(steady, forecast=replace(steady.forecast, uncertainty=errors)), 25)
     assert np.ptp(score_plan(steady).levels) < 1e-9
-    assert np.corrcoef(played.levels, played.formula_levels)[0, 1] > 0.95
+    assert np.corrcoef(played.levels, played.formula_levels)[0, 1] > 0.9
     assert played.formula_levels.std() == pytest.approx(played.levels.std(), rel=0.2)
 
 

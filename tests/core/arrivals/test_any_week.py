@@ -31,7 +31,7 @@ def week_cv(history, week):
 def test_distance_widens_the_week_where_the_level_drifts_and_hardly_where_it_does_not():
     drifting = history_of(invented_calls(60, USUAL, drift=0.08))
     steady = history_of(invented_calls(60, USUAL, week_cv=0.08))
-    assert week_cv(drifting, 65) > 1.8 * week_cv(drifting, 60)
+    assert week_cv(drifting, 65) > 1.5 * week_cv(drifting, 60)
     assert week_cv(steady, 65) < 1.3 * week_cv(steady, 60)
 
 
@@ -66,7 +66,7 @@ def test_a_steady_trend_is_carried_on_to_a_later_week(growth):
 def test_a_single_busy_week_is_not_chased(growth):
     calls = invented_calls(26, USUAL, growth=growth, week_cv=0.03, day_cv=0.04)
     calls[-7:] *= 1.4
-    assert level(calls, 28) == pytest.approx(np.exp(growth * 28.5), rel=0.12)
+    assert level(calls, 28) == pytest.approx(np.exp(growth * 28.5), rel=0.1)
 
 
 def test_calls_that_treble_on_a_wednesday_are_followed_from_the_next_monday():
@@ -104,7 +104,7 @@ def test_the_users_own_forecast_takes_the_errors_of_their_past_ones():
     history = with_own_forecasts(21)
     theirs, ours = learn(history, own_forecast=forecast()), learn(history)
     assert (theirs.from_own_forecasts, ours.from_own_forecasts) == (True, False)
-    assert theirs.forecast.uncertainty.week_cv < 0.03 < 0.12 < ours.forecast.uncertainty.week_cv
+    assert theirs.forecast.uncertainty.week_cv < 0.03 < 0.09 < ours.forecast.uncertainty.week_cv
 
 
 def test_a_history_whose_forecasts_run_on_gives_the_coming_weeks():

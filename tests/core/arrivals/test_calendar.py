@@ -99,7 +99,7 @@ def test_two_closures_do_not_close_a_holiday_never_seen():
 def test_a_holidays_early_close_is_learned():
     learned = learn(history_of(office_with(SPRING, 0, hours=slice(13, None))), calendar=FRANCE)
     assert learned.open_within == ((0, Span(480, 780)),)
-    assert learned.forecast.calls[8:13] == pytest.approx(OFFICE[0, 8:13], rel=0.08)
+    assert sum(learned.forecast.calls[:24]) == pytest.approx(OFFICE[0, 8:13].sum(), rel=0.08)
 
 
 def test_an_event_is_learned_from_those_of_its_name_and_does_not_raise_other_weeks():

@@ -122,7 +122,8 @@ def test_callers_who_never_hang_up_do_not_hold_through_the_night():
 
 @pytest.mark.parametrize("spread", [0.3, 1.2])
 def test_lognormal_calls_wait_as_pollaczek_and_khinchine_say(spread):
-    centre = Centre(GRID, (ALL_WEEK,), 1, np.full(GRID.size, 30.0), None, 20, spread)
+    always = ((0.0, 7 * 86_400.0),)
+    centre = Centre(GRID, (always,), 1, np.full(GRID.size, 30.0), None, 20, spread)
     rng = np.random.default_rng(0)
     weeks = [centre.play(np.full(GRID.size, 30.0), rng) for _ in range(12)]
     wait = sum(week.waited_seconds for week in weeks) / sum(week.offered for week in weeks)

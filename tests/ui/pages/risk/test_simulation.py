@@ -2,6 +2,7 @@ from dataclasses import replace
 
 import pytest
 
+from core.analysis import simulation
 from core.model.roster import Roster
 from tests.plans import forecast, staffed_office
 from ui.pages.risk.simulation import SimulationBar
@@ -54,3 +55,18 @@ def test_a_refusal_is_shown_in_place(qtbot, document, bar):
     with qtbot.waitSignal(bar.job.worker.failed, timeout=60_000):
         bar.job.button.click()
     assert "at most 5,000,000" in bar.verdict.text()
+
+
+def test_the_verdict_is_adopted_and_given_up_each_in_one_step(qtbot, document, bar, monkeypatch):
+    monkeypatch.setattr(simulation, "in_processes", lambda work, tasks, _: map(work, tasks))
+    monkeypatch.setattr(simulation, "_MOST_WEEKS", 40)
+    assert not bar.adopt.isVisible()
+    with qtbot.waitSignal(bar.simulated, timeout=60_000):
+        bar.job.button.click()
+    assert "occupancy" in bar.verdict.text()
+    qtbot.waitUntil(bar.adopt.isVisible)
+    bar.adopt.click()
+    assert document.plan.simulated.lift > 0
+    assert "go by the simulation: +" in bar.verdict.text()
+    bar.drop.click()
+    assert (document.plan.simulated.adopted, document.undo_stack.count()) == (None, 2)
