@@ -26,6 +26,14 @@ class Change:
         return f"{self.name}, {DAYS[self.day]}: {before} {arrow} {after}"
 
 
+def same_hours(one: Shift | None, other: Shift | None) -> bool:
+    if one is None or other is None:
+        return one is other
+    if (one.start, one.minutes) != (other.start, other.minutes):
+        return False
+    return one.breaks == other.breaks or one.stretches == other.stretches
+
+
 def changes_between(before: Roster | None, after: Roster | None) -> list[Change]:
     """In the order of the later roster's lines, and then of those that it no longer has."""
     old, new = ({line.name: line for line in (r or Roster()).lines} for r in (before, after))
@@ -36,6 +44,6 @@ def changes_between(before: Roster | None, after: Roster | None) -> list[Change]
                 was, now = (
                     line.on(day) if line else None for line in (old.get(name), new.get(name))
                 )
-                if (was and was.parts) != (now and now.parts):
+                if not same_hours(was, now):
                     changes.append(Change(name, day, was, now))
     return changes

@@ -7,7 +7,7 @@ Meetings and hours away keep their times, whatever becomes of the shifts round t
 from collections import defaultdict
 from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
 from dataclasses import replace
-from itertools import count
+from itertools import count, product
 from statistics import mode
 
 import numpy as np
@@ -20,7 +20,7 @@ from core.model.roster import Line, Pause, Roster, Shift
 from core.model.team import Person
 from core.model.week import DAY_MINUTES
 from core.rostering.breaks import BreakPlacer, breaks_due
-from core.rostering.meetings import is_at_work, sessions_in
+from core.rostering.meetings import is_at_work, meeting_starts, sessions_in
 from core.rostering.time_off import with_time_off
 
 Slot = tuple[str, int]
@@ -265,14 +265,21 @@ def with_lines(plan: Plan, changed: Iterable[Line]) -> Plan:
 
 def _settled(before: Plan, after: Plan) -> Plan:
     """A meeting that was placed in a window stays where it was, for all who are still there."""
-    if not all(activity.is_fixed for activity in after.activities):
-        lines, sessions = all_lines(after), sessions_in(before)
-        for activity, starts in sessions.items():
-            for name, start in list(starts.items() if not activity.is_fixed else ()):
-                if not is_at_work(lines.get(name), np.array(start), activity.minutes):
-                    del starts[name]
+    old, new = all_lines(before), all_lines(after)
+    edited = {name: line for name, line in new.items() if line is not old.get(name)}
+    placed = [activity for activity in after.activities if not activity.is_fixed]
+    if any(
+        meeting_starts(line, activity.name) != meeting_starts(old.get(name, line), activity.name)
+        for name, line in edited.items()
+        for activity in placed
+    ):
+        sessions = sessions_in(before)
+        for activity, name in product(placed, edited):
+            start = np.array(sessions[activity].get(name, 0))
+            if not is_at_work(edited[name], start, activity.minutes):
+                sessions[activity].pop(name, None)
         after = with_time_off(after, sessions)
-    return with_time_off(after)
+    return with_time_off(after) if edited else after
 
 
 def _given(plan: Plan, line: Line, name: str) -> Line:

@@ -7,7 +7,7 @@ from itertools import combinations
 from core.model.errors import InputError
 from core.model.plan import Plan
 from core.model.roster import Line, Roster
-from core.rostering.changes import Change, changes_between
+from core.rostering.changes import Change, changes_between, same_hours
 from core.rostering.checks import Rule, broken_by
 from core.rostering.edits import (
     Slot,
@@ -31,8 +31,10 @@ def held(before: Plan, after: Plan) -> Plan:
     earlier, changed = all_lines(before), []
     for line in after.roster.lines if after.roster else ():
         old = earlier.get(line.name, line)
-        days = {d for d in range(7) if _parts(old, d) != _parts(line, d)} if old is not line else ()
-        if days := set(days) - after.days_away(line.name):
+        if old is line:
+            continue
+        days = {day for day in range(7) if not same_hours(old.on(day), line.on(day))}
+        if days := days - after.days_away(line.name):
             same_agreement = line.agreed_overtime == old.agreed_overtime is not None
             line = _overtime_following(after, old, line) if same_agreement else line
             changed.append(_with_days_held(line, days))
@@ -119,8 +121,3 @@ def _overtime_following(plan: Plan, old: Line, line: Line) -> Line:
 def _with_days_held(line: Line, days: set[int]) -> Line:
     shifts = tuple(replace(s, locked=True) if s.day in days else s for s in line.shifts)
     return replace(line, shifts=shifts, locked_off=line.locked_off | days)
-
-
-def _parts(line: Line, day: int) -> object:
-    shift = line.on(day)
-    return shift and shift.parts

@@ -220,7 +220,7 @@ class Commands(QObject):
         add("Mark as sic&k", partial(page.commands.set_away, SICK))
         add("&Find cover…", page.errands.find_cover)
         add("Can they have this &day off?…", page.errands.ask_for_day_off)
-        add("S&wap…\tCtrl+T", page.swap_selected)
+        add("S&wap…\tCtrl+T", page.errands.swap)
         menu.addSeparator()
         add("&Lock or unlock\tCtrl+L", page.commands.toggle_lock)
         add("&Release all hand edits", page.commands.unlock_all)

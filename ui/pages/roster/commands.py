@@ -35,20 +35,20 @@ class Commands:
         selection: Callable[[], Selection],
         explain: Callable[[str], None],
     ) -> None:
-        self._document, self._selection, self._explain = document, selection, explain
+        self._document, self.selection, self.explain = document, selection, explain
 
     def is_locked(self) -> bool:
         """Whether all that is selected is, so that the next press unlocks."""
-        chosen, lines = self._selection(), all_lines(self._document.plan)
+        chosen, lines = self.selection(), all_lines(self._document.plan)
         locks = [lines[name].is_kept for name in chosen.people]
         locks += [holds.is_held(lines[name], day) for name, day in self._lockable()]
         return bool(locks) and all(locks)
 
     def toggle_lock(self) -> None:
-        chosen, locking = self._selection(), not self.is_locked()
+        chosen, locking = self.selection(), not self.is_locked()
         slots = self._lockable()
         if not chosen.people and not slots:
-            self._explain(
+            self.explain(
                 "Select a shift or a day off to lock it, or a name to lock that person's whole "
                 "week. The next build keeps what is locked."
             )
@@ -73,7 +73,7 @@ class Commands:
 
     def swap(self) -> None:
         """Two names trade weeks, two cells trade shifts, and so do the same days of two people."""
-        chosen = self._selection()
+        chosen = self.selection()
         weeks = [[slot for slot in chosen.slots if slot[0] == name] for name in chosen.names]
         days = {tuple(day for _, day in slots) for slots in weeks}
         pairs: list[tuple[Slot, Slot]] = []
@@ -87,14 +87,14 @@ class Commands:
         if pairs:
             self._edit("Swap shifts", lambda plan: edits.swap_shifts(plan, pairs))
         else:
-            self._explain(
+            self.explain(
                 "Select two names to swap their weeks, or two shifts to swap those. "
                 "Hold Ctrl to pick the second, or use Swap with… in the menu."
             )
 
     def swap_with(self, other: str) -> None:
         """The one selected person's week, or their selected days."""
-        chosen = self._selection()
+        chosen = self.selection()
         if chosen.people:
             self._edit("Swap weeks", lambda plan: edits.swap_weeks(plan, chosen.people[0], other))
         else:
@@ -102,7 +102,7 @@ class Commands:
             self._edit("Swap shifts", lambda plan: edits.swap_shifts(plan, pairs))
 
     def set_hours(self, hours: Span | None) -> None:
-        changes = dict.fromkeys(self._selection().every_slot, hours)
+        changes = dict.fromkeys(self.selection().every_slot, hours)
         description = "Set hours" if hours else "Give time off"
         self._edit(description, lambda plan: edits.set_hours(plan, changes))
 
@@ -111,14 +111,14 @@ class Commands:
         lines = all_lines(plan)
         hours = {
             (name, day): edits.usual_hours(plan, lines[name], day)
-            for name, day in self._selection().slots
+            for name, day in self.selection().slots
         }
         self._edit("Add a shift", lambda plan: edits.set_hours(plan, hours))
 
     def move(self, minutes: int) -> None:
         """Every selected shift. None leaves the day on which it starts."""
         lines, starts = all_lines(self._document.plan), {}
-        for name, day in self._selection().every_slot:
+        for name, day in self.selection().every_slot:
             if shift := lines[name].on(day):
                 starts[name, day] = min(max(shift.start + minutes, 0), DAY_MINUTES - abs(minutes))
         self._edit("Move shifts", lambda plan: edits.move_shifts(plan, starts))
@@ -127,27 +127,27 @@ class Commands:
         if on_leave:
             self.set_away(LEAVE)
         else:
-            slots = self._selection().every_slot
+            slots = self.selection().every_slot
             self._edit("Cancel absence", lambda plan: bookings.cancel_days_away(plan, slots))
 
     def set_away(self, kind: str) -> None:
-        if slots := self._selection().every_slot:
+        if slots := self.selection().every_slot:
             entries = dict.fromkeys(slots, Entry(away=kind))
             self._edit(f"Enter {kind.lower()}", lambda plan: enter(plan, entries))
         else:
-            self._explain("Select the person's day first.")
+            self.explain("Select the person's day first.")
 
     def place_breaks(self) -> None:
-        slots = self._selection().every_slot
+        slots = self.selection().every_slot
         self._edit("Place breaks", lambda plan: edits.place_breaks_again(plan, slots))
 
     def remove_lines(self) -> None:
-        names = self._selection().names
+        names = self.selection().names
         self._edit("Remove lines", lambda plan: edits.remove_lines(plan, names))
 
     def fill_menu(self, menu: QMenu) -> None:
         """With what makes sense for the selection."""
-        plan, chosen = self._document.plan, self._selection()
+        plan, chosen = self._document.plan, self.selection()
         lines = all_lines(plan)
         people = [person for person in map(plan.person, chosen.names) if person]
         if chosen.slots and not chosen.people:
@@ -207,12 +207,12 @@ class Commands:
 
     def _lockable(self) -> list[Slot]:
         plan = self._document.plan
-        lines, slots = all_lines(plan), self._selection().slots
+        lines, slots = all_lines(plan), self.selection().slots
         return [(n, day) for n, day in slots if lines[n].on(day) or day not in plan.days_away(n)]
 
     def _outside_contract(self) -> list[Line]:
         plan = self._document.plan
-        lines = map(all_lines(plan).__getitem__, self._selection().names)
+        lines = map(all_lines(plan).__getitem__, self.selection().names)
         return [x for x in lines if any(b.rule in holds.CONTRACT_RULES for b in broken_by(plan, x))]
 
     def _add_hours(self, menu: QMenu, plan: Plan) -> None:
@@ -228,4 +228,4 @@ class Commands:
         try:
             self._document.edit(description, holds.held(plan, change(plan)))
         except InputError as error:
-            self._explain(str(error))
+            self.explain(str(error))

@@ -5,20 +5,22 @@ from dataclasses import replace
 from functools import partial
 
 from PySide6.QtCore import QObject, Signal
-from PySide6.QtWidgets import QDialog, QWidget
+from PySide6.QtWidgets import QDialog, QMenu, QWidget
 
 from core.model.errors import InputError
 from core.model.hours import Span
 from core.model.plan import Plan
+from core.model.week import DAY_NAMES
 from core.rostering import edits, publishing
 from core.rostering.bookings import booked_on
 from ui.kit import formats
 from ui.pages.roster.absence_dialog import AbsenceDialog
+from ui.pages.roster.commands import Commands
 from ui.pages.roster.cover_dialog import CoverDialog
 from ui.pages.roster.improve_dialog import ImproveDialog
 from ui.pages.roster.own_roster_dialog import OwnRosterDialog
 from ui.pages.roster.prompts import Prompts
-from ui.pages.roster.selection import Selection
+from ui.pages.roster.swap_dialog import SwapDialog
 from ui.saving.exports import export_calendars
 from ui.state.document import Document
 
@@ -26,26 +28,50 @@ _NEEDS_TEAM = "{} for named people. Add them on the Team page first."
 
 
 class Errands(QObject):
-    """Each makes one undo step, or says why not through `explain`."""
+    """Each makes one undo step, or says why not at the selection."""
 
     meeting_requested = Signal(object, object)  # the names, and a day or None
     changed_from = Signal(object)  # the roster to show changes against; None: the published one
 
     def __init__(
-        self,
-        page: QWidget,
-        document: Document,
-        prompts: Prompts,
-        selection: Callable[[], Selection],
-        explain: Callable[[str], None],
+        self, page: QWidget, document: Document, prompts: Prompts, commands: Commands
     ) -> None:
         super().__init__(page)
         self._page, self._document, self._prompts = page, document, prompts
-        self._selection, self._explain = selection, explain
+        self._commands, self._selection, self._explain = (
+            commands,
+            commands.selection,
+            commands.explain,
+        )
         self.may_build: Callable[[], bool] = lambda: True  # if not, it has said why
         prompts.cover_requested.connect(self.cover)
         prompts.few_changes_requested.connect(self.improve)
         prompts.comparison_requested.connect(self.compare)
+
+    def fill_menu(self, menu: QMenu) -> None:
+        """With what makes sense for the selection."""
+        plan, chosen = self._document.plan, self._selection()
+        menu.addSeparator()
+        if any(map(plan.person, chosen.names)):
+            menu.addAction("Meeting or training…", self.add_meeting)
+            menu.addAction("Absence…", self.add_absence)
+            for name, day in chosen.slots if len(chosen.every_slot) == 1 else ():
+                if edits.all_lines(plan)[name].on(day):
+                    menu.addAction(f"Can they have {DAY_NAMES[day]} off?…", self.ask_for_day_off)
+                if booked_on(plan, name, day):
+                    menu.addAction("Find cover…", self.find_cover)
+        if len(chosen.names) == 2 or len(chosen.slots) == 2:
+            menu.addAction("Swap the two\tCtrl+T", self._commands.swap)
+        if len(chosen.names) == 1:
+            menu.addAction("Swap with…", self._ask_who_swaps)
+
+    def swap(self) -> None:
+        """With one person's day or week selected, ask who takes it."""
+        chosen = self._selection()
+        if len(chosen.names) == 1 and len(chosen.slots) != 2:
+            self._ask_who_swaps()
+        else:
+            self._commands.swap()
 
     def add_meeting(self) -> None:
         plan, chosen = self._document.plan, self._selection()
@@ -132,6 +158,12 @@ class Errands(QObject):
         words = "Print new slips…" if told else "Print…"
         printing = partial(self._print, only_changed=bool(told))
         self._prompts.tell(text, [(words, printing), ("Calendars…", self._export_calendars)])
+
+    def _ask_who_swaps(self) -> None:
+        chosen = self._selection()
+        days = tuple(day for _, day in chosen.slots) or None
+        if _accepted(dialog := SwapDialog(self._page, self._document.plan, chosen.names[0], days)):
+            self._commands.swap_with(dialog.chosen)
 
     def _adopt(self, description: str, better: Plan) -> None:
         plan = self._document.plan

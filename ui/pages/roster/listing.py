@@ -4,6 +4,7 @@ import re
 import unicodedata
 from collections.abc import Callable
 from dataclasses import dataclass, field
+from functools import cached_property
 from statistics import median_low
 from typing import Any
 
@@ -13,6 +14,7 @@ from core.model.roster import Line, Roster
 from core.model.team import Person
 from core.model.week import DAY_MINUTES
 from core.rostering.bookings import Booked, booked_on
+from core.rostering.changes import same_hours
 from core.rostering.checks import BrokenRule, broken_by
 from core.rostering.edits import all_lines
 from core.rostering.holds import has_holds
@@ -43,10 +45,12 @@ class Row:
         return next((one.name for one in self.booked.get(day, ()) if not one.hours), "")
 
     def has_changed(self, day: int) -> bool:
-        if self.was is None:
-            return False
-        before, now = self.was.on(day), self.line.on(day)
-        return (before and before.parts) != (now and now.parts)
+        return day in self.changed_days
+
+    @cached_property
+    def changed_days(self) -> set[int]:
+        was, line = self.was, self.line
+        return {day for day in range(7) if was and not same_hours(was.on(day), line.on(day))}
 
     def can_work(self, day: int) -> bool:
         return self.person is None or self.person.availability.days[day] is not None
@@ -87,14 +91,14 @@ FILTERS: dict[str, Callable[[Row], bool]] = {
     "With a lock": lambda row: has_holds(row.line),
     "Open lines": lambda row: row.person is None,
     "With leave": lambda row: any(map(row.away, row.booked)),
-    "With a change": lambda row: any(map(row.has_changed, range(7))),
+    "With a change": lambda row: bool(row.changed_days),
 }
 
 
 def _setting(plan: Plan) -> object:
-    """All that a row depends on, beside its own line and person."""
+    """All that a row depends on, beside its own line, person and meetings."""
     of_team = bool(plan.team), _has_contracts(plan)
-    return plan.rules, plan.activities, plan.carried_in, plan.forecast.monday, of_team
+    return plan.rules, plan.closures, plan.carried_in, plan.forecast.monday, of_team
 
 
 def _has_contracts(plan: Plan) -> bool:
@@ -169,11 +173,13 @@ class Listing:
         alike = before and _setting(before) == _setting(plan)
         earlier, by_hours = self.earlier(plan), _has_contracts(plan)
         old_lines = {line.name: line for line in earlier.lines} if earlier else {}
+        meetings = set(plan.activities) ^ set(before.activities if before else ())
         self._plan, self._rows = plan, {}
         for name in dict.fromkeys([*(person.name for person in plan.team), *lines]):
             row, line, person = rows_before.get(name), lines[name], plan.person(name)
             was = old_lines.get(name) or Line(name, "") if earlier else None
-            if not (alike and row and (row.line, row.person, row.was) == (line, person, was)):
+            same = alike and row and (row.line, row.person, row.was) == (line, person, was)
+            if not (row and same) or any(each.takes_in(name, row.team) for each in meetings):
                 row = _row(plan, line, was, by_hours)  # an edit checks only its own lines
             self._rows[name] = row
         if (

@@ -16,7 +16,7 @@ from PySide6.QtWidgets import (
 
 from core.model.plan import Plan
 from core.model.roster import Roster
-from core.model.week import DAY_NAMES, DAYS
+from core.model.week import DAYS
 from core.rostering import edits
 from core.rostering.checks import BrokenRule
 from ui.kit import formats
@@ -32,7 +32,6 @@ from ui.pages.roster.selection import Selection
 from ui.pages.roster.side_panel import CHANGES, SidePanel
 from ui.pages.roster.sorting import Sorting
 from ui.pages.roster.status import Status
-from ui.pages.roster.swap_dialog import SwapDialog
 from ui.pages.roster.timeline import Timeline
 from ui.pages.roster.tools import Tools
 from ui.pages.roster.week_grid import WeekGridView
@@ -58,12 +57,12 @@ class RosterPage(PlanView):
         self.week_view, self.notes = self.side.week_view, self.side.notes
         self.prompts, self.status, self.key = Prompts(document), Status(), ColourKey()
         self.commands = Commands(document, self._selection, self._explain)
-        self.errands = Errands(self, document, self.prompts, self._selection, self._explain)
+        self.errands = Errands(self, document, self.prompts, self.commands)
         self.switch = Switch("Week or day", ["Week", *(DAYS[day] for day in self._days)])
         self.sorting = Sorting(self._listing)
         self.meeting = button("Meeting…", self.errands.add_meeting)
         self.absence = button("Absence…", self.errands.add_absence)
-        self.swap = button("Swap", self.swap_selected)
+        self.swap = button("Swap", self.errands.swap)
         self.lock = button("Lock", self.commands.toggle_lock)
         self.panel = button("Notes", self.refresh)
         self.release = button("", self.commands.unlock_all)
@@ -130,14 +129,6 @@ class RosterPage(PlanView):
         self._show_changes_from(None)
         self.show_day(None)
         self.prompts.introduce_own_roster()
-
-    def swap_selected(self) -> None:
-        """With one person's day or week selected, ask who takes it."""
-        chosen = self.view.selection()
-        if len(chosen.names) == 1 and len(chosen.slots) != 2:
-            self._ask_who_swaps()
-        else:
-            self.commands.swap()
 
     def shut_down(self) -> None:
         self.prompts.worker.shut_down()
@@ -228,7 +219,7 @@ class RosterPage(PlanView):
         keys: dict[str, Callable[[], object]] = {
             "Ctrl+F": self.sorting.search.setFocus,
             "Ctrl+L": self.commands.toggle_lock,
-            "Ctrl+T": self.swap_selected,
+            "Ctrl+T": self.errands.swap,
             "Alt+Left": lambda: self.commands.move(-30),
             "Alt+Right": lambda: self.commands.move(30),
             "Ctrl+PgDown": lambda: self.switch.choose((self.switch.index + 1) % 8),
@@ -288,42 +279,14 @@ class RosterPage(PlanView):
         self.status.describe(one, day, hint, len(shown), len(everyone))
         self.timeline.setAccessibleDescription(self.status.text())
 
-    def _ask_who_swaps(self) -> None:
-        chosen = self.view.selection()
-        days = tuple(day for _, day in chosen.slots) or None
-        dialog = SwapDialog(self, self.document.plan, chosen.names[0], days)
-        if dialog.exec():
-            self.commands.swap_with(dialog.chosen)
-        dialog.deleteLater()
-
     def _fill_menu(self, menu: QMenu) -> None:
         chosen = self.view.selection()
         if not chosen:
             return
         self.commands.fill_menu(menu)
-        menu.addSeparator()
-        self._offer_time_off(menu, chosen)
-        if len(chosen.names) == 2 or len(chosen.slots) == 2:
-            menu.addAction("Swap the two\tCtrl+T", self.commands.swap)
-        if len(chosen.names) == 1:
-            menu.addAction("Swap with…", self._ask_who_swaps)
+        self.errands.fill_menu(menu)
         if self.day is None and len(chosen.slots) == 1:
             menu.addAction("Show on the day's timeline", lambda: self.show_day(chosen.slots[0][1]))
-
-    def _offer_time_off(self, menu: QMenu, chosen: Selection) -> None:
-        everyone = self._listing.everyone(self.document.plan)
-        if not any(everyone[name].person for name in chosen.names):
-            return
-        menu.addAction("Meeting or training…", self.errands.add_meeting)
-        menu.addAction("Absence…", self.errands.add_absence)
-        if len(chosen.every_slot) == 1:
-            name, day = chosen.slots[0]
-            if everyone[name].line.on(day):
-                menu.addAction(
-                    f"Can they have {DAY_NAMES[day]} off?…", self.errands.ask_for_day_off
-                )
-            if day in everyone[name].booked:
-                menu.addAction("Find cover…", self.errands.find_cover)
 
     def _show_timeline_menu(self, at: QPoint) -> None:
         menu = QMenu(self)

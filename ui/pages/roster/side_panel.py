@@ -46,8 +46,8 @@ class SidePanel(Card):
     def refresh(self) -> None:
         plan, tab = self._document.plan, self.tabs.index
         rows = list(self._listing.everyone(plan).values())
-        changes = lists.changes(plan, self._listing.earlier(plan))
-        self.tabs.buttons[CHANGES].setText(f"Changes ({len(changes)})" if changes else "Changes")
+        changed = sum(len(each.changed_days) for each in rows)
+        self.tabs.buttons[CHANGES].setText(f"Changes ({changed})" if changed else "Changes")
         self._pages.setCurrentIndex(tab)
         if tab == OVERVIEW:
             self.notes.show_plan(plan, [broken for each in rows for broken in each.broken])
@@ -57,6 +57,7 @@ class SidePanel(Card):
             self.time_off.show_items("Only you see why someone is away." if items else none, items)
             self._offer_editing()
         else:
+            changes = lists.changes(plan, self._listing.earlier(plan))
             self.changes.show_items(self._about_changes(plan, len(changes)), changes)
 
     def _offer_editing(self) -> None:

@@ -1,6 +1,7 @@
 """The week view: the one grid, with shifts drawn as blocks."""
 
 import re
+from functools import lru_cache
 
 from PySide6.QtCore import QEvent, QPointF, QRect, QRectF, Qt, Signal
 from PySide6.QtGui import QColor, QPainter
@@ -17,11 +18,12 @@ from ui.grid.entries import Entries
 from ui.grid.model import Index
 from ui.grid.sheet import Cell
 from ui.grid.view import Grid
-from ui.kit import formats, theme
+from ui.kit import theme
 from ui.pages.roster import drawing
 from ui.pages.roster.listing import Listing
 from ui.pages.roster.selection import Selection
-from ui.pages.roster.week_sheet import DayCell, HoursCell, NameCell, TypeCell, WeekSheet, read_entry
+from ui.pages.roster.typed import read_entry
+from ui.pages.roster.week_sheet import DayCell, HoursCell, NameCell, TypeCell, WeekSheet
 from ui.state.document import Document
 
 _CENTRE = Qt.AlignmentFlag.AlignCenter
@@ -128,8 +130,7 @@ def _paint_day(painter: QPainter, box: QRect, cell: DayCell) -> None:
         drawing.paint_block(painter, QRectF(box), colour, row.is_open, broken)
         track = QRectF(box.left() + 5, box.bottom() - 3, box.width() - 10, 2)
         _paint_track(painter, track, shift, cell.working_hours, QColor(colour))
-        short = ", ".join(map(formats.short_span, shift.parts))
-        texts = [cell.text, short, short.replace("m", ""), re.sub("[apm ]", "", short)]
+        texts = _ever_shorter(cell.text)
     elif away:
         drawing.paint_hatching(painter, QRectF(box))
         texts = [away]
@@ -157,6 +158,13 @@ def _paint_day(painter: QPainter, box: QRect, cell: DayCell) -> None:
         drawing.paint_badge(painter, QPointF(words.right() - 7, middle), is_meeting)
         words.adjust(0, 0, -14, 0)
     _paint_fitted(painter, words, ["⚠ " * broken + text for text in texts], ink, _CENTRE)
+
+
+@lru_cache(1024)
+def _ever_shorter(hours: str) -> list[str]:
+    """Such as "09:00–17:30" and then "9–17:30"."""
+    short = re.sub(r":00|(?<![\d:])0(?=\d)", "", hours)
+    return [hours, short, short.replace("m", ""), re.sub("[apm ]", "", short)]
 
 
 def _paint_fitted(

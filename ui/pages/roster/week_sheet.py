@@ -5,19 +5,17 @@ from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
 from datetime import date, timedelta
 
-from core.model.errors import InputError
 from core.model.hours import ALL_DAY, Span
 from core.model.plan import Plan
 from core.model.roster import Shift
 from core.model.week import DAY_MINUTES, DAYS
-from core.rostering import bookings, edits, holds
-from core.rostering.day_entries import enter
-from core.rostering.day_text import LEAVE, SICK, Entry, parse_entry
-from core.rostering.edits import Slot
+from core.rostering import edits
+from core.rostering.day_text import LEAVE, SICK
 from ui.grid.sheet import Block, Cell, Column, Place, Sheet
-from ui.kit import formats
+from ui.kit import formats, theme
 from ui.pages.roster.drawing import day_facts, hours_range, shift_colour, type_colour, week_facts
 from ui.pages.roster.listing import Listing, Row
+from ui.pages.roster.typed import with_typed
 
 HOW_TO_TYPE = 'Type 9-17, off, leave, sick, "meeting 10-11" or "dentist 11-13"'
 _NAME, _TYPE, _FIRST_DAY, _HOURS = 0, 1, 2, 9
@@ -57,6 +55,8 @@ class WeekSheet(Sheet):
         self.days: list[int] = []
         self.is_narrow = False
         self._working_hours = ALL_DAY
+        self._look: object = None  # all that a cell depends on, beside its row
+        self._cells: dict[Place, tuple[Row, Cell]] = {}
         self.read_roster: Callable[[str], Plan] | None = None  # gives the plan as it then is
 
     def day_at(self, column: int) -> int | None:
@@ -87,7 +87,7 @@ class WeekSheet(Sheet):
                 Column(
                     self._heading(day, monday),
                     f"{formats.count(working[day], 'shift')}. {how} Double-click to see the day.",
-                    8 if working[day] or plan.rules.opening_hours.days[day] else 3,
+                    8 if working[day] or plan.rules.opening_hours.days[day] else 4,
                 )
                 for day in self.days
             ),
@@ -106,10 +106,22 @@ class WeekSheet(Sheet):
 
     def rows(self, plan: Plan) -> Sequence[str]:
         self.shown, self._working_hours = self._listing.rows(plan), _working_hours(plan)
+        if (
+            look := (self._working_hours, theme.colours(), formats.clock(0), self.days)
+        ) != self._look:
+            self._look, self._cells = look, {}
         return [str(number + 1) for number in range(len(self.shown))]
 
     def cell(self, plan: Plan, row: int, column: int) -> Cell:
+        """An edit leaves the other rows as they were, and so their cells."""
         shown = self.shown[row]
+        made_for, cell = self._cells.get((row, column), (None, None))
+        if cell is None or made_for is not shown:
+            cell = self._cell(plan, shown, column)
+            self._cells[row, column] = shown, cell
+        return cell
+
+    def _cell(self, plan: Plan, shown: Row, column: int) -> Cell:
         line, day = shown.line, self.day_at(column)
         if column == _NAME:
             about = "An open line: someone to find" if shown.person is None else shown.team
@@ -141,21 +153,15 @@ class WeekSheet(Sheet):
                 if is_whole and text in everyone:
                     owners[row] = everyone[text]
                 else:
-                    names[owner.line.name] = _known_name(text, plan)
-        days: dict[Slot, Entry] = {}
+                    names[owner.line.name] = text
+        days = {}
         for (row, column), text in entries.items():
             name = owners[row].line.name
             if (day := self.day_at(column)) is not None:
-                days[name, day] = read_entry(text, plan)
+                days[name, day] = text
             elif column == _TYPE and text not in ("", _type_cell(plan, owners[row]).text):
                 kinds[name] = text
-        plan = edits.set_shift_types(plan, kinds) if kinds else plan
-        if names:
-            given = edits.rename_lines(plan, names)
-            plan = holds.held(plan, given) if plan.team else given
-            days = {(names.get(name) or name, day): entry for (name, day), entry in days.items()}
-            days = {slot: entry for slot, entry in days.items() if slot[0] not in _opened(names)}
-        return _entered(plan, days, on_purpose=all(entries.values()))
+        return with_typed(edits.set_shift_types(plan, kinds) if kinds else plan, days, names)
 
     def paste(self, plan: Plan, block: Block, corner: Place) -> Plan | None:
         """A roster with its own headings is read as a file would be."""
@@ -165,36 +171,6 @@ class WeekSheet(Sheet):
         if self.read_roster and len(block) > 1 and looks_like_roster(text):
             return self.read_roster(text)
         return None
-
-
-def read_entry(text: str, plan: Plan) -> Entry:
-    """Beside the plan's own words, those that the reader of rosters knows in other languages."""
-    from core.files.reading.language.days_off import absence_named, is_day_off
-
-    kinds = [kind.name for kind in plan.rules.absence_kinds]
-    try:
-        return parse_entry(text, kinds, [activity.name for activity in plan.activities])
-    except InputError:
-        if is_day_off(text):
-            return Entry(parts=())
-        if (kind := absence_named(text)) in (LEAVE, SICK) and not any(map(str.isdigit, text)):
-            return Entry(away=kind)
-        raise
-
-
-def _entered(plan: Plan, days: Mapping[Slot, Entry], on_purpose: bool) -> Plan:
-    """Clearing only days away takes the absences back; "off" alone holds a day that already was."""
-    if days and all(entry == Entry(parts=()) for entry in days.values()):
-        lines = edits.all_lines(plan)
-        if all(day in plan.days_away(name) and not lines[name].on(day) for name, day in days):
-            plan = bookings.cancel_days_away(plan, days)
-        plan = enter(plan, days)
-        return holds.hold_days(plan, days) if on_purpose else plan
-    return enter(plan, days)
-
-
-def _opened(names: Mapping[str, str]) -> set[str]:
-    return {old for old, new in names.items() if not new}
 
 
 def _away_text(plan: Plan, kind: str) -> str:
@@ -240,17 +216,3 @@ def _working_hours(plan: Plan) -> Span:
     start = min((shift.start for shift in shifts), default=0)
     end = max((shift.start + shift.minutes for shift in shifts), default=DAY_MINUTES)
     return Span(start, end) if end - start < DAY_MINUTES else ALL_DAY
-
-
-def _known_name(text: str, plan: Plan) -> str:
-    """Beside a team, a new name is more likely a slip than a new person."""
-    if text.lower() == "open":
-        return ""
-    known = (person.name for person in plan.team if person.name.casefold() == text.casefold())
-    name = next(known, None)
-    if plan.team and not name and text not in edits.all_lines(plan):
-        raise InputError(
-            f'"{text}" is not in the team. Add or rename people on the Team page, '
-            'or type "open" to take the name off this line.'
-        )
-    return name or text
