@@ -1,7 +1,8 @@
 """Lays meetings and hours away into the shifts that they fall in."""
 
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from dataclasses import replace
+from functools import cache
 
 from core.model.plan import Plan
 from core.model.roster import Break, Line, Pause, Roster, Shift
@@ -25,26 +26,31 @@ def with_time_off(plan: Plan, sessions: Sessions | None = None) -> Plan:
     if not wanted and not any(b.kind in _LAID for s in plan.roster.shifts() for b in s.breaks):
         return plan
     booked = engagements(plan, completed_sessions(plan) if sessions is None else sessions)
-    placer = BreakPlacer(plan)
+    placer = cache(lambda: BreakPlacer(plan))
     lines = tuple(
         _laid(plan, line, booked.get(line.name, []), placer) for line in plan.roster.lines
     )
     return plan if lines == plan.roster.lines else replace(plan, roster=Roster(lines))
 
 
-def _laid(plan: Plan, line: Line, booked: list[Engagement], placer: BreakPlacer) -> Line:
+def _laid(
+    plan: Plan, line: Line, booked: list[Engagement], placer: Callable[[], BreakPlacer]
+) -> Line:
     shifts = []
     for shift in line.shifts:
         own = [pause for pause in shift.breaks if pause.kind not in _LAID]
         gaps = [pause for pause in own if pause.kind is Pause.SPLIT]
         pauses = _pauses_in(shift, booked, gaps)
+        if set(pauses) == {pause for pause in shift.breaks if pause.kind in _LAID}:
+            shifts.append(shift)
+            continue
         laid = replace(shift, breaks=(*own, *around(pauses, own)))
         swallowed = not all(around([pause], own) for pause in pauses)
         if swallowed or (laid != shift and around(pauses, own) != pauses):
-            placer.add(shift, -1)
+            placer().add(shift, -1)
             bare = replace(shift, breaks=(*gaps, *pauses))
             had_breaks = len(own) > len(gaps)
-            laid = placer.place(bare, breaks_due(plan.rules, line.shift_type, bare) * had_breaks)
+            laid = placer().place(bare, breaks_due(plan.rules, line.shift_type, bare) * had_breaks)
         shifts.append(laid)
     return line if tuple(shifts) == line.shifts else replace(line, shifts=tuple(shifts))
 
