@@ -75,7 +75,7 @@ def load_roster(path: Path) -> None:
         reading = open_roster(path, stop=stop).read(RosterChoices(), stop=stop)
         assert len(adopt(plan, reading).added) == PEOPLE
 
-    timed(path.name, 5, job)
+    timed(path.name, 10, job)
 
 
 def repeated(path: Path, piece: bytes, megabytes: int) -> Path:

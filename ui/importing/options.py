@@ -20,8 +20,8 @@ from ui.kit import formats, widgets
 
 _ANOTHER_FILE = "another file"
 _MODELS = (
-    ("Sized by its past errors", ArrivalModel.LEARNED),
-    ("As in the paper (Fig. A.1)", ArrivalModel.PAPER),
+    ("From its past misses", ArrivalModel.LEARNED),
+    ("From plain averages", ArrivalModel.PAPER),
 )
 _QUEUES_IN_VIEW = 5
 
@@ -45,6 +45,17 @@ class Options(QWidget):
         self.time_zone = Choice(lambda zone: self._choose(time_zone=zone))
         self.interval = Choice(lambda minutes: self._choose(interval_minutes=minutes))
         self.missing = Choice(lambda way: self._choose(missing=way))
+
+        for box, tip in (
+            (
+                self.model,
+                "How far a week may fall from its forecast. Plain averages are Fig. A.1 "
+                "of Robbins and Harrison (2010), and leave out that whole weeks are busy or quiet.",
+            ),
+            (self.time_zone, "Only for a file whose times are UTC, and not your centre's own."),
+            (self.missing, "For empty or unreadable cells while the centre is open."),
+        ):
+            box.setToolTip(widgets.tooltip(tip))
 
         layout = QVBoxLayout(self)
         layout.setContentsMargins(0, 0, 0, 0)
@@ -81,7 +92,7 @@ class Options(QWidget):
         zones = [(zone if reading.has_time_zone else f"UTC to {zone}", zone) for zone in _zones()]
         self.time_zone.offer([("Keep the file's times", None), *zones], choices.time_zone)
         lengths = [(f"{minutes} minutes", minutes) for minutes in INTERVAL_CHOICES]
-        self.interval.offer([("Follow the file", None), *lengths], choices.interval_minutes)
+        self.interval.offer([("As in the file", None), *lengths], choices.interval_minutes)
         unknown = "Leave them out" if is_history else "Estimate them"
         self.missing.offer([(unknown, None), ("There were none", "zero")], choices.missing)
         for control, applies in (

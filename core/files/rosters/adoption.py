@@ -12,6 +12,7 @@ from core.files.rosters.joining import Worked
 from core.files.rosters.layouts.entries import Who
 from core.files.rosters.names import Stranger, match_names
 from core.files.rosters.reader import RosterReading
+from core.model.contracts import Terms
 from core.model.errors import InputError
 from core.model.plan import Plan
 from core.model.roster import Line, Pause, Roster
@@ -79,13 +80,19 @@ def _newcomer(plan: Plan, who: Who) -> Person:
     return Person(who.name, who.team, shift_types, contract=contract)
 
 
+def _stated(plan: Plan, person: Person) -> Terms:
+    """Without the terms that a plan lends to someone of whom nothing is known."""
+    contract = plan.rules.contract(person.contract)
+    return person.terms.over(contract.terms) if contract else person.terms
+
+
 def _works(plan: Plan, who: Who) -> str:
     """The shift type or the contract of someone's line."""
     rules, person = plan.rules, plan.person(who.name)
     named = who.contract if rules.shift_type(who.contract) or rules.contract(who.contract) else ""
     if person is None:
         return named or rules.open_contract or rules.shift_types[0].name
-    if plan.terms(who.name).by_hours or not (named or person.shift_types):
+    if _stated(plan, person).by_hours or not (named or person.shift_types):
         return person.contract
     return named if named in person.shift_types or not person.shift_types else person.shift_types[0]
 
@@ -99,12 +106,12 @@ def _with_terms_and_absences(
         if not (person := plan.person(line.name)):
             continue
         counts: Mapping[int, int] = {}
-        has_terms = plan.terms(line.name).by_hours or plan.rules.shift_type(line.shift_type)
+        has_terms = _stated(plan, person).by_hours or line.shift_type not in ("", person.contract)
         if not has_terms and (found := inferred_contract(line, list(worked.away), usual)):
             if not person.max_weekly_hours and line.paid_hours > plan.rules.max_weekly_hours:
                 person = replace(person, max_weekly_hours=min(ceil(line.paid_hours), 168))
             terms = loosened(found.terms, plan.rules, person)
-            person = replace(person, terms=plan.terms(line.name).over(terms))
+            person = replace(person, terms=_stated(plan, person).over(terms))
             inferred.append(person.name)
             counts = found.away_minutes
         if is_this_week:
@@ -169,9 +176,7 @@ def _report_hours(
         if _breaks_in(placed[line.name]) > _breaks_in(line) and plan.person(line.name)
     ]
     if given:
-        findings.say(
-            "The roster does not say when breaks are, so they were put where they cost least."
-        )
+        findings.say("The roster does not time its breaks, so they were put where they cost least.")
     short = [
         quoted(line.name)
         for line in given

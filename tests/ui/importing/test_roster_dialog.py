@@ -50,7 +50,7 @@ def pick(box, text):
 
 def test_a_plain_roster_is_shown_and_takes_one_click(paste):
     dialog = paste(grid())
-    assert "6 people on 26 shifts" in dialog.headline.text()
+    assert "6 people, 26 shifts" in dialog.headline.text()
     assert [dialog.week.grid.cells.cell(2, day).text for day in (0, 2, 4)] == [
         "Leave",
         "13:30–22",

@@ -14,6 +14,10 @@ from ui.importing.rosters.preview import Preview
 from ui.kit import formats, widgets
 
 _USUAL_MEANINGS = ("Off", "Leave", "Sick", "Unpaid leave", "Training", "Break", "Work")
+_HOW = (
+    "For a shift code, type its hours and press Enter. "
+    "Your answers are remembered for the next roster."
+)
 _MOST_ROWS = 150
 _MOST_OFFERED = 300  # people, in the box beside a name
 
@@ -34,7 +38,7 @@ class Questions(QWidget):
         self._grid.setColumnStretch(2, 1)
         self._grid.setHorizontalSpacing(14)
         layout = QVBoxLayout(self)
-        layout.addWidget(widgets.note("Your answers are remembered for the next roster."))
+        layout.addWidget(widgets.note(_HOW))
         layout.addLayout(self._grid)
         layout.addStretch()
 
@@ -79,10 +83,16 @@ class Questions(QWidget):
             return
         if meaning_of(text):
             self._answers[code] = text
+            self._focus_next_open()
             self.code_answered.emit(code, text)
         else:
             remark.setText("Type hours such as 6:00-14:00, or choose from the list.")
             widgets.set_role(remark, "warning")
+
+    def _focus_next_open(self) -> None:
+        waiting = (box for code, box in self.codes.items() if code not in self._answers)
+        if box := next((box for box in waiting if box.isVisible()), None):
+            box.setFocus()
 
     def _show_name(self, stranger: Stranger, shown: Preview) -> None:
         name, is_open = stranger.name, _is_open(stranger, shown)
@@ -126,7 +136,7 @@ class _MeaningBox(Choice):
         self.setCurrentIndex(-1)
         self.setFocusPolicy(Qt.FocusPolicy.StrongFocus)
         if editor := self.lineEdit():
-            editor.setPlaceholderText("Type its hours, or choose")
+            editor.setPlaceholderText("Like 6:00-14:00, or choose")
             editor.editingFinished.connect(self._announce)
 
     def _announce(self) -> None:
@@ -146,7 +156,7 @@ def _is_open(asked: Code | Stranger, shown: Preview) -> bool:
 
 def _source(code: Code) -> str:
     if code.meaning is None:
-        return f"Nothing in the roster explains it. It is first used in {code.place}."
+        return f"No legend explains it. First used in {code.place}."
     if code.source in (ANSWERED, REMEMBERED):
         return f"{code.source}."
     return f"From the legend, in {code.source}." if code.source else "Its usual meaning."

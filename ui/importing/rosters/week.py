@@ -44,14 +44,15 @@ class Week(QWidget):
 def headline(reading: RosterReading, adopted: Adopted) -> str:
     """What was read, and what importing it does to the team."""
     lines = _lines(adopted.plan)
-    people = formats.count(sum(bool(line.shifts) for line in lines), "person", "people")
+    people = formats.count(len(reading.people), "person", "people")
     shifts = formats.count(sum(len(line.shifts) for line in lines), "shift")
     hours = formats.hours(60 * sum(line.paid_hours for line in lines))
-    text = f"A roster for {_week(reading.monday)}: {people} on {shifts}, {hours} paid hours."
+    text = f"A roster for {_week(reading.monday)}: {people}, {shifts}, {hours} paid hours."
     if added := len(adopted.added):
-        text += f" {formats.count(added, 'person', 'people')} will be added to the team."
+        who = "All" if 1 < added == len(reading.people) else formats.number(added)
+        text += f" {who} will be added to the team."
     if adopted.inferred:
-        text += " Check the Contracts tab: those are taken from what people work."
+        text += " Contracts are taken from what people work: check them on their tab."
     return text
 
 

@@ -23,6 +23,8 @@ from core.model.team import Person
 from core.model.time_off import Absence, Activity
 from core.rostering.build import build_roster
 from core.rostering.checks import broken_rules
+from core.rostering.impossible import impossible_terms
+from core.rostering.open_contract import with_open_contract
 from core.rostering.time_off import with_time_off
 from tests import plans
 from tests.rosters.columns import start_end_break_and_hours
@@ -47,6 +49,19 @@ def test_with_no_staff_list_each_week_as_worked_keeps_its_own_contract(read, bre
     cedar = adopted.plan.terms("Sample Cedar")  # three days at work and two of leave
     assert (cedar.weekly_minutes, cedar.days) == (Range(5 * day, 5 * day), Range(5, 5))
     assert adopted.plan.days_away("Sample Cedar") == {0, 1}
+
+
+def test_contracts_are_taken_from_the_roster_though_the_plan_has_one_for_open_lines(read):
+    plan = with_open_contract(desk(team=[Person("Sample Elm")]))
+    adopted = adopt(plan, read(grid()))
+    assert set(adopted.inferred) == set(WEEKS)
+    assert adopted.plan.terms("Sample Elm").weekly_minutes == Range(960, 960)
+
+
+def test_a_week_that_the_rules_forbid_gives_its_hours_in_one_that_they_allow(read):
+    plan = adopt(desk(), read(grid(lambda code: "10-16"))).plan
+    assert plan.terms("Sample Ash").weekly_minutes == Range(2520, 2520)
+    assert impossible_terms(plan, "Sample Ash") is None
 
 
 def test_a_build_gives_the_same_people_the_same_hours(read):
