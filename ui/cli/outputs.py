@@ -2,8 +2,10 @@
 
 import os
 from argparse import ArgumentParser, Namespace
+from collections.abc import Sequence
 from pathlib import Path
 
+from core.analysis.remedies import Remedy
 from core.files.atomic import WriteError
 from core.model.errors import InputError
 from core.model.plan import Plan
@@ -58,7 +60,8 @@ def check_outputs(plan: Plan, arguments: Namespace) -> None:
         check_qt_can_start(window=False)
 
 
-def write_outputs(plan: Plan, arguments: Namespace) -> None:
+def write_outputs(plan: Plan, arguments: Namespace, remedies: Sequence[Remedy] = ()) -> None:
+    """The summary quotes any `remedies` that have been built."""
     if arguments.out:
         from core.files.workbook import save_plan
 
@@ -73,7 +76,7 @@ def write_outputs(plan: Plan, arguments: Namespace) -> None:
             arguments.team,
             getattr(arguments, "changed_only", False),
         )
-        count = write_pdf(plan, arguments.pdf, options)
+        count = write_pdf(plan, arguments.pdf, options, remedies)
         tell(f"Saved {arguments.pdf}: {count} {'page' if count == 1 else 'pages'}")
 
 

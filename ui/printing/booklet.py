@@ -5,6 +5,7 @@ from collections.abc import Sequence
 from PySide6.QtCore import QLocale, QMarginsF
 from PySide6.QtGui import QPagedPaintDevice, QPageLayout, QPageSize, QPainter
 
+from core.analysis.remedies import Remedy
 from core.analysis.scoring import Score, score_plan
 from core.analysis.studies.basis import marked_studies
 from core.model.errors import CallRosterError, Cancelled, InputError
@@ -32,9 +33,16 @@ def usual_paper() -> Paper:
 class Booklet:
     """Every page lies on its side, so that no printer has to turn the paper in mid-job."""
 
-    def __init__(self, plan: Plan, options: PrintOptions, score: Score | None = None) -> None:
-        """`score` saves working it out again for the summary."""
+    def __init__(
+        self,
+        plan: Plan,
+        options: PrintOptions,
+        score: Score | None = None,
+        remedies: Sequence[Remedy] = (),
+    ) -> None:
+        """For the summary, `score` saves working it out again, and `remedies` are quoted."""
         self.plan, self._options, self._score = plan, options, score
+        self._remedies = remedies
         size = QPageSize(_PAGE_SIZES[options.paper or usual_paper()])
         self.layout = QPageLayout(size, QPageLayout.Orientation.Landscape, QMarginsF())
         self.paper = self.layout.fullRect(QPageLayout.Unit.Point).size()
@@ -95,7 +103,11 @@ class Booklet:
         if printout is Printout.STUDIES:
             return [page for study in marked_studies(plan) for page in study_pages(study, area)]
         if printout is Printout.SUMMARY:
-            return [summary_page(plan, self._score or score_plan(plan))] if plan.roster else []
+            return (
+                [summary_page(plan, self._score or score_plan(plan), self._remedies)]
+                if plan.roster
+                else []
+            )
         if not (staff := staff_of(plan, self._options.team)):
             return []
         if printout is Printout.SLIPS:

@@ -27,6 +27,7 @@ from ui.printing.booklet import Booklet, usual_paper
 from ui.printing.options import WITHOUT_MONEY, Paper, PrintOptions, Printout
 from ui.printing.pdf import save_booklet
 from ui.printing.preview import Preview
+from ui.printing.remedy_search import RemedySearch
 from ui.printing.staff import alphabetical, staff_of
 from ui.state.document import Document
 
@@ -62,6 +63,7 @@ class PrintDialog(QDialog):
         self._plan, self._score = document.plan, document.score
         self.pdf: Path | None = None  # where the latest try was to go; None for a printer
         self.boxes = {printout: self._box(printout) for printout in Printout}
+        self._remedies = RemedySearch(self._plan, self._score, self._show_remedies)
         self._is_preset = options is not None
         self.changed_only = self._changed_only()
         self._tick(options or PrintOptions(_last_printed()))
@@ -79,6 +81,10 @@ class PrintDialog(QDialog):
             choice.currentIndexChanged.connect(partial(self._refresh, None))
         self._refresh()
         self.resize(_SIZE.boundedTo(self.screen().availableSize() * 0.92))
+
+    def done(self, result: int) -> None:
+        self._remedies.shut_down()
+        super().done(result)
 
     def save_pdf(self, path: Path) -> None:
         self.pdf = path
@@ -152,6 +158,7 @@ class PrintDialog(QDialog):
             if printout is Printout.SLIPS:
                 staff.body.addLayout(indented := widgets.row(self.changed_only))
                 indented.setContentsMargins(18, 0, 0, 0)
+        managers.body.addWidget(self._remedies)
         choices = QFormLayout()
         choices.addRow("Tea&m", self.team)
         choices.addRow("P&aper", self.paper)
@@ -173,12 +180,19 @@ class PrintDialog(QDialog):
         paper, team = Paper(self.paper.currentText()), self.team.currentData()
         options = PrintOptions(self._ticked(), paper, team, self.changed_only.isChecked())
         self.changed_only.setEnabled(Printout.SLIPS in options.printouts)
-        self.booklet = Booklet(self._plan, options, self._score)
+        if Printout.SUMMARY in options.printouts:
+            self._remedies.start()
+        self.booklet = Booklet(self._plan, options, self._score, self._remedies.found)
         self.preview.show_booklet(
             self.booklet, self.booklet.first_page(changed) if changed and ticked else 1
         )
         for button in (self._at_once, self._print, self._save):
             button.setEnabled(bool(self.booklet.pages))
+
+    def _show_remedies(self) -> None:
+        page = self.preview.page.value()
+        self._refresh()
+        self.preview.page.setValue(page)
 
     def _ticked(self) -> tuple[Printout, ...]:
         return tuple(printout for printout, box in self.boxes.items() if box.isChecked())
@@ -207,6 +221,7 @@ class PrintDialog(QDialog):
 
     def _run(self, failure: str, job: Callable[[ShareDone, StopCheck], None]) -> None:
         """The dialog closes once the job is done. Otherwise it stays, for another try."""
+        self._remedies.abandon()  # the pages must not change while they are printed
         bar = QProgressDialog("Preparing the pages…", "Cancel", 0, 100, self)
         bar.setWindowTitle(self.windowTitle())
         bar.setWindowModality(Qt.WindowModality.WindowModal)

@@ -1,6 +1,7 @@
 """Printouts as a PDF file, from the window or with no display at all."""
 
 import sys
+from collections.abc import Sequence
 from pathlib import Path
 
 from PySide6.QtCore import QBuffer, QLoggingCategory
@@ -8,6 +9,7 @@ from PySide6.QtGui import QFontDatabase, QPdfWriter
 from PySide6.QtWidgets import QApplication
 
 from core import __version__
+from core.analysis.remedies import Remedy
 from core.files.atomic import replacing
 from core.model.errors import CallRosterError
 from core.model.jobs import ShareDone, StopCheck, ignore, never
@@ -16,10 +18,12 @@ from ui.printing.booklet import Booklet
 from ui.printing.options import PrintOptions
 
 
-def write_pdf(plan: Plan, path: Path, options: PrintOptions | None = None) -> int:
+def write_pdf(
+    plan: Plan, path: Path, options: PrintOptions | None = None, remedies: Sequence[Remedy] = ()
+) -> int:
     """Returns the number of pages. By default they are those for staff."""
     start_qt()
-    booklet = Booklet(plan, options or PrintOptions())
+    booklet = Booklet(plan, options or PrintOptions(), remedies=remedies)
     save_booklet(booklet, path)
     return len(booklet.pages)
 

@@ -6,6 +6,7 @@ from functools import partial
 import numpy as np
 from PySide6.QtCore import QRectF
 
+from core.analysis.remedies import Remedy
 from core.analysis.scoring import Score
 from core.analysis.verdict import agreement_name
 from core.model.agreement import Period
@@ -23,8 +24,8 @@ _VERDICT, _FINDING, _NOTE = Style(13, bold=True), Style(9), Style(7, ink=DARK)
 _GAP, _HEADING_WIDTH, _MOST_FINDING_LINES = 8, 52, 3
 
 
-def summary_page(plan: Plan, score: Score) -> Page:
-    findings = words.findings(plan, score)
+def summary_page(plan: Plan, score: Score, remedies: Sequence[Remedy] = ()) -> Page:
+    findings = words.findings(plan, score, remedies)
     return Page("Manager's summary", partial(_paint, plan, score, findings), FOR_MANAGERS)
 
 

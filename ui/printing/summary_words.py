@@ -1,10 +1,11 @@
 """The sentences of the manager's summary: its verdict, and what its figures rest on."""
 
 from collections import Counter
+from collections.abc import Sequence
 
 import numpy as np
 
-from core.analysis.remedies import quick_remedy
+from core.analysis.remedies import Remedy, quick_remedy, wanted_chance
 from core.analysis.scoring import Score
 from core.analysis.verdict import Style, agreement_name, standing_words
 from core.model.agreement import Period
@@ -23,18 +24,19 @@ def verdict(plan: Plan, score: Score) -> str:
     if (wanted := plan.rules.confidence_percent) is None:
         return f"The chance of meeting {name} is {chance}, with wages weighed against the penalty."
     asked = _percent(wanted)
+    its = f"its chance of meeting {name} is {chance}"
     if score.is_clearly_below(wanted / 100):
-        word = "falls short"
-    else:
-        word = "is borderline" if round(100 * score.confidence) < wanted else "will do"
-    return f"This roster {word}: its chance of meeting {name} is {chance}, and {asked} is wanted."
+        return f"This roster falls short: {its}, and {asked} is wanted."
+    if round(100 * score.confidence) < wanted:
+        return f"This roster will do: {its}, within the margin of error of the {asked} wanted."
+    return f"This roster will do: {its}, and {asked} is wanted."
 
 
-def findings(plan: Plan, score: Score) -> list[tuple[str, str]]:
+def findings(plan: Plan, score: Score, remedies: Sequence[Remedy] = ()) -> list[tuple[str, str]]:
     """Each with its heading."""
     found = {
         "Weakest": _weakest(plan, score),
-        "Remedy": _remedy(plan, score),
+        "Remedy": _remedy(plan, score, remedies),
         "Standing": " ".join(standing_words(plan, score, Style(formats.number))),
         "Rules": _broken(plan),
         "Notes": " ".join(plan.report.notes) if plan.report and is_as_built(plan) else "",
@@ -65,10 +67,18 @@ def _weakest(plan: Plan, score: Score) -> str:
     )
 
 
-def _remedy(plan: Plan, score: Score) -> str:
-    wanted = plan.rules.confidence_percent
-    is_met = wanted is not None and round(100 * score.confidence) >= wanted
-    return "None is needed." if is_met else quick_remedy(plan, score)
+def calls_for_remedies(plan: Plan, score: Score) -> bool:
+    """Whether builds with more hours or people would tell the manager anything."""
+    is_short = score.is_clearly_below(wanted_chance(plan))
+    return bool(plan.team) and is_short and not actuals_of(plan)
+
+
+def _remedy(plan: Plan, score: Score, remedies: Sequence[Remedy]) -> str:
+    """The cheapest that is enough comes first. Where none was built, an estimate stands in."""
+    if not score.is_clearly_below(wanted_chance(plan)):
+        return "None is needed." if plan.rules.confidence_percent else ""
+    in_order = sorted(remedies, key=lambda each: (not each.is_enough, each.score.labor_cost))
+    return " ".join(each.words(formats.money) for each in in_order) or quick_remedy(plan, score)
 
 
 def _broken(plan: Plan) -> str:

@@ -43,7 +43,7 @@ class Timeline:
     def paint_counts(self, by_minute: Ints, canvas: Canvas, box: QRectF) -> None:
         """The fewest in each half hour, or in as long a stretch as has room for its figure."""
         self._paint_rules(canvas, box)
-        needed = _FIGURE.width(formats.number(by_minute.max())) + 3
+        needed = _FIGURE.width(formats.number(by_minute.max())) + 5
         step = next((n for n in (30, 60, 120) if n / 60 * self._hour_width(box) >= needed), 240)
         for first in range(60 * self.first_hour, min(60 * self.last_hour, len(by_minute)), step):
             counts = by_minute[first : min(first + step, 60 * self.last_hour)]

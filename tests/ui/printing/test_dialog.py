@@ -7,10 +7,13 @@ from PySide6.QtGui import QPageRanges
 from PySide6.QtPrintSupport import QPrinter, QPrinterInfo
 from PySide6.QtWidgets import QDialog, QFileDialog, QPushButton
 
+from core.analysis.remedies import Remedy
+from core.analysis.scoring import score_plan
 from core.rostering.publishing import publish
 from tests.lived_in import with_shift
 from tests.plans import staffed_office
 from ui.kit import widgets
+from ui.printing import remedy_search
 from ui.printing.dialog import PrintDialog, show_print
 from ui.printing.options import PrintOptions, Printout
 from ui.state.document import Document
@@ -114,6 +117,26 @@ def test_with_a_usual_printer_enter_prints_at_once(document, qtbot, monkeypatch)
     dialog.show()
     qtbot.keyClick(dialog, Qt.Key.Key_Return)
     assert dialog.result() == QDialog.DialogCode.Accepted
+
+
+def test_the_summary_quotes_the_remedies_once_they_are_built_with_what_is_enough_first(
+    document, qtbot, tmp_path, monkeypatch
+):
+    plan = replace(document.plan, forecast=staffed_office(5).forecast)
+    document.reset(plan)
+    qtbot.waitUntil(lambda: document.score is not None, timeout=60_000)
+    larger = [replace(staffed_office(people), forecast=plan.forecast) for people in (5, 20)]
+    found = [Remedy("", each, score_plan(each), document.score) for each in larger]
+    monkeypatch.setattr(remedy_search, "remedies", lambda *_, **__: found)
+    qtbot.addWidget(
+        dialog := PrintDialog(None, document, options=PrintOptions((Printout.SUMMARY,)))
+    )
+    estimated = dialog.booklet
+    qtbot.waitUntil(lambda: dialog.booklet is not estimated, timeout=60_000)
+    dialog.save_pdf(tmp_path / "summary.pdf")
+    text = " ".join(PdfReader(tmp_path / "summary.pdf").pages[0].extract_text().split())
+    assert "Remedy 16 more people" in text
+    assert "1 more person" in text
 
 
 def test_a_printer_gets_the_range_and_order_asked_for(dialog, tmp_path):

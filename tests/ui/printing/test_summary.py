@@ -8,7 +8,7 @@ from core.analysis.scoring import score_plan
 from core.model.agreement import Agreement, Period, Standing
 from core.model.premiums import Premiums
 from core.model.roster import Roster
-from core.rostering.build import build_roster
+from core.model.solving import Bounds, BuildReport, Method, Stopped
 from tests.lived_in import with_shift
 from tests.plans import staffed_office
 from ui.printing.options import Paper, Printout
@@ -69,10 +69,10 @@ def test_a_roster_that_falls_short_is_given_a_remedy(printed):
 
 
 def test_the_notes_of_a_build_are_printed_only_while_they_hold(printed):
-    plan = build_roster(replace(staffed_office(3), roster=None))
-    plan = replace(plan, report=replace(plan.report, notes=("A sample note.",)))
-    assert "A sample note." in printed(plan, Printout.SUMMARY)[0]
-    assert "A sample note." not in printed(with_shift(plan, "Sample 001", 0), Printout.SUMMARY)[0]
+    report = BuildReport(Method.FAST, Bounds(1, 2, 3), Stopped.GAP, ("A sample note.",))
+    assert "A sample note." in printed(replace(OFFICE, report=report), Printout.SUMMARY)[0]
+    outdated = replace(OFFICE, report=replace(report, basis="of other inputs"))
+    assert "A sample note." not in printed(outdated, Printout.SUMMARY)[0]
 
 
 def test_it_gives_the_months_standing(printed):
