@@ -16,7 +16,7 @@ from core.arrivals.sampling import sample_weeks
 from core.model.forecast import MAX_CV, MAX_LEAN, MAX_SHIFT, Forecast, Uncertainty
 from core.model.week import Floats
 
-_UNTELLING_WEEKS, _PRIOR_WEEKS = 10, 15  # the first few weeks cannot show where a tenth falls
+_UNTELLING_WEEKS, _PRIOR_WEEKS = 16, 15  # fewer weeks cannot show where a tenth of them fall
 _CHANCES = np.array([0.1, 0.3, 0.5, 0.7, 0.8, 0.9])
 _SAMPLED_WEEKS, _SCORES = 200, 60
 _STEPS, _NUDGE, _RESTRAINT = 5, 0.1, 0.15

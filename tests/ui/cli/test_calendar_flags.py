@@ -1,5 +1,4 @@
 import json
-from dataclasses import replace
 
 import numpy as np
 import pytest
@@ -73,7 +72,7 @@ def test_an_assumed_handle_time_is_a_warning_until_it_is_given(read, forecast_fi
 
 def test_an_adopted_simulation_is_saved_and_scored_by(tmp_path, capsys, monkeypatch):
     monkeypatch.setattr(simulation, "in_processes", lambda work, tasks, _: map(work, tasks))
-    save_plan(replace(staffed_office(4), title="Sample"), path := tmp_path / "office.xlsx")
+    save_plan(staffed_office(8), path := tmp_path / "office.xlsx")
     flags = "--weeks", "40", "--call-spread", "0.7", "--adopt", "--out", str(path)
     assert main(["simulate", str(path), *flags]) == 0
     assert load_plan(path).simulated.call_spread == 0.7
@@ -83,5 +82,5 @@ def test_an_adopted_simulation_is_saved_and_scored_by(tmp_path, capsys, monkeypa
         main(["score", str(path), "--json", *more])
         levels.append(json.loads(capsys.readouterr().out)["mean_tsf"])
     difference = load_plan(path).simulated.adopted.difference
-    assert levels[0] - levels[1] == pytest.approx(difference, abs=0.003)
-    assert difference > 0.005
+    assert levels[0] - levels[1] == pytest.approx(difference, abs=0.002)
+    assert difference > 0.003

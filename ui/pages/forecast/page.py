@@ -147,6 +147,7 @@ class WeekEditor(PlanView):
         self._scroll_to_first_calls()
 
     def _scroll_to_first_calls(self) -> None:
+        self.grid.doItemsLayout()  # Qt would put that off, and scroll within the old rows
         first = self.grid.model().index(self._first_busy_row(), 0)
         self.grid.scrollTo(first, self.grid.ScrollHint.PositionAtTop)
 
