@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Sequence
 
+from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QBoxLayout, QFrame, QHBoxLayout, QPushButton, QToolButton, QVBoxLayout
 
 from ui.kit.widgets import button, label, literal, row, set_role
@@ -11,6 +12,8 @@ Offer = tuple[str, Callable[[], object]]
 
 
 class Banner(QFrame):
+    said = Signal()
+
     def __init__(self) -> None:
         super().__init__()
         self.message = label(wrap=True)
@@ -31,6 +34,12 @@ class Banner(QFrame):
 
     def say(self, text: str, offers: Sequence[Offer] = (), alert: bool = False) -> None:
         set_role(self, "alert" if alert else "notice")
+        self.reword(text, offers)
+        self.show()
+        self.said.emit()
+
+    def reword(self, text: str, offers: Sequence[Offer] = ()) -> None:
+        """The same message, with more to it."""
         self.message.setText(text)
         self.setAccessibleName(text)
         for old in self.buttons:
@@ -54,4 +63,3 @@ class Banner(QFrame):
             lines[-1].append(offer)
         for line in lines:
             self._offers.addLayout(row(*line) if is_beside else row(*line, None))
-        self.show()

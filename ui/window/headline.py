@@ -184,7 +184,7 @@ class Headline(QFrame):
 
     def _is_as_built(self, plan: Plan) -> bool:
         """A reopened plan is checked against its report, once: that is too slow for every edit."""
-        if self._builder.built:
+        if self._builder.built and self._builder.built.report is plan.report:
             return self._builder.is_as_built
         first = self._checked
         if first is None or first.report is not plan.report:

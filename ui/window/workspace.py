@@ -16,8 +16,6 @@ from core.queueing.banked import actuals_of
 from core.rostering.obstacles import NoRoster
 from ui.kit import formats, theme
 from ui.kit.banner import Banner, Offer
-from ui.kit.form import with_value
-from ui.kit.outcome import is_short_handed
 from ui.kit.widgets import EmptyPage, scrolling
 from ui.pages.compare.page import ComparePage
 from ui.pages.forecast.page import ForecastPage
@@ -31,6 +29,7 @@ from ui.state.builder import Builder
 from ui.state.document import Document
 from ui.window.headline import Headline
 from ui.window.icons import icon
+from ui.window.shortfall import Shortfall
 
 
 class Workspace(QWidget):
@@ -40,11 +39,10 @@ class Workspace(QWidget):
         super().__init__()
         self._document, self._builder = document, builder
         self._spoken_of: Plan | None = None
-        self._just_built: Plan | None = None  # until it has been scored
+        self._spoken_on = ""  # a page; empty for every page
         self.forecast, self.compare = ForecastPage(document), ComparePage(document)
         self.rules, self.live = RulesPage(document), LivePage(document)
         self._midweek_for = ""  # the identity of a sample that goes on to the Live page
-        self._stays = False  # whether the message follows the user to other pages
         self.pages: dict[str, QWidget] = {
             "Forecast": self.forecast,
             "Rules": self.rules,
@@ -55,6 +53,7 @@ class Workspace(QWidget):
             "Compare": self.compare,
         }
         self.headline, self.banner = Headline(document, builder), Banner()
+        self.shortfall, self._message = Shortfall(document, self.banner), QWidget()
         self.page_list, self._stack = _PageList(list(self.pages)), QStackedWidget()
         for page in self.pages.values():
             self._stack.addWidget(scrolling(page))
@@ -67,13 +66,13 @@ class Workspace(QWidget):
         for signal in (self.page_list.currentRowChanged, builder.busy_changed, document.changed):
             signal.connect(self._show_chosen_page)
         self.page_list.itemActivated.connect(self.focus_page)
-        self.page_list.currentRowChanged.connect(self._leave_message_behind)
+        self.banner.said.connect(self._note_message)
         self.live.period_requested.connect(self._show_period)
         QShortcut(RELOAD_KEY, self, self.reload_actuals)
         self._lay_out()
 
         document.changed.connect(self._drop_stale_message)
-        document.scored.connect(self._offer_hires)
+        builder.started.connect(self.shortfall.forget)
         builder.started.connect(self.banner.hide)
         builder.interrupted.connect(self._say)
         builder.finished.connect(self._show_ending)
@@ -129,16 +128,17 @@ class Workspace(QWidget):
         return False
 
     def shut_down(self) -> None:
+        self.shortfall.shut_down()
         for page in self.pages.values():
             if hasattr(page, "shut_down"):
                 page.shut_down()
 
     def _lay_out(self) -> None:
-        message = QVBoxLayout()
-        message.setContentsMargins(12, 6, 12, 0)
+        message = QVBoxLayout(self._message)
+        message.setContentsMargins(12, 4, 12, 0)
         message.addWidget(self.banner)
         page = QVBoxLayout()
-        page.addLayout(message)
+        page.addWidget(self._message)
         page.addWidget(self._stack, 1)
         body = QHBoxLayout()
         body.addWidget(self.page_list)
@@ -150,6 +150,7 @@ class Workspace(QWidget):
         layout.addLayout(body, 1)
 
     def _show_chosen_page(self) -> None:
+        self._message.setVisible(self._spoken_on in ("", self.page_name))
         waiting = self._builder.busy and self._document.plan.roster is None
         if waiting and self.page_name == "Roster":
             self._stack.setCurrentWidget(self._waiting)
@@ -179,24 +180,13 @@ class Workspace(QWidget):
             )
             self._say(plan.report.notes[0] if failed and plan.report.notes else why, alert=failed)
         elif plan.report and plan.report.method is Method.FAST:
-            self._just_built = plan
-            self._offer_hires()
-
-    def _offer_hires(self) -> None:
-        plan, score = self._document.plan, self._document.score
-        if plan is not self._just_built or score is None or plan.report is None:
-            return
-        self._just_built = None
-        if is_short_handed(plan, score):
-            words = "Build with as many hires as it takes"
-            hire = partial(self._mend, words, with_value(plan, "rules.max_hires", None))
-            self._say("This team falls short.", [(words, hire)], alert=True)
+            self.shortfall.weigh_up(plan)
 
     def _show_failure(self, error: CallRosterError) -> None:
         mends = error.mends if isinstance(error, NoRoster) else ()
         offers = [(mend.label, partial(self._mend, mend.label, mend.plan)) for mend in mends]
         self._say(str(error), offers, alert=not isinstance(error, Cancelled))
-        self._stays = True  # it may name a rule that is mended on another page
+        self._spoken_on = ""  # it may name a rule that is mended on another page
         if offers:
             self.banner.buttons[0].setFocus()
 
@@ -207,12 +197,12 @@ class Workspace(QWidget):
         self.build_requested.emit()
 
     def _say(self, text: str, offers: Sequence[Offer] = (), alert: bool = False) -> None:
-        self._spoken_of, self._stays = self._document.plan, False
         self.banner.say(formats.clocked(text), offers, alert)
 
-    def _leave_message_behind(self) -> None:
-        if not (self._stays and self._document.plan is self._spoken_of):
-            self.banner.hide()
+    def _note_message(self) -> None:
+        """It belongs to the page that it was said on, and does not follow the user from there."""
+        self._spoken_of, self._spoken_on = self._document.plan, self.page_name
+        self._show_chosen_page()
 
     def _drop_stale_message(self) -> None:
         """What was said of one plan may be false of the next, and a mend would undo the edit."""

@@ -26,10 +26,10 @@ from core.rostering.checks import Rule
 from core.rostering.edits import with_lines, with_shift
 
 _ROUND = 0.88  # a round takes what is worth this share of the best, and then prices anew
-_POOREST = 0.05  # of the first round's best: an hour that buys less is not worth asking for
+_POOREST = 0.01  # of the first round's best: an hour that buys less is not worth asking for
 _TELLING = 8  # minutes of overtime that moving a break or a meeting must be worth
 _MOST_TRIES = 4
-_WORTH_HAVING = 0.005  # of chance, where that wanted is out of reach
+_WORTH_HAVING = 0.01  # of chance, where that wanted is out of reach
 
 
 def rescue(plan: Plan, stop: StopCheck = never) -> Rescue:

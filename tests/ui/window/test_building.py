@@ -164,9 +164,14 @@ def test_a_team_that_is_too_small_is_told_so_and_offered_hires(window, qtbot):
     build(window, qtbot)
     banner = window.workspace.banner
     assert banner.message.text().startswith("This team falls short.")
+    qtbot.waitUntil(lambda: not window.workspace.shortfall.busy, timeout=PATIENCE)
     assert not banner.buttons[0].hasFocus()  # the user may be typing elsewhere
-    with qtbot.waitSignal(window.builder.finished, timeout=PATIENCE):
-        banner.buttons[0].click()
+    assert banner.buttons[0].text().startswith("Hire ")
+    window.workspace.show_page("Team")
+    assert not banner.isVisible()
+    window.workspace.show_page("Roster")
+    assert banner.isVisible()
+    banner.buttons[0].click()
     qtbot.waitUntil(lambda: window.document.score is not None, timeout=PATIENCE)
     assert window.document.score.confidence > 0.85
     assert not banner.isVisible()

@@ -104,6 +104,7 @@ class RiskPage(PlanView):
         self.tabs.addTab(_side_by_side((spread, 2), (self.account, 1)), "Chance and cost")
         self.tabs.addTab(_side_by_side((week, 3), (weeks, 2)), "Bad weeks")
         self.tabs.addTab(_side_by_side((build, 1)), "How close to the best")
+        self.tabs.tabBar().setAccessibleName("Views of the risk")
         return self.tabs
 
     def _show_picked_week(self) -> None:

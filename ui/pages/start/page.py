@@ -12,7 +12,7 @@ from ui.charts.scales import Scale
 from ui.kit import theme
 from ui.kit.widgets import Card, button, heading, label, literal, note, row, tooltip
 from ui.pages.start.recent import RecentFiles
-from ui.pages.start.samples import MIDWEEK, SAMPLES, Sample
+from ui.pages.start.samples import CARDS, Sample
 
 _RECENT_SHOWN = 5
 
@@ -28,17 +28,12 @@ class StartPage(QWidget):
         super().__init__()
         self._recent = recent
         self.open_button = button("Open a file…", self.open_requested.emit, primary=True)
-        self.sample_buttons = [_SampleButton(sample) for sample in SAMPLES]
-        self.midweek_button = button(
-            f"{MIDWEEK.title}: see a week rescued", partial(self.sample_chosen.emit, MIDWEEK)
-        )
-        self.midweek_button.setProperty("role", "link")
-        self.midweek_button.setToolTip(MIDWEEK.summary)
+        self.sample_buttons = [_SampleButton(sample) for sample in CARDS]
         self.recent_buttons = [
             button("", partial(self._choose_recent, nth)) for nth in range(_RECENT_SHOWN)
         ]
         self._no_recent = note("The files that you open or save will be listed here.")
-        for choice, sample in zip(self.sample_buttons, SAMPLES, strict=True):
+        for choice, sample in zip(self.sample_buttons, CARDS, strict=True):
             choice.clicked.connect(lambda _=False, chosen=sample: self.sample_chosen.emit(chosen))
 
         content = QWidget()
@@ -55,9 +50,8 @@ class StartPage(QWidget):
         column.addLayout(
             row(
                 heading("Or try a sample"),
-                label("One click builds it. All are invented.", "muted"),
+                label("One click builds its roster. All are invented.", "muted"),
                 None,
-                self.midweek_button,
             )
         )
         column.addLayout(row(*self.sample_buttons))
@@ -142,7 +136,7 @@ class _SampleButton(QPushButton):
         layout.addWidget(summary, 1)
 
     def sizeHint(self) -> QSize:
-        return QSize(220, _Thumbnail.HEIGHT + 36 + 3 * self.fontMetrics().height())
+        return QSize(180, _Thumbnail.HEIGHT + 36 + 3 * self.fontMetrics().height())
 
 
 class _Thumbnail(QWidget):

@@ -29,5 +29,9 @@ SAMPLES = (
     ),
     Sample("office", "Weekday office", "A named team with part-timers, leave and lunch breaks."),
     Sample("large-centre", "Large centre", "Hundreds of people, with a penalty in the contract."),
+    Sample("customer-care", "Customer care", "A named team on mixed contracts, with meetings."),
 )
-MIDWEEK = Sample("office", "Wednesday noon", "The office, after a busy start.", midweek=True)
+MIDWEEK = Sample(
+    "office", "Wednesday noon", "A busy start to an office's week. Will it pass?", midweek=True
+)
+CARDS = (SAMPLES[0], SAMPLES[3], SAMPLES[2], MIDWEEK)

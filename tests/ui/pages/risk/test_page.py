@@ -4,6 +4,8 @@ import numpy as np
 import pytest
 from PySide6.QtCore import Qt
 
+from core.model.agreement import Agreement
+from core.model.digest import digest_with
 from core.model.solving import Bounds, BuildReport, Method, Stopped
 from tests.plans import staffed_office
 from ui.charts.week_view import Layer
@@ -13,7 +15,7 @@ from ui.state.builder import Builder
 from ui.state.document import Document
 from ui.window.headline import Headline
 
-pytestmark = pytest.mark.usefixtures("british")
+pytestmark = pytest.mark.usefixtures("british", "few_weeks")
 
 OFFICE = staffed_office(12)
 LEVEL, CALLS = 2, 1
@@ -28,8 +30,13 @@ def document(qtbot):
 
 
 @pytest.fixture
-def page(qtbot, document):
-    page = RiskPage(document, Builder(document))
+def builder(document):
+    return Builder(document)
+
+
+@pytest.fixture
+def page(qtbot, document, builder):
+    page = RiskPage(document, builder)
     qtbot.addWidget(page)
     page.show()
     yield page
@@ -62,6 +69,7 @@ def test_the_worst_week_comes_first_until_another_order_is_chosen(page, document
 
 
 def test_a_picked_week_is_on_the_heatmap_through_sorting_until_escape(page, document, qtbot):
+    page.tabs.setCurrentIndex(1)
     page.week_view.switch.choose(Layer.CALLS)
     page.weeks.selectRow(0)
     page.weeks.sortByColumn(0, Qt.SortOrder.AscendingOrder)
@@ -80,12 +88,16 @@ def test_simulated_weeks_are_laid_over_the_bars_until_they_go_stale(page):
     assert not page.histogram.outline.isVisible()
 
 
-def test_a_saved_report_shows_its_bounds_and_what_the_bounds_are_on(page, document):
+def test_the_solvers_own_figures_stand_only_by_its_chart(page, document, builder):
     report = BuildReport(Method.FAST, Bounds(4, 990, 1000), Stopped.TIME, ("Friday is thin.",))
     document.edit("Build", replace(OFFICE, report=report))
+    page.tabs.setCurrentIndex(2)
     panel = page.build_panel
+    assert not panel.key.isVisible()
+    assert "time limit was reached. As built, the roster was within 1.00%" in panel.outcome.text()
+    builder.trace.append(report.bounds)
+    builder.progressed.emit()
     assert all(figure in panel.key.text() for figure in ("£990", "£1,000", "1.00%"))
-    assert panel.outcome.text().endswith("the time limit was reached.")
     assert "rate that your chance implies" in panel.basis.text()
     document.edit("Aim", with_value(document.plan, "rules.confidence_percent", None))
     assert "chance" not in panel.basis.text()
@@ -94,6 +106,7 @@ def test_a_saved_report_shows_its_bounds_and_what_the_bounds_are_on(page, docume
 def test_the_notes_of_another_method_stand_beside_its_bounds(page, document):
     report = BuildReport(Method.MEAN_VALUE, Bounds(4, 990, 1000), Stopped.GAP, ("Its own model.",))
     document.edit("Build", replace(OFFICE, report=report))
+    page.tabs.setCurrentIndex(2)
     assert page.build_panel.outcome.text().endswith("Its own model.")
 
 
@@ -101,6 +114,7 @@ def test_the_notes_of_another_method_stand_beside_its_bounds(page, document):
 def test_a_wide_gap_is_not_offered_as_a_saving(page, document, lower, warned):
     report = BuildReport(Method.FAST, Bounds(4, lower, 1000), Stopped.STALLED)
     document.edit("Build", replace(OFFICE, report=report))
+    page.tabs.setCurrentIndex(2)
     assert ("it is a ceiling" in page.build_panel.outcome.text()) == warned
 
 
@@ -140,3 +154,26 @@ def test_the_headline_shows_no_old_figure_while_new_ones_are_worked_out(headline
     qtbot.waitUntil(lambda: document.score is not None, timeout=20_000)
     assert headline.figures[1].change.text().startswith("−")
     assert headline.figures[0].caption.text() == "chance of 80/20 (you want 90%)"
+
+
+def test_the_costs_add_up_and_the_hardest_target_is_named(page, document, qtbot):
+    document.edit("Abandons", replace(OFFICE, agreement=Agreement(max_abandon_percent=3)))
+    qtbot.waitUntil(lambda: document.score is not None, timeout=20_000)
+    wages, penalty, cost = (
+        float(figure.text().strip("£").replace(",", "")) for figure in page.account.costs.values()
+    )
+    assert (wages, cost) == (4800, pytest.approx(wages + penalty, abs=1))
+    assert "hardest to meet is the abandon rate of at most 3.0%" in page.account.standing.text()
+    assert page.account.rows[1][2].text() in page.verdict.text()
+
+
+@pytest.mark.parametrize(
+    ("wage", "status"), [(10, "Built in 4.0 s"), (11, "Changed since it was built")]
+)
+def test_a_reopened_plan_says_whether_it_has_changed(headline, document, wage, status):
+    basis = digest_with(OFFICE, OFFICE.roster)
+    report = BuildReport(Method.FAST, Bounds(4, 990, 1000), Stopped.GAP, basis=basis)
+    document.reset(with_value(replace(OFFICE, report=report), "rules.wage", wage))
+    assert headline.status.text() == status
+    document.edit("Wage", with_value(document.plan, "rules.wage", 12))
+    assert headline.status.text() == "Changed since it was built"

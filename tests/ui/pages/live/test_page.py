@@ -1,0 +1,121 @@
+from dataclasses import replace
+
+import pytest
+from PySide6.QtCore import Qt
+from PySide6.QtGui import QGuiApplication
+
+from tests.plans import forecast, staffed_office
+from ui.pages.live.limits import LimitsDialog
+from ui.pages.live.page import LivePage
+from ui.pages.live.ringing import NO, YES
+from ui.state.document import Document
+
+pytestmark = pytest.mark.usefixtures("british", "few_weeks")
+
+OFFICE = replace(staffed_office(12), forecast=forecast(51), team=staffed_office(16).team)
+BUSY = "1,780 calls at 79% up to Wed 12:00"
+
+
+@pytest.fixture
+def page(qtbot):
+    page = LivePage(Document(OFFICE))
+    qtbot.addWidget(page)
+    page.show()
+
+    def settle():
+        parts = page.entry, page.outlook, page.rescue
+        qtbot.wait(1)
+        qtbot.waitUntil(
+            lambda: page.document.score is not None and not any(part.busy for part in parts),
+            timeout=30_000,
+        )
+
+    page.settle = settle
+    yield page
+    page.shut_down()
+    page.document.close()
+
+
+def typed(page, text):
+    page.entry.sentence.setText(text)
+    page.entry.sentence.returnPressed.emit()
+    page.settle()
+
+
+def tick(page, row, column):
+    model = page.rescue.table.model()
+    model.setData(model.index(row, column), Qt.CheckState.Checked, Qt.ItemDataRole.CheckStateRole)
+    page.settle()
+
+
+def test_a_sentence_gives_the_figures_and_the_reason(page):
+    typed(page, BUSY)
+    assert page.figures.so_far.text() == "79.0%"
+    assert 80 < float(page.figures.needed.text().rstrip("%")) < 84
+    assert f"to {page.figures.chance.text()}" in page.outlook.why.text()
+
+
+def test_a_refused_report_is_explained_and_changes_nothing(page):
+    typed(page, "1,780 calls at 170% up to Wed 12:00")
+    assert "170%" in page.entry.banner.message.text()
+    assert page.document.plan is OFFICE
+
+
+def test_a_doubt_is_settled_by_a_button(page):
+    QGuiApplication.clipboard().setText("Day\tCalls\tSL\nMon\t700\t80\nTue\t700\t80\nWed\t150\t90")
+    page.entry.paste_button.click()
+    page.settle()
+    page.entry.banner.buttons[0].click()
+    page.settle()
+    assert page.document.plan.actuals.now == 2 * 1440
+
+
+def test_reload_reads_the_same_file_again(page, tmp_path):
+    (path := tmp_path / "so far.csv").write_text("Day,Calls,SL\nMon,700,80")
+    page.entry.open(path)
+    page.settle()
+    path.write_text("Day,Calls,SL\nMon,700,80\nTue,700,70")
+    page.entry.reload_button.click()
+    page.settle()
+    assert page.figures.so_far.text() == "75.0%"
+
+
+def test_a_yes_changes_the_roster_and_a_no_plans_again(page):
+    typed(page, BUSY)
+    page.rescue_button.click()
+    page.settle()
+    first, second = page.rescue.round.found.asks[:2]
+    tick(page, 0, YES)
+    [change] = first.changes
+    assert page.document.plan.roster.line(change.name).on(change.day) == change.after
+    tick(page, 1, NO)
+    assert page.rescue.round.rows[:2] == [(first, True), (second, False)]
+    assert all(ask.names != second.names for ask in page.rescue.round.found.asks)
+    page.rescue.all_button.click()
+    page.settle()
+    assert page.document.score.confidence >= 0.9
+    for _ in range(3):
+        page.document.undo_stack.undo()
+    assert page.document.plan.roster == OFFICE.roster
+    assert page.rescue.round.rows[0] == (first, None)
+
+
+def test_a_list_is_withdrawn_when_the_plan_changes_under_it(page):
+    typed(page, BUSY)
+    page.rescue_button.click()
+    page.settle()
+    typed(page, "1,400 calls at 92% up to Wed 12:00")
+    assert page.rescue.table.model().rowCount() == 0
+    assert page.rescue_button.text() == "Who can be spared?"
+
+
+def test_the_limits_go_into_the_plan(page, qtbot):
+    dialog = LimitsDialog(page, page.document)
+    dialog.show()
+    dialog.fields[0].entry.selectAll()
+    qtbot.keyClicks(dialog.fields[0].entry, "1.5")
+    qtbot.keyClick(dialog.fields[0].entry, Qt.Key.Key_Return)
+    dialog.people.item(2).setCheckState(Qt.CheckState.Unchecked)
+    terms = page.document.plan.rescue
+    assert (terms.notice_minutes, terms.unwilling) == (90, {"Sample 003"})
+    assert dialog.isVisible()
