@@ -96,9 +96,9 @@ class RosterPage(PlanView):
         self.panel.setText(f"⚠ {formats.number(broken)}" if broken else "Notes")
         self.panel.setEnabled(self.day is None)
         self.side.setVisible(self.day is None and self.panel.isChecked())
-        self.key.show_rows(everyone)
+        self.key.show_rows(everyone if self._is_wide else ())
         self.release.setVisible(bool(held := holds_in_words(plan)))
-        self.release.setText(f"Builds keep {held}: release")
+        self.release.setText(f"Builds keep {held}: release" if self._is_wide else "Release edits")
         if self.day is None:
             self.side.refresh()
         else:
@@ -175,7 +175,7 @@ class RosterPage(PlanView):
         self.panel.setCheckable(True)
         buttons = [self.meeting, self.absence, self.swap, self.lock, add, self.panel]
         return Tools(
-            [self.switch, None, self.sorting, *buttons], [add, self.lock, self.sorting, self.swap]
+            [self.switch, None, self.sorting, *buttons], [add, self.lock, self.swap, self.sorting]
         )
 
     def _full_page(self) -> QWidget:

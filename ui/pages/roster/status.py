@@ -1,9 +1,11 @@
 """The line under the roster: the selected shift in words, or the rule that it breaks."""
 
 from PySide6.QtCore import Qt
+from PySide6.QtGui import QPainter, QPaintEvent
 from PySide6.QtWidgets import QLabel, QSizePolicy
 
-from ui.kit import formats
+from ui.grid.delegate import paint_text
+from ui.kit import formats, theme
 from ui.kit.widgets import set_role, tooltip
 from ui.pages.roster.drawing import day_facts, week_facts
 from ui.pages.roster.listing import Row
@@ -13,6 +15,13 @@ class Status(QLabel):
     def __init__(self) -> None:
         super().__init__(textFormat=Qt.TextFormat.PlainText)
         self.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Fixed)
+
+    def paintEvent(self, event: QPaintEvent) -> None:
+        """Ending in … where it does not fit. The tooltip has it all."""
+        scheme = theme.colours()
+        ink = scheme.warning if self.property("role") == "warning" else scheme.muted
+        with QPainter(self) as painter:
+            paint_text(painter, self.rect(), self.text(), ink)
 
     def describe(self, row: Row | None, day: int | None, hint: str, shown: int, total: int) -> None:
         """`row` is the one person selected, if it is one; `day` is None for their whole week."""
