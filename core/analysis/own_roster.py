@@ -82,7 +82,9 @@ def with_same_hours(plan: Plan) -> Plan:
         old if impossible_terms(narrowed, old.name) else new
         for old, new in zip(plan.team, narrowed.team, strict=True)
     )
-    held = (line if plan.person(name) else replace(line, locked=True) for name, line in lines.items())
+    held = (
+        line if plan.person(name) else replace(line, locked=True) for name, line in lines.items()
+    )
     return replace(
         plan,
         team=tuple(team),
@@ -124,7 +126,8 @@ def _row(label: str, plan: Plan, score: Score) -> tuple[str | float, ...]:
 
 def _is_better(score: Score, than: Score) -> bool:
     return than.is_clearly_below(score.confidence) or (
-        score.expected_cost < 0.999 * than.expected_cost and not score.is_clearly_below(than.confidence)
+        score.expected_cost < 0.999 * than.expected_cost
+        and not score.is_clearly_below(than.confidence)
     )
 
 
@@ -135,7 +138,8 @@ def _answer(plan: Plan, own: Score, built: Plan, score: Score) -> str:
     verdict = f"It changes {days:,} of their days." if _is_better(score, own) else "Keep yours."
     if not _is_better(score, own) and len(broken_rules(plan)) > len(broken_rules(built)):
         verdict = "Yours does as well, but breaks rules that it keeps."
-    return (
-        f"Your roster's chance is {format_chance(own.confidence)}.{thin} From the same {same}, "
-        f"CallRoster's is {format_chance(score.confidence)}. {verdict}"
-    )
+    yours, ours = format_chance(own.confidence), format_chance(score.confidence)
+    if ours == yours:
+        ours += f" too, with a service level of {score.mean_tsf:.0%} against {own.mean_tsf:.0%}"
+    built_gets = f"From the same {same}, CallRoster's is {ours}."
+    return f"Your roster's chance is {yours}.{thin} {built_gets} {verdict}"

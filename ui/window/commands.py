@@ -61,6 +61,7 @@ class _Needs(Enum):
     PLAN = auto()
     ROSTER = auto()
     IDLE_PLAN = auto()
+    IDLE_ROSTER = auto()
     BUILD = auto()
 
 
@@ -96,6 +97,7 @@ class Commands(QObject):
             _Needs.PLAN: has_plan,
             _Needs.ROSTER: window.document.plan.roster is not None,
             _Needs.IDLE_PLAN: has_plan and not busy,
+            _Needs.IDLE_ROSTER: window.document.plan.roster is not None and not busy,
             _Needs.BUILD: busy,
         }
         for action, needs in self._needs.items():
@@ -205,7 +207,7 @@ class Commands(QObject):
                 workspace.show_page("Roster")
                 run()
 
-            return self._add(menu, text, on_the_page, needs=_Needs.ROSTER)
+            return self._add(menu, text, on_the_page, needs=_Needs.IDLE_ROSTER)
 
         menu.addSeparator()
         improve = add("&Improve with few changes…", page.errands.improve)

@@ -91,7 +91,7 @@ def paint_change_mark(painter: QPainter, box: QRectF) -> None:
     painter.setBrush(Qt.BrushStyle.NoBrush)
     painter.drawRoundedRect(box.adjusted(0.5, 0.5, -0.5, -0.5), 3, 3)
     painter.setBrush(QColor(theme.colours().text))
-    painter.drawPolygon([corner + QPointF(x, y) for x, y in ((1, 1), (8, 1), (1, 8))])
+    painter.drawPolygon([corner + QPointF(x, y) for x, y in ((1, 1), (6, 1), (1, 6))])
 
 
 def paint_badge(painter: QPainter, centre: QPointF, is_meeting: bool) -> None:

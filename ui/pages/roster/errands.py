@@ -13,6 +13,7 @@ from core.model.plan import Plan
 from core.model.week import DAY_NAMES
 from core.rostering import edits, publishing
 from core.rostering.bookings import booked_on
+from core.rostering.checks import broken_rules
 from ui.kit import formats
 from ui.pages.roster.absence_dialog import AbsenceDialog
 from ui.pages.roster.commands import Commands
@@ -155,6 +156,8 @@ class Errands(QObject):
         else:
             people = formats.count(told, "person", "people")
             text = f"Published as version {version}, with a new week for {people}."
+        if broken := len(broken_rules(plan)):
+            text += f" Mind that it breaks {formats.count(broken, 'rule')}."
         words = "Print new slips…" if told else "Print…"
         printing = partial(self._print, only_changed=bool(told))
         self._prompts.tell(text, [(words, printing), ("Calendars…", self._export_calendars)])

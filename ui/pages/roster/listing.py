@@ -136,7 +136,7 @@ class Listing:
         self._earlier: Roster | None = None
 
     def compare_with(self, earlier: Roster | None) -> None:
-        """Changes are shown against this; with None, against the version last published."""
+        """Changes are shown against this until the next build; None is the published version."""
         self._earlier = earlier
         if self._plan:
             self._take(self._plan)
@@ -164,7 +164,8 @@ class Listing:
 
     def _follow(self, plan: Plan) -> None:
         if plan is not self._plan:
-            if self._plan and plan.identity != self._plan.identity:
+            is_rebuilt = self._plan and plan.report and plan.report is not self._plan.report
+            if is_rebuilt or (self._plan and plan.identity != self._plan.identity):
                 self._earlier = None
             self._take(plan)
 

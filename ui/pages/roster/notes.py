@@ -8,10 +8,12 @@ from PySide6.QtGui import QColor
 from PySide6.QtWidgets import QFrame, QListWidget, QListWidgetItem
 
 from core.model.plan import Plan
+from core.model.roster import Roster
 from core.model.text import format_days
 from core.model.week import Floats
 from core.queueing.staffing import minimum_staff
 from core.rostering.checks import BrokenRule
+from core.rostering.notes import on_thin_times
 from core.rostering.preferences import preferences_met
 from ui.kit import formats, theme
 from ui.kit.outcome import lines_to_fill
@@ -45,8 +47,9 @@ class Notes(QListWidget):
         warnings = [f"⚠ {fault.name}: {formats.clocked(fault.reason)}" for fault in self._broken]
         if len(broken) > _MOST_LISTED:
             warnings.append(f"… and {formats.number(len(broken) - _MOST_LISTED)} more.")
-        warnings += self._below_minimum(plan)
-        built = [formats.clocked(note) for note in (plan.report.notes if plan.report else ())]
+        thin, noted = self._thin_times(plan), plan.report.notes if plan.report else ()
+        warnings += [f"⚠ {formats.clocked(note)}" for note in thin]
+        built = [formats.clocked(note) for note in noted if note not in thin]
         tours = _tours(plan)
         self.clear()
         for texts, colour in [
@@ -61,23 +64,12 @@ class Notes(QListWidget):
                 item = QListWidgetItem(text, self)
                 item.setForeground(QColor(colour))
 
-    def _below_minimum(self, plan: Plan) -> list[str]:
-        """The head count of the rules is one floor, and the lowest service level another."""
-        rules, inputs = plan.rules, (plan.forecast, plan.rules, plan.agreement)
+    def _thin_times(self, plan: Plan) -> list[str]:
+        inputs = plan.forecast, plan.rules, plan.agreement, plan.calendar
         if self._minimum is None or self._minimum[0] != inputs:
             self._minimum = inputs, minimum_staff(plan)
-        on_shift = plan.roster.on_shift(plan.grid) if plan.roster else 0
-        few = on_shift < rules.min_agents * rules.opening_hours.share(plan.grid) - 1e-9
-        poor = (on_shift < self._minimum[1] - 1e-9) & ~few
-        floor = formats.percent(rules.min_level_percent / 100)
-        return [
-            f"⚠ {words}: {formats.clocked(plan.grid.describe(when))}."
-            for words, when in [
-                (f"Below the minimum staff of {formats.number(rules.min_agents)}", few),
-                (f"Too few to keep the service level above {floor}", poor),
-            ]
-            if when.any()
-        ]
+        on_shift = (plan.roster or Roster()).on_shift(plan.grid)
+        return list(on_thin_times(plan, on_shift < self._minimum[1] - 1e-6))
 
     def _choose(self, item: QListWidgetItem) -> None:
         if self.row(item) < len(self._broken):

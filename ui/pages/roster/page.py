@@ -29,7 +29,7 @@ from ui.pages.roster.listing import Listing
 from ui.pages.roster.notes import holds_in_words
 from ui.pages.roster.prompts import Prompts
 from ui.pages.roster.selection import Selection
-from ui.pages.roster.side_panel import CHANGES, SidePanel
+from ui.pages.roster.side_panel import CHANGES, OVERVIEW, SidePanel
 from ui.pages.roster.sorting import Sorting
 from ui.pages.roster.status import Status
 from ui.pages.roster.timeline import Timeline
@@ -39,6 +39,7 @@ from ui.pages.roster.week_sheet import HOW_TO_TYPE
 from ui.state.document import Document
 
 _WEEK_HINT = f"{HOW_TO_TYPE}, or right-click."
+_NO_TEAM_HINT = "Type 9-17:30 or off, or right-click. Pick a day above to drag shifts and breaks."
 _DAY_HINT = "Drag a shift, an end or a break. Or Space picks the part, and ← → move it."
 _LETTERS_FOR_BOTH = 135  # the width at which the panel fits beside the week
 
@@ -93,7 +94,10 @@ class RosterPage(PlanView):
         self._views.setCurrentIndex(int(self.day is not None))
         everyone = self._listing.everyone(plan).values()
         broken = sum(len(each.broken) for each in everyone)
-        self.panel.setText(f"⚠ {formats.number(broken)}" if broken else "Notes")
+        notes = (
+            f"Notes ({len(plan.report.notes)})" if plan.report and plan.report.notes else "Notes"
+        )
+        self.panel.setText(f"⚠ {formats.number(broken)}" if broken else notes)
         self.panel.setEnabled(self.day is None)
         self.side.setVisible(self.day is None and self.panel.isChecked())
         self.key.show_rows(everyone if self._is_wide else ())
@@ -214,6 +218,7 @@ class RosterPage(PlanView):
         self.notes.rule_chosen.connect(self._go_to_rule)
         self.side.time_off.chosen.connect(self.go_to)
         self.side.changes.chosen.connect(self.go_to)
+        self.side.changes_kept.connect(lambda: self._show_changes_from(None))
         self.errands.changed_from.connect(self._show_changes_from)
         self.grid.sheet.read_roster = self._read_pasted
         keys: dict[str, Callable[[], object]] = {
@@ -243,7 +248,8 @@ class RosterPage(PlanView):
         if earlier:
             self.show_day(None)
             self.panel.setChecked(True)
-            self.side.tabs.choose(CHANGES)
+        if earlier or not self.document.plan.published:
+            self.side.tabs.choose(CHANGES if earlier else OVERVIEW)
         self.grid.refresh()
         self.invalidate()
 
@@ -275,7 +281,7 @@ class RosterPage(PlanView):
         if len(chosen.names) == 1 and len(chosen.slots) <= 1:
             one = everyone[chosen.names[0]] if self.day is None else self.timeline.row_in_hand()
         day = chosen.slots[0][1] if chosen.slots else None
-        hint = _WEEK_HINT if self.day is None else _DAY_HINT
+        hint = _DAY_HINT if self.day is not None else _WEEK_HINT if plan.team else _NO_TEAM_HINT
         self.status.describe(one, day, hint, len(shown), len(everyone))
         self.timeline.setAccessibleDescription(self.status.text())
 

@@ -31,7 +31,8 @@ class Prompts(Banner):
 
     def __init__(self, document: Document) -> None:
         super().__init__()
-        self._document, self._plan = document, document.plan
+        self._document = document
+        self._before = self._plan = document.plan
         self._step = document.undo_stack.index()
         self._gaps: list[Gap] = []
         self._before_gaps: Score | None = None
@@ -40,7 +41,7 @@ class Prompts(Banner):
         self.worker.succeeded.connect(self._offer_cover)
         self.worker.failed.connect(self.hide)
         document.undo_stack.indexChanged.connect(self._follow)
-        document.changed.connect(self.dismiss)
+        document.changed.connect(self._move_on)
         document.scored.connect(self._introduce)
 
     def introduce_own_roster(self) -> None:
@@ -58,10 +59,14 @@ class Prompts(Banner):
         self.worker.abandon()
         self.hide()
 
+    def _move_on(self) -> None:
+        self._before, self._plan = self._plan, self._document.plan
+        self.dismiss()
+
     def _follow(self, step: int) -> None:
         """Only a step forwards is news, and only while the roster is on show."""
-        before, plan, is_new = self._plan, self._document.plan, step >= self._step and step > 0
-        self._plan, self._step = plan, step
+        before, plan, is_new = self._before, self._plan, step >= self._step and step > 0
+        self._step = step
         page = self.parentWidget()
         if not (is_new and before.identity == plan.identity and page and page.isVisible()):
             return

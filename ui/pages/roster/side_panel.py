@@ -18,15 +18,19 @@ OVERVIEW, TIME_OFF, CHANGES = range(3)
 
 class SidePanel(Card):
     meeting_chosen = Signal(object)  # an Activity, to be changed
+    changes_kept = Signal()
 
     def __init__(self, document: Document, listing: Listing) -> None:
         super().__init__()
-        self._document, self._listing = document, listing
+        self._document, self._listing, self._identity = document, listing, document.plan.identity
         self.tabs = Switch("Beside the roster", ["Overview", "Time off", "Changes"])
         self.week_view, self.notes = WeekView(document, upright=True), Notes()
         self.time_off = lists.ItemList(document, "Meetings and absences", "Remove")
         self.changes = lists.ItemList(document, "Changes", "Refuse")
         self.changes.button.setToolTip("Put this day back as it was, and keep it so (Del)")
+        self.keep = button("Keep the rest", self.changes_kept.emit)
+        self.keep.setToolTip("Stop marking these changes")
+        self.changes.buttons.insertWidget(1, self.keep)
         self.edit = button("Change…", self._edit_meeting)
         self.time_off.buttons.insertWidget(1, self.edit)
         self.time_off.list.currentRowChanged.connect(self._offer_editing)
@@ -44,7 +48,11 @@ class SidePanel(Card):
         self.tabs.switched.connect(self.refresh)
 
     def refresh(self) -> None:
-        plan, tab = self._document.plan, self.tabs.index
+        plan = self._document.plan
+        if plan.identity != self._identity:
+            self._identity = plan.identity
+            self.tabs.choose(OVERVIEW)
+        tab = self.tabs.index
         rows = list(self._listing.everyone(plan).values())
         changed = sum(len(each.changed_days) for each in rows)
         self.tabs.buttons[CHANGES].setText(f"Changes ({changed})" if changed else "Changes")
@@ -58,6 +66,7 @@ class SidePanel(Card):
             self._offer_editing()
         else:
             changes = lists.changes(plan, self._listing.earlier(plan))
+            self.keep.setVisible(not self._listing.is_against_published)
             self.changes.show_items(self._about_changes(plan, len(changes)), changes)
 
     def _offer_editing(self) -> None:

@@ -139,6 +139,20 @@ def test_an_offer_of_cover_goes_with_the_next_edit_and_is_not_made_on_undo(page,
     assert not page.prompts.isVisible()
 
 
+def test_the_first_edit_of_a_plan_that_was_just_opened_is_offered_cover_too(page, type_in):
+    page.document.reset(rostered_team(4))
+    type_in((0, TUE), "sick")
+    assert page.prompts.isVisible()
+
+
+def test_changes_from_an_improvement_are_marked_until_the_rest_are_kept(page):
+    page.document.edit("Improve", edits.move_shifts(TEAM, {(ONE, 0): 540}))
+    page.errands.changed_from.emit(TEAM.roster)
+    assert page.grid.sheet.shown[0].changed_days == {0}
+    page.side.keep.click()
+    assert (page.grid.sheet.shown[0].changed_days, line(page, ONE).on(0).start) == (set(), 540)
+
+
 def test_a_day_off_is_answered_with_the_chance_before_and_after(page, in_dialog):
     said = []
 
@@ -225,5 +239,5 @@ def test_the_service_floor_is_not_called_the_minimum_staff(page):
     busy = replace(TEAM.forecast, calls=tuple(3 * calls for calls in TEAM.forecast.calls))
     page.document.edit("More calls", replace(TEAM, forecast=busy))
     notes = " ".join(texts(page.notes))
-    assert "Too few to keep the service level above 50%" in notes
+    assert "Too few for the service floor of 50%" in notes
     assert "minimum staff" not in notes
