@@ -266,3 +266,8 @@ def list_with_a_usual_week():
                 [name, hours(code), "/".join(DAYS[d] for d, c in enumerate(week) if c != code)]
             )
     return rows
+
+
+@layout
+def list_with_its_columns_the_other_way_round():
+    return [row[::-1] for row in plain_list()]

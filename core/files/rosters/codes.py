@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from unicodedata import normalize
 
 from core.files.reading.sources.cells import Sheet
 from core.files.reading.values.stretches import has_hours
@@ -57,7 +58,7 @@ class Codes:
 
 
 def _key(code: str) -> str:
-    return " ".join(code.casefold().split())
+    return " ".join(normalize("NFKC", code).casefold().split())
 
 
 def _answer(code: str, text: str) -> Meaning:

@@ -33,6 +33,7 @@ from core.model.week import DAY_MINUTES
 
 _UNPAID = "(unpaid)"
 _MOST_UNPAID_MINUTES = 120
+_EDGES = (Field.START, Field.END, Field.SHIFT)
 _KINDS = {Use.BREAK: Pause.BREAK, Use.ACTIVITY: Pause.ACTIVITY, Use.ABSENCE: Pause.ABSENCE}
 
 
@@ -73,8 +74,7 @@ class _Reader:
 
     def read(self, cells: Cells, mark: Meaning | None) -> Duty:
         duty = self._duty
-        timed = [cell for kind, cell in cells if kind in OF_HOURS]
-        spare = self._read_hours(timed, _minutes(cells, Field.HOURS, Field.PAID))
+        spare = self._read_hours(_in_pairs(cells), _minutes(cells, Field.HOURS, Field.PAID))
         for kind, cell in cells:
             if kind is Field.ACTIVITY and not says_no(text := cell_text(cell)) and text != "-":
                 mark = self._read_activity(text) or mark
@@ -252,6 +252,14 @@ class _Reader:
     def _ask(self, text: str) -> Meaning | None:
         self._duty.codes.append(code := self._codes.look_up(text, self._place))
         return code.meaning
+
+
+def _in_pairs(cells: Cells) -> list[Cell]:
+    """The cells that may give hours, with each start before its end whichever column is first."""
+    starts, ends, others = ([c for kind, c in cells if kind is field] for field in _EDGES)
+    if len(starts) != len(ends):
+        return [cell for kind, cell in cells if kind in OF_HOURS]
+    return [*(cell for pair in zip(starts, ends, strict=True) for cell in pair), *others]
 
 
 def _minutes(cells: Cells, *fields: Field) -> int | None:

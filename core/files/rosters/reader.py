@@ -116,7 +116,9 @@ def _duties(
     week: list[Dated], days: dict[int, int], codes: Codes
 ) -> tuple[dict[Who, list[DayDuty]], tuple[Code, ...]]:
     people = _people(week)
-    duties: dict[Who, list[DayDuty]] = {who: [] for who in people.values()}
+    # Among marked times, a name that never has a mark is as likely to be a section's title.
+    present = (each.entry for each in week if each.entry.cells or not each.entry.is_piece)
+    duties: dict[Who, list[DayDuty]] = {people[entry.who]: [] for entry in present}
     used: dict[str, Code] = {}
     known: dict[object, Duty] = {}
     marks = [each.entry.mark for each in week if each.entry.mark]

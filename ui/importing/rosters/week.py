@@ -8,6 +8,7 @@ from PySide6.QtWidgets import QVBoxLayout, QWidget
 
 from core.files.rosters.adoption import Adopted
 from core.files.rosters.reader import RosterReading
+from core.model.hours import Span
 from core.model.plan import Plan
 from core.model.roster import Line
 from ui.grid.sheet import Cell, Column, Place, Sheet
@@ -60,6 +61,10 @@ def _week(monday: date | None) -> str:
     return f"the week of {formats.short_date(monday)} {monday.year}" if monday else "one week"
 
 
+def _hours(parts: Sequence[Span]) -> str:
+    return ", ".join(map(formats.short_span, parts)).replace("am", "a").replace("pm", "p")
+
+
 def _lines(plan: Plan | None) -> Sequence[Line]:
     return plan.roster.lines if plan and plan.roster else ()
 
@@ -73,8 +78,16 @@ class _WeekSheet(Sheet):
         self._days = formats.day_order(self._monday)
 
     def columns(self, plan: Plan) -> Sequence[Column]:
-        days = (formats.day_heading(day, self._monday) for day in self._days)
-        return [Column(heading, width=8, editable=False) for heading in (*days, "Paid hours")]
+        """Wide enough for their longest hours, which are what there is to check."""
+        days = (
+            Column(formats.day_heading(day, self._monday), width=self._width(day), editable=False)
+            for day in self._days
+        )
+        return [*days, Column("Hours", "Paid hours", width=5, editable=False)]
+
+    def _width(self, day: int) -> int:
+        parts = {shift.parts for line in _lines(self._shown) if (shift := line.on(day))}
+        return max([6, *(len(_hours(each)) - 1 for each in parts)])
 
     def rows(self, plan: Plan) -> Sequence[str]:
         return [line.name for line in _lines(self._shown)]
@@ -85,8 +98,7 @@ class _WeekSheet(Sheet):
         if column == len(self._days):
             return Cell(formats.hours(60 * line.paid_hours), number=line.paid_hours)
         if shift := line.on(day := self._days[column]):
-            text = ", ".join(map(formats.short_span, shift.parts))
-            return Cell(text, tip=formats.spans(shift.parts))
+            return Cell(_hours(shift.parts), tip=formats.spans(shift.parts))
         person = self._shown.person(line.name)
         whole = (a for a in (person.absences if person else ()) if not a.hours)
         kind = next((a.kind for a in whole if day in a.days_in(self._monday)), "Leave")

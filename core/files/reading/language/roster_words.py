@@ -76,7 +76,7 @@ says_terms = Words(r"(full|part)_time\w* vollzeit teilzeit temps_p* jornada tiem
 
 _START = Words(
     r"start\w* begin\w* from \w*beginn \w*anfang von ^ab$ kommen debut ^de$ arrivee inicio "
-    r"^(time|clock|log|sign|punch|first|second|\d)?_in_(\d|time)?$ entrada "
+    r"^(time|clock|log\s|sign|punch|first|second|\d)?_in_(\d|time)?$ entrada "
     "desde inizio entrata ingresso dalle van aanvang fran fra alku* od poczatek начало"
 )
 _END = Words(

@@ -43,6 +43,8 @@ def read_by_shift(block: Block, body: range, labels: Labels, days: list[DayColum
         label = filled(rows[at], labels.fields)
         if label and says_legend(label[0]):
             break
+        if label and str(label[0]).endswith(":") and not _names_a_shift(label):
+            continue
         shift = _shift(label, step) if label else shift
         if at not in used or (label and says_count(str(label[0])) and not _names_a_shift(label)):
             continue

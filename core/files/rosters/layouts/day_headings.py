@@ -90,7 +90,7 @@ def names_days(row: Sequence[Cell], fewest: int = 3) -> Days:
     if not dated:
         numbers = weekdays({day.word for day in found.values()})
         steps = [(numbers[b.word] - numbers[a.word]) % 7 for a, b in pairwise(found.values())]
-        if steps.count(1) < 0.6 * sum(map(bool, steps)) or not any(steps):
+        if max(steps.count(1), steps.count(6)) < 0.6 * sum(map(bool, steps)) or not any(steps):
             return {}
     return found
 

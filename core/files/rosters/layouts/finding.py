@@ -28,8 +28,8 @@ def find_blocks(sheet: Sheet, names_in: str | None = None) -> list[Block]:
     for blocks in marked:
         if has_days(blocks) and sense(blocks) > written_out:
             return blocks
-    readings = [*grids, [block for block, _ in lists], *marked]
-    best = max(readings, key=lambda blocks: (has_days(blocks), sense(blocks), len(blocks)))
+    readings = [[block for block, _ in lists], *grids, *marked]
+    best = max(readings, key=lambda blocks: (has_days(blocks), sense(blocks), bool(blocks)))
     # Under a roster, a table of nothing but numbers has the hours worked, or head counts.
     return [block for block in best if sense([block])] or best
 
@@ -57,4 +57,4 @@ def _has_hours(entry: Entry) -> bool:
 
 
 def _has_words(entry: Entry) -> bool:
-    return not _has_range(entry) and not all(is_figure(cell) for _, cell in entry.cells)
+    return not _has_hours(entry) and not all(is_figure(cell) for _, cell in entry.cells)

@@ -67,7 +67,7 @@ def _side_by_side(
 ) -> Iterator[tuple[range, list[DayColumns]]]:
     """Each run of days with the columns before it. A second column of names starts a new run."""
     beside, days = range(min(header.days[0].fields)), header.days[:1]
-    if not beside:
+    if not any(view.rows[row][column] for row in body[:200] for column in beside):
         beside = range(max(header.days[-1].fields) + 1, len(view.rows[0]))
     for before, day in pairwise(header.days):
         between = range(max(before.fields) + 1, min(day.fields))

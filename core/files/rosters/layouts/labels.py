@@ -1,6 +1,7 @@
 """The columns beside the days: who each row is, and what else is said of them."""
 
 from collections.abc import Mapping, Sequence
+from unicodedata import normalize
 
 from core.files.reading.language.days_off import is_day_off
 from core.files.reading.language.roster_words import OF_DUTY, Field, field_named, says_vacant
@@ -26,10 +27,11 @@ class Labels:
         chosen: str | None,
         is_list: bool = False,
     ) -> None:
-        self._in_corner = () if is_list else (Field.SHIFT, Field.START, Field.HOURS, Field.TEAM)
+        self._in_corner = () if is_list else (Field.SHIFT, Field.START, Field.HOURS)
         self.fields = dict(fields)
         sample = view.rows[rows.start : min(rows.stop, rows.start + _SAMPLE_ROWS)]
         sample = [row for row in sample if len(filled(row)) > 1]  # the others are titles
+        self._fewest_names = 2 if len(sample) > 3 else 1  # one alone is a title or a signature
         self._cells = {column: filled([row[column] for row in sample]) for column in fields}
         self.row_labels = next((c for c in fields if _labels_rows(self._cells[c])), None)
         named = [column for column in fields if view.line(column) == (chosen or "").upper()]
@@ -45,7 +47,9 @@ class Labels:
         ]
 
     def name(self, row: Sequence[Cell]) -> str:
-        return " ".join(filter(None, (name_in(row[column]) for column in self.names)))
+        """Empty for a label such as "Approved:"."""
+        name = " ".join(filter(None, (name_in(row[column]) for column in self.names)))
+        return "" if name.endswith(":") else name[:MAX_NAME_LENGTH].strip()
 
     def who(self, row: Sequence[Cell], name: str) -> Who:
         def text(field: Field) -> str:
@@ -68,9 +72,9 @@ class Labels:
         """Where people run across, the heading beside them is that of the days or the times."""
         for fields in ((None, Field.ID), (Field.DAY, Field.WEEK), self._in_corner):
             best = max(self.having(*fields), key=self._likeness, default=None)
-            if best is not None and self._likeness(best)[0]:
+            if best is not None and self._likeness(best)[0] >= self._fewest_names:
                 return [best]
-        return self.having(Field.ID)[:1]
+        return (self.having(Field.ID) or self.having(Field.TEAM))[:1]
 
     def _likeness(self, column: int) -> tuple[int, int]:
         """How many different names a column may hold, and how many of those have two words."""
@@ -91,7 +95,8 @@ def could_be_name(cell: Cell) -> bool:
 
 def name_in(cell: Cell) -> str:
     """An export puts an apostrophe before a name that Excel would take for a formula."""
-    text = " ".join("".join(c if c.isprintable() else " " for c in cell_text(cell)).split())
+    composed = normalize("NFC", cell_text(cell))
+    text = " ".join("".join(c if c.isprintable() else " " for c in composed).split())
     text = text[1:] if text[:2] in ("'=", "'+", "'-", "'@") else text
     return text[:MAX_NAME_LENGTH].strip()
 

@@ -3,7 +3,7 @@
 import re
 from collections import Counter
 from collections.abc import Sequence
-from datetime import date
+from datetime import date, time
 
 from core.files.reading.language.roster_words import (
     OF_DUTY,
@@ -27,6 +27,7 @@ from core.files.reading.values.days import (
     read_sheet_date,
 )
 from core.files.reading.values.moments import read_moment
+from core.files.reading.values.numbers import is_figure
 from core.files.reading.values.stretches import has_hours, read_clock
 from core.files.rosters.layouts.day_headings import names_days
 from core.files.rosters.layouts.entries import Block, Entry, Who, filled, titles_above
@@ -63,7 +64,7 @@ def find_lists(view: View, names_in: str | None) -> list[tuple[Block, bool]]:
 
 def titled_day(titles: Sequence[Cell]) -> Day:
     """The one day that a table is for. The last title is the sheet's name."""
-    for title in titles:
+    for title in (title for title in titles if not has_hours(title)):
         day, words = find_day(title, short_names=title is titles[-1] and len(str(title)) < 12)
         if run := read_run(title):
             return run
@@ -158,6 +159,11 @@ def _stamped(row: Sequence[Cell], labels: Labels) -> Day | None:
     return None
 
 
+def _with_its_time(cell: Cell) -> Cell:
+    """A timestamp at midnight is read as a date."""
+    return time() if type(cell) is date else cell
+
+
 class _List:
     """A name or a day may be written once, in its column or in a title, for the rows below it."""
 
@@ -203,27 +209,25 @@ class _List:
     def _read_row(self, at: int, row: Sequence[Cell]) -> None:
         block, labels = self._block, self._labels
         name = labels.name(row) if self._has_names else ""
-        has_hours = any(not isinstance(c, float) or c >= 100 for c in filled(row, self._hours))
-        has_hours = has_hours or len(filled(row, self._hours)) > 1
-        is_total = any(says_count(cell) for cell in filled(row)[:1] if isinstance(cell, str))
-        is_dated = bool(filled(row, labels.having(Field.DAY)))
-        if not has_hours and (is_total or not (name or is_dated)):
+        hours = filled(row, self._hours)
+        is_timed = any(map(has_hours, hours)) or sum(bool(read_clock(cell)) for cell in hours) > 1
+        is_dated = any(map(days_in, filled(row, labels.having(Field.DAY))))
+        is_total = (
+            not is_dated and all(map(is_figure, hours)) and says_count(cell_text(filled(row)[0]))
+        )
+        if not is_timed and (is_total or not (name or is_dated)):
             return
         if name:
             self._who = labels.who(row, name)
         days = self._days_of(row)
         if not days or not self._who or not self._who.name:
-            if has_hours and block.entries:
+            if hours and block.entries:
                 block.passed_over.append(block.view.place(at, self._hours[0]))
             return
-        fields = ((labels.fields[column], row[column]) for column in self._duty)
         cells = tuple(
-            (
-                field,
-                0.0 if type(cell) is date and field in OF_HOURS else cell,
-            )  # a stamp at midnight
-            for field, cell in fields
-            if field and cell is not None
+            (field, _with_its_time(row[column]) if field in OF_HOURS else row[column])
+            for column in self._duty
+            if (field := labels.fields[column]) and row[column] is not None
         )
         block.rows.add(at)
         is_piece = bool(labels.having(Field.ACTIVITY))

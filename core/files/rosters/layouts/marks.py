@@ -15,9 +15,9 @@ from core.files.reading.language.roster_words import (
 )
 from core.files.reading.layout.axes import View
 from core.files.reading.sources.cells import Cell, cell_text
-from core.files.reading.values.days import Day, each_day, find_day, read_day
+from core.files.reading.values.days import Day, each_day, find_day, read_day, read_numbered_day
 from core.files.reading.values.moments import NOON, Moment, numeric_reader, read_moment
-from core.files.reading.values.numbers import is_figure
+from core.files.reading.values.numbers import is_figure, read_count
 from core.files.reading.values.stretches import has_hours, read_clock
 from core.files.rosters.layouts.day_headings import day_heading
 from core.files.rosters.layouts.entries import Block, Cells, Entry, Who, filled, titles_above
@@ -122,7 +122,10 @@ def _read(block: Block, body: range, labels: Labels, slots: Slots) -> None:
         name = labels.name(row)
         if written := [own for cell in filled(row, day_columns) if (own := days_in(cell))]:
             days = [day.joined(written[-1][0]) for day in written[0]]
-        if _is_count(name, marks) or not (name or written):
+        is_count = _is_count(name, marks)
+        if is_count and name and not (says_count(name) or says_remark(name)):
+            block.passed_over.append(f"{block.view.place(at, labels.names[0])} ({name})")
+        if is_count or not (name or written):
             continue
         who = labels.who(row, name) if name else who
         if who and (marks or labels.is_headed or written):
@@ -134,7 +137,7 @@ def _entries(
     who: Who, days: list[Day], at: int, row: Sequence[Cell], slots: Slots
 ) -> Iterator[Entry]:
     def key(column: int) -> tuple[Day | None, str, int]:
-        slot, mark = slots[column], cell_text(row[column])
+        slot, mark = slots[column], _mark(row[column])
         return slot.day, "" if is_day_off(mark) else mark, slot.minute - column * slot.length
 
     for (own, mark, _), run in groupby(slots, key):
@@ -153,9 +156,19 @@ def _entries(
             yield Entry(who, day, cells, at, first, True, mark)
 
 
+def _mark(cell: Cell) -> str:
+    number = read_count(cell, ".")
+    return cell_text(cell if number is None else number)
+
+
+def _is_day(cell: Cell) -> bool:
+    day = read_numbered_day(cell)
+    return bool(day and not day.word.isdecimal())
+
+
 def _holds_days(rows: Sequence[Sequence[Cell]], body: range, column: int) -> bool:
     cells = filled([rows[at][column] for at in body[:200]])
-    return sum(bool(read_day(cell)) for cell in cells) > len(cells) / 2
+    return sum(_is_day(cell) for cell in cells) > len(cells) / 2
 
 
 def _explains_a_mark(block: Block, cells: list[Cell]) -> bool:
@@ -171,4 +184,4 @@ def _is_count(name: str, marks: list[Cell]) -> bool:
     if not marks or not all(map(is_figure, marks)):
         return False
     is_labelled = says_count(name) and not any(map(str.isdigit, name))
-    return is_labelled or not all(is_tick(mark) or is_day_off(cell_text(mark)) for mark in marks)
+    return is_labelled or not all(_mark(mark) in ("0", "1") for mark in marks)
