@@ -128,11 +128,7 @@ def quick_remedy(plan: Plan, score: Score) -> str:
     hours = added.sum() * plan.grid.interval_minutes / 60
     if not hours:
         return ""
-    source = "from the present team if they are willing" if plan.team else "on the roster"
-    return (
-        f"At least {hours:,.0f} more hours on the phones would be needed for a {100 * wanted:g}% "
-        f"chance, {source}, above all on {plan.grid.describe(added >= 0.75 * added.max(), 2)}."
-    )
+    return f"About {hours:,.0f} more hours on the phones would give a {100 * wanted:g}% chance."
 
 
 def _ways(plan: Plan) -> Iterator[tuple[str, Plan]]:

@@ -10,7 +10,7 @@ from core.model.plan import Plan
 from core.model.shift_types import Tour
 from core.model.text import format_chance
 from core.model.week import Bools
-from core.queueing.staffing import heads_for
+from core.queueing.weakest import weakest_hours
 from core.rostering.contract_notes import on_contracts
 from core.solver.guess import worst_weeks
 from core.solver.objective import Costed, Objective
@@ -93,9 +93,8 @@ def _on_shortage(built: Plan, problem: Problem, tour: int, reached: bool | None)
             f"The chance is {format_chance(now.chance)}, short of the "
             f"{rules.confidence_percent:g}% wanted. The build found no more {within}."
         )
-    missing = heads_for(built, rules.goal) - on_duty
-    if missing.max() > 0:
-        yield f"It is thinnest on {grid.describe(missing >= 0.75 * missing.max())}."
+    if weakest := weakest_hours(built):
+        yield f"It is weakest on {weakest}."
     if tour != IDLE:
         more = service.outcome(on_duty + problem.cover_of(tour)[: grid.size])
         starts = problem.starts[tour]

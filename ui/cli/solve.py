@@ -4,7 +4,7 @@ from argparse import ArgumentParser, Namespace
 from dataclasses import replace
 from time import perf_counter
 
-from core.analysis.remedies import remedies, wanted_chance
+from core.analysis.remedies import Remedy, remedies, wanted_chance
 from core.analysis.scoring import score_plan
 from core.model.errors import Cancelled, InputError
 from core.model.jobs import StopCheck
@@ -46,16 +46,15 @@ def run(arguments: Namespace) -> Answer:
     _check_can_build(given := plan)
     with stop_on_interrupt() as stop:
         plan = _build(plan, arguments.mend, stop)
-        figures = score_plan(plan)
+        figures, found = score_plan(plan), []
         answer = scored(plan, broken_rules(plan), figures)
         if plan.settings.max_changes is not None:
             answer = _with_changes(answer, changes_between(given.roster, plan.roster))
             plan = replace(plan, settings=replace(plan.settings, max_changes=None))
         elif plan.team and figures.is_clearly_below(wanted_chance(plan)):
-            answer = (
-                answer if arguments.no_remedies or stop() else _with_remedies(answer, plan, stop)
-            )
-        write_outputs(plan, arguments)
+            found = [] if arguments.no_remedies or stop() else _remedies(plan, stop)
+            answer = _with_remedies(answer, found)
+        write_outputs(plan, arguments, found)
     assert plan.report, "a built plan has a report"
     return _with_report(answer, plan.report, perf_counter() - started)
 
@@ -77,12 +76,15 @@ def _with_changes(answer: Answer, changes: list[Change]) -> Answer:
     )
 
 
-def _with_remedies(answer: Answer, plan: Plan, stop: StopCheck) -> Answer:
+def _remedies(plan: Plan, stop: StopCheck) -> list[Remedy]:
     tell("The team falls short. Working out what extra hours and hires would buy.")
     try:
-        found = remedies(plan, stop=stop)
+        return remedies(plan, stop=stop)
     except Cancelled:
-        found = []
+        return []
+
+
+def _with_remedies(answer: Answer, found: list[Remedy]) -> Answer:
     fields = [
         {"remedy": each.label, "words": each.words(), **each.score.figures()} for each in found
     ]

@@ -9,10 +9,10 @@ from core.analysis.remedies import Remedy, quick_remedy, wanted_chance
 from core.analysis.scoring import Score
 from core.analysis.verdict import Style, agreement_name, standing_words
 from core.model.agreement import Period
-from core.model.hours import Span
 from core.model.plan import Plan
 from core.model.week import DAY_NAMES
 from core.queueing.banked import actuals_of
+from core.queueing.weakest import weakest_hours
 from core.rostering.build import is_as_built
 from core.rostering.checks import broken_rules
 from ui.kit import formats
@@ -45,25 +45,14 @@ def findings(plan: Plan, score: Score, remedies: Sequence[Remedy] = ()) -> list[
 
 
 def _weakest(plan: Plan, score: Score) -> str:
-    """The run of hours within a day that loses the most calls against the target."""
-    grid, actuals = plan.grid, actuals_of(plan)
-    ahead = np.arange(grid.size) * grid.interval_minutes >= (actuals.now if actuals else 0)
-    calls = np.where(ahead & np.isfinite(score.interval_levels), plan.calls, 0).reshape(7, -1)
-    lost = calls * (score.goal - np.nan_to_num(score.interval_levels).reshape(7, -1))
-    if not calls.any():
-        return ""
-    if lost.max() <= 0:
-        return f"No hour {'still to come ' * bool(actuals)}is expected to be under the target."
-    so_far = np.pad(
-        np.where(lost > 0, lost, -lost.sum(where=lost > 0)).cumsum(axis=1), ((0, 0), (1, 0))
-    )
-    runs = np.triu(so_far[:, None, :] - so_far[:, :, None])  # (day, first, end)
-    day, first, end = map(int, np.unravel_index(runs.argmax(), runs.shape))
-    level = score.goal - lost[day, first:end].sum() / calls[day, first:end].sum()
-    hours = formats.span(Span(first * grid.interval_minutes, end * grid.interval_minutes))
+    if not (weakest := weakest_hours(plan)):
+        coming = "still to come " * bool(actuals_of(plan))
+        return f"At the forecast's calls, no hour {coming}is under the target."
+    calls = plan.calls[weakest.intervals]
+    level = np.average(np.nan_to_num(score.interval_levels[weakest.intervals]), weights=calls)
     return (
-        f"{DAY_NAMES[day]} {hours}, when {formats.number(calls[day, first:end].sum())} calls can "
-        f"expect a service level of {formats.percent(max(level, 0))}."
+        f"{DAY_NAMES[weakest.day]} {formats.span(weakest.hours)}, when "
+        f"{formats.number(calls.sum())} calls can expect a service level of {formats.percent(level)}."
     )
 
 

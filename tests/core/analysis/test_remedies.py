@@ -21,6 +21,6 @@ def test_a_short_team_is_offered_extra_hours_first_and_then_real_jobs():
     assert all(line.paid_hours >= 30 for line in hires.plan.roster.lines[10:])
     assert broken_rules(hours.plan) == broken_rules(hires.plan) == ()
 
-    least = int(re.match(r"At least (\d+) more hours", quick_remedy(built, before))[1])
+    least = int(re.match(r"About (\d+) more hours", quick_remedy(built, before))[1])
     assert 0 < least <= 1.5 * hires.hours
     assert quick_remedy(hires.plan, hires.score) == ""

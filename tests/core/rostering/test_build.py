@@ -47,7 +47,7 @@ def test_a_team_that_is_too_small_is_rostered_and_told_what_one_more_would_buy()
     notes = " ".join(built.report.notes)
     assert "Too few for the service floor of 50% on Mon, Tue, Wed, Thu, Fri" in notes
     assert "The chance is under 1%, short of the 90% wanted" in notes
-    assert "thinnest on" in notes
+    assert "weakest on" in notes
     assert f"service level from {score_plan(built).mean_tsf:.1%} to" in notes
 
 

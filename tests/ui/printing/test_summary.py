@@ -64,7 +64,7 @@ def test_a_roster_that_falls_short_is_given_a_remedy(printed):
     short, enough = (
         printed(ruled(OFFICE, confidence_percent=n), Printout.SUMMARY)[0] for n in (99, 1)
     )
-    assert re.search(r"Remedy At least \d+ more hours", short)
+    assert re.search(r"Remedy About \d+ more hours", short)
     assert "Remedy None is needed." in enough
 
 
