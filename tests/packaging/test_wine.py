@@ -4,6 +4,7 @@ import shutil
 import subprocess
 import sys
 import tempfile
+from contextlib import suppress
 from dataclasses import replace
 from functools import partial
 from importlib import import_module
@@ -84,12 +85,17 @@ def test_stopping_ends_windows_cbc(windows_cbc):
     weights = np.random.default_rng(1).integers(0, 100, (6, 50))  # a market split: hours of search
     program = packing(np.ones(50), weights, weights.sum(axis=1) // 2, equal=True)
 
-    def running():
-        return [child for child in psutil.Process().children(True) if child.name() == "cbc.exe"]
+    seen = []
+
+    def stop():
+        with suppress(psutil.Error, OSError):  # it may not yet be far enough on to be asked
+            family = psutil.Process().children(True)
+            seen.extend(child for child in family if "model.mps" in child.cmdline())
+        return bool(seen)
 
     with pytest.raises(Cancelled):
-        cbc.solve(program, lambda: bool(running()), seconds=60, command=windows_cbc)
-    assert not running()
+        cbc.solve(program, stop, seconds=60, command=windows_cbc)
+    assert not [child for child in seen if child.is_running()]
 
 
 @pytest.mark.skipif(sys.platform == "win32", reason="it would replace the user's own CallRoster")
