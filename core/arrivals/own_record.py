@@ -16,8 +16,9 @@ from core.arrivals.sampling import sample_weeks
 from core.model.forecast import MAX_CV, MAX_LEAN, MAX_SHIFT, Forecast, Uncertainty
 from core.model.week import Floats
 
-_UNTELLING_WEEKS, _PRIOR_WEEKS = 16, 15  # fewer weeks cannot show where a tenth of them fall
-_CHANCES = np.array([0.1, 0.3, 0.5, 0.7, 0.8, 0.9])
+_PRIOR_WEEKS = 15
+_TELLING_WEEKS = (16, 32)  # the record starts to count, and counts in full: a tenth is few weeks
+_CHANCES = np.array([0.1, 0.3, 0.5, 0.7, 0.8, 0.9, 0.95])
 _SAMPLED_WEEKS, _SCORES = 200, 60
 _STEPS, _NUDGE, _RESTRAINT = 5, 0.1, 0.15
 _NARROWEST, _WIDEST = 0.6, 3.0  # against the week's error as it was
@@ -32,7 +33,7 @@ def fitted_to_record(forecast: Forecast, came: Floats, due: Floats, weights: Flo
     `weights` says how much each of those weeks counts, up to 1.
     """
     errors, used = forecast.uncertainty, (weights > 0) & came.any(axis=1)
-    evidence = weights[used].sum() - _UNTELLING_WEEKS
+    evidence = weights[used].sum() * np.interp(weights[used].sum(), _TELLING_WEEKS, (0, 1))
     if evidence <= 0 or not any(forecast.calls) or not errors.tail_degrees:
         return errors
     per_call = _HANDLE_SECONDS / forecast.grid.interval_seconds
@@ -48,7 +49,7 @@ def fitted_to_record(forecast: Forecast, came: Floats, due: Floats, weights: Flo
     def quantiles(change: Floats) -> Floats:
         """`change` is to the quiet side's width, the middle and the busy side's, in `size`s."""
         quiet, middle, busy = change
-        week = size * (middle + scores * (1 + np.where(scores > 0, busy, quiet)))
+        week = size * (middle + scores * (1 + np.where(scores > 0, busy, quiet)) - size / 2)
         return np.quantile(week[:, None] + rest, _CHANCES)
 
     modelled, recorded = quantiles(np.zeros(3)), _quantiles(needs, weights[used])
