@@ -91,4 +91,5 @@ def _uncertainty(
     both = weeks.known & (np.nan_to_num(totals * weeks.totals) > 0)[..., None]
     came, due = (np.where(both, each, 0).reshape(len(due), -1) for each in (weeks.calls, due))
     forecast = Forecast(weeks.grid, tuple(calls.ravel()), uncertainty=errors)
-    return fitted_to_record(forecast, came, due, week_weights(weeks, totals, _RECORD_HALF_LIFE))
+    weights = week_weights(weeks, totals, _RECORD_HALF_LIFE)
+    return fitted_to_record(forecast, came, due, weights, ahead or 1)

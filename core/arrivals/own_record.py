@@ -18,7 +18,7 @@ from core.model.week import Floats
 
 _PRIOR_WEEKS = 15
 _TELLING_WEEKS = (16, 32)  # the record starts to count, and counts in full: a tenth is few weeks
-_CHANCES = np.array([0.1, 0.3, 0.5, 0.7, 0.8, 0.9, 0.95])
+_CHANCES = np.array([0.1, 0.3, 0.5, 0.7, 0.8, 0.9])
 _SAMPLED_WEEKS, _SCORES = 200, 60
 _STEPS, _NUDGE, _RESTRAINT = 5, 0.1, 0.15
 _NARROWEST, _WIDEST = 0.6, 3.0  # against the week's error as it was
@@ -27,10 +27,13 @@ _NARROWEST, _WIDEST = 0.6, 3.0  # against the week's error as it was
 _HANDLE_SECONDS, _GOAL, _SLACK, _LOGISTIC_SCALE = 300, 0.8, 0.85, 1.7
 
 
-def fitted_to_record(forecast: Forecast, came: Floats, due: Floats, weights: Floats) -> Uncertainty:
+def fitted_to_record(
+    forecast: Forecast, came: Floats, due: Floats, weights: Floats, ahead: int = 1
+) -> Uncertainty:
     """`came` and `due` are past weeks' calls, (weeks, intervals), with 0 in both where unknown.
 
-    `weights` says how much each of those weeks counts, up to 1.
+    `weights` says how much each of those weeks counts, up to 1. `due` was forecast `ahead` weeks
+    before each, so that many errors in a row share their surprises.
     """
     errors, used = forecast.uncertainty, (weights > 0) & came.any(axis=1)
     evidence = weights[used].sum() * np.interp(weights[used].sum(), _TELLING_WEEKS, (0, 1))
@@ -52,7 +55,7 @@ def fitted_to_record(forecast: Forecast, came: Floats, due: Floats, weights: Flo
         week = size * (middle + scores * (1 + np.where(scores > 0, busy, quiet)) - size / 2)
         return np.quantile(week[:, None] + rest, _CHANCES)
 
-    modelled, recorded = quantiles(np.zeros(3)), _quantiles(needs, weights[used])
+    modelled, recorded = quantiles(np.zeros(3)), _quantiles(needs, weights[used], ahead)
     wanted = modelled + evidence / (evidence + _PRIOR_WEEKS) * (recorded - modelled)
     change = np.zeros(3)
     for _ in range(_STEPS):  # Gauss-Newton, held back where the record cannot tell them apart
@@ -96,11 +99,12 @@ def _needs(came: Floats, due: Floats) -> Floats:
     return needs
 
 
-def _quantiles(values: Floats, weights: Floats) -> Floats:
-    """Placed so that one more value would fall below each with its chance."""
+def _quantiles(values: Floats, weights: Floats, overlap: int) -> Floats:
+    """Placed so that a new value would fall below each with its chance.
+
+    It may lie beyond them all, which is likelier where every `overlap` of them count as one.
+    """
     order = np.argsort(values)
-    typical = weights @ weights / weights.sum()
-    places = (np.cumsum(weights[order]) + (typical - weights[order]) / 2) / (
-        weights.sum() + typical
-    )
-    return np.interp(_CHANCES, places, values[order])
+    unseen = overlap * (weights @ weights) / weights.sum()
+    below = np.cumsum(weights[order]) - weights[order] / 2
+    return np.interp(_CHANCES, (below + unseen / 2) / (weights.sum() + unseen), values[order])
