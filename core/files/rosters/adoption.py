@@ -7,7 +7,12 @@ from math import ceil
 
 from core.files.reading.findings import Findings, listed, quoted
 from core.files.rosters import time_off
-from core.files.rosters.contracts import inferred_contract, loosened, usual_shift_minutes
+from core.files.rosters.contracts import (
+    inferred_contract,
+    loosened,
+    usual_hours,
+    usual_shift_minutes,
+)
 from core.files.rosters.joining import Worked
 from core.files.rosters.layouts.entries import Who
 from core.files.rosters.names import Stranger, match_names
@@ -18,6 +23,7 @@ from core.model.plan import Plan
 from core.model.roster import Line, Pause, Roster
 from core.model.team import Person
 from core.model.week import DAYS
+from core.rostering.impossible import fault_in
 from core.rostering.next_week import next_week
 from core.rostering.time_off import with_time_off
 
@@ -112,6 +118,9 @@ def _with_terms_and_absences(
                 person = replace(person, max_weekly_hours=min(ceil(line.paid_hours), 168))
             terms = loosened(found.terms, plan.rules, person)
             person = replace(person, terms=_stated(plan, person).over(terms))
+            within = replace(person, availability=usual_hours(line.shifts))
+            if person.availability.always and not fault_in(person.terms, plan.rules, within):
+                person = within
             inferred.append(person.name)
             counts = found.away_minutes
         if is_this_week:

@@ -5,9 +5,11 @@ from dataclasses import dataclass, replace
 from statistics import median_low
 
 from core.model.contracts import Range, Terms
+from core.model.hours import Span, WeeklyHours
 from core.model.roster import Line, Shift
 from core.model.rules import Rules
 from core.model.team import Person
+from core.model.week import DAY_MINUTES
 from core.rostering.contract_checks import start_spread
 from core.rostering.impossible import fault_in
 
@@ -28,6 +30,19 @@ def loosened(terms: Terms, rules: Rules, person: Person) -> Terms:
     fewer_days = replace(any_length, days=Range(terms.days.low - 1, terms.days.low - 1))
     ways = (terms, any_length, fewer_days, replace(any_length, days=None, start_spread=None))
     return next((way for way in ways if not fault_in(way, rules, person)), terms)
+
+
+def usual_hours(shifts: Sequence[Shift]) -> WeeklyHours:
+    """The part of the day in which they work and a little more, so that days stay days."""
+    windows = (
+        (max((s.start - first.start) % DAY_MINUTES + s.minutes for s in shifts), first.start)
+        for first in shifts
+    )
+    minutes, start = min(windows, default=(DAY_MINUTES, 0))
+    if minutes + 2 * _USUAL_SPREAD >= DAY_MINUTES:
+        return WeeklyHours()
+    start = (start - _USUAL_SPREAD) % DAY_MINUTES
+    return WeeklyHours((Span(start, start + minutes + 2 * _USUAL_SPREAD),) * 7)
 
 
 def usual_shift_minutes(shifts: Sequence[Shift]) -> int:

@@ -96,11 +96,12 @@ def test_a_week_is_picked_and_a_corrected_contract_lasts(paste, settle):
     dialog.problem.buttons[0].click()
     settle(dialog)
     dialog.tabs.setCurrentWidget(dialog.contracts)
-    dialog.contracts.grid.write("Type", {(0, 0): "30"})
+    dialog.contracts.grid.write("Type", {(0, 0): "30", (1, 6): "6-22"})
     pick(dialog.week.week, "Week of 11 May")
     settle(dialog)
     assert imported(dialog) == EXPECTED
     assert dialog.plan.terms("Sample Ash").weekly_minutes == Range(1800, 1800)
+    assert str(dialog.plan.person("Sample Birch").availability.days[0]) == "06:00-22:00"
     assert impossible_terms(dialog.plan, "Sample Ash") is None
     assert dialog.plan.terms("Sample Elm").weekly_minutes == Range(960, 960)
 

@@ -1,6 +1,6 @@
 """The contracts that were taken from what people work, shown for correction."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import replace
 from typing import Any
 
@@ -10,12 +10,15 @@ from core.files.rosters.adoption import Adopted
 from core.model import contract_text as text
 from core.model.contracts import Terms
 from core.model.errors import InputError
+from core.model.hours import WeeklyHours
 from core.model.plan import Plan
+from core.model.team import Person
+from core.model.text import parse_spans
 from core.rostering.impossible import impossible_terms
 from ui.grid.records import Field, RecordSheet
-from ui.grid.sheet import Cell, Column
+from ui.grid.sheet import Cell, Column, Place
 from ui.grid.view import Grid
-from ui.kit import widgets
+from ui.kit import formats, widgets
 from ui.state.document import Document
 
 
@@ -53,6 +56,7 @@ _FIELDS = (
     _field("Split shifts", "", "split_shifts", _parse_yes, _format_yes),
 )
 # fmt: on
+_CAN_WORK = Column("Can work", "A build keeps their shifts within these hours, like 7-20", 13)
 
 
 class Contracts(QWidget):
@@ -62,13 +66,13 @@ class Contracts(QWidget):
         super().__init__()
         self._document = Document(parent=self)
         self._inferred: dict[str, Terms] = {}
+        self._as_read = self._document.plan
         self.grid = Grid(self._document, _ContractSheet({}), "Contracts")
         layout = QVBoxLayout(self)
         layout.addWidget(
             widgets.note(
                 "A build gives each person these hours, so correct any whose week was unusual. "
-                "Grey terms are assumed. The Team page has them all after the import, with the "
-                "hours at which each person can work."
+                "Grey terms are assumed. The Team page has them all after the import."
             )
         )
         layout.addWidget(self.grid, 1)
@@ -76,14 +80,21 @@ class Contracts(QWidget):
     def show_inferred(self, adopted: Adopted) -> None:
         corrected = self.corrected(adopted.plan)
         self._inferred = {name: adopted.plan.terms(name) for name in adopted.inferred}
+        self._as_read = adopted.plan
         self.grid.set_sheet(_ContractSheet({}))
         self._document.reset(replace(corrected, roster=None))
         self.grid.set_sheet(_ContractSheet(self._inferred))
 
     def corrected(self, plan: Plan) -> Plan:
-        corrected = {}
+        edited, corrected = self._document.plan, {}
+        hours = {
+            now.name: now.availability
+            for now, before in zip(edited.team, self._as_read.team, strict=True)
+            if now.availability != before.availability
+        }
+        plan = _with_hours(plan, hours)
         for name, inferred in self._inferred.items():
-            terms = vars(self._document.plan.terms(name)).items()
+            terms = vars(edited.terms(name)).items()
             if typed := {term: value for term, value in terms if value != getattr(inferred, term)}:
                 corrected[name] = replace(plan.terms(name), **typed)
         return _corrected(plan, corrected, {name: plan.terms(name) for name in corrected})
@@ -102,6 +113,19 @@ def _with_terms(plan: Plan, terms: dict[str, Terms]) -> Plan:
     return replace(plan, team=tuple(team))
 
 
+def _with_hours(plan: Plan, hours: dict[str, WeeklyHours]) -> Plan:
+    team = (replace(p, availability=hours[p.name]) if p.name in hours else p for p in plan.team)
+    return replace(plan, team=tuple(team))
+
+
+def _hours_cell(hours: WeeklyHours) -> Cell:
+    if hours.always:
+        return Cell("any time", entry="", muted=True)
+    if len({hours.spans(day) for day in range(7)}) > 1 or not hours.days[0]:
+        return Cell("by day", entry="", tip="As on the Team page")
+    return Cell(", ".join(map(formats.short_span, hours.spans(0))))
+
+
 class _ContractSheet(RecordSheet):
     subject = "the contracts"
 
@@ -111,6 +135,18 @@ class _ContractSheet(RecordSheet):
     def fields(self, plan: Plan) -> Sequence[Field]:
         return _FIELDS
 
+    def columns(self, plan: Plan) -> Sequence[Column]:
+        return [*super().columns(plan), _CAN_WORK]
+
+    def write(self, plan: Plan, entries: Mapping[Place, str]) -> Plan:
+        hours = {
+            self._names[row]: WeeklyHours.of([parse_spans(typed or "any")] * 7)
+            for (row, column), typed in entries.items()
+            if column == len(_FIELDS)
+        }
+        terms = {place: typed for place, typed in entries.items() if place[1] < len(_FIELDS)}
+        return super().write(_with_hours(plan, hours), terms)
+
     def rows(self, plan: Plan) -> Sequence[str]:
         return self._names
 
@@ -118,6 +154,8 @@ class _ContractSheet(RecordSheet):
         return [plan.terms(name) for name in self._names]
 
     def cell(self, plan: Plan, row: int, column: int) -> Cell:
+        if column == len(_FIELDS):
+            return _hours_cell((plan.person(self._names[row]) or Person("Any")).availability)
         name, field = self._names[row], _FIELDS[column]
         owed, fault = plan.owed(name), impossible_terms(plan, name)
         cell = field.show(getattr(owed.terms if owed else plan.terms(name), field.attribute))

@@ -44,7 +44,11 @@ def unpaid(shift):
 def test_with_no_staff_list_each_week_as_worked_keeps_its_own_contract(read, breaks):
     adopted = adopt(desk(break_table=breaks), read(grid()))
     assert adopted.added == adopted.inferred == tuple(WEEKS)
-    assert not [each for each in broken_rules(adopted.plan) if "contract" in each.rule]
+    assert not [
+        each
+        for each in broken_rules(adopted.plan)
+        if "contract" in each.rule or "avail" in each.rule
+    ]
     day = 480 if breaks else 510
     cedar = adopted.plan.terms("Sample Cedar")  # three days at work and two of leave
     assert (cedar.weekly_minutes, cedar.days) == (Range(5 * day, 5 * day), Range(5, 5))
@@ -69,6 +73,11 @@ def test_a_build_gives_the_same_people_the_same_hours(read):
     built = build_roster(plan)
     hours = [{line.name: line.paid_hours for line in each.roster.lines} for each in (plan, built)]
     assert hours[0] == hours[1]
+    assert all(
+        shift.start >= 20 * 60 or not shift.start
+        for shift in built.roster.line("Sample Fir").shifts
+    )
+    assert all(5 * 60 <= shift.start <= 9 * 60 for shift in built.roster.line("Sample Ash").shifts)
 
 
 def test_the_roster_s_own_length_of_break_is_placed(read):
