@@ -44,6 +44,8 @@ class Horizon:
 
     def __init__(self, plan: Plan, count: int) -> None:
         self.terms, self.past, self._count = open_terms(plan), Past.of(plan), count
+        # A period's penalty is spread over its weeks left, so a later one's margin weighs less.
+        self.weights = np.array([self.terms[0].weeks_left / t.weeks_left for t in self.terms])
         self.has_later = any(term.later_days for term in self.terms)
         rng = np.random.default_rng([plan.settings.seed, _SHUFFLE_STREAM])
         self.own = sparse.vstack(
@@ -146,8 +148,8 @@ class PeriodService:
         banked = horizon.banked(past).T
         totals = tuple(Totals(*(each + more).T) for each, more in zip(sums, banked, strict=True))
         checks = tuple(
-            Check(term, target, own.measure(target), own.margin(plan, target))
-            for term, own in zip(horizon.terms, totals, strict=True)
+            Check(term, target, own.measure(target), weight * own.margin(plan, target))
+            for term, own, weight in zip(horizon.terms, totals, horizon.weights, strict=True)
             for target in plan.agreement.targets
         )
         by_interval = Totals(*(past + rest.mean(axis=2)))

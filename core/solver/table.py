@@ -21,6 +21,7 @@ from core.solver.surplus import Surplus, split_heads
 __all__ = ["ServiceTable", "read_off", "split_heads"]
 
 _HALVINGS = 8
+_TILT, _MOST_UNEVEN = 0.5, 20
 
 
 class ServiceTable:
@@ -32,7 +33,8 @@ class ServiceTable:
     def __init__(self, plan: Plan, weeks: Floats, least_heads: float = 0) -> None:
         horizon = Horizon(plan, len(weeks))
         past, periods = horizon.past, len(horizon.terms)
-        self._plan = plan
+        self._plan, self._terms = plan, horizon.terms
+        self._failing = 1 - (plan.rules.confidence_percent or 90) / 100
         self._surplus = Surplus(with_handle_time_ahead(plan), weeks, 1 - past.known, least_heads)
         self.heads, self.count = self._surplus.heads, len(weeks)
         # What a whole unit of margin costs this week.
@@ -47,7 +49,7 @@ class ServiceTable:
             later = Surplus(plan, later_weeks(plan, self.count))
             fixed += horizon.later @ later.by_day(usual_on_duty(plan, rostered))
             calls += horizon.later @ later.calls
-        per_call = 1 / np.maximum(calls, 1e-12)[:, None]
+        per_call = (horizon.weights.repeat(self.count) / np.maximum(calls, 1e-12))[:, None]
         self._mix = mix.multiply(per_call).tocsr()  # (periods × weeks, weeks × days)
         self._unmix = self._mix.T.tocsr()
         self._fixed = (fixed * per_call).reshape(periods, self.count, -1)
@@ -59,8 +61,8 @@ class ServiceTable:
     def curves(self, weights: Floats, near: Floats | None = None) -> Floats:
         """Each interval's part in weights · margins, as (intervals, heads).
 
-        Each week counts by the target that decides it with `near` on duty, or by default with a
-        staffing that has the chance wanted. Its margin is never more than that target's.
+        Each week counts by the targets that decide it with `near` on duty, or by default with a
+        staffing that has the chance wanted. Its margin is never more than theirs.
         """
         priced = self._deciding(near) * weights[:, None]
         return self._surplus.curves(self._unmix @ priced.reshape(-1, priced.shape[2]))
@@ -74,30 +76,42 @@ class ServiceTable:
         return self._fixed + (self._mix @ self._surplus.by_day(on_duty)).reshape(self._fixed.shape)
 
     def _deciding(self, near: Floats | None) -> Floats:
-        """1 at each week's least margin, as (period, week, target)."""
+        """Shares that add up to 1 in each week, as (period, week, target).
+
+        Within a period, all goes to the target with the least margin. Two periods always share,
+        since prices for only one of them would strip the other's days of staff. Each has what its
+        margin costs to raise, and more or less as it is behind or ahead.
+        """
         if self._fixed.size == self.count:
             return np.ones_like(self._fixed)
-        margins = self._just_enough if near is None else self._each_margin(near)
-        periods, _, targets = margins.shape
-        least = margins.transpose(1, 0, 2).reshape(self.count, -1).argmin(axis=1)
-        return np.eye(periods * targets)[least].reshape(-1, periods, targets).transpose(1, 0, 2)
+        margins = self._just_enough[0] if near is None else self._each_margin(near)
+        least = np.eye(margins.shape[2])[margins.argmin(axis=2)]
+        if len(margins) == 1:
+            return least
+        own = margins.min(axis=2)
+        ahead = np.quantile(own, self._failing, axis=1) / np.maximum(own.std(axis=1), 1e-9)
+        shares = self._just_enough[1] * np.exp(-_TILT * ahead.clip(-2, 20))
+        return least * (shares / shares.sum())[:, None, None]
 
     @cached_property
-    def _just_enough(self) -> Floats:
-        """Each period's margins, under the square-root staffing that gives it the chance wanted."""
-        rules, loads = self._plan.rules, self._surplus.mean_loads
-        failing = 1 - (rules.confidence_percent or 90) / 100
-        found = []
-        for period in range(len(self._fixed)):
-            low, high = -3.0, 6.0
+    def _just_enough(self) -> tuple[Floats, Floats]:
+        """Each period's margins under the square-root staffing that gives it the chance wanted,
+        and the people on its own days whom a unit of its margin then takes."""
+        loads, found, costs = self._surplus.mean_loads, [], []
+        spare = np.sqrt(loads) / self._plan.rules.productive_share
+        for period, term in enumerate(self._terms):
+            low, high = -1.0, 6.0  # below that, the minimum staff decides
             for _ in range(_HALVINGS):
                 slack = (low + high) / 2
-                on_duty = (loads + slack * np.sqrt(loads)) / rules.productive_share
+                on_duty = (np.sqrt(loads) + slack) * spare
                 margins = self._each_margin(on_duty)[period]
-                enough = np.quantile(margins.min(axis=1), failing) >= 0
+                enough = np.quantile(margins.min(axis=1), self._failing) >= 0
                 low, high = (low, slack) if enough else (slack, high)
+            fewer = 0.1 * spare * np.isin(np.arange(len(loads)) * 7 // len(loads), term.days)
+            lost = margins.min(axis=1) - self._each_margin(on_duty - fewer)[period].min(axis=1)
             found.append(margins)
-        return np.array(found)
+            costs.append(fewer.sum() / max(np.quantile(lost, 1 - self._failing), 1e-9) + 1e-9)
+        return np.array(found), np.maximum(costs, max(costs) / _MOST_UNEVEN)
 
 
 def _rostered(plan: Plan) -> Floats:

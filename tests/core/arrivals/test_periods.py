@@ -5,18 +5,23 @@ import numpy as np
 import pytest
 
 from core.analysis.rehearsal import with_actuals_like
+from core.analysis.scoring import score_plan
 from core.analysis.verdict import level_needed
 from core.arrivals.periods import PeriodService
 from core.arrivals.sampling import fresh_weeks
 from core.model.actuals import Actuals, Reported
 from core.model.agreement import Agreement, Period, Standing, Target
 from core.model.forecast import Uncertainty
+from core.model.hours import WeeklyHours
 from core.model.rules import Formula
+from core.model.solving import SolverSettings
 from core.queueing.service import Queue
 from core.queueing.staffing import heads_for_occupancy, minimum_staff, offered_load
 from core.queueing.weekly import WeeklyService
+from core.rostering.build import build_roster
+from core.rostering.defaults import new_plan
 from core.solver.table import ServiceTable, read_off
-from tests.plans import staffed_office
+from tests.plans import forecast, staffed_office
 
 OFFICE = staffed_office(12)
 CERTAIN = replace(OFFICE, forecast=replace(OFFICE.forecast, uncertainty=Uncertainty(0, 0, 0)))
@@ -120,11 +125,28 @@ def test_the_solvers_table_has_the_exact_margins_and_bounds_them(begun):
     weeks, weights = fresh_weeks(plan, 60), np.random.default_rng(0).random(60)
     table, exact = ServiceTable(plan, weeks), PeriodService(plan, weeks).outcome(ON_DUTY).margins
     assert table.margins(ON_DUTY) == pytest.approx(exact, rel=0.08, abs=1e-4)
-    near = read_off(table.curves(weights, ON_DUTY), ON_DUTY).sum() + table.offset(weights, ON_DUTY)
-    assert near == pytest.approx(weights @ table.margins(ON_DUTY))
     for people in (0.5 * ON_DUTY, ON_DUTY, ON_DUTY + 3):
         most = read_off(table.curves(weights), people).sum() + table.offset(weights)
         assert weights @ table.margins(people) <= most + 1e-9
+
+
+def test_prices_near_a_staffing_are_exact_there_whichever_target_decides():
+    plan = replace(OFFICE, agreement=Agreement(Period.WEEKS, 4, 2, Standing(CALLS, 77), True, 5.5))
+    table, weights = ServiceTable(plan, fresh_weeks(plan, 60)), np.random.default_rng(0).random(60)
+    near = read_off(table.curves(weights, ON_DUTY), ON_DUTY).sum() + table.offset(weights, ON_DUTY)
+    assert near == pytest.approx(weights @ table.margins(ON_DUTY))
+
+
+def test_a_build_gives_both_months_of_a_straddling_week_their_chance(monkeypatch):
+    monkeypatch.setattr("core.arrivals.sampling.FRESH_WEEKS", 400)
+    plan = new_plan(forecast(120, WeeklyHours(), 60, monday=date(2026, 3, 30)))
+    behind = Agreement(Period.MONTH, so_far=Standing(4 * plan.calls.sum(), 79.3))
+    score = score_plan(
+        build_roster(replace(plan, agreement=behind, settings=SolverSettings(scenarios=150)))
+    )
+    monday, *_, thursday = score.on_duty.reshape(7, -1).sum(axis=1)[:4]
+    assert score.confidence >= 0.9
+    assert monday > thursday
 
 
 def test_the_cap_on_occupancy_takes_the_fewest_people_who_keep_it():
