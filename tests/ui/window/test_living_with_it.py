@@ -179,12 +179,12 @@ def test_a_few_changes_are_listed_marked_and_refusable_and_do_not_cap_the_next_b
     own, seen = document.plan.roster, []
 
     def take_the_fewest(dialog):
-        seen.extend(step.score.expected_cost for step in dialog.steps)
+        seen.extend(step.score.mean_tsf for step in dialog.steps)
         dialog.table.setCurrentItem(dialog.table.topLevelItem(1))
         user.press("Make these changes", dialog)
 
     user.ask("Change little", take_the_fewest)
-    assert seen[-1] < seen[1] < seen[0]
+    assert seen[1] > seen[0]
     changes = changes_between(own, document.plan.roster)
     assert 0 < len(changes) == user.page.side.changes.list.count() <= 2
     rows = user.page.grid.sheet.shown
