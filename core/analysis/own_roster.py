@@ -14,7 +14,7 @@ from core.model.study import Chart, Column, Study, Unit
 from core.model.team import Person
 from core.model.text import format_chance
 from core.model.time_off import Absence
-from core.queueing.staffing import heads_for
+from core.queueing.weakest import weakest_hours
 from core.rostering.build import build_roster
 from core.rostering.changes import changes_between
 from core.rostering.checks import broken_rules
@@ -22,7 +22,6 @@ from core.rostering.edits import all_lines
 from core.rostering.impossible import impossible_terms
 
 KEY, OWN, BUILT = "own-roster", "Your roster", "CallRoster's"
-_NEARLY_THINNEST = 0.7
 _COLUMNS = (
     Column("roster", "Roster", Unit.TEXT),
     columns.CHANCE,
@@ -94,12 +93,10 @@ def with_same_hours(plan: Plan) -> Plan:
     )
 
 
-def where_thin(plan: Plan, most: int = 3) -> str:
-    """When the roster is furthest short of the people needed, in words; empty if it never is."""
-    missing = heads_for(plan, plan.rules.goal) - (plan.roster or Roster()).on_duty(plan.grid)
-    if missing.max() < 0.5:
-        return ""
-    return plan.grid.describe(missing >= _NEARLY_THINNEST * missing.max(), most)
+def own_standing(plan: Plan, score: Score) -> str:
+    """Its chance, and where it is weakest."""
+    weak = f" It is weakest on {when}." if (when := weakest_hours(plan)) else ""
+    return f"Your roster's chance is {format_chance(score.confidence)}.{weak}"
 
 
 def _narrowed(plan: Plan, person: Person, line: Line) -> Person:
@@ -132,7 +129,6 @@ def _is_better(score: Score, than: Score) -> bool:
 
 
 def _answer(plan: Plan, own: Score, built: Plan, score: Score) -> str:
-    thin = f" It is thinnest on {when}." if (when := where_thin(plan)) else ""
     same = "people and hours" if abs(own.paid_hours - score.paid_hours) < 0.5 else "people"
     days = len(changes_between(plan.roster, built.roster))
     verdict = f"It changes {days:,} of their days." if _is_better(score, own) else "Keep yours."
@@ -142,4 +138,4 @@ def _answer(plan: Plan, own: Score, built: Plan, score: Score) -> str:
     if ours == yours:
         ours += f" too, with a service level of {score.mean_tsf:.0%} against {own.mean_tsf:.0%}"
     built_gets = f"From the same {same}, CallRoster's is {ours}."
-    return f"Your roster's chance is {yours}.{thin} {built_gets} {verdict}"
+    return f"{own_standing(plan, own)} {built_gets} {verdict}"

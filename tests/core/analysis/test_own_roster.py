@@ -2,7 +2,7 @@ from dataclasses import replace
 
 import pytest
 
-from core.analysis.own_roster import compare_with_build, where_thin
+from core.analysis.own_roster import compare_with_build, own_standing
 from core.analysis.scoring import score_plan
 from core.analysis.studies.basis import stale_keys, with_study
 from core.model.errors import InputError
@@ -45,9 +45,10 @@ def test_someone_whom_their_roster_leaves_out_is_not_used_against_it():
     assert hours(compare_with_build(own).built) == hours(own)
 
 
-def test_the_thinnest_hours_are_those_that_nobody_covers():
+def test_the_weakest_hours_are_those_that_nobody_covers():
     gone = {(line.name, 3): Span(480, 720) for line in PLAN.roster.lines}
-    assert where_thin(edits.set_hours(PLAN, gone)).startswith("Thu 12:00-")
+    plan = edits.set_hours(PLAN, gone)
+    assert own_standing(plan, score_plan(plan)).endswith("weakest on Thu 12:00-18:00.")
 
 
 def test_open_lines_alone_cannot_be_compared():

@@ -103,3 +103,8 @@ def test_the_histogram_splits_at_the_target_and_loses_no_week(centre):
     shares = shares_in(edges, levels)
     assert shares.sum() == pytest.approx(1)
     assert shares[edges[:-1] >= 0.8].sum() == pytest.approx((levels >= 0.8).mean())
+
+
+def test_a_service_level_of_three_percent_does_not_look_like_one_of_forty(qapp):
+    worst, poor = service_scale(0.8).shades(np.array([0.03, 0.4]), theme.LIGHT)
+    assert poor.lightness() - worst.lightness() > 40

@@ -28,7 +28,9 @@ class Newcomer:
 
     def press(self, words, within=None):
         buttons = (within or self.window).findChildren(QAbstractButton)
-        shown = [b for b in buttons if b.isVisible() and b.text().replace("&", "").startswith(words)]
+        shown = [
+            b for b in buttons if b.isVisible() and b.text().replace("&", "").startswith(words)
+        ]
         self.qtbot.mouseClick(shown[0], Qt.MouseButton.LeftButton)
 
     def ask(self, words, then):
@@ -126,7 +128,9 @@ def test_a_meeting_a_dentist_a_sick_day_and_a_swap_outlast_a_build_a_save_and_a_
     assert plan == saved
     assert plan is not saved
 
-    assert [pauses(plan, name, TUE, Pause.ACTIVITY) for name in (ONE, TWO, THREE)] == [[(600, 60)]] * 3
+    assert [pauses(plan, name, TUE, Pause.ACTIVITY) for name in (ONE, TWO, THREE)] == [
+        [(600, 60)]
+    ] * 3
     away = pauses(plan, TWO, WED, Pause.ABSENCE)
     assert (away[0][0], sum(away[-1])) == (660, 780)
     assert (plan.days_away(FIVE), plan.roster.line(FIVE).on(THU)) == ({THU}, None)
@@ -144,7 +148,9 @@ def test_a_meeting_a_dentist_a_sick_day_and_a_swap_outlast_a_build_a_save_and_a_
 def test_an_offices_two_files_lead_to_a_printed_roster_that_keeps_every_contract(
     shared, user, importing, questions, tmp_path
 ):
-    user.window.opener.open_paths([shared / "teams" / f for f in ("office.csv", "office-calls.csv")])
+    user.window.opener.open_paths(
+        [shared / "teams" / f for f in ("office.csv", "office-calls.csv")]
+    )
     user.build()
     plan = user.window.document.plan
     assert (len(plan.team), broken_rules(plan), questions.asked) == (28, (), [])
@@ -167,13 +173,18 @@ def test_their_own_roster_is_compared_printed_and_replaced_in_three_clicks(user,
 
     user.ask("See what CallRoster gets", print_and_adopt)
     qtbot.waitUntil(lambda: document.score is not None, timeout=PATIENCE)
-    assert document.plan.studies[0].values("confidence") == [own.confidence, document.score.confidence]
+    assert document.plan.studies[0].values("confidence") == [
+        own.confidence,
+        document.score.confidence,
+    ]
     assert document.score.mean_tsf > own.mean_tsf
     assert document.score.paid_hours == own.paid_hours
     assert "same people and hours" in " ".join(PdfReader(pdf).pages[0].extract_text().split())
 
 
-def test_a_few_changes_are_listed_marked_and_refusable_and_do_not_cap_the_next_build(user, monkeypatch):
+def test_a_few_changes_are_listed_marked_and_refusable_and_do_not_cap_the_next_build(
+    user, monkeypatch
+):
     monkeypatch.setattr("ui.pages.roster.improve_dialog._LIMITS", (2, 5))
     document = with_plan(user, lopsided())
     own, seen = document.plan.roster, []
@@ -196,6 +207,17 @@ def test_a_few_changes_are_listed_marked_and_refusable_and_do_not_cap_the_next_b
     rebuilt = [(change.name, change.day) for change in changes_between(own, document.plan.roster)]
     assert (refused.name, refused.day) not in rebuilt
     assert len(rebuilt) > 2
+
+
+def test_f5_lifts_a_saved_limit_and_says_how_far_it_moved_a_published_roster(user):
+    document = with_plan(user, lopsided())
+    user.press("Publish")
+    capped = replace(document.plan.settings, max_changes=1)
+    document.edit("As the command line saved it", replace(document.plan, settings=capped))
+    user.build()
+    days = len(changes_between(document.plan.published[0], document.plan.roster))
+    assert days > 1
+    assert f"differs from the published roster on {days} days" in user.page.prompts.message.text()
 
 
 def lopsided():

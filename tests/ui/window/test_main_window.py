@@ -208,6 +208,21 @@ def test_no_page_needs_scrolling_sideways_on_a_small_screen_at_150_percent(theme
     assert (too_wide, with_roster.width()) == (set(), 910)
 
 
+def test_the_roster_shows_its_whole_week_on_a_small_screen_even_under_a_message(
+    themed, with_roster
+):
+    with_roster.showNormal()
+    with_roster.resize(910, 470)
+    with_roster.workspace.show_page("Roster")
+    page = with_roster.workspace.pages["Roster"]
+    page.errands.publish()
+    for _ in range(3):  # a change of layout takes a turn for each level
+        QApplication.processEvents()
+    assert page.prompts.isVisible()
+    assert page.height() <= page.parentWidget().height()
+    assert page.grid.horizontalScrollBar().maximum() == 0
+
+
 def test_the_window_and_its_charts_turn_dark_with_the_system(themed, with_roster, qapp):
     with_roster.workspace.show_page("Risk")
     qapp.styleHints().colorSchemeChanged.emit(Qt.ColorScheme.Dark)

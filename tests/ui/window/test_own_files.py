@@ -1,14 +1,12 @@
 """A forecast, a staff list and a roster, however they are brought in."""
 
 import pytest
-from PySide6.QtCore import QMimeData, QPointF, Qt, QTimer, QUrl
+from PySide6.QtCore import QMimeData, QPointF, Qt, QUrl
 from PySide6.QtGui import QDragEnterEvent, QDropEvent
 from PySide6.QtWidgets import QApplication, QFileDialog, QPushButton
 
 from core.model.break_table import ORDINARY_BREAKS
 from core.model.week import DAYS
-from ui.importing.dialog import ImportDialog
-from ui.importing.roster_dialog import RosterDialog
 
 NAMES = [f"Sample {letter}" for letter in "ABCDEF"]
 CALLS = [
@@ -55,7 +53,7 @@ def test_three_files_dropped_in_any_order_are_told_apart_without_a_question(
     assert [plan.terms(name).weekly_minutes.low for name in NAMES] == [1800] * 6
     assert (len(list(plan.roster.shifts())), questions.asked) == (30, [])
     qtbot.waitUntil(page.prompts.isVisible, timeout=60_000)
-    assert "Your roster's chance is under 1%. It is thinnest on" in page.prompts.message.text()
+    assert "Your roster's chance is under 1%. It is weakest on" in page.prompts.message.text()
 
 
 def test_a_roster_opened_first_asks_for_its_forecast(window, files, questions, monkeypatch):

@@ -6,7 +6,7 @@ from functools import partial
 from PySide6.QtCore import Signal
 
 from core.analysis.cover import Cover, best_cover
-from core.analysis.own_roster import where_thin
+from core.analysis.own_roster import own_standing
 from core.analysis.scoring import Score
 from core.model.hours import Span
 from core.model.plan import Plan
@@ -125,11 +125,8 @@ class Prompts(Banner):
     def _introduce(self) -> None:
         plan, score = self._document.plan, self._document.score
         if self._introducing and score:
-            thin = f" It is thinnest on {when}." if (when := where_thin(plan)) else ""
-            compare = "See what CallRoster gets from the same hours", self.comparison_requested.emit
-            self.tell(
-                f"Your roster's chance is {formats.chance(score.confidence)}.{thin}", [compare]
-            )
+            words = "See what CallRoster gets from the same hours"
+            self.tell(own_standing(plan, score), [(words, self.comparison_requested.emit)])
 
 
 def _gaps(before: Plan, after: Plan) -> list[Gap]:
