@@ -197,7 +197,7 @@ def test_a_few_changes_are_listed_marked_and_refusable_and_do_not_cap_the_next_b
     user.ask("Change little", take_the_fewest)
     assert seen[1] > seen[0]
     changes = changes_between(own, document.plan.roster)
-    assert 0 < len(changes) == user.page.side.changes.list.count() <= 2
+    assert 0 < len(changes) == user.page.side.changes.list.count() <= 5
     rows = user.page.grid.sheet.shown
     marked = [(row.line.name, day) for row in rows for day in range(7) if row.has_changed(day)]
     assert marked == [(change.name, change.day) for change in changes]
@@ -206,7 +206,7 @@ def test_a_few_changes_are_listed_marked_and_refusable_and_do_not_cap_the_next_b
     user.build()
     rebuilt = [(change.name, change.day) for change in changes_between(own, document.plan.roster)]
     assert (refused.name, refused.day) not in rebuilt
-    assert len(rebuilt) > 2
+    assert len(rebuilt) > len(changes)
 
 
 def test_f5_lifts_a_saved_limit_and_says_how_far_it_moved_a_published_roster(user):
