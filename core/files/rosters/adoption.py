@@ -69,6 +69,7 @@ def adopt(plan: Plan, reading: RosterReading, answers: Mapping[str, str] = _NO_A
         assert reading.monday
         new, lines = _from_another_week(new, lines, people, reading.monday, findings)
     new = with_time_off(replace(new, roster=_roster(new, lines, findings)))
+    _report_empty_days(new, findings)
     _report_hours(new, bare, inferred, findings)
     newcomers = tuple(person.name for person in added)
     warnings = (*reading.warnings, *findings.warnings)
@@ -172,6 +173,14 @@ def _roster(plan: Plan, lines: Sequence[Line], findings: Findings) -> Roster:
         for person in plan.team
     ]
     return Roster((*own, *by_name.values()))
+
+
+def _report_empty_days(plan: Plan, findings: Findings) -> None:
+    """Such as those of a week that lie outside a month's roster."""
+    at_work = (plan.roster or Roster()).on_shift(plan.grid).reshape(7, -1)
+    days = zip(DAYS, plan.calls.reshape(7, -1), at_work, strict=True)
+    empty = [day for day, calls, people in days if calls.any() and not people.any()]
+    findings.point_at("There are calls, but nobody in the roster works, on", empty, len(empty))
 
 
 def _report_hours(

@@ -67,8 +67,6 @@ class Weeks:
                 f"Plans run from Monday, so these dates stand for their day in the week of {monday}"
             )
             findings.point_at(lead, (str(date.fromordinal(day)) for day in moved), len(moved))
-        absent = [name for name, day in zip(DAYS, days, strict=True) if day not in present]
-        findings.point_at("The roster has nothing for", absent, len(absent))
         return days
 
 

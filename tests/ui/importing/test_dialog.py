@@ -7,7 +7,9 @@ import pytest
 from PySide6.QtCore import QItemSelection, QItemSelectionModel, Qt, QTimer
 from PySide6.QtWidgets import QApplication, QFileDialog
 
+from core.files.opening import open_file
 from core.files.workbook import save_plan
+from core.model.break_table import ORDINARY_BREAKS
 from tests import plans
 from tests.call_files import MONDAY, laid_out, week, write_text
 from ui.importing.dialog import ImportDialog, import_forecast
@@ -187,3 +189,10 @@ def test_cancel_while_reading_ends_the_job_and_imports_nothing(qtbot, export):
     dialog.cancel_button.click()
     qtbot.wait(20)
     assert (dialog.worker.busy, dialog.preview, dialog.plan, dialog.failure) == (False, *[None] * 3)
+
+
+def test_a_plan_made_here_has_ordinary_breaks_and_one_from_the_command_line_none(show, export):
+    dialog = show(path := export())
+    dialog.import_button.click()
+    assert dialog.plan.rules.break_table == ORDINARY_BREAKS
+    assert open_file(path).plan.rules.break_table == ()

@@ -36,7 +36,7 @@ def _field(
     heading: str, tip: str, term: str, parse: Callable[[str], Any], show: Callable[[Any], str]
 ) -> Field:
     return Field(
-        Column(heading, tip, choices=("yes", "no") * (parse is _parse_yes)),
+        Column(heading, tip, 4, choices=("yes", "no") * (parse is _parse_yes)),
         term,
         lambda value: Cell("" if value is None else show(value)),
         lambda typed: parse(typed) if typed.strip() else None,
@@ -56,7 +56,7 @@ _FIELDS = (
     _field("Split shifts", "", "split_shifts", _parse_yes, _format_yes),
 )
 # fmt: on
-_CAN_WORK = Column("Can work", "A build keeps their shifts within these hours, like 7-20", 13)
+_CAN_WORK = Column("Can work", "A build keeps their shifts within these hours, like 7-20", 12)
 
 
 class Contracts(QWidget):

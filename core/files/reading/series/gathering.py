@@ -2,25 +2,21 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
-from functools import cached_property
 
 import numpy as np
 
-from core.files.reading.choices import Choices, Question
+from core.files.reading.choices import Choices
 from core.files.reading.findings import Findings
 from core.files.reading.language.roles import FIGURES, TOTALS, Role
 from core.files.reading.language.vocabulary import (
     measure_named,
     plain,
     says_average,
-    says_holiday,
-    says_kind_of_day,
-    says_total,
     says_utc,
 )
-from core.files.reading.language.words import weekdays
 from core.files.reading.layout.columns import Column, Content
 from core.files.reading.layout.tables import Table
+from core.files.reading.series.dayless import Dayless
 from core.files.reading.series.durations import combined
 from core.files.reading.series.entries import Entries
 from core.files.reading.series.figures import FigureReader
@@ -30,8 +26,7 @@ from core.files.reading.values.calendar import settle
 from core.files.reading.values.days import Day, each_day, read_sheet_date
 from core.model.errors import Cancelled, InputError
 from core.model.jobs import StopCheck
-from core.model.text import format_days, parse_days
-from core.model.week import DAY_MINUTES, DAY_NAMES, DAYS, WEEK_MINUTES, Ints
+from core.model.week import DAY_MINUTES, DAYS, WEEK_MINUTES, Ints
 
 _HANDLING = (Role.HANDLE, Role.TALK, Role.TOTAL_HANDLE, Role.TOTAL_TALK)
 
@@ -73,7 +68,7 @@ class _Gatherer:
         self._queues: dict[str, int] = {}
         self._parts: list[tuple[Entries, Ints]] = []  # with each entry's index into the days
         self._maybe_totals: set[Role] = set()
-        self._dayless: list[Table] = []
+        self._dayless = Dayless(tables, choices)
         has_handle_time = any(table.having(*_HANDLING, Role.MEASURE) for table in tables)
         self._margins = None if has_handle_time else Margins(tables, self._reader, findings)
         self._lacks_offered = not any(table.having(Role.CALLS) for table in tables)
@@ -94,7 +89,8 @@ class _Gatherer:
                     self._parts.append((replace(entries.only(kept), figures=figures), days[kept]))
 
     def finish(self) -> Gathered:
-        self._ask_about_dayless()
+        has_calls = any(Role.CALLS in part.figures for part, _ in self._parts)
+        self._dayless.ask_or_report(has_calls, self._findings)
         calendar = settle(list(self._days), self._choices, self._findings)
         ordinals = np.array(calendar.ordinals, dtype=np.int64)
         parts = [self._on_dates(part, ordinals[days]) for part, days in self._parts]
@@ -109,43 +105,6 @@ class _Gatherer:
         )
         figures |= {role: entries.figures[role] for role in self._also if role in entries.figures}
         return Gathered(replace(entries, figures=figures), list(self._queues), calendar.dated)
-
-    def _ask_about_dayless(self) -> None:
-        """A table that names no day may be for those that have none of their own."""
-        has_calls = any(Role.CALLS in part.figures for part, _ in self._parts)
-        ordinary = [t for t in self._dayless if t.having(Role.CALLS) and not _is_special(t)]
-        free = frozenset(range(7)) - self._weekdays_taken if has_calls else frozenset(range(7))
-        if not has_calls and self._dayless:
-            answers = {"Monday to Friday": "Mon-Fri", "Monday to Saturday": "Mon-Sat"}
-            raise _days_question(self._dayless[0], answers | {"Every day": "Mon-Sun"})
-        for table in ordinary if not self._choices.days else ():
-            if min(free, default=7) < 5 or (free and any(map(says_kind_of_day, table.titles))):
-                ways = dict.fromkeys(filter(None, (free - {5, 6}, free - {6}, free)))
-                answers = dict(map(_days_answer, ways))
-                raise _days_question(table, answers | {"None: leave it out": "none"})
-        for table in self._dayless:
-            self._findings.point_at("Tables that name no day were left out", [table.place])
-
-    @cached_property
-    def _weekdays_taken(self) -> frozenset[int]:
-        """By tables of calls that name their days. All seven, where there are dates."""
-        days: set[Day | None] = set()
-        for table in (table for table in self._tables if table.having(Role.CALLS)):
-            own = {*read_rows(table, Findings()).days, *(c.day for c in table.having(Role.CALLS))}
-            days |= own if any(own) else {titled_day(table)}
-        named = [one for day in days if day for one in each_day(day)]
-        if not all(day.word.isalpha() for day in named):
-            return frozenset(range(7))
-        return frozenset(weekdays({day.word for day in named}).values())
-
-    def _given_days(self, table: Table) -> list[int]:
-        """Not those that have a table of their own, and none for a holiday's beside others."""
-        days = parse_days(self._choices.days or "")
-        if table.having(Role.CALLS) and len(self._tables) > 1:
-            if any(map(says_holiday, table.titles)):
-                return []
-            days = days - self._weekdays_taken or days
-        return sorted(days)
 
     def _entries(self, index: int, rows: Rows, column: Column, name: str) -> Entries:
         table, size = self._tables[index], len(rows.offsets)
@@ -178,13 +137,13 @@ class _Gatherer:
             spread = [None]
         elif day := column.day or titled_day(table):
             spread = [*each_day(day)]
-        elif self._choices.days and (given := self._given_days(table)):
+        elif self._choices.days and (given := self._dayless.given_days(table)):
             spread = [Day(DAYS[day].lower()) for day in given]
         elif len(self._tables) > 1 and (day := read_sheet_date(str(table.titles[-1]))):
             spread = [day]
         else:
             spread = []
-            self._dayless += [table] * (table not in self._dayless)
+            self._dayless.leave_out(table)
         for shared in spread:
             known = {}
             for own in dict.fromkeys(rows.days):
@@ -233,22 +192,6 @@ class _Gatherer:
             lead, part.places(self._tables, ordinals == 0), int((ordinals == 0).sum())
         )
         return replace(part, minute=part.minute + DAY_MINUTES * ordinals).only(ordinals > 0)
-
-
-def _is_special(table: Table) -> bool:
-    return any(says_holiday(t) or says_total(t) or "summary" in plain(str(t)) for t in table.titles)
-
-
-def _days_answer(days: frozenset[int]) -> tuple[str, str]:
-    first, last = min(days), max(days)
-    if last - first + 1 == len(days) > 2:
-        return f"{DAY_NAMES[first]} to {DAY_NAMES[last]}", f"{DAYS[first]}-{DAYS[last]}"
-    return format_days(days), format_days(days).replace(" ", "")
-
-
-def _days_question(table: Table, answers: dict[str, str]) -> Question:
-    text = f"The table in {table.place} names no day. Which days is it for?"
-    return Question(text, "days", answers)
 
 
 def _sets(table: Table, wanted: Sequence[Role]) -> Iterator[tuple[Column, list[Column]]]:

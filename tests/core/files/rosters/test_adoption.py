@@ -68,6 +68,11 @@ def test_a_week_that_the_rules_forbid_gives_its_hours_in_one_that_they_allow(rea
     assert impossible_terms(plan, "Sample Ash") is None
 
 
+def test_days_with_calls_that_the_roster_does_not_reach_are_named(read):
+    warnings = adopt(desk(), read([row[:5] for row in grid()])).warnings
+    assert "There are calls, but nobody in the roster works, on: Fri, Sat, Sun." in warnings
+
+
 def test_a_build_gives_the_same_people_the_same_hours(read):
     plan = adopt(desk(break_table=ORDINARY_BREAKS), read(grid())).plan
     built = build_roster(plan)
