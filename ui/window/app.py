@@ -28,6 +28,7 @@ def application() -> QApplication:
     QSettings.setDefaultFormat(QSettings.Format.IniFormat)  # a file, not the Windows registry
     theme.follow_system(app)
     # Painting calls into Python hundreds of times, and each call waits this long behind a solver.
+    # Windows counts whole milliseconds and takes this for none, which lets the window in at once.
     sys.setswitchinterval(0.0002)
     return app
 

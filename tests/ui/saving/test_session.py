@@ -88,7 +88,7 @@ def test_a_file_open_in_excel_is_saved_on_retry_once_it_is_closed(desk, user, pa
 
     desk.retitle("Changed")
     with pytest.MonkeyPatch.context() as excel:
-        fail_with(excel, "os.replace", errno.EACCES)
+        fail_with(excel, "core.files.atomic._swap", errno.EBUSY)
         user.will(close_it_in_excel)
         assert desk.session.save()
     assert "open in Excel" in user.asked[0]
