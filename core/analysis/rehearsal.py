@@ -14,8 +14,8 @@ from core.queueing.service import Queue
 from core.queueing.staffing import offered_load
 
 WEDNESDAY_NOON = 2 * DAY_MINUTES + 12 * 60
-_MOST_BUSIER, _HALVINGS = 1.5, 6
-_AT_RISK, _WEEKS = 0.55, 200
+_MOST_BUSIER, _HALVINGS = 1.5, 8
+_AT_RISK, _WEEKS = 0.45, 200
 
 
 def with_invented_actuals(plan: Plan) -> Plan:
@@ -23,12 +23,13 @@ def with_invented_actuals(plan: Plan) -> Plan:
     if plan.roster is None:
         raise InputError("This plan has no roster yet. Build one first.")
     on_duty = plan.roster.on_duty(plan.grid)
-    low, high = 1.0, _MOST_BUSIER
+    low, high, tried = 1.0, _MOST_BUSIER, []
     for _ in range(_HALVINGS):
         live = with_actuals_like(plan, busier := (low + high) / 2)
         chance = PeriodService(live, fresh_weeks(live, _WEEKS)).outcome(on_duty).chance
         low, high = (low, busier) if chance < _AT_RISK else (busier, high)
-    return with_actuals_like(plan, high)
+        tried.append((abs(chance - _AT_RISK), live))
+    return min(tried, key=lambda pair: pair[0])[1]
 
 
 def with_actuals_like(plan: Plan, busier: float, now: int = WEDNESDAY_NOON) -> Plan:

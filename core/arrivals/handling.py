@@ -1,6 +1,5 @@
 """What a history says beside volume: handle time, absence, patience and the hours worked."""
 
-from statistics import median_low
 
 import numpy as np
 
@@ -8,8 +7,7 @@ from core.arrivals.opening_hours import open_intervals
 from core.arrivals.past_weeks import PastWeeks, fading, ratio
 from core.model.forecast import MAX_HANDLE_SECONDS, MAX_STRAIN_CV, Overrides
 from core.model.history import History
-from core.model.hours import ALL_DAY, Span, WeeklyHours
-from core.model.week import DAY_MINUTES, Bools, Floats, WeekGrid
+from core.model.week import Bools, Floats
 
 _HALF_LIFE_WEEKS = 8
 _PRIOR_CALLS = 100  # the mean of this many handle times is good to about 10%

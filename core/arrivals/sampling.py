@@ -4,7 +4,7 @@ import numpy as np
 
 from core.arrivals.factors import day_factor, factor, week_factor
 from core.arrivals.so_far import SoFar
-from core.arrivals.strain import strained
+from core.arrivals.strain import Strain, strained
 from core.model.forecast import Forecast, filled
 from core.model.plan import Plan
 from core.model.week import Floats
@@ -29,6 +29,12 @@ def later_weeks(plan: Plan, count: int) -> Floats:
     """Weeks like the plan's, of which nothing is known yet."""
     rng = np.random.default_rng([plan.settings.seed, _LATER_STREAM])
     return strained(plan, sample_weeks(plan.forecast, count, rng) * plan.counted, _LATER_STREAM)
+
+
+def real_calls(plan: Plan, fresh: Floats) -> Floats:
+    """Each fresh week's, without those that stand for longer calls and absent people."""
+    strain = Strain.of(plan, len(fresh), _FRESH_STREAM).on_load(plan.grid.per_day)
+    return (fresh / np.where(Past.of(plan).known == 1, 1, strain)).sum(axis=1)
 
 
 def _plan_weeks(plan: Plan, count: int, stream: int) -> Floats:

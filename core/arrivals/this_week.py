@@ -9,7 +9,7 @@ from core.arrivals.effects import Effect, Effects
 from core.arrivals.ordinary_week import OrdinaryWeek
 from core.model.forecast import MAX_CV, Uncertainty, filled
 from core.model.hours import Span
-from core.model.week import DAY_NAMES, Floats, WeekGrid
+from core.model.week import DAY_NAMES, WeekGrid
 
 _LEAST_REASON = 0.015  # of some day's calls; what is less counts as ordinary
 

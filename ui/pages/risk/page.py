@@ -12,6 +12,7 @@ from PySide6.QtWidgets import (
 
 from core.analysis.scoring import Score
 from core.analysis.verdict import agreement_name
+from core.arrivals.sampling import real_calls
 from core.model.plan import Plan
 from core.model.week import Floats
 from ui.charts.histogram import Histogram
@@ -68,7 +69,7 @@ class RiskPage(PlanView):
         texts = _figures(score) if score else ["–"] * len(self.figures)
         for figure, text in zip(self.figures, texts, strict=True):
             figure.setText(text)
-        self.weeks.show_score(score)
+        self.weeks.show_score(score, real_calls(plan, score.weeks) if score else None)
         self._show_picked_week()
 
     def shut_down(self) -> None:

@@ -9,6 +9,7 @@ from PySide6.QtGui import QColor, QKeyEvent
 from PySide6.QtWidgets import QHeaderView, QTableView
 
 from core.analysis.scoring import Score
+from core.model.week import Floats
 from ui.kit import formats, theme
 
 _Index = QModelIndex | QPersistentModelIndex
@@ -55,8 +56,9 @@ class WeeksTable(QTableView):
         self.selectionModel().selectionChanged.connect(self._take_selection)
         self._weeks.modelReset.connect(self._restore_selection)
 
-    def show_score(self, score: Score | None) -> None:
-        self._weeks.load(score)
+    def show_score(self, score: Score | None, calls: Floats | None = None) -> None:
+        """`calls` are each week's, where they are not simply those of `score.weeks`."""
+        self._weeks.load(score, calls)
 
     def keyPressEvent(self, event: QKeyEvent) -> None:
         """Escape lets go of the week. Space sorts by the column that the cursor is in."""
@@ -90,11 +92,12 @@ class _Weeks(QAbstractTableModel):
         self.sorting = (0, Qt.SortOrder.AscendingOrder)
         self.load(None)
 
-    def load(self, score: Score | None) -> None:
+    def load(self, score: Score | None, calls: Floats | None = None) -> None:
         self._missed = score.margins < 0 if score else np.empty(0, bool)
         self._columns = np.empty((len(_COLUMNS), 0))
         if score:
-            numbers, calls = np.arange(len(score.levels)) + 1, score.weeks.sum(axis=1)
+            numbers = np.arange(len(score.levels)) + 1
+            calls = score.weeks.sum(axis=1) if calls is None else calls
             self._columns = np.stack([numbers, calls, score.levels, score.penalties])
         self.sort(*self.sorting)
 
