@@ -1,6 +1,6 @@
 """The answer to a manager's question: a table, and how to draw it."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field, replace
 from enum import StrEnum
 
 from core.model.errors import InputError
@@ -17,9 +17,19 @@ class Unit(StrEnum):
 
 @dataclass(frozen=True)
 class Column:
+    """The last three fields are not saved: the question that has the column knows them."""
+
     key: str  # its name in JSON
     heading: str
     unit: Unit
+    tip: str = field(default="", compare=False)
+    for_analysts: bool = field(default=False, compare=False)
+    optional: bool = field(default=False, compare=False)  # left out where every row has zero
+
+    @property
+    def is_chance(self) -> bool:
+        """Whether it is written as the chance is everywhere: "91%", or "over 99%"."""
+        return self.key == "confidence"
 
 
 @dataclass(frozen=True)
@@ -55,3 +65,13 @@ class Study:
     def values(self, key: str) -> list[Cell]:
         index = self.columns.index(self.column(key))
         return [row[index] for row in self.rows]
+
+    @property
+    def has_analysts_part(self) -> bool:
+        return any(column.for_analysts for column in self.columns[1:])
+
+    def part(self, for_analysts: bool) -> "Study":
+        """The first column, which names the rows, and those for one kind of reader."""
+        kept = [n for n, c in enumerate(self.columns) if not n or c.for_analysts == for_analysts]
+        rows = tuple(tuple(row[place] for place in kept) for row in self.rows)
+        return replace(self, columns=tuple(self.columns[n] for n in kept), rows=rows, chart=None)

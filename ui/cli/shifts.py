@@ -1,7 +1,8 @@
-"""`shifts`: sets of shift types, side by side."""
+"""`shifts`: part-timers and looser contracts, or sets of shift types, side by side."""
 
 from argparse import ArgumentParser, Namespace
 
+from core.analysis.studies.looser import about_part_timers
 from core.analysis.studies.shift_sets import ShiftSets
 from ui.cli.studies import add_study_flags, answer
 from ui.cli.terminal import Answer
@@ -10,13 +11,15 @@ from ui.cli.terminal import Answer
 def add_arguments(parser: ArgumentParser) -> None:
     parser.add_argument(
         "--sets",
-        default=ShiftSets.letters,
         metavar="A,B,E|own",
-        help="the lettered sets to build (default: all), or own for the plan's types",
+        help="the lettered sets to build, or own for the plan's types (default: all five, or "
+        "hires and looser contracts for a named team or open lines that work by hours)",
     )
     add_study_flags(parser)
 
 
 def run(arguments: Namespace) -> Answer:
+    if arguments.sets is None:
+        return answer(about_part_timers, arguments)
     sets = arguments.sets.upper().replace(",", "").replace(" ", "")
     return answer(ShiftSets("" if sets == "OWN" else sets), arguments)

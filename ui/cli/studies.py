@@ -5,11 +5,15 @@ from argparse import ArgumentParser, Namespace
 from collections.abc import Callable
 from typing import TypeVar
 
+from core.analysis.scoring import score_plan
 from core.analysis.studies.basis import with_study
 from core.analysis.studies.columns import USUAL_BATCHES
 from core.analysis.studies.question import Findings, Question, ask
+from core.analysis.studies.rivals import with_rivals
 from core.model.errors import InputError
-from core.model.study import Cell, Study, Unit
+from core.model.plan import Plan
+from core.model.study import Cell, Column, Study, Unit
+from core.model.text import format_chance
 from ui.cli.flags import add_plan_flags, load_plan
 from ui.cli.outputs import add_output_flags, check_outputs, write_outputs
 from ui.cli.terminal import Answer, stop_on_interrupt, table, tell
@@ -44,33 +48,34 @@ def list_of(parse: Callable[[str], Value]) -> Callable[[str], tuple[Value, ...]]
     return lambda text: tuple(parse(item.strip()) for item in text.split(","))
 
 
-def answer(question: Question, arguments: Namespace) -> Answer:
-    """Ctrl+C keeps the rows that are done."""
+def answer(question: Question | Callable[[Plan], Question], arguments: Namespace) -> Answer:
+    """Ctrl+C keeps the rows that are done. The question may depend on the plan."""
     plan = load_plan(arguments)
+    question = question if isinstance(question, Question) else question(plan)
     check_outputs(plan, arguments)
     if arguments.adopt is not None and not (arguments.out or arguments.pdf):
         raise InputError("--adopt needs --out or --pdf, or the roster would go nowhere.")
     with stop_on_interrupt() as stop:
         findings = ask(question, plan, lambda so_far: tell(_progress(so_far)), stop)
         plan = with_study(plan, findings.study)
+        study = with_rivals(plan, findings.study, score_plan(plan) if plan.roster else None)
         if arguments.adopt is not None:
             try:
                 plan = findings.adopted(plan, arguments.adopt - 1)
             except InputError as error:  # too late to refuse: the table may have taken minutes
                 tell(f"Warning: {error} The plan keeps its own.")
         write_outputs(plan, arguments)
-    study = findings.study
-    keys = [column.key for column in study.columns]
     fields = {
         "question": study.question,
         "answer": study.answer,
         "complete": findings.done == findings.total,
-        "rows": [dict(zip(keys, row, strict=True)) for row in study.rows],
+        "rows": list(findings.records),
         **findings.figures,
     }
-    return Answer(
-        fields, f"{study.question}\n\n{textwrap.fill(study.answer, _LINE)}\n\n{_table(study)}"
-    )
+    parts = [study.question, textwrap.fill(study.answer, _LINE), _table(study.part(False))]
+    if study.has_analysts_part:
+        parts += ["For analysts:", _table(study.part(True))]
+    return Answer(fields, "\n\n".join(parts))
 
 
 def _progress(findings: Findings) -> str:
@@ -82,12 +87,13 @@ def _table(study: Study) -> str:
     words = [textwrap.wrap(column.heading, 9, break_long_words=False) for column in study.columns]
     depth = max(map(len, words))
     headings = zip(*([""] * (depth - len(lines)) + lines for lines in words), strict=True)
-    units = [column.unit for column in study.columns]
-    rows = [list(map(_text, row, units)) for row in study.rows]
-    return table([*headings, *rows], left=int(units[0] is Unit.TEXT))
+    rows = [list(map(_text, row, study.columns)) for row in study.rows]
+    return table([*headings, *rows], left=int(study.columns[0].unit is Unit.TEXT))
 
 
-def _text(value: Cell, unit: Unit) -> str:
+def _text(value: Cell, column: Column) -> str:
     if value is None or isinstance(value, str):
         return value or ""
-    return _FORMATS[unit].format(value)
+    if column.is_chance:
+        return format_chance(value)
+    return _FORMATS[column.unit].format(round(value, 1) if column.unit is Unit.NUMBER else value)

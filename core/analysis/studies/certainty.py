@@ -1,24 +1,30 @@
-"""What a higher chance of passing costs: by penalty rate as in section 4, or by chance wanted."""
+"""What a higher chance of passing costs, by penalty rate as in section 4."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from statistics import stdev
 
 from core.analysis.studies.columns import (
     BATCHES,
     CHANCE,
-    PEOPLE,
+    EXTRA_HOURS,
+    HIRES,
     SERVICE,
+    SHORTFALLS,
     TOTAL,
     USUAL_BATCHES,
     WAGES,
     cheapest,
     check_batches,
     check_values,
+    for_analysts,
     means,
-    share,
 )
+from core.analysis.studies.give_me import AS_NOW, OPTION, GiveMe
+from core.analysis.studies.levers import with_any_hires, with_overtime
 from core.analysis.studies.question import Money, Question, Reply, Row
-from core.analysis.studies.trials import Result, Trial, stochastic, with_rules, with_settings
+from core.analysis.studies.trials import Result, Trial, stochastic, with_rules
+from core.analysis.studies.words import Figures, added_staff, percent_of
+from core.analysis.verdict import agreement_name
 from core.model.limits import MAX_MONEY
 from core.model.plan import Plan
 from core.model.solving import Method
@@ -26,13 +32,40 @@ from core.model.study import Chart, Column, Unit
 from core.model.text import format_chance
 from core.rostering.defaults import usual_penalty
 
+__all__ = ["GiveMe", "Tradeoff"]
+
 _MULTIPLES = (0, 0.1, 0.25, 0.5, 1, 1.5, 2.5, 5)  # of a penalty that suits the centre's size
+_FOR_A_TEAM = (0.5, 1, 2, 4, 8, 16, 32)  # whose hours are owed, so that a low one changes nothing
 _AVERAGED = (WAGES, TOTAL, SERVICE, CHANCE)
+_RATE = Column(
+    "penalty_per_point",
+    "Built for a penalty of",
+    Unit.MONEY,
+    "For each point by which the target is missed. A higher one buys more certainty.",
+)
+_AT_THAT_RATE = replace(
+    TOTAL,
+    heading="Cost at that penalty",
+    tip="Wages plus the expected penalty at the row's own rate, so rows cannot be compared by it.",
+)
+_DEVIATIONS = tuple(
+    Column(
+        f"{column.key}_sd",
+        f"Spread of {'cost' if column is TOTAL else column.heading.lower()}",
+        column.unit,
+        "SD: the standard deviation between the builds.",
+        optional=True,
+    )
+    for column in _AVERAGED
+)
 
 
 @dataclass(frozen=True)
 class Tradeoff(Question):
-    """Tables 4.1-4.3. Each rate is built once for each batch of possible weeks."""
+    """Tables 4.1-4.3. Each rate is built once for each batch of possible weeks.
+
+    A named team stands first as it is, and at each rate may add extra hours and hires.
+    """
 
     penalties: tuple[float, ...] = ()  # a point; none for a range that suits the centre
     batches: int = USUAL_BATCHES
@@ -40,11 +73,10 @@ class Tradeoff(Question):
     key = "tradeoff"
     text = "What does more certainty cost?"
     columns = (
-        Column("penalty_per_point", "Penalty a point", Unit.MONEY),
-        *_AVERAGED,
-        *(Column(f"{c.key}_sd", f"SD of {c.heading.lower()}", c.unit) for c in _AVERAGED),
-        BATCHES,
+        *(_RATE, CHANCE, SERVICE, EXTRA_HOURS, HIRES, WAGES, *SHORTFALLS),
+        *for_analysts(_AT_THAT_RATE, *_DEVIATIONS, BATCHES),
     )
+    for_a_team = (OPTION, *columns[1:], *for_analysts(_RATE))
     chart = Chart(WAGES.key, (CHANCE.key,))
     varies_rules = True
 
@@ -53,83 +85,62 @@ class Tradeoff(Question):
         check_batches(self.batches)
 
     def trials(self, plan: Plan) -> list[Trial]:
-        penalties = self.penalties or [round(m * usual_penalty(plan), 2) for m in _MULTIPLES]
+        usual, multiples = usual_penalty(plan), _FOR_A_TEAM if plan.team else _MULTIPLES
+        penalties = self.penalties or [min(round(m * usual, 2), MAX_MONEY) for m in multiples]
         plan = with_rules(stochastic(plan), confidence_percent=None)
-        return [
-            Trial(f"a penalty of {rate:,.10g}", with_rules(plan, penalty_per_point=rate), batch)
+        free = with_any_hires(with_overtime(plan) if plan.settings.method is Method.FAST else plan)
+        own = with_rules(plan, penalty_per_point=plan.rules.penalty_per_point or usual)
+        return [Trial(AS_NOW, own)] * (free != plan) + [
+            Trial(f"A penalty of {rate:,.10g}", with_rules(free, penalty_per_point=rate), batch)
             for batch in range(self.batches)
             for rate in sorted(set(penalties))
         ]
 
     def reply(self, plan: Plan, results: list[Result], money: Money) -> Reply:
-        by_rate: dict[float, list[Result]] = {}
-        for result in results:
-            by_rate.setdefault(result.trial.plan.rules.penalty_per_point, []).append(result)
-        rows, points = [], []
-        for rate, batches in sorted(by_rate.items()):
-            cells = means(batches) | {"penalty_per_point": rate}
+        groups: dict[str, list[Result]] = {}
+        for result in sorted(results, key=lambda r: (r.trial.label != AS_NOW, _rate(r))):
+            groups.setdefault(result.trial.label, []).append(result)
+        points: list[tuple[dict[str, float], Result]] = []
+        for batches in groups.values():
+            cells = means(batches) | {_RATE.key: _rate(batches[0])}
             for column in _AVERAGED if len(batches) > 1 else ():
                 cells[f"{column.key}_sd"] = stdev(result[column.key] for result in batches)
-            rows.append(Row(cells, cheapest(batches)))
-            points.append((cells[CHANCE.key], cells[WAGES.key]))
-        return Reply(_price_of_certainty(points, plan.rules.target, money), rows)
-
-
-@dataclass(frozen=True)
-class GiveMe(Question):
-    """The cheapest roster found that has the chance wanted, beside those for other chances."""
-
-    percent: float = 90
-    beside: tuple[float, ...] = (80, 95)
-
-    key = "chance"
-    text = "Give me 90%, or any other chance"
-    columns = (Column("wanted", "Chance wanted", Unit.SHARE), CHANCE, SERVICE, PEOPLE, WAGES)
-    chart = Chart(WAGES.key, (CHANCE.key,))
-    varies_rules = True
-
-    def __post_init__(self) -> None:
-        check_values("A chance wanted, in percent,", (self.percent, *self.beside), 1, 99.5)
-
-    def trials(self, plan: Plan) -> list[Trial]:
-        plan = with_settings(plan, method=Method.FAST)  # no other can aim at a chance
-        return [
-            Trial(f"a {percent:g}% chance", with_rules(plan, confidence_percent=percent))
-            for percent in dict.fromkeys((self.percent, *self.beside))
-        ]
-
-    def reply(self, plan: Plan, results: list[Result], money: Money) -> Reply:
-        by_wanted = {result.trial.plan.rules.confidence_percent or 0: result for result in results}
+            if not plan.team or all(_adds_to(cells, earlier) for earlier, _ in points):
+                points.append((cells, cheapest(batches)))
+        answer = _price_of_certainty([cells for cells, _ in points], plan, money)
+        if AS_NOW not in groups:
+            return Reply(answer, [Row(*point) for point in points])
         rows = [
-            Row(result.figures | {"wanted": wanted / 100}, result)
-            for wanted, result in sorted(by_wanted.items())
+            Row({**cells, OPTION.key: f"Step {step}" if step else AS_NOW}, offer)
+            for step, (cells, offer) in enumerate(points)
         ]
-        if (found := by_wanted.get(self.percent)) is None:
-            return Reply("", rows)
-        roster = f"{found[PEOPLE.key]:,} people and {money(found[WAGES.key])} in wages"
-        wanted = f"a {self.percent:g}% chance of meeting {plan.rules.target}"
-        if found[CHANCE.key] >= self.percent / 100:
-            return Reply(f"The cheapest roster found with {wanted} takes {roster}.", rows)
-        nearest = f"{found[CHANCE.key]:.1%}"
-        return Reply(
-            f"No roster was found with {wanted}. The nearest that "
-            f"{'this team' if plan.team else 'these rules'} can get is {nearest}, with {roster}.",
-            rows,
-        )
+        return Reply(answer, rows, columns=self.for_a_team)
 
 
-def _price_of_certainty(points: list[tuple[float, float]], target: str, money: Money) -> str:
-    """From (chance, wages). The comparison starts from the roster nearest to an even chance."""
-    top, dearest = max(points)
-    low, wages = min(points, key=lambda point: abs(point[0] - 0.5))
-    if format_chance(low) == format_chance(top):
-        return (
-            f"The best chance of meeting {target} at these penalties is {format_chance(top)}, for "
-            f"{money(dearest)} in wages."
-        )
-    more = dearest - wages
+def _rate(result: Result) -> float:
+    return result.trial.plan.rules.penalty_per_point
+
+
+def _adds_to(row: Figures, earlier: Figures) -> bool:
+    """Whether it is cheaper, surer or less thin by enough to be another choice."""
     return (
-        f"Raising the chance of meeting {target} from {format_chance(low)} to "
-        f"{format_chance(top)} takes wages from {money(wages)} to {money(dearest)} a week "
-        f"({share(more, wages):+.1%})."
+        row[WAGES.key] < 0.995 * earlier[WAGES.key]
+        or min(round(row[CHANCE.key], 2), 0.99) > round(earlier[CHANCE.key], 2)
+        or any(row[column.key] < earlier[column.key] for column in SHORTFALLS)
+    )
+
+
+def _price_of_certainty(rows: list[dict[str, float]], plan: Plan, money: Money) -> str:
+    """From the team as it is, or with no team from the roster nearest to an even chance."""
+    top = max(rows, key=lambda row: (min(row[CHANCE.key], 0.991), -row[WAGES.key]))
+    low = rows[0] if plan.team else min(rows, key=lambda row: abs(row[CHANCE.key] - 0.5))
+    now, then = format_chance(low[CHANCE.key]), format_chance(top[CHANCE.key])
+    chance, more = f"chance of meeting {agreement_name(plan)}", top[WAGES.key] - low[WAGES.key]
+    if now == then or more < 0.5:
+        wages = money(top[WAGES.key])
+        return f"The highest {chance} at these penalties is {then}, for {wages} in wages."
+    added = added_staff(top)
+    return (
+        f"Raising the {chance} from {now} to {then} costs {money(more)} a week more in wages "
+        f"({percent_of(more, low[WAGES.key])})." + f" It takes {added}." * bool(added)
     )

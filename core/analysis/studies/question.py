@@ -7,15 +7,24 @@ from typing import ClassVar
 
 from core.analysis.processes import as_they_finish
 from core.analysis.studies.basis import basis_of, with_study
-from core.analysis.studies.trials import Result, Trial, carry_out
+from core.analysis.studies.trials import Result, Trial, carry_out, with_settings
+from core.analysis.studies.words import counted
+from core.model.digest import digest_with
 from core.model.errors import CallRosterError, Cancelled, InputError
 from core.model.jobs import StopCheck, ignore, never
 from core.model.plan import Plan
 from core.model.solving import Stopped
 from core.model.study import Cell, Chart, Column, Study
+from core.queueing.banked import actuals_of
 
 Money = Callable[[float], str]
 """Writes an amount as the reader would."""
+
+UNDER_WAY = (
+    "This week has begun, and a new roster would change its past. The Live page, or the rescue "
+    "verb, finds the cheapest changes from now on. Ask this of next week's plan, or clear the "
+    "actuals first."
+)
 
 
 @dataclass(frozen=True)
@@ -29,6 +38,8 @@ class Reply:
     answer: str
     rows: list[Row]
     figures: Mapping[str, float] = field(default_factory=dict)  # those that fit no row
+    columns: tuple[Column, ...] = ()  # in place of the question's
+    chart: Chart | None = None  # likewise
 
 
 class Question(ABC):
@@ -42,6 +53,10 @@ class Question(ABC):
     @abstractmethod
     def trials(self, plan: Plan) -> list[Trial]:
         """The most telling first, since the study may be stopped."""
+
+    def further_trials(self, plan: Plan, results: list[Result]) -> list[Trial]:
+        """Those that are only worth building in the light of the first."""
+        return []
 
     @abstractmethod
     def reply(self, plan: Plan, results: list[Result], money: Money) -> Reply:
@@ -58,17 +73,26 @@ class Findings:
     figures: Mapping[str, float]
     done: int  # trials
     total: int
+    records: tuple[Mapping[str, Cell], ...] = ()  # by row, with the columns that the table omits
 
     def adopted(self, plan: Plan, row: int) -> Plan:
         """The plan with this row's roster."""
         offer = self.offers[row] if 0 <= row < len(self.offers) else None
         if offer is None:
             raise InputError(f"Row {row + 1} of this table has no roster to adopt.")
-        plan = replace(plan, roster=offer.roster, report=offer.report)
-        if not self.question.varies_rules:
-            return plan
-        plan = replace(plan, rules=offer.trial.plan.rules, team=offer.trial.plan.team)
-        return with_study(plan, self.renewed(plan).study)
+        plan = replace(plan, roster=offer.roster)
+        if self.question.varies_rules:
+            plan = replace(plan, rules=offer.trial.plan.rules, team=offer.trial.plan.team)
+            plan = with_study(plan, self.renewed(plan).study)
+        as_built = digest_with(with_settings(plan, max_changes=None), plan.roster)
+        return replace(plan, report=offer.report and replace(offer.report, basis=as_built))
+
+    def is_in_use(self, plan: Plan, row: int) -> bool:
+        """Whether adopting the row would change nothing."""
+        if not (offer := self.offers[row]) or offer.roster != plan.roster:
+            return False
+        own = offer.trial.plan
+        return not self.question.varies_rules or (own.rules, own.team) == (plan.rules, plan.team)
 
     def renewed(self, adopted: Plan) -> "Findings":
         """A row's rules are the very ones that the study varied, so it stays true under them."""
@@ -88,52 +112,82 @@ def ask(
     basis = basis_of(plan, question.key)
     plan = replace(plan, history=None, studies=(), report=None)  # each trial is sent to a process
     trials = question.trials(plan)
-    results: dict[int, Result] = {}
-    failures: dict[str, CallRosterError] = {}
+    if plan.roster and actuals_of(plan) and any(trial.build for trial in trials):
+        raise InputError(UNDER_WAY)
+    outcomes: dict[int, Result | CallRosterError] = {}
     findings = None
-    for done, (index, result) in enumerate(as_they_finish(carry_out, trials, stop), 1):
-        if isinstance(result, Result):
-            results[index] = result
-        else:
-            failures[trials[index].label] = result
-        if results:
-            ordered = [results[place] for place in sorted(results)]
-            reply = question.reply(plan, ordered, money)
-            answer = " ".join([reply.answer, *_caveats(ordered, failures)]).strip()
-            study = Study(
-                question.key,
-                question.text,
-                answer,
-                question.columns,
-                tuple(_cells(row, question.columns) for row in reply.rows),
-                question.chart,
-                basis,
-            )
-            offers = tuple(row.offer for row in reply.rows)
-            findings = Findings(question, study, offers, reply.figures, done, len(trials))
-            progress(findings)
+    for is_first_round in (True, False):
+        first, count = len(outcomes), len(trials)
+        for index, outcome in as_they_finish(carry_out, trials[first:], stop):
+            outcomes[first + index] = outcome
+            if results := _results(outcomes):
+                if is_first_round and len(outcomes) == count:
+                    trials = [*trials, *question.further_trials(plan, results)]
+                findings = _findings(question, plan, trials, outcomes, money, basis)
+                progress(findings)
+        if stop() or len(outcomes) == len(trials):
+            break
     if findings is None:
-        raise Cancelled() if stop() else next(iter(failures.values()))
+        raise Cancelled() if stop() else next(iter(_failures(trials, outcomes).values()))
     if findings.done < findings.total:
-        answer = f"Stopped after {findings.done} of {findings.total} rosters. {answer}".strip()
+        answer = f"Stopped after {findings.done} of {findings.total} rosters. "
+        answer = (answer + findings.study.answer).strip()
         findings = replace(findings, study=replace(findings.study, answer=answer))
     return findings
 
 
-def _cells(row: Row, columns: tuple[Column, ...]) -> tuple[Cell, ...]:
-    values = (row.cells.get(column.key) for column in columns)
-    return tuple(v if v is None or isinstance(v, str) else float(v) for v in values)
+_Outcomes = Mapping[int, Result | CallRosterError]  # by the trial's place
+
+
+def _results(outcomes: _Outcomes) -> list[Result]:
+    return [each for _, each in sorted(outcomes.items()) if isinstance(each, Result)]
+
+
+def _failures(trials: list[Trial], outcomes: _Outcomes) -> dict[str, CallRosterError]:
+    ordered = sorted(outcomes.items())
+    return {trials[place].label: each for place, each in ordered if not isinstance(each, Result)}
+
+
+def _findings(
+    question: Question,
+    plan: Plan,
+    trials: list[Trial],
+    outcomes: _Outcomes,
+    money: Money,
+    basis: str,
+) -> Findings:
+    results = _results(outcomes)
+    reply = question.reply(plan, results, money)
+    answer = " ".join([reply.answer, *_caveats(results, _failures(trials, outcomes))]).strip()
+    keys = [column.key for column in (*question.columns, *reply.columns)]
+    records = tuple({key: _cell(row.cells.get(key)) for key in keys} for row in reply.rows)
+    columns = tuple(
+        column
+        for column in reply.columns or question.columns
+        if not column.optional or any(record[column.key] for record in records)
+    )
+    rows = tuple(tuple(record[column.key] for column in columns) for record in records)
+    chart = reply.chart or question.chart
+    has_shape = len({record[chart.x] for record in records}) > 1
+    study = Study(
+        question.key, question.text, answer, columns, rows, chart if has_shape else None, basis
+    )
+    offers = tuple(row.offer for row in reply.rows)
+    return Findings(question, study, offers, reply.figures, len(outcomes), len(trials), records)
+
+
+def _cell(value: Cell) -> Cell:
+    return value if value is None or isinstance(value, str) else float(value)
 
 
 def _caveats(results: list[Result], failures: Mapping[str, CallRosterError]) -> Iterator[str]:
-    def labels(chosen: Callable[[Result], bool]) -> str:
-        return "; ".join(dict.fromkeys(r.trial.label for r in results if chosen(r)))
-
-    if thin := labels(lambda result: result.thin):
-        yield f"Below the minimum staff at times: {thin}."
     early = (Stopped.TIME, Stopped.FAILURE)
-    if cut := labels(lambda result: result.report is not None and result.report.stopped in early):
-        yield f"Cut short by the time limit or a solver failure, so perhaps dearer: {cut}."
+    if cut := [result for result in results if result.report and result.report.stopped in early]:
+        yield (
+            f"The time limit or a solver failure cut {len(cut)} of the builds short, so there may "
+            "be cheaper rosters."
+        )
     if failures:
-        first = next(iter(failures.values()))
-        yield f"No roster for {'; '.join(failures)}. {first}"
+        label, reason = next(iter(failures.items()))
+        others = f", or for {counted(len(failures) - 1, 'other row')}" * (len(failures) > 1)
+        yield f'There is no roster for "{label}"{others}. {reason}'

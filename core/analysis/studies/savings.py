@@ -7,12 +7,14 @@ from core.analysis.studies.columns import (
     CHANCE,
     PENALTY,
     SERVICE,
+    SHORTFALLS,
     TOTAL,
     USUAL_BATCHES,
     WAGES,
     cheapest,
     check_batches,
     check_values,
+    for_analysts,
     means,
     share,
 )
@@ -25,6 +27,8 @@ from core.analysis.studies.trials import (
     stochastic,
     with_settings,
 )
+from core.analysis.studies.words import counted, given_up, less_or_more
+from core.analysis.verdict import agreement_name
 from core.model.errors import InputError
 from core.model.limits import MAX_SCENARIOS
 from core.model.plan import Plan
@@ -39,6 +43,9 @@ BASELINES = {
     Method.GLOBAL_ERLANG_C: "Erlang C, whole week",
     Method.MEAN_VALUE: "Mean value",
 }
+_SIGNED = "What CallRoster's roster saves over this row's. It is negative where that costs more."
+_EXCESS = "Time on shift beyond what Erlang C asks for."
+_VSS = "VSS, the value of the stochastic solution: the saving over planning for the forecast alone."
 
 
 @dataclass(frozen=True)
@@ -49,13 +56,16 @@ class Savings(Question):
     text = "What do I save over the usual method?"
     columns = (
         Column("method", "Method", Unit.TEXT),
-        *(WAGES, PENALTY, TOTAL, SERVICE, CHANCE),
-        Column("saved", "CallRoster saves", Unit.MONEY),
-        Column("saved_share", "Saves, %", Unit.SHARE),
-        Column("wages_saved", "Saves on wages", Unit.MONEY),
-        Column("wages_saved_share", "Saves on wages, %", Unit.SHARE),
-        Column("excess", "Excess capacity", Unit.MONEY),
-        Column("excess_share", "Excess, %", Unit.SHARE),
+        *(CHANCE, WAGES, PENALTY, TOTAL, *SHORTFALLS),
+        *for_analysts(
+            SERVICE,
+            Column("saved", "CallRoster saves", Unit.MONEY, _SIGNED),
+            Column("saved_share", "Saves, %", Unit.SHARE, _SIGNED),
+            Column("wages_saved", "Saves on wages", Unit.MONEY, _SIGNED),
+            Column("wages_saved_share", "Saves on wages, %", Unit.SHARE, _SIGNED),
+            Column("excess", "Excess capacity", Unit.MONEY, _EXCESS),
+            Column("excess_share", "Excess, %", Unit.SHARE, _EXCESS),
+        ),
     )
     chart = Chart("method", (WAGES.key, TOTAL.key))
 
@@ -65,7 +75,7 @@ class Savings(Question):
         for method, name in BASELINES.items():
             trials.append(Trial(name, with_settings(least_cost(plan), method=method)))
         if plan.rules.confidence_percent is not None:
-            trials.append(Trial(f"{OURS}, least total cost", least_cost(ours)))
+            trials.append(Trial(f"{OURS}, least cost", least_cost(ours)))
         return trials
 
     def reply(self, plan: Plan, results: list[Result], money: Money) -> Reply:
@@ -81,7 +91,10 @@ class Savings(Question):
             if result is usual:
                 cells |= _excess_capacity(result)
             rows.append(Row({**cells, "method": result.trial.label}, result))
-        return Reply(_over_the_usual(ours, usual, money) if ours and usual else "", rows)
+        if not (ours and usual):
+            return Reply("", rows)
+        sentences = [_over_the_usual(ours, usual, money), _on_a_better_row(ours, results)]
+        return Reply(" ".join(filter(None, sentences)), rows)
 
 
 @dataclass(frozen=True)
@@ -95,16 +108,16 @@ class WorthOfWeeks(Question):
     text = "What is planning for uncertainty worth?"
     columns = (
         Column("planned_for", "Planned for", Unit.TEXT),
-        WAGES,
-        Column("promised_cost", "Cost promised", Unit.MONEY),
-        TOTAL,
-        Column("bias", "Bias", Unit.MONEY),
-        Column("vss", "Saved (VSS)", Unit.MONEY),
-        Column("vss_share", "Saved (VSS), %", Unit.SHARE),
-        CHANCE,
-        BATCHES,
+        *(CHANCE, WAGES, PENALTY, TOTAL, *SHORTFALLS),
+        *for_analysts(
+            Column("promised_cost", "Solver's estimate", Unit.MONEY, "On the weeks that it saw."),
+            Column("bias", "Too hopeful by", Unit.MONEY, "Bias: expected cost less that estimate."),
+            Column("vss", "Planning saves", Unit.MONEY, _VSS),
+            Column("vss_share", "Saves, %", Unit.SHARE, _VSS),
+            BATCHES,
+        ),
     )
-    chart = Chart("planned_for", ("promised_cost", TOTAL.key))
+    chart = Chart("planned_for", (WAGES.key, TOTAL.key))
     _FORECAST = "The forecast alone"
 
     def __post_init__(self) -> None:
@@ -118,7 +131,7 @@ class WorthOfWeeks(Question):
         trials = [Trial(self._FORECAST, with_settings(plan, method=Method.MEAN_VALUE))]
         for batch in range(self.batches):
             for count in sorted(set(self.weeks)):
-                label = f"{count:,} week{'s' * (count > 1)}"
+                label = counted(count, "week")
                 trials.append(Trial(label, with_settings(plan, scenarios=count), batch))
         return trials
 
@@ -139,12 +152,15 @@ class WorthOfWeeks(Question):
         label, most = list(table.items())[-1]
         if not alone or most is alone:
             return Reply("", rows)
-        return Reply(
-            f"A roster planned for the forecast alone promises {money(alone['promised_cost'])} a "
-            f"week, but with penalties it costs {money(alone[TOTAL.key])}. One planned for {label} "
-            f"costs {money(most[TOTAL.key])}: {_less_or_more(most, alone, TOTAL, money)}.",
-            rows,
+        change = less_or_more(most[TOTAL.key], alone[TOTAL.key], money)
+        answer = (
+            f"A roster planned for the forecast alone has a chance of "
+            f"{format_chance(alone[CHANCE.key])}, and an expected cost of "
+            f"{money(alone[TOTAL.key])} a week. One planned for {label} that could come has "
+            f"{format_chance(most[CHANCE.key])}, and costs {change}."
         )
+        thin = given_up(alone, most)
+        return Reply(answer + f" The first is {thin}." * bool(thin), rows)
 
     def _weeks_seen(self, result: Result) -> int:
         return 0 if result.trial.label == self._FORECAST else result.trial.plan.settings.weeks
@@ -161,21 +177,27 @@ def _excess_capacity(result: Result) -> dict[str, float]:
 
 
 def _over_the_usual(ours: Result, usual: Result, money: Money) -> str:
-    wages, total = (_less_or_more(ours.figures, usual.figures, c, money) for c in (WAGES, TOTAL))
-    rules = ours.trial.plan.rules
+    wages, total = (less_or_more(ours[c.key], usual[c.key], money) for c in (WAGES, TOTAL))
     return (
         f"Against staffing each interval by Erlang C, {OURS}'s roster costs {wages} in wages, and "
-        f"{total} once an expected penalty of {money(rules.penalty_per_point)} a point is counted. "
-        f"Its chance of meeting {rules.target} is {format_chance(ours[CHANCE.key])}, against "
-        f"{format_chance(usual[CHANCE.key])}."
+        f"{total} in expected cost. Its chance of meeting {agreement_name(ours.trial.plan)} is "
+        f"{format_chance(ours[CHANCE.key])}, against {format_chance(usual[CHANCE.key])}."
     )
 
 
-def _less_or_more(
-    this: dict[str, float], other: dict[str, float], column: Column, money: Money
-) -> str:
-    saved = other[column.key] - this[column.key]
-    if abs(saved) < 0.5:
-        return "the same"
-    size = f"{money(abs(saved))} ({share(abs(saved), other[column.key]):.1%})"
-    return f"{size} {'less' if saved > 0 else 'more'}"
+def _on_a_better_row(ours: Result, results: list[Result]) -> str:
+    """What the row that seems to beat ours gave up, if anything."""
+    wanted = ours.trial.plan.rules.confidence_percent
+    surer = max(results, key=lambda result: result[CHANCE.key])
+    if not ours.has(wanted) and round(surer[CHANCE.key], 2) > round(ours[CHANCE.key], 2):
+        best, claim = surer, "a higher chance"
+    elif (best := cheapest(results))[TOTAL.key] < ours[TOTAL.key] - 0.5:
+        claim = "a lower expected cost"
+    else:
+        return ""
+    opening = f'"{best.trial.label}" has {claim}'
+    if thin := given_up(best.figures, ours.figures):
+        return f"{opening}, but it is {thin}."
+    if ours.has(wanted) and not best.has(wanted):
+        return f"{opening}, but it misses the {wanted:g}% wanted."
+    return f"{opening} and gives up no rule, so it is worth adopting."

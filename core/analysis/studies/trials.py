@@ -1,9 +1,10 @@
 """One roster of a study: what to build, and how it fared on the fresh weeks."""
 
 from dataclasses import dataclass, replace
+from math import ceil
 
 from core.analysis.processes import abandoned
-from core.analysis.scoring import score_plan
+from core.analysis.scoring import Score, score_plan
 from core.model.errors import CallRosterError, Cancelled, InputError, SolverError
 from core.model.plan import Plan
 from core.model.roster import Roster
@@ -30,7 +31,16 @@ class Result:
     roster: Roster
     report: BuildReport | None
     figures: dict[str, float]  # on the fresh weeks, by the keys of the tables' columns
-    thin: bool  # built, and below the minimum staff somewhere
+    thin: bool  # below the minimum staff or the service floor somewhere
+
+    @property
+    def lack(self) -> float:
+        """The hours that it is thin by. A build puts these before any cost or chance."""
+        return round(self["hours_under_minimum"] + self["hours_under_floor"], 2)
+
+    def has(self, percent: float | None) -> bool:
+        """Whether it has that chance. Any roster has None."""
+        return percent is None or self["confidence"] >= percent / 100
 
     @property
     def bounds(self) -> Bounds:
@@ -49,6 +59,7 @@ def carry_out(trial: Trial) -> Result | CallRosterError:
         plan = trial.plan
         if trial.build:
             plan = replace(plan, roster=locked_part(plan.roster))  # or it would be a rebuild
+            plan = with_settings(plan, max_changes=None)
             plan = build_roster(plan, stop=abandoned, batch=trial.batch)
         if abandoned():
             raise Cancelled
@@ -95,12 +106,24 @@ def least_cost(plan: Plan) -> Plan:
     return with_rules(priced(plan), confidence_percent=None)
 
 
-def _scored(trial: Trial, plan: Plan) -> Result:
-    score = score_plan(plan)
-    assert plan.roster
-    figures = {
+def figures_of(plan: Plan, score: Score) -> dict[str, float]:
+    """Of the plan's roster, by the keys of the tables' columns."""
+    roster, rules, grid = plan.roster or Roster(), plan.rules, plan.grid
+    on_shift, hours = roster.on_shift(grid), grid.interval_minutes / 60
+    bare = (rules.min_agents * rules.opening_hours.share(grid) - on_shift).clip(0)
+    thin = (minimum_staff(plan) - on_shift).clip(0)
+    hired = [line for line in roster.lines if line.shifts and not plan.person(line.name)]
+    return {
         **score.figures(),
         "cost_deviation": float(score.penalties.std(ddof=1)),
+        "extra_hours": ceil(sum(map(plan.overtime_minutes, roster.lines)) / 60),
+        "hires": len(hired) if plan.team else 0,
+        "hours_under_minimum": round(float(bare.sum() * hours), 2),
+        "hours_under_floor": round(float((thin - bare).sum() * hours), 2),
     }
-    thin = trial.build and (plan.roster.on_shift(plan.grid) < minimum_staff(plan) - 1e-6).any()
-    return Result(trial, plan.roster, plan.report, figures, bool(thin))
+
+
+def _scored(trial: Trial, plan: Plan) -> Result:
+    assert plan.roster
+    result = Result(trial, plan.roster, plan.report, figures_of(plan, score_plan(plan)), False)
+    return replace(result, thin=result.lack > 0)

@@ -1,5 +1,6 @@
 """The roster as it stands, in a week that goes differently."""
 
+from collections.abc import Iterator
 from dataclasses import dataclass, replace
 
 import numpy as np
@@ -7,22 +8,35 @@ import numpy as np
 from core.analysis.studies.columns import CHANCE, PENALTY, SERVICE
 from core.analysis.studies.question import Money, Question, Reply, Row
 from core.analysis.studies.trials import Result, Trial, with_rules
+from core.analysis.studies.words import joined
+from core.analysis.verdict import agreement_name
+from core.model.actuals import moment
 from core.model.errors import InputError, check_range
 from core.model.plan import Plan
 from core.model.roster import Line, Roster
 from core.model.study import Chart, Column, Unit
 from core.model.text import format_chance
 from core.model.week import Floats
+from core.queueing.banked import actuals_of
 from core.queueing.service import Queue
 from core.queueing.staffing import offered_load
 
 _BASE, _TOGETHER = "As planned", "All of these at once"
 _MOST_NAMES = 5
+_POINTS = Column("confidence_points", "Change in chance, points", Unit.NUMBER)
+_SHOWN = (
+    Column("case", "Case", Unit.TEXT),
+    *(CHANCE, _POINTS, SERVICE, PENALTY),
+    Column("penalty_change", "Change in expected penalty", Unit.MONEY),
+)
 
 
 @dataclass(frozen=True)
 class WhatIf(Question):
-    """A change of zero is left out. The sick are away all week, and nobody covers for them."""
+    """A change of zero is left out. The sick are away all week, and nobody covers for them.
+
+    In a week that has begun, each change runs from now on.
+    """
 
     calls_percent: float = 10
     handle_seconds: float = 30
@@ -30,12 +44,7 @@ class WhatIf(Question):
 
     key = "what-if"
     text = "What if calls, AHT or sickness rise?"
-    columns = (
-        Column("case", "Case", Unit.TEXT),
-        *(CHANCE, SERVICE, PENALTY),
-        Column("confidence_change", "Change in chance", Unit.SHARE),
-        Column("penalty_change", "Change in penalty", Unit.MONEY),
-    )
+    columns = (*_SHOWN, Column("confidence_change", "Change in chance", Unit.SHARE))  # for JSON
     chart = Chart("case", (CHANCE.key, SERVICE.key))
     has_rosters = False
 
@@ -48,7 +57,7 @@ class WhatIf(Question):
     def trials(self, plan: Plan) -> list[Trial]:
         if plan.roster is None:
             raise InputError("This question is about the roster as it stands. Build one first.")
-        working = [line for line in plan.roster.lines if line.shifts]
+        working = [line for line in plan.roster.lines if _shifts_to_come(plan, line).shifts]
         check_range("The number of people sick", self.sick, 0, len(working))
         cases, together = {_BASE: plan}, plan
         if self.calls_percent:
@@ -72,42 +81,67 @@ class WhatIf(Question):
             cells = dict(result.figures)
             if base and result is not base:
                 cells["confidence_change"] = result[CHANCE.key] - base[CHANCE.key]
+                cells[_POINTS.key] = round(100 * result[CHANCE.key]) - round(100 * base[CHANCE.key])
                 cells["penalty_change"] = result[PENALTY.key] - base[PENALTY.key]
             rows.append(Row({**cells, "case": result.trial.label}))
-        if base is None or len(results) < 2:
-            return Reply("", rows)
-        alone = [result for result in results[1:] if result.trial.label != _TOGETHER]
-        worst = min(alone or results, key=lambda result: result[SERVICE.key])
-        answer = (
-            f"As planned, the chance of meeting {plan.rules.target} is "
+        answer = " ".join(self._sentences(plan, base, results[1:], money)) if base else ""
+        return Reply(answer, rows, columns=_SHOWN)
+
+    def _sentences(
+        self, plan: Plan, base: Result, cases: list[Result], money: Money
+    ) -> Iterator[str]:
+        if not cases:
+            return
+        alone = [result for result in cases if result.trial.label != _TOGETHER]
+        worst = min(alone or cases, key=lambda result: (result[CHANCE.key], result[SERVICE.key]))
+        yield (
+            f"As planned, the chance of meeting {agreement_name(plan)} is "
             f"{format_chance(base[CHANCE.key])}. "
             f'With "{worst.trial.label}"{", which hurts most," * (len(alone) > 1)} it is '
             f"{format_chance(worst[CHANCE.key])}, and the expected penalty goes from "
             f"{money(base[PENALTY.key])} to {money(worst[PENALTY.key])}."
         )
-        if self.sick <= _MOST_NAMES and (
-            hardest := [r for r in alone if "hardest" in r.trial.label]
-        ):
-            away = [
-                line.name for line in base.roster.lines if not hardest[0].roster.line(line.name)
-            ]
-            answer += f" Hardest to spare: {', '.join(away)}."
-        return Reply(answer, rows)
+        hardest = next((r for r in alone if "hardest" in r.trial.label), None)
+        if hardest and self.sick <= _MOST_NAMES:
+            away = [ln.name for ln in base.roster.lines if hardest.roster.line(ln.name) != ln]
+            yield f"The hardest to spare {'are' if len(away) > 1 else 'is'} {joined(away)}."
+        if now := _now(plan):
+            yield f"Each change runs from {moment(now)}."
+        if plan.agreement.terms(plan.forecast.monday)[-1].later_days:
+            yield "The period's later weeks are taken to go the same way."
 
     def _busier(self, plan: Plan) -> Plan:
-        calls = tuple(calls * (1 + self.calls_percent / 100) for calls in plan.forecast.calls)
+        factors = 1 + self.calls_percent / 100 * _to_come(plan)
+        calls = tuple((np.array(plan.forecast.calls) * factors).tolist())
         return replace(plan, forecast=replace(plan.forecast, calls=calls))
 
     def _slower(self, plan: Plan) -> Plan:
+        slower = with_rules(plan, handle_seconds=plan.rules.handle_seconds + self.handle_seconds)
         own = tuple(s and s + self.handle_seconds for s in plan.forecast.handle_seconds)
-        plan = replace(plan, forecast=replace(plan.forecast, handle_seconds=own))
-        return with_rules(plan, handle_seconds=plan.rules.handle_seconds + self.handle_seconds)
+        if _now(plan):
+            own = tuple((plan.handle_seconds + self.handle_seconds * _to_come(plan)).tolist())
+        return replace(slower, forecast=replace(plan.forecast, handle_seconds=own))
+
+
+def _now(plan: Plan) -> int:
+    actuals = actuals_of(plan)
+    return actuals.now if actuals else 0
+
+
+def _to_come(plan: Plan) -> Floats:
+    """By interval, 1 where it has not begun."""
+    return (np.arange(plan.grid.size) * plan.grid.interval_minutes >= _now(plan)).astype(float)
+
+
+def _shifts_to_come(plan: Plan, line: Line) -> Line:
+    now = _now(plan)
+    return replace(line, shifts=tuple(shift for shift in line.shifts if shift.first_minute >= now))
 
 
 def _sick_lists(plan: Plan, lines: list[Line], count: int) -> tuple[set[str], set[str]]:
     """People spread evenly from the least missed to the most, and then those most missed."""
-    duties = np.array([Roster((line,)).on_duty(plan.grid) for line in lines])
-    on_duty = duties.sum(axis=0)
+    duties = np.array([Roster((_shifts_to_come(plan, ln),)).on_duty(plan.grid) for ln in lines])
+    on_duty = (plan.roster or Roster()).on_duty(plan.grid)
     ranked = np.argsort(duties @ _calls_lost(plan, on_duty), kind="stable")
     typical = ranked[((np.arange(count) + 0.5) * len(lines) / count).astype(int)]
     hardest: list[int] = []
@@ -127,8 +161,14 @@ def _calls_lost(plan: Plan, on_duty: Floats) -> Floats:
 
 
 def _without(plan: Plan, names: set[str]) -> Plan:
-    lines = (plan.roster or Roster()).lines
-    return replace(plan, roster=Roster(tuple(line for line in lines if line.name not in names)))
+    now = _now(plan)
+    lines = (
+        replace(line, shifts=tuple(shift for shift in line.shifts if shift.first_minute < now))
+        if line.name in names
+        else line
+        for line in (plan.roster or Roster()).lines
+    )
+    return replace(plan, roster=Roster(tuple(lines)))
 
 
 def _up_or_down(change: float) -> str:

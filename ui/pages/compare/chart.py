@@ -17,6 +17,7 @@ _SYMBOLS = "ost"  # lines differ by more than their colour
 _MARKS = "●■▼"  # the same shapes, for the key
 _BAND = 0.76  # of a row, for its bars
 _LONGEST_NAME = 30
+_LEAST_MONEY = 20  # across an axis, or its ticks would all round to one figure
 _FEWEST_ROWS = 4  # room is left for this many, or a first bar would fill the chart
 
 
@@ -30,7 +31,6 @@ class StudyChart(QWidget):
         self.plot = Plot(
             "Chart of the answer", lambda x: _tick(x, self._across), lambda y: _tick(y, self._up)
         )
-        self.plot.setMinimumHeight(140)
         self.plot.setDefaultPadding(0.06)
         self.plot.plotItem.layout.setContentsMargins(0, 8, 8, 4)
         layout = QVBoxLayout(self)
@@ -103,6 +103,9 @@ class StudyChart(QWidget):
             ticks = [(a, _tick(a, x.unit)) for a in across if a is not None]
             self.plot.getAxis("bottom").setTicks([ticks])
         self.plot.enableAutoRange()
+        known = [a for a in across if a is not None]
+        if known and max(known) - min(known) < _LEAST_MONEY and x.unit is Unit.MONEY:
+            self.plot.setXRange(min(known) - _LEAST_MONEY, max(known) + _LEAST_MONEY)
 
 
 def _number(value: Cell) -> float | None:

@@ -8,16 +8,27 @@ from PySide6.QtWidgets import QLineEdit, QVBoxLayout, QWidget
 
 from core.analysis.studies.certainty import GiveMe, Tradeoff
 from core.analysis.studies.columns import USUAL_BATCHES
+from core.analysis.studies.looser import about_part_timers
 from core.analysis.studies.optimality import Optimality
 from core.analysis.studies.question import Question
 from core.analysis.studies.savings import Savings, WorthOfWeeks
 from core.analysis.studies.shift_sets import ShiftSets
 from core.analysis.studies.what_if import WhatIf
 from core.model.errors import InputError
+from core.model.jobs import ignore
+from core.model.plan import Plan
 from ui.kit.form import read_amount
 from ui.kit.widgets import Switch, label, row, tooltip
 
 _LIST_TIP = "Put a semicolon between one number and the next."
+_ABOUT_TYPES = (
+    "Each row adds one shift type to the row before: 4x10 is four days of ten hours. Savings are "
+    "over the first row. To try types of your own, add them on the Rules page."
+)
+_ABOUT_CONTRACTS = (
+    "Tries part-timers, full-timers, extra hours and looser terms, one at a time. Adopting a row "
+    "changes the contracts to match, so ask the people first."
+)
 
 
 class Entry(QLineEdit):
@@ -56,6 +67,7 @@ class Form(QWidget):
         self.kind, self.explanation = kind, explanation
         self.question: Callable[[], Question] = kind
         self.action: Callable[[], str] = lambda: "Work it out"
+        self.follow: Callable[[Plan], None] = ignore
         self.entries: dict[str, Entry] = {}
         self.body = QVBoxLayout(self)
         self.body.setContentsMargins(0, 0, 0, 0)
@@ -69,24 +81,24 @@ class Form(QWidget):
         self.body.addLayout(row(label(caption), None, entry))
         return entry
 
-    def batches(self) -> Callable[[], int]:
-        tip = "How many times to build, each time on different possible weeks."
-        entry = self.entry("Batches", str(USUAL_BATCHES), tip)
+    def batches(self, usual: int = USUAL_BATCHES) -> Callable[[], int]:
+        tip = "How many times to build, each time on different possible weeks. More is surer."
+        entry = self.entry("Builds", str(usual), tip, 3)
         return lambda: int(entry.number(whole=True))
 
 
 def all_forms() -> list[Form]:
-    return [_give_me(), _tradeoff(), _savings(), _weeks(), _shift_sets(), _what_if(), _optimality()]
+    return [_give_me(), _tradeoff(), _shift_sets(), _what_if(), _savings(), _weeks(), _optimality()]
 
 
 def _give_me() -> Form:
     form = Form(
         GiveMe,
-        "Finds the cheapest roster that has the chance you want of meeting the target, or says how "
-        "near the team can get. You need no penalty figure.",
+        "Finds the cheapest roster with the chance that you want of meeting the agreement. Where "
+        "a team falls short, it finds the extra hours or the hires that would get there.",
     )
     wanted = form.entry("Chance wanted, %", f"{GiveMe.percent:g}")
-    beside = form.entry("Also show, %", _listed(GiveMe.beside), _LIST_TIP, 12)
+    beside = form.entry("Also show, %", _listed(GiveMe.beside), _LIST_TIP, 8)
     form.question = lambda: GiveMe(wanted.number(), beside.numbers())
     form.action = lambda: f"Give me {wanted.text().strip(' %')[:5] or '…'}%"
     return form
@@ -95,13 +107,12 @@ def _give_me() -> Form:
 def _tradeoff() -> Form:
     form = Form(
         Tradeoff,
-        "Builds a roster for each of several penalties for missing the target, and draws wages "
-        "against the chance of passing. Each row is the mean of its batches; SD is their standard "
-        "deviation. The curve is complete after the first batch, so you can stop there.",
+        "Builds rosters that take a miss more and more seriously, and draws their wages against "
+        "their chance. A named team stands first as it is, and may then add extra hours and hires.",
     )
-    penalties = form.entry("Penalties a point", "", _LIST_TIP, 14)
+    penalties = form.entry("Penalties a point", "", _LIST_TIP, 11)
     penalties.setPlaceholderText("automatic")
-    batches = form.batches()
+    batches = form.batches(1)
     form.question = lambda: Tradeoff(penalties.numbers(), batches())
     return form
 
@@ -109,35 +120,36 @@ def _tradeoff() -> Form:
 def _savings() -> Form:
     return Form(
         Savings,
-        "The usual method staffs each interval by Erlang C for the forecast. Its roster, and two "
-        "others that take the forecast as certain, are scored on the same weeks as CallRoster's. "
-        "Savings are CallRoster's over each row. "
-        "Excess capacity is the time on shift beyond what Erlang C asks for.",
+        "The usual method staffs each interval by Erlang C for the forecast. Mean value allows for "
+        "callers who hang up, but also takes the forecast as certain. All the rosters are scored "
+        "on the same possible weeks.",
     )
 
 
 def _weeks() -> Form:
     form = Form(
         WorthOfWeeks,
-        "Builds for the forecast alone, and then for more and more possible weeks. Bias is how far "
-        "the cost on fresh weeks is above what the solver promised. VSS, the value of the "
-        "stochastic solution, is what is saved over planning for the forecast alone.",
+        "Builds for the forecast alone, and then for more and more of the weeks that could come.",
     )
-    weeks = form.entry("Possible weeks", _listed(WorthOfWeeks.weeks), _LIST_TIP, 16)
-    batches = form.batches()
+    weeks = form.entry("Possible weeks", _listed(WorthOfWeeks.weeks), _LIST_TIP, 17)
+    batches = form.batches(1)
     form.question = lambda: WorthOfWeeks(tuple(map(int, weeks.numbers(whole=True))), batches())
     return form
 
 
 def _shift_sets() -> Form:
-    form = Form(
-        ShiftSets,
-        "Each row adds one shift type to the row before: 4x10 is four days of ten hours. Savings "
-        "are over the first row. To try types of your own, add them on the Rules page.",
-    )
-    sets = Switch("Shift types to compare", ["Sets A to E", "My shift types"])
+    form = Form(ShiftSets, _ABOUT_TYPES)
+    sets = Switch("Shift types to compare", ["Standard types", "My shift types"])
     form.body.addLayout(row(sets, None))
+
+    def follow(plan: Plan) -> None:
+        suited = about_part_timers(plan)
+        sets.setVisible(of_types := isinstance(suited, ShiftSets))
+        form.explanation = _ABOUT_TYPES if of_types else _ABOUT_CONTRACTS
+        form.question = lambda: ShiftSets("") if of_types and sets.index else suited
+
     form.question = lambda: ShiftSets("") if sets.index else ShiftSets()
+    form.follow = follow
     return form
 
 
@@ -147,9 +159,9 @@ def _what_if() -> Form:
         "Scores the roster as it stands in a week that goes differently. People who are sick are "
         "away all week, and nobody covers for them.",
     )
-    calls = form.entry("Calls up by, %", f"{WhatIf.calls_percent:g}", "Negative for fewer.")
-    seconds = form.entry("AHT up by, seconds", f"{WhatIf.handle_seconds:g}", "Negative for less.")
-    sick = form.entry("People sick", str(WhatIf.sick))
+    calls = form.entry("Calls up, %", f"{WhatIf.calls_percent:g}", "Negative for fewer.", 3)
+    seconds = form.entry("AHT up, s", f"{WhatIf.handle_seconds:g}", "Negative for less.", 3)
+    sick = form.entry("People sick", str(WhatIf.sick), characters=3)
     form.question = lambda: WhatIf(calls.number(), seconds.number(), int(sick.number(whole=True)))
     return form
 
@@ -158,7 +170,7 @@ def _optimality() -> Form:
     form = Form(
         Optimality,
         "Builds several times on different possible weeks, proving each time what no roster can "
-        "beat. Set against this roster's cost on fresh weeks, that limits what any could save.",
+        "beat. Set against this roster's expected cost, that limits what any could save.",
     )
     batches = form.batches()
     form.question = lambda: Optimality(batches())

@@ -2,29 +2,34 @@
 
 from dataclasses import replace
 
-from PySide6.QtCore import QSize, Qt
+from PySide6.QtCore import QSize
+from PySide6.QtGui import QResizeEvent
 from PySide6.QtWidgets import (
+    QBoxLayout,
     QHBoxLayout,
-    QListWidget,
     QProgressBar,
-    QSizePolicy,
     QVBoxLayout,
     QWidget,
 )
 
 from core.analysis.studies.basis import STALE, basis_of, with_study
+from core.analysis.studies.catalogue import as_worded_today
 from core.analysis.studies.question import Findings, ask
+from core.analysis.studies.rivals import with_rivals
 from core.model.errors import CallRosterError, InputError
 from core.model.study import Study
 from ui.kit import formats
-from ui.kit.widgets import Card, PlanView, button, heading, label, note, row
-from ui.pages.compare.chart import StudyChart
+from ui.kit.widgets import PlanView, button, note, tooltip
+from ui.pages.compare.card import AnswerCard
 from ui.pages.compare.forms import Form, all_forms
-from ui.pages.compare.table import ADOPT, IN_USE, StudyTable
+from ui.pages.compare.questions import QuestionList
+from ui.pages.compare.table import ADOPT, IN_USE
 from ui.state.document import Document
 from ui.state.worker import Worker
 
-_UNASKED = "No answer yet. Press the button under the questions."
+_UNASKED = 'No answer yet. Press "{}".'
+_WAITING = "Working it out. The table fills in as it goes."
+_TABLE_LETTERS, _LEAST_LETTERS = 100, 70  # widths, in digits: beside the list, and of the page
 _NO_ROSTERS = "A saved plan keeps this table but not its rosters. Work it out again to adopt one."
 
 
@@ -33,6 +38,7 @@ class ComparePage(PlanView):
 
     def __init__(self, document: Document) -> None:
         super().__init__(document)
+        document.scored.connect(self.invalidate)  # the roster on screen may beat an answer
         self.worker = Worker(self)
         self.forms = all_forms()
         self._asking: Form | None = None
@@ -40,18 +46,16 @@ class ComparePage(PlanView):
         self._found: list[Findings] = []  # since the plan was opened; Undo can bring any back
         self._problems: dict[Form, str] = {}
 
-        self.questions = _QuestionList([form.kind.text for form in self.forms])
+        self.questions = QuestionList([form.kind.text for form in self.forms])
         self.ask_button = button("", self._ask_or_stop, primary=True)
         self.progress, self.doing = QProgressBar(textVisible=False), note()
         self.progress.setAccessibleName("Progress")
         self.progress.setFixedHeight(8)
-        self.title, self.explanation = heading(), note()
-        self.title.setWordWrap(True)
-        self.warning, self.answer = label(role="warning", wrap=True), label(wrap=True)
-        self.answer.setTextInteractionFlags(Qt.TextInteractionFlag.TextSelectableByMouse)
-        self.table, self.chart = StudyTable(), StudyChart()
         self.print_button = button("Print…", self._print)
         self.remove_button = button("Remove", self._remove)
+        card = self.card = AnswerCard(self.print_button, self.remove_button)
+        self.title, self.explanation, self.warning = card.title, card.explanation, card.warning
+        self.answer, self.table, self.chart = card.answer, card.table, card.chart
         self._lay_out()
 
         self.questions.currentRowChanged.connect(self.invalidate)
@@ -73,27 +77,37 @@ class ComparePage(PlanView):
         return self.form
 
     def refresh(self) -> None:
-        form, study = self.form, self._study()
-        for other in self.forms:
-            other.setVisible(other is form)
+        form, study, plan = self.form, self._study(), self.document.plan
+        form.follow(plan)
+        self._show_form()
         self._show_action()
         self.title.setText(form.kind.text)
         stale = study is not None and self._is_stale(study)
         findings = None if stale else self._findings(study)
         lost = study and not stale and not findings and form.kind.has_rosters
         self.explanation.setText(f"{form.explanation} {_NO_ROSTERS}" if lost else form.explanation)
-        self.warning.setText(self._problems.get(form, STALE if stale else ""))
-        waiting = "Working it out. The table fills in as it goes." if self._is_live() else _UNASKED
-        self.answer.setText(study.answer if study else waiting)
-        for text in (self.warning, self.answer):
-            text.setVisible(bool(text.text()))
-        for part in (self.table, self.chart):
-            part.setVisible(study is not None)
+        self.warning.setText(formats.clocked(self._problems.get(form, STALE if stale else "")))
         for action in (self.print_button, self.remove_button):
             action.setVisible(study is not None and not self._is_live())
-        if study:
-            self.table.show_study(study, self._offers(study, findings))
-            self.chart.show_study(study)
+        if study is None:
+            self.answer.setText(_WAITING if self._is_live() else _UNASKED.format(form.action()))
+            self.card.show_study(None, ())
+            return
+        offers = self._offers(study, findings)
+        study = with_rivals(plan, study, self.document.score, formats.money)
+        self.answer.setText(formats.clocked(study.answer))
+        self.card.show_study(study if findings else as_worded_today(study), offers)
+
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        super().resizeEvent(event)
+        self._fit()
+
+    def minimumSizeHint(self) -> QSize:
+        """That of the narrow layout, or the page would scroll sooner than change to it."""
+        return QSize(_LEAST_LETTERS * self._letter, 16 * self.fontMetrics().height())
+
+    def hasHeightForWidth(self) -> bool:
+        return False
 
     def forget(self) -> None:
         """Drop what is being worked out, as another plan is about to be opened."""
@@ -104,29 +118,46 @@ class ComparePage(PlanView):
     def shut_down(self) -> None:
         self.worker.shut_down()
 
+    @property
+    def _letter(self) -> int:
+        return self.fontMetrics().horizontalAdvance("0")
+
     def _lay_out(self) -> None:
         side = QWidget()
-        asking = QVBoxLayout(side)
-        asking.setContentsMargins(0, 0, 0, 0)
-        for widget in (self.questions, *self.forms, self.ask_button, self.progress, self.doing):
-            asking.addWidget(widget)
-        asking.addStretch()
+        self._asking_layout = QVBoxLayout(side)
+        self._asking_layout.setContentsMargins(0, 0, 0, 0)
+        self._controls = QVBoxLayout()
+        for widget in (*self.forms, self.ask_button, self.progress, self.doing):
+            self._controls.addWidget(widget)
+        self._controls.addStretch(1)
+        self._asking_layout.addWidget(self.questions)
+        self._asking_layout.addLayout(self._controls)
+        self._controls.insertWidget(0, self.questions.drop_down)
 
-        card = Card()
-        top = row(self.title, self.print_button, self.remove_button)
-        top.setStretch(0, 1)
-        card.body.addLayout(top)
-        for widget in (self.warning, self.answer, self.table):
-            card.body.addWidget(widget)
-        card.body.addWidget(self.chart, 1)
-        card.body.addWidget(self.explanation)
-        card.body.addStretch()
+        self._layout = QHBoxLayout(self)
+        self._layout.setContentsMargins(12, 8, 12, 8)
+        self._layout.setSpacing(8)
+        self._layout.addWidget(side)
+        self._layout.addWidget(self.card, 1)
+        self._fit()
 
-        layout = QHBoxLayout(self)
-        layout.setContentsMargins(12, 12, 12, 12)
-        layout.setSpacing(12)
-        layout.addWidget(side)
-        layout.addWidget(card, 1)
+    def _fit(self) -> None:
+        """The questions stand beside the answer, or above it where a table needs the width."""
+        beside = self.width() - self.questions.sizeHint().width() >= _TABLE_LETTERS * self._letter
+        across, down = QBoxLayout.Direction.LeftToRight, QBoxLayout.Direction.TopToBottom
+        self._layout.setDirection(across if beside else down)
+        for layout in (self._controls, *(form.body for form in self.forms)):
+            layout.setDirection(down if beside else across)
+        self.questions.setVisible(beside)
+        self.questions.drop_down.setVisible(not beside)
+        self._show_form()
+        self.progress.setMaximumWidth(self.width() if beside else 8 * self._letter)
+
+    def _show_form(self) -> None:
+        """In one line above the answer, the entries make way for the progress bar."""
+        is_crowded = self.worker.busy and self.questions.isHidden()
+        for form in self.forms:
+            form.setVisible(form is self.form and not is_crowded)
 
     def _is_live(self) -> bool:
         return self.worker.busy and self._asking is self.form
@@ -150,10 +181,9 @@ class ComparePage(PlanView):
     def _offers(self, study: Study, findings: Findings | None) -> list[str]:
         if findings is None:
             return [""] * len(study.rows)
-        roster = self.document.plan.roster
         return [
-            "" if offer is None else IN_USE if offer.roster is roster else ADOPT
-            for offer in findings.offers
+            "" if offer is None else IN_USE if findings.is_in_use(self.document.plan, n) else ADOPT
+            for n, offer in enumerate(findings.offers)
         ]
 
     def _show_action(self) -> None:
@@ -166,7 +196,8 @@ class ComparePage(PlanView):
         self.progress.setValue(live.done if live else 0)
         done = f"{live.done} of {live.total} done" if live else "Starting…"
         elsewhere = self._asking and self._asking is not self.form and self._asking.kind.text
-        self.doing.setText(f"{elsewhere}\n{done}" if elsewhere else done)
+        self.doing.setText(done)
+        self.doing.setToolTip(tooltip(elsewhere or ""))
 
     def _ask_or_stop(self) -> None:
         if self.worker.busy:
@@ -180,6 +211,7 @@ class ComparePage(PlanView):
         plan = self.document.plan
         self._asking, self._live, self._problems = self.form, None, {}
         try:
+            self.form.follow(plan)
             question = self.form.question()
         except InputError as error:
             self._take_failure(error)
@@ -229,20 +261,3 @@ class ComparePage(PlanView):
             box.setChecked(printout is Printout.STUDIES)
         dialog.exec()
         dialog.deleteLater()
-
-
-class _QuestionList(QListWidget):
-    """Just large enough for all of them."""
-
-    def __init__(self, questions: list[str]) -> None:
-        super().__init__()
-        self.setProperty("role", "contents")
-        self.setAccessibleName("Questions")
-        self.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
-        self.setVerticalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
-        self.addItems(questions)
-        self.setCurrentRow(0)
-        self.setSizePolicy(QSizePolicy.Policy.Fixed, QSizePolicy.Policy.Fixed)
-
-    def sizeHint(self) -> QSize:
-        return QSize(self.sizeHintForColumn(0) + 8, self.count() * self.sizeHintForRow(0) + 6)

@@ -1,5 +1,6 @@
 """A study's table, with a button on each row whose roster can be adopted."""
 
+import textwrap
 from collections.abc import Sequence
 from functools import partial
 
@@ -7,13 +8,14 @@ from PySide6.QtCore import Qt, Signal
 from PySide6.QtGui import QKeyEvent, QKeySequence, QResizeEvent
 from PySide6.QtWidgets import QHeaderView, QPushButton, QTableWidget, QTableWidgetItem
 
-from core.model.study import Study, Unit
+from core.model.study import Column, Study, Unit
 from ui.grid.clipboard import copy_cells
 from ui.grid.sheet import Cell
 from ui.kit import formats
-from ui.kit.widgets import button
+from ui.kit.widgets import button, tooltip
 
 ADOPT, IN_USE = "Adopt", "In use"
+_MOST_HEADING_LINES = 3
 _FLAT = """
 QPushButton { padding: 0; min-height: 0; border: none; text-align: center }
 QPushButton:disabled { background: transparent; color: palette(link); font-weight: 600 }
@@ -21,18 +23,18 @@ QPushButton:disabled { background: transparent; color: palette(link); font-weigh
 
 
 class StudyTable(QTableWidget):
-    """It is as tall as its rows, so that only the page scrolls up and down."""
+    """It is as tall as its rows, as far as it is given the room."""
 
     adopt_requested = Signal(int)
 
     def __init__(self) -> None:
         super().__init__()
         self._cells: list[list[Cell]] = []
+        self._room = 10_000
         self.setAccessibleName("Table of the answer")
         self.setEditTriggers(QTableWidget.EditTrigger.NoEditTriggers)
         self.setSelectionBehavior(QTableWidget.SelectionBehavior.SelectRows)
         self.setSelectionMode(QTableWidget.SelectionMode.SingleSelection)
-        self.setVerticalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
         self.setHorizontalScrollMode(QTableWidget.ScrollMode.ScrollPerPixel)
         self.setTabKeyNavigation(False)
         self.setShowGrid(False)
@@ -49,17 +51,20 @@ class StudyTable(QTableWidget):
         self.setColumnCount(len(study.columns) + 1)
         self.setHorizontalHeaderItem(0, QTableWidgetItem(""))
         self._cells = [[Cell(column.heading) for column in study.columns]]
-        self._cells += [
-            [Cell(formats.cell(value, c.unit)) for value, c in zip(row, study.columns, strict=True)]
-            for row in study.rows
-        ]
+        self._cells += [list(map(Cell, map(_text, row, study.columns))) for row in study.rows]
         for place, column in enumerate(study.columns):
-            self.setHorizontalHeaderItem(place + 1, _item(_two_lines(column.heading), column.unit))
+            heading = _item(column.heading, column.unit)
+            heading.setToolTip(tooltip(column.tip))
+            self.setHorizontalHeaderItem(place + 1, heading)
             for row, cells in enumerate(self._cells[1:]):
                 self.setItem(row, place + 1, _item(cells[place].text, column.unit))
         for row, offer in enumerate(offers):
             self._show_offer(row, offer)
         self.setColumnHidden(0, not any(offers))
+        self._fit()
+
+    def keep_within(self, height: int) -> None:
+        self._room = height
         self._fit()
 
     def offer(self, row: int) -> QPushButton | None:
@@ -101,15 +106,34 @@ class StudyTable(QTableWidget):
         offer.setAccessibleName(f"{text}: {self._cells[row + 1][0].text}")
 
     def _fit(self) -> None:
-        """Each column gets what it needs, and an equal share of any room that is left."""
+        """Each column gets what it needs, and an equal share of any room that is left.
+
+        Headings take as few lines as let the columns fit.
+        """
         header, shown = self.horizontalHeader(), range(1, self.columnCount())
-        needs = [max(header.sectionSizeHint(c), self.sizeHintForColumn(c) + 4) for c in shown]
-        self.setColumnWidth(0, self.fontMetrics().horizontalAdvance(IN_USE) + 20)
-        spare = self.width() - 2 * self.frameWidth() - self.columnWidth(0) - sum(needs)
+        advance = self.fontMetrics().horizontalAdvance
+        self.setColumnWidth(0, advance(IN_USE) + 14)
+        for lines in range(1, _MOST_HEADING_LINES + 1):
+            for column in shown:
+                if heading := self.horizontalHeaderItem(column):
+                    heading.setText(_in_lines(self._cells[0][column - 1].text, lines))
+            needs = [max(header.sectionSizeHint(c), self.sizeHintForColumn(c) + 4) for c in shown]
+            frame = 2 * self.frameWidth()
+            height = header.sizeHint().height() + self.verticalHeader().length() + frame
+            bar = self.verticalScrollBar().sizeHint().width() * (height > self._room)
+            spare = self.width() - frame - bar - self.columnWidth(0) - sum(needs)
+            if spare >= 0:
+                break
         for column, need in zip(shown, needs, strict=True):
             self.setColumnWidth(column, need + max(spare, 0) // len(needs))
-        height = header.sizeHint().height() + self.verticalHeader().length() + 2 * self.frameWidth()
-        self.setFixedHeight(height + (spare < 0) * self.horizontalScrollBar().sizeHint().height())
+        height += (spare < 0) * self.horizontalScrollBar().sizeHint().height()
+        self.setFixedHeight(max(min(height, self._room), 0))
+
+
+def _text(value: str | float | None, column: Column) -> str:
+    if column.is_chance and isinstance(value, float):
+        return formats.chance(value)
+    return formats.cell(value, column.unit)
 
 
 def _item(text: str, unit: Unit) -> QTableWidgetItem:
@@ -119,10 +143,8 @@ def _item(text: str, unit: Unit) -> QTableWidgetItem:
     return item
 
 
-def _two_lines(heading: str) -> str:
-    """Broken at the space nearest its middle."""
-    spaces = [place for place, letter in enumerate(heading) if letter == " "]
-    if not spaces:
-        return heading
-    middle = min(spaces, key=lambda place: abs(2 * place - len(heading)))
-    return f"{heading[:middle]}\n{heading[middle + 1 :]}"
+def _in_lines(heading: str, most: int) -> str:
+    """As narrow as it can be in so many lines."""
+    widths = range(1, len(heading) + 2)
+    wrapped = (textwrap.wrap(heading, width, break_long_words=False) for width in widths)
+    return "\n".join(next(lines for lines in wrapped if len(lines) <= most))

@@ -13,11 +13,12 @@ from core.analysis.studies.savings import Savings, WorthOfWeeks
 from core.analysis.studies.shift_sets import ShiftSets
 from core.analysis.studies.trials import with_rules
 from core.analysis.studies.what_if import WhatIf
+from core.model.actuals import Actuals, Reported
+from core.model.agreement import Agreement, Period
 from core.model.errors import Cancelled, InputError
 from core.model.roster import Line, Roster, Shift
-from core.model.team import Person
 from core.queueing.erlang import erlang_c
-from core.rostering.build import build_roster
+from core.rostering.build import build_roster, is_as_built
 from tests.small_desks import LONG, SHORT, small_desk, with_settings
 
 pytestmark = pytest.mark.usefixtures("in_this_process")
@@ -65,13 +66,6 @@ def test_give_me_a_chance_adopts_a_roster_that_has_it():
     assert rows_of(findings)[0]["labor_cost"] < score.labor_cost
 
 
-def test_a_team_that_cannot_reach_the_chance_is_told_how_near_it_gets():
-    plan = replace(desk(), team=tuple(Person(f"Sample {n}") for n in range(7)))
-    findings = ask(GiveMe(99, ()), plan)
-    reached = score_plan(findings.adopted(plan, 0)).confidence
-    assert f"The nearest that this team can get is {reached:.1%}" in findings.study.answer
-
-
 def test_savings_are_the_differences_between_the_adopted_rosters_scores():
     plan = desk()
     findings = ask(Savings(), plan)
@@ -113,7 +107,7 @@ def test_own_shift_types_are_added_from_the_longest_and_adopted_with_the_roster(
 def test_a_set_that_cannot_cover_the_week_is_named_and_the_rest_go_on():
     study = ask(ShiftSets("A"), desk()).study
     assert study.values("shift_types") == ["Your shift types"]
-    assert "No roster for A: 5x8 only. No shift can cover" in study.answer
+    assert 'There is no roster for "5x8 only". No shift can cover' in study.answer
 
 
 def test_where_no_roster_is_possible_at_all_the_reason_is_raised():
@@ -138,6 +132,52 @@ def test_each_what_if_is_the_score_of_the_plan_so_changed():
         findings.adopted(plan, 0)
 
 
+def test_a_change_in_chance_is_shown_in_points_and_kept_as_a_share_for_json():
+    findings = ask(WhatIf(10, 0, 0), staffed())
+    before, after = findings.study.values("confidence")
+    assert findings.study.values("confidence_points") == [
+        None,
+        pytest.approx(100 * (after - before), abs=1),
+    ]
+    assert "confidence_change" not in rows_of(findings)[1]
+    assert findings.records[1]["confidence_change"] == pytest.approx(after - before)
+
+
+def under_way():
+    return replace(staffed(), actuals=Actuals((Reported(0, 24 * 60, 300, 250),)))
+
+
+def test_in_a_week_under_way_each_what_if_runs_from_now_on():
+    plan = under_way()
+    _, busier, slower, sick, *_ = (trial.plan for trial in WhatIf(10, 30, 1).trials(plan))
+    assert busier.calls == pytest.approx(np.r_[plan.calls[:24], 1.1 * plan.calls[24:]])
+    assert slower.handle_seconds.tolist() == [300] * 24 + [330] * 144
+    lost = plan.roster.on_duty(plan.grid) - sick.roster.on_duty(plan.grid)
+    assert (lost[:24].sum(), lost[24:].max()) == (0, 1)
+
+
+def test_no_roster_is_built_for_a_week_that_has_begun():
+    with pytest.raises(InputError, match="This week has begun"):
+        ask(GiveMe(), under_way())
+
+
+def test_an_answer_is_about_the_agreements_period_and_targets():
+    plan = replace(desk(), agreement=Agreement(Period.WEEKS, max_abandon_percent=3))
+    findings = ask(GiveMe(90, ()), plan)
+    assert "meeting the targets over 4 weeks" in findings.study.answer
+    assert score_plan(findings.adopted(plan, 0)).confidence >= 0.9
+
+
+def test_a_limit_on_changes_is_for_a_rebuild_and_an_adopted_roster_counts_as_built():
+    held = replace(desk(), roster=Roster((line("Sample locked", 12, 3, locked=True),)))
+    limited = with_settings(held, max_changes=0)
+    first, second = (ask(Tradeoff((60,), 1), plan) for plan in (held, limited))
+    assert first.offers[0].roster == second.offers[0].roster
+    adopted = second.adopted(limited, 0)
+    assert is_as_built(adopted)
+    assert not is_as_built(with_rules(adopted, wage=11))
+
+
 def test_a_longer_handle_time_reaches_intervals_that_have_their_own():
     plan = staffed()
     own = tuple(400 if interval == 12 else None for interval in range(plan.grid.size))
@@ -154,7 +194,7 @@ def test_the_hardest_to_spare_is_the_person_whose_absence_costs_most():
     assert study.values("mean_tsf")[2] == pytest.approx(
         min(score_plan(p).mean_tsf for p in without)
     )
-    assert "Hardest to spare: Sample 1." in study.answer
+    assert "The hardest to spare is Sample 1." in study.answer
 
 
 def test_the_gap_interval_is_equation_3_18():
@@ -213,7 +253,7 @@ def test_asking_again_replaces_the_old_answer():
         (lambda: Tradeoff((-1,)), "A penalty a point is -1"),
         (lambda: Tradeoff(tuple(range(51))), "at most 50 rows"),
         (lambda: GiveMe(100), "from 1 to 99.5"),
-        (lambda: Optimality(1), "batches is 1"),
+        (lambda: Optimality(1), "builds is 1"),
         (lambda: WorthOfWeeks(()), "at least one"),
         (lambda: ShiftSets("AZ"), 'no set "Z"'),
         (lambda: ShiftSets("").trials(desk(shift_types=(LONG,))), "one shift type"),

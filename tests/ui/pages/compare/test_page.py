@@ -2,14 +2,16 @@ from dataclasses import replace
 from threading import Event
 
 import pytest
-from PySide6.QtCore import Qt
+from PySide6.QtCore import QSize, Qt
 from PySide6.QtGui import QGuiApplication
 
 from core.analysis.studies.basis import STALE
+from core.analysis.studies.looser import LooserContracts
 from core.analysis.studies.trials import with_rules
 from core.files.workbook import load_plan, save_plan
 from core.model.study import Chart, Column, Study, Unit
 from tests.small_desks import small_desk, with_settings
+from ui.pages.compare.card import ANALYSTS, CHART
 from ui.pages.compare.page import ComparePage
 from ui.printing.dialog import PrintDialog
 from ui.printing.options import Printout
@@ -45,7 +47,7 @@ def held(monkeypatch):
 def start_tradeoff(page):
     form = page.choose("tradeoff")
     form.entries["Penalties a point"].setText("0; 100")
-    form.entries["Batches"].setText("1")
+    form.entries["Builds"].setText("1")
     page.ask_button.click()
 
 
@@ -59,7 +61,7 @@ def test_give_me_90_is_worked_out_in_the_pool_and_adopted_with_one_click(qtbot, 
     assert page.ask_button.text() == "Give me 90%"
     page.ask_button.click()
     finish(qtbot, page)
-    assert "90% chance of meeting 80/20" in page.answer.text()
+    assert "a chance of 90% of meeting 80/20" in page.answer.text()
 
     page.table.offer(0).click()
     qtbot.waitUntil(lambda: page.document.score is not None, timeout=30_000)
@@ -140,7 +142,7 @@ def test_a_reopened_study_shows_and_can_be_adopted_once_worked_out_again(qtbot, 
     ("key", "entry", "text", "complaint"),
     [
         ("chance", "Chance wanted, %", "lots", 'Chance wanted, %: "lots" is not a number'),
-        ("bounds", "Batches", "1", "it must be from 2 to 50"),
+        ("bounds", "Builds", "1", "it must be from 2 to 50"),
         ("what-if", "People sick", "2", "Build one first"),
     ],
 )
@@ -154,9 +156,9 @@ def test_a_question_that_cannot_be_asked_is_explained(qtbot, page, key, entry, t
 
 @pytest.fixture
 def shown(page):
-    columns = Column("name", "<b>Name", Unit.TEXT), Column("people", "<i>People", Unit.NUMBER)
+    columns = Column("name", "<b>Name", Unit.TEXT), Column("heads", "<i>People", Unit.NUMBER)
     rows = ("<b>x", 3.0), ("y", "typed over")
-    study = Study("shifts", "Which?", "<b>This", columns, rows, Chart("name", ("people",)))
+    study = Study("shifts", "Which?", "<b>This", columns, rows, Chart("name", ("heads",)))
     page.document.edit("Study", replace(page.document.plan, studies=(study,)))
     page.choose("shifts")
     return page
@@ -190,3 +192,45 @@ def test_every_question_stays_in_sight_when_a_theme_makes_them_taller(qapp, page
     questions = page.questions
     last = questions.visualItemRect(questions.item(questions.count() - 1))
     assert questions.viewport().rect().contains(last)
+
+
+def wide_study():
+    """With every column that the question can have, as a file gives them back: with no tips."""
+    columns = tuple(Column(c.key, c.heading, c.unit) for c in LooserContracts.columns)
+    rows = tuple((f"Option {n}", 0.995, *[12.0] * (len(columns) - 2)) for n in range(9))
+    return Study("shifts", "Which?", "A long answer. " * 40, columns, rows, LooserContracts.chart)
+
+
+def headings(table):
+    items = map(table.horizontalHeaderItem, range(1, table.columnCount()))
+    return [item.text().replace("\n", " ") for item in items]
+
+
+@pytest.mark.parametrize(("letters", "lines", "has_list"), [(105, 22, False), (170, 45, True)])
+def test_a_wide_table_and_its_chart_fit_the_page(qapp, page, letters, lines, has_list):
+    font = page.fontMetrics()
+    size = QSize(letters * font.horizontalAdvance("0"), lines * font.height())
+    page.document.edit("Study", replace(page.document.plan, studies=(wide_study(),)))
+    page.choose("shifts")
+    for _ in range(2):
+        page.resize(size)
+        qapp.processEvents()
+    assert page.size() == size
+    assert page.table.horizontalScrollBar().maximum() == 0
+    assert page.card.rect().contains(page.table.geometry())
+    assert (page.questions.isVisible(), page.chart.isVisible()) == (has_list, has_list)
+    page.card.views.choose(CHART)
+    assert page.chart.isVisible()
+
+
+def test_a_study_saved_by_version_1_shows_in_todays_words(page):
+    old = ("Method", "Total cost", "Chance of passing", "Excess capacity")
+    keys = ("method", "expected_cost", "confidence", "excess")
+    columns = tuple(map(Column, keys, old, (Unit.TEXT, Unit.MONEY, Unit.SHARE, Unit.MONEY)))
+    study = Study("savings", "Which?", "This.", columns, (("CallRoster", 9.0, 0.999, 3.0),))
+    page.document.edit("Study", replace(page.document.plan, studies=(study,)))
+    page.choose("savings")
+    assert headings(page.table) == ["Method", "Expected cost", "Chance"]
+    assert page.table.item(0, 3).text() == "over 99%"
+    page.card.views.choose(ANALYSTS)
+    assert headings(page.table) == ["Method", "Excess capacity"]

@@ -1,0 +1,175 @@
+"""What a manager could change about people's jobs. Each is a function from a plan to a plan.
+
+One that has nothing to change returns an equal plan.
+"""
+
+from collections.abc import Callable
+from dataclasses import replace
+
+from core.analysis.remedies import with_extra_hours, with_hires
+from core.model.break_table import BreakTable, LengthBreak, breaks_in
+from core.model.contracts import Contract, Range, Terms
+from core.model.plan import Plan
+from core.model.shift_types import BreakRule, ShiftType
+from core.model.team import Person
+from core.model.week import DAY_MINUTES
+
+PART_TIME = "Part-time hire"
+_PART_TIME_TERMS = Terms(Range(12 * 60, 24 * 60), Range(3, 5), Range(4 * 60, 6 * 60), 3 * 60, False)
+_LEEWAY, _SHORTEST, _LONGEST, _LONG_SHIFT = 2 * 60, 4 * 60, 10 * 60, 6 * 60
+
+_Change = Callable[[Terms], Terms]
+"""From all of someone's terms, stated or assumed, to those that are to differ."""
+
+
+def with_overtime(plan: Plan) -> Plan:
+    """Someone on a shift type keeps their start, and may stay an hour longer."""
+
+    def staying(terms: Terms) -> Terms:
+        lengths = terms.shift_minutes
+        assert lengths
+        is_rigid = lengths.low == lengths.high <= DAY_MINUTES - 60
+        return Terms(shift_minutes=Range(lengths.low, lengths.high + 60) if is_rigid else None)
+
+    return with_extra_hours(_loosened(plan, staying)) if plan.team else plan
+
+
+def with_any_hires(plan: Plan) -> Plan:
+    return with_hires(plan) if plan.team else plan
+
+
+def with_part_timers(plan: Plan) -> Plan:
+    """A team may hire them. With no team, any open line may be part-time."""
+    if not plan.team:
+        return _loosened(plan, _part_time_too)
+    contracts = plan.rules.contracts
+    if not plan.rules.contract(PART_TIME):
+        contracts += (Contract(PART_TIME, _PART_TIME_TERMS),)
+    rules = replace(plan.rules, contracts=contracts, open_contract=PART_TIME, max_hires=None)
+    return replace(plan, rules=rules)
+
+
+def with_freer_starts(plan: Plan) -> Plan:
+    return _loosened(
+        plan,
+        lambda terms: Terms(start_spread=min((terms.start_spread or 0) + _LEEWAY, DAY_MINUTES)),
+    )
+
+
+def with_days_off_apart(plan: Plan) -> Plan:
+    kinds = tuple(replace(kind, days_off_together=False) for kind in plan.rules.shift_types)
+    if any(not plan.terms(person.name).by_hours for person in plan.team):
+        plan = replace(plan, rules=replace(plan.rules, shift_types=kinds))
+    return _changed(plan, lambda _: Terms(days_off_together=False))
+
+
+def with_freer_lengths(plan: Plan) -> Plan:
+    """By two hours either way, but not beyond four to ten."""
+
+    def freer(terms: Terms) -> Terms:
+        assert terms.shift_minutes
+        low, high = terms.shift_minutes
+        low, high = (
+            max(low - _LEEWAY, min(low, _SHORTEST)),
+            min(high + _LEEWAY, max(high, _LONGEST)),
+        )
+        return Terms(shift_minutes=Range(low, high))
+
+    return _loosened(plan, freer)
+
+
+def with_split_shifts(plan: Plan) -> Plan:
+    return _loosened(plan, lambda _: Terms(split_shifts=True))
+
+
+def _part_time_too(terms: Terms) -> Terms:
+    def down_to(own: Range | None, part_time: Range | None) -> Range | None:
+        return own and part_time and Range(min(own.low, part_time.low), own.high)
+
+    return Terms(
+        down_to(terms.weekly_minutes, _PART_TIME_TERMS.weekly_minutes),
+        down_to(terms.days, _PART_TIME_TERMS.days),
+        down_to(terms.shift_minutes, _PART_TIME_TERMS.shift_minutes),
+    )
+
+
+def _loosened(plan: Plan, change: _Change) -> Plan:
+    return _changed(_by_hours(plan), change)
+
+
+def _changed(plan: Plan, change: _Change) -> Plan:
+    """For the team's contracts by hours, or with no team that of open lines. Patterns stay."""
+
+    def changed(own: Terms, name: str, contract: str = "") -> Terms:
+        owed = plan.owed(name, contract)
+        if owed is None or owed.pattern or change(owed.terms).over(owed.terms) == owed.terms:
+            return own
+        return change(owed.terms).over(own)
+
+    if plan.team:
+        team = (replace(person, terms=changed(person.terms, person.name)) for person in plan.team)
+        return replace(plan, team=tuple(team))
+    contracts = tuple(
+        replace(each, terms=changed(each.terms, "", each.name))
+        if each.name == plan.rules.open_contract
+        else each
+        for each in plan.rules.contracts
+    )
+    return replace(plan, rules=replace(plan.rules, contracts=contracts))
+
+
+def _by_hours(plan: Plan) -> Plan:
+    """Those on shift types get a contract that says the same, wherever one can."""
+    rules, table = plan.rules, _table_for_the_types(plan)
+
+    def restated(person: Person) -> Person:
+        line = plan.roster and plan.roster.line(person.name)
+        names = (line.shift_type if line else "", *person.shift_types, rules.shift_types[0].name)
+        kind = next(filter(None, map(rules.shift_type, names)))
+        if plan.terms(person.name).by_hours or not _can_be_a_contract(kind, table):
+            return person
+        paid = kind.minutes - _resting(breaks_in(table, kind.minutes))[0]
+        week, days = Range(kind.days * paid, kind.days * paid), Range(kind.days, kind.days)
+        terms = Terms(week, days, Range(paid, paid), 0, kind.days_off_together)
+        wage = plan.hourly_wage(person.name, kind.name)
+        return replace(
+            person,
+            terms=terms.over(person.terms),
+            shift_types=(),
+            wage=person.wage if wage == rules.wage else wage,
+        )
+
+    team = tuple(map(restated, plan.team))
+    if team == plan.team:
+        return plan
+    return replace(plan, team=team, rules=replace(rules, break_table=table))
+
+
+def _can_be_a_contract(kind: ShiftType, table: BreakTable) -> bool:
+    """A contract has no window for its starts, and takes its breaks from the table."""
+    any_start = (kind.latest_start + 1) % DAY_MINUTES == kind.earliest_start
+    due = breaks_in(table, kind.minutes)
+    return any_start and _resting(kind.breaks or due) == _resting(due)
+
+
+def _table_for_the_types(plan: Plan) -> BreakTable:
+    """The plan's own, or else one that gives each length the breaks that its shift type has."""
+    rules = plan.rules
+    if rules.break_table or rules.open_contract or any(map(plan.owed, (p.name for p in plan.team))):
+        return rules.break_table
+    rows: dict[tuple[str, int], LengthBreak] = {}
+    shorter = 0
+    for kind in sorted(rules.shift_types, key=lambda kind: kind.minutes):
+        over = max(shorter, min(_LONG_SHIFT, kind.minutes - _LEEWAY - 1), 0)
+        for place, rule in enumerate(kind.breaks):
+            namesakes = sum(earlier.name == rule.name for earlier in kind.breaks[:place])
+            rows.setdefault((rule.name, namesakes), LengthBreak(over, rule))
+        shorter = kind.minutes
+    table = tuple(rows.values())
+    gains_breaks = any(breaks_in(table, k.minutes) for k in rules.shift_types if not k.breaks)
+    return () if gains_breaks else table
+
+
+def _resting(breaks: tuple[BreakRule, ...]) -> tuple[int, int]:
+    """Unpaid minutes, and all minutes."""
+    return sum(r.minutes for r in breaks if not r.paid), sum(r.minutes for r in breaks)

@@ -1,0 +1,185 @@
+"""What part-timers and looser contracts are worth, to a named team or to open lines by hours."""
+
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass, replace
+from functools import reduce
+
+from core.analysis.studies import levers
+from core.analysis.studies.columns import (
+    CHANCE,
+    EXTRA_HOURS,
+    HIRES,
+    PENALTY,
+    PEOPLE,
+    SERVICE,
+    SHORTFALLS,
+    TOTAL,
+    WAGES,
+    for_analysts,
+    share,
+)
+from core.analysis.studies.give_me import AS_NOW
+from core.analysis.studies.question import Money, Question, Reply, Row
+from core.analysis.studies.shift_sets import ShiftSets
+from core.analysis.studies.trials import Result, Trial, priced, with_settings
+from core.analysis.studies.words import counted, given_up, joined
+from core.model.plan import Plan
+from core.model.solving import Method
+from core.model.study import Cell, Chart, Column, Unit
+from core.model.text import duration, format_chance
+from core.rostering.checks import broken_rules
+
+_PART_TIME, _FULL_TIME = "Part-timers", "Full-timers"
+_NOISE = 0.003  # of the cost: two builds under the same rules differ by about this much
+_OPTION = Column("shift_types", "Option", Unit.TEXT)
+_WORTH = Column(
+    "saved",
+    "Worth a week",
+    Unit.MONEY,
+    "The fall in expected cost. It is blank for a row that costs more, is thinner, or misses the "
+    "chance wanted.",
+    optional=True,
+)
+
+
+@dataclass(frozen=True)
+class _Option:
+    label: str
+    phrase: str  # the subject of a sentence
+    change: Callable[[Plan], Plan]
+
+
+_TERMS = (
+    _Option(
+        "Starts vary 2 h more", "letting starts vary by two more hours", levers.with_freer_starts
+    ),
+    _Option("Days off apart", "parting days off", levers.with_days_off_apart),
+    _Option(
+        "Longer or shorter shifts", "allowing longer or shorter shifts", levers.with_freer_lengths
+    ),
+    _Option("Split shifts", "allowing split shifts", levers.with_split_shifts),
+)
+_ALL_TERMS = _Option(
+    "All looser terms",
+    "loosening all the terms",
+    lambda plan: reduce(lambda so_far, option: option.change(so_far), _TERMS, plan),
+)
+_OPTIONS = (
+    _Option(_PART_TIME, "hiring part-timers", levers.with_part_timers),
+    _Option(_FULL_TIME, "hiring full-timers", levers.with_any_hires),
+    _Option("Extra hours", "allowing extra hours", levers.with_overtime),
+    *_TERMS,
+    _ALL_TERMS,
+)
+
+
+def about_part_timers(plan: Plan) -> Question:
+    """Sets of shift types mean little to a team that is fixed, or to lines that work by hours."""
+    return LooserContracts() if plan.team or plan.rules.open_contract else ShiftSets()
+
+
+@dataclass(frozen=True)
+class LooserContracts(Question):
+    """Each row changes one thing. One that gains nothing is named in the answer, and has no row."""
+
+    key = ShiftSets.key
+    text = ShiftSets.text
+    columns = (
+        *(_OPTION, CHANCE, EXTRA_HOURS, HIRES, WAGES, TOTAL, _WORTH, *SHORTFALLS),
+        *for_analysts(PEOPLE, SERVICE, PENALTY, Column("saved_share", "Worth, %", Unit.SHARE)),
+    )
+    chart = Chart(_OPTION.key, (CHANCE.key,))
+    varies_rules = True
+
+    def trials(self, plan: Plan) -> list[Trial]:
+        plan = with_settings(priced(plan), method=Method.FAST)  # the others need shift types
+        trials = [Trial(AS_NOW, plan)]
+        for option in _OPTIONS:
+            if all((changed := option.change(plan)) != trial.plan for trial in trials):
+                trials.append(Trial(option.label, changed))
+        if plan.roster and not broken_rules(plan):
+            trials.append(Trial(AS_NOW, plan, build=False))
+        return trials
+
+    def reply(self, plan: Plan, results: list[Result], money: Money) -> Reply:
+        wanted = plan.rules.confidence_percent
+        others = [result for result in results if result.trial.label != AS_NOW]
+        if not (as_now := [result for result in results if result.trial.label == AS_NOW]):
+            return Reply("", [_row(result, None) for result in others])
+        now = min(as_now, key=lambda r: (r.lack, not r.has(wanted), r[TOTAL.key]))
+        gains = {r.trial.label: r for r in others if _is_a_gain(r, now, wanted)}
+        distinct: dict[tuple[float, ...], Result] = {}
+        for result in gains.values():
+            distinct.setdefault((result[WAGES.key], result[TOTAL.key], result.lack), result)
+        rows = [_row(now, None), *(_row(result, now) for result in distinct.values())]
+        answer = " ".join(_sentences(now, others, gains, money))
+        if not now.has(wanted) or not any(_WORTH.key in row.cells for row in rows):
+            return Reply(answer, rows)
+        return Reply(answer, rows, chart=replace(self.chart, y=(_WORTH.key,)))
+
+
+def _is_a_gain(result: Result, now: Result, wanted: float | None) -> bool:
+    """A build that took on nobody is only the same plan built again."""
+    took = {_PART_TIME: HIRES, _FULL_TIME: HIRES, "Extra hours": EXTRA_HOURS}
+    column = took.get(result.trial.label) if result.trial.plan.team else None
+    if column and not result[column.key]:
+        return False
+    surer = not now.has(wanted) and result[CHANCE.key] > now[CHANCE.key] + 0.01
+    return result.lack < now.lack or surer or _fall(result, now) > _NOISE * now[TOTAL.key]
+
+
+def _fall(result: Result, now: Result) -> float:
+    return now[TOTAL.key] - result[TOTAL.key]
+
+
+def _worth(result: Result, now: Result) -> float | None:
+    is_sound = result.lack <= now.lack and result.has(now.trial.plan.rules.confidence_percent)
+    return _fall(result, now) if is_sound and _fall(result, now) >= 0.5 else None
+
+
+def _row(result: Result, now: Result | None) -> Row:
+    cells: dict[str, Cell] = {**result.figures, _OPTION.key: result.trial.label}
+    if now and (worth := _worth(result, now)):
+        cells |= {_WORTH.key: worth, "saved_share": share(worth, now[TOTAL.key])}
+    return Row(cells, result)
+
+
+def _sentences(
+    now: Result, tried: list[Result], gains: dict[str, Result], money: Money
+) -> Iterator[str]:
+    labels = {result.trial.label for result in tried}
+    if part_time := gains.get(_PART_TIME):
+        hires = part_time[HIRES.key]
+        who = f"Hiring {counted(hires, 'part-timer')}" if hires else "Allowing part-time lines"
+        yield f"Yes. {who} {_effect(part_time, now, money)}."
+        if (full_time := gains.get(_FULL_TIME)) and _fall(full_time, part_time) > 0:
+            yield f"Hiring {counted(full_time[HIRES.key], 'full-timer')} would cost less."
+    elif _PART_TIME in labels:
+        yield "No. Part-timers would gain nothing here."
+    if terms := [option for option in _TERMS if option.label in gains]:
+        best = min(terms, key=lambda o: (gains[o.label].lack, gains[o.label][TOTAL.key]))
+        effect = _effect(gains[best.label], now, money)
+        most = ", the best of the looser terms," * (len(terms) > 1)
+        yield f"{best.phrase.capitalize()}{most} {effect}."
+    if idle := [o.phrase for o in _OPTIONS[1:] if o.label in labels and o.label not in gains]:
+        yield f"Nothing is gained by {joined(idle, 'or')}."
+
+
+def _effect(result: Result, now: Result, money: Money) -> str:
+    wanted = now.trial.plan.rules.confidence_percent
+    before, after = format_chance(now[CHANCE.key]), format_chance(result[CHANCE.key])
+    more, fall, effects = result[WAGES.key] - now[WAGES.key], _fall(result, now), []
+    if abs(result[CHANCE.key] - now[CHANCE.key]) > 0.01 and before != after:
+        effects.append(f"takes the chance from {before} to {after}")
+    elif result.lack < now.lack:
+        effects.append(f"covers {duration(60 * (now.lack - result.lack))} that the roster lacks")
+    if more >= 0.5:
+        effects.append(f"adds {money(more)} to wages")
+    if _worth(result, now):
+        effects.append(f"is worth {money(fall)} a week" + " once penalties count" * (more >= 0.5))
+    elif fall >= 0.5:
+        effects.append(f"lowers the expected cost by {money(fall)} a week")
+    if not result.has(wanted):
+        return f"{joined(effects)}, but misses the {wanted:g}% wanted"
+    thin = given_up(result.figures, now.figures)
+    return joined(effects) + f", but is {thin}" * bool(thin)
