@@ -40,9 +40,18 @@ def real_calls(plan: Plan, fresh: Floats) -> Floats:
 def _plan_weeks(plan: Plan, count: int, stream: int) -> Floats:
     """Each agrees with the actuals, where there are any."""
     rng, past = np.random.default_rng([plan.settings.seed, stream]), Past.of(plan)
-    so_far = SoFar(plan.forecast, past.known * plan.counted, past.calls) if past.reports else None
-    weeks = strained(plan, sample_weeks(plan.forecast, count, rng, so_far) * plan.counted, stream)
-    return np.where(past.known == 1, past.calls, weeks) if so_far else weeks
+    weeks = strained(plan, weeks_given(past, count, rng) * plan.counted, stream)
+    return np.where(past.known == 1, past.calls, weeks) if past.reports else weeks
+
+
+def weeks_given(past: Past, count: int, rng: np.random.Generator) -> Floats:
+    """As `sample_weeks`, for a plan with or without actuals. What is past is as it came."""
+    plan = past.plan
+    if not past.reports:
+        return sample_weeks(plan.forecast, count, rng)
+    known = past.known * plan.counted
+    weeks = sample_weeks(plan.forecast, count, rng, SoFar(plan.forecast, known, past.calls))
+    return np.where(known == 1, past.calls, weeks)
 
 
 def sample_weeks(
