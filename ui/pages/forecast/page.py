@@ -119,9 +119,11 @@ class WeekEditor(PlanView):
         values, scale = self._sheets[self.switch.index].picture(plan)
         self.heatmap.show_values(plan.grid, values, scale, plan.forecast.monday)
         calls, why = sum(plan.forecast.calls), why_of(plan)
+        counted = plan.calls.sum()
+        closed = f", {formats.number(calls - counted)} while closed" * bool(counted < 0.97 * calls)
         self.why.setVisible(bool(why.line))
         self.total.setText(
-            f"{formats.number(calls)} calls offered in the week{why.line and '. '}{why.line}"
+            f"{formats.number(calls)} calls offered in the week{closed}{why.line and '. '}{why.line}"
             if calls
             else "Type the calls offered, or copy them in Excel and paste them here (Ctrl+V)."
         )

@@ -4,7 +4,7 @@ from dataclasses import replace
 from datetime import date, timedelta
 from functools import partial
 
-from PySide6.QtWidgets import QComboBox, QHeaderView, QMenu, QPushButton, QSizePolicy, QVBoxLayout
+from PySide6.QtWidgets import QComboBox, QMenu, QPushButton, QSizePolicy, QVBoxLayout
 
 from core.arrivals.public_holidays import countries, regions_of
 from core.arrivals.relearning import under_calendar
@@ -31,9 +31,7 @@ class CalendarPanel(PlanView):
         self.close_day = QPushButton("Close a day")
         self.close_day.setMenu(QMenu(self.close_day))
         self.note, self.warning = label(role="muted"), label(role="warning", wrap=True)
-        self.reasons = TextTable("Why this week differs", HEADINGS, left=3)
-        self.reasons.horizontalHeader().setStretchLastSection(False)
-        self.reasons.horizontalHeader().setSectionResizeMode(2, QHeaderView.ResizeMode.Stretch)
+        self.reasons = TextTable("Why this week differs", HEADINGS, left=3, stretched=2)
         self.events = Grid(document, EventsSheet(), "Events")
         for view in (self.note, self.reasons, self.events):  # they shrink to a small screen
             view.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Ignored)

@@ -76,10 +76,9 @@ def _facts(basis: Basis) -> tuple[str, ...]:
         seconds = filled(forecast.handle_seconds, 0, forecast.grid.size)
         mean = np.average(seconds, weights=np.add(forecast.calls, 1e-9))
         handle_time = f"{formats.number(mean)} s on average, set by interval"
-    weeks = "1 week" if learned.weeks == 1 else f"{learned.weeks} weeks"
-    week = f", week of {full_date(forecast.monday)}" if forecast.monday else ""
+    week = f" from {full_date(forecast.monday)}" if forecast.monday else ""
     return (
-        f"{full_date(days[0])} to {full_date(days[-1])} ({weeks})",
+        f"{full_date(days[0])} to {full_date(days[-1])}",
         f"{formats.number(sum(forecast.calls))} calls{week}",
         _uncertainty(basis.for_own_calls or learned, forecast.calls),
         handle_time,

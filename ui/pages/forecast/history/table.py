@@ -26,9 +26,12 @@ def days_text(days: Sequence[int]) -> str:
 
 
 class TextTable(QTableWidget):
-    """The first `left` columns hold words and align left; the rest hold numbers."""
+    """The first `left` columns hold words and align left; the rest hold numbers.
 
-    def __init__(self, name: str, headings: Sequence[str], left: int = 1) -> None:
+    The `stretched` one takes the room that is left, or gives way.
+    """
+
+    def __init__(self, name: str, headings: Sequence[str], left: int = 1, stretched: int = 0) -> None:
         super().__init__(0, len(headings))
         self._alignments = [_LEFT if column < left else _RIGHT for column in range(len(headings))]
         self.setAccessibleName(name)
@@ -50,7 +53,7 @@ class TextTable(QTableWidget):
         header.setHighlightSections(False)
         header.setSectionResizeMode(QHeaderView.ResizeMode.ResizeToContents)
         header.setResizeContentsPrecision(-1)  # every row, seen or not
-        header.setStretchLastSection(True)
+        header.setSectionResizeMode(stretched, QHeaderView.ResizeMode.Stretch)
 
     def sizeHint(self) -> QSize:
         """A page scrolls as soon as it is smaller than its parts would like, so ask for little."""

@@ -32,7 +32,7 @@ class UnusualDaysCard(Card):
         self.setAccessibleName("Unusual days")
         self._days: list[UnusualDay] = []
         self.explanation = note()
-        self.table = _TickTable("Unusual days", ("Learn from", "Looks like", "Calls", "Usual"), 2)
+        self.table = _TickTable("Unusual days", ("Learn from", "Looks like", "Calls", "Usual"), 2, 1)
         self.other_day = QDateEdit()
         self.other_day.setDisplayFormat(formats.date_pattern())
         self.other_day.setCalendarPopup(True)
@@ -54,7 +54,6 @@ class UnusualDaysCard(Card):
             self.table.show_rows([_texts(day) for day in self._days])
             for index, day in enumerate(self._days):
                 self.table.cell(index, 0).setCheckState(_TICKS[day.included])
-        self.table.resizeColumnsToContents()
         first = max(basis.history.days[0], PastWeeks.of(basis.history, ALL_WEEKS).mondays[0])
         self.other_day.setDateRange(_qt_date(first), _qt_date(basis.history.days[-1]))
 
