@@ -110,9 +110,12 @@ def followed(before: Plan, after: Plan, keep_calls: bool = False, as_given: bool
     if basis is None or after.history is None:
         return with_week_hours(after)
     new = relearned(after, replace(basis, own_calls=keep_calls), after.history, basis.model)
-    if basis.own_uncertainty and new.grid == after.grid:
-        return replace(new, forecast=replace(new.forecast, uncertainty=after.forecast.uncertainty))
-    return new
+    if not basis.own_uncertainty or new.grid != after.grid:
+        return new
+    errors = after.forecast.uncertainty
+    if errors.by_day == basis.learned.forecast.uncertainty.by_day:  # they belong to the holidays
+        errors = replace(errors, by_day=new.forecast.uncertainty.by_day)
+    return replace(new, forecast=replace(new.forecast, uncertainty=errors))
 
 
 def _with_typed_effects(before: Plan, after: Plan) -> Plan:

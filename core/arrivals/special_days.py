@@ -10,7 +10,7 @@ from math import prod
 from core.arrivals.public_holidays import holidays_of
 from core.model.calendar import Calendar
 
-_DAY, _MARGIN = timedelta(days=1), timedelta(days=7)
+_DAY = timedelta(days=1)
 _WEEKDAYS = frozenset(range(5))
 
 
@@ -55,7 +55,8 @@ def marks_of(
 
     An event with a holiday's name stands in for it that day, which is how its effect is typed.
     """
-    holidays = holidays_of(calendar.region, (first - _MARGIN).year, (last + _MARGIN).year)
+    years = first.year - (first.month == 1), last.year + (last.month == 12)  # for the days round
+    holidays = holidays_of(calendar.region, *years)
     marks: dict[date, list[Mark]] = defaultdict(list)
     for day, mark in _round_holidays(dict(holidays), working).items():
         marks[day].append(mark)
