@@ -66,7 +66,8 @@ class StartPage(QWidget):
         card.body.addWidget(
             note(
                 "Open a forecast, a history of calls or a saved plan, from Excel (.xlsx) or CSV, "
-                "laid out as you have it. You can also drop the file on this window."
+                "laid out as you have it. Or drop it here, with a staff list and last week's "
+                "roster if you have them."
             )
         )
         card.body.addStretch()

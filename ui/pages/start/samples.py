@@ -24,9 +24,7 @@ class Sample:
 
 
 SAMPLES = (
-    Sample(
-        "help-desk", "24x7 help desk", "Long calls, day and night. How many people?"
-    ),
+    Sample("help-desk", "24x7 help desk", "Long calls, day and night. How many people?"),
     Sample("office", "Weekday office", "A named team with part-timers, leave and lunch breaks."),
     Sample("large-centre", "Large centre", "Hundreds of people, with a penalty in the contract."),
     Sample("customer-care", "Customer care", "A named team on mixed contracts, with meetings."),
