@@ -19,11 +19,9 @@ from core.model.plan import Plan
 from core.model.premiums import Premiums
 from core.model.rules import Rules
 from core.model.shift_types import PRESETS, BreakRule, ShiftType
-from core.model.team import Person
+from core.model.team import PastWeek, Person
 from core.model.week import WeekGrid
-from core.rostering.build import build_roster
 from core.rostering.defaults import new_plan
-from core.rostering.next_week import next_week
 from resources import FOLDER
 from resources.mixed_team import CONTRACTS, MEETINGS, mixed_team
 from ui.pages.start.samples import Sample
@@ -112,12 +110,22 @@ def large_centre() -> Plan:
 
 
 def _with_past_weeks(plan: Plan, weeks: int = 3) -> Plan:
-    """So that there is a record of who has had the unpopular shifts."""
-    earlier = plan
-    for _ in range(weeks):
-        earlier = next_week(build_roster(earlier))
-    pairs = zip(plan.team, earlier.team, strict=True)
-    return replace(plan, team=tuple(replace(now, record=then.record) for now, then in pairs))
+    """An invented record of who has had the unpopular shifts. Every fourth has the Saturday."""
+
+    def past(place: int, person: Person, week: int) -> PastWeek:
+        owed, turn = plan.owed(person.name), (place + week) % 4
+        hours = (owed and owed.pattern) or person.availability
+        free = [day for day in range(6) if hours.days[day] and (day < 5 or not turn)]
+        days = free[-(owed.terms.days.high if owed and owed.terms.days else 5) :]
+        earlies = sum(turn == 1 and hours.spans(day)[0].start < 8 * 60 + 30 for day in days)
+        lates = sum(turn == 2 and hours.spans(day)[-1].end >= 20 * 60 for day in days)
+        return PastWeek(frozenset(days), earlies, lates)
+
+    team = (
+        replace(person, record=tuple(past(place, person, week) for week in range(weeks)))
+        for place, person in enumerate(plan.team)
+    )
+    return replace(plan, team=tuple(team))
 
 
 def _office_team() -> tuple[Person, ...]:

@@ -5,12 +5,14 @@ from dataclasses import asdict
 
 import numpy as np
 
-from core.arrivals.sampling import sample_weeks
+from core.arrivals.sampling import weeks_given
 from core.files.reading.layout.summary import Taken, summarise
+from core.model.actuals import moment
 from core.model.errors import check_range
 from core.model.limits import MAX_SCENARIOS
 from core.model.plan import Plan
 from core.model.week import DAYS, format_clock
+from core.queueing.banked import Past
 from ui.cli.flags import add_plan_flags, with_flags
 from ui.cli.reading_flags import open_from
 from ui.cli.staff_flags import staff_fields, staff_table
@@ -54,10 +56,22 @@ def run(arguments: Namespace) -> Answer:
     }
     if plan.team:
         fields["staff"] = staff_fields(plan)
+    past, so_far = Past.of(plan), ""
+    if past.reports:
+        now, calls = moment(past.reports[-1].end), float(past.calls.sum())
+        fields["actuals"] = {"now": now, "calls": calls, "reports": [*map(asdict, past.reports)]}
+        due = plan.calls @ past.known
+        so_far = f"Actuals up to {now}: {calls:,.0f} calls, where the forecast has {due:,.0f}."
     if count := arguments.sample:
-        weeks = sample_weeks(forecast, count, np.random.default_rng(plan.settings.seed))
+        weeks = weeks_given(past, count, np.random.default_rng(plan.settings.seed))
         fields["sample"] = weeks.reshape(count, 7, -1).round(4)
-    parts = (_overview(plan, total, opened.saved), _columns(taken), _days(plan), staff_table(plan))
+    parts = (
+        _overview(plan, total, opened.saved),
+        so_far,
+        _columns(taken),
+        _days(plan),
+        staff_table(plan),
+    )
     return Answer(fields, "\n\n".join(filter(None, parts)))
 
 

@@ -12,6 +12,7 @@ from core.model.text import format_chance
 from core.model.week import DAY_MINUTES, DAYS, format_clock
 
 _TIME = r"(?:[01]\d|2[0-4]):[0-5]\d"
+_DATES = re.compile(r"(?<=\s)\d{4}-\d\d-\d\d(?=[,.;:]?(\s|$))(?<!like .{10})", re.ASCII)
 _TIMES = re.compile(rf"(?<![\d:])({_TIME})(?:-({_TIME}))?(?![\d:]| ?[ap]m\b| h\b| hours\b)")
 
 
@@ -69,7 +70,7 @@ def spans(parts: Iterable[Span]) -> str:
 
 
 def clocked(sentence: str) -> str:
-    """A note or a reason from core, whose times are all "17:30", on the user's own clock."""
+    """A note or a reason from core, with its "17:30" and "2026-03-02" as the user writes them."""
 
     def rewritten(times: re.Match[str]) -> str:
         ends = [end for end in times.groups() if end]
@@ -77,7 +78,15 @@ def clocked(sentence: str) -> str:
             ends = [clock(60 * int(end[:2]) + int(end[3:])) for end in ends]
         return "–".join(ends)
 
-    return _TIMES.sub(rewritten, sentence)
+    def dated(found: re.Match[str]) -> str:
+        day = QDate.fromString(found[0], "yyyy-MM-dd")
+        return (
+            f"{short_date(date.fromisoformat(found[0]))} {day.year()}"
+            if day.isValid()
+            else found[0]
+        )
+
+    return _DATES.sub(dated, _TIMES.sub(rewritten, sentence))
 
 
 def hours(minutes: float) -> str:

@@ -52,7 +52,8 @@ def _weakest(plan: Plan, score: Score) -> str:
     level = np.average(np.nan_to_num(score.interval_levels[weakest.intervals]), weights=calls)
     return (
         f"{DAY_NAMES[weakest.day]} {formats.span(weakest.hours)}, when "
-        f"{formats.number(calls.sum())} calls can expect a service level of {formats.percent(level)}."
+        f"{formats.number(calls.sum())} calls can expect a service level of "
+        f"{formats.percent(level)}."
     )
 
 

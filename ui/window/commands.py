@@ -36,7 +36,8 @@ if TYPE_CHECKING:
     from ui.window.workspace import Workspace
 
 
-_WITH_ICONS = ("Open", "Save", "Print", "Undo", "Redo")
+_WITH_ICONS = {name: name.lower() for name in ("Open", "Save", "Print", "Undo", "Redo")}
+_WITH_ICONS["Start next week"] = "roster"
 
 
 class Commanded(Protocol):
@@ -120,8 +121,8 @@ class Commands(QObject):
         self.refresh()
 
     def draw_icons(self) -> None:
-        for name in _WITH_ICONS:
-            self.actions[name].setIcon(icon(name.lower(), theme.colours().text))
+        for name, drawing in _WITH_ICONS.items():
+            self.actions[name].setIcon(icon(drawing, theme.colours().text))
             self.actions[name].setIconVisibleInMenu(False)
 
     def _add(
@@ -245,6 +246,9 @@ class Commands(QObject):
         toolbar.addActions([self.actions[name] for name in ("Open", "Save", "Print")])
         toolbar.addSeparator()
         toolbar.addActions([self.actions[name] for name in ("Undo", "Redo")])
+        toolbar.addSeparator()
+        self.actions["Start next week"].setIconText("Next week")
+        toolbar.addAction(self.actions["Start next week"])
         space = QWidget()
         space.setSizePolicy(QSizePolicy.Policy.Expanding, QSizePolicy.Policy.Preferred)
         toolbar.addWidget(space)

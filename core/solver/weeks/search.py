@@ -210,7 +210,13 @@ class WeekSearch:
                     break
                 self.made.append((worker, week))
                 if not self._has_room(index, week):
-                    own = replace(own, change=3 * own.change + own.hour)
+                    worth = (
+                        abs(float(prices @ week.cover) - week.wages - beat) if beat > -np.inf else 0
+                    )
+                    own = replace(
+                        own,
+                        change=max(3 * own.change + own.hour, worth / max(worker.changes(week), 1)),
+                    )
                 elif not self._caps.allows(week):
                     barred.append(week)
                 else:

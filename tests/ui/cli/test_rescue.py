@@ -74,3 +74,11 @@ def test_a_question_about_the_actuals_is_answered_by_its_number(run, tmp_path):
         run("score plan.xlsx --actuals days.csv")
     run("score plan.xlsx --actuals days.csv --actuals-answer 1 --out out.xlsx")
     assert load_plan(tmp_path / "out.xlsx").actuals.now == 2 * 1440
+
+
+def test_read_shows_the_actuals_and_samples_weeks_that_agree_with_them(run):
+    answer = run("read plan.xlsx --actuals busy.txt --sample 50")
+    reports = answer["actuals"]["reports"]
+    assert answer["actuals"]["calls"] == pytest.approx(sum(each["calls"] for each in reports))
+    plain = run("read plan.xlsx --sample 50")
+    assert sum(map(sum, sum(answer["sample"], []))) > sum(map(sum, sum(plain["sample"], [])))  # noqa: RUF017

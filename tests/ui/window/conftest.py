@@ -4,7 +4,7 @@ from PySide6.QtWidgets import QApplication
 
 from ui.importing.dialog import ImportDialog
 from ui.importing.roster_dialog import RosterDialog
-from ui.kit import widgets
+from ui.kit import theme, widgets
 from ui.window.main_window import MainWindow
 
 
@@ -53,3 +53,12 @@ def window(qtbot, questions, british):
     window.close()
     window.deleteLater()
     QCoreApplication.sendPostedEvents(None, QEvent.Type.DeferredDelete)
+
+
+@pytest.fixture
+def themed(qapp):
+    palette = qapp.palette()
+    theme.follow_system(qapp)
+    yield
+    qapp.setStyleSheet("")
+    qapp.setPalette(palette)

@@ -43,15 +43,6 @@ def with_roster(window, qtbot):
     return window
 
 
-@pytest.fixture
-def themed(qapp):
-    palette = qapp.palette()
-    theme.follow_system(qapp)
-    yield
-    qapp.setStyleSheet("")
-    qapp.setPalette(palette)
-
-
 def every_tab(window):
     """Shows each page, and each tab of it, in turn."""
     for name, page in window.workspace.pages.items():

@@ -14,9 +14,9 @@ class Sorting(QWidget):
     def __init__(self, listing: Listing) -> None:
         super().__init__()
         self._listing = listing
-        self.search = QLineEdit(placeholderText="Find a name", clearButtonEnabled=True)
+        self.search = QLineEdit(placeholderText="Find", clearButtonEnabled=True)
         self.search.setAccessibleName("Find a name, team or shift type")
-        self.search.setMinimumWidth(60)
+        self.search.setMinimumWidth(self.fontMetrics().horizontalAdvance("Find") + 24)
         self.search.setMaximumWidth(22 * self.fontMetrics().averageCharWidth())
         self.search.textChanged.connect(self._apply)
         self._menu = QMenu(self)

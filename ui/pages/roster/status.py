@@ -10,6 +10,8 @@ from ui.kit.widgets import set_role, tooltip
 from ui.pages.roster.drawing import day_facts, week_facts
 from ui.pages.roster.listing import Row
 
+_BETWEEN = "   ·   "
+
 
 class Status(QLabel):
     def __init__(self) -> None:
@@ -35,6 +37,12 @@ class Status(QLabel):
         parts = [f"⚠ {facts[0]}: {' '.join(reasons)}"] if reasons else [*facts, hint]
         if shown < total:
             parts.insert(0, f"Showing {formats.number(shown)} of {formats.number(total)}")
-        self.setText("   ·   ".join(filter(None, parts)))
-        self.setToolTip(tooltip("\n".join(filter(None, parts))))
+        parts = [part for part in parts if part]
+        self.setToolTip(tooltip("\n".join(parts)))
+        while (
+            len(parts) > 2
+            and self.fontMetrics().horizontalAdvance(_BETWEEN.join(parts)) > self.width()
+        ):
+            parts.pop()
+        self.setText(_BETWEEN.join(parts))
         set_role(self, "warning" if reasons else "muted")

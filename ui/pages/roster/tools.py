@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 
+from PySide6.QtCore import QEvent
 from PySide6.QtGui import QResizeEvent
 from PySide6.QtWidgets import QSizePolicy, QWidget
 
@@ -21,6 +22,11 @@ class Tools(QWidget):
 
     def resizeEvent(self, event: QResizeEvent) -> None:
         self.fit()
+
+    def event(self, event: QEvent) -> bool:
+        if event.type() == QEvent.Type.LayoutRequest:  # a button's text has changed
+            self.fit()
+        return super().event(event)
 
     def fit(self) -> None:
         widths = {w: w.minimumSizeHint().width() + self._row.spacing() for w in self._widgets}

@@ -18,7 +18,7 @@ from ui.grid.entries import Entries
 from ui.grid.model import Index
 from ui.grid.sheet import Cell
 from ui.grid.view import Grid
-from ui.kit import theme
+from ui.kit import formats, theme
 from ui.pages.roster import drawing
 from ui.pages.roster.listing import Listing
 from ui.pages.roster.selection import Selection
@@ -26,6 +26,7 @@ from ui.pages.roster.typed import read_entry
 from ui.pages.roster.week_sheet import DayCell, HoursCell, NameCell, TypeCell, WeekSheet
 from ui.state.document import Document
 
+_LONG_HOURS = Span(10 * 60 + 30, 18 * 60 + 30)
 _CENTRE = Qt.AlignmentFlag.AlignCenter
 _TYPING_LETTERS = 26
 
@@ -130,7 +131,7 @@ def _paint_day(painter: QPainter, box: QRect, cell: DayCell) -> None:
         drawing.paint_block(painter, QRectF(box), colour, row.is_open, broken)
         track = QRectF(box.left() + 5, box.bottom() - 3, box.width() - 10, 2)
         _paint_track(painter, track, shift, cell.working_hours, QColor(colour))
-        texts = _ever_shorter(cell.text)
+        texts = _ever_shorter(cell.text)[_first_that_suits(painter, box) :]
     elif away:
         drawing.paint_hatching(painter, QRectF(box))
         texts = [away]
@@ -150,7 +151,8 @@ def _paint_day(painter: QPainter, box: QRect, cell: DayCell) -> None:
     if row.has_changed(cell.day):
         drawing.paint_change_mark(painter, QRectF(box))
     middle = words.center().y() + 1
-    if is_held(row.line, cell.day) and not away and (shift or row.can_work(cell.day)):
+    alone = is_held(row.line, cell.day) and not row.line.is_kept  # or the name has the padlock
+    if alone and not away and (shift or row.can_work(cell.day)):
         drawing.paint_lock(painter, QPointF(words.right() - 5, middle))
         words.adjust(0, 0, -10, 0)
     booked = (one for one in row.booked.get(cell.day, ()) if one.hours and not away)
@@ -164,7 +166,14 @@ def _paint_day(painter: QPainter, box: QRect, cell: DayCell) -> None:
 def _ever_shorter(hours: str) -> list[str]:
     """Such as "09:00–17:30" and then "9–17:30"."""
     short = re.sub(r":00|(?<![\d:])0(?=\d)", "", hours)
-    return [hours, short, short.replace("m", ""), re.sub("[apm ]", "", short)]
+    return [hours, short, short.replace("m", "")]
+
+
+def _first_that_suits(painter: QPainter, box: QRect) -> int:
+    """So that cells of one width all write their hours alike."""
+    forms = _ever_shorter(formats.span(_LONG_HOURS))
+    advance = painter.fontMetrics().horizontalAdvance
+    return next((at for at, text in enumerate(forms) if advance(text) <= box.width() - 3), -1)
 
 
 def _paint_fitted(

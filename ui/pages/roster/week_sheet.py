@@ -75,7 +75,7 @@ class WeekSheet(Sheet):
             Column(
                 "Name",
                 "Type over a name to give the line to someone else.",
-                (10 if self.is_narrow else 14) if plan.team else 9,
+                (11 if self.is_narrow else 14) if plan.team else 9,
             ),
             Column(
                 "Contract" if by_hours else "Shift type",
@@ -94,7 +94,7 @@ class WeekSheet(Sheet):
             Column(
                 "Hours",
                 "Paid hours, and any under or over contract.",
-                7 if self.is_narrow else 8,
+                6 if self.is_narrow else 8,
                 editable=False,
             ),
         ]

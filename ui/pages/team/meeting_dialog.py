@@ -3,6 +3,7 @@
 from collections.abc import Collection, Sequence
 from dataclasses import replace
 
+import numpy as np
 from PySide6.QtCore import Qt
 from PySide6.QtGui import QShowEvent
 from PySide6.QtWidgets import (
@@ -23,9 +24,11 @@ from PySide6.QtWidgets import (
 from core.model.errors import InputError
 from core.model.hours import ALL_DAY, Span
 from core.model.plan import Plan
+from core.model.roster import Roster
 from core.model.text import parse_working_hours
 from core.model.time_off import Activity
-from core.model.week import DAYS
+from core.model.week import DAY_MINUTES, DAYS
+from core.rostering.meetings import is_at_work
 from core.rostering.team_edits import with_activities
 from ui.kit import formats
 from ui.kit.form import read_amount
@@ -34,6 +37,15 @@ from ui.kit.widgets import label, row
 _TICKED, _CLEAR = Qt.CheckState.Checked, Qt.CheckState.Unchecked
 _USUAL_HOUR, _USUAL_WINDOW = Span(10 * 60, 11 * 60), Span(9 * 60, 17 * 60)
 _AFTERNOON_BEFORE = 7 * 60  # "2-3" is in the afternoon, and "02:00-03:00" at night
+
+
+def _hour_for_most(plan: Plan, names: Sequence[str], day: int) -> Span:
+    """The hour in which most of them are at work, and of those the nearest to the usual one."""
+    lines = [line for line in (plan.roster or Roster()).lines if line.name in names or not names]
+    starts = np.roll(np.arange(0, DAY_MINUTES, 60), -_USUAL_HOUR.start // 60)
+    at_work = sum((is_at_work(line, day * DAY_MINUTES + starts, 60) for line in lines), 0 * starts)
+    start = int(starts[at_work.argmax()])
+    return Span(start, start + 60)
 
 
 class MeetingDialog(QDialog):
@@ -67,7 +79,9 @@ class MeetingDialog(QDialog):
 
     def propose(self, names: Sequence[str], day: int | None) -> None:
         opening = self._plan.rules.opening_hours.days
-        self._tick_days({next((d for d in range(7) if opening[d]), 0) if day is None else day})
+        day = next((d for d in range(7) if opening[d]), 0) if day is None else day
+        self._tick_days({day})
+        self.hours.setText(formats.span(_hour_for_most(self._plan, names, day)))
         self.who.tick([name for name in names if self._plan.person(name)], ())
         self.everyone.setChecked(self.who.ticked() == ((), ()))
 
