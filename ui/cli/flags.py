@@ -4,6 +4,7 @@ from argparse import SUPPRESS, ArgumentParser, Namespace
 from dataclasses import fields, replace
 from typing import Any
 
+from core.files.opening import HANDLE_TIME_ASSUMED
 from core.model.break_table import BREAK_PRESETS
 from core.model.forecast import Spread, Uncertainty
 from core.model.plan import Plan
@@ -115,7 +116,10 @@ def load_plan(arguments: Namespace) -> Plan:
     """The plan in FILE, under the flags."""
     opened = open_from(arguments)
     for warning in opened.warnings:
-        tell(f"Warning: {warning}")
+        if warning.startswith(HANDLE_TIME_ASSUMED):  # it matters only once there is an answer
+            arguments.afterwords = [f"Warning: {warning}"]
+        else:
+            tell(f"Warning: {warning}")
     plan = with_flags(opened.plan, arguments)
     if 0 < (shrinkage := getattr(arguments, "shrinkage_percent", 0)) < 1:
         tell(f"Warning: --shrinkage is in percent, so {shrinkage:g} is not {shrinkage:.0%}.")

@@ -12,7 +12,7 @@ from typing import NoReturn
 
 from core import __version__
 from core.model.errors import InputError
-from ui.cli.terminal import say
+from ui.cli.terminal import say, tell
 
 VERBS = {
     "solve": "Build a roster.",
@@ -48,6 +48,8 @@ def run_verb(name: str, arguments: list[str]) -> None:
     options = parser.parse_args(arguments)
     answer = verb.run(options)
     say(answer.json() if options.json else answer.text)
+    for text in getattr(options, "afterwords", ()):
+        tell(text)
 
 
 def parse_window_arguments(arguments: list[str]) -> argparse.Namespace:

@@ -133,8 +133,8 @@ def test_pdf_needs_no_display_and_shows_wages_only_when_asked(saved):
 
     for_staff = printed()
     assert "Sample 004" in for_staff
-    assert "wages" not in for_staff
-    assert "wages" in printed("--pages", "all")
+    assert "wages" not in for_staff.lower()
+    assert "wages" in printed("--pages", "all").lower()
 
 
 def test_a_solve_loads_neither_qt_nor_the_slow_parts_of_scipy(forecast_file):
@@ -188,7 +188,7 @@ def test_a_plan_that_has_lost_its_marking_sheet_is_not_read_as_a_forecast(run, s
 @pytest.mark.skipif(not Path("/dev/full").exists(), reason="needs a device that is always full")
 def test_an_answer_sent_to_a_full_disk_exits_1_with_one_line(forecast_file):
     with Path("/dev/full").open("w") as full:
-        command = [sys.executable, MAIN, "read", forecast_file]
+        command = [sys.executable, MAIN, "read", forecast_file, "--aht", "300"]
         done = subprocess.run(command, stdout=full, stderr=subprocess.PIPE, text=True, check=False)
     assert done.returncode == 1
     assert done.stderr.startswith("The answer could not be written")

@@ -57,6 +57,7 @@ def test_f5_builds_a_roster_as_one_step_with_its_figures_and_bounds(window, qtbo
 
     workspace.show_page("Risk")
     panel = workspace.pages["Risk"].build_panel
+    workspace.pages["Risk"].tabs.setCurrentIndex(2)
     assert panel.bounds_plot.upper.yData[-1] == plan.report.bounds.upper
     assert panel.bounds_plot.lower.yData[-1] == plan.report.bounds.lower
     assert panel.gap_plot.curve.yData[-1] == plan.report.bounds.gap
@@ -76,6 +77,13 @@ def test_f5_takes_in_a_number_that_is_still_being_typed(window, qtbot):
     open_plan(window, SMALL)
     window.workspace.show_page("Rules")
     wage = next(field for field in window.findChildren(Field) if field.path == "rules.wage")
+    window.workspace.rules.setCurrentIndex(
+        next(
+            n
+            for n in range(window.workspace.rules.count())
+            if window.workspace.rules.widget(n).isAncestorOf(wage)
+        )
+    )
     wage.entry.setFocus()
     qtbot.keyClicks(wage.entry, "0")
     qtbot.keyClick(wage.entry, Qt.Key.Key_F5)

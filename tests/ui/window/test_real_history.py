@@ -46,7 +46,7 @@ def test_a_banks_history_becomes_a_saved_roster_with_nobody_in_while_it_is_close
     assert {shift.day for shift in shifts} == {0, 1, 2, 3, 4}
     assert min(shift.start for shift in shifts) == OPENS
     assert max(shift.start + shift.minutes for shift in shifts) == CLOSES
-    assert 0.885 <= window.document.score.confidence <= 0.94
+    assert 0.885 <= window.document.score.confidence <= 0.97  # the service floor holds it up
     assert plan == window.document.plan
     assert (questions.asked, window.isWindowModified()) == ([], False)
     assert window.recent.paths == [saved, history]

@@ -122,6 +122,8 @@ class Watchful(Newcomer):
             words = (b for b in buttons if b.isVisible() and b.isEnabled())
             if any(b.text().replace("&", "").startswith(waiting[0][1]) for b in words):
                 step, text = waiting.pop(0)
+                if dialog.width() > dialog.screen().availableSize().width() * 0.9:
+                    dialog.resize(self.room)  # it fills the screen, which here is not the real one
                 self.look(step, dialog)
                 QTimer.singleShot(0, lambda: self.press(text, dialog))
 
