@@ -142,11 +142,16 @@ def backtest(
 
 
 def weeks_ahead(plan: Plan) -> int:
-    """How far the plan's week lies from the end of its history. The week straight after is 1."""
+    """How far the plan's week lies from the end of its history. The week straight after is 1.
+
+    It is 1 too where that distance would leave no week to test.
+    """
     if not (plan.history and plan.forecast.monday):
         return 1
     last = PastWeeks.of(plan.history, 1).mondays[-1]
-    return min(max((plan.forecast.monday - last).days // 7, 1), MOST_AHEAD)
+    ahead = (plan.forecast.monday - last).days // 7
+    room = (last - plan.history.days[0]).days // 7 - WEEKS_TO_LEARN_FROM
+    return ahead if 1 <= ahead <= min(MOST_AHEAD, room + 1) else 1
 
 
 @dataclass(frozen=True, eq=False)

@@ -72,7 +72,7 @@ def with_learned_calls(plan: Plan, model: ArrivalModel = ArrivalModel.LEARNED) -
     """The history's forecast for the plan's week, in place of the calls that it has."""
     if plan.history is None:
         raise InputError("There is no history to forecast from. Open one on the History tab.")
-    if plan.forecast.monday and plan.forecast.monday <= plan.history.days[0]:
+    if (plan.forecast.monday or date.min) <= plan.history.days[0]:
         return with_history(plan, plan.history, model, keep_calls=False)
     return _learned_into(plan, plan.history, model, keep_calls=False)
 

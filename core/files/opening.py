@@ -29,7 +29,7 @@ from core.rostering.defaults import new_plan, usual_penalty
 HANDLE_TIME_ASSUMED = f"The file has no handle time, so {Rules().handle_seconds:g} s was assumed."
 
 _READERS_CHOICE, _NO_CALENDAR = Choices(), Calendar()
-_SHEETS_OF_A_PLAN = {"Roster", "Forecast", "Rules", "Shift types", "Tour caps"}
+_SHEETS_OF_A_PLAN = {"Roster", "Forecast", "Rules", "Shift types"}
 
 
 @dataclass(frozen=True)

@@ -6,7 +6,7 @@ import openpyxl
 import pytest
 
 from core.arrivals.learning import ArrivalModel
-from core.files.opening import into_plan, open_file
+from core.files.opening import HANDLE_TIME_ASSUMED, into_plan, open_file
 from core.files.template import write_template
 from core.files.workbook import save_plan
 from core.model.errors import InputError
@@ -77,7 +77,6 @@ def test_the_template_is_read_once_it_is_filled_in(tmp_path, sheets):
     forecast, seconds = opened.plan.forecast, laid_out(week(days=5), figure="aht")
     assert forecast.calls == pytest.approx(laid_out(week(days=5)))
     assert [s or 0 for s in forecast.handle_seconds] == (list(seconds) if "AHT" in sheets else [])
-    assert opened.warnings == (
-        "These days have no figures, and were taken as closed: Sat, Sun.",
-        "The file has no handle time, so 300 s was assumed.",
-    )
+    closed = "These days have no figures, and were taken as closed: Sat, Sun."
+    assumed = () if opened.plan.forecast.handle_seconds else (HANDLE_TIME_ASSUMED,)
+    assert opened.warnings == (closed, *assumed)

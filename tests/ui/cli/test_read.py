@@ -33,7 +33,10 @@ def test_it_answers_with_the_week_day_by_day(read, forecast_file):
     answer = read(forecast_file)
     assert answer["calls"] == [[0] * 18 + [21] * 16 + [0] * 14] * 5 + [[0] * 48] * 2
     assert (answer["interval_minutes"], answer["total_calls"]) == (30, 1680)
-    assert (answer["aht_seconds"], answer["warnings"]) == (None, [])
+    assert answer["aht_seconds"] is None
+    assert answer["warnings"] == [
+        "The file has no handle time, so 300 s was assumed. --aht sets it."
+    ]
 
 
 def test_a_sample_has_the_spread_that_the_flags_ask_for(read, forecast_file):

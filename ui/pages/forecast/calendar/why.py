@@ -13,7 +13,7 @@ from core.arrivals.this_week import Reason
 from core.model.calendar import CLOSED
 from core.model.errors import InputError
 from core.model.plan import Plan
-from core.model.week import DAYS, Floats
+from core.model.week import Floats
 from ui.kit import formats
 from ui.pages.forecast.history.table import days_text
 

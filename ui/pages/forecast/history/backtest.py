@@ -2,9 +2,25 @@
 
 from functools import partial
 
-from PySide6.QtWidgets import QGridLayout, QSizePolicy, QSpinBox, QStackedWidget, QVBoxLayout, QWidget
+from PySide6.QtWidgets import (
+    QGridLayout,
+    QSizePolicy,
+    QSpinBox,
+    QStackedWidget,
+    QVBoxLayout,
+    QWidget,
+)
 
-from core.analysis.backtest import MOST_AHEAD, PROMISES, RANGE_CHANCE, Backtest, Verdict, WeekTried, backtest, weeks_ahead
+from core.analysis.backtest import (
+    MOST_AHEAD,
+    PROMISES,
+    RANGE_CHANCE,
+    Backtest,
+    Verdict,
+    WeekTried,
+    backtest,
+    weeks_ahead,
+)
 from core.arrivals.learning import ArrivalModel
 from core.model.errors import CallRosterError
 from core.model.plan import Plan

@@ -5,10 +5,24 @@ from dataclasses import replace
 from datetime import date
 from pathlib import Path
 
-from PySide6.QtWidgets import QFileDialog, QHBoxLayout, QStackedLayout, QStackedWidget, QVBoxLayout, QWidget
+from PySide6.QtWidgets import (
+    QFileDialog,
+    QHBoxLayout,
+    QStackedLayout,
+    QStackedWidget,
+    QVBoxLayout,
+    QWidget,
+)
 
 from core.arrivals.learning import ArrivalModel
-from core.arrivals.relearning import Basis, basis_of, relearned, with_history, with_learned_calls, with_learned_rules
+from core.arrivals.relearning import (
+    Basis,
+    basis_of,
+    relearned,
+    with_history,
+    with_learned_calls,
+    with_learned_rules,
+)
 from core.arrivals.unusual import with_choice
 from core.model.errors import InputError
 from core.model.history import History

@@ -7,8 +7,6 @@ from core.arrivals.learning import ArrivalModel, Learned
 from core.arrivals.relearning import Basis
 from core.model.forecast import filled
 from core.model.hours import ALL_DAY, Span, WeeklyHours
-from core.model.text import format_days
-from core.model.week import DAYS
 from ui.kit import formats
 from ui.kit.widgets import Card, heading, label, note, row, tooltip
 from ui.pages.forecast.history.table import days_text, full_date

@@ -82,7 +82,7 @@ def test_the_choice_of_fig_a1_and_of_days_survives_saving(qtbot, show, tmp_path)
     tick_first_day(qtbot, panel)
     save_plan(panel.document.plan, tmp_path / "plan.xlsx")
     reopened = show(load_plan(tmp_path / "plan.xlsx")).summary
-    assert "Fig. A.1" in reopened.model.currentText()
+    assert "8-week averages" in reopened.model.currentText()
     assert reopened.standing.text().startswith("The plan uses this forecast and this uncertainty")
 
 
@@ -124,6 +124,7 @@ def test_leaving_out_the_only_day_is_refused_and_changes_nothing(show, monkeypat
 
 def test_the_backtest_shows_each_week_and_goes_when_it_is_out_of_date(qtbot, show):
     panel = show(LEARNED)
+    panel.switch.choose(1)
     card = panel.backtest
     with qtbot.waitSignal(card.job.worker.succeeded, timeout=60_000):
         card.job.button.click()
