@@ -1,6 +1,5 @@
 """What a history says beside volume: handle time, absence, patience and the hours worked."""
 
-
 import numpy as np
 
 from core.arrivals.opening_hours import open_intervals

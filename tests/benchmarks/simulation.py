@@ -55,6 +55,7 @@ def row(name, plan):
     played, before = simulate(plan), score_plan(plan)
     rebuilt = build_roster(with_verdict(plan, played.verdict))
     after = score_plan(rebuilt)
+    saved = before.labor_cost - after.labor_cost
     reseeded = replace(rebuilt, settings=replace(plan.settings, seed=plan.settings.seed + 1))
     return (
         name,
@@ -64,7 +65,7 @@ def row(name, plan):
         f"{played.confidence:.1%}",
         f"{after.confidence:.1%}",
         f"{simulate(reseeded, CHECKING_WEEKS).confidence:.1%}",
-        f"{before.labor_cost - after.labor_cost:,.0f} ({1 - after.labor_cost / before.labor_cost:.1%})",
+        f"{saved:,.0f} ({saved / before.labor_cost:.1%})",
     )
 
 
@@ -81,7 +82,9 @@ def speed():
 if __name__ == "__main__":
     for queue in [(12, 3, 300), (60, 12, 300), (46, 22, 780)]:
         steady_state(*queue)
-    rows = [("Desk", "AHT", "Difference", "Formula", "Simulated", "Rebuilt", "Fresh", "Wages saved")]
+    rows = [
+        ("Desk", "AHT", "Difference", "Formula", "Simulated", "Rebuilt", "Fresh", "Wages saved")
+    ]
     named = [word for word in sys.argv[1:] if word != "--speed"]
     for sample in named or ("help-desk", "office", "large-centre"):
         rows += [row(sample, built(sample, seconds)) for seconds in (300, 780)]

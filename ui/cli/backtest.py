@@ -26,7 +26,9 @@ def run(arguments: Namespace) -> Answer:
             "several weeks."
         )
     with stop_on_interrupt() as stop:
-        result = backtest(plan, arguments.arrival_model, tenths_told("Testing"), stop, arguments.ahead)
+        result = backtest(
+            plan, arguments.arrival_model, tenths_told("Testing"), stop, arguments.ahead
+        )
     fields = {
         "model": result.model.value,
         "complete": result.complete,

@@ -103,7 +103,10 @@ class NextWeekDialog(QDialog):
         self._heading.setText(f"Plan the week of {formats.short_date(self.monday)}")
 
     def _carried_on(self) -> Plan:
-        plan, relearn = self._carried(self._this_week.forecast, self.monday), self.from_history.isChecked()
+        plan, relearn = (
+            self._carried(self._this_week.forecast, self.monday),
+            self.from_history.isChecked(),
+        )
         if relearn and not _follows_history(self._this_week):
             return with_learned_calls(plan)
         return followed(self._this_week, plan, keep_calls=not relearn)

@@ -107,4 +107,6 @@ def test_a_week_of_long_calls_breaks_the_promise_that_its_volume_would_have_kept
     seconds = np.full_like(calls, 300)
     seconds[-7:] = 400
     plan = Plan(forecast(), history=history_of(calls, handle_seconds=seconds))
-    assert backtest(plan).weeks[-1].promise_needed > 0.98 > 0.6 > tried(calls).weeks[-1].promise_needed
+    assert (
+        backtest(plan).weeks[-1].promise_needed > 0.98 > 0.6 > tried(calls).weeks[-1].promise_needed
+    )

@@ -18,7 +18,13 @@ pytestmark = pytest.mark.filterwarnings("error::RuntimeWarning")
 OFFICE = usual_week(office=True, minutes=60)
 FRANCE = Calendar("FR")
 # Easter Monday, 1 and 8 May, Ascension and Whit Monday. 14 July 2025 is the Monday of week 27.
-SPRING = [date(2025, 4, 21), date(2025, 5, 1), date(2025, 5, 8), date(2025, 5, 29), date(2025, 6, 9)]
+SPRING = [
+    date(2025, 4, 21),
+    date(2025, 5, 1),
+    date(2025, 5, 8),
+    date(2025, 5, 29),
+    date(2025, 6, 9),
+]
 BASTILLE_DAY = date(2025, 7, 14)
 
 
@@ -77,7 +83,9 @@ def test_a_holiday_and_the_rush_after_it_are_learned_and_explained():
 def test_a_holiday_never_seen_gets_a_warning_and_a_wider_spread_than_one_that_was():
     calls = office_with([*SPRING, BASTILLE_DAY], 0.4, weeks=29)
     history = history_of(calls)
-    first, again = (learn(history, calendar=FRANCE, monday=BASTILLE_DAY + timedelta(weeks=n)) for n in (0, 52))
+    first, again = (
+        learn(history, calendar=FRANCE, monday=BASTILLE_DAY + timedelta(weeks=n)) for n in (0, 52)
+    )
     assert "Monday is National Day, which the history has never seen" in first.notes[-1]
     assert not again.unseen
     spreads = first.forecast.uncertainty.by_day[0], again.forecast.uncertainty.by_day[1]
@@ -111,7 +119,10 @@ def test_an_event_is_learned_from_those_of_its_name_and_does_not_raise_other_wee
 
 
 def test_a_typed_effect_is_applied_as_typed_and_stands_in_for_the_holiday_of_its_name():
-    events = Event("National Day", BASTILLE_DAY, effect=-0.1), Event("Move", day_at(27, 3), 2, CLOSED)
+    events = (
+        Event("National Day", BASTILLE_DAY, effect=-0.1),
+        Event("Move", day_at(27, 3), 2, CLOSED),
+    )
     learned = learn(history_of(office_with(SPRING, 0.4)), calendar=Calendar("FR", events))
     assert against_usual(learned) == pytest.approx([0.9, 1, 1, 0, 0], abs=0.04)
     assert not learned.unseen

@@ -40,7 +40,9 @@ def test_another_week_is_forecast_afresh_and_still_follows_the_history(learned):
 
 
 def test_what_the_user_set_survives_a_change_of_week(learned):
-    assert for_week(with_errors(learned, week_cv=0.5), day_at(15)).forecast.uncertainty.week_cv == 0.5
+    assert (
+        for_week(with_errors(learned, week_cv=0.5), day_at(15)).forecast.uncertainty.week_cv == 0.5
+    )
     later = for_week(with_errors(learned, absence_cv=0.04), day_at(15))
     errors = learn(HISTORY, monday=day_at(15)).forecast.uncertainty
     assert later.forecast.uncertainty == replace(errors, absence_cv=0.04)
@@ -64,7 +66,9 @@ def test_a_typed_effect_changes_the_users_own_calls_and_leaves_with_its_event(ow
     assert for_week(sale, day_at(13)).calls == pytest.approx(own.calls, abs=1e-5)
 
 
-def test_an_imported_forecast_stands_as_given_and_an_imported_history_meets_the_events(own, learned):
+def test_an_imported_forecast_stands_as_given_and_an_imported_history_meets_the_events(
+    own, learned
+):
     current = under_calendar(own, SALE)
     assert into_plan(current, own).forecast.calls == own.forecast.calls
     assert into_plan(current, learned).forecast == learn(HISTORY, calendar=SALE).forecast

@@ -127,7 +127,9 @@ def test_lognormal_calls_wait_as_pollaczek_and_khinchine_say(spread):
     rng = np.random.default_rng(0)
     weeks = [centre.play(np.full(GRID.size, 30.0), rng) for _ in range(12)]
     wait = sum(week.waited_seconds for week in weeks) / sum(week.offered for week in weeks)
-    assert wait == pytest.approx(30 * (1 + spread**2) / 2, rel=0.06)  # the agent is busy half the time
+    assert wait == pytest.approx(
+        30 * (1 + spread**2) / 2, rel=0.06
+    )  # the agent is busy half the time
 
 
 @pytest.mark.parametrize("kind", Pause)

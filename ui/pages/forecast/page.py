@@ -141,7 +141,9 @@ class WeekEditor(PlanView):
     def resizeEvent(self, event: QResizeEvent) -> None:
         """On a small screen the seven days need all of the width."""
         super().resizeEvent(event)
-        self.heatmap.setVisible(self.width() > _DIGITS_FOR_BOTH * self.fontMetrics().horizontalAdvance("0"))
+        self.heatmap.setVisible(
+            self.width() > _DIGITS_FOR_BOTH * self.fontMetrics().horizontalAdvance("0")
+        )
 
     def go_to_first_calls(self) -> None:
         self.grid.select((self._first_busy_row(), 0))
@@ -155,7 +157,11 @@ class WeekEditor(PlanView):
     def _first_busy_row(self) -> int:
         """Past the night's zeros and strays. The uncertainty has its whole days at the top."""
         calls = self.document.plan.calls.reshape(7, -1).sum(axis=0)
-        return 0 if self._sheets[self.switch.index].first_row else int((calls > 0.1 * calls.max()).argmax())
+        return (
+            0
+            if self._sheets[self.switch.index].first_row
+            else int((calls > 0.1 * calls.max()).argmax())
+        )
 
     def _show_sheet(self, index: int) -> None:
         self.grid.set_sheet(self._sheets[index])

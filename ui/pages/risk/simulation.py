@@ -48,7 +48,13 @@ class SimulationBar(QWidget):
         self.adopt.setToolTip(tooltip(_ADOPTING))
         self.drop = button("Go by the formula", self._drop)
         self.spread = NumberField(
-            document, "simulated.call_spread", "Call length ±", "%", blank="100", share=True, characters=3
+            document,
+            "simulated.call_spread",
+            "Call length ±",
+            "%",
+            blank="100",
+            share=True,
+            characters=3,
         ).explained(_SPREAD)
         self.verdict = note()
         layout = QVBoxLayout(self)

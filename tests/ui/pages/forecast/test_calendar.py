@@ -91,6 +91,10 @@ def test_an_event_is_typed_in_a_schedulers_words(qapp):
     event = Event("=Bill run", date(2026, 3, 3), 2, 0.15, Repeat.MONTHLY)
     assert typed.calendar.events == (event,)
     assert sheet.write(typed, {(0, 3): ""}).calendar.events == (replace(event, effect=None),)
-    for column, text, message in [(1, "soon", "a date like"), (3, "lots", "like"), (3, "-150", "from -100")]:
+    for column, text, message in [
+        (1, "soon", "a date like"),
+        (3, "lots", "like"),
+        (3, "-150", "from -100"),
+    ]:
         with pytest.raises(InputError, match=message):
             sheet.write(typed, {(0, column): text})

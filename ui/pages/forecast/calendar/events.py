@@ -34,7 +34,9 @@ def _read_effect(text: str) -> float | None:
     try:
         return (read_number(word.replace("−", "-").strip("+% ")) or 0) / 100
     except InputError:
-        raise InputError(f'Write a change like +20% or -10%, "{_CLOSED}" or "{_LEARNED}".') from None
+        raise InputError(
+            f'Write a change like +20% or -10%, "{_CLOSED}" or "{_LEARNED}".'
+        ) from None
 
 
 def _read_repeat(text: str) -> Repeat:

@@ -47,7 +47,9 @@ def _learned(basis: Basis) -> Why:
     days = np.reshape(learned.forecast.calls, (7, -1)).sum(axis=1)
     days -= np.sum([reason.calls for reason in learned.reasons], axis=0)
     ordinary = days.sum()
-    rows: list[tuple[str, ...]] = [("An ordinary week", "", "The latest weeks", formats.number(ordinary), "")]
+    rows: list[tuple[str, ...]] = [
+        ("An ordinary week", "", "The latest weeks", formats.number(ordinary), "")
+    ]
     for reason in learned.reasons:
         rows.append(_row(reason, days))
         days = days + reason.calls

@@ -147,7 +147,9 @@ class HistoryPanel(PlanView):
 
     def _use_rules(self) -> None:
         if basis := self._basis:
-            self.document.edit("Use the learned rules", with_learned_rules(self.document.plan, basis))
+            self.document.edit(
+                "Use the learned rules", with_learned_rules(self.document.plan, basis)
+            )
 
     def _relearn(
         self, description: str, history: History | None = None, model: ArrivalModel | None = None

@@ -31,7 +31,9 @@ class TextTable(QTableWidget):
     The `stretched` one takes the room that is left, or gives way.
     """
 
-    def __init__(self, name: str, headings: Sequence[str], left: int = 1, stretched: int = 0) -> None:
+    def __init__(
+        self, name: str, headings: Sequence[str], left: int = 1, stretched: int = 0
+    ) -> None:
         super().__init__(0, len(headings))
         self._alignments = [_LEFT if column < left else _RIGHT for column in range(len(headings))]
         self.setAccessibleName(name)

@@ -32,7 +32,9 @@ class UnusualDaysCard(Card):
         self.setAccessibleName("Unusual days")
         self._days: list[UnusualDay] = []
         self.explanation = note()
-        self.table = _TickTable("Unusual days", ("Learn from", "Looks like", "Calls", "Usual"), 2, 1)
+        self.table = _TickTable(
+            "Unusual days", ("Learn from", "Looks like", "Calls", "Usual"), 2, 1
+        )
         self.other_day = QDateEdit()
         self.other_day.setDisplayFormat(formats.date_pattern())
         self.other_day.setCalendarPopup(True)
