@@ -22,7 +22,7 @@ from core.analysis.studies.columns import (
 from core.analysis.studies.give_me import AS_NOW, OPTION, GiveMe
 from core.analysis.studies.levers import with_any_hires, with_overtime
 from core.analysis.studies.question import Money, Question, Reply, Row
-from core.analysis.studies.trials import Result, Trial, stochastic, with_rules
+from core.analysis.studies.trials import Result, Trial, has_sound_roster, stochastic, with_rules
 from core.analysis.studies.words import Figures, added_staff, percent_of
 from core.analysis.verdict import agreement_name
 from core.model.limits import MAX_MONEY
@@ -87,10 +87,10 @@ class Tradeoff(Question):
     def trials(self, plan: Plan) -> list[Trial]:
         usual, multiples = usual_penalty(plan), _FOR_A_TEAM if plan.team else _MULTIPLES
         penalties = self.penalties or [min(round(m * usual, 2), MAX_MONEY) for m in multiples]
-        plan = with_rules(stochastic(plan), confidence_percent=None)
+        own, plan = stochastic(plan), with_rules(stochastic(plan), confidence_percent=None)
         free = with_any_hires(with_overtime(plan) if plan.settings.method is Method.FAST else plan)
-        own = with_rules(plan, penalty_per_point=plan.rules.penalty_per_point or usual)
-        return [Trial(AS_NOW, own)] * (free != plan) + [
+        as_now = Trial(AS_NOW, own, build=not has_sound_roster(own))
+        return [as_now] * bool(plan.team) + [
             Trial(f"A penalty of {rate:,.10g}", with_rules(free, penalty_per_point=rate), batch)
             for batch in range(self.batches)
             for rate in sorted(set(penalties))
@@ -105,7 +105,7 @@ class Tradeoff(Question):
             cells = means(batches) | {_RATE.key: _rate(batches[0])}
             for column in _AVERAGED if len(batches) > 1 else ():
                 cells[f"{column.key}_sd"] = stdev(result[column.key] for result in batches)
-            if not plan.team or all(_adds_to(cells, earlier) for earlier, _ in points):
+            if not plan.team or all(self._adds_to(cells, earlier) for earlier, _ in points):
                 points.append((cells, cheapest(batches)))
         answer = _price_of_certainty([cells for cells, _ in points], plan, money)
         if AS_NOW not in groups:
@@ -116,18 +116,17 @@ class Tradeoff(Question):
         ]
         return Reply(answer, rows, columns=self.for_a_team)
 
+    def _adds_to(self, row: Figures, earlier: Figures) -> bool:
+        """Whether it is surer or less thin. At a penalty that was asked for, cheaper will do."""
+        return (
+            min(round(row[CHANCE.key], 2), 0.99) > round(earlier[CHANCE.key], 2)
+            or any(row[column.key] < earlier[column.key] for column in SHORTFALLS)
+            or (bool(self.penalties) and row[WAGES.key] < 0.995 * earlier[WAGES.key])
+        )
+
 
 def _rate(result: Result) -> float:
     return result.trial.plan.rules.penalty_per_point
-
-
-def _adds_to(row: Figures, earlier: Figures) -> bool:
-    """Whether it is cheaper, surer or less thin by enough to be another choice."""
-    return (
-        row[WAGES.key] < 0.995 * earlier[WAGES.key]
-        or min(round(row[CHANCE.key], 2), 0.99) > round(earlier[CHANCE.key], 2)
-        or any(row[column.key] < earlier[column.key] for column in SHORTFALLS)
-    )
 
 
 def _price_of_certainty(rows: list[dict[str, float]], plan: Plan, money: Money) -> str:

@@ -16,14 +16,13 @@ from core.analysis.studies.columns import (
 )
 from core.analysis.studies.levers import with_any_hires, with_overtime
 from core.analysis.studies.question import Money, Question, Reply, Row
-from core.analysis.studies.trials import Result, Trial, with_rules, with_settings
+from core.analysis.studies.trials import Result, Trial, has_sound_roster, with_rules, with_settings
 from core.analysis.studies.words import added_staff, counted, given_up
 from core.analysis.verdict import agreement_name
 from core.model.plan import Plan
 from core.model.solving import Method
 from core.model.study import Chart, Column, Unit
 from core.model.text import format_chance
-from core.rostering.checks import broken_rules
 
 WANTED = Column("wanted", "Chance wanted", Unit.SHARE)
 OPTION = Column("option", "Option", Unit.TEXT)
@@ -62,19 +61,19 @@ class GiveMe(Question):
 
     def trials(self, plan: Plan) -> list[Trial]:
         trials = [_aiming(plan, _as_it_is(plan), percent) for percent in self._percents]
-        if plan.roster and not broken_rules(plan):
+        if has_sound_roster(plan):
             trials.append(Trial(f"{_as_it_is(plan)}, your roster", plan, build=False))
         return trials
 
     def further_trials(self, plan: Plan, results: list[Result]) -> list[Trial]:
-        missed = [p for p in self._percents if not _is_enough(_best_for(p, results), p)]
-        changed = {way: change(plan) for way, change in _REMEDIES.items()} if missed else {}
-        return [
-            _aiming(other, way, percent)
-            for percent in missed
-            for way, other in changed.items()
-            if other != plan
-        ]
+        trials = []
+        for percent in self._percents:
+            best = _best_for(percent, results)
+            now = replace(plan, roster=best.roster)
+            for way, change in () if _is_enough(best, percent) else _REMEDIES.items():
+                if (changed := change(now)) != now:
+                    trials.append(replace(_aiming(changed, way, percent), afresh=False))
+        return trials
 
     def reply(self, plan: Plan, results: list[Result], money: Money) -> Reply:
         by_way: dict[str, list[Result]] = {}

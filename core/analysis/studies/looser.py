@@ -21,13 +21,12 @@ from core.analysis.studies.columns import (
 from core.analysis.studies.give_me import AS_NOW
 from core.analysis.studies.question import Money, Question, Reply, Row
 from core.analysis.studies.shift_sets import ShiftSets
-from core.analysis.studies.trials import Result, Trial, priced, with_settings
+from core.analysis.studies.trials import Result, Trial, has_sound_roster, priced, with_settings
 from core.analysis.studies.words import counted, given_up, joined
 from core.model.plan import Plan
 from core.model.solving import Method
 from core.model.study import Cell, Chart, Column, Unit
 from core.model.text import duration, format_chance
-from core.rostering.checks import broken_rules
 
 _PART_TIME, _FULL_TIME = "Part-timers", "Full-timers"
 _NOISE = 0.003  # of the cost: two builds under the same rules differ by about this much
@@ -93,24 +92,27 @@ class LooserContracts(Question):
 
     def trials(self, plan: Plan) -> list[Trial]:
         plan = with_settings(priced(plan), method=Method.FAST)  # the others need shift types
-        trials = [Trial(AS_NOW, plan)]
+        return [Trial(AS_NOW, plan)] + [Trial(AS_NOW, plan, build=False)] * has_sound_roster(plan)
+
+    def further_trials(self, plan: Plan, results: list[Result]) -> list[Trial]:
+        """Each starts from the roster as it is now, so that what differs is the option's doing."""
+        now = _best(results)
+        plan, trials = replace(now.trial.plan, roster=now.roster), list[Trial]()
         for option in _OPTIONS:
-            if all((changed := option.change(plan)) != trial.plan for trial in trials):
-                trials.append(Trial(option.label, changed))
-        if plan.roster and not broken_rules(plan):
-            trials.append(Trial(AS_NOW, plan, build=False))
+            if (changed := option.change(plan)) not in (plan, *(trial.plan for trial in trials)):
+                trials.append(Trial(option.label, changed, afresh=False))
         return trials
 
     def reply(self, plan: Plan, results: list[Result], money: Money) -> Reply:
         wanted = plan.rules.confidence_percent
         others = [result for result in results if result.trial.label != AS_NOW]
-        if not (as_now := [result for result in results if result.trial.label == AS_NOW]):
-            return Reply("", [_row(result, None) for result in others])
-        now = min(as_now, key=lambda r: (r.lack, not r.has(wanted), r[TOTAL.key]))
+        now = _best([result for result in results if result.trial.label == AS_NOW])
         gains = {r.trial.label: r for r in others if _is_a_gain(r, now, wanted)}
         distinct: dict[tuple[float, ...], Result] = {}
         for result in gains.values():
-            distinct.setdefault((result[WAGES.key], result[TOTAL.key], result.lack), result)
+            distinct.setdefault(
+                (*map(round, (result[WAGES.key], result[TOTAL.key])), result.lack), result
+            )
         rows = [_row(now, None), *(_row(result, now) for result in distinct.values())]
         answer = " ".join(_sentences(now, others, gains, money))
         if not now.has(wanted) or not any(_WORTH.key in row.cells for row in rows):
@@ -118,11 +120,16 @@ class LooserContracts(Question):
         return Reply(answer, rows, chart=replace(self.chart, y=(_WORTH.key,)))
 
 
+def _best(results: list[Result]) -> Result:
+    wanted = results[0].trial.plan.rules.confidence_percent
+    return min(results, key=lambda r: (r.lack, not r.has(wanted), r[TOTAL.key], r.trial.build))
+
+
 def _is_a_gain(result: Result, now: Result, wanted: float | None) -> bool:
     """A build that took on nobody is only the same plan built again."""
     took = {_PART_TIME: HIRES, _FULL_TIME: HIRES, "Extra hours": EXTRA_HOURS}
     column = took.get(result.trial.label) if result.trial.plan.team else None
-    if column and not result[column.key]:
+    if (column and not result[column.key]) or (now.has(wanted) and not result.has(wanted)):
         return False
     surer = not now.has(wanted) and result[CHANCE.key] > now[CHANCE.key] + 0.01
     return result.lack < now.lack or surer or _fall(result, now) > _NOISE * now[TOTAL.key]
@@ -150,7 +157,9 @@ def _sentences(
     labels = {result.trial.label for result in tried}
     if part_time := gains.get(_PART_TIME):
         hires = part_time[HIRES.key]
-        who = f"Hiring {counted(hires, 'part-timer')}" if hires else "Allowing part-time lines"
+        people = f"{counted(part_time[PEOPLE.key], 'line')} in place of {now[PEOPLE.key]:.0f}"
+        who = f"Allowing part-time jobs, with {people},"
+        who = f"Hiring {counted(hires, 'part-timer')}" if hires else who
         yield f"Yes. {who} {_effect(part_time, now, money)}."
         if (full_time := gains.get(_FULL_TIME)) and _fall(full_time, part_time) > 0:
             yield f"Hiring {counted(full_time[HIRES.key], 'full-timer')} would cost less."
@@ -161,7 +170,9 @@ def _sentences(
         effect = _effect(gains[best.label], now, money)
         most = ", the best of the looser terms," * (len(terms) > 1)
         yield f"{best.phrase.capitalize()}{most} {effect}."
-    if idle := [o.phrase for o in _OPTIONS[1:] if o.label in labels and o.label not in gains]:
+    if not gains and _ALL_TERMS.label in labels:
+        yield "Nor would any other option, or all the looser terms together."
+    elif idle := [o.phrase for o in _OPTIONS[1:] if o.label in labels and o.label not in gains]:
         yield f"Nothing is gained by {joined(idle, 'or')}."
 
 

@@ -110,7 +110,7 @@ def ask(
 ) -> Findings:
     """A stop returns what has been found, or raises Cancelled if that is nothing."""
     basis = basis_of(plan, question.key)
-    plan = replace(plan, history=None, studies=(), report=None)  # each trial is sent to a process
+    plan = replace(plan, history=None, studies=())  # each trial is sent to a process
     trials = question.trials(plan)
     if plan.roster and actuals_of(plan) and any(trial.build for trial in trials):
         raise InputError(UNDER_WAY)
@@ -182,7 +182,7 @@ def _cell(value: Cell) -> Cell:
 
 def _caveats(results: list[Result], failures: Mapping[str, CallRosterError]) -> Iterator[str]:
     early = (Stopped.TIME, Stopped.FAILURE)
-    if cut := [result for result in results if result.report and result.report.stopped in early]:
+    if cut := [r for r in results if r.trial.build and r.report and r.report.stopped in early]:
         yield (
             f"The time limit or a solver failure cut {len(cut)} of the builds short, so there may "
             "be cheaper rosters."

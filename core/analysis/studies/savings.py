@@ -35,6 +35,7 @@ from core.model.plan import Plan
 from core.model.solving import Method
 from core.model.study import Chart, Column, Unit
 from core.model.text import format_chance
+from core.rostering.build import is_as_built
 from core.solver.paper.deterministic import erlang_c_staff
 
 OURS = "CallRoster"
@@ -71,7 +72,9 @@ class Savings(Question):
 
     def trials(self, plan: Plan) -> list[Trial]:
         ours = priced(stochastic(plan))
-        trials = [Trial(OURS, ours)]
+        report = ours.report
+        is_built = report and report.basis and report.method is ours.settings.method
+        trials = [Trial(OURS, ours, build=not (is_built and is_as_built(ours)))]
         for method, name in BASELINES.items():
             trials.append(Trial(name, with_settings(least_cost(plan), method=method)))
         if plan.rules.confidence_percent is not None:

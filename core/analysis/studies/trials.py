@@ -11,6 +11,7 @@ from core.model.roster import Roster
 from core.model.solving import Bounds, BuildReport, Method
 from core.queueing.staffing import minimum_staff
 from core.rostering.build import build_roster
+from core.rostering.checks import broken_rules
 from core.rostering.defaults import usual_penalty
 from core.solver.groups import has_locks
 
@@ -23,6 +24,7 @@ class Trial:
     plan: Plan
     batch: int = 0
     build: bool = True
+    afresh: bool = True  # or else the plan's roster is where the build starts
 
 
 @dataclass(frozen=True)
@@ -58,8 +60,8 @@ def carry_out(trial: Trial) -> Result | CallRosterError:
             raise Cancelled
         plan = trial.plan
         if trial.build:
-            plan = replace(plan, roster=locked_part(plan.roster))  # or it would be a rebuild
-            plan = with_settings(plan, max_changes=None)
+            start = locked_part(plan.roster) if trial.afresh else plan.roster
+            plan = with_settings(replace(plan, roster=start), max_changes=None)
             plan = build_roster(plan, stop=abandoned, batch=trial.batch)
         if abandoned():
             raise Cancelled
@@ -78,6 +80,11 @@ def locked_part(roster: Roster | None) -> Roster | None:
         if has_locks(line)
     )
     return Roster(lines) if lines else None
+
+
+def has_sound_roster(plan: Plan) -> bool:
+    """Whether its own roster can stand beside those that are built."""
+    return plan.roster is not None and not broken_rules(plan)
 
 
 def with_rules(plan: Plan, **changes: object) -> Plan:

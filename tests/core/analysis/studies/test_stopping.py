@@ -30,12 +30,18 @@ except Cancelled:
 """
 
 
+def is_cbc(process):
+    """By its command line, since Wine cannot give a process's name."""
+    with suppress(psutil.Error, OSError):  # it is just starting, or has ended
+        return "model.mps" in process.cmdline()
+    return False
+
+
 def family_once_cbc_runs(parent):
     while parent.poll() is None:
         family = psutil.Process(parent.pid).children(recursive=True)
-        with suppress(psutil.NoSuchProcess):
-            if any(child.name().startswith("cbc") for child in family):
-                return family
+        if any(map(is_cbc, family)):
+            return family
         time.sleep(0.01)
     pytest.fail("the study ended without running CBC")
 

@@ -13,8 +13,11 @@ from core.analysis.studies.shift_sets import ShiftSets
 from core.analysis.studies.trials import with_rules
 from core.model.contracts import Contract, Range, Terms
 from core.model.errors import InputError
+from core.model.hours import Span
+from core.model.roster import Line, Roster, Shift
 from core.model.shift_types import BreakRule
 from core.model.team import Person
+from core.model.time_off import Activity
 from core.rostering.build import build_roster
 from core.rostering.checks import broken_rules
 from tests.small_desks import LONG, SHORT, small_desk, with_settings
@@ -38,7 +41,9 @@ def adopted_rows(findings, plan):
         score = score_plan(adopted)
         assert (score.labor_cost, score.confidence) == (record["labor_cost"], record["confidence"])
         assert not broken_rules(adopted)
-    assert len({(r["labor_cost"], r["confidence"]) for r in findings.records}) == place + 1
+    assert (
+        len({(r["labor_cost"], round(r["expected_cost"])) for r in findings.records}) == place + 1
+    )
     return findings.records
 
 
@@ -84,6 +89,17 @@ def test_an_option_has_a_worth_only_if_it_costs_less_and_has_the_chance():
     for option in options:
         fall = now["expected_cost"] - option["expected_cost"]
         assert option["saved"] == (fall if fall > 0 and option["confidence"] >= 0.9 else None)
+
+
+def test_every_option_keeps_a_meeting_and_a_held_shift():
+    held = Line("Sample 0", "Long", (Shift(0, 600, 300, locked=True),))
+    meeting = Activity("Briefing", 60, frozenset({0}), Span(660, 720), ("Sample 1",))
+    plan = replace(team_of(4, Terms()), roster=Roster((held,)), activities=(meeting,))
+    findings = ask(GiveMe(90, ()), plan)
+    assert len(adopted_rows(findings, plan)) == 3
+    for offer in findings.offers:
+        assert offer.roster.line("Sample 0").on(0) == held.on(0)
+        assert [pause.name for pause in offer.roster.line("Sample 1").on(0).breaks] == ["Briefing"]
 
 
 def test_a_shift_type_restated_as_a_contract_keeps_its_hours_wage_and_breaks():
