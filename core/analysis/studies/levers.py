@@ -5,17 +5,19 @@ One that has nothing to change returns an equal plan.
 
 from collections.abc import Callable
 from dataclasses import replace
+from functools import partial
 
 from core.analysis.remedies import with_extra_hours, with_hires
 from core.model.break_table import BreakTable, LengthBreak, breaks_in
 from core.model.contracts import Contract, Range, Terms
+from core.model.hours import WeeklyHours
+from core.model.owed import workable_minutes
 from core.model.plan import Plan
 from core.model.shift_types import BreakRule, ShiftType
 from core.model.team import Person
 from core.model.week import DAY_MINUTES
 
 PART_TIME = "Part-time hire"
-_PART_TIME_TERMS = Terms(Range(12 * 60, 24 * 60), Range(3, 5), Range(4 * 60, 6 * 60), 3 * 60, False)
 _LEEWAY, _SHORTEST, _LONGEST, _LONG_SHIFT = 2 * 60, 4 * 60, 10 * 60, 6 * 60
 
 _Change = Callable[[Terms], Terms]
@@ -40,11 +42,12 @@ def with_any_hires(plan: Plan) -> Plan:
 
 def with_part_timers(plan: Plan) -> Plan:
     """A team may hire them. With no team, any open line may be part-time."""
+    job = _part_time_job(plan)
     if not plan.team:
-        return _loosened(plan, _part_time_too)
+        return _loosened(plan, partial(_down_to, job))
     contracts = plan.rules.contracts
     if not plan.rules.contract(PART_TIME):
-        contracts += (Contract(PART_TIME, _PART_TIME_TERMS),)
+        contracts += (Contract(PART_TIME, job),)
     rules = replace(plan.rules, contracts=contracts, open_contract=PART_TIME, max_hires=None)
     return replace(plan, rules=rules)
 
@@ -82,14 +85,22 @@ def with_split_shifts(plan: Plan) -> Plan:
     return _loosened(plan, lambda _: Terms(split_shifts=True))
 
 
-def _part_time_too(terms: Terms) -> Terms:
-    def down_to(own: Range | None, part_time: Range | None) -> Range | None:
-        return own and part_time and Range(min(own.low, part_time.low), own.high)
+def _part_time_job(plan: Plan) -> Terms:
+    """Three to five short days, or fewer at a desk that is not open for three."""
+    open_for = workable_minutes(WeeklyHours(), plan.usual_rules.opening_hours)
+    days = min(max(sum(minutes >= _SHORTEST for minutes in open_for), 1), 3)
+    hours, lengths = Range(days * _SHORTEST, 24 * 60), Range(_SHORTEST, _LONG_SHIFT)
+    return Terms(hours, Range(days, 5), lengths, 3 * 60, days_off_together=False)
+
+
+def _down_to(job: Terms, terms: Terms) -> Terms:
+    def widened(own: Range | None, least: Range | None) -> Range | None:
+        return own and least and Range(min(own.low, least.low), own.high)
 
     return Terms(
-        down_to(terms.weekly_minutes, _PART_TIME_TERMS.weekly_minutes),
-        down_to(terms.days, _PART_TIME_TERMS.days),
-        down_to(terms.shift_minutes, _PART_TIME_TERMS.shift_minutes),
+        widened(terms.weekly_minutes, job.weekly_minutes),
+        widened(terms.days, job.days),
+        widened(terms.shift_minutes, job.shift_minutes),
     )
 
 

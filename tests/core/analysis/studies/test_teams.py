@@ -36,14 +36,14 @@ def team_of(count, terms=EIGHT_HOURS, **rules):
 
 def adopted_rows(findings, plan):
     """Each row is checked to be what adopting it gives, with no rule broken."""
+    seen = set()
     for place, record in enumerate(findings.records):
         adopted = findings.adopted(plan, place)
         score = score_plan(adopted)
         assert (score.labor_cost, score.confidence) == (record["labor_cost"], record["confidence"])
         assert not broken_rules(adopted)
-    assert (
-        len({(r["labor_cost"], round(r["expected_cost"])) for r in findings.records}) == place + 1
-    )
+        seen.add((score.labor_cost, score.mean_tsf))
+    assert len(seen) == len(findings.records)
     return findings.records
 
 
