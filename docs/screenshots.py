@@ -34,12 +34,17 @@ def take_all(window: MainWindow) -> None:
         window.build()
         wait_until(lambda: not window.builder.busy and window.document.score is not None)
 
-    build("help-desk")
+    build("customer-care")
     take("Roster", IMAGES / "roster.png")
-    take("Risk", GUIDE.parent / "risk.png")
-    build("office")
-    for page in ("Forecast", "Rules", "Roster"):
+    for page in ("Forecast", "Rules", "Team", "Roster", "Risk"):
         take(page, GUIDE.parent / f"{page.lower()}.png")
+    live = window.workspace.live
+    window.workspace.show_page("Live")
+    live.entry.invent()
+    wait_until(lambda: bool(window.document.plan.actuals and window.document.score))
+    live.entry.banner.hide()
+    QTest.qWait(3000)  # for the charts and the sentence, which are worked out afterwards
+    take("Live", GUIDE.parent / "live.png")
     window.document.undo_stack.setClean()
 
 

@@ -40,6 +40,8 @@ class Effort:
 USUAL = Effort(gap=0.0025, patience=3, most_legs=10, most_rounds=8, most_splits=4)
 # The search for the chance goes on from here, so the last tenths would be worked for twice.
 BEFORE_CHANCE = replace(USUAL, gap=0.004)
+# Rounds are slow with breaks, and placing them gains more than the last tenths would.
+WITH_BREAKS = replace(USUAL, gap=0.01, patience=1)
 # A roster in use is not reshuffled for a small gain.
 REBUILD = Effort(gap=0.005, patience=1, most_legs=4, most_rounds=3, most_splits=0, least_gain=0.002)
 THOROUGH = Effort(gap=0.001, patience=30, most_legs=60, most_rounds=12, most_splits=100)
@@ -48,6 +50,8 @@ THOROUGH = Effort(gap=0.001, patience=30, most_legs=60, most_rounds=12, most_spl
 def solve_fast(objective: Objective, run: Run, start: Staffing | None = None) -> Stopped:
     """`start` is the staffing to improve on, where there is a roster already."""
     cold = USUAL if objective.problem.plan.rules.confidence_percent is None else BEFORE_CHANCE
+    if objective.problem.plan.rules.break_table:
+        cold = WITH_BREAKS
     effort = THOROUGH if run.settings.thorough else REBUILD if start else cold
     if run.settings.gap_percent is not None:
         effort = replace(effort, gap=run.settings.gap_percent / 100)
