@@ -120,9 +120,10 @@ class WeekEditor(PlanView):
         calls, why = sum(plan.forecast.calls), why_of(plan)
         counted = plan.calls.sum()
         closed = f", {formats.number(calls - counted)} while closed" * bool(counted < 0.97 * calls)
+        reason = f". {why.line}" if why.line else ""
         self.why.setVisible(bool(why.line))
         self.total.setText(
-            f"{formats.number(calls)} calls offered in the week{closed}{why.line and '. '}{why.line}"
+            f"{formats.number(calls)} calls offered in the week{closed}{reason}"
             if calls
             else "Type the calls offered, or copy them in Excel and paste them here (Ctrl+V)."
         )
