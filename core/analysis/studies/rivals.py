@@ -90,7 +90,7 @@ def _to_the_cheapest(study: Study, rivals: list[Rival], plan: Plan, money: _Mone
                 better, key=lambda r: (min(r["confidence"], row["wanted"]), -r["labor_cost"])
             )
             return (
-                f"{best.name} has a chance of {format_chance(best['confidence'])} for "
+                f"{best.name} does better: a chance of {format_chance(best['confidence'])} for "
                 f"{money(best['labor_cost'])} in wages{best.catch(row)}"
             )
     return ""

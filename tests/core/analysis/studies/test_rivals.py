@@ -41,7 +41,7 @@ def rival(chance, wages, under_minimum=0.0, under_floor=0.0, basis=""):
 
 
 def test_a_roster_that_gets_nearer_is_named_with_the_rule_that_it_gave_up():
-    said = '"Erlang C", under "Other?", has a chance of 43% for 900 in wages'
+    said = '"Erlang C", under "Other?", does better: a chance of 43% for 900 in wages'
     assert objection(NEAREST, rival(0.43, 900)) == f"{said}."
     assert objection(NEAREST, rival(0.43, 900, 0, 3.5)) == (
         f"{said}, but it is 2 h 30 min further short of the service floor."
