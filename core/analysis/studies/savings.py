@@ -203,4 +203,4 @@ def _on_a_better_row(ours: Result, results: list[Result]) -> str:
         return f"{opening}, but it is {thin}."
     if ours.has(wanted) and not best.has(wanted):
         return f"{opening}, but it misses the {wanted:g}% wanted."
-    return f"{opening} and gives up no rule, so it is worth adopting."
+    return f"{opening} and gives up no rule."
