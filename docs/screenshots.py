@@ -11,6 +11,7 @@ from PySide6.QtTest import QTest
 
 from ui.kit import theme
 from ui.pages.start.samples import SAMPLES
+from ui.state.worker import Worker
 from ui.window.app import application
 from ui.window.help import GUIDE
 from ui.window.main_window import MainWindow
@@ -43,7 +44,7 @@ def take_all(window: MainWindow) -> None:
     live.entry.invent()
     wait_until(lambda: bool(window.document.plan.actuals and window.document.score))
     live.entry.banner.hide()
-    QTest.qWait(3000)  # for the charts and the sentence, which are worked out afterwards
+    wait_until(lambda: not any(worker.busy for worker in live.findChildren(Worker)))
     take("Live", GUIDE.parent / "live.png")
     window.document.undo_stack.setClean()
 

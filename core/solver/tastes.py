@@ -16,7 +16,7 @@ from core.model.week import DAY_MINUTES, Floats, Ints
 
 NEAR_ENOUGH_MINUTES = 60  # a start this close to the preferred one meets the wish
 
-_DAY_OFF_WISH, _START_WISH = 0.25, 0.05
+_DAY_OFF_WISH, _START_WISH = 0.75, 0.15
 _FAIRNESS = np.array([1, 1, 0.05, 0.05, 0.5])  # a Saturday, Sunday, early, late and wish missed
 _AMONG_ALL = 0.6  # people are compared with their like, and somewhat less with everyone
 

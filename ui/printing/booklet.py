@@ -7,10 +7,11 @@ from PySide6.QtGui import QPagedPaintDevice, QPageLayout, QPageSize, QPainter
 
 from core.analysis.remedies import Remedy
 from core.analysis.scoring import Score, score_plan
-from core.analysis.studies.basis import marked_studies
+from core.analysis.studies.catalogue import for_paper
 from core.model.errors import CallRosterError, Cancelled, InputError
 from core.model.jobs import ShareDone, StopCheck, ignore, never
 from core.model.plan import Plan
+from ui.kit import formats
 from ui.printing.canvas import Canvas
 from ui.printing.daily import daily_pages
 from ui.printing.fairness import fairness_pages
@@ -101,7 +102,9 @@ class Booklet:
     def _pages_of(self, printout: Printout) -> list[Page]:
         plan, area, monday = self.plan, body_area(self.paper), self.plan.forecast.monday
         if printout is Printout.STUDIES:
-            return [page for study in marked_studies(plan) for page in study_pages(study, area)]
+            score = self._score or (score_plan(plan) if plan.roster else None)
+            studies = for_paper(plan, score, formats.money)
+            return [page for study in studies for page in study_pages(study, area)]
         if printout is Printout.SUMMARY:
             return (
                 [summary_page(plan, self._score or score_plan(plan), self._remedies)]

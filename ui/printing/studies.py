@@ -55,7 +55,7 @@ def _paint_first(study: Study, table: Table, canvas: Canvas, area: QRectF) -> No
 
 def _table(study: Study, width: float) -> Table:
     """Each column is as wide as its values and the longest word of its heading, then shares."""
-    texts = [[formats.cell(v, c.unit) for v in study.values(c.key)] for c in study.columns]
+    texts = [[_text(v, c) for v in study.values(c.key)] for c in study.columns]
     needs = [
         width_for(["", *column.heading.split(), *values], _SIZE, 0.4 * width)
         for column, values in zip(study.columns, texts, strict=True)
@@ -67,6 +67,12 @@ def _table(study: Study, width: float) -> Table:
         for column, width in zip(study.columns, widths, strict=True)
     ]
     return Table(columns, list(zip(*texts, strict=True)), _SIZE)
+
+
+def _text(value: Cell, column: Measure) -> str:
+    if column.is_chance and isinstance(value, float):
+        return formats.chance(value)
+    return formats.cell(value, column.unit)
 
 
 def _paint_charts(

@@ -86,7 +86,7 @@ class WeekSearch:
             self.give(index, self.best_week(index, self.interval_prices(self.levels, margin_price)))
         while (index := self._vacant()) is not None and not self._stop():
             prices = self.interval_prices(self.levels, margin_price)
-            if self.changes >= self.most_changes or not (week := self.best_week(index, prices, 0)):
+            if not (week := self.best_week(index, prices, 0)):
                 break
             self.give(index, week)
         self._curves = curves
@@ -238,9 +238,14 @@ class WeekSearch:
         worker = self.workers[index]
         return self.changes + worker.changes(week) - worker.changes(None) <= self.most_changes
 
+    @property
+    def may_hire(self) -> bool:
+        is_allowed = self._open_lines < self.crew.hires and self.changes < self.most_changes
+        return is_allowed and bool(self.crew.vacancy.offers)
+
     def _vacant(self) -> int | None:
         """A place for one more open line, if one more is allowed."""
-        if self._open_lines >= self.crew.hires or not self.crew.vacancy.offers:
+        if not self.may_hire:
             return None
         for index in reversed(range(len(self.crew.workers), len(self.workers))):
             if not self.weeks[index]:

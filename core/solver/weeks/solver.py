@@ -29,7 +29,7 @@ _STAY_HOURS = 0.05  # of pay: what a rebuild must gain for each day that it chan
 _LEG_TRIES, _TRIES_EACH, _WORTHWHILE, _LINES_AT_ONCE = 350, 12, 0.1, 40
 _SETTLED = 2e-4  # of the cost: a large team that gains less in a pass is searched no more
 _BEYOND_CHANCE = 0.3  # margin above the chance keeps this share of its price, or it would be wasted
-_CHANCE_TRIALS, _TABLE_ERROR = 5, 2e-5
+_CHANCE_TRIALS, _HIRING_RISE, _TABLE_ERROR = 8, 4, 2e-5
 
 
 @dataclass(frozen=True)
@@ -114,14 +114,21 @@ class WeekSolver:
         aim = search.aim = Chance(self.best.margins, _BEYOND_CHANCE * price, chance, price)
         self._judge, trials = judge, [(search.costed(), judge(self.best))]
         search.look(1)
+        free_trials = 2
         for _ in range(_CHANCE_TRIALS * (3 if self._run.settings.thorough else 1)):
             costed, short = trials[-1]
             aim.calibrate(short + _TABLE_ERROR)
-            if not self._home_in(aim, fine=len(trials) > 2) or self._run.interrupted():
+            moved = self._home_in(aim, fine=free_trials <= 0)
+            if self._run.interrupted():
                 break
-            trials.append((found := search.costed(), judge(found)))
-            settled = abs(found.wages - costed.wages) < 5e-4 * found.wages
-            if settled and (trials[-1][1] <= 0 or abs(trials[-1][1] - short) < 1e-4):
+            if moved:
+                trials.append((found := search.costed(), judge(found)))
+            (now, now_short), free_trials = trials[-1], free_trials - 1
+            settled = abs(now.wages - costed.wages) < 5e-4 * now.wages
+            if settled and now_short > 0 and search.may_hire:
+                aim.price *= _HIRING_RISE  # a whole line is a long step for the last points
+                free_trials = 2
+            elif settled and (now_short <= 0 or abs(now_short - short) < 1e-4):
                 break
         best, short = min(trials, key=rank)
         self._run.adopt(best)
