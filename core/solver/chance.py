@@ -43,20 +43,18 @@ def reach_chance(
         margins = np.sort(fresh_margins(costed))
         return _Trial(costed, _TABLE_ERROR - margins[int((1 - chance) * len(margins) + 1e-9)])
 
-    def spend(budget: float, start: Costed, eagerness: float, effort: int = 1) -> Costed:
+    def spend(budget: float, start: Costed, eagerness: float) -> Costed:
         eager, weeks = replace(objective, rate=objective.rate * eagerness), objective.table.count
         weights = worst_weeks(start.margins, (1 - chance) * weeks) * eager.rate / weeks
         search = Search(eager, moves, weights, eager.cost(start.staffing), rng, budget)
         search.descend(run.interrupted)
-        found = [search.best, *search.wander(effort * search_steps, run.interrupted)]
+        found = [search.best, *search.wander(search_steps, run.interrupted)]
         return objective.cost(found[-1].staffing)
 
     trials = [last := judge(run.best)]
     too_low, enough, unspent = -np.inf, np.inf, 0
     budget = last.costed.wages
-    if run.best.lack and last.short > 0:
-        # Every hour that could be bought has been bought already, but they may be better placed.
-        trials.append(judge(spend(np.inf, last.costed, _EAGERNESS, 4)))
+    # Below the minimum staff, every hour that could be bought has been bought already.
     while not run.best.lack and len(trials) <= _MOST_TRIALS and not run.interrupted():
         wages = last.costed.wages
         wanted = wages + last.short * margin_price + unspent * objective.dearest_tour
@@ -72,9 +70,7 @@ def reach_chance(
         trials.append(last := judge(spend(budget, last.costed, _EAGERNESS ** (1 + unspent))))
         unspent = unspent + 1 if budget > wages >= last.costed.wages and last.short > 0 else 0
 
-    best = min(
-        trials, key=lambda t: (t.costed.lack, max(t.short, 0), round(t.costed.wages, 2), t.short)
-    )
+    best = min(trials, key=lambda t: (max(t.short, 0), round(t.costed.wages, 2), t.short))
     run.adopt(best.costed)
     return bool(best.short <= 0)
 

@@ -115,6 +115,7 @@ def add_plan_flags(parser: ArgumentParser, building: bool = True) -> None:
 def load_plan(arguments: Namespace) -> Plan:
     """The plan in FILE, under the flags."""
     opened = open_from(arguments)
+    arguments.warnings = opened.warnings
     for warning in opened.warnings:
         if warning.startswith(HANDLE_TIME_ASSUMED):  # it matters only once there is an answer
             arguments.afterwords = [f"Warning: {warning}"]

@@ -5,6 +5,7 @@ A verb is a line in VERBS and a module of the same name in this package, with tw
 """
 
 import argparse
+from dataclasses import replace
 from difflib import get_close_matches
 from importlib import import_module
 from pathlib import Path
@@ -47,6 +48,7 @@ def run_verb(name: str, arguments: list[str]) -> None:
     verb.add_arguments(parser)
     options = parser.parse_args(arguments)
     answer = verb.run(options)
+    answer = replace(answer, fields={"warnings": getattr(options, "warnings", ()), **answer.fields})
     say(answer.json() if options.json else answer.text)
     for text in getattr(options, "afterwords", ()):
         tell(text)
