@@ -11,7 +11,7 @@ from core.model.hours import WeeklyHours
 from core.model.team import Person
 from core.model.week import DAY_MINUTES
 
-_USUAL_SPREAD = 2 * 60
+_USUAL_SPREAD, _LEEWAY, _LUNCH = 2 * 60, 90, 30
 _SHORTEST, _USUAL, _LONGEST = 4 * 60, 8 * 60, 10 * 60  # a shift, unless the hours force another
 _FULL_TIME = 30 * 60
 
@@ -67,14 +67,21 @@ def completed(stated: Terms, workable: tuple[int, ...]) -> tuple[Terms, frozense
         weekly = Range(days.low * lengths.low, days.high * lengths.high)
     days = days or _usual_days(weekly, lengths, workable)
     if lengths is None:
-        even_low, even_high = weekly.high // max(days.low, 1), ceil(weekly.low / max(days.high, 1))
-        shortest = min(_SHORTEST, even_low, *filter(None, workable)) // 15 * 15
-        longest = max(_LONGEST if weekly.high >= _FULL_TIME else _USUAL, even_high + 60)
-        lengths = Range(max(shortest, 15), min(longest, DAY_MINUTES))
+        lengths = _usual_lengths(weekly, days, workable)
     usual = Terms(weekly, days, lengths, _USUAL_SPREAD, weekly.high >= _FULL_TIME)
     terms = stated.over(replace(usual, split_shifts=False, overtime_minutes=0))
     assumed = {name for name, value in vars(terms).items() if value != getattr(stated, name)}
     return terms, frozenset(assumed)
+
+
+def _usual_lengths(weekly: Range, days: Range, workable: tuple[int, ...]) -> Range:
+    """Near an even share of the hours, but short enough for the shortest day."""
+    short, long = weekly.low // max(days.high, 1), ceil(weekly.high / max(days.low, 1))
+    room = (minutes - _LUNCH * (minutes > 6 * 60) for minutes in workable if minutes)
+    shortest = min(max(short - _LEEWAY, _SHORTEST), weekly.high // max(days.low, 1), *room)
+    longest = min(long + _LEEWAY, _LONGEST if weekly.high >= _FULL_TIME else _USUAL)
+    longest = max(longest, ceil(weekly.low / max(days.high, 1)) + 60)
+    return Range(max(shortest // 30 * 30, 15), min(ceil(longest / 30) * 30, DAY_MINUTES))
 
 
 def _usual_days(weekly: Range, lengths: Range | None, workable: tuple[int, ...]) -> Range:
