@@ -15,7 +15,7 @@ WEEK = 7 * 1440
 
 def minutes_of(hours):
     """Counted one by one."""
-    spans = [(1440 * day, span) for day, span in enumerate(hours.days) if span]
+    spans = [(1440 * day, span) for day in range(7) for span in hours.spans(day)]
     return {(first + m) % WEEK for first, span in spans for m in range(span.start, span.end)}
 
 

@@ -43,7 +43,8 @@ def test_an_edit_in_place_gives_what_a_fresh_start_would():
     assert remembering.levels(on_duty)[1] > before[1]
 
 
-def test_a_stop_part_way_spoils_no_later_answer():
+def test_a_stop_part_way_spoils_no_later_answer(monkeypatch):
+    monkeypatch.setattr("core.queueing.weekly._BATCH", 1)
     remembering, answers = service(), iter([False, True])
     before = remembering.levels(np.full(336, 10.0))
     with pytest.raises(Cancelled):

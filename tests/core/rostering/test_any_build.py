@@ -84,6 +84,7 @@ def check_line(plan, line):
 
     due = max(kind.days - len(person.leave if person else ()), 0)
     excused = any("Fewer shifts" in note or "No shifts" in note for note in plan.report.notes)
+    excused = excused or line.locked  # it is kept as an earlier build left it
     assert len(worked) == due or (len(worked) < due and person and excused)
     if person:
         assert kind.name in person.shift_types

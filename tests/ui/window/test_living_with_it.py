@@ -50,7 +50,7 @@ def test_a_meeting_a_dentist_a_sick_day_and_a_swap_outlast_a_build_a_save_and_a_
     user.type("dentist 11-13")
     user.click(FIVE, THU)
     user.type("sick")
-    qtbot.waitUntil(lambda: not user.page.prompts.worker.busy, timeout=PATIENCE)
+    qtbot.waitUntil(lambda: any(b.isVisible() for b in user.page.prompts.buttons), timeout=PATIENCE)
     user.press("Use it")
     before = document.plan.roster
     user.click(SIX, 0)

@@ -10,7 +10,7 @@ from pathlib import Path
 
 import pytest
 from pypdf import PdfReader
-from PySide6.QtCore import QLocale, Qt, QTimer
+from PySide6.QtCore import QEvent, QLocale, Qt, QTimer
 from PySide6.QtWidgets import (
     QAbstractButton,
     QApplication,
@@ -93,6 +93,8 @@ class Watchful(Newcomer):
     def look(self, step, screen=None):
         screen = screen or self.window
         self.qtbot.wait(50)
+        for _ in range(3):  # a layout settles one level of widgets at a time
+            QApplication.sendPostedEvents(None, QEvent.Type.LayoutRequest)
         if folder := os.environ.get("CALLROSTER_PICTURES"):
             self.looks += 1
             screen.grab().save(str(Path(folder) / f"{self.name}-{self.looks:02d}-{step}.png"))

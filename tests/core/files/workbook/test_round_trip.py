@@ -30,8 +30,10 @@ def model_fields(kind):
     """(class, field) for every field that can be reached from this type."""
     found = set()
     if is_dataclass(kind):
-        for name, hint in get_type_hints(kind).items():
-            found |= {(kind, name), *model_fields(hint)}
+        hints = get_type_hints(kind)
+        for field in fields(kind):
+            if field.compare:  # the others say how a value is shown, and are no part of a plan
+                found |= {(kind, field.name), *model_fields(hints[field.name])}
     return found.union(*map(model_fields, get_args(kind)))
 
 
