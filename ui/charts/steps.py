@@ -31,7 +31,11 @@ class StepsPlot(Plot):
         self.mark.setData([picked], [values[picked]])
         self.getAxis("bottom").setTicks([list(enumerate(map(formats.number, counts)))])
         low = min(*values, max(values) - self._least_range)
-        self.setRange(xRange=(0, max(len(values) - 1, 1)), yRange=(max(low, 0), max(*values, self._least_range)), padding=0.1)
+        self.setRange(
+            xRange=(0, max(len(values) - 1, 1)),
+            yRange=(max(low, 0), max(*values, self._least_range)),
+            padding=0.1,
+        )
 
     def _colour(self) -> None:
         scheme = theme.colours()

@@ -74,7 +74,9 @@ class AbsenceDialog(QDialog):
             raise InputError("Choose or type why they are away.")
         if self._monday and not 0 <= first <= last < 7:
             start, end = (self._monday + timedelta(day) for day in (first, last))
-            return bookings.add_absence(self.plan, name, Absence(kind, first=start, last=end, hours=hours))
+            return bookings.add_absence(
+                self.plan, name, Absence(kind, first=start, last=end, hours=hours)
+            )
         entry = Entry(bookings=(Booking(kind, readings, True),)) if hours else Entry(away=kind)
         days = ((first + later) % 7 for later in range((last - first) % 7 + 1))
         return enter(self.plan, {(name, day): entry for day in days})

@@ -31,7 +31,9 @@ class ColourKey(QWidget):
             left = _GAP
             for name in self.names:
                 colour = faded(theme.distinct(TIMES_OF_DAY.index(name)), 0.55)
-                painter.fillRect(QRectF(left, (self.height() - _SWATCH) / 2, _SWATCH, _SWATCH), colour)
+                painter.fillRect(
+                    QRectF(left, (self.height() - _SWATCH) / 2, _SWATCH, _SWATCH), colour
+                )
                 words = QRect(left + _SWATCH + 4, 0, self._width(name), self.height())
                 paint_text(painter, words, name, theme.colours().muted)
                 left += self._width(name)

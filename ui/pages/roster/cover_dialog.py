@@ -34,7 +34,9 @@ class CoverDialog(JobDialog):
     @classmethod
     def for_gap(cls, parent: QWidget, plan: Plan, day: int, hours: Span) -> "CoverDialog":
         dialog = cls(parent, f"Cover for {DAY_NAMES[day]} {formats.span(hours)}", "Use this")
-        dialog.start("Looking for cover…", lambda _, stop: (None, best_cover(plan, day, hours, stop)))
+        dialog.start(
+            "Looking for cover…", lambda _, stop: (None, best_cover(plan, day, hours, stop))
+        )
         return dialog
 
     @classmethod
@@ -53,10 +55,16 @@ class CoverDialog(JobDialog):
         for offer in cover.offers:
             own = offer.plan.team != cover.plan.team
             lead = "Another day instead. " if own else "Leave, covered by " if before else ""
-            self._add(lead + offer_in_words(offer), offer.plan, offer.score, cover, offer.extra_minutes)
+            self._add(
+                lead + offer_in_words(offer), offer.plan, offer.score, cover, offer.extra_minutes
+            )
         scores = [cover.score, *(offer.score for offer in cover.offers)]
-        enough = (n for n, score in enumerate(scores) if before and _is_enough(cover.plan, before, score))
-        self.offers.setCurrentIndex(self.offers.model().index(next(enough, min(len(cover.offers), 1)), 0))
+        enough = (
+            n for n, score in enumerate(scores) if before and _is_enough(cover.plan, before, score)
+        )
+        self.offers.setCurrentIndex(
+            self.offers.model().index(next(enough, min(len(cover.offers), 1)), 0)
+        )
         self.message.setText(_verdict(before, cover))
 
     def _add(self, words: str, plan: Plan, score: Score, cover: Cover, extra: int = 0) -> None:
@@ -91,7 +99,9 @@ def _verdict(before: Score | None, cover: Cover) -> str:
         offers = "Each offer keeps the working rules; extra hours count as agreed overtime."
         return f"With no cover, the chance is {chance}. {offers if cover.offers else nobody}"
     was = formats.chance(before.confidence)
-    effect = f"the chance stays at {was}" if was == chance else f"the chance goes from {was} to {chance}"
+    effect = (
+        f"the chance stays at {was}" if was == chance else f"the chance goes from {was} to {chance}"
+    )
     if _is_enough(cover.plan, before, cover.score):
         return f"Yes: {effect}."
     if any(_is_enough(cover.plan, before, offer.score) for offer in cover.offers):

@@ -34,7 +34,9 @@ class JobDialog(QDialog):
         self.worker.failed.connect(self._show_failure)
         self.finished.connect(self.worker.shut_down)
 
-    def add_button(self, text: str, pressed: Callable[[], object], waits: bool = True) -> QPushButton:
+    def add_button(
+        self, text: str, pressed: Callable[[], object], waits: bool = True
+    ) -> QPushButton:
         """One that `waits` is off until there is a result."""
         added = button(text, pressed)
         added.setAutoDefault(False)
