@@ -68,7 +68,7 @@ def _paint_figures(canvas: Canvas, area: QRectF, plan: Plan, score: Score) -> No
         "Expected penalty": formats.money(score.expected_penalty),
         "Expected cost": formats.money(score.expected_cost),
         "People": formats.number(score.people),
-        "Paid hours": formats.number(score.paid_hours),
+        "Paid hours": formats.hours(60 * score.paid_hours),
     }
     small = Style(8, ink=DARK, align=CENTRE)
     needs = [max(small.width(caption), 70) for caption in figures]

@@ -107,7 +107,7 @@ def _facts(plan: Plan, all_kept: bool) -> list[str]:
     locked = holds_in_words(plan)
     kinds = Counter(line.shift_type for line in lines if line.shifts and line.shift_type)
     mix = ", ".join(f"{formats.number(n)} on {kind}" for kind, n in kinds.most_common())
-    hours = formats.number(sum(line.paid_hours for line in lines))
+    hours = formats.hours(60 * sum(line.paid_hours for line in lines))
     facts = [
         (all_kept, "✓ Nobody breaks a working rule."),
         (lines, f"{mix}{'; ' * bool(mix)}{hours} paid hours."),
