@@ -95,7 +95,8 @@ def _day_table(plan: Plan, score: Score, width: float) -> Table:
             name,
             formats.number(calls),
             service,
-            *map(formats.number, (shifts, hours)),
+            formats.number(shifts),
+            formats.hours(60 * hours),
             formats.money(wages),
         ]
 
