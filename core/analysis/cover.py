@@ -11,11 +11,11 @@ from core.model.jobs import StopCheck, never
 from core.model.plan import Plan
 from core.model.roster import Line, Roster
 from core.queueing.banked import actuals_of
-from core.rostering import edits, holds
-from core.rostering.bookings import set_away
 from core.rostering.changes import Change, changes_between
-from core.rostering.cover import other_days_for, ways_to_cover
-from core.rostering.day_text import LEAVE
+from core.rostering.editing import edits, holds
+from core.rostering.editing.bookings import set_away
+from core.rostering.editing.cover import other_days_for, ways_to_cover
+from core.rostering.editing.day_text import LEAVE
 from core.rostering.meetings import forecast_curves
 from core.solver.table import read_off
 

@@ -18,7 +18,7 @@ from core.queueing.weakest import weakest_hours
 from core.rostering.build import build_roster
 from core.rostering.changes import changes_between
 from core.rostering.checks import broken_rules
-from core.rostering.edits import all_lines
+from core.rostering.editing.edits import all_lines
 from core.rostering.impossible import impossible_terms
 
 KEY, OWN, BUILT = "own-roster", "Your roster", "CallRoster's"

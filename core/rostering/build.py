@@ -12,7 +12,7 @@ from core.model.plan import Plan
 from core.model.roster import Roster
 from core.model.solving import Bounds, BuildReport, Method, Stopped
 from core.model.week import Floats
-from core.rostering.holding import (
+from core.rostering.building.holding import (
     released,
     sound_lines,
     tidied_for_a_build,
@@ -20,14 +20,14 @@ from core.rostering.holding import (
     with_sunday_night_held,
     works_through_sunday_night,
 )
-from core.rostering.lines import roster_of, staffing_of
-from core.rostering.meeting_times import (
+from core.rostering.building.lines import roster_of, staffing_of
+from core.rostering.building.meeting_times import (
     has_meetings_to_place,
     sessions_to_begin_with,
     sessions_to_build_round,
     with_meetings_at_their_best,
 )
-from core.rostering.notes import notes_on
+from core.rostering.building.notes import notes_on
 from core.rostering.obstacles import capped, check_contracts, check_possible
 from core.rostering.time_off import with_time_off
 from core.solver.methods import Solver, method_notes, solver_for, stochastic_objective

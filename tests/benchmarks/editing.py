@@ -20,7 +20,7 @@ from PySide6.QtWidgets import QAbstractScrollArea, QApplication
 from core.model.hours import Span
 from core.model.plan import Plan
 from core.model.time_off import Activity
-from core.rostering.publishing import publish
+from core.rostering.editing.publishing import publish
 from core.rostering.time_off import with_time_off
 from tests.plans import staffed_office
 from tests.rostered_team import rostered_team

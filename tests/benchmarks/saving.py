@@ -79,7 +79,7 @@ def measure(name: str, plan, folder: Path) -> None:
 
 
 def main() -> None:
-    from core.rostering.publishing import publish
+    from core.rostering.editing.publishing import publish
     from tests.benchmarks.rostered_samples import rostered_samples
 
     print(f"{'':46}{'Time, s':>8}{'Pause, ms':>11}")

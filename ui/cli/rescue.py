@@ -10,7 +10,7 @@ from core.model.plan import Plan
 from core.model.rescue import RescueTerms
 from core.model.week import DAYS, format_clock
 from core.rostering.checks import broken_rules
-from core.rostering.edits import all_lines
+from core.rostering.editing.edits import all_lines
 from ui.cli.flags import add_plan_flags, load_plan
 from ui.cli.outputs import add_output_flags, check_outputs, write_outputs
 from ui.cli.score import scored

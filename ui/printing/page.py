@@ -7,7 +7,7 @@ from datetime import timedelta
 from PySide6.QtCore import QRectF, QSizeF
 
 from core.model.plan import Plan
-from core.rostering.publishing import is_published
+from core.rostering.editing.publishing import is_published
 from ui.kit import formats
 from ui.printing.canvas import BLACK, DARK, RIGHT, Canvas, Style, split_left, split_top
 

@@ -11,7 +11,7 @@ from core.model.plan import Plan
 from core.model.roster import Break, Line, Pause, Shift
 from core.model.time_off import AWAY
 from core.model.week import DAY_MINUTES
-from core.rostering.edits import all_lines
+from core.rostering.editing.edits import all_lines
 from ui.kit import formats
 from ui.printing.canvas import BLACK, DARK, LIGHT
 from ui.printing.table import Column, Text, width_for

@@ -16,7 +16,7 @@ from core.files.exports.shifts import write_shifts
 from core.files.names import suggested_name
 from core.model.errors import InputError
 from core.model.plan import Plan
-from core.rostering.publishing import people_to_tell
+from core.rostering.editing.publishing import people_to_tell
 from ui.kit import formats, widgets
 from ui.kit.places import choose_file, choose_folder, usual_folder
 from ui.saving.list_separator import list_separator

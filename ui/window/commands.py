@@ -19,7 +19,7 @@ from PySide6.QtWidgets import (
 )
 
 from core.model.plan import Plan
-from core.rostering.day_text import SICK
+from core.rostering.editing.day_text import SICK
 from ui.kit import theme
 from ui.kit.widgets import button, literal, set_role
 from ui.pages.start.recent import RecentFiles

@@ -14,8 +14,8 @@ from core.model.week import DAY_MINUTES
 from core.queueing.banked import actuals_of
 from core.rostering.changes import Change
 from core.rostering.checks import broken_by
-from core.rostering.edits import all_lines, set_lines, with_shift
-from core.rostering.holds import CONTRACT_RULES, agreed
+from core.rostering.editing.edits import all_lines, set_lines, with_shift
+from core.rostering.editing.holds import CONTRACT_RULES, agreed
 from core.rostering.meetings import sessions_in
 from core.rostering.time_off import with_time_off
 

@@ -18,7 +18,7 @@ from core.model.roster import Break, Line, Pause, Shift
 from core.model.time_off import Activity
 from core.model.week import DAY_MINUTES
 from core.rostering.changes import Change
-from core.rostering.edits import with_shift
+from core.rostering.editing.edits import with_shift
 
 _TRAINING = "Training"
 _LENGTHS = (60, 90, 120, 180, 240)

@@ -9,7 +9,7 @@ from core.analysis.rescue.prices import Prices
 from core.model.errors import Cancelled
 from core.model.jobs import StopCheck
 from core.model.plan import Plan
-from core.rostering.edits import all_lines, with_shift
+from core.rostering.editing.edits import all_lines, with_shift
 
 _MOST_CHANCES = 200  # worked out in full; in a longer list, those between follow their worth
 _A_CALL_HOURS = 0.5  # of pay, so that asks that cost nothing rank by what they buy

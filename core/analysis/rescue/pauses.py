@@ -16,7 +16,7 @@ from core.model.time_off import Activity
 from core.model.week import DAY_MINUTES, Bools, Ints
 from core.rostering.breaks import breaks_due
 from core.rostering.changes import Change
-from core.rostering.edits import all_lines
+from core.rostering.editing.edits import all_lines
 from core.rostering.meetings import is_at_work, possible_starts, sessions_in
 from core.solver.coverage import break_offsets
 

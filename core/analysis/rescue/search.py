@@ -23,7 +23,7 @@ from core.model.roster import Shift
 from core.model.week import WEEK_MINUTES
 from core.rostering.changes import Change
 from core.rostering.checks import Rule
-from core.rostering.edits import with_lines, with_shift
+from core.rostering.editing.edits import with_lines, with_shift
 
 _ROUND = 0.88  # a round takes what is worth this share of the best, and then prices anew
 _POOREST = 0.01  # of the first round's best: an hour that buys less is not worth asking for

@@ -15,8 +15,8 @@ from core.model.roster import Line, Pause, Shift
 from core.model.team import Person
 from core.model.week import DAY_MINUTES, WEEK_MINUTES, Bools, Ints
 from core.rostering.checks import Rule, broken_by
-from core.rostering.edits import all_lines, with_shift
-from core.rostering.holds import CONTRACT_RULES
+from core.rostering.editing.edits import all_lines, with_shift
+from core.rostering.editing.holds import CONTRACT_RULES
 from core.rostering.meetings import sessions_in
 from core.solver.engagements import Engagement, engagements
 

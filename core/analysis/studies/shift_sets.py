@@ -20,8 +20,8 @@ from core.model.errors import InputError
 from core.model.plan import Plan
 from core.model.shift_types import PRESETS, ShiftType
 from core.model.study import Chart, Column, Unit
+from core.rostering.editing.shift_type_edits import with_shift_types
 from core.rostering.open_contract import without_open_contract
-from core.rostering.shift_type_edits import with_shift_types
 
 _OWN, _BY_HOURS = "Your shift types", "Your contract by hours"
 _COSTS = Chart("shift_types", (WAGES.key, TOTAL.key))

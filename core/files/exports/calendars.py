@@ -25,7 +25,7 @@ from core.model.plan import Plan
 from core.model.roster import Line, Pause, Shift
 from core.model.text import format_spans
 from core.model.time_off import AWAY
-from core.rostering.edits import all_lines
+from core.rostering.editing.edits import all_lines
 
 _EVENT_IDS = UUID("0b6f3f0e-5c57-4a0b-9d0c-6f1f6c1f7a42")
 _FIRST_EXPORT = datetime(2025, 1, 1, tzinfo=UTC)

@@ -2,7 +2,7 @@
 
 from core.model.plan import Plan
 from core.model.roster import Line, Roster, Shift
-from core.rostering.publishing import is_published, people_changed, people_to_tell
+from core.rostering.editing.publishing import is_published, people_changed, people_to_tell
 
 
 def version_known(plan: Plan) -> int:

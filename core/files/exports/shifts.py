@@ -11,7 +11,7 @@ from core.model.plan import Plan
 from core.model.roster import Line, Pause, Shift
 from core.model.time_off import AWAY
 from core.model.week import DAY_MINUTES, DAYS, format_clock
-from core.rostering.edits import all_lines
+from core.rostering.editing.edits import all_lines
 
 _HEADINGS = (
     "Name", "Team", "Shift type", "Day", "Date", "Start", "End date", "End",

@@ -16,7 +16,7 @@ from core.model.plan import Plan
 from core.model.team import Person
 from core.model.text import format_days, parse_working_hours
 from core.model.time_off import Absence
-from core.rostering.day_text import LEAVE
+from core.rostering.editing.day_text import LEAVE
 
 _CLOCK = r"\d\d?(?:[:.h]?\d\d)?h? ?(?:[ap]\.?m\.?)?"
 _THEN_HOURS = re.compile(rf"(.*\S) ({_CLOCK} ?(?:[-–—]|to|bis) ?{_CLOCK})(?: uhr)?", re.IGNORECASE)

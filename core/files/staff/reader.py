@@ -28,8 +28,8 @@ from core.model.limits import MAX_PEOPLE
 from core.model.plan import Plan
 from core.model.team import Person
 from core.model.week import DAYS
+from core.rostering.editing.team_edits import with_people
 from core.rostering.impossible import impossible_terms
-from core.rostering.team_edits import with_people
 
 MOST_ROWS, MOST_COLUMNS = 4 * MAX_PEOPLE, 200  # of one sheet
 _OF_DAYS = (*DAYS, "leave", "away", "cannot_work", "preferred_days_off", "pattern", "available")

@@ -6,10 +6,10 @@ from core.analysis.cover import best_cover, day_off
 from core.analysis.scoring import Scorer, score_plan
 from core.model.actuals import Actuals, Reported
 from core.model.hours import Span, WeeklyHours
-from core.rostering import edits, holds
-from core.rostering.bookings import set_away
 from core.rostering.checks import broken_rules
-from core.rostering.cover import ways_to_cover
+from core.rostering.editing import edits, holds
+from core.rostering.editing.bookings import set_away
+from core.rostering.editing.cover import ways_to_cover
 from tests.rostered_team import rostered_team
 
 ONE, PART_TIMER, TUE, SHIFT = "Sample 001", "Sample 004", 1, Span(480, 990)

@@ -9,9 +9,9 @@ from core.model.errors import InputError
 from core.model.hours import Span
 from core.model.solving import SolverSettings
 from core.model.team import Person
-from core.rostering import edits
-from core.rostering.bookings import set_away
 from core.rostering.checks import broken_rules
+from core.rostering.editing import edits
+from core.rostering.editing.bookings import set_away
 from tests.rostered_team import FULL, rostered_team
 
 PLAN = replace(rostered_team(8), settings=SolverSettings(scenarios=50))

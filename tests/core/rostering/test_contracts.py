@@ -17,7 +17,7 @@ from core.queueing.staffing import minimum_staff
 from core.rostering.build import build_roster, is_as_built
 from core.rostering.checks import Rule, broken_rules
 from core.rostering.defaults import new_plan
-from core.rostering.edits import set_hours
+from core.rostering.editing.edits import set_hours
 from core.rostering.obstacles import NoRoster
 from tests.by_hours import QUICK, SIX_DAYS, desk, week_of
 from tests.plans import forecast

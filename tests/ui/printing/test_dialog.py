@@ -9,7 +9,7 @@ from PySide6.QtWidgets import QDialog, QFileDialog, QPushButton
 
 from core.analysis.remedies import Remedy
 from core.analysis.scoring import score_plan
-from core.rostering.publishing import publish
+from core.rostering.editing.publishing import publish
 from tests.lived_in import with_shift
 from tests.plans import staffed_office
 from ui.kit import widgets

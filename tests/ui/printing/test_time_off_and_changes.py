@@ -5,7 +5,7 @@ import pytest
 
 from core.model.roster import Shift
 from core.model.team import PastWeek
-from core.rostering.publishing import publish
+from core.rostering.editing.publishing import publish
 from tests.lived_in import lived_in_office, with_shift
 from ui.printing.options import WITHOUT_MONEY, Printout
 

@@ -6,7 +6,7 @@ import pytest
 from PySide6.QtCore import QLocale, QTimeZone
 from PySide6.QtWidgets import QInputDialog
 
-from core.rostering.publishing import publish
+from core.rostering.editing.publishing import publish
 from tests.lived_in import with_shift
 from tests.plans import staffed_office
 from ui.saving import list_separator

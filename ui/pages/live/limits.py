@@ -13,7 +13,7 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
-from core.rostering.edits import all_lines
+from core.rostering.editing.edits import all_lines
 from ui.kit import formats
 from ui.kit.form import CheckField, Field, NumberField
 from ui.kit.widgets import button, heading, note, row

@@ -18,9 +18,9 @@ from core.model.hours import ALL_DAY
 from core.model.plan import Plan
 from core.model.time_off import Absence
 from core.model.week import DAY_NAMES
-from core.rostering import bookings
-from core.rostering.day_entries import enter
-from core.rostering.day_text import Booking, Entry, readings_of
+from core.rostering.editing import bookings
+from core.rostering.editing.day_entries import enter
+from core.rostering.editing.day_text import Booking, Entry, readings_of
 from ui.kit import formats
 from ui.kit.widgets import label, note, row
 

@@ -12,11 +12,11 @@ from core.model.plan import Plan
 from core.model.roster import Line
 from core.model.time_off import Activity
 from core.model.week import DAY_MINUTES
-from core.rostering import bookings, edits, holds
 from core.rostering.checks import broken_by
-from core.rostering.day_entries import enter
-from core.rostering.day_text import LEAVE, SICK, Entry
-from core.rostering.edits import Slot, all_lines
+from core.rostering.editing import bookings, edits, holds
+from core.rostering.editing.day_entries import enter
+from core.rostering.editing.day_text import LEAVE, SICK, Entry
+from core.rostering.editing.edits import Slot, all_lines
 from ui.kit import formats
 from ui.kit.widgets import literal
 from ui.pages.roster.drawing import booked_text

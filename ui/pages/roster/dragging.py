@@ -6,7 +6,7 @@ from typing import Literal
 from core.model.roster import Pause, Shift
 from core.model.week import DAY_MINUTES
 from core.rostering.breaks import around
-from core.rostering.edits import with_break_at
+from core.rostering.editing.edits import with_break_at
 
 Part = Literal["shift", "start", "end"] | int
 """The whole, one end, or a break by its number."""

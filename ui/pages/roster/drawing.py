@@ -8,8 +8,8 @@ from core.model.hours import Span
 from core.model.plan import Plan
 from core.model.roster import Break, Pause, Shift
 from core.model.week import DAY_MINUTES, DAYS
-from core.rostering.bookings import Booked
-from core.rostering.holds import is_held
+from core.rostering.editing.bookings import Booked
+from core.rostering.editing.holds import is_held
 from ui.grid.delegate import faded, paint_text
 from ui.kit import formats, theme
 from ui.pages.roster.listing import Row

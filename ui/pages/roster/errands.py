@@ -11,9 +11,9 @@ from core.model.errors import InputError
 from core.model.hours import Span
 from core.model.plan import Plan
 from core.model.week import DAY_NAMES
-from core.rostering import edits, publishing
-from core.rostering.bookings import booked_on
 from core.rostering.checks import broken_rules
+from core.rostering.editing import edits, publishing
+from core.rostering.editing.bookings import booked_on
 from ui.kit import formats
 from ui.pages.roster.absence_dialog import AbsenceDialog
 from ui.pages.roster.commands import Commands

@@ -13,11 +13,11 @@ from core.model.plan import Plan
 from core.model.roster import Line, Roster
 from core.model.team import Person
 from core.model.week import DAY_MINUTES
-from core.rostering.bookings import Booked, booked_on
 from core.rostering.changes import same_hours
 from core.rostering.checks import BrokenRule, broken_by
-from core.rostering.edits import all_lines
-from core.rostering.holds import has_holds
+from core.rostering.editing.bookings import Booked, booked_on
+from core.rostering.editing.edits import all_lines
+from core.rostering.editing.holds import has_holds
 from ui.kit import formats
 
 

@@ -14,8 +14,8 @@ from core.model.roster import Roster
 from core.model.text import duration, format_days
 from core.model.time_off import Activity
 from core.model.week import DAYS
-from core.rostering import bookings, holds
 from core.rostering.changes import changes_between
+from core.rostering.editing import bookings, holds
 from ui.kit import formats
 from ui.kit.widgets import button, note, row
 from ui.pages.roster.drawing import booked_text

@@ -12,8 +12,8 @@ from core.model.roster import Roster
 from core.model.text import format_days
 from core.model.week import Floats
 from core.queueing.staffing import minimum_staff
+from core.rostering.building.notes import on_thin_times
 from core.rostering.checks import BrokenRule
-from core.rostering.notes import on_thin_times
 from core.rostering.preferences import preferences_met
 from ui.kit import formats, theme
 from ui.kit.outcome import lines_to_fill

@@ -17,8 +17,8 @@ from PySide6.QtWidgets import (
 from core.model.plan import Plan
 from core.model.roster import Roster
 from core.model.week import DAYS
-from core.rostering import edits
 from core.rostering.checks import BrokenRule
+from core.rostering.editing import edits
 from ui.kit import formats
 from ui.kit.widgets import Card, EmptyPage, PlanView, Switch, button, row
 from ui.pages.roster.colour_key import ColourKey

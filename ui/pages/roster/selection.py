@@ -3,7 +3,7 @@
 from collections.abc import Iterable
 from dataclasses import dataclass
 
-from core.rostering.edits import Slot
+from core.rostering.editing.edits import Slot
 
 
 @dataclass(frozen=True)

@@ -4,7 +4,7 @@ from PySide6.QtCore import Qt, Signal
 from PySide6.QtWidgets import QSplitter, QStackedWidget
 
 from core.model.plan import Plan
-from core.rostering.publishing import people_to_tell
+from core.rostering.editing.publishing import people_to_tell
 from ui.charts.week_view import WeekView
 from ui.kit import formats
 from ui.kit.widgets import Card, Switch, button, row

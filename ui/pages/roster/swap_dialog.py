@@ -14,7 +14,7 @@ from PySide6.QtWidgets import (
 from core.model.plan import Plan
 from core.model.roster import Line
 from core.model.text import format_days
-from core.rostering.swaps import swap_partners
+from core.rostering.editing.swaps import swap_partners
 from ui.kit import formats
 from ui.kit.widgets import label, tooltip
 

@@ -9,8 +9,8 @@ from PySide6.QtWidgets import QAbstractScrollArea, QFrame, QToolTip
 from core.model.hours import Span
 from core.model.roster import Shift
 from core.model.week import DAY_MINUTES, DAYS
-from core.rostering import edits, holds
 from core.rostering.checks import broken_by
+from core.rostering.editing import edits, holds
 from ui.grid.callout import Callout
 from ui.grid.delegate import faded, paint_text
 from ui.kit import formats, theme

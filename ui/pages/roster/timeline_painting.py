@@ -8,7 +8,7 @@ from core.model.plan import Plan
 from core.model.roster import Break, Pause, Shift
 from core.model.time_off import Absence
 from core.model.week import DAY_MINUTES
-from core.rostering.holds import is_held
+from core.rostering.editing.holds import is_held
 from ui.grid.delegate import faded, paint_text
 from ui.kit import formats, theme
 from ui.pages.roster import drawing

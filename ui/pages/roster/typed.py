@@ -4,10 +4,10 @@ from collections.abc import Mapping
 
 from core.model.errors import InputError
 from core.model.plan import Plan
-from core.rostering import bookings, edits, holds
-from core.rostering.day_entries import enter
-from core.rostering.day_text import LEAVE, SICK, Entry, parse_entry
-from core.rostering.edits import Slot
+from core.rostering.editing import bookings, edits, holds
+from core.rostering.editing.day_entries import enter
+from core.rostering.editing.day_text import LEAVE, SICK, Entry, parse_entry
+from core.rostering.editing.edits import Slot
 
 
 def with_typed(plan: Plan, days: Mapping[Slot, str], names: Mapping[str, str]) -> Plan:

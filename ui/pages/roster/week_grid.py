@@ -12,7 +12,7 @@ from core.model.hours import Span
 from core.model.roster import Shift
 from core.model.time_off import Activity
 from core.model.week import DAY_MINUTES
-from core.rostering.holds import is_held
+from core.rostering.editing.holds import is_held
 from ui.grid.delegate import CellDelegate, faded, paint_text
 from ui.grid.entries import Entries
 from ui.grid.model import Index

@@ -9,8 +9,8 @@ from core.model.hours import ALL_DAY, Span
 from core.model.plan import Plan
 from core.model.roster import Shift
 from core.model.week import DAY_MINUTES, DAYS
-from core.rostering import edits
-from core.rostering.day_text import LEAVE, SICK
+from core.rostering.editing import edits
+from core.rostering.editing.day_text import LEAVE, SICK
 from ui.grid.sheet import Block, Cell, Column, Place, Sheet
 from ui.kit import formats, theme
 from ui.pages.roster.drawing import day_facts, hours_range, shift_colour, type_colour, week_facts

@@ -7,7 +7,7 @@ from PySide6.QtWidgets import QMenu, QPushButton, QStackedWidget, QTabWidget, QV
 
 from core.model.break_table import BREAK_PRESETS, PRESET_TITLES
 from core.model.shift_types import PRESETS
-from core.rostering.shift_type_edits import with_shift_types
+from core.rostering.editing.shift_type_edits import with_shift_types
 from ui.grid.sheet import Sheet
 from ui.grid.view import Grid
 from ui.kit.form import ChoiceField, NumberField

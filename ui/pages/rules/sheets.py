@@ -10,7 +10,7 @@ from core.model.plan import Plan
 from core.model.shift_types import BreakRule, ShiftType, Tour, TourCap
 from core.model.text import format_days, parse_days
 from core.model.week import DAY_MINUTES
-from core.rostering.shift_type_edits import with_shift_types
+from core.rostering.editing.shift_type_edits import with_shift_types
 from ui.grid.fields import length_field, number_field, start_field, text_field, yes_no_field
 from ui.grid.records import Field, RecordSheet
 from ui.grid.sheet import Cell, Column

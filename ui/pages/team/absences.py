@@ -18,8 +18,8 @@ from core.model.errors import InputError
 from core.model.plan import Plan
 from core.model.text import format_days
 from core.model.time_off import Absence, AbsenceKind
-from core.rostering import bookings
-from core.rostering.team_edits import with_absence_kinds, with_people
+from core.rostering.editing import bookings
+from core.rostering.editing.team_edits import with_absence_kinds, with_people
 from ui.grid.fields import text_field, yes_no_field
 from ui.grid.records import Field, RecordSheet
 from ui.grid.sheet import Block, Cell, Column, Place, Sheet

@@ -11,8 +11,8 @@ from core.model.contracts import Contract, Terms
 from core.model.errors import InputError
 from core.model.plan import Plan
 from core.model.team import Person
+from core.rostering.editing.team_edits import with_contracts
 from core.rostering.impossible import fault_in
-from core.rostering.team_edits import with_contracts
 from ui.grid.numbers import number_cell, read_number
 from ui.grid.sheet import Cell, Column, Place, Sheet
 from ui.grid.view import Grid

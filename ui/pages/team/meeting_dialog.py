@@ -28,8 +28,8 @@ from core.model.roster import Roster
 from core.model.text import parse_working_hours
 from core.model.time_off import Activity
 from core.model.week import DAY_MINUTES, DAYS
+from core.rostering.editing.team_edits import with_activities
 from core.rostering.meetings import is_at_work
-from core.rostering.team_edits import with_activities
 from ui.kit import formats
 from ui.kit.form import read_amount
 from ui.kit.widgets import label, row

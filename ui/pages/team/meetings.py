@@ -7,8 +7,8 @@ from core.model.text import format_days
 from core.model.time_off import Activity
 from core.model.week import DAY_MINUTES, DAYS
 from core.rostering.build import is_as_built
+from core.rostering.editing.team_edits import with_activities
 from core.rostering.meetings import meeting_starts, sessions_in
-from core.rostering.team_edits import with_activities
 from core.solver.engagements import Sessions, attendees
 from ui.grid.sheet import Cell, Column, Place, Sheet
 from ui.grid.view import Grid

@@ -8,9 +8,9 @@ from PySide6.QtWidgets import QInputDialog, QMenu
 
 from core.files.team_table import TeamTable
 from core.model.plan import Plan
+from core.rostering.editing.team_edits import with_people, with_shared_contract
 from core.rostering.impossible import Fault, impossible_terms
 from core.rostering.preferences import preferences_met
-from core.rostering.team_edits import with_people, with_shared_contract
 from ui.grid.pinned import PinnedColumn
 from ui.grid.view import Grid
 from ui.kit import formats

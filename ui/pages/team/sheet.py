@@ -16,8 +16,8 @@ from core.model.plan import Plan
 from core.model.team import Person
 from core.model.text import format_days
 from core.model.week import DAYS
+from core.rostering.editing.team_edits import with_people
 from core.rostering.impossible import impossible_terms
-from core.rostering.team_edits import with_people
 from ui.grid.numbers import number_cell
 from ui.grid.sheet import Block, Cell, Column, Place, Sheet
 from ui.kit import formats

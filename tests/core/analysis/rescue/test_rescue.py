@@ -16,7 +16,7 @@ from core.model.rules import Rules
 from core.model.team import Person
 from core.model.time_off import Activity
 from core.rostering.checks import broken_rules
-from core.rostering.edits import all_lines
+from core.rostering.editing.edits import all_lines
 from core.rostering.meetings import sessions_in
 from core.rostering.time_off import with_time_off
 from tests.plans import forecast, staffed_office

@@ -6,7 +6,7 @@ import pytest
 from core.files.exports.calendars import write_calendars
 from core.model.errors import InputError
 from core.model.roster import Line, Roster, Shift
-from core.rostering.publishing import publish
+from core.rostering.editing.publishing import publish
 from tests.full_plan import version_1_plan
 from tests.lived_in import lived_in_office, with_shift
 from tests.plans import MONDAY

@@ -2,7 +2,7 @@ import csv
 from dataclasses import replace
 
 from core.files.exports.shifts import write_shifts
-from core.rostering.publishing import publish
+from core.rostering.editing.publishing import publish
 from tests.full_plan import version_1_plan
 from tests.lived_in import lived_in_office, with_shift
 

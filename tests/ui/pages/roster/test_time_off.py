@@ -8,8 +8,8 @@ from core.model.hours import Span
 from core.model.limits import MAX_SHIFT_TYPES
 from core.model.roster import Pause
 from core.model.shift_types import ShiftType
-from core.rostering import edits
 from core.rostering.checks import broken_rules
+from core.rostering.editing import edits
 from tests.plans import MONDAY
 from tests.rostered_team import rostered_team
 from ui.pages.roster.dragging import dragged, parts

@@ -9,9 +9,9 @@ from core.model.plan import Plan
 from core.model.roster import Shift
 from core.model.time_off import Absence
 from core.model.week import DAY_MINUTES, DAY_NAMES
-from core.rostering import bookings, edits, holds
-from core.rostering.day_text import LEAVE, Booking, Entry
-from core.rostering.edits import Slot
+from core.rostering.editing import bookings, edits, holds
+from core.rostering.editing.day_text import LEAVE, Booking, Entry
+from core.rostering.editing.edits import Slot
 
 
 def enter(plan: Plan, entries: Mapping[Slot, Entry]) -> Plan:

@@ -9,8 +9,8 @@ from core.model.roster import Break, Line, Pause, Shift
 from core.model.week import DAY_MINUTES
 from core.rostering.breaks import breaks_due
 from core.rostering.checks import broken_by
-from core.rostering.edits import all_lines, with_shift
-from core.rostering.holds import agreed, is_held
+from core.rostering.editing.edits import all_lines, with_shift
+from core.rostering.editing.holds import agreed, is_held
 
 _HALF_DAY, _LONGEST = 4 * 60, 11 * 60
 _STEPS = (60, 120, 180, 240)

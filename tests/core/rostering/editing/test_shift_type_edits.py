@@ -5,7 +5,7 @@ import pytest
 from core.model.errors import InputError
 from core.model.shift_types import PRESETS, Tour, TourCap
 from core.model.team import Person
-from core.rostering.shift_type_edits import with_shift_types
+from core.rostering.editing.shift_type_edits import with_shift_types
 from tests.plans import FULL_TIME, PART_TIME, staffed_office
 
 

@@ -10,11 +10,11 @@ from core.model.errors import InputError
 from core.model.hours import Span
 from core.model.roster import Pause
 from core.model.time_off import Absence, Activity
-from core.rostering import bookings, edits
 from core.rostering.checks import Rule, broken_rules
-from core.rostering.day_entries import enter
-from core.rostering.day_text import parse_entry
-from core.rostering.publishing import publish
+from core.rostering.editing import bookings, edits
+from core.rostering.editing.day_entries import enter
+from core.rostering.editing.day_text import parse_entry
+from core.rostering.editing.publishing import publish
 from core.rostering.time_off import with_time_off
 from tests.plans import MONDAY
 from tests.rostered_team import rostered_team

@@ -11,7 +11,7 @@ from core.model.shift_types import Tour
 from core.model.text import format_chance
 from core.model.week import Bools
 from core.queueing.weakest import weakest_hours
-from core.rostering.contract_notes import on_contracts
+from core.rostering.building.contract_notes import on_contracts
 from core.solver.guess import worst_weeks
 from core.solver.objective import Costed, Objective
 from core.solver.problem import IDLE, OPEN, Problem

@@ -11,9 +11,9 @@ from core.model.roster import Line, Pause
 from core.model.team import Person
 from core.model.time_off import Absence, Activity
 from core.model.week import DAY_MINUTES, WEEK_MINUTES
-from core.rostering import edits
-from core.rostering.day_text import LEAVE
-from core.rostering.edits import Slot
+from core.rostering.editing import edits
+from core.rostering.editing.day_text import LEAVE
+from core.rostering.editing.edits import Slot
 from core.rostering.time_off import with_time_off
 
 

@@ -5,11 +5,11 @@ import pytest
 from core.model.errors import InputError
 from core.model.hours import Span
 from core.model.solving import SolverSettings
-from core.rostering import edits, holds, publishing
-from core.rostering.bookings import add_meeting, set_away
 from core.rostering.build import build_roster
 from core.rostering.changes import changes_between
 from core.rostering.checks import broken_rules
+from core.rostering.editing import edits, holds, publishing
+from core.rostering.editing.bookings import add_meeting, set_away
 from tests.plans import staffed_office
 from tests.rostered_team import rostered_team
 

@@ -2,7 +2,7 @@ import pytest
 
 from core.model.errors import InputError
 from core.model.hours import Span
-from core.rostering.day_text import Entry, parse_entry
+from core.rostering.editing.day_text import Entry, parse_entry
 
 
 def hours(start, end):

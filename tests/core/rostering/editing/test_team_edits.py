@@ -3,7 +3,7 @@ from dataclasses import replace
 from core.model.contracts import Range, Terms
 from core.model.hours import Span
 from core.model.time_off import Activity
-from core.rostering.team_edits import with_contracts, with_people, with_shared_contract
+from core.rostering.editing.team_edits import with_contracts, with_people, with_shared_contract
 from tests.plans import staffed_office
 
 OFFICE = staffed_office(3)

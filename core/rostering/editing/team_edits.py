@@ -9,8 +9,8 @@ from core.model.roster import Line, Roster
 from core.model.rules import Rules
 from core.model.team import Person
 from core.model.time_off import Absence, AbsenceKind, Activity
-from core.rostering.day_text import LEAVE
-from core.rostering.edits import with_team
+from core.rostering.editing.day_text import LEAVE
+from core.rostering.editing.edits import with_team
 from core.rostering.time_off import with_time_off
 
 Renamed = Mapping[str, str]

@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 from core.model.plan import Plan
 from core.model.roster import Line
 from core.rostering.checks import BrokenRule, broken_by
-from core.rostering.edits import all_lines
+from core.rostering.editing.edits import all_lines
 
 
 @dataclass(frozen=True)

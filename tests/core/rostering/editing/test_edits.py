@@ -5,9 +5,9 @@ import pytest
 from core.model.errors import InputError
 from core.model.hours import Span
 from core.model.team import Person
-from core.rostering import edits
 from core.rostering.checks import Rule, broken_rules
-from core.rostering.swaps import swap_partners
+from core.rostering.editing import edits
+from core.rostering.editing.swaps import swap_partners
 from tests.plans import staffed_office
 
 ONE, TWO, THREE = "Sample 001", "Sample 002", "Sample 003"

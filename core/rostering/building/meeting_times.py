@@ -8,7 +8,7 @@ import numpy as np
 from core.model.jobs import StopCheck
 from core.model.plan import Plan
 from core.model.week import DAY_MINUTES, Floats, Ints
-from core.rostering.lines import roster_of
+from core.rostering.building.lines import roster_of
 from core.rostering.meetings import MeetingPlacer, completed_sessions, sessions_in
 from core.rostering.time_off import with_time_off
 from core.solver.engagements import Sessions, fixed_sessions

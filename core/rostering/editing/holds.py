@@ -9,7 +9,7 @@ from core.model.plan import Plan
 from core.model.roster import Line, Roster
 from core.rostering.changes import Change, changes_between, same_hours
 from core.rostering.checks import Rule, broken_by
-from core.rostering.edits import (
+from core.rostering.editing.edits import (
     Slot,
     all_lines,
     lock_lines,
