@@ -179,7 +179,8 @@ class Bench:
         heading("500 people", "Time, s", "First roster, s", "MB", "Gap", "Chance", "Stopped")
         kinds = (FULL_TIME, replace(FULL_TIME, name="Long", days=4, minutes=630), PART_TIME)
         team = mixed_team(500, [FULL_TIME] * 3 + list(kinds))
-        talk_hours = self.large.calls @ self.large.handle_seconds / 3600
+        on_phones = 1 - self.large.rules.shrinkage_percent / 100
+        talk_hours = self.large.calls @ self.large.handle_seconds / 3600 / on_phones
         for case, busy, hires in (("enough", 22, 0), ("too few", 29, 0), ("with hires", 29, None)):
             plan = _with_calls(self.large, busy * len(team) / talk_hours)
             rules = replace(plan.rules, shift_types=kinds, max_hires=hires, confidence_percent=90)
