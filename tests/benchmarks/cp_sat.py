@@ -63,6 +63,29 @@ def add_person(model, person, rest, changes):
     return days
 
 
+def legal_week(person, rest, seed):
+    """For one person alone, as `add_person` lays it out."""
+    model, solver = cp_model.CpModel(), cp_model.CpSolver()
+    days = add_person(model, person, rest, defaultdict(list))
+    solver.parameters.num_workers, solver.parameters.random_seed = 1, seed
+    solver.parameters.initial_polarity = solver.parameters.POLARITY_RANDOM  # to spread the starts
+    assert solver.solve(model) == cp_model.OPTIMAL
+    return [[solver.value(each) for each in day] for day in days]
+
+
+def add_first_roster(model, weeks, team):
+    """As a hint, outside the time limit. Without one it finds no roster for 120 people."""
+    fixed, solver = model.clone(), cp_model.CpSolver()
+    for seed, person in enumerate(team["people"]):
+        week = legal_week(person, team["rest"], seed)
+        for day, values in zip(weeks[person["name"]], week, strict=True):
+            for each, value in zip(day, values, strict=True):
+                fixed.add(each == value)
+    assert solver.solve(fixed) == cp_model.OPTIMAL
+    for variable in map(model.get_int_var_from_proto_index, range(len(model.proto.variables))):
+        model.add_hint(variable, solver.value(variable))
+
+
 def main():
     team, model, changes = json.load(sys.stdin), cp_model.CpModel(), defaultdict(list)
     weeks = {p["name"]: add_person(model, p, team["rest"], changes) for p in team["people"]}
@@ -78,6 +101,7 @@ def main():
             model.add(sum(on_shift[period::PERIODS]) + missing >= need)
             cost += charge * missing
     model.minimize(cost)
+    add_first_roster(model, weeks, team)
 
     solver = cp_model.CpSolver()
     solver.parameters.max_time_in_seconds = float(sys.argv[1])

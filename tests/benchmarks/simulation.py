@@ -1,6 +1,6 @@
 """The call-by-call simulation against the formula, and how fast it plays.
 
-python -m tests.benchmarks.simulation [SAMPLE ...] [--speed]
+python -m tests.benchmarks.simulation [SAMPLE ... | --speed]
 """
 
 import sys
@@ -79,15 +79,19 @@ def speed():
     print(f"The default {weeks} weeks of it: {time.perf_counter() - started:.1f} s")
 
 
-if __name__ == "__main__":
+def against_the_formula(samples):
     for queue in [(12, 3, 300), (60, 12, 300), (46, 22, 780)]:
         steady_state(*queue)
     rows = [
         ("Desk", "AHT", "Difference", "Formula", "Simulated", "Rebuilt", "Fresh", "Wages saved")
     ]
-    named = [word for word in sys.argv[1:] if word != "--speed"]
-    for sample in named or ("help-desk", "office", "large-centre"):
+    for sample in samples or ("help-desk", "office", "large-centre"):
         rows += [row(sample, built(sample, seconds)) for seconds in (300, 780)]
     print(table(rows))
+
+
+if __name__ == "__main__":
     if "--speed" in sys.argv:
         speed()
+    else:
+        against_the_formula(sys.argv[1:])
