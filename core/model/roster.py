@@ -136,6 +136,11 @@ class Line:
         """Whether a build leaves the whole line as it is."""
         return self.locked or self.agreed_overtime is not None
 
+    @property
+    def has_locks(self) -> bool:
+        """Whether a build leaves any of it as it is."""
+        return self.is_kept or bool(self.locked_off) or any(shift.locked for shift in self.shifts)
+
     def on(self, day: int) -> Shift | None:
         return next((shift for shift in self.shifts if shift.day == day), None)
 

@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass, field, replace
 from enum import StrEnum
+from math import isfinite
 
 from core.model.errors import InputError
 
@@ -75,3 +76,8 @@ class Study:
         kept = [n for n, c in enumerate(self.columns) if not n or c.for_analysts == for_analysts]
         rows = tuple(tuple(row[place] for place in kept) for row in self.rows)
         return replace(self, columns=tuple(self.columns[n] for n in kept), rows=rows, chart=None)
+
+
+def finite_number(value: Cell) -> float | None:
+    """What a chart can plot of a cell."""
+    return value if isinstance(value, int | float) and isfinite(value) else None

@@ -43,10 +43,6 @@ def locked_lines(plan: Plan) -> list[Line]:
     return [line for line in (plan.roster.lines if plan.roster else ()) if line.is_kept]
 
 
-def has_locks(line: Line) -> bool:
-    return line.is_kept or bool(line.locked_off) or any(shift.locked for shift in line.shifts)
-
-
 def groups_of(plan: Plan) -> list[Group]:
     """The open group first, then the team and any open line that has a locked shift."""
     rules = plan.rules
@@ -72,7 +68,7 @@ def groups_of(plan: Plan) -> list[Group]:
     kept_open = [
         Person(line.name)
         for line in lines.values()
-        if not plan.person(line.name) and has_locks(line)
+        if not plan.person(line.name) and line.has_locks
     ]
     alike: dict[tuple[tuple[ShiftType, ...], Circumstances, tuple[float, ...]], list[str]] = {}
     for person in (*plan.team, *kept_open):

@@ -29,7 +29,9 @@ class Histogram(Plot):
     """Bars for the formula's weeks, an outline for simulated ones, a mark for the week picked."""
 
     def __init__(self) -> None:
-        super().__init__("Histogram of the weekly service level", _share, _share)
+        super().__init__(
+            "Histogram of the weekly service level", formats.round_percent, formats.round_percent
+        )
         self._shown: tuple[Floats | None, float, Floats | None] = (None, 0, None)
         self._lowest_edge = 0.0
         self.bars = pg.BarGraphItem(x=[0], width=[0], height=[0])
@@ -63,7 +65,7 @@ class Histogram(Plot):
             tallest = np.maximum(shares, played)
         self._lowest_edge = edges[0]
         self.target.setValue(goal)
-        self.target.label.setFormat(f"Target {_share(goal)}")
+        self.target.label.setFormat(f"Target {formats.round_percent(goal)}")
         self.setXRange(edges[0], edges[-1], padding=0.03)
         self.setYRange(0, 1.15 * tallest.max(), padding=0)
 
@@ -81,7 +83,3 @@ class Histogram(Plot):
         self.target.label.setColor(scheme.text)
         self.mark.label.setColor(scheme.text)
         self.show_levels(*self._shown)
-
-
-def _share(share: float) -> str:
-    return formats.percent(share, 0 if round(100 * share, 6) % 1 == 0 else 1)

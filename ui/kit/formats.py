@@ -7,7 +7,7 @@ from datetime import date, timedelta
 from PySide6.QtCore import QDate, QLocale
 
 from core.model.hours import Span
-from core.model.study import Cell, Unit
+from core.model.study import Cell, Column, Unit
 from core.model.text import format_chance
 from core.model.week import DAY_MINUTES, DAYS, format_clock
 
@@ -33,6 +33,11 @@ def count(amount: int, one: str, many: str = "") -> str:
 
 def percent(share: float, decimals: int = 0) -> str:
     return f"{number(100 * share, decimals)}%"
+
+
+def round_percent(share: float) -> str:
+    """With a decimal only where it needs one, for a chart's ticks: "80%" or "80.5%"."""
+    return percent(share, 0 if round(100 * share, 6) % 1 == 0 else 1)
 
 
 def chance(share: float) -> str:
@@ -134,6 +139,13 @@ def cell(value: Cell, unit: Unit) -> str:
     if unit is Unit.MONEY:
         return money(value)
     return percent(value, 1) if unit is Unit.SHARE else number(value, 0 if value % 1 == 0 else 1)
+
+
+def column_cell(value: Cell, column: Column) -> str:
+    """The same, with a chance written as it is everywhere else."""
+    if column.is_chance and isinstance(value, float):
+        return chance(value)
+    return cell(value, column.unit)
 
 
 def _twelve_hour() -> bool:

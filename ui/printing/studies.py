@@ -3,12 +3,11 @@
 from collections.abc import Sequence
 from functools import partial
 from itertools import pairwise
-from math import isfinite
 
 from PySide6.QtCore import QLineF, QPointF, QRectF, Qt
 
-from core.model.study import Cell, Study, Unit
 from core.model.study import Column as Measure
+from core.model.study import Study, Unit, finite_number
 from ui.kit import formats
 from ui.printing.canvas import (
     BLACK,
@@ -55,7 +54,7 @@ def _paint_first(study: Study, table: Table, canvas: Canvas, area: QRectF) -> No
 
 def _table(study: Study, width: float) -> Table:
     """Each column is as wide as its values and the longest word of its heading, then shares."""
-    texts = [[_text(v, c) for v in study.values(c.key)] for c in study.columns]
+    texts = [[formats.column_cell(v, c) for v in study.values(c.key)] for c in study.columns]
     needs = [
         width_for(["", *column.heading.split(), *values], _SIZE, 0.4 * width)
         for column, values in zip(study.columns, texts, strict=True)
@@ -67,12 +66,6 @@ def _table(study: Study, width: float) -> Table:
         for column, width in zip(study.columns, widths, strict=True)
     ]
     return Table(columns, list(zip(*texts, strict=True)), _SIZE)
-
-
-def _text(value: Cell, column: Measure) -> str:
-    if column.is_chance and isinstance(value, float):
-        return formats.chance(value)
-    return formats.cell(value, column.unit)
 
 
 def _paint_charts(
@@ -109,7 +102,7 @@ def _paint_bars(
 ) -> None:
     """Lying down, so that long names can be read."""
     names = [formats.cell(name, x.unit) for name in study.values(x.key)]
-    values = [[_number(value) for value in study.values(measure.key)] for measure in series]
+    values = [[finite_number(value) for value in study.values(measure.key)] for measure in series]
     axis = Axis.over(
         [0, *(v for column in values for v in column if v is not None)], series[0].unit
     )
@@ -144,12 +137,12 @@ def _paint_lines(
 
 
 def _points(study: Study, x: Measure, y: Measure) -> list[tuple[float, float]]:
-    pairs = zip(map(_number, study.values(x.key)), map(_number, study.values(y.key)), strict=True)
+    pairs = zip(
+        map(finite_number, study.values(x.key)),
+        map(finite_number, study.values(y.key)),
+        strict=True,
+    )
     return sorted((a, b) for a, b in pairs if a is not None and b is not None)
-
-
-def _number(value: Cell) -> float | None:
-    return value if isinstance(value, int | float) and isfinite(value) else None
 
 
 def _paint_bar(canvas: Canvas, bar: QRectF, index: int) -> None:

@@ -13,7 +13,6 @@ from core.queueing.staffing import minimum_staff
 from core.rostering.build import build_roster
 from core.rostering.checks import broken_rules
 from core.rostering.defaults import usual_penalty
-from core.solver.groups import has_locks
 
 
 @dataclass(frozen=True)
@@ -77,7 +76,7 @@ def locked_part(roster: Roster | None) -> Roster | None:
     lines = tuple(
         line if line.is_kept else replace(line, shifts=tuple(s for s in line.shifts if s.locked))
         for line in (roster or Roster()).lines
-        if has_locks(line)
+        if line.has_locks
     )
     return Roster(lines) if lines else None
 

@@ -11,7 +11,7 @@ from core.model.team import Person
 from core.model.week import DAY_MINUTES, Ints
 from core.rostering.breaks import place_breaks
 from core.rostering.preferences import disappointment
-from core.solver.groups import has_locks, locked_lines
+from core.solver.groups import locked_lines
 from core.solver.problem import IDLE, OPEN, Problem, Staffing
 from core.solver.rounding import rounded
 from core.solver.tastes import tastes_of
@@ -34,7 +34,7 @@ def roster_of(problem: Problem, staffing: Staffing, break_passes: int = 3) -> Ro
 
     before = {line.name: line for line in (plan.roster or Roster()).lines}
     for name, week in staffing.weeks:
-        if name and (plan.person(name) or week or has_locks(before[name])):
+        if name and (plan.person(name) or week or before[name].has_locks):
             kept[name] = _line_of(week, before.get(name) or Line(name, ""))
 
     taken = {name.casefold() for name in (*kept, *(name for name, _ in staffing.weeks))}

@@ -59,13 +59,9 @@ def is_held(line: Line, day: int) -> bool:
     return line.is_kept or (shift.locked if shift else day in line.locked_off)
 
 
-def has_holds(line: Line) -> bool:
-    return line.is_kept or bool(line.locked_off) or any(shift.locked for shift in line.shifts)
-
-
 def release_all(plan: Plan) -> Plan:
     """The roster stays as it is, and the next build may change any of it."""
-    names = [line.name for line in plan.roster.lines if has_holds(line)] if plan.roster else []
+    names = [line.name for line in plan.roster.lines if line.has_locks] if plan.roster else []
     return lock_lines(plan, names, locked=False) if names else plan
 
 

@@ -11,7 +11,7 @@ from core.model.team import Person
 from core.model.week import Bools
 from core.solver.due_breaks import breaks_over
 from core.solver.engagements import Engagement, Sessions, engagements
-from core.solver.groups import circumstances, has_locks, hires_allowed, kinds_for
+from core.solver.groups import circumstances, hires_allowed, kinds_for
 from core.solver.problem import Problem
 from core.solver.tastes import Tastes, tastes_of
 from core.solver.tours import Circumstances
@@ -104,7 +104,7 @@ def crew_of(problem: Problem, sessions: Sessions, sound: Collection[str]) -> Cre
         before = (
             _work_of(plan, line) if line and (line.shifts or limited) else {} if limited else None
         )
-        is_open = not plan.person(person.name) and not (line and has_locks(line))
+        is_open = not plan.person(person.name) and not (line and line.has_locks)
         offers, gave = vacancy.offers, frozenset[Gives]()
         if not is_open or (line and plan.rules.contract(line.shift_type) and limited):
             also = tuple(before.values()) if before and limited else ()
@@ -120,7 +120,7 @@ def crew_of(problem: Problem, sessions: Sessions, sound: Collection[str]) -> Cre
     others = [Person(name) for name in lines if not plan.person(name)]
     people = [(p, lines.get(p.name)) for p in (*plan.team, *others)]
     workers = [worker(person, line) for person, line in people if not (line and line.is_kept)]
-    kept_open = sum(has_locks(lines[person.name]) for person in others)
+    kept_open = sum(lines[person.name].has_locks for person in others)
     hires, present = hires_allowed(plan, kept_open), [each for each in workers if each.is_open]
     if limited:
         hires = max(hires, len(present))

@@ -2,13 +2,12 @@
 
 from html import escape
 from itertools import cycle
-from math import isfinite
 
 import pyqtgraph as pg
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QVBoxLayout, QWidget
 
-from core.model.study import Cell, Column, Study, Unit
+from core.model.study import Column, Study, Unit, finite_number
 from ui.charts.plot import Plot
 from ui.kit import formats, theme
 from ui.kit.widgets import label
@@ -70,7 +69,7 @@ class StudyChart(QWidget):
         """Lying down, so that long names can be read. The first row is at the top."""
         self._across, height, ends = drawn[0][0].unit, _BAND / len(drawn), [0.0]
         for index, (column, ink) in enumerate(drawn):
-            values = [_number(value) or 0 for value in study.values(column.key)]
+            values = [finite_number(value) or 0 for value in study.values(column.key)]
             tops = [_BAND / 2 - index * height - row for row in range(len(values))]
             self.plot.addItem(
                 pg.BarGraphItem(
@@ -86,9 +85,9 @@ class StudyChart(QWidget):
 
     def _draw_lines(self, study: Study, x: Column, drawn: list[tuple[Column, str]]) -> None:
         self._across, self._up = x.unit, drawn[0][0].unit
-        across = list(map(_number, study.values(x.key)))
+        across = list(map(finite_number, study.values(x.key)))
         for index, (column, ink) in enumerate(drawn):
-            pairs = zip(across, map(_number, study.values(column.key)), strict=True)
+            pairs = zip(across, map(finite_number, study.values(column.key)), strict=True)
             points = sorted((a, b) for a, b in pairs if a is not None and b is not None)
             self.plot.plot(
                 [a for a, _ in points],
@@ -106,10 +105,6 @@ class StudyChart(QWidget):
         known = [a for a in across if a is not None]
         if known and max(known) - min(known) < _LEAST_MONEY and x.unit is Unit.MONEY:
             self.plot.setXRange(min(known) - _LEAST_MONEY, max(known) + _LEAST_MONEY)
-
-
-def _number(value: Cell) -> float | None:
-    return value if isinstance(value, int | float) and isfinite(value) else None
 
 
 def _tick(value: float, unit: Unit) -> str:

@@ -8,7 +8,7 @@ from PySide6.QtCore import Qt, Signal
 from PySide6.QtGui import QKeyEvent, QKeySequence, QResizeEvent
 from PySide6.QtWidgets import QHeaderView, QPushButton, QTableWidget, QTableWidgetItem
 
-from core.model.study import Column, Study, Unit
+from core.model.study import Study, Unit
 from ui.grid.clipboard import copy_cells
 from ui.grid.sheet import Cell
 from ui.kit import formats
@@ -51,7 +51,9 @@ class StudyTable(QTableWidget):
         self.setColumnCount(len(study.columns) + 1)
         self.setHorizontalHeaderItem(0, QTableWidgetItem(""))
         self._cells = [[Cell(column.heading) for column in study.columns]]
-        self._cells += [list(map(Cell, map(_text, row, study.columns))) for row in study.rows]
+        self._cells += [
+            list(map(Cell, map(formats.column_cell, row, study.columns))) for row in study.rows
+        ]
         for place, column in enumerate(study.columns):
             heading = _item(column.heading, column.unit)
             heading.setToolTip(tooltip(column.tip))
@@ -128,12 +130,6 @@ class StudyTable(QTableWidget):
             self.setColumnWidth(column, need + max(spare, 0) // len(needs))
         height += (spare < 0) * self.horizontalScrollBar().sizeHint().height()
         self.setFixedHeight(max(min(height, self._room), 0))
-
-
-def _text(value: str | float | None, column: Column) -> str:
-    if column.is_chance and isinstance(value, float):
-        return formats.chance(value)
-    return formats.cell(value, column.unit)
 
 
 def _item(text: str, unit: Unit) -> QTableWidgetItem:

@@ -86,7 +86,7 @@ class CallsChart(_WeekPlot):
 
 class LevelChart(_WeekPlot):
     def __init__(self) -> None:
-        super().__init__("The running service level, against the target", _share)
+        super().__init__("The running service level, against the target", formats.round_percent)
 
     def _draw(self, plan: Plan, outlook: Outlook, hourly: Bools) -> None:
         scheme, goal, per_hour = theme.colours(), plan.rules.goal, 60 // plan.grid.interval_minutes
@@ -118,7 +118,3 @@ def _known(outlook: Outlook, hourly: Bools) -> Floats:
 def _now(known: Floats) -> float:
     reported = np.flatnonzero(known)
     return float(reported[-1] + known[reported[-1]]) if len(reported) else 0
-
-
-def _share(share: float) -> str:
-    return formats.percent(share, 0 if round(100 * share, 6) % 1 == 0 else 1)

@@ -175,7 +175,7 @@ class Commands:
         menu.addAction(
             f"{'Unlock' if self.is_locked() else 'Lock'} {what}\tCtrl+L", self.toggle_lock
         )
-        if any(map(holds.has_holds, lines.values())):
+        if any(line.has_locks for line in lines.values()):
             menu.addAction("Release all hand edits", self.unlock_all)
         if self._outside_contract():
             menu.addAction("They agree to work outside their contract", self.agree_hours)

@@ -17,7 +17,6 @@ from core.rostering.changes import same_hours
 from core.rostering.checks import BrokenRule, broken_by
 from core.rostering.editing.bookings import Booked, booked_on
 from core.rostering.editing.edits import all_lines
-from core.rostering.editing.holds import has_holds
 from ui.kit import formats
 
 
@@ -88,7 +87,7 @@ ORDERS: dict[str, Callable[[Row], Any]] = {
 FILTERS: dict[str, Callable[[Row], bool]] = {
     "Everyone": lambda row: True,
     "With a broken rule": lambda row: bool(row.broken),
-    "With a lock": lambda row: has_holds(row.line),
+    "With a lock": lambda row: row.line.has_locks,
     "Open lines": lambda row: row.person is None,
     "With leave": lambda row: any(map(row.away, row.booked)),
     "With a change": lambda row: bool(row.changed_days),
