@@ -1,9 +1,12 @@
+import gc
 import os
 from pathlib import Path
 from uuid import uuid4
 
 import pytest
 from hypothesis import settings
+
+from ui.state.garbage import collect_what_is_due
 
 os.environ.setdefault("QT_QPA_PLATFORM", "offscreen")
 if "WINDIR" in os.environ:  # where the offscreen platform finds no fonts by itself
@@ -22,6 +25,14 @@ def data_folder(tmp_path_factory, monkeypatch):
     folder = tmp_path_factory.getbasetemp() / f"data-{uuid4().hex}"
     monkeypatch.setenv("CALLROSTER_DATA", str(folder))
     return folder
+
+
+@pytest.fixture(autouse=True)
+def collected_between_tests():
+    """Qt objects that a test drops must not be destroyed on pytest's threads, or a later job's."""
+    gc.disable()
+    yield
+    collect_what_is_due()
 
 
 @pytest.fixture

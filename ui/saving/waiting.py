@@ -1,6 +1,5 @@
 """Waiting for a file to be read or written, while the window goes on painting."""
 
-import gc
 import sys
 from collections.abc import Callable, Iterator
 from concurrent.futures import Future, ThreadPoolExecutor
@@ -13,6 +12,7 @@ from PySide6.QtCore import QEventLoop, Qt, QTimer
 from PySide6.QtWidgets import QDialog, QProgressBar, QVBoxLayout, QWidget
 
 from ui.kit.widgets import label
+from ui.state.garbage import left_uncollected
 
 Result = TypeVar("Result")
 
@@ -23,7 +23,7 @@ _TURN_SECONDS = 0.0002
 
 def wait_for(parent: QWidget, doing: str, job: Callable[[], Result]) -> Result:
     """Run `job` on another thread and give its result, or raise its error. Input waits too."""
-    with _short_turns(), ThreadPoolExecutor(1) as thread:
+    with _short_turns(), left_uncollected(), ThreadPoolExecutor(1) as thread:
         future = thread.submit(job)
         _paint_until(future, _QUIET_SECONDS, QEventLoop.ProcessEventsFlag.ExcludeUserInputEvents)
         if not future.done():
@@ -37,18 +37,13 @@ def wait_for(parent: QWidget, doing: str, job: Callable[[], Result]) -> Result:
 
 @contextmanager
 def _short_turns() -> Iterator[None]:
-    """The window would wait out the job's 5 ms turn at the interpreter for each cell it paints,
-    and much longer whenever the collector went through all the cells of a workbook.
-    """
-    turn, collecting = sys.getswitchinterval(), gc.isenabled()
+    """The window would wait out the job's 5 ms turn at the interpreter for each cell it paints."""
+    turn = sys.getswitchinterval()
     sys.setswitchinterval(_TURN_SECONDS)
-    gc.disable()
     try:
         yield
     finally:
         sys.setswitchinterval(turn)
-        if collecting:
-            gc.enable()
 
 
 def _paint_until(future: Future, seconds: float, events: QEventLoop.ProcessEventsFlag) -> None:

@@ -9,6 +9,7 @@ from PySide6.QtCore import QObject, Qt, QThread, QTimer, Signal
 
 from core.model.errors import CallRosterError
 from core.model.jobs import StopCheck
+from ui.state.garbage import collect_in_this_thread
 
 Job = Callable[[Callable[[Any], None], StopCheck], object]
 """A plain function of a progress callback and a stop check."""
@@ -32,6 +33,7 @@ class Worker(QObject):
 
     def __init__(self, parent: QObject | None = None) -> None:
         super().__init__(parent)
+        collect_in_this_thread()
         self._current: _Run | None = None
         self._runs: set[_Run] = set()
         self._beat = QTimer(self, interval=_BEAT_MILLISECONDS, timerType=Qt.TimerType.PreciseTimer)
