@@ -78,7 +78,7 @@ def _week_and_day_variances(
     # Days are seen many times more often than weeks, and a centre with wild days has wild weeks.
     typical = _CALMEST_WEEK_CV**2 + _WEEK_TO_DAY_VARIANCE * day
     typical *= 1 + WIDENING_A_WEEK * (ahead - 1)
-    shared = common**2 - overlap * day / maturity - (counting * shares).sum(axis=1) / maturity
+    shared = maturity * common**2 - overlap * day - (counting * shares).sum(axis=1)
     return _steadied(weights @ shared, weights.sum(), typical, _WEEK_PRIOR_WEEKS * ahead), day
 
 
