@@ -96,6 +96,4 @@ def _text_for(crate, licence):
         return f"{crate}.txt"
     if "Apache-2.0" in licence and "AND" not in licence:
         return "Apache-2.0.txt"
-    if f"`{crate}`" in (_KEPT / "README.md").read_text(encoding="utf-8"):
-        return "Not to be had: see ../../README.md"
     sys.exit(f"The crate {crate} has no licence text to ship. Put it in {_KEPT / 'crates'}.")

@@ -25,6 +25,7 @@ def test_the_texts_that_no_wheel_holds_are_shipped_too(licences):
         "shiboken6/LGPL-3.0.txt": "LESSER GENERAL PUBLIC",
         "Qt/GPL-3.0.txt": "GNU GENERAL PUBLIC",
         "Qt/qtbase.txt": "The FreeType Project",
+        "Python/visual-cpp-runtime.txt": "MICROSOFT SOFTWARE LICENSE TERMS",
         "NSIS/copyright.txt": "Nullsoft",
         "python-calamine/crates/calamine.txt": "Johann Tuffe",
         "python-calamine/crates/README.md": "| MIT | quick-xml.txt |",
