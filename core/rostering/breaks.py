@@ -6,6 +6,8 @@ from functools import cache
 
 import numpy as np
 
+from core.model.errors import Cancelled
+from core.model.jobs import StopCheck, never
 from core.model.plan import Plan
 from core.model.roster import Break, Line, Pause, Roster, Shift
 from core.model.rules import Rules
@@ -118,7 +120,9 @@ def around(pauses: Iterable[Break], fixed: Iterable[Break]) -> list[Break]:
     return pieces
 
 
-def place_breaks(plan: Plan, lines: Sequence[Line], passes: int = 3) -> list[Line]:
+def place_breaks(
+    plan: Plan, lines: Sequence[Line], passes: int = 3, stop: StopCheck = never
+) -> list[Line]:
     """Give breaks to every shift that is not locked. Each pass moves each break to its best time.
 
     The first starts from breaks spread over their windows, so early choices allow for later ones.
@@ -145,6 +149,8 @@ def place_breaks(plan: Plan, lines: Sequence[Line], passes: int = 3) -> list[Lin
         placer.add(own[index], -resting)
     for turn in range(passes):
         for own, index, rules, resting in free:
+            if stop():
+                raise Cancelled
             placer.add(own[index], -1 if turn else resting - 1)
             own[index] = placer.place(own[index], rules)
     return [replace(line, shifts=tuple(own)) for line, own in zip(lines, shifts, strict=True)]

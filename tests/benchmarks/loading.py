@@ -73,7 +73,7 @@ def load_roster(path: Path) -> None:
 
     def job(stop: Callable[[], bool]) -> None:
         reading = open_roster(path, stop=stop).read(RosterChoices(), stop=stop)
-        assert len(adopt(plan, reading).added) == PEOPLE
+        assert len(adopt(plan, reading, stop=stop).added) == PEOPLE
 
     timed(path.name, 10, job)
 

@@ -19,6 +19,7 @@ from core.files.rosters.names import Stranger, match_names
 from core.files.rosters.reader import RosterReading
 from core.model.contracts import Terms
 from core.model.errors import InputError
+from core.model.jobs import StopCheck, never
 from core.model.plan import Plan
 from core.model.roster import Line, Pause, Roster
 from core.model.team import Person
@@ -39,7 +40,12 @@ class Adopted:
     warnings: tuple[str, ...]
 
 
-def adopt(plan: Plan, reading: RosterReading, answers: Mapping[str, str] = _NO_ANSWERS) -> Adopted:
+def adopt(
+    plan: Plan,
+    reading: RosterReading,
+    answers: Mapping[str, str] = _NO_ANSWERS,
+    stop: StopCheck = never,
+) -> Adopted:
     """A name that is not in the team is added, unless `answers` says whose it is.
 
     A roster of another week gives its shifts by weekday, and none of its absences or meetings.
@@ -61,7 +67,7 @@ def adopt(plan: Plan, reading: RosterReading, answers: Mapping[str, str] = _NO_A
     has_breaks = reading.has_every_break and (
         not plan.rules.break_table or any(map(_breaks_in, bare))
     )
-    lines = bare if has_breaks else time_off.with_breaks(new, bare, people)
+    lines = bare if has_breaks else time_off.with_breaks(new, bare, people, stop)
     new, inferred = _with_terms_and_absences(new, lines, people, is_this_week)
     if is_this_week:
         new = replace(new, activities=(*new.activities, *time_off.meetings_of(new, lines)))

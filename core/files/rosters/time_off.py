@@ -6,6 +6,7 @@ from dataclasses import replace
 
 from core.files.rosters.joining import Worked
 from core.model.hours import Span
+from core.model.jobs import StopCheck
 from core.model.plan import Plan
 from core.model.roster import Break, Line, Pause, Shift
 from core.model.rules import Rules
@@ -17,7 +18,9 @@ from core.rostering.breaks import BreakPlacer, breaks_due, place_breaks
 _LUNCH_WINDOW = (0.35, 0.6)  # of the way through a shift
 
 
-def with_breaks(plan: Plan, lines: Sequence[Line], people: Sequence[Worked]) -> list[Line]:
+def with_breaks(
+    plan: Plan, lines: Sequence[Line], people: Sequence[Worked], stop: StopCheck
+) -> list[Line]:
     """Breaks that the roster times stay. The rest go where they cost least.
 
     Those are the plan's own, except that unpaid ones have the length that the roster gives.
@@ -34,7 +37,7 @@ def with_breaks(plan: Plan, lines: Sequence[Line], people: Sequence[Worked]) -> 
                     own[at, shift.day] = _with_lunch(due, shift, worked.unpaid[shift.day])
             shifts.append(replace(shift, locked=is_timed or (at, shift.day) in own))
         held.append(replace(line, shifts=tuple(shifts)))
-    placed = place_breaks(plan, held)
+    placed = place_breaks(plan, held, stop=stop)
     placer = BreakPlacer(plan, (shift for line in placed for shift in line.shifts))
 
     def finished(at: int, shift: Shift) -> Shift:

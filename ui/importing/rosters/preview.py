@@ -61,7 +61,7 @@ def preview(
         progress(0.7)
         shown = _with_strangers(shown, shown.reading, plan)
         assert shown.reading
-        return replace(shown, adopted=adopt(plan, shown.reading, shown.names))
+        return replace(shown, adopted=adopt(plan, shown.reading, shown.names, stop))
     except InputError as problem:
         return replace(shown, problem=problem)
 

@@ -14,7 +14,7 @@ from core.files.rosters.reader import read_roster
 from core.files.workbook import save_plan
 from core.model.break_table import ORDINARY_BREAKS
 from core.model.contracts import Range, Terms
-from core.model.errors import InputError
+from core.model.errors import Cancelled, InputError
 from core.model.hours import Span, WeeklyHours
 from core.model.plan import Plan
 from core.model.roster import Line, Pause, Roster, Shift
@@ -38,6 +38,11 @@ def desk(monday=MONDAY, team=(), **rules):
 
 def unpaid(shift):
     return shift.minutes - shift.paid_minutes
+
+
+def test_cancel_is_heard_while_the_breaks_are_placed(read):
+    with pytest.raises(Cancelled):
+        adopt(desk(break_table=ORDINARY_BREAKS), read(grid()), stop=lambda: True)
 
 
 @pytest.mark.parametrize("breaks", [(), ORDINARY_BREAKS])
