@@ -113,6 +113,7 @@ class WeekSolver:
         price = self._objective.rate * (1 - chance)
         aim = search.aim = Chance(self.best.margins, _BEYOND_CHANCE * price, chance, price)
         self._judge, trials = judge, [(search.costed(), judge(self.best))]
+        search.floors.hold(self.best.levels)  # a chance bought with thinner hours would not count
         search.look(1)
         free_trials = 2
         for _ in range(_CHANCE_TRIALS * (3 if self._run.settings.thorough else 1)):

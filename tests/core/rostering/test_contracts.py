@@ -3,6 +3,7 @@ from dataclasses import replace
 import numpy as np
 import pytest
 
+from core.analysis.remedies import with_extra_hours
 from core.analysis.scoring import score_plan
 from core.model.break_table import BREAK_PRESETS, ORDINARY_BREAKS
 from core.model.calendar import Calendar
@@ -153,6 +154,18 @@ def test_the_chance_asked_for_is_met_with_hours_from_within_the_ranges():
     low, high = (score_plan(build_roster(desk(team, 42, confidence_percent=c))) for c in (60, 95))
     assert 0.6 <= low.confidence < 0.95 <= high.confidence
     assert low.paid_hours < high.paid_hours
+
+
+@pytest.mark.parametrize("seed", [2, 8])
+def test_overtime_reaches_the_chance_though_a_quiet_saturday_tempts_the_search(seed):
+    """Its floor costs hours that would buy more of the chance on Monday."""
+    plan = desk(14, 58, confidence_percent=95, min_level_percent=60)
+    calls = plan.calls.reshape(7, -1) * np.array([1.2, 1, 1, 1, 0.8, 0.3, 0])[:, None]
+    uneven = replace(plan.forecast, calls=tuple(calls.ravel()))
+    plan = replace(plan, forecast=uneven, settings=replace(QUICK, seed=seed))
+    built = build_roster(with_extra_hours(plan))
+    assert score_plan(built).confidence >= 0.945
+    assert (built.roster.on_shift(plan.grid) >= minimum_staff(plan)).all()
 
 
 def test_with_no_team_a_short_saturday_gives_full_time_jobs_and_says_so():
