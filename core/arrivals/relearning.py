@@ -107,6 +107,8 @@ def followed(before: Plan, after: Plan, keep_calls: bool = False, as_given: bool
     keep_calls = keep_calls or basis is None or basis.own_calls
     if keep_calls and not as_given:
         after = _with_typed_effects(before, after)
+        if basis and after.history and after.grid == basis.history.grid == after.history.grid:
+            after = _with_special_days_afresh(before, after, basis)
     if basis is None or after.history is None:
         return with_week_hours(after)
     new = relearned(after, replace(basis, own_calls=keep_calls), after.history, basis.model)
@@ -119,11 +121,25 @@ def followed(before: Plan, after: Plan, keep_calls: bool = False, as_given: bool
 
 
 def _with_typed_effects(before: Plan, after: Plan) -> Plan:
-    """A closure leaves the calls as they are, so that it can be undone. They do not count."""
+    """A closure leaves the user's calls as they are, so it can be undone. They do not count."""
     old, new = (np.array(typed_factors(p.calendar, p.forecast.monday)) for p in (before, after))
     change = np.repeat(np.where(new, new, 1) / np.where(old, old, 1), after.grid.per_day)
     calls = np.where(change == 1, after.forecast.calls, (change * after.forecast.calls).round(6))
     return replace(after, forecast=replace(after.forecast, calls=tuple(calls)))
+
+
+def _with_special_days_afresh(before: Plan, after: Plan, basis: Basis) -> Plan:
+    """Calls that the history gave a holiday or an event are no forecast for any other day."""
+    assert after.history
+    learned = _basis(after, after.history, basis.model).learned
+    had, given, new = (
+        np.reshape(each.forecast.calls, (7, -1)) for each in (before, basis.learned, learned)
+    )
+    calls = np.reshape(after.forecast.calls, (7, -1))
+    for day in {day for reason in basis.learned.reasons for day in reason.days}:
+        if np.array_equal(had[day], given[day]):
+            calls[day] = new[day]
+    return replace(after, forecast=replace(after.forecast, calls=tuple(calls.ravel())))
 
 
 def _dated(plan: Plan, monday: date | None) -> Plan:

@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 
 from core.arrivals.learning import learn
-from core.arrivals.relearning import basis_of, for_week, under_calendar
+from core.arrivals.relearning import basis_of, followed, for_week, under_calendar
 from core.files.opening import into_plan
 from core.model.calendar import CLOSED, Calendar, Event
 from core.model.plan import Plan
@@ -72,3 +72,22 @@ def test_an_imported_forecast_stands_as_given_and_an_imported_history_meets_the_
     current = under_calendar(own, SALE)
     assert into_plan(current, own).forecast.calls == own.forecast.calls
     assert into_plan(current, learned).forecast == learn(HISTORY, calendar=SALE).forecast
+
+
+@pytest.mark.parametrize("calendar", [MOVE, SALE], ids=["closed", "busier"])
+def test_calls_that_are_kept_for_the_next_week_leave_the_days_event_behind(learned, calendar):
+    before = under_calendar(learned, calendar)
+    moved = replace(before, forecast=replace(before.forecast, monday=day_at(13)))
+    kept = followed(before, moved, keep_calls=True).calls.reshape(7, -1)
+    fresh = for_week(learned, day_at(13)).calls.reshape(7, -1)
+    assert np.array_equal(kept[1], fresh[1])
+    assert np.array_equal(kept[2], before.calls.reshape(7, -1)[2])
+
+
+def test_a_day_that_opens_again_has_its_calls_back_though_another_was_edited(learned):
+    closed = under_calendar(learned, MOVE)
+    calls = (*closed.forecast.calls[:10], 999.0, *closed.forecast.calls[11:])
+    edited = replace(closed, forecast=replace(closed.forecast, calls=calls))
+    reopened = under_calendar(edited, Calendar()).calls.reshape(7, -1)
+    assert np.array_equal(reopened[1], learned.calls.reshape(7, -1)[1])
+    assert reopened[0, 10] == 999
