@@ -95,7 +95,10 @@ def learn(
     calls = _tidied(week.calls if own_calls is None else own_calls)
     seconds = handling.handle_seconds(known, recent)
     forecast = Forecast(grid, tuple(calls.ravel()), seconds, errors, past.monday)
-    usual = _tidied(ordinary.calls)
+    # The usual hours go by the week after the history, so that they are the same for any week.
+    is_later = ahead > 1 and model == ArrivalModel.LEARNED
+    soonest = recent.mondays[-1] + timedelta(weeks=1)
+    usual = _tidied((fit_ordinary(past.ordinary, soonest) if is_later else ordinary).calls)
     hours = tidy_hours(grid, handling.worked_intervals(known, recent, usual), usual)
 
     notes = _notes(past.ordinary, past.unusual, _calls_while_closed(forecast, hours), calendar)

@@ -48,7 +48,7 @@ def fit_ordinary(weeks: PastWeeks, monday: date) -> OrdinaryWeek:
     shapes = forecast_shapes(weeks, tempered, origins(numbers, tried)[recent])
     calls = np.minimum(np.nan_to_num(totals[-1])[:, None] * shapes[-1], MAX_CALLS)
 
-    errors = _uncertainty(weeks.latest(), calls, totals[:-1], shapes[:-1], tried)
+    errors = _uncertainty(weeks, calls, totals[:-1], shapes[:-1], tried)
     further = min(ahead - tried, _FURTHEST_WIDENED_WEEKS)
     widening = np.sqrt(1 + WIDENING_A_WEEK * further / (1 + WIDENING_A_WEEK * (tried - 1)))
     errors = replace(errors, week_cv=round(min(errors.week_cv * float(widening), MAX_CV), 3))
@@ -85,8 +85,9 @@ def errors_of_own_forecasts(
 def _uncertainty(
     weeks: PastWeeks, calls: Floats, totals: Floats, shapes: Floats, ahead: int | None
 ) -> Uncertainty:
-    """`ahead` is None for forecasts that were not made from this history."""
-    errors = uncertainty_from(weeks, totals, shapes, ahead)
+    """From the latest of the weeks. `ahead` is None for forecasts not made from this history."""
+    older, weeks = len(weeks.mondays) - len(totals), weeks.latest()
+    errors = uncertainty_from(weeks, totals, shapes, ahead, older)
     due = np.nan_to_num(totals)[..., None] * shapes
     both = weeks.known & (np.nan_to_num(totals * weeks.totals) > 0)[..., None]
     came, due = (np.where(both, each, 0).reshape(len(due), -1) for each in (weeks.calls, due))

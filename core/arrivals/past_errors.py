@@ -31,17 +31,18 @@ def week_weights(weeks: PastWeeks, totals: Floats, half_life: float = _HALF_LIFE
 
 
 def uncertainty_from(
-    weeks: PastWeeks, totals: Floats, shapes: Floats, ahead: int | None = 1
+    weeks: PastWeeks, totals: Floats, shapes: Floats, ahead: int | None = 1, older: int = 0
 ) -> Uncertainty:
     """`totals` (weeks, 7) and `shapes` (weeks, 7, intervals) are what was forecast for each.
 
     They were made from the history up to `ahead` weeks before; None: they are the user's own.
+    That history had so many `older` weeks before the first of these.
     """
     tried = (totals > 0) & ~np.isnan(weeks.totals)
     due, weights = np.where(tried, totals, 0), week_weights(weeks, totals)
     # A forecast made from k weeks carries 1/k of their noise, so early errors overstate the next.
-    earlier = np.maximum(np.arange(len(due)) + 1 - (ahead or 1), 1)
-    maturity = (1 + 1 / len(due)) / (1 + 1 / earlier) if ahead else np.ones(len(due))
+    earlier = np.maximum(older + np.arange(len(due)) + 1 - (ahead or 1), 1)
+    maturity = (1 + 1 / (older + len(due))) / (1 + 1 / earlier) if ahead else np.ones(len(due))
 
     came, distance = np.where(tried, weeks.totals, 0), ahead or 1
     week, day = _week_and_day_variances(came, due, weights, maturity, distance)

@@ -113,3 +113,17 @@ def test_a_history_whose_forecasts_run_on_gives_the_coming_weeks():
     assert learned.forecast.monday == day_at(20)
     assert learned.forecast.calls == pytest.approx(history.forecasts[-7:].ravel(), abs=0.01)
     assert learned.forecast.uncertainty.week_cv < 0.03
+
+
+def test_the_error_within_a_day_is_the_same_however_far_ahead_a_long_history_looks():
+    history = history_of(invented_calls(130, USUAL, interval_cv=0.15))
+    near, far = (learn(history, monday=day_at(130 + n)).forecast.uncertainty for n in (0, 50))
+    assert far.interval_cv == pytest.approx(near.interval_cv, abs=0.01)
+
+
+def test_the_usual_opening_hours_do_not_depend_on_the_week_picked():
+    usual = usual_week(4000, office=True, minutes=60)
+    usual[6, 12] = 0.6  # strays, which growth takes past what would open a centre
+    history = history_of(invented_calls(30, usual, growth=0.03))
+    near, far = (learn(history, monday=day_at(30 + n)).opening_hours for n in (0, 20))
+    assert far == near
