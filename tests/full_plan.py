@@ -44,7 +44,7 @@ def version_2_plan():
     learned = {"week_lean": 0.25, "week_shift": 0.1, "handle_cv": 0.04, "absence_cv": 0.03}
     uncertainty, calls = replace(plan.forecast.uncertainty, **learned), plan.history.calls
     reports = Reported(540, 30, 41, 30, 73.2, 3, 310, 18), Reported(1440, 1440, 800)
-    agreed = (Agreed("Sample Łukasz", 4, 390),)
+    agreed = (Agreed("Sample Łukasz", 4, 390, 540),)
     unasked = frozenset({"Sample Bo"}), frozenset({"Sample, Ann; B", "=1+1"})
     bill_run = Event("=Bill run", date(2026, 3, 3), 2, 0.2, Repeat.MONTHLY)
     return replace(

@@ -344,7 +344,7 @@ def actuals(draw, grid):
         for first, end in zip(edges[::2], edges[1::2], strict=False)
     )
     usual = draw(st.just(()) | repeating(st.floats(0, 1e4), grid.size))
-    agreed = draw(several(st.builds(Agreed, names, st.integers(0, 6), clocks), 2))
+    agreed = draw(several(st.builds(Agreed, names, st.integers(0, 6), clocks, clocks), 2))
     return Actuals(reports, draw(maybe(dates)), draw(texts), usual, agreed)
 
 

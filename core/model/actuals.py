@@ -84,10 +84,12 @@ class Agreed:
     name: str
     day: int
     minutes_before: int  # 0 for a day off
+    start_before: int = 0
 
     def __post_init__(self) -> None:
         check_range("The day of a change", self.day, 0, 6)
         check_range("The length of a shift", self.minutes_before, 0, DAY_MINUTES, " min")
+        check_range("The start of a shift", self.start_before, 0, DAY_MINUTES - 1, " min")
 
 
 @dataclass(frozen=True)

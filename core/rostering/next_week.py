@@ -10,6 +10,7 @@ from core.model.roster import Line, Roster, Shift
 from core.model.team import Person
 from core.model.week import WEEK_MINUTES
 from core.rostering.fairness import record_after
+from core.rostering.repeating import repeated
 from core.rostering.time_off import with_time_off
 from core.rostering.week_end import carried_on
 
@@ -33,7 +34,7 @@ def next_week(plan: Plan, forecast: Forecast | None = None, keep_roster: bool = 
         plan,
         forecast=forecast,
         team=tuple(_moved_on(plan, each, lines.get(each.name), weeks_on) for each in plan.team),
-        roster=_repeated(plan.roster) if plan.roster and keep_roster else None,
+        roster=None,
         settings=replace(plan.settings, max_changes=None),
         report=None,
         studies=(),
@@ -42,6 +43,8 @@ def next_week(plan: Plan, forecast: Forecast | None = None, keep_roster: bool = 
         carried_in=_past_midnight(plan.roster) if plan.roster and follows else None,
         identity=uuid4().hex,
     )
+    if plan.roster and keep_roster:
+        following = replace(following, roster=repeated(plan, following))
     return carried_on(plan, with_time_off(following), weeks_on)
 
 
@@ -57,16 +60,6 @@ def _moved_on(plan: Plan, person: Person, line: Line | None, weeks_on: int) -> P
         rotation_week=(person.rotation_week - 1 + weeks_on) % weeks + 1,
         record=record_after(plan, person, line),
     )
-
-
-def _repeated(roster: Roster) -> Roster:
-    """Hand edits and overtime were for one week only. A line that is locked whole stays so."""
-
-    def freed(line: Line) -> Line:
-        shifts = tuple(replace(shift, locked=False) for shift in line.shifts)
-        return Line(line.name, line.shift_type, shifts, line.locked)
-
-    return Roster(tuple(map(freed, roster.lines)))
 
 
 def _past_midnight(roster: Roster) -> tuple[Shift, ...]:

@@ -139,8 +139,8 @@ def agree(plan: Plan, asks: Iterable[Ask]) -> Plan:
         name, day = change.name, change.day
         lines[name] = changed[name] = with_shift(lines[name], day, change.after)
         if (change.before and change.before.parts) != (change.after and change.after.parts):
-            minutes = change.before.minutes if change.before else 0
-            days.setdefault((name, day), Agreed(name, day, minutes))
+            was = (change.before.minutes, change.before.start) if change.before else (0, 0)
+            days.setdefault((name, day), Agreed(name, day, *was))
     training = (ask.activity for ask in asks if ask.kind is Kind.TRAIN and ask.activity)
     after = replace(
         plan,

@@ -90,6 +90,7 @@ _AGREED = (
     Field("Name", kinds.TEXT, "name", width=24),
     Field("Day", kinds.DAY, "day", width=8),
     Field("Minutes before", WHOLE, "minutes_before", "0: a day off"),
+    Field("Start before", kinds.CLOCK, "start_before"),
 )
 AGREED = Table("Agreed changes", "The days that people have changed in a rescue.", _AGREED)
 
