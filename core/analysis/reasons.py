@@ -7,8 +7,10 @@ import numpy as np
 from core.analysis.verdict import PLAIN, Style
 from core.arrivals.periods import Outcome, PeriodService, usual_on_duty
 from core.arrivals.sampling import fresh_weeks
+from core.model.actuals import Actuals
 from core.model.jobs import StopCheck, never
 from core.model.plan import Plan
+from core.model.roster import Roster
 from core.model.week import Floats
 from core.queueing.banked import Past, actuals_of
 
@@ -42,13 +44,12 @@ class Reasons:
         text = f"The chance has {'risen' if sign > 0 else 'fallen'} from {before} to {now}"
         if (main := sign * self.effects[causes[0]]) <= 0:
             return f"{text}, as less of the week is left to chance."
+        first, second, against = (self._words(causes[at], style) for at in (0, 1, -1))
+        is_offset = -sign * self.effects[causes[-1]] > _MINOR * main
+        although = f", although {against}" * is_offset
         if sign * self.effects[causes[1]] > _MINOR * main:
-            first, second = (self._words(cause, style) for cause in causes[:2])
-            return f"{text}, mostly because {first}, and partly because {second}."
-        if -sign * self.effects[causes[-1]] > _MINOR * main:
-            first, against = (self._words(causes[at], style) for at in (0, -1))
-            return f"{text} because {first}, although {against}."
-        return f"{text} because {self._words(causes[0], style)}."
+            return f"{text}, mostly because {first}, and partly because {second}{although}."
+        return f"{text} because {first}{although}."
 
     def _words(self, cause: str, style: Style) -> str:
         def off(ratio: float, more: str, less: str) -> str:
@@ -78,8 +79,8 @@ def reasons(plan: Plan, stop: StopCheck = never) -> Reasons:
     assert plan.roster
     on_duty = plan.roster.on_duty(grid)
     usual = usual_on_duty(plan, on_duty)
-    given = replace(plan.published[0], carried_in=plan.carried_in) if plan.published else None
-    planned = given.on_duty(grid) if given else usual
+    given = next((each for each in reversed(plan.published) if _predates(each, actuals)), None)
+    planned = replace(given, carried_in=plan.carried_in).on_duty(grid) if given else usual
 
     def knowing(*figures: str) -> Plan:
         hidden = {"in_time", "level_percent", "abandoned", "answer_seconds", "handle_seconds"}
@@ -111,6 +112,16 @@ def reasons(plan: Plan, stop: StopCheck = never) -> Reasons:
         present_ratio=_present(Past.of(estimated), on_duty, past.totals(on_duty)[1].sum()),
         hours_since_published=float((usual - planned).sum() * grid.interval_minutes / 60),
     )
+
+
+def _predates(published: Roster, actuals: Actuals) -> bool:
+    """Whether it has none of the changes agreed in a rescue."""
+
+    def hours(name: str, day: int) -> tuple[int, int]:
+        shift = (line := published.line(name)) and line.on(day)
+        return (shift.start, shift.minutes) if shift else (0, 0)
+
+    return all(hours(a.name, a.day) == (a.start_before, a.minutes_before) for a in actuals.agreed)
 
 
 def _present(past: Past, on_duty: Floats, good: float) -> float:

@@ -15,6 +15,7 @@ from core.model.roster import Line, Pause, Shift
 from core.model.team import Person
 from core.model.week import DAY_MINUTES, WEEK_MINUTES, Bools, Ints
 from core.rostering.checks import Rule, broken_by
+from core.rostering.editing.day_text import SICK
 from core.rostering.editing.edits import all_lines, with_shift
 from core.rostering.editing.holds import CONTRACT_RULES
 from core.rostering.meetings import sessions_in
@@ -33,11 +34,21 @@ def first_free_minute(plan: Plan) -> int:
 
 def askable(plan: Plan) -> Iterator[Line]:
     """With a team, its people. Without one, the lines that somebody is working."""
-    unasked = plan.rescue.unwilling | plan.rescue.declined
+    unasked = plan.rescue.unwilling | plan.rescue.declined | _off_sick(plan)
     for line in all_lines(plan).values():
         is_somebody = plan.person(line.name) if plan.team else line.shifts
         if is_somebody and not line.locked and line.name not in unasked:
             yield line
+
+
+def _off_sick(plan: Plan) -> set[str]:
+    """Nobody knows when they will be back."""
+    today, monday = (begun(plan).now - 1) // DAY_MINUTES, plan.forecast.monday
+    return {
+        person.name
+        for person in plan.team
+        if any(each.kind == SICK and today in each.days_in(monday) for each in person.absences)
+    }
 
 
 def can_change(shift: Shift, free_from: int) -> bool:

@@ -5,13 +5,16 @@ import numpy as np
 import pytest
 
 from core.analysis.outlook import outlook
-from core.analysis.reasons import reasons
+from core.analysis.reasons import Reasons, reasons
 from core.analysis.rehearsal import with_actuals_like
+from core.analysis.rescue import agree, rescue
 from core.analysis.scoring import score_plan
 from core.model.actuals import Actuals, Reported
 from core.model.agreement import Agreement, Period
+from core.model.roster import Roster
 from core.queueing.service import Queue
 from core.queueing.staffing import offered_load
+from core.rostering.editing.publishing import publish
 from tests.plans import forecast, staffed_office
 
 OFFICE = replace(staffed_office(12), forecast=forecast(50))
@@ -54,3 +57,18 @@ def test_the_fan_runs_from_the_level_so_far_to_the_spread_of_the_score(weeks):
     end = np.hstack([ahead.running, ahead.later])[:, -1]
     assert end == pytest.approx([score.percentile(p) for p in (10, 50, 90)], abs=0.004)
     assert ahead.calls[1, 120:].sum() > 1.02 * plan.calls[120:].sum()
+
+
+def test_the_chance_began_with_the_last_version_published_before_any_rescue():
+    thinner = replace(publish(OFFICE), roster=Roster(OFFICE.roster.lines[1:]))
+    plan = with_actuals_like(publish(thinner), 1.0)
+    rescued = publish(agree(plan, rescue(plan).asks))
+    assert len(rescued.published) == 3
+    for each in (plan, rescued):
+        assert reasons(each).chance_before == score_plan(thinner).confidence
+
+
+def test_changes_agreed_are_named_beside_two_setbacks():
+    effects = {"calls": -0.03, "handle": -0.02, "roster": 0, "absence": 0, "rescue": 0.04}
+    sentence = Reasons(0.93, effects, 1.1, 1.05, 1, 0).sentence(0.85)
+    assert sentence.endswith("handle time is 5% over plan, although changes have been agreed.")

@@ -8,6 +8,7 @@ from core.analysis.reasons import Reasons, reasons
 from core.analysis.scoring import Score
 from core.analysis.verdict import assumed, binding, level_needed, period_name
 from core.model.actuals import moment
+from core.model.agreement import Period
 from core.model.plan import Plan
 from core.queueing.banked import actuals_of
 from ui.kit import formats, theme
@@ -50,7 +51,8 @@ class Figures(PlanView):
         self.chance.setText(formats.chance(score.confidence))
         wanted = (plan.rules.confidence_percent or 0) / 100
         set_role(self.chance, "warning" if score.is_clearly_below(wanted) else "")
-        captions = f"{estimate}service level to {now}", "the rest must average", "chance now"
+        of = "service level" if plan.agreement.period is Period.WEEK else f"in {name}"
+        captions = f"{estimate}{of} to {now}", "the rest must average", "chance now"
         for caption, text in zip(self.captions, captions, strict=True):
             caption.setText(text)
 

@@ -6,6 +6,7 @@ import pytest
 
 from core.analysis.rehearsal import WEDNESDAY_NOON, with_actuals_like, with_invented_actuals
 from core.analysis.rescue import Kind, agree, decline, ease, rescue
+from core.analysis.rescue.volunteers import askable
 from core.analysis.scoring import score_plan
 from core.model.agreement import Agreement, Period
 from core.model.hours import Span, WeeklyHours
@@ -14,7 +15,7 @@ from core.model.rescue import RescueTerms
 from core.model.roster import Line, Roster, Shift
 from core.model.rules import Rules
 from core.model.team import Person
-from core.model.time_off import Activity
+from core.model.time_off import Absence, Activity
 from core.rostering.checks import broken_rules
 from core.rostering.editing.edits import all_lines
 from core.rostering.meetings import sessions_in
@@ -153,3 +154,14 @@ def test_a_safe_week_frees_hours_and_keeps_the_chance(may_cut, kind):
     assert (found.cost < 0) == may_cut
     assert faults(after) <= faults(plan)
     assert (by_minute(after) == by_minute(plan))[:, :FREE_FROM].all()
+
+
+def test_someone_who_is_off_sick_today_is_asked_for_no_later_day():
+    plan, name = office(), "Sample 013"
+
+    def asked(kind):
+        away = (Absence(kind, frozenset({2})),)
+        team = tuple(replace(p, absences=away) if p.name == name else p for p in plan.team)
+        return {line.name for line in askable(replace(plan, team=team))}
+
+    assert asked("Leave") - asked("Sick") == {name}

@@ -4,6 +4,7 @@ import pytest
 from PySide6.QtCore import Qt
 from PySide6.QtGui import QGuiApplication
 
+from core.model.agreement import Agreement, Period, Standing
 from tests.plans import forecast, staffed_office
 from ui.pages.live.limits import LimitsDialog
 from ui.pages.live.page import LivePage
@@ -119,3 +120,11 @@ def test_the_limits_go_into_the_plan(page, qtbot):
     terms = page.document.plan.rescue
     assert (terms.notice_minutes, terms.unwilling) == (90, {"Sample 003"})
     assert dialog.isVisible()
+
+
+def test_a_longer_periods_service_level_is_named_as_the_periods(page):
+    agreement = Agreement(Period.WEEKS, 4, 2, so_far=Standing(8000, 70))
+    page.document.edit("Period", replace(OFFICE, agreement=agreement))
+    typed(page, BUSY)
+    assert page.figures.so_far.text() == "71.6%"
+    assert page.figures.captions[0].text() == "in the period to Wed 12:00"
