@@ -7,8 +7,10 @@ from PySide6.QtWidgets import QVBoxLayout, QWidget
 
 from core.analysis.adopting import is_stale, with_verdict
 from core.analysis.simulation import Further, Simulation, simulate
+from core.model.agreement import Period
 from core.model.errors import CallRosterError, Cancelled
 from core.model.plan import Plan
+from core.queueing.banked import actuals_of
 from ui.kit import formats
 from ui.kit.form import NumberField
 from ui.kit.job_button import JobButton
@@ -92,7 +94,7 @@ class SimulationBar(QWidget):
     def _show_result(self, played: Simulation) -> None:
         self._played = played
         self._describe()
-        self.simulated.emit(played.levels)
+        self.simulated.emit(None if _left_out(self._document.plan) else played.levels)
 
     def _show_failure(self, error: CallRosterError) -> None:
         self._say(str(error), "muted" if isinstance(error, Cancelled) else "warning")
@@ -128,8 +130,15 @@ class SimulationBar(QWidget):
 
 
 def _inputs(plan: Plan) -> object:
-    played = plan.simulated.call_spread, plan.carried_in, plan.agreement
+    played = plan.simulated.call_spread, plan.carried_in, plan.agreement, _left_out(plan)
     return plan.forecast, plan.rules, plan.roster, plan.settings.seed, played
+
+
+def _left_out(plan: Plan) -> str:
+    """What the chance shown counts, and a simulation of whole weeks does not."""
+    if actuals_of(plan):
+        return "what has happened so far"
+    return "" if plan.agreement.period is Period.WEEK else "the rest of the period"
 
 
 def _adopted(plan: Plan, just_now: bool) -> str:
@@ -150,6 +159,12 @@ def _verdict(played: Simulation, plan: Plan) -> str:
     simulated = _figures(played.levels.mean(), played.further)
     by_formula = _figures(played.formula_levels.mean(), played.formula_further)
     figures = ", ".join(map("{} {} ({})".format, names, simulated, by_formula))
+    if left_out := _left_out(plan):
+        return (
+            f"The simulation plays whole weeks, without {left_out}, so it gives no chance of its "
+            f"own. Go by it to correct the chance above. On average, with the formula's in "
+            f"brackets: {figures}."
+        )
     return (
         f"Simulated (the outline): {formats.chance(played.confidence)} of "
         f"{formats.number(len(played.levels))} weeks met {met}. "

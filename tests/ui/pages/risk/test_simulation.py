@@ -3,6 +3,8 @@ from dataclasses import replace
 import pytest
 
 from core.analysis import simulation
+from core.analysis.rehearsal import with_actuals_like
+from core.model.agreement import Agreement, Period
 from core.model.roster import Roster
 from tests.plans import forecast, staffed_office
 from ui.pages.risk.simulation import SimulationBar
@@ -70,3 +72,23 @@ def test_the_verdict_is_adopted_and_given_up_each_in_one_step(qtbot, document, b
     assert "go by the simulation: +" in bar.verdict.text()
     bar.drop.click()
     assert (document.plan.simulated.adopted, document.undo_stack.count()) == (None, 2)
+
+
+@pytest.mark.parametrize(
+    "change",
+    [
+        lambda plan: with_actuals_like(plan, 1.1),
+        lambda plan: replace(plan, agreement=Agreement(Period.MONTH)),
+    ],
+    ids=["actuals", "month"],
+)
+def test_whole_weeks_give_no_second_chance_beside_one_that_counts_more(
+    qtbot, document, bar, monkeypatch, change
+):
+    monkeypatch.setattr(simulation, "_MOST_WEEKS", 40)
+    document.edit("Change", change(document.plan))
+    with qtbot.waitSignal(bar.simulated, timeout=60_000) as outline:
+        bar.job.button.click()
+    assert outline.args == [None]
+    assert "gives no chance of its own" in bar.verdict.text()
+    assert bar.adopt.isVisible()
