@@ -95,6 +95,7 @@ class Outcome:
     banked: tuple[Totals, ...]  # for each of them, what is already past
     checks: tuple[Check, ...]
     by_interval: Totals  # this week's, on average
+    by_day: Totals  # this week's, as (days, possible weeks)
 
     @cached_property
     def margins(self) -> Floats:
@@ -117,9 +118,13 @@ class Outcome:
 
     @property
     def day_levels(self) -> Floats:
-        """This week's, on average; NaN for a day with no calls."""
-        days = Totals(*np.reshape(self.by_interval, (len(self.by_interval), 7, -1)).sum(axis=2))
-        return np.where(days.offered > 0, days.level, np.nan)
+        """This week's, averaged as `week_level` is; NaN for a day with no calls."""
+        return np.where(self.by_day.offered.any(axis=1), self.by_day.level.mean(axis=1), np.nan)
+
+    @property
+    def week_level(self) -> float:
+        """This week's own service level, on average over the possible weeks."""
+        return float(Totals(*np.sum(self.by_day, axis=1)).level.mean())
 
 
 class PeriodService:
@@ -141,6 +146,8 @@ class PeriodService:
         plan, horizon = plan or self._plan, self.horizon
         past, rest = horizon.past.totals(on_duty), self.rest.totals(on_duty, stop)
         by_day = _by_day(rest)
+        own_days = by_day.reshape(len(self.weeks), 7, -1).T
+        own_days = own_days + past.reshape(len(past), 7, -1).sum(axis=2, keepdims=True)
         sums = horizon.own @ by_day
         if self.later is not self.rest:
             by_day = _by_day(self.later.totals(usual_on_duty(plan, on_duty), stop))
@@ -153,9 +160,8 @@ class PeriodService:
             for target in plan.agreement.targets
         )
         by_interval = Totals(*(past + rest.mean(axis=2)))
-        return Outcome(
-            horizon.terms, totals, tuple(Totals(*b) for b in banked), checks, by_interval
-        )
+        so_far = tuple(Totals(*each) for each in banked)
+        return Outcome(horizon.terms, totals, so_far, checks, by_interval, Totals(*own_days))
 
 
 def _by_day(totals: Floats) -> Floats:

@@ -9,7 +9,6 @@ from PySide6.QtCore import QRectF
 from core.analysis.remedies import Remedy
 from core.analysis.scoring import Score
 from core.analysis.verdict import agreement_name
-from core.model.agreement import Period
 from core.model.plan import Plan
 from core.model.week import Floats
 from ui.kit import formats
@@ -105,7 +104,7 @@ def _day_table(plan: Plan, score: Score, width: float) -> Table:
         row(formats.day_heading(d, monday), calls[d], levels[d], *work[d])
         for d in formats.day_order(monday)
     ]
-    level = score.mean_tsf if plan.agreement.period is Period.WEEK else np.nan
+    level = score.outcome.week_level if score.outcome else score.mean_tsf
     week = row("Week", calls.sum(), level, work[:, 0].sum(), score.paid_hours, score.labor_cost)
     headings = "Calls forecast", "Service level", "Shifts", "Paid hours", "Wages"
     shares = 0.19, 0.18, 0.11, 0.16, 0.18
@@ -115,11 +114,14 @@ def _day_table(plan: Plan, score: Score, width: float) -> Table:
 
 
 def _work_by_day(plan: Plan) -> Floats:
-    """(days, 3): shifts, paid hours and wages. Overtime's premium is spread over a line's week."""
+    """(days, 3): shifts, paid hours and wages. Overtime is the last hours of someone's week."""
     by_day, premiums = np.zeros((7, 3)), plan.rules.premiums
     for line in plan.roster.lines if plan.roster else ():
-        pay = [s.paid_minutes * (premiums.rate(s) if premiums.by_time else 1) for s in line.shifts]
-        each = plan.wages(line) / max(sum(pay), 1)
-        for shift, paid_as in zip(line.shifts, pay, strict=True):
-            by_day[shift.day] += 1, shift.paid_minutes / 60, paid_as * each
+        wage, left = plan.hourly_wage(line.name, line.shift_type), plan.overtime_minutes(line)
+        for shift in reversed(line.shifts):
+            over = left if shift is line.shifts[0] else min(left, shift.paid_minutes)
+            paid_as = shift.paid_minutes * (premiums.rate(shift) if premiums.by_time else 1)
+            paid_as += over * premiums.overtime_percent / 100
+            by_day[shift.day] += 1, shift.paid_minutes / 60, wage * paid_as / 60
+            left -= over
     return by_day

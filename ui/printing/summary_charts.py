@@ -7,10 +7,12 @@ import numpy as np
 from PySide6.QtCore import QRectF
 
 from core.analysis.scoring import Score
+from core.model.actuals import moment
 from core.model.agreement import Period, Target
 from core.model.plan import Plan
 from core.model.study import Unit
 from core.model.week import Floats
+from core.queueing.banked import actuals_of
 from ui.kit import formats
 from ui.printing.canvas import (
     BLACK,
@@ -32,7 +34,10 @@ _NOTE = Style(8, ink=DARK)
 
 def paint_heatmap(canvas: Canvas, area: QRectF, plan: Plan, score: Score) -> None:
     """Only the hours with calls, so that a day's cells are wide enough to hold their figures."""
-    area = canvas.paragraph(area, "Service level through the week, in percent", CAPTION)
+    title = "Service level through the week, in percent"
+    if (actuals := actuals_of(plan)) and any(each.minutes > 60 for each in actuals.reports):
+        title += f". Up to {formats.clocked(moment(actuals.now))}, each total fills its hours"
+    area = canvas.paragraph(area, title, CAPTION)
     area, key = split_top(area, area.height() - 14, 4)
     monday, levels = plan.forecast.monday, _levels_by_hour(plan, score)
     busy = np.flatnonzero(~np.isnan(levels).all(axis=(0, 2)))

@@ -9,8 +9,9 @@ from core.analysis.remedies import Remedy, quick_remedy, wanted_chance
 from core.analysis.scoring import Score
 from core.analysis.verdict import Style, agreement_name, standing_words
 from core.model.agreement import Period
+from core.model.forecast import filled
 from core.model.plan import Plan
-from core.model.week import DAY_NAMES
+from core.model.week import DAY_NAMES, Floats
 from core.queueing.banked import actuals_of
 from core.queueing.weakest import weakest_hours
 from core.rostering.build import is_as_built
@@ -47,7 +48,9 @@ def findings(plan: Plan, score: Score, remedies: Sequence[Remedy] = ()) -> list[
 def _weakest(plan: Plan, score: Score) -> str:
     if not (weakest := weakest_hours(plan)):
         coming = "still to come " * bool(actuals_of(plan))
-        return f"At the forecast's calls, no hour {coming}is under the target."
+        dips = bool((score.interval_levels < score.goal).any())
+        busier = " The chart counts busier weeks too." * dips
+        return f"At the forecast's calls, no hour {coming}is under the target.{busier}"
     calls = plan.calls[weakest.intervals]
     level = np.average(np.nan_to_num(score.interval_levels[weakest.intervals]), weights=calls)
     return (
@@ -87,8 +90,8 @@ def basis(plan: Plan, score: Score) -> str:
         f"shrinkage {_percent(rules.shrinkage_percent)}",
         f"a penalty of {formats.money(rules.penalty_per_point)} a point",
     ]
-    day = "as set" if errors.by_day else formats.percent(errors.day_cv)
-    interval = "as set" if errors.by_interval else formats.percent(errors.interval_cv)
+    day = _sizes(filled(errors.by_day, errors.day_cv, 7), plan.calls.reshape(7, -1).sum(axis=1))
+    interval = _sizes(filled(errors.by_interval, errors.interval_cv, plan.grid.size), plan.calls)
     period = "week" if plan.agreement.period is Period.WEEK else "period"
     return (
         f"One {period} in twenty falls below {formats.percent(score.percentile(5), 1)}. "
@@ -98,6 +101,12 @@ def basis(plan: Plan, score: Score) -> str:
         f"{formats.percent(errors.week_cv)} for the week, {day} for a day and {interval} for an "
         f"interval. Service level formula: {rules.formula}."
     )
+
+
+def _sizes(errors: Floats, calls: Floats) -> str:
+    """Such as "10%", or "7% to 12%" where they differ."""
+    counted = errors[calls > 0] if calls.any() else errors
+    return " to ".join(dict.fromkeys(map(formats.percent, (counted.min(), counted.max()))))
 
 
 def _percent(setting: float) -> str:

@@ -99,3 +99,25 @@ def test_the_shades_darken_all_the_way_from_the_target_to_nought(goal):
     assert (lows[0] >= 100 * goal, lows[-1]) == (True, 0)
     assert list(inks) == sorted(set(inks), reverse=True)
     assert lows[-2] <= 25
+
+
+def test_the_weeks_service_level_is_that_of_its_days_however_unsure_the_calls(printed):
+    errors = replace(
+        OFFICE.forecast.uncertainty, week_cv=0.3, day_cv=0.05, by_day=(0.1,) + (None,) * 6
+    )
+    plan = replace(OFFICE, forecast=replace(OFFICE.forecast, uncertainty=errors))
+    (page,) = printed(plan, Printout.SUMMARY)
+    days = [float(level) for level in re.findall(r"Mar 760 ([\d.]+)%", page)]
+    week = float(re.search(r"Week 3,\d+ ([\d.]+)%", page)[1])
+    assert week == round(100 * score_plan(plan).mean_tsf, 1)
+    assert sum(days) / 5 == pytest.approx(week, abs=0.5)
+    assert "5% to 10% for a day" in page
+
+
+def test_overtime_is_paid_on_the_last_hours_of_the_week(printed):
+    plan = with_shift(OFFICE, "Sample 001", 5, (540, 780))
+    first, *others = plan.roster.lines
+    plan = replace(plan, roster=Roster((replace(first, agreed_overtime=240), *others)))
+    (page,) = printed(plan, Printout.SUMMARY)
+    assert re.search(r"Mon 2 Mar 760 \S+ 12 96 £960 ", page)
+    assert "Sat 7 Mar 0 1 4 £60" in page
