@@ -82,7 +82,7 @@ class GiveMe(Question):
         for way in _REMEDIES.keys() & by_way:  # a build that took none is no remedy
             now = max(result[_ADDED[way]] for result in by_way[AS_NOW])
             by_way[way] = [result for result in by_way[way] if result[_ADDED[way]] > now]
-        rows = [row for way, own in by_way.items() for row in self._rows(way, own)]
+        rows = [row for way, own in by_way.items() for row in self._rows(plan, way, own)]
         asked = {
             way: _best_for(self.percent, own) for way, own in by_way.items() if self._asked(own)
         }
@@ -94,7 +94,7 @@ class GiveMe(Question):
     def _asked(self, results: list[Result]) -> bool:
         return self.percent in map(_aim, results)
 
-    def _rows(self, way: str, results: list[Result]) -> list[Row]:
+    def _rows(self, plan: Plan, way: str, results: list[Result]) -> list[Row]:
         """From the lowest chance. A roster that is the best for several stands once."""
         aims = {_aim(result) for result in results}
         chosen: dict[float, Result] = {}
@@ -104,7 +104,8 @@ class GiveMe(Question):
                 chosen[percent] = best
         rows = []
         for percent, best in sorted(chosen.items()):
-            label = f"{way}, for {percent:g}%" if way in _REMEDIES or len(chosen) > 1 else way
+            name = as_now(plan, best) if way == AS_NOW else way
+            label = f"{name}, for {percent:g}%" if way in _REMEDIES or len(chosen) > 1 else name
             offer = replace(best, trial=_aiming(best.trial.plan, way, percent))
             if _aim(best) != percent:
                 offer = replace(offer, report=None)  # whose notes speak of another chance
@@ -136,6 +137,11 @@ class GiveMe(Question):
                 only = "" if remedy.has(self.percent) else "still only "
                 reached = format_chance(remedy[CHANCE.key])
                 yield f"With {added} it is {only}{reached}, for {more} more in wages."
+
+
+def as_now(plan: Plan, result: Result) -> str:
+    """The name of a row with the plan's own terms, whose roster may be better than the plan's."""
+    return AS_NOW if plan.roster in (None, result.roster) else "Built again"
 
 
 def _as_it_is(plan: Plan) -> str:

@@ -18,7 +18,7 @@ from core.analysis.studies.columns import (
     for_analysts,
     share,
 )
-from core.analysis.studies.give_me import AS_NOW
+from core.analysis.studies.give_me import AS_NOW, as_now
 from core.analysis.studies.question import Money, Question, Reply, Row
 from core.analysis.studies.shift_sets import ShiftSets
 from core.analysis.studies.trials import Result, Trial, has_sound_roster, priced, with_settings
@@ -113,7 +113,8 @@ class LooserContracts(Question):
             distinct.setdefault(
                 (*map(round, (result[WAGES.key], result[TOTAL.key])), result.lack), result
             )
-        rows = [_row(now, None), *(_row(result, now) for result in distinct.values())]
+        rows = [Row({**now.figures, _OPTION.key: as_now(plan, now)}, now)]
+        rows += [_row(result, now) for result in distinct.values()]
         answer = " ".join(_sentences(now, others, gains, money))
         if not now.has(wanted) or not any(_WORTH.key in row.cells for row in rows):
             return Reply(answer, rows)
@@ -144,9 +145,9 @@ def _worth(result: Result, now: Result) -> float | None:
     return _fall(result, now) if is_sound and _fall(result, now) >= 0.5 else None
 
 
-def _row(result: Result, now: Result | None) -> Row:
+def _row(result: Result, now: Result) -> Row:
     cells: dict[str, Cell] = {**result.figures, _OPTION.key: result.trial.label}
-    if now and (worth := _worth(result, now)):
+    if worth := _worth(result, now):
         cells |= {_WORTH.key: worth, "saved_share": share(worth, now[TOTAL.key])}
     return Row(cells, result)
 

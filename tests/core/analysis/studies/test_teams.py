@@ -128,3 +128,11 @@ def test_sets_of_shift_types_set_aside_the_contract_of_open_lines_and_say_so():
 def test_sets_of_shift_types_are_refused_where_nobody_works_one():
     with pytest.raises(InputError, match="contract by hours"):
         ask(ShiftSets(), team_of(2))
+
+
+@pytest.mark.parametrize("question", [GiveMe(60, ()), LooserContracts()], ids=["chance", "terms"])
+def test_only_the_plans_own_roster_is_called_as_now(question):
+    plan = team_of(9)
+    weeks = tuple(Line(p.name, "", (Shift(0, 600, 240), Shift(1, 600, 240))) for p in plan.team)
+    study = ask(question, replace(plan, roster=Roster(weeks))).study
+    assert study.values(study.columns[0].key)[0] == "Built again"
