@@ -35,6 +35,11 @@ class Shortfall(QObject):
     def busy(self) -> bool:
         return self._worker.busy
 
+    @property
+    def is_speaking(self) -> bool:
+        """Not once the user has dismissed it, or something else has been said."""
+        return not self._banner.isHidden() and self._banner.message.text().startswith(_SHORT)
+
     def weigh_up(self, built: Plan) -> None:
         self._built, self._is_weighed, self._found = built, False, []
         self._follow()
@@ -61,9 +66,8 @@ class Shortfall(QObject):
         self._say()
 
     def _say(self, _result: object = None) -> None:
-        """Not once the user has dismissed it, or something else has been said."""
         banner = self._banner
-        if banner.isHidden() or not banner.message.text().startswith(_SHORT):
+        if not self.is_speaking:
             return
         offers = [(_offer(remedy), partial(self._adopt, remedy)) for remedy in self._found]
         more = (

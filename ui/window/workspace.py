@@ -150,7 +150,9 @@ class Workspace(QWidget):
         layout.addLayout(body, 1)
 
     def _show_chosen_page(self) -> None:
-        self._message.setVisible(self._spoken_on in ("", self.page_name))
+        is_its_page = self._spoken_on in ("", self.page_name)
+        is_of_roster = self.page_name == "Roster" and self.shortfall.is_speaking
+        self._message.setVisible(is_its_page or is_of_roster)
         waiting = self._builder.busy and self._document.plan.roster is None
         if waiting and self.page_name == "Roster":
             self._stack.setCurrentWidget(self._waiting)

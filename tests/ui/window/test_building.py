@@ -169,6 +169,7 @@ def test_where_no_roster_is_possible_a_button_mends_the_rule_and_builds(window, 
 
 def test_a_team_that_is_too_small_is_told_so_and_offered_hires(window, qtbot):
     open_plan(window, replace(SMALL, team=(Person("Ann"), Person("Bo"))))
+    window.workspace.show_page("Risk")  # where a build leaves the user
     build(window, qtbot)
     banner = window.workspace.banner
     assert banner.message.text().startswith("This team falls short.")
