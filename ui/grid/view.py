@@ -280,13 +280,17 @@ class Grid(CursorTable):
         }
         self.write("Fill", repeated)
 
-    def _fit_columns(self) -> None:
-        """Widths that the user has dragged stay until the room or the columns change."""
+    def least_widths(self) -> list[int]:
+        """The columns share any room that is left over."""
         metrics, header = self.fontMetrics(), self.horizontalHeader()
-        least = [
+        return [
             max(column.width * metrics.horizontalAdvance("0") + 12, header.sectionSizeHint(at))
             for at, column in enumerate(self.cells.columns)
         ]
+
+    def _fit_columns(self) -> None:
+        """Widths that the user has dragged stay until the room or the columns change."""
+        least = self.least_widths()
         stretch = max(self.viewport().width() / max(sum(least), 1), 1)
         widths = [int(width * stretch) for width in least]
         if widths != self._widths:

@@ -1,5 +1,6 @@
 import re
 from dataclasses import replace
+from datetime import date
 from zipfile import is_zipfile
 
 import pytest
@@ -16,6 +17,7 @@ from PySide6.QtWidgets import (
 )
 
 from core.files.workbook import load_plan, save_plan
+from core.model.hours import WeeklyHours
 from core.model.week import DAYS
 from resources.make import PLANS
 from tests.plans import staffed_office
@@ -212,6 +214,24 @@ def test_the_roster_shows_its_whole_week_on_a_small_screen_even_under_a_message(
     assert page.prompts.isVisible()
     assert page.height() <= page.parentWidget().height()
     assert page.grid.horizontalScrollBar().maximum() == 0
+
+
+@pytest.mark.parametrize("width", [910, 1200, 1366, 1700])
+def test_working_days_are_alike_in_width_and_leave_the_hours_in_sight(themed, window, width):
+    office = staffed_office(30)
+    rules = replace(office.rules, opening_hours=WeeklyHours())
+    window.opener.open_blank()
+    window.document.reset(
+        replace(office, rules=rules, forecast=replace(office.forecast, monday=date(2026, 3, 23)))
+    )
+    window.showNormal()
+    window.resize(width, 600)
+    window.workspace.show_page("Roster")
+    for _ in range(3):
+        QApplication.processEvents()
+    grid = window.workspace.pages["Roster"].grid
+    assert len({grid.columnWidth(grid.sheet.column_of(day)) for day in range(7)}) == 1
+    assert grid.horizontalScrollBar().maximum() == 0
 
 
 def test_the_window_and_its_charts_turn_dark_with_the_system(themed, with_roster, qapp):

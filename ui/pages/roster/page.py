@@ -41,7 +41,7 @@ from ui.state.document import Document
 _WEEK_HINT = f"{HOW_TO_TYPE}, or right-click."
 _NO_TEAM_HINT = "Type 9-17:30 or off, or right-click. Pick a day above to drag shifts and breaks."
 _DAY_HINT = "Drag a shift, an end or a break. Or Space picks the part, and ← → move it."
-_LETTERS_FOR_BOTH = 135  # the width at which the panel fits beside the week
+_LETTERS_FOR_BOTH = 148  # the width at which the panel fits beside the week
 
 
 class RosterPage(PlanView):

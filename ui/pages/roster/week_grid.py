@@ -4,7 +4,7 @@ import re
 from functools import lru_cache
 
 from PySide6.QtCore import QEvent, QPointF, QRect, QRectF, Qt, Signal
-from PySide6.QtGui import QColor, QPainter
+from PySide6.QtGui import QColor, QPainter, QResizeEvent
 from PySide6.QtWidgets import QStyleOptionViewItem, QWidget
 
 from core.model.errors import InputError
@@ -28,7 +28,8 @@ from ui.state.document import Document
 
 _LONG_HOURS = Span(10 * 60 + 30, 18 * 60 + 30)
 _CENTRE = Qt.AlignmentFlag.AlignCenter
-_TYPING_LETTERS = 26
+_TYPING_LETTERS, _LEAST_DAY_LETTERS = 26, 8
+_LETTERS_FOR_MONTHS = 120  # the width at which every heading has room for "Wed 30 Mar"
 
 
 class WeekGridView(Grid):
@@ -75,6 +76,24 @@ class WeekGridView(Grid):
         except InputError:
             return False
         return entry.parts is None and entry.start is None
+
+    def least_widths(self) -> list[int]:
+        """Working days are alike, and give way rather than push the hours out of sight."""
+        least, columns = super().least_widths(), self.cells.columns
+        days = [at for at in range(len(columns)) if self.sheet.day_at(at) is not None]
+        widest = max((columns[at].width for at in days), default=0)
+        alike = [at for at in days if columns[at].width == widest]
+        room = self.viewport().width() - sum(least) + sum(least[at] for at in alike)
+        narrowest = _LEAST_DAY_LETTERS * self.fontMetrics().horizontalAdvance("0")
+        width = min(max((least[at] for at in alike), default=0), room // max(len(alike), 1))
+        return [max(width, narrowest) if at in alike else own for at, own in enumerate(least)]
+
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        letters = self.width() / self.fontMetrics().horizontalAdvance("0")
+        if self.sheet.shows_months != (letters >= _LETTERS_FOR_MONTHS):
+            self.sheet.shows_months = not self.sheet.shows_months
+            self.refresh()
+        super().resizeEvent(event)
 
     def changeEvent(self, event: QEvent) -> None:
         super().changeEvent(event)

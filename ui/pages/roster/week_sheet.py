@@ -53,7 +53,7 @@ class WeekSheet(Sheet):
         self._listing = listing
         self.shown: list[Row] = []
         self.days: list[int] = []
-        self.is_narrow = False
+        self.is_narrow = self.shows_months = False
         self._working_hours = ALL_DAY
         self._look: object = None  # all that a cell depends on, beside its row
         self._cells: dict[Place, tuple[Row, Cell]] = {}
@@ -100,7 +100,7 @@ class WeekSheet(Sheet):
         ]
 
     def _heading(self, day: int, monday: date | None) -> str:
-        if monday and self.is_narrow:
+        if monday and not self.shows_months:
             return f"{DAYS[day]} {(monday + timedelta(day)).day}"
         return formats.day_heading(day, monday)
 

@@ -89,7 +89,8 @@ class BacktestCard(Card):
         views = QStackedWidget()
         views.addWidget(self.chart)
         views.addWidget(self.weeks)
-        views.setMinimumHeight(4 * self.fontMetrics().height())
+        for each in (views, self.chart, self.weeks):
+            each.setMinimumHeight(4 * self.fontMetrics().height())
         views.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Ignored)
         self.view.switched.connect(views.setCurrentIndex)
         promises = QGridLayout()

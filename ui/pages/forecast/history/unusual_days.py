@@ -56,6 +56,8 @@ class UnusualDaysCard(Card):
             self.table.show_rows([_texts(day) for day in self._days])
             for index, day in enumerate(self._days):
                 self.table.cell(index, 0).setCheckState(_TICKS[day.included])
+                looks = self.table.cell(index, 1)
+                looks.setToolTip(looks.text())  # a small screen cuts off the hours
         first = max(basis.history.days[0], PastWeeks.of(basis.history, ALL_WEEKS).mondays[0])
         self.other_day.setDateRange(_qt_date(first), _qt_date(basis.history.days[-1]))
 
