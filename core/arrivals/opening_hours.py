@@ -12,6 +12,7 @@ _QUIETEST_OPEN_DAY = 0.25  # of the busiest, so that a day of nothing but strays
 _SHOULDER_SHARE_OF_WEEK, _SHOULDER_SHARE_OF_DAY = 0.1, 0.25  # of their peaks; the lower holds
 _MOST_TURNED_AWAY = 0.03
 _CLOSURE_MINUTES, _NIGHT_MINUTES, _FEWEST_NIGHTS = 180, 300, 3
+_SHORTEST_OPENING_MINUTES, _FLURRY_SHARE = 120, 0.01  # of the week's calls
 _ALIKE_MINUTES = 60
 
 
@@ -32,6 +33,9 @@ def open_intervals(grid: WeekGrid, calls: Floats, answered: Bools) -> Bools:
         tidy, quiet = worked.flatten(), (~worked | (hourly < share * shoulder)).ravel()
         for run in _runs(quiet, _NIGHT_MINUTES // grid.interval_minutes):
             tidy[run] = False
+        for run in _runs(tidy, 1):  # nobody opens for a flurry of strays
+            is_brief = len(run) * grid.interval_minutes < _SHORTEST_OPENING_MINUTES
+            tidy[run] = not is_brief or calls.ravel()[run].sum() > _FLURRY_SHARE * calls.sum()
         if calls.ravel() @ (worked.ravel() & ~tidy) <= _MOST_TURNED_AWAY * calls.sum():
             return tidy
     return worked.ravel()

@@ -185,3 +185,12 @@ def test_any_history_gives_finite_weeks_or_our_own_error(
             assert "no calls to learn from" in str(error)  # noqa: PT017
         else:
             assert np.isfinite(sample_weeks(learned.forecast, 5, rng)).all()
+
+
+@pytest.mark.parametrize(("calls", "opens"), [(16, False), (200, True)])
+def test_a_flurry_of_strays_on_sunday_opens_no_centre_but_a_busy_hour_does(calls, opens):
+    usual = usual_week(1000, office=True) + 0.3
+    usual[6, 24:26] = calls
+    hours = learn(history_of(np.tile(usual, (6, 1)))).opening_hours
+    assert hours.days[:6] == OFFICE_HOURS.days[:6]
+    assert bool(hours.days[6]) == opens
