@@ -148,7 +148,8 @@ def agree(plan: Plan, asks: Iterable[Ask]) -> Plan:
         actuals=replace(actuals, usual_on_duty=usual, agreed=tuple(days.values())),
     )
     before = all_lines(plan)
-    return set_lines(after, [as_agreed(plan, before[name], line) for name, line in changed.items()])
+    weeks = [as_agreed(plan, before[name], line) for name, line in changed.items()]
+    return with_time_off(set_lines(after, weeks))  # training changes nobody's hours
 
 
 def decline(plan: Plan, ask: Ask) -> Plan:

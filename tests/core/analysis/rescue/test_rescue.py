@@ -165,3 +165,10 @@ def test_someone_who_is_off_sick_today_is_asked_for_no_later_day():
         return {line.name for line in askable(replace(plan, team=team))}
 
     assert asked("Leave") - asked("Sick") == {name}
+
+
+def test_training_that_is_agreed_takes_people_off_the_phones_though_no_hours_change():
+    plan = office(0.85, team=staffed_office(12).team)
+    training = [ask for ask in ease(plan).asks if ask.kind is Kind.TRAIN]
+    lost = by_minute(plan).sum() - by_minute(agree(plan, training)).sum()
+    assert lost >= 0.8 * sum(-ask.minutes for ask in training) > 0
