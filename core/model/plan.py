@@ -115,6 +115,16 @@ class Plan:
         whole_days = (a.days_in(self.forecast.monday) for a in person.absences if not a.hours)
         return person.leave.union(*whole_days)
 
+    def shifts_away(self, name: str) -> frozenset[int]:
+        """The days away that stand for one shift, as a sick day or a fixed pattern's leave does.
+
+        The night before may run into those. Any other day away is free from midnight.
+        """
+        if not (person := self.person(name)) or self.terms(name).pattern:
+            return self.days_away(name)
+        counted = (a for a in person.absences if not a.hours and a.counts_minutes is not None)
+        return frozenset().union(*(each.days_in(self.forecast.monday) for each in counted))
+
     def hourly_wage(self, name: str, shift_type: str) -> float:
         """The person's own wage, else their contract's or the shift type's, else the plan's."""
         person, contract = self.person(name), self.contract_of(name, shift_type)

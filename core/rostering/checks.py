@@ -55,7 +55,7 @@ def broken_by(plan: Plan, line: Line) -> list[BrokenRule]:
     """The line need not be in the plan's roster, so an edit can be tried before it is made."""
     rules, person = plan.rules, plan.person(line.name) or Person(line.name)
     faults = [
-        *_leave(line, plan.days_away(line.name)),
+        *_leave(plan, line),
         *_availability(line, person),
         *_opening_hours(line, rules),
         *_rest_after_last_week(line, person, rules),
@@ -70,12 +70,13 @@ def broken_by(plan: Plan, line: Line) -> list[BrokenRule]:
     return [BrokenRule(line.name, *fault) for fault in faults]
 
 
-def _leave(line: Line, away: frozenset[int]) -> _Faults:
+def _leave(plan: Plan, line: Line) -> _Faults:
+    away = plan.days_away(line.name)
     for shift in line.shifts:
         next_day = (shift.day + 1) % 7
         if shift.day in away:
             yield shift.day, Rule.LEAVE, f"{DAY_NAMES[shift.day]} is a day of leave."
-        elif shift.span.end > DAY_MINUTES and next_day in away:
+        elif shift.span.end > DAY_MINUTES and next_day in away - plan.shifts_away(line.name):
             yield shift.day, Rule.LEAVE, f"{_the(shift)} runs into leave on {DAY_NAMES[next_day]}."
 
 

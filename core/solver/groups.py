@@ -8,7 +8,7 @@ from core.model.plan import Plan
 from core.model.roster import Line
 from core.model.shift_types import ShiftType
 from core.model.team import Person
-from core.model.week import Ints
+from core.model.week import DAY_MINUTES, Ints
 from core.solver.tours import Circumstances, Leeway, start_times, tours_for
 
 UNLIMITED = 1_000_000
@@ -111,7 +111,17 @@ def circumstances(plan: Plan, person: Person, line: Line | None) -> Circumstance
         tuple(shift for shift in line.shifts if shift.locked) if line else (),
         barred | line.locked_off if line else barred,
         person.days_in_row_before or 0,
+        _mornings(plan, person, line),
     )
+
+
+def _mornings(plan: Plan, person: Person, line: Line | None) -> frozenset[int]:
+    """A night that they already have may stay. No new one is put before a day away."""
+    days = plan.shifts_away(person.name) - plan.closures
+    if plan.terms(person.name).pattern:
+        return days
+    nights = (shift for shift in (line.shifts if line else ()) if shift.span.end > DAY_MINUTES)
+    return days & {(shift.day + 1) % 7 for shift in nights}
 
 
 def is_by_person(plan: Plan) -> bool:

@@ -81,12 +81,25 @@ def set_away(plan: Plan, slots: Collection[Slot], kind: str, as_worked: bool = T
 
 
 def add_absence(plan: Plan, name: str, absence: Absence) -> Plan:
-    """As it is, for this week or another. Whole days take their shifts away."""
+    """For this week or another. Whole days take their shifts away.
+
+    Where they count as those shifts, this week's part of a run of dates is booked day by day.
+    """
     _check_named(plan, [name])
-    plan = _with_absence(plan, name, absence)
+    monday = plan.forecast.monday
     if absence.hours or plan.roster is None:
-        return with_time_off(plan)
-    return edits.set_hours(plan, {(name, d): None for d in absence.days_in(plan.forecast.monday)})
+        return with_time_off(_with_absence(plan, name, absence))
+    slots = [(name, day) for day in sorted(absence.days_in(monday))]
+    if not (slots and absence.first and monday and counts_as_worked(plan, absence.kind)):
+        return edits.set_hours(_with_absence(plan, name, absence), dict.fromkeys(slots))
+    for rest in _without_dates(absence, monday, monday + timedelta(6)):
+        plan = _with_absence(plan, name, rest)
+    return set_away(plan, slots, absence.kind)
+
+
+def counts_as_worked(plan: Plan, kind: str) -> bool:
+    """Leave on a draft counts for its share. Once staff have the roster, it is the shift lost."""
+    return kind != LEAVE or bool(plan.published)
 
 
 def add_meeting(plan: Plan, title: str, names: Collection[str], day: int, hours: Span) -> Plan:
@@ -134,8 +147,13 @@ def _less(absence: Absence, day: int, monday: date | None) -> list[Absence]:
     """What is left without one day. A run of dates may be cut in two."""
     if not (absence.first and absence.last and monday):
         return [replace(absence, days=days)] if (days := absence.days - {day}) else []
-    gone, one = monday + timedelta(day), timedelta(1)
-    sides = (absence.first, gone - one), (gone + one, absence.last)
+    return _without_dates(absence, monday + timedelta(day), monday + timedelta(day))
+
+
+def _without_dates(absence: Absence, start: date, end: date) -> list[Absence]:
+    assert absence.first
+    assert absence.last
+    sides = (absence.first, start - timedelta(1)), (end + timedelta(1), absence.last)
     return [replace(absence, first=first, last=last) for first, last in sides if first <= last]
 
 

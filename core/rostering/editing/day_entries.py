@@ -10,7 +10,7 @@ from core.model.roster import Shift
 from core.model.time_off import Absence
 from core.model.week import DAY_MINUTES, DAY_NAMES
 from core.rostering.editing import bookings, edits, holds
-from core.rostering.editing.day_text import LEAVE, Booking, Entry
+from core.rostering.editing.day_text import Booking, Entry
 from core.rostering.editing.edits import Slot
 
 
@@ -39,7 +39,6 @@ def _without_cancelled(plan: Plan, entries: Mapping[Slot, Entry]) -> Plan:
 
 
 def _with_days_away(plan: Plan, entries: Mapping[Slot, Entry]) -> Plan:
-    """Leave on a draft counts for its share. Once staff have the roster, it is the shift lost."""
     by_kind, lines = defaultdict(list), edits.all_lines(plan)
     for (name, day), entry in entries.items():
         if entry.away:
@@ -47,7 +46,7 @@ def _with_days_away(plan: Plan, entries: Mapping[Slot, Entry]) -> Plan:
             if entry.away not in reasons or lines[name].on(day):
                 by_kind[entry.away].append((name, day))
     for kind, slots in by_kind.items():
-        plan = bookings.set_away(plan, slots, kind, kind != LEAVE or bool(plan.published))
+        plan = bookings.set_away(plan, slots, kind, bookings.counts_as_worked(plan, kind))
     return plan
 
 

@@ -43,7 +43,7 @@ def with_absence(plan: Plan, who: str, kind: str, when: str) -> Plan:
     """From what was typed. A sick day counts as the shift it takes, as on the Roster page."""
     for name, absence in _entries(plan, who, kind, when):
         if absence.days and not absence.hours and plan.roster:
-            as_worked = absence.kind != LEAVE or bool(plan.published)
+            as_worked = bookings.counts_as_worked(plan, absence.kind)
             slots = [(name, day) for day in sorted(absence.days)]
             plan = bookings.set_away(plan, slots, absence.kind, as_worked)
         else:
