@@ -1,5 +1,6 @@
 """The Roster and Breaks sheets, for the staff to see: no wages, and never why one is away."""
 
+import re
 from collections import defaultdict
 from collections.abc import Iterator
 from dataclasses import replace
@@ -39,8 +40,9 @@ from core.model.rules import Rules
 from core.model.team import Person
 from core.model.text import format_spans
 from core.model.time_off import AWAY, Absence
-from core.model.week import DAYS
+from core.model.week import DAY_MINUTES, DAYS
 from core.rostering.breaks import BreakPlacer, breaks_due
+from core.rostering.editing.holds import with_days_held
 
 _OFF, _AWAY, _LEAVE = "off", AWAY.lower(), "leave"
 
@@ -72,8 +74,10 @@ _KNOWN_AWAY = Field(
 )
 _NO_TYPE = Field("No shift type when saved", kinds.TICK, width=30, optional=True)
 OPEN_LINE = Field("Open line when saved", TEXT.or_blank(), width=300, optional=True)
+_SAVED_DAYS = Field("Days when saved", TEXT.or_blank(""), width=90, optional=True)
 _PRINTED = (NAME, _TEAM, _TYPE, *_DAYS, _HOURS)
-ROSTER = Table("Roster", "", (*_PRINTED, *_KEPT, _KNOWN_AWAY, _NO_TYPE, OPEN_LINE), MAX_TOURS)
+_HIDDEN = (_KNOWN_AWAY, _NO_TYPE, OPEN_LINE, _SAVED_DAYS)
+ROSTER = Table("Roster", "", (*_PRINTED, *_KEPT, *_HIDDEN), MAX_TOURS)
 BREAKS = Table("Breaks", "", (NAME, DAY, SHIFT, *PAUSE))
 
 
@@ -120,7 +124,19 @@ def _roster_row(plan: Plan, line: Line) -> dict[Field, Any]:
         _KNOWN_AWAY: away,
         _NO_TYPE: not line.shift_type,
         OPEN_LINE: None if person or not plan.team else line.name,
+        _SAVED_DAYS: ";".join(_noted(line.on(day)) for day in range(7)),
     }
+
+
+def _noted(shift: Shift | None) -> str:
+    """Its hours, and the minutes for which it counts."""
+    return f"{format_spans(hours_and_pauses(shift)[0])}={shift.contract_minutes}" if shift else "=0"
+
+
+def _saved_days(row: Record) -> list[tuple[str, int]]:
+    """What was `_noted`. Nothing for a row that was added, or that an earlier version wrote."""
+    days = [(hours, int(n)) for hours, n in re.findall(r"([^;=]*)=([0-9]{1,4})", row[_SAVED_DAYS])]
+    return days if len(days) == 7 and max(n for _, n in days) <= DAY_MINUTES else []
 
 
 def _break_rows(rules: Rules, line: Line) -> Iterator[dict[Field, Any]]:
@@ -160,11 +176,13 @@ def with_typed_leave(
         for day, field in enumerate(_DAYS):
             word = plain(row.cell(field))
             if word in words and day not in row[_KNOWN_AWAY] and (person := people.get(row[NAME])):
-                people[person.name] = (
-                    replace(person, absences=(*person.absences, Absence(kind, frozenset({day}))))
-                    if (kind := words[word])
-                    else replace(person, leave=person.leave | {day})
-                )
+                if kind := words[word]:
+                    lost = saved[day][1] if (saved := _saved_days(row)) else None
+                    absence = Absence(kind, frozenset({day}), counts_minutes=lost)
+                    person = replace(person, absences=(*person.absences, absence))
+                else:
+                    person = replace(person, leave=person.leave | {day})
+                people[person.name] = person
     return tuple(people.values())
 
 
@@ -178,6 +196,7 @@ def read_roster(sheets: Sheets, plan: Plan) -> Roster | None:
     words = frozenset(_absence_words(plan.rules))
     spelt = {person.name.casefold(): person.name for person in plan.team}
     lines = [_as_meant(read_line(row, words), row, plan, spelt) for row in rows]
+    lines = [_with_edits_held(plan, line, row) for line, row in zip(lines, rows, strict=True)]
     saved = {
         (line.name, shift.day): _with_saved_breaks(
             shift, break_rows[line.name.casefold(), shift.day]
@@ -214,6 +233,14 @@ def _with_all_breaks(
     return Roster(
         tuple(replace(line, shifts=tuple(complete(line, s) for s in line.shifts)) for line in lines)
     )
+
+
+def _with_edits_held(plan: Plan, line: Line, row: Record) -> Line:
+    """A day that was changed in Excel locks itself, as one that is changed in the window does."""
+    typed = (format_spans(shift.parts) if shift else "" for shift in map(line.on, range(7)))
+    pairs = enumerate(zip(_saved_days(row), typed, strict=False))
+    days = {day for day, ((was, _), now) in pairs if was != now}
+    return with_days_held(line, days - plan.days_away(line.name)) if days else line
 
 
 def _as_meant(line: Line, row: Record, plan: Plan, spelt: dict[str, str]) -> Line:

@@ -37,7 +37,7 @@ def held(before: Plan, after: Plan) -> Plan:
         if days := days - after.days_away(line.name):
             same_agreement = line.agreed_overtime == old.agreed_overtime is not None
             line = _overtime_following(after, old, line) if same_agreement else line
-            changed.append(_with_days_held(line, days))
+            changed.append(with_days_held(line, days))
     return with_lines(after, changed) if changed else after
 
 
@@ -48,7 +48,7 @@ def hold_days(plan: Plan, slots: Iterable[Slot], holding: bool = True) -> Plan:
     for name, day in slots:
         line = lines[name]
         if line.is_kept and not holding:
-            line = _with_days_held(replace(line, locked=False, agreed_overtime=None), set(range(7)))
+            line = with_days_held(replace(line, locked=False, agreed_overtime=None), set(range(7)))
         off = line.locked_off | {day} if holding else line.locked_off - {day}
         lines[name] = changed[name] = replace(line, locked_off=off - plan.days_away(name))
     return lock_shifts(with_lines(plan, changed.values()), slots, holding) if slots else plan
@@ -114,6 +114,6 @@ def _overtime_following(plan: Plan, old: Line, line: Line) -> Line:
     return replace(line, agreed_overtime=max(extra, 0))
 
 
-def _with_days_held(line: Line, days: set[int]) -> Line:
+def with_days_held(line: Line, days: set[int]) -> Line:
     shifts = tuple(replace(s, locked=True) if s.day in days else s for s in line.shifts)
     return replace(line, shifts=shifts, locked_off=line.locked_off | days)

@@ -57,7 +57,7 @@ def test_sick_and_a_split_shift_can_be_typed_on_the_roster(saved):
     type_in(saved, "Roster", "Sample 001", "Tue", "SICK")
     type_in(saved, "Roster", "Sample 001", "Wed", "9-12, 4-8")
     plan = load_plan(saved)
-    assert plan.team[0].absences == (Absence("Sick", frozenset({1})),)
+    assert plan.team[0].absences == (Absence("Sick", frozenset({1}), counts_minutes=480),)
     assert plan.roster.lines[0].on(1) is None
     assert plan.roster.lines[0].on(2).parts == (Span(540, 720), Span(960, 1200))
 
@@ -130,3 +130,12 @@ def test_the_zero_of_a_formula_that_was_never_calculated_is_not_believed(saved):
         load_plan(saved)
     with_formulas(saved, C24=42)  # where others have results, it may be a true zero
     assert read_plan(saved)[1][0].startswith("Forecast!C23: a formula that was never calculated")
+
+
+def test_days_that_are_changed_in_excel_lock_themselves_and_no_others_do(lived_in):
+    for day, text in {"Mon": "9-17", "Tue": "off", "Wed": "sick", "Sat": "9-13"}.items():
+        type_in(lived_in, "Roster", "Sample 005", day, text)
+    lines = {line.name: line for line in load_plan(lived_in).roster.lines}
+    changed = lines.pop("Sample 005")
+    assert ({s.day for s in changed.shifts if s.locked}, changed.locked_off) == ({0, 5}, {1})
+    assert not any(line.has_locks for line in lines.values())
