@@ -7,6 +7,7 @@ from core.analysis.scoring import Score, Scorer
 from core.model.jobs import StopCheck, ignore, never
 from core.model.plan import Plan
 from core.model.solving import Method
+from core.queueing.staffing import hours_under_minimum
 from core.rostering.build import build_roster
 from core.rostering.changes import Change, changes_between
 from core.rostering.checks import broken_rules
@@ -51,13 +52,10 @@ def change_curve(
 
 
 def _rank(step: Step) -> tuple[float, ...]:
-    """Rules first, and then what the plan is built for."""
-    broken, score, wanted = (
-        len(broken_rules(step.plan)),
-        step.score,
-        step.plan.rules.confidence_percent,
-    )
+    """Rules and the minimum staff first, and then what the plan is built for."""
+    first = len(broken_rules(step.plan)), hours_under_minimum(step.plan)
+    score, wanted = step.score, step.plan.rules.confidence_percent
     if wanted is None:
-        return broken, score.expected_cost
+        return *first, score.expected_cost
     short = max(wanted / 100 - score.confidence, 0)
-    return broken, short, score.expected_penalty if short else score.labor_cost, -score.confidence
+    return *first, short, score.expected_penalty if short else score.labor_cost, -score.confidence

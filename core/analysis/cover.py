@@ -11,6 +11,7 @@ from core.model.jobs import StopCheck, never
 from core.model.plan import Plan
 from core.model.roster import Line, Roster
 from core.queueing.banked import actuals_of
+from core.queueing.staffing import hours_under_minimum, missing_staff
 from core.rostering.changes import Change, changes_between
 from core.rostering.editing import edits, holds
 from core.rostering.editing.bookings import set_away
@@ -47,16 +48,18 @@ def best_cover(
 ) -> Cover:
     """For a gap that the plan already has. Each offer is from another person.
 
-    Every way is ranked by the calls that it saves, and the best few are then scored in full. Of
-    those that reach the chance wanted, the cheapest comes first.
+    The minimum staff comes first, as in a build. Every way is then ranked by the calls that it
+    saves, and the best few are scored in full. Of those that reach the chance, the cheapest leads.
     """
     scorer = scorer or Scorer()
     score = scorer.score(plan, stop)
     offers = (_offer(plan, week, scorer, stop) for week in _shortlist(plan, day, hours, stop))
     wanted = (plan.rules.confidence_percent or 0) / 100
+    now = hours_under_minimum(plan), -score.mean_tsf
     helpful = sorted(
-        (offer for offer in offers if offer.score.mean_tsf > score.mean_tsf),
+        (each for each in offers if (hours_under_minimum(each.plan), -each.score.mean_tsf) < now),
         key=lambda offer: (
+            hours_under_minimum(offer.plan),
             -round(min(offer.score.confidence, wanted), 2),
             offer.score.expected_cost,
         ),
@@ -73,7 +76,9 @@ def day_off(plan: Plan, name: str, day: int, stop: StopCheck = never) -> tuple[S
     away = holds.held(plan, set_away(plan, [(name, day)], LEAVE))
     before, cover = scorer.score(plan, stop), best_cover(away, day, hours, stop, scorer)
     own = (_offer(plan, week, scorer, stop) for week in other_days_for(plan, name, day, _now(plan)))
-    best = sorted(own, key=lambda offer: -offer.score.mean_tsf)[:1]
+    best = sorted(own, key=lambda offer: (hours_under_minimum(offer.plan), -offer.score.mean_tsf))[
+        :1
+    ]
     return before, replace(cover, offers=(*best, *cover.offers))
 
 
@@ -87,7 +92,9 @@ def _offer(plan: Plan, week: Line, scorer: Scorer, stop: StopCheck) -> Offer:
 
 def _shortlist(plan: Plan, day: int, hours: Span, stop: StopCheck) -> list[Line]:
     grid, lines, curves = plan.grid, edits.all_lines(plan), forecast_curves(plan)
-    on_duty = (plan.roster or Roster()).on_duty(grid)
+    roster = plan.roster or Roster()
+    on_duty, on_shift = roster.on_duty(grid), roster.on_shift(grid)
+    missing = missing_staff(plan, on_shift).sum()
     now, ranked = read_off(curves, on_duty).sum(), []
     for week in ways_to_cover(plan, day, hours, _now(plan)):
         if stop():
@@ -95,10 +102,12 @@ def _shortlist(plan: Plan, day: int, hours: Span, stop: StopCheck) -> list[Line]
         old = lines[week.name]
         gained = Roster((week,)).on_duty(grid) - Roster((old,)).on_duty(grid)
         saved = now - read_off(curves, np.maximum(on_duty + gained, 0)).sum()
-        ranked.append((round(saved, 6), old.contract_minutes - week.contract_minutes, week))
+        present = on_shift + Roster((week,)).on_shift(grid) - Roster((old,)).on_shift(grid)
+        gain = round(missing - missing_staff(plan, present).sum(), 6), round(saved, 6)
+        ranked.append((gain, old.contract_minutes - week.contract_minutes, week))
     best: dict[bool, dict[str, Line]] = {False: {}, True: {}}
-    for saved, fewer_minutes, week in sorted(ranked, key=lambda way: way[:2], reverse=True):
-        if saved > 0 and len(chosen := best[bool(fewer_minutes)]) < _OFFERS_OF_EACH_KIND:
+    for gain, fewer_minutes, week in sorted(ranked, key=lambda way: way[:2], reverse=True):
+        if gain > (0, 0) and len(chosen := best[bool(fewer_minutes)]) < _OFFERS_OF_EACH_KIND:
             chosen.setdefault(week.name, week)
     return [week for chosen in best.values() for week in chosen.values()]
 

@@ -14,6 +14,7 @@ from core.model.study import Chart, Column, Study, Unit
 from core.model.team import Person
 from core.model.text import format_chance
 from core.model.time_off import Absence
+from core.queueing.staffing import hours_under_minimum
 from core.queueing.weakest import weakest_hours
 from core.rostering.build import build_roster
 from core.rostering.changes import changes_between
@@ -32,6 +33,7 @@ _COLUMNS = (
     columns.PENALTY,
     columns.TOTAL,
     Column("broken_rules", "Rules broken", Unit.NUMBER),
+    columns.UNDER_MINIMUM,
 )
 
 
@@ -118,6 +120,7 @@ def _narrowed(plan: Plan, person: Person, line: Line) -> Person:
 
 def _row(label: str, plan: Plan, score: Score) -> tuple[str | float, ...]:
     figures = score.figures() | {"broken_rules": len(broken_rules(plan))}
+    figures[columns.UNDER_MINIMUM.key] = hours_under_minimum(plan)
     return (label, *(figures[column.key] for column in _COLUMNS[1:]))
 
 
@@ -134,6 +137,8 @@ def _answer(plan: Plan, own: Score, built: Plan, score: Score) -> str:
     verdict = f"It changes {days:,} of their days." if _is_better(score, own) else "Keep yours."
     if not _is_better(score, own) and len(broken_rules(plan)) > len(broken_rules(built)):
         verdict = "Yours does as well, but breaks rules that it keeps."
+    if not _is_better(score, own) and hours_under_minimum(plan) > hours_under_minimum(built):
+        verdict = "Yours does as well, but has more hours under the minimum staff."
     yours, ours = format_chance(own.confidence), format_chance(score.confidence)
     if ours == yours:
         ours += f" too, with a service level of {score.mean_tsf:.0%} against {own.mean_tsf:.0%}"

@@ -9,7 +9,7 @@ from core.model.errors import CallRosterError, Cancelled, InputError, SolverErro
 from core.model.plan import Plan
 from core.model.roster import Roster
 from core.model.solving import Bounds, BuildReport, Method
-from core.queueing.staffing import minimum_staff
+from core.queueing.staffing import hours_under_minimum, minimum_staff, missing_staff
 from core.rostering.build import build_roster
 from core.rostering.checks import broken_rules
 from core.rostering.defaults import usual_penalty
@@ -114,9 +114,9 @@ def least_cost(plan: Plan) -> Plan:
 
 def figures_of(plan: Plan, score: Score) -> dict[str, float]:
     """Of the plan's roster, by the keys of the tables' columns."""
-    roster, rules, grid = plan.roster or Roster(), plan.rules, plan.grid
+    roster, grid = plan.roster or Roster(), plan.grid
     on_shift, hours = roster.on_shift(grid), grid.interval_minutes / 60
-    bare = (rules.min_agents * rules.opening_hours.share(grid) - on_shift).clip(0)
+    bare = missing_staff(plan, on_shift)
     thin = (minimum_staff(plan) - on_shift).clip(0)
     hired = [line for line in roster.lines if line.shifts and not plan.person(line.name)]
     return {
@@ -124,7 +124,7 @@ def figures_of(plan: Plan, score: Score) -> dict[str, float]:
         "cost_deviation": float(score.penalties.std(ddof=1)),
         "extra_hours": ceil(sum(map(plan.overtime_minutes, roster.lines)) / 60),
         "hires": len(hired) if plan.team else 0,
-        "hours_under_minimum": round(float(bare.sum() * hours), 2),
+        "hours_under_minimum": hours_under_minimum(plan),
         "hours_under_floor": round(float((thin - bare).sum() * hours), 2),
     }
 

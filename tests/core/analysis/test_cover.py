@@ -6,10 +6,12 @@ from core.analysis.cover import best_cover, day_off
 from core.analysis.scoring import Scorer, score_plan
 from core.model.actuals import Actuals, Reported
 from core.model.hours import Span, WeeklyHours
+from core.queueing.staffing import hours_under_minimum
 from core.rostering.checks import broken_rules
 from core.rostering.editing import edits, holds
 from core.rostering.editing.bookings import set_away
 from core.rostering.editing.cover import ways_to_cover
+from tests.nights import NIGHT, night_desk
 from tests.rostered_team import rostered_team
 
 ONE, PART_TIMER, TUE, SHIFT = "Sample 001", "Sample 004", 1, Span(480, 990)
@@ -72,3 +74,12 @@ def test_a_day_off_has_its_chance_before_and_after_and_may_be_worked_another_day
     own = cover.offers[0]
     assert (own.name, own.plan.team, own.extra_minutes) == (PART_TIMER, PLAN.team, 0)
     assert own.plan.roster.line(PART_TIMER).on(0) is None
+
+
+def test_cover_restores_the_minimum_staff_before_it_saves_wages():
+    plan = night_desk()
+    cheap = replace(plan.team[2], name="Di", availability=WeeklyHours((Span(NIGHT, 1620),) * 7))
+    rules = replace(plan.rules, confidence_percent=None, penalty_per_point=0)
+    plan = replace(plan, rules=rules, team=(*plan.team, cheap))
+    cover = best_cover(set_away(plan, [("Ann", 2)], "Sick"), 2, Span(NIGHT, NIGHT + 480))
+    assert hours_under_minimum(cover.offers[0].plan) == hours_under_minimum(plan)

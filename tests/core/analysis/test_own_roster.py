@@ -54,3 +54,9 @@ def test_the_weakest_hours_are_those_that_nobody_covers():
 def test_open_lines_alone_cannot_be_compared():
     with pytest.raises(InputError, match="Open your own roster first"):
         compare_with_build(replace(PLAN, team=()))
+
+
+def test_hours_with_too_few_people_are_counted_on_both_sides():
+    early = {(line.name, s.day): 480 for line in PLAN.roster.lines for s in line.shifts}
+    study = compare_with_build(edits.move_shifts(PLAN, early)).study
+    assert study.values("hours_under_minimum") == [5 * 1.5 * PLAN.rules.min_agents, 0]

@@ -15,15 +15,18 @@ from PySide6.QtWidgets import (
 )
 
 from core.analysis.change_curve import Step, change_curve
+from core.analysis.studies.columns import UNDER_MINIMUM
 from core.model.plan import Plan
+from core.queueing.staffing import hours_under_minimum
 from core.rostering.checks import broken_rules
 from ui.charts.steps import StepsPlot
 from ui.kit import formats
-from ui.kit.widgets import button, label, row
+from ui.kit.widgets import button, label, row, tooltip
 from ui.pages.roster.job_dialog import JobDialog
 
 _LIMITS = (2, 5, 10, 20, 50, 100)
 _ENOUGH_OF_THE_GAIN = 0.8
+_SHORT = 4  # the column of hours under the minimum staff
 
 
 class ImproveDialog(JobDialog):
@@ -36,7 +39,9 @@ class ImproveDialog(JobDialog):
         self.table, self.list = QTreeWidget(), QListWidget()
         self.table.setRootIsDecorated(False)
         self.table.setAccessibleName("What each number of changes buys")
-        self.table.setHeaderLabels(["Changes", "Chance", "Wages", "Expected cost"])
+        self.table.setHeaderLabels(["Changes", "Chance", "Wages", "Expected cost", "Hours short"])
+        self.table.headerItem().setToolTip(_SHORT, tooltip(UNDER_MINIMUM.tip))
+        self.table.setColumnHidden(_SHORT, not hours_under_minimum(plan))
         self.table.header().setSectionResizeMode(QHeaderView.ResizeMode.ResizeToContents)
         self.list.setAccessibleName("The changes")
         self.list.setWordWrap(True)
@@ -116,6 +121,7 @@ class ImproveDialog(JobDialog):
             figures = (
                 formats.chance(score.confidence),
                 *map(formats.money, (score.labor_cost, score.expected_cost)),
+                formats.hours(60 * hours_under_minimum(step.plan)),
             )
             count = formats.number(len(changes)) if changes else "None"
             self.table.insertTopLevelItem(place, QTreeWidgetItem([count, *figures]))
@@ -125,6 +131,11 @@ class ImproveDialog(JobDialog):
         self._show_chosen()
 
     def _suggestion(self) -> int:
+        """Enough changes for the minimum staff, as far as any keep it, and for the chance."""
+        short = [hours_under_minimum(step.plan) for step in self.steps]
+        return max(short.index(min(short)), self._enough_for_the_chance())
+
+    def _enough_for_the_chance(self) -> int:
         """The fewest changes that reach the chance wanted, or else get most of what there is."""
         wanted, scores = self._plan.rules.confidence_percent, [step.score for step in self.steps]
         gains = [scores[0].expected_cost - score.expected_cost for score in scores]
@@ -157,6 +168,8 @@ class ImproveDialog(JobDialog):
         about = f"{formats.count(len(changes), 'change')} for {people}." if changes else "As it is."
         if broken := len(broken_rules(self.chosen)):
             about += f" {formats.count(broken, 'rule')} still broken."
+        if short := hours_under_minimum(self.chosen):
+            about += f" {formats.hours(60 * short)} h are still missing from the minimum staff."
         self._listed.setText(about)
         self.apply.setEnabled(bool(changes))
 

@@ -60,7 +60,7 @@ def _side(study: Study, index: int, plan: Plan, score: Score) -> Card:
     card.body.addWidget(heading(f"{name}: chance {formats.chance(score.confidence)}", 1.25))
     figures.setVerticalSpacing(1)
     for place, (column, value) in enumerate(zip(study.columns[2:], values, strict=True)):
-        across, down = divmod(place, 3) if place < 6 else (0, 3)
+        across, down = divmod(place, 3) if place < 6 else (place - 6, 3)
         figures.addWidget(label(column.heading, "muted"), down, 3 * across)
         figure = label(formats.cell(value, column.unit))
         figures.addWidget(figure, down, 3 * across + 1, Qt.AlignmentFlag.AlignRight)

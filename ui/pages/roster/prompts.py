@@ -14,7 +14,7 @@ from core.model.week import DAY_NAMES
 from core.rostering.changes import changes_between
 from ui.kit import formats
 from ui.kit.banner import Banner, Offer
-from ui.pages.roster.cover_dialog import offer_in_words
+from ui.pages.roster.cover_dialog import offer_in_words, under_minimum
 from ui.state.document import Document
 from ui.state.worker import Worker
 
@@ -101,7 +101,9 @@ class Prompts(Banner):
         text = f"Without {name} on {DAY_NAMES[day]} the chance is {chance}"
         text += "." if was == chance else f", down from {was}."
         wanted = cover.plan.rules.confidence_percent
-        if wanted and cover.score.confidence >= wanted / 100:
+        if bare := under_minimum(cover.plan, day):
+            text += bare
+        elif wanted and cover.score.confidence >= wanted / 100:
             text += " That is still enough."
         offers: list[Offer] = []
         if cover.offers:

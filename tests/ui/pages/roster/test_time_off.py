@@ -241,3 +241,13 @@ def test_the_service_floor_is_not_called_the_minimum_staff(page):
     notes = " ".join(texts(page.notes))
     assert "Too few for the service floor of 50%" in notes
     assert "minimum staff" not in notes
+
+
+def test_a_day_off_that_leaves_too_few_people_is_no_plain_yes(page, in_dialog):
+    said = []
+    rules = replace(TEAM.rules, min_agents=2, confidence_percent=1)
+    page.document.edit("Rules", replace(TEAM, rules=rules))
+    in_dialog(lambda dialog: said.append(dialog.message.text()))
+    choose(page, (2, WED), "Can they have Wednesday off?")
+    assert not said[0].startswith("Yes:")
+    assert said[0].endswith("Wed 17:00–18:00 is under the minimum staff of 2.")
