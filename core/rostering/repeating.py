@@ -6,13 +6,17 @@ from core.model.hours import Span
 from core.model.plan import Plan
 from core.model.roster import Line, Roster
 from core.queueing.banked import actuals_of
+from core.rostering.building.holding import released, with_patterns_held
 from core.rostering.checks import broken_by
 from core.rostering.editing.edits import all_lines, set_hours
 from core.rostering.editing.holds import CONTRACT_RULES
 
 
 def repeated(plan: Plan, following: Plan) -> Roster:
-    """A week that sickness or overtime took off its contract goes back to a published one."""
+    """A week that sickness or overtime took off its contract goes back to a published one.
+
+    Fixed patterns have their shifts for the week to come.
+    """
 
     def keeps_contract(line: Line) -> bool:
         return not any(fault.rule in CONTRACT_RULES for fault in broken_by(following, line))
@@ -22,7 +26,10 @@ def repeated(plan: Plan, following: Plan) -> Roster:
         weeks = [_freed(each, line.locked) for each in (line, *published)]
         return weeks[0] if line.locked else next(filter(keeps_contract, weeks), weeks[0])
 
-    return Roster(tuple(map(usual, (_without_rescue(plan).roster or Roster()).lines)))
+    lines = map(usual, (_without_rescue(plan).roster or Roster()).lines)
+    roster = Roster(tuple(lines))
+    rotated, names = with_patterns_held(replace(following, roster=roster))
+    return released(rotated.roster or roster, names)
 
 
 def _without_rescue(plan: Plan) -> Plan:

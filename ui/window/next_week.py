@@ -52,7 +52,7 @@ class NextWeekDialog(QDialog):
         self.from_history = QRadioButton("Forecast it from the &history")
         self.from_file = QRadioButton("&Import its forecast from a file")
         self.same_calls = QRadioButton("Start from this week's &calls, to edit or paste over")
-        self.keep_roster = QCheckBox("Start from this week's &roster, with its locks")
+        self.keep_roster = QCheckBox("Start from this week's &roster, with its locked weeks")
         self.keep_roster.setEnabled(this_week.roster is not None)
         buttons = QDialogButtonBox(QDialogButtonBox.StandardButton.Cancel)
         buttons.addButton("Continue", QDialogButtonBox.ButtonRole.AcceptRole).setDefault(True)

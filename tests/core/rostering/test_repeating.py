@@ -2,13 +2,16 @@ from dataclasses import replace
 
 from core.analysis.rehearsal import with_actuals_like
 from core.analysis.rescue import Kind, agree, rescue
+from core.model.contract_text import parse_pattern
 from core.model.contracts import Range, Terms
 from core.model.time_off import Absence
+from core.rostering.build import build_roster
 from core.rostering.checks import broken_rules
 from core.rostering.editing.publishing import publish
 from core.rostering.next_week import next_week
 from tests.by_hours import week_of
 from tests.lived_in import with_shift
+from tests.nights import night_desk
 from tests.plans import forecast, staffed_office
 
 
@@ -36,3 +39,10 @@ def test_a_sick_day_gets_its_published_shift_back_and_a_sound_edit_stays():
     assert week_of(following, first.name) == week_of(office, first.name)
     assert week_of(following, second.name)[2] == "10:00-18:00"
     assert not broken_rules(following)
+
+
+def test_a_rotation_moves_on_with_the_roster_that_is_kept():
+    plan = build_roster(night_desk(Terms(pattern=parse_pattern("Mon-Fri 6-14 | Mon-Thu 14-22"))))
+    following = next_week(plan, keep_roster=True)
+    assert week_of(following, "Ann") == dict.fromkeys(range(4), "14:00-22:00")
+    assert not following.roster.line("Ann").locked
