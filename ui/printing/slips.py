@@ -64,10 +64,10 @@ class _Slip:
     def _breaks(self, day: int) -> str:
         shift = self.member.line.on(day)
         pauses = pauses_of(shift, Pause.BREAK, *ENGAGED)
-        if day in self.member.was:
-            pauses[:0] = _change(self.member.was[day], shift)
+        gone = _change(self.member.was[day], shift) if day in self.member.was else []
         # A line may end between two breaks, but not inside one.
-        return ", ".join(pause.replace(" ", "\u00a0") for pause in pauses)
+        was, now = (", ".join(p.replace(" ", "\u00a0") for p in part) for part in (gone, pauses))
+        return f"{was}. Now: {now}" if was and now else was or now
 
 
 def _change(was: Shift | None, now: Shift | None) -> list[str]:

@@ -15,6 +15,7 @@ from core.rostering.checks import broken_rules
 from core.rostering.editing import edits, publishing
 from core.rostering.editing.bookings import booked_on
 from ui.kit import formats
+from ui.kit.banner import Offer
 from ui.pages.roster.absence_dialog import AbsenceDialog
 from ui.pages.roster.commands import Commands
 from ui.pages.roster.cover_dialog import CoverDialog
@@ -160,7 +161,8 @@ class Errands(QObject):
             text += f" Mind that it breaks {formats.count(broken, 'rule')}."
         words = "Print new slips…" if told else "Print…"
         printing = partial(self._print, only_changed=bool(told))
-        self._prompts.tell(text, [(words, printing), ("Calendars…", self._export_calendars)])
+        exporting = partial(self._export_calendars, (words, printing))
+        self._prompts.tell(text, [(words, printing), ("Calendars…", exporting)])
 
     def _ask_who_swaps(self) -> None:
         chosen = self._selection()
@@ -180,9 +182,9 @@ class Errands(QObject):
         slips = PrintOptions((Printout.SLIPS,), changed_only=True) if only_changed else None
         show_print(self._page, self._document, options=slips)
 
-    def _export_calendars(self) -> None:
+    def _export_calendars(self, still_to_do: Offer) -> None:
         if folder := export_calendars(self._page, self._document.plan):
-            self._prompts.say(f"Exported to {folder}")
+            self._prompts.say(f"Exported to {folder}", [still_to_do])
 
 
 def _accepted(dialog: QDialog) -> bool:
