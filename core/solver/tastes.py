@@ -12,11 +12,13 @@ import numpy as np
 from core.model.contracts import RECORD_WEEKS
 from core.model.plan import Plan
 from core.model.team import Person
-from core.model.week import DAY_MINUTES, Floats, Ints
+from core.model.week import DAY_MINUTES, Bools, Floats, Ints
 
 NEAR_ENOUGH_MINUTES = 60  # a start this close to the preferred one meets the wish
 
 _DAY_OFF_WISH, _START_WISH = 0.75, 0.15
+_SMALL_HOURS = 0.5  # for a shift that has someone travel between the last bus and the first
+_LAST_BUS, _FIRST_BUS = 60, 5 * 60
 _FAIRNESS = np.array([1, 1, 0.05, 0.05, 0.5])  # a Saturday, Sunday, early, late and wish missed
 _AMONG_ALL = 0.6  # people are compared with their like, and somewhat less with everyone
 
@@ -29,6 +31,7 @@ class Tastes:
     late_after: int
     # How far ahead of others they are in Saturdays, Sundays, earlies, lates and wishes missed.
     ahead: tuple[float, ...]
+    shuns_small_hours: bool = False
 
     def charges(self, days: Ints, starts: Ints, ends: Ints, fairness: float) -> Floats:
         """For each shift. The arrays broadcast. `fairness` scales its part, from 0 to 1."""
@@ -41,12 +44,21 @@ class Tastes:
             apart = np.abs(starts - self.start)
             apart = np.minimum(apart, DAY_MINUTES - apart)
             by_start += owed * _START_WISH * ((apart > NEAR_ENOUGH_MINUTES) + apart / 600)
-        return by_day[days] + (by_start + late * (ends > self.late_after))
+        by_hours = by_start + late * (ends > self.late_after)
+        if self.shuns_small_hours:
+            by_hours = by_hours + _SMALL_HOURS * (_in_small_hours(starts) | _in_small_hours(ends))
+        return by_day[days] + by_hours
+
+
+def _in_small_hours(minutes: Ints) -> Bools:
+    return (minutes % DAY_MINUTES > _LAST_BUS) & (minutes % DAY_MINUTES < _FIRST_BUS)
 
 
 def tastes_of(plan: Plan) -> dict[str, Tastes]:
     """By name, for those who have any."""
     rules, ahead = plan.rules, _ahead(plan)
+    has_nights = bool(_in_small_hours(np.flatnonzero(rules.opening_hours.by_minute)).any())
+    has_nights &= plan.settings.max_changes is None  # a few changes are all for the chance
     return {
         each.name: Tastes(
             each.preferred_days_off,
@@ -54,9 +66,10 @@ def tastes_of(plan: Plan) -> dict[str, Tastes]:
             rules.early_before,
             rules.late_after,
             tuple(own),
+            has_nights and not _in_small_hours(np.array(each.preferred_start or 0)),
         )
         for each, own in zip(plan.team, ahead.round(3).tolist(), strict=True)
-        if any(own) or each.preferred_days_off or each.preferred_start is not None
+        if has_nights or any(own) or each.preferred_days_off or each.preferred_start is not None
     }
 
 
