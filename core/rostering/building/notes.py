@@ -10,6 +10,8 @@ from core.model.plan import Plan
 from core.model.shift_types import Tour
 from core.model.text import format_chance
 from core.model.week import Bools
+from core.queueing.service import Queue
+from core.queueing.staffing import missing_staff, offered_load
 from core.queueing.weakest import weakest_hours
 from core.rostering.building.contract_notes import on_contracts
 from core.solver.guess import worst_weeks
@@ -21,6 +23,7 @@ from core.solver.weeks.workers import Crew
 
 _SCALES = np.linspace(1, 0, 201)  # shares of the roster's hours that are tried
 _WORTH_SAYING = 0.03
+_DIP = 0.05  # of service level, under the floor
 
 
 def notes_on(
@@ -53,9 +56,7 @@ def on_thin_times(plan: Plan, thin: Bools) -> Iterator[str]:
     """Too few to keep the centre open, and too few for the calls, are different things."""
     rules, grid = plan.rules, plan.grid
     if plan.roster and thin.any():
-        bare = (
-            plan.roster.on_shift(grid) < rules.min_agents * rules.opening_hours.share(grid) - 1e-6
-        )
+        bare = missing_staff(plan, plan.roster.on_shift(grid)) > 0
         if (thin & bare).any():
             yield f"Below the minimum staff of {rules.min_agents} on {grid.describe(thin & bare)}."
         if (thin & ~bare).any():
@@ -63,6 +64,18 @@ def on_thin_times(plan: Plan, thin: Bools) -> Iterator[str]:
             if (cap := plan.agreement.max_occupancy_percent) is not None:
                 floor += f" or the {cap:g}% cap on occupancy"
             yield f"Too few for {floor} on {grid.describe(thin & ~bare)}."
+
+
+def on_dips(plan: Plan, thin: Bools) -> Iterator[str]:
+    """The floor counts people on a break. Where few are in, one lunch can go far below it."""
+    rules, grid = plan.rules, plan.grid
+    if plan.roster and rules.has_breaks and rules.min_level_percent:
+        agents = plan.roster.on_duty(grid) * rules.productive_share
+        levels = Queue.of(plan).level(offered_load(plan, plan.calls), agents, plan.handle_seconds)
+        dips = ~thin & (plan.calls > 0) & (levels < rules.min_level_percent / 100 - _DIP)
+        if dips.any():
+            under = f"under the floor of {rules.min_level_percent:g}% on {grid.describe(dips)}"
+            yield f"Time off the phones takes the service level {under}."
 
 
 def _best_extra_tour(objective: Objective, best: Costed) -> tuple[int, float]:

@@ -11,17 +11,20 @@ from core.model.contract_text import parse_pattern
 from core.model.contracts import Contract, Range, Terms
 from core.model.hours import Span, WeeklyHours
 from core.model.premiums import Premiums
+from core.model.roster import Break, Roster
 from core.model.shift_types import PRESETS
 from core.model.solving import Method
 from core.model.team import Person
 from core.queueing.staffing import minimum_staff
 from core.rostering.build import build_roster, is_as_built
+from core.rostering.building.notes import on_dips
 from core.rostering.checks import Rule, broken_rules
 from core.rostering.defaults import new_plan
 from core.rostering.editing.edits import set_hours
 from core.rostering.obstacles import NoRoster
 from tests.by_hours import QUICK, SIX_DAYS, desk, week_of
 from tests.plans import forecast
+from tests.rostered_team import rostered_team
 from tests.teams import CONTRACTS
 
 
@@ -199,3 +202,25 @@ def test_a_line_that_keeps_its_contract_is_not_reshuffled_by_a_rebuild(built):
     again = build_roster(built)
     same = np.mean([a == b for a, b in zip(built.roster.lines, again.roster.lines, strict=True)])
     assert same >= 0.5
+
+
+@pytest.mark.parametrize("seed", [1, 2])
+def test_a_team_with_hours_to_spare_seldom_travels_in_the_small_hours(seed):
+    plan = desk(20, 14, opening_hours=WeeklyHours())
+    built = build_roster(replace(plan, settings=replace(QUICK, seed=seed)))
+    ends = [(s.start, s.span.end % 1440) for s in built.roster.shifts()]
+    assert sum(60 < start < 300 or 60 < end < 300 for start, end in ends) <= len(ends) / 12
+
+
+def test_a_lunch_that_leaves_an_interval_far_under_the_floor_is_noted():
+    plan = rostered_team(3)
+    lunch = (Break("Lunch", 240, 30, paid=False),)
+    lines = (
+        replace(line, shifts=(replace(line.on(0), start=480, breaks=lunch),))
+        for line in plan.roster.lines
+    )
+    plan = replace(plan, roster=Roster(tuple(lines)))
+    thin = plan.roster.on_shift(plan.grid) < minimum_staff(plan)
+    thin[24] = False
+    (note,) = on_dips(plan, thin)
+    assert note.endswith("under the floor of 50% on Mon 12:00-12:30.")

@@ -12,7 +12,7 @@ from core.model.roster import Roster
 from core.model.text import format_days
 from core.model.week import Floats
 from core.queueing.staffing import minimum_staff
-from core.rostering.building.notes import on_thin_times
+from core.rostering.building.notes import on_dips, on_thin_times
 from core.rostering.checks import BrokenRule
 from core.rostering.preferences import preferences_met
 from ui.kit import formats, theme
@@ -68,8 +68,8 @@ class Notes(QListWidget):
         inputs = plan.forecast, plan.rules, plan.agreement, plan.calendar
         if self._minimum is None or self._minimum[0] != inputs:
             self._minimum = inputs, minimum_staff(plan)
-        on_shift = (plan.roster or Roster()).on_shift(plan.grid)
-        return list(on_thin_times(plan, on_shift < self._minimum[1] - 1e-6))
+        thin = (plan.roster or Roster()).on_shift(plan.grid) < self._minimum[1] - 1e-6
+        return [*on_thin_times(plan, thin), *on_dips(plan, thin)]
 
     def _choose(self, item: QListWidgetItem) -> None:
         if self.row(item) < len(self._broken):
@@ -90,8 +90,9 @@ def holds_in_words(plan: Plan) -> str:
 
 
 def _tours(plan: Plan) -> list[str]:
-    """With no team, this is the answer: how many people, and when."""
-    counts = plan.roster.tour_counts() if plan.roster and not plan.team else {}
+    """With no team, this is the answer: how many people, and when. Jobs by hours all differ."""
+    has_tours = not (plan.team or plan.rules.open_contract)
+    counts = plan.roster.tour_counts() if plan.roster and has_tours else {}
     return [
         f"{formats.number(people)} on {formats.span(hours)}, {format_days(days)}"
         for (hours, days), people in counts.items()
