@@ -125,6 +125,8 @@ class ImproveDialog(JobDialog):
             )
             count = formats.number(len(changes)) if changes else "None"
             self.table.insertTopLevelItem(place, QTreeWidgetItem([count, *figures]))
+            widths = map(self.table.header().sectionSizeHint, range(self.table.columnCount()))
+            self.table.setMinimumWidth(sum(widths) + 2 * self.fontMetrics().height())
         chosen = self._suggestion() if self._follows_best else place if self._awaited else chosen
         self._awaited = 0
         self.table.setCurrentIndex(self.table.model().index(chosen, 0))
