@@ -67,7 +67,7 @@ def main() -> None:
         window = MainWindow()
         window.builder.failed.connect(lambda error: sys.exit(str(error)))
         window.showNormal()
-        window.resize(1280, 760)
+        window.resize(1366, 768)
         take_all(window)
         window.close()
 
