@@ -12,7 +12,7 @@ from core.model.break_table import LengthBreak
 from core.model.calendar import Calendar, Event, Repeat
 from core.model.contracts import Contract, Range, Terms, Weekends
 from core.model.forecast import Forecast, Spread, Uncertainty
-from core.model.history import MEASURES, History
+from core.model.history import ALL_MEASURES, History
 from core.model.hours import ALL_DAY, Span, WeeklyHours
 from core.model.plan import Plan
 from core.model.premiums import Premiums
@@ -264,7 +264,7 @@ def histories(draw):
     values = repeating(st.floats(0, 1e9) | st.just(np.nan), len(dated) * grid.per_day)
     arrays = values.map(lambda flat: np.reshape(flat, (len(dated), -1)))
     marks = st.frozensets(st.sampled_from(dated) | dates, max_size=2)
-    optional = {name: draw(maybe(arrays)) for name in MEASURES[1:]}
+    optional = {name: draw(maybe(arrays)) for name in ALL_MEASURES[1:]}
     if optional["absence"] is not None:
         optional["absence"] = optional["absence"] / 1e9
     marked = {"excluded": draw(marks), "included": draw(marks)}

@@ -11,7 +11,8 @@ import numpy as np
 from core.model.errors import InputError
 from core.model.week import Floats, WeekGrid
 
-MEASURES = ("calls", "handle_seconds", "abandoned", "wait_seconds", "forecasts", "absence")
+MEASURES = ("calls", "handle_seconds", "abandoned", "wait_seconds")  # in History's own order
+ALL_MEASURES = (*MEASURES, "forecasts", "absence")
 
 
 @dataclass(frozen=True, eq=False)
@@ -32,7 +33,7 @@ class History:
     def __post_init__(self) -> None:
         if not self.days or list(self.days) != sorted(set(self.days)):
             raise InputError("A history needs at least one day, each once and in order.")
-        for measure in MEASURES:
+        for measure in ALL_MEASURES:
             if getattr(self, measure) is None:
                 continue
             values = np.array(getattr(self, measure), dtype=float)
@@ -53,7 +54,7 @@ class History:
     def before(self, day: date) -> "History":
         """Raises InputError if that leaves nothing."""
         count = bisect_left(self.days, day)
-        measures = {name: getattr(self, name) for name in MEASURES}
+        measures = {name: getattr(self, name) for name in ALL_MEASURES}
         earlier = {name: values[:count] for name, values in measures.items() if values is not None}
         return replace(self, days=self.days[:count], **earlier)
 
@@ -62,7 +63,7 @@ class History:
             isinstance(other, History)
             and (self.grid, self.days) == (other.grid, other.days)
             and (self.excluded, self.included) == (other.excluded, other.included)
-            and all(_same(getattr(self, name), getattr(other, name)) for name in MEASURES)
+            and all(_same(getattr(self, name), getattr(other, name)) for name in ALL_MEASURES)
         )
 
     def __hash__(self) -> int:

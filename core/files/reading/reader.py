@@ -23,7 +23,7 @@ from core.files.reading.series.queues import Picked, Queue, pick
 from core.files.reading.series.timeline import Layout, Timeline
 from core.model.errors import InputError
 from core.model.forecast import Forecast
-from core.model.history import MEASURES, History
+from core.model.history import ALL_MEASURES, History
 from core.model.jobs import StopCheck, never
 from core.model.week import DAY_MINUTES, WEEK_MINUTES, Floats
 
@@ -211,6 +211,6 @@ def _with_forecasts(
         rows, empty = dict(zip(own, values, strict=False)), np.full(history.grid.per_day, np.nan)
         return np.array([rows.get(day, empty) for day in days])
 
-    measures: dict[str, Any] = {name: by_day(getattr(history, name), past) for name in MEASURES}
+    measures: dict[str, Any] = {name: by_day(getattr(history, name), past) for name in ALL_MEASURES}
     measures["forecasts"] = by_day(due.calls, due.days)
     return replace(history, days=days, **measures)

@@ -9,7 +9,7 @@ import numpy as np
 from core.files.workbook import kinds
 from core.files.workbook.book import Book
 from core.files.workbook.records import Field, Sheets, Table, check_each_once
-from core.model.history import MEASURES, History
+from core.model.history import ALL_MEASURES, History
 from core.model.week import DAY_MINUTES, INTERVAL_CHOICES, WeekGrid, format_clock
 
 _DATE = Field("Date", kinds.DATE)
@@ -22,7 +22,7 @@ _MEASURE_NAMES = (
     "Absence (share)",
 )
 _MEASURE = Field(
-    "Measure", kinds.one_of(dict(zip(_MEASURE_NAMES, MEASURES, strict=True))), width=22
+    "Measure", kinds.one_of(dict(zip(_MEASURE_NAMES, ALL_MEASURES, strict=True))), width=22
 )
 _AMOUNT = kinds.NUMBER.within(0, np.finfo(float).max).or_blank(np.nan)
 _TIMES = {
@@ -56,7 +56,7 @@ def write_history(book: Book, history: History) -> None:
 
 
 def _rows(history: History, table: Table) -> Iterator[dict[Field, Any]]:
-    for measure in MEASURES:
+    for measure in ALL_MEASURES:
         if (by_day := getattr(history, measure)) is not None:
             for day, values in zip(history.days, by_day, strict=True):
                 yield dict(zip(table.fields, (day, measure, *values.tolist()), strict=True))

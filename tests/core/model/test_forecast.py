@@ -6,7 +6,7 @@ import pytest
 
 from core.model.errors import InputError
 from core.model.forecast import Forecast, Uncertainty, filled
-from core.model.history import History
+from core.model.history import MEASURES, History
 from core.model.week import WeekGrid
 
 BLANK = Forecast.blank(60)
@@ -69,6 +69,11 @@ def test_histories_are_equal_by_their_values_with_missing_unlike_zero():
     assert history() != history(abandoned=np.zeros((2, 24)))
     assert history() != history(excluded=frozenset(DAYS[:1]))
     assert history() != history(included=frozenset(DAYS[:1]))
+
+
+def test_a_program_can_give_a_history_its_measures_and_marked_days_by_position():
+    made = History(WeekGrid(60), DAYS, *[np.ones((2, 24)) for _ in MEASURES], frozenset(DAYS))
+    assert made.excluded == frozenset(DAYS)
 
 
 def test_a_history_cannot_be_changed_even_through_the_array_it_was_given():
