@@ -1,6 +1,7 @@
 """Calls that really came, day by day."""
 
 from bisect import bisect_left
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from datetime import date
 from functools import cached_property
@@ -68,6 +69,12 @@ class History:
 
     def __hash__(self) -> int:
         return hash((self.grid, self.days, self.excluded))
+
+
+def on_days(values: Floats, own: Sequence[date], days: Sequence[date]) -> Floats:
+    """A row for each of `days`, from values whose first rows are `own`. The rest are not known."""
+    rows, unknown = dict(zip(own, values, strict=False)), np.full(values.shape[1], np.nan)
+    return np.array([rows.get(day, unknown) for day in days])
 
 
 def _same(first: Floats | None, second: Floats | None) -> bool:

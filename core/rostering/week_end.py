@@ -9,7 +9,7 @@ from core.arrivals.periods import PeriodService
 from core.arrivals.sampling import fresh_weeks
 from core.model.actuals import INVENTED
 from core.model.agreement import Agreement, Period, Standing
-from core.model.history import ALL_MEASURES, History
+from core.model.history import ALL_MEASURES, History, on_days
 from core.model.plan import Plan
 from core.model.week import DAY_MINUTES, Floats, WeekGrid
 from core.queueing.banked import actuals_of, standing_totals
@@ -85,8 +85,7 @@ def _history_with(history: History | None, plan: Plan) -> History | None:
     days = tuple(sorted({*history.days, *added}))
     measures = {}
     for name in (name for name in ALL_MEASURES if getattr(history, name) is not None):
-        values = np.full((len(days), history.grid.per_day), np.nan)
-        values[[days.index(day) for day in history.days]] = getattr(history, name)
+        values = on_days(getattr(history, name), history.days, days)
         if name in new:
             values[[days.index(day) for day in added]] = new[name][list(added.values())]
         measures[name] = values

@@ -23,9 +23,9 @@ from core.files.reading.series.queues import Picked, Queue, pick
 from core.files.reading.series.timeline import Layout, Timeline
 from core.model.errors import InputError
 from core.model.forecast import Forecast
-from core.model.history import ALL_MEASURES, History
+from core.model.history import ALL_MEASURES, History, on_days
 from core.model.jobs import StopCheck, never
-from core.model.week import DAY_MINUTES, WEEK_MINUTES, Floats
+from core.model.week import DAY_MINUTES, WEEK_MINUTES
 
 
 @dataclass(frozen=True)
@@ -204,13 +204,10 @@ def _with_forecasts(
     last = max(compress(history.days, np.nansum(history.calls, axis=1) > 0))
     past = [day for day in history.days if day <= last]
     days = (*past, *(day for day in due.days if day > last))
-
-    def by_day(values: Floats | None, own: Sequence[date]) -> Floats | None:
-        if values is None:
-            return None
-        rows, empty = dict(zip(own, values, strict=False)), np.full(history.grid.per_day, np.nan)
-        return np.array([rows.get(day, empty) for day in days])
-
-    measures: dict[str, Any] = {name: by_day(getattr(history, name), past) for name in ALL_MEASURES}
-    measures["forecasts"] = by_day(due.calls, due.days)
+    measures: dict[str, Any] = {
+        name: on_days(values, past, days)
+        for name in ALL_MEASURES
+        if (values := getattr(history, name)) is not None
+    }
+    measures["forecasts"] = on_days(due.calls, due.days, days)
     return replace(history, days=days, **measures)
