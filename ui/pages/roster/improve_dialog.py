@@ -59,6 +59,9 @@ class ImproveDialog(JobDialog):
         self.apply.setDefault(True)
         self.add_button("Cancel", self.reject, waits=False)
         self._lay_out()
+        self.ensurePolished()  # or the headings are measured without the theme's padding
+        widths = map(self.table.header().sectionSizeHint, range(self.table.columnCount()))
+        self.table.setMinimumWidth(sum(widths) + 2 * self.fontMetrics().height())
         self.table.currentItemChanged.connect(self._show_chosen)
         self.table.itemPressed.connect(self._stop_following)
         for plot in (self.chance, self.cost):
@@ -125,8 +128,6 @@ class ImproveDialog(JobDialog):
             )
             count = formats.number(len(changes)) if changes else "None"
             self.table.insertTopLevelItem(place, QTreeWidgetItem([count, *figures]))
-            widths = map(self.table.header().sectionSizeHint, range(self.table.columnCount()))
-            self.table.setMinimumWidth(sum(widths) + 2 * self.fontMetrics().height())
         chosen = self._suggestion() if self._follows_best else place if self._awaited else chosen
         self._awaited = 0
         self.table.setCurrentIndex(self.table.model().index(chosen, 0))
