@@ -13,7 +13,7 @@ from core.model.roster import Line, Roster
 from core.queueing.banked import actuals_of
 from core.queueing.staffing import hours_under_minimum, missing_staff
 from core.rostering.changes import Change, changes_between
-from core.rostering.editing import edits, holds
+from core.rostering.editing import edits, locks
 from core.rostering.editing.bookings import set_away
 from core.rostering.editing.cover import other_days_for, ways_to_cover
 from core.rostering.editing.day_text import LEAVE
@@ -73,7 +73,7 @@ def day_off(plan: Plan, name: str, day: int, stop: StopCheck = never) -> tuple[S
     The first offer may be their own, to work another day instead and take no leave.
     """
     scorer, hours = Scorer(), edits.usual_hours(plan, edits.all_lines(plan)[name], day)
-    away = holds.held(plan, set_away(plan, [(name, day)], LEAVE))
+    away = locks.held(plan, set_away(plan, [(name, day)], LEAVE))
     before, cover = scorer.score(plan, stop), best_cover(away, day, hours, stop, scorer)
     own = (_offer(plan, week, scorer, stop) for week in other_days_for(plan, name, day, _now(plan)))
     best = sorted(own, key=lambda offer: (hours_under_minimum(offer.plan), -offer.score.mean_tsf))[
@@ -85,7 +85,7 @@ def day_off(plan: Plan, name: str, day: int, stop: StopCheck = never) -> tuple[S
 def _offer(plan: Plan, week: Line, scorer: Scorer, stop: StopCheck) -> Offer:
     after = edits.set_lines(plan, [week])
     changes = tuple(changes_between(plan.roster, after.roster))
-    after = holds.held(plan, edits.place_breaks_again(after, [(c.name, c.day) for c in changes]))
+    after = locks.held(plan, edits.place_breaks_again(after, [(c.name, c.day) for c in changes]))
     extra = week.contract_minutes - edits.all_lines(plan)[week.name].contract_minutes
     return Offer(week.name, changes, extra, after, scorer.score(after, stop))
 

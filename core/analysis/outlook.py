@@ -33,7 +33,7 @@ def outlook(plan: Plan, stop: StopCheck = never) -> Outlook:
     assert plan.roster
     on_duty, per_day = plan.roster.on_duty(plan.grid), plan.grid.per_day
     service = PeriodService(plan, fresh_weeks(plan, _WEEKS))
-    term, past = service.horizon.terms[0], service.horizon.past
+    term, past = service.horizon.periods[0], service.horizon.past
     rng = np.random.default_rng([plan.settings.seed, _COUNTS_STREAM])
     counts = past.calls + rng.poisson(service.weeks * (1 - past.known))
 

@@ -57,7 +57,7 @@ class Score:
     @property
     def penalties(self) -> Floats:
         """Each week's. A longer period's penalty is spread over the weeks that it has left."""
-        weeks = self.outcome.terms[0].weeks_left if self.outcome else 1
+        weeks = self.outcome.periods[0].weeks_left if self.outcome else 1
         return 100 * self.penalty_per_point * np.maximum(-self.margins, 0) / weeks
 
     @property
@@ -135,7 +135,7 @@ def _service_inputs(plan: Plan) -> object:
     rules = plan.rules
     queue = Queue.of(plan), rules.handle_seconds, rules.shrinkage_percent
     actuals = actuals_of(plan)
-    period = plan.agreement.terms(plan.forecast.monday), actuals and actuals.reports
+    period = plan.agreement.periods(plan.forecast.monday), actuals and actuals.reports
     return plan.forecast, plan.settings.seed, plan.counted.tobytes(), queue, period
 
 

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from core.analysis.scoring import Score
 from core.arrivals.periods import Check, Outcome
 from core.model.actuals import moment
-from core.model.agreement import Period, Target, Term
+from core.model.agreement import OpenPeriod, Period, Target
 from core.model.plan import Plan
 from core.model.text import format_chance
 from core.model.week import DAYS
@@ -36,7 +36,7 @@ PLAIN = Style()
 
 def agreement_name(plan: Plan) -> str:
     """Completes "Chance of meeting …"."""
-    agreement, terms = plan.agreement, plan.agreement.terms(plan.forecast.monday)
+    agreement, terms = plan.agreement, plan.agreement.periods(plan.forecast.monday)
     name = plan.rules.target if agreement.targets == (Target.LEVEL,) else "the targets"
     if agreement.period is Period.WEEK:
         return name
@@ -47,7 +47,7 @@ def agreement_name(plan: Plan) -> str:
     )
 
 
-def period_name(plan: Plan, term: Term) -> str:
+def period_name(plan: Plan, term: OpenPeriod) -> str:
     if term.month:
         return f"{term.month:%B}"
     return "the week" if plan.agreement.period is Period.WEEK else "the period"
@@ -80,7 +80,7 @@ def standing_words(plan: Plan, score: Score, style: Style = PLAIN) -> list[str]:
 
 
 def assumed(plan: Plan, outcome: Outcome) -> str:
-    if not (days := outcome.terms[-1].later_days):
+    if not (days := outcome.periods[-1].later_days):
         return ""
     count, unit = (days // 7, "week") if days % 7 == 0 else (days, "day")
     later = (
@@ -94,17 +94,19 @@ def assumed(plan: Plan, outcome: Outcome) -> str:
         f"{later} taken to have this week's forecast and roster{rescue}, "
         f"with forecast errors of {'their' if count > 1 else 'its'} own."
     )
-    if len(outcome.terms) == 1:
+    if len(outcome.periods) == 1:
         return text
-    first, second = (period_name(plan, term) for term in outcome.terms)
-    return f"{first} ends on {DAYS[outcome.terms[0].days[-1]]}, and {second} must pass too. {text}"
+    first, second = (period_name(plan, term) for term in outcome.periods)
+    return (
+        f"{first} ends on {DAYS[outcome.periods[0].days[-1]]}, and {second} must pass too. {text}"
+    )
 
 
 def binding(plan: Plan, outcome: Outcome, style: Style = PLAIN) -> str:
     if len(outcome.checks) == 1:
         return ""
     check = outcome.binding
-    where = f" in {period_name(plan, check.term)}" if len(outcome.terms) > 1 else ""
+    where = f" in {period_name(plan, check.period)}" if len(outcome.periods) > 1 else ""
     return (
         f"The hardest to meet is the {check_name(plan, check, style)}{where}: "
         f"its chance by itself is {style.chance(check.chance)}."
@@ -115,7 +117,7 @@ def _so_far(plan: Plan, outcome: Outcome, style: Style) -> str:
     banked, actuals = outcome.banked[0], actuals_of(plan)
     if not banked.offered:
         return ""
-    name = period_name(plan, outcome.terms[0])
+    name = period_name(plan, outcome.periods[0])
     when = f"Up to {moment(actuals.now)}" if actuals else "Before this week"
     about = "an estimated " if actuals and actuals.is_estimated else ""
     text = (

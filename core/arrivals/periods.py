@@ -11,7 +11,7 @@ import numpy as np
 from scipy import sparse
 
 from core.arrivals.sampling import later_weeks
-from core.model.agreement import Target, Term
+from core.model.agreement import OpenPeriod, Target
 from core.model.jobs import StopCheck, never
 from core.model.plan import Plan
 from core.model.week import DAY_MINUTES, Floats
@@ -22,9 +22,9 @@ from core.queueing.weekly import WeeklyService
 _SHUFFLE_STREAM = 2**31 + 2
 
 
-def open_terms(plan: Plan) -> tuple[Term, ...]:
+def open_periods(plan: Plan) -> tuple[OpenPeriod, ...]:
     """The periods still to be decided. A month that ended earlier this week is not among them."""
-    terms, actuals = plan.agreement.terms(plan.forecast.monday), actuals_of(plan)
+    terms, actuals = plan.agreement.periods(plan.forecast.monday), actuals_of(plan)
     ended = actuals and len(terms) > 1 and actuals.now >= terms[0].days.stop * DAY_MINUTES
     return terms[1:] if ended else terms
 
@@ -43,23 +43,23 @@ class Horizon:
     """
 
     def __init__(self, plan: Plan, count: int) -> None:
-        self.terms, self.past, self._count = open_terms(plan), Past.of(plan), count
+        self.periods, self.past, self._count = open_periods(plan), Past.of(plan), count
         # A period's penalty is spread over its weeks left, so a later one's margin weighs less.
-        self.weights = np.array([self.terms[0].weeks_left / t.weeks_left for t in self.terms])
-        self.has_later = any(term.later_days for term in self.terms)
+        self.weights = np.array([self.periods[0].weeks_left / t.weeks_left for t in self.periods])
+        self.has_later = any(term.later_days for term in self.periods)
         rng = np.random.default_rng([plan.settings.seed, _SHUFFLE_STREAM])
         self.own = sparse.vstack(
-            [self._picking(np.arange(count), term.days) for term in self.terms], format="csr"
+            [self._picking(np.arange(count), term.days) for term in self.periods], format="csr"
         )
-        self.later = sparse.vstack([self._later(term, rng) for term in self.terms], format="csr")
-        self._before = np.array([standing_totals(plan, term.before) for term in self.terms])
+        self.later = sparse.vstack([self._later(term, rng) for term in self.periods], format="csr")
+        self._before = np.array([standing_totals(plan, term.before) for term in self.periods])
 
     def banked(self, past: Floats) -> Floats:
         """Totals by period, from the past's by interval."""
         by_day = past.reshape(len(past), 7, -1).sum(axis=2)
-        return self._before.T + np.array([by_day[:, t.days].sum(axis=1) for t in self.terms]).T
+        return self._before.T + np.array([by_day[:, t.days].sum(axis=1) for t in self.periods]).T
 
-    def _later(self, term: Term, rng: np.random.Generator) -> sparse.csr_array:
+    def _later(self, term: OpenPeriod, rng: np.random.Generator) -> sparse.csr_array:
         total = sparse.csr_array((self._count, 7 * self._count))
         for left in range(term.later_days, 0, -7):
             total += self._picking(rng.permutation(self._count), range(min(left, 7)))
@@ -76,7 +76,7 @@ class Horizon:
 class Check:
     """One target in one period, by possible period."""
 
-    term: Term
+    period: OpenPeriod
     target: Target
     measures: Floats
     margins: Floats
@@ -90,7 +90,7 @@ class Check:
 class Outcome:
     """How each possible period ends."""
 
-    terms: tuple[Term, ...]
+    periods: tuple[OpenPeriod, ...]
     totals: tuple[Totals, ...]  # for each of them, by possible period
     banked: tuple[Totals, ...]  # for each of them, what is already past
     checks: tuple[Check, ...]
@@ -151,17 +151,17 @@ class PeriodService:
         sums = horizon.own @ by_day
         if self.later is not self.rest:
             by_day = _by_day(self.later.totals(usual_on_duty(plan, on_duty), stop))
-        sums = (sums + horizon.later @ by_day).reshape(len(horizon.terms), len(self.weeks), -1)
+        sums = (sums + horizon.later @ by_day).reshape(len(horizon.periods), len(self.weeks), -1)
         banked = horizon.banked(past).T
         totals = tuple(Totals(*(each + more).T) for each, more in zip(sums, banked, strict=True))
         checks = tuple(
             Check(term, target, own.measure(target), weight * own.margin(plan, target))
-            for term, own, weight in zip(horizon.terms, totals, horizon.weights, strict=True)
+            for term, own, weight in zip(horizon.periods, totals, horizon.weights, strict=True)
             for target in plan.agreement.targets
         )
         by_interval = Totals(*(past + rest.mean(axis=2)))
         so_far = tuple(Totals(*each) for each in banked)
-        return Outcome(horizon.terms, totals, so_far, checks, by_interval, Totals(*own_days))
+        return Outcome(horizon.periods, totals, so_far, checks, by_interval, Totals(*own_days))
 
 
 def _by_day(totals: Floats) -> Floats:

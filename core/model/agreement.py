@@ -39,7 +39,7 @@ class Standing:
 
 
 @dataclass(frozen=True)
-class Term:
+class OpenPeriod:
     """One period of the agreement, as this week lies in it."""
 
     days: range  # of this week
@@ -82,18 +82,18 @@ class Agreement:
         given = (self.has_level, self.max_abandon_percent, self.max_answer_seconds)
         return tuple(target for target, is_set in zip(Target, given, strict=True) if is_set)
 
-    def terms(self, monday: date | None) -> tuple[Term, ...]:
+    def periods(self, monday: date | None) -> tuple[OpenPeriod, ...]:
         """Two where the week straddles two months. With no dates, a month is four weeks."""
         if self.period is Period.WEEK:
-            return (Term(range(7)),)
+            return (OpenPeriod(range(7)),)
         if self.period is Period.WEEKS or monday is None:
-            return (Term(range(7), 7 * (self.weeks_left - 1), self.so_far),)
+            return (OpenPeriod(range(7), 7 * (self.weeks_left - 1), self.so_far),)
         left = _days_left(monday)
-        this = Term(range(min(left, 7)), max(left - 7, 0), self.so_far, monday.replace(day=1))
+        this = OpenPeriod(range(min(left, 7)), max(left - 7, 0), self.so_far, monday.replace(day=1))
         if left >= 7:
             return (this,)
         first = monday + timedelta(left)
-        return this, Term(range(left, 7), _days_left(first) - (7 - left), None, first)
+        return this, OpenPeriod(range(left, 7), _days_left(first) - (7 - left), None, first)
 
 
 def _days_left(day: date) -> int:

@@ -14,6 +14,7 @@ from core.model.errors import InputError, check_range, check_unique
 from core.model.forecast import Forecast, filled
 from core.model.history import History
 from core.model.limits import MAX_PEOPLE
+from core.model.odd_cells import OddCell
 from core.model.owed import Owed, owed_by
 from core.model.rescue import RescueTerms
 from core.model.roster import Line, Roster, Shift
@@ -21,7 +22,7 @@ from core.model.rules import Rules
 from core.model.simulated import Simulated
 from core.model.solving import BuildReport, SolverSettings
 from core.model.study import Study
-from core.model.team import Person
+from core.model.team import Person, told_apart
 from core.model.time_off import Activity
 from core.model.week import Floats, WeekGrid
 
@@ -50,10 +51,13 @@ class Plan:
     simulated: Simulated = field(default_factory=Simulated)
     time_zone: str = ""  # the centre's, as "Europe/Berlin"; empty: the computer's
     identity: str = field(default_factory=lambda: uuid4().hex, compare=False, repr=False)
+    unresolved: tuple[OddCell, ...] = ()
 
     def __post_init__(self) -> None:
         check_range("The number of people", len(self.team), 0, MAX_PEOPLE)
         check_unique("people", [person.name for person in self.team])
+        if len({person.identity for person in self.team}) < len(self.team):
+            object.__setattr__(self, "team", told_apart(self.team))
         known = [shift_type.name for shift_type in self.rules.shift_types]
         for person in self.team:
             for name in person.shift_types:
@@ -115,7 +119,7 @@ class Plan:
         whole_days = (a.days_in(self.forecast.monday) for a in person.absences if not a.hours)
         return person.leave.union(*whole_days)
 
-    def shifts_away(self, name: str) -> frozenset[int]:
+    def days_counted_as_shifts(self, name: str) -> frozenset[int]:
         """The days away that stand for one shift, as a sick day or a fixed pattern's leave does.
 
         The night before may run into those. Any other day away is free from midnight.

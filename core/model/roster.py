@@ -46,16 +46,16 @@ class Shift:
     day: int
     start: int
     minutes: int
-    breaks: tuple[Break, ...] = ()
+    pauses: tuple[Break, ...] = ()
     locked: bool = False
 
     def __post_init__(self) -> None:
         check_range("A shift's day", self.day, 0, 6)
         check_range("A shift's start", self.start, 0, DAY_MINUTES - 1, " min")
         check_range("A shift's length", self.minutes / 60, 0.25, 24, " h")
-        object.__setattr__(self, "breaks", tuple(sorted(self.breaks, key=lambda b: b.offset)))
+        object.__setattr__(self, "pauses", tuple(sorted(self.pauses, key=lambda b: b.offset)))
         free_from = 0
-        for pause in self.breaks:
+        for pause in self.pauses:
             if not free_from <= pause.offset <= self.minutes - pause.minutes:
                 raise InputError(
                     f"{pause.name} on {DAY_NAMES[self.day]} lies outside the shift {self.span}, "
@@ -76,7 +76,7 @@ class Shift:
     @property
     def stretches(self) -> tuple[tuple[int, int], ...]:
         """The (offset, minutes) of each part. Only a split shift has more than one."""
-        gaps = [(b.offset, b.offset + b.minutes) for b in self.breaks if b.kind is Pause.SPLIT]
+        gaps = [(b.offset, b.offset + b.minutes) for b in self.pauses if b.kind is Pause.SPLIT]
         edges = [0, *chain.from_iterable(gaps), self.minutes]
         return tuple((a, b - a) for a, b in zip(edges[::2], edges[1::2], strict=True) if b > a)
 
@@ -97,12 +97,12 @@ class Shift:
 
     @property
     def paid_minutes(self) -> int:
-        return self.minutes - sum(pause.minutes for pause in self.breaks if not pause.paid)
+        return self.minutes - sum(pause.minutes for pause in self.pauses if not pause.paid)
 
     @property
     def contract_minutes(self) -> int:
         """What it counts for. Hours away count even where they are not paid."""
-        unpaid = (b.minutes for b in self.breaks if b.kind is Pause.ABSENCE and not b.paid)
+        unpaid = (b.minutes for b in self.pauses if b.kind is Pause.ABSENCE and not b.paid)
         return self.paid_minutes + sum(unpaid)
 
 
@@ -170,7 +170,7 @@ class Line:
         return [
             (shift.first_minute + pause.offset, pause.minutes)
             for shift in self.shifts
-            for pause in shift.breaks
+            for pause in shift.pauses
             if (pause.kind is Pause.BREAK) == ordinary
         ]
 

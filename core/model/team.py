@@ -1,6 +1,7 @@
 """The people who can be rostered."""
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
+from uuid import NAMESPACE_OID, uuid5
 
 from core.model.contracts import MOST_ROTATION_WEEKS, RECORD_WEEKS, Terms, Weekends
 from core.model.errors import InputError, check_range
@@ -57,9 +58,16 @@ class Person:
     rotation_week: int = 1  # which week of their pattern this is; it goes round
     absences: tuple[Absence, ...] = ()
     record: tuple[PastWeek, ...] = ()  # oldest first, and ending with last week
+    number: str = ""  # the staff number, as payroll knows it
+    # Stays when they are renamed. It is made from the first name that they have.
+    identity: str = field(default="", compare=False, repr=False)
 
     def __post_init__(self) -> None:
         check_name("person", self.name)
+        if not self.identity:
+            object.__setattr__(self, "identity", uuid5(NAMESPACE_OID, self.name).hex[:12])
+        if self.number:
+            check_name("staff number", self.number)
         if self.team:
             check_name("team", self.team)
         check_range(f"The wage of {self.name}", self.wage, 0, MAX_MONEY)
@@ -84,3 +92,13 @@ class Person:
         """Whether this week's would keep within the limit, with those on their record."""
         recent = self.record[::-1][: limit.weeks - 1]
         return sum(week.weekend for week in recent) < limit.most
+
+
+def told_apart(team: tuple[Person, ...]) -> tuple[Person, ...]:
+    """Someone who is a copy of an earlier person, or has their old name, gets a new identity."""
+    people: dict[str, Person] = {}
+    for person in team:
+        while person.identity in people:
+            person = replace(person, identity=uuid5(NAMESPACE_OID, person.identity).hex[:12])
+        people[person.identity] = person
+    return tuple(people.values())

@@ -170,7 +170,7 @@ def _sittings(shifts: Iterable[Shift]) -> tuple[Stints, ...]:
     for shift in shifts:
         first, start = shift.first_minute, 0
         sitting: list[tuple[float, float]] = []
-        for pause in (*shift.breaks, None):
+        for pause in (*shift.pauses, None):
             end = pause.offset if pause else shift.minutes
             if end > start:
                 sitting.append((60.0 * (first + start), 60.0 * (first + end)))

@@ -36,7 +36,7 @@ class BreakPlacer:
         self._calls, self._handle_seconds = plan.calls, plan.handle_seconds
         self._loads = offered_load(plan, self._calls)
         worked = list((plan.roster or Roster()).shifts() if shifts is None else shifts)
-        pauses = ((s.first_minute + b.offset, b.minutes) for s in worked for b in s.breaks)
+        pauses = ((s.first_minute + b.offset, b.minutes) for s in worked for b in s.pauses)
         self._on_duty = cover_by_minute((shift.first_minute, shift.minutes) for shift in worked)
         self._on_duty -= cover_by_minute(pauses)
         # The calls lost without one person, by interval, at head counts of least + stride × node.
@@ -46,14 +46,14 @@ class BreakPlacer:
     def add(self, shift: Shift, by_minute: Floats | float = 1.0) -> None:
         """Count a shift as worked; with -1, no longer."""
         duty = np.ones(shift.minutes)
-        for pause in shift.breaks:
+        for pause in shift.pauses:
             duty[pause.offset : pause.offset + pause.minutes] = 0
         self._on_duty[_minutes(shift, 0, shift.minutes)] += by_minute * duty
 
     def place(self, shift: Shift, rules: Sequence[BreakRule]) -> Shift:
         """Add the shift, with these breaks in place of its own. Its other pauses stay."""
         minutes = _minutes(shift, 0, shift.minutes)
-        others = [pause for pause in shift.breaks if pause.kind is not Pause.BREAK]
+        others = [pause for pause in shift.pauses if pause.kind is not Pause.BREAK]
         self._on_duty[minutes] += 1
         breaks, free_from = list[Break](), 0
         if rules:
@@ -70,7 +70,7 @@ class BreakPlacer:
         breaks += around(others, breaks)
         for pause in breaks:
             self._on_duty[minutes[pause.offset : pause.offset + pause.minutes]] -= 1
-        return replace(shift, breaks=tuple(breaks))
+        return replace(shift, pauses=tuple(breaks))
 
     def _loss(self, minutes: Ints) -> Floats:
         intervals, on_duty = minutes // self._plan.grid.interval_minutes, self._on_duty[minutes]
@@ -142,7 +142,7 @@ def place_breaks(
         for line, own in zip(lines, shifts, strict=True)
         for index, shift in enumerate(own)
         if not (line.is_kept or shift.locked)
-        and (breaks := due(line.shift_type, Shift(0, 0, shift.minutes, shift.breaks)))[0]
+        and (breaks := due(line.shift_type, Shift(0, 0, shift.minutes, shift.pauses)))[0]
     ]
     placer = BreakPlacer(plan, (shift for own in shifts for shift in own))
     for own, index, _, resting in free:

@@ -35,7 +35,7 @@ from core.solver.objective import Costed
 from core.solver.problem import problem_of
 from core.solver.run import Run
 from core.solver.table import ServiceTable
-from core.solver.weeks.workers import crew_of
+from core.solver.weeks.crew import crew_of
 
 _SECONDS_BETWEEN_ROSTERS = 1.0
 _PEOPLE_A_SECOND = 150  # larger rosters take longer to make and to show, so they come less often
@@ -143,7 +143,9 @@ class _Build:
             *failure,
             *notes_on(built, self._objective, best, thin, reached, self._stop(), self._crew),
         )
-        notes += method_notes(plan, short_of_own_minimum=run.best.lack > 0 and not best.lack)
+        notes += method_notes(
+            plan, short_of_own_minimum=run.best.violation > 0 and not best.violation
+        )
         report = BuildReport(plan.settings.method, run.bounds, stopped, notes, fairness_cost)
         self._progress(BuildProgress(report.bounds))
         return replace(built, report=report)

@@ -31,7 +31,7 @@ def same_hours(one: Shift | None, other: Shift | None) -> bool:
         return one is other
     if (one.start, one.minutes) != (other.start, other.minutes):
         return False
-    return one.breaks == other.breaks or one.stretches == other.stretches
+    return one.pauses == other.pauses or one.stretches == other.stretches
 
 
 def changes_between(before: Roster | None, after: Roster | None) -> list[Change]:

@@ -76,7 +76,9 @@ def _leave(plan: Plan, line: Line) -> _Faults:
         next_day = (shift.day + 1) % 7
         if shift.day in away:
             yield shift.day, Rule.LEAVE, f"{DAY_NAMES[shift.day]} is a day of leave."
-        elif shift.span.end > DAY_MINUTES and next_day in away - plan.shifts_away(line.name):
+        elif shift.span.end > DAY_MINUTES and next_day in away - plan.days_counted_as_shifts(
+            line.name
+        ):
             yield shift.day, Rule.LEAVE, f"{_the(shift)} runs into leave on {DAY_NAMES[next_day]}."
 
 
@@ -156,8 +158,8 @@ def _break_windows(line: Line, rules: Rules) -> _Faults:
     if kind is None:
         return
     for shift in (shift for shift in line.shifts if shift.minutes == kind.minutes):
-        ordinary = all(pause.kind is Pause.BREAK for pause in shift.breaks)
-        for pause in shift.breaks if ordinary else ():  # a meeting may have pushed one aside
+        ordinary = all(pause.kind is Pause.BREAK for pause in shift.pauses)
+        for pause in shift.pauses if ordinary else ():  # a meeting may have pushed one aside
             windows = [(r.earliest, r.latest) for r in kind.breaks if r.name == pause.name]
             if windows and not any(early <= pause.offset <= late for early, late in windows):
                 nearest = min(windows, key=lambda window: abs(sum(window) / 2 - pause.offset))
@@ -170,7 +172,7 @@ def _break_windows(line: Line, rules: Rules) -> _Faults:
 
 def _no_break(line: Line, rules: Rules) -> _Faults:
     for shift in line.shifts if rules.break_table else ():
-        if not any(pause.kind is Pause.BREAK for pause in shift.breaks) and (
+        if not any(pause.kind is Pause.BREAK for pause in shift.pauses) and (
             due := breaks_due(rules, line.shift_type, shift)
         ):
             names = " and ".join(dict.fromkeys(rule.name for rule in due))

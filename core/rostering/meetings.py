@@ -17,7 +17,7 @@ from core.model.week import DAY_MINUTES, WEEK_MINUTES, Bools, Floats, Ints
 from core.queueing.service import Queue
 from core.queueing.staffing import minimum_staff, offered_load
 from core.solver import cbc
-from core.solver.engagements import Sessions, attendees, engagements, fixed_sessions
+from core.solver.off_phones import Sessions, attendees, fixed_sessions, off_phones
 from core.solver.program import Program
 from core.solver.table import read_off
 
@@ -56,7 +56,7 @@ class MeetingPlacer:
         starts, minutes = possible_starts(activity), activity.minutes
         for taken in set(sessions.get(activity, {}).values()):
             starts = starts[np.abs(starts - taken) >= minutes]
-        booked = engagements(self._plan, sessions)
+        booked = off_phones(self._plan, sessions)
         extra = np.full((len(names), len(starts)), np.inf)
         for row, name in zip(extra, names, strict=True):
             row[:] = self._could(name, starts, minutes) if self._could else np.inf
@@ -142,7 +142,7 @@ def meeting_starts(line: Line, name: str) -> list[int]:
     return [
         (shift.first_minute + pause.offset) % WEEK_MINUTES
         for shift in line.shifts
-        for pause in shift.breaks
+        for pause in shift.pauses
         if pause.kind is Pause.ACTIVITY and pause.name == name
     ]
 
@@ -186,7 +186,7 @@ def forecast_curves(plan: Plan) -> Floats:
 def _without_meetings(line: Line) -> Line:
     """Breaks make way for a meeting, so they are left out too."""
     kept = (Pause.SPLIT, Pause.ABSENCE)
-    shifts = (replace(s, breaks=tuple(b for b in s.breaks if b.kind in kept)) for s in line.shifts)
+    shifts = (replace(s, pauses=tuple(b for b in s.pauses if b.kind in kept)) for s in line.shifts)
     return replace(line, shifts=tuple(shifts))
 
 

@@ -4,6 +4,7 @@ from dataclasses import replace
 from datetime import date, timedelta
 from uuid import uuid4
 
+from core.arrivals.week_end import carried_on
 from core.model.forecast import Forecast
 from core.model.plan import Plan
 from core.model.roster import Line, Roster, Shift
@@ -12,7 +13,6 @@ from core.model.week import WEEK_MINUTES
 from core.rostering.fairness import record_after
 from core.rostering.repeating import repeated
 from core.rostering.time_off import with_time_off
-from core.rostering.week_end import carried_on
 
 _WEEK = timedelta(days=7)
 

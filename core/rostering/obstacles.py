@@ -16,7 +16,7 @@ from core.rostering.impossible import TERM_HEADINGS, fault_in, impossible_terms
 from core.rostering.open_contract import with_open_contract
 from core.solver.groups import hires_allowed, is_by_person, locked_lines
 from core.solver.problem import OPEN, Problem, problem_of
-from core.solver.weeks.workers import Crew, out_of_reach
+from core.solver.weeks.crew import Crew, out_of_reach
 
 _MOST_NEW_TYPES, _MOST_NAMED = 7, 5
 

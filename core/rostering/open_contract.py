@@ -10,7 +10,7 @@ from core.model.owed import workable_minutes
 from core.model.plan import Plan
 from core.model.week import DAY_MINUTES
 from core.solver.problem import problem_of
-from core.solver.weeks.workers import crew_of, out_of_reach
+from core.solver.weeks.crew import crew_of, out_of_reach
 
 _LEAST, _MOST, _SHORTEST, _LONGEST = 32 * 60, 40 * 60, 6 * 60, 10 * 60
 _SPREADS = (2 * 60, 4 * 60, 8 * 60, DAY_MINUTES)

@@ -9,7 +9,7 @@ from core.queueing.banked import actuals_of
 from core.rostering.building.holding import released, with_patterns_held
 from core.rostering.checks import broken_by
 from core.rostering.editing.edits import all_lines, set_hours
-from core.rostering.editing.holds import CONTRACT_RULES
+from core.rostering.editing.locks import CONTRACT_RULES
 
 
 def repeated(plan: Plan, following: Plan) -> Roster:

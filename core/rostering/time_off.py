@@ -9,7 +9,7 @@ from core.model.roster import Break, Line, Pause, Roster, Shift
 from core.model.week import WEEK_MINUTES
 from core.rostering.breaks import BreakPlacer, around, breaks_due
 from core.rostering.meetings import Sessions, completed_sessions
-from core.solver.engagements import Engagement, engagements
+from core.solver.off_phones import OffPhones, off_phones
 
 _LAID = (Pause.ACTIVITY, Pause.ABSENCE)
 
@@ -23,9 +23,9 @@ def with_time_off(plan: Plan, sessions: Sessions | None = None) -> Plan:
     if plan.roster is None:
         return plan
     wanted = plan.activities or any(a.hours for person in plan.team for a in person.absences)
-    if not wanted and not any(b.kind in _LAID for s in plan.roster.shifts() for b in s.breaks):
+    if not wanted and not any(b.kind in _LAID for s in plan.roster.shifts() for b in s.pauses):
         return plan
-    booked = engagements(plan, completed_sessions(plan) if sessions is None else sessions)
+    booked = off_phones(plan, completed_sessions(plan) if sessions is None else sessions)
     placer = cache(lambda: BreakPlacer(plan))
     lines = tuple(
         _laid(plan, line, booked.get(line.name, []), placer) for line in plan.roster.lines
@@ -34,28 +34,28 @@ def with_time_off(plan: Plan, sessions: Sessions | None = None) -> Plan:
 
 
 def _laid(
-    plan: Plan, line: Line, booked: list[Engagement], placer: Callable[[], BreakPlacer]
+    plan: Plan, line: Line, booked: list[OffPhones], placer: Callable[[], BreakPlacer]
 ) -> Line:
     shifts = []
     for shift in line.shifts:
-        own = [pause for pause in shift.breaks if pause.kind not in _LAID]
+        own = [pause for pause in shift.pauses if pause.kind not in _LAID]
         gaps = [pause for pause in own if pause.kind is Pause.SPLIT]
         pauses = _pauses_in(shift, booked, gaps)
-        if set(pauses) == {pause for pause in shift.breaks if pause.kind in _LAID}:
+        if set(pauses) == {pause for pause in shift.pauses if pause.kind in _LAID}:
             shifts.append(shift)
             continue
-        laid = replace(shift, breaks=(*own, *around(pauses, own)))
+        laid = replace(shift, pauses=(*own, *around(pauses, own)))
         swallowed = not all(around([pause], own) for pause in pauses)
         if swallowed or (laid != shift and around(pauses, own) != pauses):
             placer().add(shift, -1)
-            bare = replace(shift, breaks=(*gaps, *pauses))
+            bare = replace(shift, pauses=(*gaps, *pauses))
             had_breaks = len(own) > len(gaps)
             laid = placer().place(bare, breaks_due(plan.rules, line.shift_type, bare) * had_breaks)
         shifts.append(laid)
     return line if tuple(shifts) == line.shifts else replace(line, shifts=tuple(shifts))
 
 
-def _pauses_in(shift: Shift, booked: Iterable[Engagement], gaps: list[Break]) -> list[Break]:
+def _pauses_in(shift: Shift, booked: Iterable[OffPhones], gaps: list[Break]) -> list[Break]:
     """The parts of the engagements that fall in the shift. Where two clash, the first wins."""
     pauses: list[Break] = []
     for each in booked:

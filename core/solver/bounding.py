@@ -52,7 +52,7 @@ class Bounding:
     def _is_spent(self, branch: Relaxation, best: Costed) -> bool:
         if not branch.rounds:
             return False
-        gap = best.cost + best.lack * branch.objective.floor_price - branch.bound
+        gap = best.cost + best.violation * branch.objective.floor_price - branch.bound
         return branch.rounds >= self._most_rounds or branch.slack <= max(gap / 6, 1e-5 * best.cost)
 
     def _split(self, branch: Relaxation) -> bool:

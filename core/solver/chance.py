@@ -55,7 +55,7 @@ def reach_chance(
     too_low, enough, unspent = -np.inf, np.inf, 0
     budget = last.costed.wages
     # Below the minimum staff, every hour that could be bought has been bought already.
-    while not run.best.lack and len(trials) <= _MOST_TRIALS and not run.interrupted():
+    while not run.best.violation and len(trials) <= _MOST_TRIALS and not run.interrupted():
         wages = last.costed.wages
         wanted = wages + last.short * margin_price + unspent * objective.dearest_tour
         if last.short > 0:

@@ -57,7 +57,7 @@ def solve_fast(objective: Objective, run: Run, start: Staffing | None = None) ->
         effort = replace(effort, gap=run.settings.gap_percent / 100)
     solver = _Solver(objective, run, effort)
     stopped = solver.close_gap(solver.begin(start))
-    if stopped is Stopped.STALLED and solver.best.lack:
+    if stopped is Stopped.STALLED and solver.best.violation:
         solver.bound_thin_staffing()
     return stopped
 
@@ -109,7 +109,11 @@ class _Solver:
                 self._leg(origin, weights, steps)
                 raising.result()
                 self._prove(bounding)
-                left = self.best.lack / before.lack if before.lack else (run.bounds.gap or 0) / gap
+                left = (
+                    self.best.violation / before.violation
+                    if before.violation
+                    else (run.bounds.gap or 0) / gap
+                )
                 idle_legs = 0 if left < 1 - _WORTHWHILE else idle_legs + 1
         return Stopped.GAP if self._is_close_enough() else run.interruption or Stopped.STALLED
 
@@ -123,7 +127,7 @@ class _Solver:
         while bounding.advance(like, self._run.interrupted):
             pass
         price = bounding.root.objective.floor_price
-        self._run.prove_only(bounding.weakest.bound - price * like.lack)
+        self._run.prove_only(bounding.weakest.bound - price * like.violation)
 
     def _leg(self, origin: Staffing, weights: Floats, steps: int = 0) -> None:
         start, run = self._objective.cost(origin), self._run
@@ -139,7 +143,7 @@ class _Solver:
                 break
 
     def _is_close_enough(self) -> bool:
-        return self._run.within(self._effort.gap) and not self.best.lack
+        return self._run.within(self._effort.gap) and not self.best.violation
 
     def _prove(self, bounding: Bounding) -> None:
         self._run.prove(bounding.weakest.bound, bounding.root.objective.floor_price)

@@ -111,13 +111,13 @@ def circumstances(plan: Plan, person: Person, line: Line | None) -> Circumstance
         tuple(shift for shift in line.shifts if shift.locked) if line else (),
         barred | line.locked_off if line else barred,
         person.days_in_row_before or 0,
-        _mornings(plan, person, line),
+        _leave_open_to_nights(plan, person, line),
     )
 
 
-def _mornings(plan: Plan, person: Person, line: Line | None) -> frozenset[int]:
+def _leave_open_to_nights(plan: Plan, person: Person, line: Line | None) -> frozenset[int]:
     """A night that they already have may stay. No new one is put before a day away."""
-    days = plan.shifts_away(person.name) - plan.closures
+    days = plan.days_counted_as_shifts(person.name) - plan.closures
     if plan.terms(person.name).pattern:
         return days
     nights = (shift for shift in (line.shifts if line else ()) if shift.span.end > DAY_MINUTES)

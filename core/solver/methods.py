@@ -17,8 +17,8 @@ from core.solver.paper import deterministic
 from core.solver.paper.l_shaped import solve_l_shaped
 from core.solver.problem import Problem, Staffing
 from core.solver.run import Run
+from core.solver.weeks.crew import Crew
 from core.solver.weeks.solver import WeekSolver
-from core.solver.weeks.workers import Crew
 
 DETERMINISTIC = {
     Method.MEAN_VALUE: deterministic.mean_value,

@@ -11,7 +11,7 @@ from core.solver.problem import IDLE, Problem, Staffing
 from core.solver.table import ServiceTable, read_off
 
 _FULL_WEEK = 40 * 60
-_IDLE_LACK = 10  # one of the team without shifts, counted in people missing from an interval
+_IDLE_VIOLATION = 10  # one of the team without shifts, counted in people missing from an interval
 
 
 @dataclass(frozen=True, eq=False)
@@ -21,7 +21,9 @@ class Costed:
     margins: Floats  # by week, above the target
     wages: float
     penalty: float
-    lack: float  # how far it is from the minimum staff and the contracts; 0 where it keeps them
+    violation: (
+        float  # how far it is from the minimum staff and the contracts; 0 where it keeps them
+    )
     total: float  # what staffings are ranked by: the cost, a charge for the lack, and a tie-break
 
     @property
@@ -61,14 +63,16 @@ class Objective:
         levels = problem.levels(staffing)
         margins = self.table.margins(levels[: problem.plan.grid.size])
         unplaced = problem.idle(staffing) @ np.isinf(problem.wages[:, IDLE])
-        lack = round(float(read_off(self.thinness, levels).sum() + _IDLE_LACK * unplaced), 4)
+        violation = round(
+            float(read_off(self.understaffing, levels).sum() + _IDLE_VIOLATION * unplaced), 4
+        )
         wages, penalty = problem.wage_bill(staffing), float(self.risk(margins))
-        total = wages + penalty + lack * self.floor_price - float(self.spare(margins))
-        return Costed(staffing, levels, margins, wages, penalty, lack, total)
+        total = wages + penalty + violation * self.floor_price - float(self.spare(margins))
+        return Costed(staffing, levels, margins, wages, penalty, violation, total)
 
     def service_curves(self, weights: Floats, near: Floats | None = None) -> Floats:
         """By (row, heads), minus the worth of the service when each week's margin has a price."""
-        curves = np.zeros(self.thinness.shape)
+        curves = np.zeros(self.understaffing.shape)
         curves[: self.problem.plan.grid.size] = -self.table.curves(weights, near)
         return curves
 
@@ -88,7 +92,7 @@ class Objective:
         return 2 * self.dearest_tour if self.lenient else 100 * self.dearest_tour + self.rate
 
     @cached_property
-    def thinness(self) -> Floats:
+    def understaffing(self) -> Floats:
         """By (row, heads). Each missing person counts for more than the one before."""
         floors = self.problem.floors[:, None]
         missing = np.maximum(floors - np.arange(self.table.heads), 0)
@@ -98,5 +102,5 @@ class Objective:
     def costs(self) -> Floats:
         """The problem's wages, with a charge for leaving one of the team without shifts."""
         costs = self.problem.wages.copy()
-        costs[np.isinf(costs[:, IDLE]), IDLE] = _IDLE_LACK * self.floor_price
+        costs[np.isinf(costs[:, IDLE]), IDLE] = _IDLE_VIOLATION * self.floor_price
         return costs

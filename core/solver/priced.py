@@ -77,7 +77,7 @@ class Priced:
         problem, curves = objective.problem, objective.service_curves(weights, near)
         lowest = np.maximum(problem.kept, problem.implied_floors) if strict else problem.kept
         if not strict:
-            curves += objective.floor_price * objective.thinness
+            curves += objective.floor_price * objective.understaffing
         lowest = np.minimum(lowest, curves.shape[1] - 1).astype(np.int64)
         return cls(objective, curves, lowest, limits, objective.table.offset(weights, near))
 

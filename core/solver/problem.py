@@ -17,7 +17,7 @@ from core.queueing.staffing import minimum_staff
 from core.solver.coverage import coverage, duty_by_minute, shifts_worked
 from core.solver.groups import Group, groups_of, is_by_person, locked_lines
 from core.solver.tours import OFF, Circumstances, Leeway
-from core.solver.week import Week
+from core.solver.week import PersonWeek
 
 IDLE = 0  # the tour with no shifts
 OPEN = 0  # the group with no names
@@ -34,7 +34,7 @@ class Staffing:
     groups: Ints
     tours: Ints
     counts: Floats
-    weeks: tuple[tuple[str, Week | None], ...] = ()
+    weeks: tuple[tuple[str, PersonWeek | None], ...] = ()
 
     @classmethod
     def of(cls, counts: dict[tuple[int, int], int]) -> "Staffing":

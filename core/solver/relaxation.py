@@ -59,7 +59,7 @@ class Relaxation:
     def advance(self, best: Costed | None, stop: StopCheck) -> None:
         """One round. `best` is the best whole staffing so far."""
         self.rounds += 1
-        strict, ceiling = bool(best and not best.lack), best.total if best else np.inf
+        strict, ceiling = bool(best and not best.violation), best.total if best else np.inf
         priced = Priced.at(self.objective, self._trial, self.limits, strict)
         if suits_cbc(self.objective):
             solved = self._by_cbc(priced, stop)
@@ -74,7 +74,7 @@ class Relaxation:
             self.bound, self.weights = max(bound, self.bound), self._trial
         self.solutions.append(solution)
         self._wages.append(
-            solution.wages + (not strict) * solution.lack * self.objective.floor_price
+            solution.wages + (not strict) * solution.violation * self.objective.floor_price
         )
         self._near = solution.levels
         self._reprice(

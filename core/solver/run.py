@@ -19,7 +19,7 @@ class Run:
         self.best: Costed | None = None
         self._watcher, self._stop = watcher, stop
         self._began = time.monotonic()
-        self._lower, self._lack_price = 0.0, 0.0
+        self._lower, self._violation_price = 0.0, 0.0
 
     @property
     def seconds_left(self) -> float:
@@ -30,8 +30,8 @@ class Run:
         """Below the minimum staff, the lower one is for staffings that lack no more than ours."""
         seconds = time.monotonic() - self._began
         if self.best is None:
-            return Bounds(seconds, 0.0 if self._lack_price else self._lower, None)
-        lower = self._lower - self._lack_price * self.best.lack
+            return Bounds(seconds, 0.0 if self._violation_price else self._lower, None)
+        lower = self._lower - self._violation_price * self.best.violation
         return Bounds(seconds, min(max(lower, 0.0), self.best.cost), self.best.cost)
 
     @property
@@ -61,12 +61,12 @@ class Run:
 
     def prove_only(self, lower: float) -> None:
         """Record a bound that holds beside the present best staffing, which must then stay."""
-        self._lower, self._lack_price = max(lower, self.bounds.lower), 0.0
+        self._lower, self._violation_price = max(lower, self.bounds.lower), 0.0
         self._watcher(self.bounds, None)
 
     def prove(self, lower: float, lack_price: float = 0.0) -> None:
         """Record that no staffing's cost and charge, at that price for a lack, come to less."""
         if lower > self._lower:
-            self._lower, self._lack_price = lower, lack_price
-            if self.best or not self._lack_price:
+            self._lower, self._violation_price = lower, lack_price
+            if self.best or not self._violation_price:
                 self._watcher(self.bounds, None)

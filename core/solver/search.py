@@ -77,7 +77,7 @@ class Search:
     def wander(self, steps: int, stop: StopCheck) -> Iterator[Costed]:
         """Move at every step, for better or worse. Yields each new best."""
         interval_wage = self._problem.interval_wage
-        if not self.best.lack:
+        if not self.best.violation:
             self._floor_prices[:] = 2 * interval_wage
         for _ in range(steps // _STEPS_BETWEEN_COSTINGS):
             promising, least = None, self._worth(self.best) + _NEAR_BEST * self.best.cost
@@ -85,7 +85,7 @@ class Search:
                 if stop():
                     return
                 self._advance(forced=True)
-                thin = read_off(self._objective.thinness, self._levels) > 1e-6
+                thin = read_off(self._objective.understaffing, self._levels) > 1e-6
                 self._floor_prices *= np.where(thin, _PRICE_RISE, 1) if thin.any() else _PRICE_FALL
                 self._floor_prices.clip(
                     interval_wage / 2, self._objective.floor_price, self._floor_prices
@@ -147,7 +147,7 @@ class Search:
         around = self._levels + _AROUND
         service = read_off(self._curves, around)
         below, here, above = service + self._floor_prices * read_off(
-            self._objective.thinness, around
+            self._objective.understaffing, around
         )
         now, on_duty = service[1].sum(), self._levels[: self._problem.plan.grid.size].sum()
         per_duty = self._levels @ (service[2] - service[0]) / 2 / max(on_duty, 1)
@@ -166,7 +166,7 @@ class Search:
         """The cost by the curves: with the true charge for thinness, or with the passing one."""
         service = read_off(self._curves, levels).sum()
         prices = self._objective.floor_price if true else self._floor_prices
-        charge = (prices * read_off(self._objective.thinness, levels)).sum()
+        charge = (prices * read_off(self._objective.understaffing, levels)).sum()
         return paid + self._overspend(paid) + service + np.interp(service, *self._bend) + charge
 
     def _overspend(self, paid: Floats | float) -> Floats:

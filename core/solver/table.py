@@ -32,13 +32,13 @@ class ServiceTable:
 
     def __init__(self, plan: Plan, weeks: Floats, least_heads: float = 0) -> None:
         horizon = Horizon(plan, len(weeks))
-        past, periods = horizon.past, len(horizon.terms)
-        self._plan, self._terms = plan, horizon.terms
+        past, periods = horizon.past, len(horizon.periods)
+        self._plan, self._terms = plan, horizon.periods
         self._failing = 1 - (plan.rules.confidence_percent or 90) / 100
         self._surplus = Surplus(with_handle_time_ahead(plan), weeks, 1 - past.known, least_heads)
         self.heads, self.count = self._surplus.heads, len(weeks)
         # What a whole unit of margin costs this week.
-        self.rate = 100 * plan.rules.penalty_per_point / horizon.terms[0].weeks_left
+        self.rate = 100 * plan.rules.penalty_per_point / horizon.periods[0].weeks_left
 
         rostered = _rostered(plan) if past.reports else np.zeros(plan.grid.size)
         banked = horizon.banked(past.totals(rostered)).T.repeat(self.count, axis=0)

@@ -30,12 +30,12 @@ class Tastes:
     early_before: int
     late_after: int
     # How far ahead of others they are in Saturdays, Sundays, earlies, lates and wishes missed.
-    ahead: tuple[float, ...]
+    unpopular_excess: tuple[float, ...]
     shuns_small_hours: bool = False
 
     def charges(self, days: Ints, starts: Ints, ends: Ints, fairness: float) -> Floats:
         """For each shift. The arrays broadcast. `fairness` scales its part, from 0 to 1."""
-        saturday, sunday, early, late, missed = fairness * _FAIRNESS * self.ahead
+        saturday, sunday, early, late, missed = fairness * _FAIRNESS * self.unpopular_excess
         by_day = np.array([0, 0, 0, 0, 0, saturday, sunday])
         owed = 1 + max(missed, 0)
         by_day[sorted(self.days_off)] += owed * _DAY_OFF_WISH
@@ -56,7 +56,7 @@ def _in_small_hours(minutes: Ints) -> Bools:
 
 def tastes_of(plan: Plan) -> dict[str, Tastes]:
     """By name, for those who have any."""
-    rules, ahead = plan.rules, _ahead(plan)
+    rules, unpopular_excess = plan.rules, _unpopular_excess(plan)
     has_nights = bool(_in_small_hours(np.flatnonzero(rules.opening_hours.by_minute)).any())
     has_nights &= plan.settings.max_changes is None  # a few changes are all for the chance
     return {
@@ -68,12 +68,12 @@ def tastes_of(plan: Plan) -> dict[str, Tastes]:
             tuple(own),
             has_nights and not _in_small_hours(np.array(each.preferred_start or 0)),
         )
-        for each, own in zip(plan.team, ahead.round(3).tolist(), strict=True)
+        for each, own in zip(plan.team, unpopular_excess.round(3).tolist(), strict=True)
         if has_nights or any(own) or each.preferred_days_off or each.preferred_start is not None
     }
 
 
-def _ahead(plan: Plan) -> Floats:
+def _unpopular_excess(plan: Plan) -> Floats:
     """As (people, 5). Someone new is taken to have had the average before they came."""
     weeks = np.array([min(len(each.record), RECORD_WEEKS - 1) for each in plan.team])
     if not (weeks.any() and plan.rules.fairness_percent):
@@ -83,10 +83,10 @@ def _ahead(plan: Plan) -> Floats:
     alike: dict[Hashable, list[int]] = defaultdict(list)
     for place, each in enumerate(plan.team):
         alike[plan.terms(each.name), each.shift_types, each.availability].append(place)
-    ahead = _AMONG_ALL * (counts - counts.mean(axis=0))
+    unpopular_excess = _AMONG_ALL * (counts - counts.mean(axis=0))
     for places in alike.values():
-        ahead[places] += counts[places] - counts[places].mean(axis=0)
-    return ahead
+        unpopular_excess[places] += counts[places] - counts[places].mean(axis=0)
+    return unpopular_excess
 
 
 def _counts(person: Person) -> list[int]:

@@ -32,7 +32,9 @@ class Circumstances:
     locked: tuple[Shift, ...] = ()
     barred: frozenset[int] = frozenset()  # days on which no shift may start, though not leave
     days_before: int = 0  # worked in a row up to last Sunday
-    mornings: frozenset[int] = frozenset()  # days of leave into which the night before may run
+    leave_open_to_nights: frozenset[int] = (
+        frozenset()
+    )  # days of leave into which the night before may run
 
 
 @dataclass(frozen=True)
@@ -97,12 +99,14 @@ def fitting_starts(rules: Rules, stretches: Stretches, starts: Ints, who: Circum
         fits &= rules.opening_hours.contain(firsts + offset, minutes)
         fits &= who.availability.contain(firsts + offset, minutes)
     rest = 60 * rules.min_rest_hours
-    blocked = [(day * DAY_MINUTES, DAY_MINUTES, 0.0) for day in who.leave - who.mornings]
+    blocked = [
+        (day * DAY_MINUTES, DAY_MINUTES, 0.0) for day in who.leave - who.leave_open_to_nights
+    ]
     blocked += [(shift.first_minute, shift.minutes, rest) for shift in who.locked]
     for first, minutes, margin in blocked:
         after = (firsts - first) % (7 * DAY_MINUTES)
         fits &= (after >= minutes + margin) & (after + length + margin <= 7 * DAY_MINUTES)
-    fits[[*who.barred, *who.mornings, *(shift.day for shift in who.locked)]] = False
+    fits[[*who.barred, *who.leave_open_to_nights, *(shift.day for shift in who.locked)]] = False
     return fits
 
 

@@ -40,7 +40,7 @@ class Work(NamedTuple):
 
 
 @dataclass(frozen=True, eq=False)
-class Week:
+class PersonWeek:
     """Without the person's locked shifts, which the problem has counted already."""
 
     shift_type: str

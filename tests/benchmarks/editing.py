@@ -24,7 +24,7 @@ from core.rostering.editing.publishing import publish
 from core.rostering.time_off import with_time_off
 from tests.plans import staffed_office
 from tests.rostered_team import rostered_team
-from ui.pages.roster.timeline_painting import part_box
+from ui.pages.roster.day.timeline_painting import part_box
 from ui.window.app import application
 from ui.window.main_window import MainWindow
 

@@ -52,7 +52,7 @@ class _Duty:
     @property
     def breaks(self) -> dict[tuple[str, int], Break]:
         """By name, and by how many of that name came before."""
-        breaks = [pause for pause in self.shift.breaks if pause.kind is Pause.BREAK]
+        breaks = [pause for pause in self.shift.pauses if pause.kind is Pause.BREAK]
         names = [pause.name for pause in breaks]
         return {(b.name, names[:n].count(b.name)): b for n, b in enumerate(breaks)}
 
@@ -145,7 +145,7 @@ def _on_the_phones(duties: Sequence[_Duty]) -> Ints:
     for duty in duties:
         start = DAY_MINUTES + duty.start
         heads[start : start + duty.shift.minutes] += 1
-        for pause in duty.shift.breaks:
+        for pause in duty.shift.pauses:
             heads[start + pause.offset : start + pause.offset + pause.minutes] -= 1
     return heads[DAY_MINUTES : 2 * DAY_MINUTES]
 

@@ -94,7 +94,7 @@ def pauses_of(shift: Shift | None, *kinds: Pause) -> list[str]:
     """Each like "Lunch 12:00–12:30"."""
     return [
         f"{AWAY if pause.kind is Pause.ABSENCE else pause.name} {break_times(shift, pause)}"
-        for pause in (shift.breaks if shift else ())
+        for pause in (shift.pauses if shift else ())
         if shift and pause.kind in kinds
     ]
 

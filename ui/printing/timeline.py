@@ -31,7 +31,7 @@ class Timeline:
         ]
         for bar in bars:
             canvas.fill(bar, DARK)
-        for pause in shift.breaks:
+        for pause in shift.pauses:
             if pause.kind is not Pause.SPLIT and start + pause.offset + pause.minutes > 0:
                 gap = self._stretch(box, start + pause.offset, pause.minutes)
                 canvas.fill(gap, LIGHT if pause.kind is Pause.ACTIVITY else WHITE)

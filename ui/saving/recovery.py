@@ -94,4 +94,4 @@ def _cells(plan: Plan) -> int:
     shifts = (shift for roster in rosters for shift in roster.shifts())
     history = plan.history.calls.size if plan.history else 0
     people = sum(27 + 7 * (len(each.record) + len(each.absences)) for each in plan.team)
-    return history + people + sum(3 + 8 * len(shift.breaks) for shift in shifts)
+    return history + people + sum(3 + 8 * len(shift.pauses) for shift in shifts)

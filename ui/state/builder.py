@@ -39,7 +39,7 @@ class Builder(QObject):
         self._series = object()
         self._waiting: Roster | None = None
         self._next_showing = 0.0
-        self._rehearsing: Plan | None = None
+        self._scoring_ahead: Plan | None = None
         self._announced = 0  # how much of the trace
         self._pulse = QTimer(self, interval=_PULSE_MILLISECONDS)
         self._pulse.timeout.connect(self._catch_up)
@@ -49,7 +49,7 @@ class Builder(QObject):
         self._worker.failed.connect(self._take_failure)
         self._worker.busy_changed.connect(self.busy_changed)
         document.changed.connect(self._follow_edit)
-        document.rehearsed.connect(self._take_rehearsal)
+        document.scored_ahead.connect(self._take_scored_ahead)
 
     @property
     def busy(self) -> bool:
@@ -64,7 +64,7 @@ class Builder(QObject):
     def start(self) -> None:
         plan = self._expected = self._document.plan
         self.trace, self._series = [], object()
-        self._waiting, self._rehearsing, self._next_showing = None, None, 0.0
+        self._waiting, self._scoring_ahead, self._next_showing = None, None, 0.0
         self._announced = 0
         self._worker.start(partial(build_roster, plan))
         self._pulse.start()
@@ -106,14 +106,14 @@ class Builder(QObject):
         plan = replace(self._document.plan, roster=self._waiting, report=None)
         if not self._next_showing:
             self._show(plan)
-        elif self._document.rehearse(plan):
-            self._rehearsing = plan
+        elif self._document.score_ahead(plan):
+            self._scoring_ahead = plan
         else:
             return
         self._waiting, self._next_showing = None, monotonic() + _SECONDS_BETWEEN_ROSTERS
 
-    def _take_rehearsal(self, plan: Plan) -> None:
-        if self.busy and plan is self._rehearsing:
+    def _take_scored_ahead(self, plan: Plan) -> None:
+        if self.busy and plan is self._scoring_ahead:
             self._show(replace(self._document.plan, roster=plan.roster, report=None))
 
     def _take_result(self, built: Plan) -> None:

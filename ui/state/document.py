@@ -20,7 +20,7 @@ class Document(QObject):
 
     changed = Signal()
     scored = Signal()
-    rehearsed = Signal(object)
+    scored_ahead = Signal(object)
 
     def __init__(self, plan: Plan | None = None, parent: QObject | None = None) -> None:
         super().__init__(parent)
@@ -43,7 +43,7 @@ class Document(QObject):
         if plan != self.plan:
             self.undo_stack.push(_Edit(self, description, plan, series))
 
-    def rehearse(self, plan: Plan) -> bool:
+    def score_ahead(self, plan: Plan) -> bool:
         """Score a plan out of sight, so that once `rehearsed` it can appear with its figures.
 
         False, and nothing is done, while another plan is being scored.
@@ -96,7 +96,7 @@ class Document(QObject):
             else:
                 self._rescore(0)
             self.scored.emit()
-        self.rehearsed.emit(plan)
+        self.scored_ahead.emit(plan)
 
 
 class _Edit(QUndoCommand):

@@ -15,7 +15,7 @@ from core.queueing.banked import actuals_of
 from core.rostering.changes import Change
 from core.rostering.checks import broken_by
 from core.rostering.editing.edits import all_lines, set_lines, with_shift
-from core.rostering.editing.holds import CONTRACT_RULES, agreed
+from core.rostering.editing.locks import CONTRACT_RULES, agreed
 from core.rostering.meetings import sessions_in
 from core.rostering.time_off import with_time_off
 
@@ -77,7 +77,7 @@ class Ask:
         if not (before and after):
             return f"Come in {hours(after.parts)}" if after else "Take the day off"
         if self.kind is Kind.BREAKS:
-            moved = (b for b in after.breaks if b.kind is Pause.BREAK and b not in before.breaks)
+            moved = (b for b in after.pauses if b.kind is Pause.BREAK and b not in before.pauses)
             return ", ".join(f"{b.name} at {clock(after.start + b.offset)}" for b in moved)
         if after.start == before.start:
             verb = "Stay until" if after.minutes > before.minutes else "Leave at"

@@ -37,7 +37,7 @@ def ease(plan: Plan, stop: StopCheck = never) -> Rescue:
     days = [(p, s) for p in people for s in p.line.shifts if can_change(s, first_free_minute(plan))]
     queue = [(0.0, at) for at in range(len(days))]  # the least loss an hour that each may have
     heapify(queue)
-    spare = -prices.lack()
+    spare = -prices.margin_missing()
     while queue and spare > 0:
         if stop():
             raise Cancelled
@@ -56,8 +56,8 @@ def ease(plan: Plan, stop: StopCheck = never) -> Rescue:
             spare += worth
             if len(asks) % _REPRICE_EVERY == 0 or spare < -4 * worth:
                 prices.reprice()
-                spare = -prices.lack()
-    while asks and prices.lack() > 0:
+                spare = -prices.margin_missing()
+    while asks and prices.margin_missing() > 0:
         prices.make(asks.pop().changes, -1)
     return Rescue(tuple(listed(plan, prices, asks, stop)), before, wanted)
 
@@ -100,7 +100,7 @@ class _Person:
         pause = Break(_TRAINING, offset, end - first, True, Pause.ACTIVITY)
         window = Span(start, start + pause.minutes)
         training = Activity(_TRAINING, pause.minutes, frozenset({day}), window, (name,))
-        after = replace(shift, breaks=(*shift.breaks, pause))
+        after = replace(shift, pauses=(*shift.pauses, pause))
         return Ask(Kind.TRAIN, (Change(name, shift.day, shift, after),), training)
 
     def take(self, ask: Ask) -> None:
@@ -109,7 +109,7 @@ class _Person:
 
     def _cuts(self, shift: Shift) -> Iterator[tuple[int, int]]:
         """From either end, or the whole shift. A meeting is not cut into."""
-        others = [pause for pause in shift.breaks if pause.kind is not Pause.BREAK]
+        others = [pause for pause in shift.pauses if pause.kind is not Pause.BREAK]
         for minutes in (
             n for n in _LENGTHS if n <= min(shift.minutes - _SHORTEST_LEFT, self.to_spare)
         ):
@@ -123,7 +123,7 @@ class _Person:
     def _gaps(self, shift: Shift) -> Iterator[tuple[int, int]]:
         for minutes in _LENGTHS if self.plan.person(self.line.name) else ():
             for offset in range(0, shift.minutes - minutes + 1, STEP):
-                if _is_clear(shift.breaks, offset, offset + minutes):
+                if _is_clear(shift.pauses, offset, offset + minutes):
                     yield offset, offset + minutes
 
 
@@ -136,6 +136,6 @@ def _without(shift: Shift, offset: int, minutes: int) -> Shift | None:
     if minutes == shift.minutes:
         return None
     later = 0 if offset else minutes
-    kept = (pause for pause in shift.breaks if _is_clear([pause], offset, offset + minutes))
+    kept = (pause for pause in shift.pauses if _is_clear([pause], offset, offset + minutes))
     pauses = tuple(replace(pause, offset=pause.offset - later) for pause in kept)
-    return replace(shift, start=shift.start + later, minutes=shift.minutes - minutes, breaks=pauses)
+    return replace(shift, start=shift.start + later, minutes=shift.minutes - minutes, pauses=pauses)

@@ -30,12 +30,12 @@ def with_hours(plan: Plan, line: Line, first: int, end: int, prices: Prices) -> 
     old, free_from = line.on(day), first_free_minute(plan)
     kept = [
         replace(pause, offset=pause.offset + old.first_minute - first)
-        for pause in (old.breaks if old else ())
+        for pause in (old.pauses if old else ())
         if old and (pause.kind is not Pause.BREAK or old.first_minute + pause.offset < free_from)
     ]
     shift = Shift(day, start, end - first, tuple(kept))
     due = breaks_due(plan.rules, line.shift_type, shift) if plan.rules.has_breaks else []
-    own = [pause for pause in (old.breaks if old else ()) if pause.kind is Pause.BREAK]
+    own = [pause for pause in (old.pauses if old else ()) if pause.kind is Pause.BREAK]
     if not due and old:  # breaks that came with the roster, and that no rule calls for
         due = [BreakRule(b.name, b.minutes, b.offset, b.offset, b.paid) for b in own]
     for taken in (pause for pause in kept if pause.kind is Pause.BREAK):
@@ -43,23 +43,23 @@ def with_hours(plan: Plan, line: Line, first: int, end: int, prices: Prices) -> 
             due.remove(next((rule for rule in due if rule.name == taken.name), due[0]))
     for rule in due:
         if placed := _cheapest(shift, rule, free_from, prices, anywhere=True):
-            shift = replace(shift, breaks=(*shift.breaks, placed))
+            shift = replace(shift, pauses=(*shift.pauses, placed))
     return shift
 
 
 def with_better_breaks(plan: Plan, line: Line, shift: Shift, prices: Prices) -> Shift:
     """Each break that is far enough off moves within its window. `prices` count it as it is."""
     free_from, due = first_free_minute(plan), breaks_due(plan.rules, line.shift_type, shift)
-    own = [pause for pause in shift.breaks if pause.kind is Pause.BREAK]
+    own = [pause for pause in shift.pauses if pause.kind is Pause.BREAK]
     for pause, rule in zip(own, due, strict=True) if len(own) == len(due) else ():
         first = shift.first_minute + pause.offset
         if first >= free_from and (pause.name, pause.minutes) == (rule.name, rule.minutes):
-            rest = replace(shift, breaks=tuple(b for b in shift.breaks if b is not pause))
+            rest = replace(shift, pauses=tuple(b for b in shift.pauses if b is not pause))
             if moved := _cheapest(rest, rule, free_from, prices):
                 at = shift.first_minute + moved.offset
                 lost = prices.loss(at, at + pause.minutes, on_shift=True)
                 if prices.gain(first, first + pause.minutes) > lost:
-                    shift = replace(rest, breaks=(*rest.breaks, moved))
+                    shift = replace(rest, pauses=(*rest.pauses, moved))
     return shift
 
 
@@ -72,7 +72,7 @@ def _cheapest(
         free = (shift.first_minute + offsets >= free_from) & (
             offsets + rule.minutes <= shift.minutes
         )
-        for other in shift.breaks:
+        for other in shift.pauses:
             ends_before = offsets + rule.minutes + gap <= other.offset
             free &= ends_before | (offsets >= other.offset + other.minutes + gap)
         return offsets[free]
@@ -125,7 +125,7 @@ def _could_attend(line: Line, times: Ints, activity: Activity, free_from: int) -
     """A break may make way, unless the shift has begun: all its breaks would be placed anew."""
     free = is_at_work(line, times, activity.minutes)
     for shift in line.shifts:
-        for pause in shift.breaks:
+        for pause in shift.pauses:
             if pause.kind is not Pause.BREAK or shift.first_minute < free_from:
                 first = shift.first_minute + pause.offset
                 free &= (times + activity.minutes <= first) | (times >= first + pause.minutes)

@@ -44,7 +44,7 @@ class Prices:
         self._curves = self._table.curves(weights / weights.sum(), self.on_duty)
         self._running: Floats | None = None
 
-    def lack(self) -> float:
+    def margin_missing(self) -> float:
         """The margin still to be found. Less than zero is margin to spare."""
         margins = self._fresh.margins(self.on_duty)
         deciding = int((1 - self._wanted) * len(margins) + 1e-9)
@@ -103,7 +103,7 @@ class Prices:
     def _cover(self, shift: Shift) -> Floats:
         step, size = self._grid.interval_minutes, self._grid.size
         there = np.full((2, shift.minutes), 1 / step)
-        for pause in shift.breaks:
+        for pause in shift.pauses:
             rows = 1 if pause.kind is Pause.BREAK else 2
             there[:rows, pause.offset : pause.offset + pause.minutes] = 0
         intervals = (shift.first_minute + np.arange(shift.minutes)) // step % size

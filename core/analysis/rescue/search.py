@@ -55,23 +55,23 @@ class _Search:
         self._plan, self._prices, self._stop = plan, prices, stop
         self._meetings: list[Ask] = []
         self._changes: dict[tuple[str, int], Change] = {}
-        self._lack = prices.lack()
+        self._missing = prices.margin_missing()
 
     def move_pauses(self) -> None:
         plan, prices, free_from = self._plan, self._prices, first_free_minute(self._plan)
         hours = np.arange(free_from, WEEK_MINUTES - 60)
         least = _TELLING / 60 * float(prices.gain(hours, hours + 60).max(initial=0))
         for ask, plan in meeting_moves(self._plan, prices, least):
-            if self._lack <= 0:
+            if self._missing <= 0:
                 break
             self._plan = plan
             self._meetings.append(ask)
             prices.make(ask.changes)
-            self._lack = prices.lack()
+            self._missing = prices.margin_missing()
         plan, changed = self._plan, []
         for line in askable(plan) if plan.rules.has_breaks else ():
             self._check_stop()
-            for shift in (s for s in line.shifts if can_change(s, free_from) and self._lack > 0):
+            for shift in (s for s in line.shifts if can_change(s, free_from) and self._missing > 0):
                 moved = with_better_breaks(plan, line, shift, prices)
                 change = Change(line.name, shift.day, shift, moved)
                 if moved != shift and (worth := prices.worth([change])) > least:
@@ -84,18 +84,18 @@ class _Search:
         unmoved = {(change.name, change.day) for ask in self._meetings for change in ask.changes}
         people = volunteers(self._plan, unmoved)
         poorest = _POOREST * max((person.best(prices, np.inf)[0] for person in people), default=0)
-        while people and (lack := prices.lack()) > 0:
-            self._lack = lack
+        while people and (missing := prices.margin_missing()) > 0:
+            self._missing = missing
             prices.reprice()
-            ranked = [(person.best(prices, lack)[0], person) for person in people]
+            ranked = [(person.best(prices, missing)[0], person) for person in people]
             ranked.sort(key=lambda pair: -pair[0])
             top = ranked[0][0]
-            _, _, worth = ranked[0][1].best(prices, lack)
-            if top <= 0 or (top <= poorest and worth < lack):
+            _, _, worth = ranked[0][1].best(prices, missing)
+            if top <= 0 or (top <= poorest and worth < missing):
                 break
             for ratio, person in ranked:
                 self._check_stop()
-                if ratio < _ROUND * top or self._lack <= 0:
+                if ratio < _ROUND * top or self._missing <= 0:
                     break
                 self._ask(person, _ROUND * top)
 
@@ -103,22 +103,22 @@ class _Search:
         """Without those that later changes have made needless."""
         asks = [Ask(_kind(c.before, c.after), (c,)) for c in self._changes.values()]
         asks = [ask for ask in asks if ask.changes[0].before != ask.changes[0].after]
-        prices, spare = self._prices, -self._prices.lack()
+        prices, spare = self._prices, -self._prices.margin_missing()
         for ask in sorted(asks, key=lambda ask: -ask.minutes) if spare > 0 else ():
             undone = [replace(c, before=c.after, after=c.before) for c in ask.changes]
             if prices.worth(undone) > -spare:
                 prices.make(undone)
-                if (lack := prices.lack()) > 0:
+                if (missing := prices.margin_missing()) > 0:
                     prices.make(undone, -1)
                 else:
-                    spare = -lack
+                    spare = -missing
                     asks.remove(ask)
         return [*self._meetings, *asks]
 
     def _ask(self, person: Volunteer, least: float) -> None:
         """The arrays know nothing of breaks and of some rules, so the shift itself has the say."""
         for _ in range(_MOST_TRIES):
-            ratio, option, hoped = person.best(self._prices, self._lack)
+            ratio, option, hoped = person.best(self._prices, self._missing)
             if ratio < least:
                 return
             day, line = int(person.day[option]), person.line
@@ -134,7 +134,7 @@ class _Search:
 
     def _make(self, change: Change, worth: float) -> None:
         self._prices.make([change])
-        self._lack -= worth
+        self._missing -= worth
         earlier = self._changes.get((change.name, change.day), change)
         self._changes[change.name, change.day] = replace(change, before=earlier.before)
 

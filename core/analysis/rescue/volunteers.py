@@ -17,9 +17,9 @@ from core.model.week import DAY_MINUTES, WEEK_MINUTES, Bools, Ints
 from core.rostering.checks import Rule, broken_by
 from core.rostering.editing.day_text import SICK
 from core.rostering.editing.edits import all_lines, with_shift
-from core.rostering.editing.holds import CONTRACT_RULES
+from core.rostering.editing.locks import CONTRACT_RULES
 from core.rostering.meetings import sessions_in
-from core.solver.engagements import Engagement, engagements
+from core.solver.off_phones import OffPhones, off_phones
 
 STEP = 30  # minutes by which a start or an end moves
 _FURTHEST_MOVE, _LONGEST_SHIFT, _LONGEST_CALL_IN = 2 * 60, 12 * 60, 8 * 60
@@ -65,7 +65,7 @@ def new_faults(plan: Plan, old: Line, line: Line) -> set[Rule]:
 
 def volunteers(plan: Plan, unmoved: set[tuple[str, int]]) -> list["Volunteer"]:
     """`unmoved` are the (name, day) of shifts that may only grow."""
-    booked, earlier = engagements(plan, sessions_in(plan)), defaultdict[str, dict[int, int]](dict)
+    booked, earlier = off_phones(plan, sessions_in(plan)), defaultdict[str, dict[int, int]](dict)
     for each in begun(plan).agreed:
         earlier[each.name][each.day] = each.minutes_before
     people = (
@@ -82,7 +82,7 @@ class Volunteer:
         self,
         plan: Plan,
         line: Line,
-        booked: list[Engagement],
+        booked: list[OffPhones],
         earlier: dict[int, int],
         unmoved: set[tuple[str, int]],
     ) -> None:
@@ -156,7 +156,7 @@ class Volunteer:
         asking = np.where((now != was).any(axis=0)[self.day[at]], _ASKING_AGAIN, _ASKING)
         self._live = first, end, was_first, was_end, self.wage * (np.maximum(pay, 0) + asking)
 
-    def _options(self, day: int, booked: list[Engagement], unmoved: bool) -> Ints:
+    def _options(self, day: int, booked: list[OffPhones], unmoved: bool) -> Ints:
         terms, shift, midnight = self._plan.rescue, self.line.on(day), day * DAY_MINUTES
         if shift is None:
             if day in self.line.locked_off or day in self._earlier:
@@ -167,7 +167,7 @@ class Volunteer:
             was_first, was_end = shift.first_minute, shift.first_minute + shift.minutes
             before = self._earlier.get(day, shift.minutes) or _LONGEST_CALL_IN
             longest = min(before + terms.most_extra_minutes, _LONGEST_SHIFT)
-            is_plain = all(pause.kind is Pause.BREAK for pause in shift.breaks)
+            is_plain = all(pause.kind is Pause.BREAK for pause in shift.pauses)
             moves = terms.may_move_shifts and is_plain and not unmoved
             earlier, later = _stretches(max(longest - shift.minutes, 0), moves)
             first, end = was_first - earlier, was_end + later

@@ -171,6 +171,12 @@ def _best_for(percent: float, results: list[Result]) -> Result:
     def rank(result: Result) -> tuple[float, ...]:
         chance = result[CHANCE.key]
         short = max(percent / 100 - chance, 0)
-        return result.lack, short, round(result[WAGES.key], 2), -chance, _aim(result) != percent
+        return (
+            result.hours_missing,
+            short,
+            round(result[WAGES.key], 2),
+            -chance,
+            _aim(result) != percent,
+        )
 
     return min(results, key=rank)

@@ -111,7 +111,7 @@ class LooserContracts(Question):
         distinct: dict[tuple[float, ...], Result] = {}
         for result in gains.values():
             distinct.setdefault(
-                (*map(round, (result[WAGES.key], result[TOTAL.key])), result.lack), result
+                (*map(round, (result[WAGES.key], result[TOTAL.key])), result.hours_missing), result
             )
         rows = [Row({**now.figures, _OPTION.key: as_now(plan, now)}, now)]
         rows += [_row(result, now) for result in distinct.values()]
@@ -123,7 +123,9 @@ class LooserContracts(Question):
 
 def _best(results: list[Result]) -> Result:
     wanted = results[0].trial.plan.rules.confidence_percent
-    return min(results, key=lambda r: (r.lack, not r.has(wanted), r[TOTAL.key], r.trial.build))
+    return min(
+        results, key=lambda r: (r.hours_missing, not r.has(wanted), r[TOTAL.key], r.trial.build)
+    )
 
 
 def _is_a_gain(result: Result, now: Result, wanted: float | None) -> bool:
@@ -133,7 +135,11 @@ def _is_a_gain(result: Result, now: Result, wanted: float | None) -> bool:
     if (column and not result[column.key]) or (now.has(wanted) and not result.has(wanted)):
         return False
     surer = not now.has(wanted) and result[CHANCE.key] > now[CHANCE.key] + 0.01
-    return result.lack < now.lack or surer or _fall(result, now) > _NOISE * now[TOTAL.key]
+    return (
+        result.hours_missing < now.hours_missing
+        or surer
+        or _fall(result, now) > _NOISE * now[TOTAL.key]
+    )
 
 
 def _fall(result: Result, now: Result) -> float:
@@ -141,7 +147,9 @@ def _fall(result: Result, now: Result) -> float:
 
 
 def _worth(result: Result, now: Result) -> float | None:
-    is_sound = result.lack <= now.lack and result.has(now.trial.plan.rules.confidence_percent)
+    is_sound = result.hours_missing <= now.hours_missing and result.has(
+        now.trial.plan.rules.confidence_percent
+    )
     return _fall(result, now) if is_sound and _fall(result, now) >= 0.5 else None
 
 
@@ -167,7 +175,7 @@ def _sentences(
     elif _PART_TIME in labels:
         yield "No. Part-timers would gain nothing here."
     if terms := [option for option in _TERMS if option.label in gains]:
-        best = min(terms, key=lambda o: (gains[o.label].lack, gains[o.label][TOTAL.key]))
+        best = min(terms, key=lambda o: (gains[o.label].hours_missing, gains[o.label][TOTAL.key]))
         effect = _effect(gains[best.label], now, money)
         most = ", the best of the looser terms," * (len(terms) > 1)
         yield f"{best.phrase.capitalize()}{most} {effect}."
@@ -183,8 +191,9 @@ def _effect(result: Result, now: Result, money: Money) -> str:
     more, fall, effects = result[WAGES.key] - now[WAGES.key], _fall(result, now), []
     if abs(result[CHANCE.key] - now[CHANCE.key]) > 0.01 and before != after:
         effects.append(f"takes the chance from {before} to {after}")
-    elif result.lack < now.lack:
-        effects.append(f"covers {duration(60 * (now.lack - result.lack))} that the roster lacks")
+    elif result.hours_missing < now.hours_missing:
+        covered = duration(60 * (now.hours_missing - result.hours_missing))
+        effects.append(f"covers {covered} that the roster lacks")
     if more >= 0.5:
         effects.append(f"adds {money(more)} to wages")
     if _worth(result, now):

@@ -143,7 +143,7 @@ def _with_saving(row: Row, candidate: Result) -> Row:
     result, wanted = row.offer, candidate.trial.plan.rules.confidence_percent
     assert result
     saved = candidate[TOTAL.key] - result[TOTAL.key]
-    is_sound = result.lack <= candidate.lack and result.has(wanted)
+    is_sound = result.hours_missing <= candidate.hours_missing and result.has(wanted)
     return Row({**row.cells, "saved": saved}, result) if is_sound and saved >= 0.5 else row
 
 

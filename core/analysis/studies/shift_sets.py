@@ -112,7 +112,9 @@ def _added(kinds: tuple[ShiftType, ...] | list[ShiftType]) -> str:
 
 
 def _saved(result: Result, first: Result, measure: Column) -> float:
-    is_sound = result.lack <= first.lack and result.has(first.trial.plan.rules.confidence_percent)
+    is_sound = result.hours_missing <= first.hours_missing and result.has(
+        first.trial.plan.rules.confidence_percent
+    )
     is_dearer = result[TOTAL.key] > first[TOTAL.key]
     return max(first[measure.key] - result[measure.key], 0) if is_sound and not is_dearer else 0
 

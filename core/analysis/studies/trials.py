@@ -35,7 +35,7 @@ class Result:
     thin: bool  # below the minimum staff or the service floor somewhere
 
     @property
-    def lack(self) -> float:
+    def hours_missing(self) -> float:
         """The hours that it is thin by. A build puts these before any cost or chance."""
         return round(self["hours_under_minimum"] + self["hours_under_floor"], 2)
 
@@ -132,4 +132,4 @@ def figures_of(plan: Plan, score: Score) -> dict[str, float]:
 def _scored(trial: Trial, plan: Plan) -> Result:
     assert plan.roster
     result = Result(trial, plan.roster, plan.report, figures_of(plan, score_plan(plan)), False)
-    return replace(result, thin=result.lack > 0)
+    return replace(result, thin=result.hours_missing > 0)

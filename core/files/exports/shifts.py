@@ -44,7 +44,7 @@ def describe_breaks(shift: Shift, kinds: Collection[Pause] = tuple(Pause)) -> li
         f"{format_clock(shift.start + pause.offset)}-"
         f"{format_clock(shift.start + pause.offset + pause.minutes)}"
         + ("" if pause.paid else " (unpaid)")
-        for pause in shift.breaks
+        for pause in shift.pauses
         if pause.kind in kinds
     ]
 

@@ -225,4 +225,4 @@ def _report_hours(
 
 
 def _breaks_in(line: Line) -> int:
-    return sum(pause.kind is Pause.BREAK for shift in line.shifts for pause in shift.breaks)
+    return sum(pause.kind is Pause.BREAK for shift in line.shifts for pause in shift.pauses)

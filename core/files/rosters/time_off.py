@@ -30,7 +30,7 @@ def with_breaks(
     for at, (line, worked) in enumerate(zip(lines, people, strict=True)):
         shifts = []
         for shift in line.shifts:
-            is_timed = any(pause.kind is Pause.BREAK for pause in shift.breaks)
+            is_timed = any(pause.kind is Pause.BREAK for pause in shift.pauses)
             if not is_timed and shift.day in worked.unpaid:
                 due = breaks_due(plan.rules, line.shift_type, shift)
                 if sum(rule.minutes for rule in due if not rule.paid) != worked.unpaid[shift.day]:
@@ -62,7 +62,7 @@ def absences_of(
     for day in worked.away.keys() - plan.days_away(name):
         days[worked.away[day], None, counts_minutes.get(day)].add(day)
     for shift in worked.shifts:
-        for pause in (pause for pause in shift.breaks if pause.kind is Pause.ABSENCE):
+        for pause in (pause for pause in shift.pauses if pause.kind is Pause.ABSENCE):
             day, hours = _on_the_clock(shift, pause)
             kind = pause.name if pause.name != AWAY else "Appointment"
             if (day, hours) not in known:
@@ -79,7 +79,7 @@ def meetings_of(plan: Plan, lines: Sequence[Line]) -> tuple[Activity, ...]:
     attending = defaultdict(list)
     for line in (line for line in lines if plan.person(line.name)):
         for shift in line.shifts:
-            for pause in shift.breaks:
+            for pause in shift.pauses:
                 if pause.kind is Pause.ACTIVITY and pause.name not in known:
                     attending[pause.name, *_on_the_clock(shift, pause)].append(line.name)
     return tuple(

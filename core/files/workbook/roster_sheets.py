@@ -42,7 +42,7 @@ from core.model.text import format_spans
 from core.model.time_off import AWAY, Absence
 from core.model.week import DAY_MINUTES, DAYS
 from core.rostering.breaks import BreakPlacer, breaks_due
-from core.rostering.editing.holds import with_days_held
+from core.rostering.editing.locks import with_days_held
 
 _OFF, _AWAY, _LEAVE = "off", AWAY.lower(), "leave"
 

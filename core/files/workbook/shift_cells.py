@@ -33,12 +33,12 @@ PAUSE = (
 
 def hours_and_pauses(shift: Shift) -> tuple[tuple[Span, ...], list[Break]]:
     """The gap of a split shift shows in its hours, where they say all that there is to it."""
-    if gaps := tuple(pause for pause in shift.breaks if pause.kind is Pause.SPLIT):
+    if gaps := tuple(pause for pause in shift.pauses if pause.kind is Pause.SPLIT):
         with suppress(InputError):
             plain = Shift.in_parts(shift.day, shift.parts or [shift.span])
-            if (plain.span, plain.breaks) == (shift.span, gaps):
-                return shift.parts, [pause for pause in shift.breaks if pause not in gaps]
-    return (shift.span,), list(shift.breaks)
+            if (plain.span, plain.pauses) == (shift.span, gaps):
+                return shift.parts, [pause for pause in shift.pauses if pause not in gaps]
+    return (shift.span,), list(shift.pauses)
 
 
 def pause_rows(shift: Shift, at_least_one: bool = False) -> Iterator[dict[Field, Any]]:
@@ -63,5 +63,5 @@ def with_pauses(shift: Shift, rows: Sequence[Record]) -> Shift:
             offset = (row[_START] - shift.start) % DAY_MINUTES
             pause = row.build(Break("Any", offset, 15), PAUSE)
             with row.blaming(_START):
-                shift = replace(shift, breaks=(*shift.breaks, pause))
+                shift = replace(shift, pauses=(*shift.pauses, pause))
     return shift

@@ -73,10 +73,13 @@ _WHEN = (
     ),
     Field("Rotation week", kinds.WHOLE.or_blank(1), "rotation_week", optional=True),
 )
+_IDENTITY = Field(
+    "Identity", TEXT.or_blank(""), note="Stays when they are renamed. Leave it", optional=True
+)
 TEAM = Table(
     "Team",
     "Add a row for a new person: only the name is needed. The days say when they can work.",
-    (*_WHO, _CONTRACT, *TERMS, *_WHEN),
+    (*_WHO, _CONTRACT, *TERMS, *_WHEN, _IDENTITY),
     MAX_PEOPLE,
 )
 
@@ -94,6 +97,7 @@ def _row(person: Person) -> dict[Field, Any]:
         **values_of(person.terms, TERMS),
         _WORKS: ", ".join(person.shift_types),
         _CONTRACT: person.contract,
+        _IDENTITY: person.identity,
         **{field: person.availability.spans(day) for day, field in enumerate(_DAYS)},
     }
 
@@ -120,6 +124,7 @@ def _person(row: Record, shift_types: Sequence[ShiftType], contracts: dict[str, 
         availability=weekly_hours(row, _DAYS),
         contract=contracts[contract.casefold()],
         terms=read_terms(row),
+        identity=row[_IDENTITY],
     )
 
 

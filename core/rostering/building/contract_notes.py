@@ -9,18 +9,19 @@ from core.model.contract_text import format_days_range, format_hours, format_hou
 from core.model.plan import Plan
 from core.rostering.contract_checks import shape_departures
 from core.solver.problem import IDLE, OPEN, Problem
-from core.solver.weeks.fitting import Gives
-from core.solver.weeks.workers import Crew
+from core.solver.weeks.crew import Crew
+from core.solver.weeks.fitting import Relaxed
 
 _MOST_NAMES = 5
 _APART = "Days off could not be kept together for {}."
 _NO_ROOM = "No shifts for {}: the caps on shift types and tours leave no room."
-_GAVE = {
-    Gives.DAYS_OFF: _APART,
-    Gives.STARTS: "Starts vary by more than the contract allows for {}: nothing else fits.",
-    Gives.LENGTHS: "A shift is longer or shorter than contracted for {}, to give their hours.",
-    Gives.DAYS: "Fewer days than contracted for {}: no full week fits their time and the rules.",
-    Gives.HOURS: "Fewer hours than contracted for {}: no full week fits their time and the rules.",
+_NO_WEEK = "no full week fits their time and the rules."
+_RELAXED = {
+    Relaxed.DAYS_OFF: _APART,
+    Relaxed.STARTS: "Starts vary by more than the contract allows for {}: nothing else fits.",
+    Relaxed.LENGTHS: "A shift is longer or shorter than contracted for {}, to give their hours.",
+    Relaxed.DAYS: "Fewer days than contracted for {}: " + _NO_WEEK,
+    Relaxed.HOURS: "Fewer hours than contracted for {}: " + _NO_WEEK,
 }
 _ASSUMED = {
     "days": "days a week",
@@ -84,11 +85,13 @@ def _of_crew(built: Plan, crew: Crew) -> Iterator[tuple[str, str]]:
     if built.settings.max_changes is not None:
         return  # whoever kept their week gave nothing up, and the rest show as broken rules
     working = {line.name for line in (built.roster.lines if built.roster else ()) if line.shifts}
-    for worker in crew.workers:
-        if gave := worker.gave - {Gives.ASSUMPTIONS}:
-            yield _GAVE[max(gave)], worker.name
-        elif not worker.is_open and worker.name not in working:
-            yield from ((_NO_ROOM, worker.name) for job, _ in worker.offers[:1] if job.minutes.low)
+    for member in crew.members:
+        if relaxed := member.relaxed - {Relaxed.ASSUMPTIONS}:
+            yield _RELAXED[max(relaxed)], member.name
+        elif not member.is_open and member.name not in working:
+            yield from (
+                (_NO_ROOM, member.name) for choices, _ in member.offers[:1] if choices.minutes.low
+            )
 
 
 def _on_assumptions(built: Plan) -> Iterator[str]:

@@ -16,8 +16,8 @@ from core.rostering.checks import Rule, broken_by
 from core.rostering.meetings import is_at_work
 from core.rostering.obstacles import on_tours_alone
 from core.rostering.time_off import with_time_off
-from core.solver.engagements import Sessions, engagements
 from core.solver.groups import circumstances
+from core.solver.off_phones import Sessions, off_phones
 from core.solver.tours import Circumstances, fitting_starts
 
 _SHORTEST_MINUTES = 2 * 60  # of what is left of a pattern's shift
@@ -96,7 +96,7 @@ def tidied_for_a_build(plan: Plan) -> Plan:
 
 def sound_lines(plan: Plan, sessions: Sessions) -> set[str]:
     """The lines that hold their meetings, and would break no rule with their breaks afresh."""
-    booked = engagements(plan, sessions)
+    booked = off_phones(plan, sessions)
 
     def is_sound(line: Line) -> bool:
         shifts = tuple(s if s.locked else _with_earliest_breaks(plan, line, s) for s in line.shifts)
@@ -110,8 +110,8 @@ def sound_lines(plan: Plan, sessions: Sessions) -> set[str]:
 
 
 def _with_earliest_breaks(plan: Plan, line: Line, shift: Shift) -> Shift:
-    breaks, free_from = [pause for pause in shift.breaks if pause.kind is Pause.SPLIT], 0
+    breaks, free_from = [pause for pause in shift.pauses if pause.kind is Pause.SPLIT], 0
     for rule in breaks_due(plan.rules, line.shift_type, shift):
         breaks.append(Break(rule.name, max(rule.earliest, free_from), rule.minutes, rule.paid))
         free_from = breaks[-1].offset + rule.minutes
-    return replace(shift, breaks=tuple(breaks))
+    return replace(shift, pauses=tuple(breaks))

@@ -16,7 +16,7 @@ from core.solver.problem import IDLE, OPEN, Problem, Staffing
 from core.solver.rounding import rounded
 from core.solver.tastes import tastes_of
 from core.solver.tours import OFF
-from core.solver.week import Week
+from core.solver.week import PersonWeek
 
 _WAGE_WEIGHT = 1e5  # no wish is worth a cent more in wages
 _FAIRNESS_WEIGHT = 2  # in wishes, for being one Saturday ahead of others
@@ -94,7 +94,7 @@ def _share_out(
     lengths = np.array([kind.minutes for kind in plan.rules.shift_types])[problem.kinds[tours]]
     tastes = tastes_of(plan)
     for row, (name, _) in zip(costs, members, strict=True):
-        if name in tastes and any(tastes[name].ahead):
+        if name in tastes and any(tastes[name].unpopular_excess):
             fair = replace(tastes[name], days_off=frozenset(), start=None)
             charges = fair.charges(np.arange(7), starts, starts + lengths[:, None], fairness=1)
             row += _FAIRNESS_WEIGHT * (charges * (starts != OFF)).sum(axis=1)
@@ -113,7 +113,7 @@ def _line(problem: Problem, name: str, group: int, tour: int) -> Line:
     return Line(name, kind.name, (*own.who.locked, *shifts), locked_off=locked_off)
 
 
-def _line_of(week: Week | None, before: Line) -> Line:
+def _line_of(week: PersonWeek | None, before: Line) -> Line:
     """With the locks that the line had."""
     locked = (shift for shift in before.shifts if shift.locked)
     shifts = (*locked, *(work.shift() for work in (week.work if week else ())))

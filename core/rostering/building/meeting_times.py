@@ -11,12 +11,12 @@ from core.model.week import DAY_MINUTES, Floats, Ints
 from core.rostering.building.lines import roster_of
 from core.rostering.meetings import MeetingPlacer, completed_sessions, sessions_in
 from core.rostering.time_off import with_time_off
-from core.solver.engagements import Sessions, fixed_sessions
 from core.solver.objective import Costed, Objective
+from core.solver.off_phones import Sessions, fixed_sessions
 from core.solver.run import Run
 from core.solver.weeks.aims import LeastCost
+from core.solver.weeks.crew import Crew, Member
 from core.solver.weeks.solver import WeekSolver
-from core.solver.weeks.workers import Crew, Worker
 
 
 def has_meetings_to_place(plan: Plan) -> bool:
@@ -34,8 +34,8 @@ def sessions_to_build_round(objective: Objective, crew: Crew, stop: StopCheck) -
     problem = objective.problem
     draft = WeekSolver(objective, crew, Run(problem.plan.settings, lambda *_: None, stop)).draft()
     drafted = replace(problem.plan, roster=roster_of(problem, draft.staffing, 0))
-    workers = {worker.name: worker for worker in crew.workers}
-    could = partial(_cost_of_coming_in, workers, problem.interval_wage)
+    members = {member.name: member for member in crew.members}
+    could = partial(_cost_of_coming_in, members, problem.interval_wage)
     return MeetingPlacer(drafted, _curves(objective, draft), could).best()
 
 
@@ -57,17 +57,17 @@ def _curves(objective: Objective, costed: Costed) -> Floats:
         LeastCost(costed.margins, objective.spare_worth, objective.rate),
         objective.problem.plan.grid.size,
     )
-    thinness = objective.dearest_tour * objective.thinness[-size:]
-    return thinness - aim.slope(0) * objective.table.curves(aim.weights)
+    understaffing = objective.dearest_tour * objective.understaffing[-size:]
+    return understaffing - aim.slope(0) * objective.table.curves(aim.weights)
 
 
 def _cost_of_coming_in(
-    workers: dict[str, Worker], cost: float, name: str, starts: Ints, minutes: int
+    members: dict[str, Member], cost: float, name: str, starts: Ints, minutes: int
 ) -> Floats:
     days, times = np.divmod(starts, DAY_MINUTES)
     could = np.zeros(len(starts), bool)
-    for job, _ in workers[name].offers if name in workers else ():
-        ends = np.where(job.allowed, job.menu.ends, 0).max(axis=1)  # (day, start)
+    for choices, _ in members[name].offers if name in members else ():
+        ends = np.where(choices.allowed, choices.menu.ends, 0).max(axis=1)  # (day, start)
         latest = np.maximum.accumulate(np.pad(ends, ((0, 0), (1, 0))), axis=1)
-        could |= latest[days, job.menu.starts.searchsorted(times, "right")] >= times + minutes
+        could |= latest[days, choices.menu.starts.searchsorted(times, "right")] >= times + minutes
     return np.where(could, cost, np.inf)

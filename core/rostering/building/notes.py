@@ -6,6 +6,7 @@ import numpy as np
 
 from core.arrivals.periods import PeriodService
 from core.arrivals.sampling import fresh_weeks
+from core.model import odd_cells
 from core.model.plan import Plan
 from core.model.shift_types import Tour
 from core.model.text import format_chance
@@ -19,7 +20,7 @@ from core.solver.objective import Costed, Objective
 from core.solver.problem import IDLE, OPEN, Problem
 from core.solver.table import read_off
 from core.solver.tours import OFF
-from core.solver.weeks.workers import Crew
+from core.solver.weeks.crew import Crew
 
 _SCALES = np.linspace(1, 0, 201)  # shares of the roster's hours that are tried
 _WORTH_SAYING = 0.03
@@ -37,6 +38,7 @@ def notes_on(
 ) -> Iterator[str]:
     """`thin` marks the intervals below the minimum staff, and `reached` the chance wanted."""
     problem = objective.problem
+    yield from odd_cells.notes(built.unresolved)
     yield from on_contracts(built, problem, crew)
     yield from on_thin_times(built, thin)
     if hurry:
@@ -83,7 +85,7 @@ def _best_extra_tour(objective: Objective, best: Costed) -> tuple[int, float]:
     problem, weeks = objective.problem, objective.table.count
     failing = int((best.margins < 0).sum())
     weights = worst_weeks(best.margins, max(failing, 1)) * objective.rate / weeks
-    curves = objective.service_curves(weights) + objective.floor_price * objective.thinness
+    curves = objective.service_curves(weights) + objective.floor_price * objective.understaffing
     gains = problem.worth(read_off(curves, best.levels) - read_off(curves, best.levels + 1))
     tour = int(np.where(np.isfinite(problem.wages[OPEN]), gains, -1).argmax())
     margins = objective.table.margins(

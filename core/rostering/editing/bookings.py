@@ -43,7 +43,7 @@ def booked_on(plan: Plan, name: str, day: int, line: Line | None = None) -> list
             found.append(Booked(absence.kind, day, hours, absence))
         if following in days and shift and hours and hours.start + DAY_MINUTES < shift.span.end:
             found.append(Booked(absence.kind, following, hours, absence))
-    pauses = [b for b in shift.breaks if b.kind is Pause.ACTIVITY] if shift else []
+    pauses = [b for b in shift.pauses if b.kind is Pause.ACTIVITY] if shift else []
     for each in (a for a in plan.activities if a.takes_in(name, person.team)):
         laid = [shift.first_minute + b.offset for b in pauses if shift and b.name == each.name]
         starts = (divmod(minute % WEEK_MINUTES, DAY_MINUTES) for minute in laid)

@@ -10,7 +10,7 @@ from core.model.week import DAY_MINUTES
 from core.rostering.breaks import breaks_due
 from core.rostering.checks import broken_by
 from core.rostering.editing.edits import all_lines, with_shift
-from core.rostering.editing.holds import agreed, is_held
+from core.rostering.editing.locks import agreed, is_held
 
 _HALF_DAY, _LONGEST = 4 * 60, 11 * 60
 _STEPS = (60, 120, 180, 240)
@@ -91,7 +91,7 @@ def _with_breaks(plan: Plan, line: Line, shift: Shift) -> Shift:
         offset = max((rule.earliest + rule.latest) // 2, free_from)
         if (free_from := offset + rule.minutes) <= shift.minutes:
             breaks.append(Break(rule.name, offset, rule.minutes, rule.paid, Pause.BREAK))
-    return replace(shift, breaks=tuple(breaks))
+    return replace(shift, pauses=tuple(breaks))
 
 
 def _first_difference(old: Line, new: Line) -> int:

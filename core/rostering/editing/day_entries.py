@@ -9,7 +9,7 @@ from core.model.plan import Plan
 from core.model.roster import Shift
 from core.model.time_off import Absence
 from core.model.week import DAY_MINUTES, DAY_NAMES
-from core.rostering.editing import bookings, edits, holds
+from core.rostering.editing import bookings, edits, locks
 from core.rostering.editing.day_text import Booking, Entry
 from core.rostering.editing.edits import Slot
 
@@ -21,7 +21,7 @@ def enter(plan: Plan, entries: Mapping[Slot, Entry]) -> Plan:
     plan = edits.set_parts(plan, {s: e.parts for s, e in entries.items() if e.parts is not None})
     if starts := {slot: e.start for slot, e in entries.items() if e.start is not None}:
         plan = edits.move_shifts(plan, starts)
-    return holds.held(before, _with_bookings(plan, entries))
+    return locks.held(before, _with_bookings(plan, entries))
 
 
 def _without_cancelled(plan: Plan, entries: Mapping[Slot, Entry]) -> Plan:

@@ -97,7 +97,7 @@ def set_resized_shift(plan: Plan, name: str, shift: Shift) -> Plan:
     """As `set_shift`, with new breaks unless those that it has are due at its length."""
     line = all_lines(plan)[name]
     due = [(r.name, r.minutes) for r in breaks_due(plan.rules, line.shift_type, shift)]
-    own = [(b.name, b.minutes) for b in shift.breaks if b.kind is Pause.BREAK]
+    own = [(b.name, b.minutes) for b in shift.pauses if b.kind is Pause.BREAK]
     after = with_lines(plan, [with_shift(line, shift.day, shift)])
     stale = sorted(own) != sorted(due) and plan.rules.has_breaks
     return _settled(plan, place_breaks_again(after, [(name, shift.day)] * stale))
@@ -115,9 +115,9 @@ def with_shift(line: Line, day: int, shift: Shift | None) -> Line:
 
 def with_break_at(shift: Shift, index: int, offset: int) -> Shift:
     """One break moved to start `offset` minutes into the shift."""
-    breaks = list(shift.breaks)
+    breaks = list(shift.pauses)
     breaks[index] = replace(breaks[index], offset=offset)
-    return replace(shift, breaks=tuple(breaks))
+    return replace(shift, pauses=tuple(breaks))
 
 
 def place_breaks_again(plan: Plan, slots: Collection[Slot]) -> Plan:

@@ -57,9 +57,11 @@ def solve_deterministic(objective: Objective, run: Run) -> Stopped:
         before = run.best
         for better in Search(objective, moves, prices, before, rng).wander(steps, run.interrupted):
             run.offer(better)
-        gained = run.best.lack < before.lack or run.best.cost < before.cost * (1 - _WORTH_HAVING)
+        gained = run.best.violation < before.violation or run.best.cost < before.cost * (
+            1 - _WORTH_HAVING
+        )
         barren = 0 if gained else barren + 1
-        near = run.within(wanted_gap(run, _NEAR)) and not run.best.lack
+        near = run.within(wanted_gap(run, _NEAR)) and not run.best.violation
         stopped = Stopped.GAP if near else run.interruption or stopped
     return stopped
 

@@ -40,7 +40,7 @@ def solve_extensive(objective: Objective, weeks: Floats, run: Run) -> Stopped:
     columns = rounds.master.columns
     for strict in (True, False) if rounds.master.strict else (False,):
         form = extensive_form(model, columns, strict, run.interrupted)
-        start = None if strict and run.best.lack else rounds.master.start(run.best)
+        start = None if strict and run.best.violation else rounds.master.start(run.best)
         answer = branch_and_bound(as_program(form, run.interrupted), run, gap, start)
         if answer.bound < np.inf:
             break

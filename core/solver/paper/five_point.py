@@ -65,7 +65,7 @@ class FivePoint:
         exact = self.objective.cost(staffing)
         margins = self.margins(exact.levels[: self.slopes.shape[-1]])
         penalty = float(self.objective.risk(margins))
-        total = exact.wages + penalty + exact.lack * self.objective.floor_price
+        total = exact.wages + penalty + exact.violation * self.objective.floor_price
         return replace(exact, margins=margins, penalty=penalty, total=total)
 
 

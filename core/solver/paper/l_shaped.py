@@ -45,7 +45,11 @@ class Rounds:
     def is_within(self, gap: float) -> bool:
         """A staffing below the minimum is no answer while the minimum may yet be met."""
         best = self._run.best
-        return best is not None and self._run.within(gap) and not (best.lack and self.master.strict)
+        return (
+            best is not None
+            and self._run.within(gap)
+            and not (best.violation and self.master.strict)
+        )
 
     def relaxed(self) -> None:
         """Each better answer is also rounded, so that there is a roster whenever the run ends."""
@@ -68,7 +72,7 @@ class Rounds:
         """Says whether another round could do more."""
         run, master = self._run, self.master
         assert run.best
-        start = None if run.best.lack and master.strict else master.start(run.best)
+        start = None if run.best.violation and master.strict else master.start(run.best)
         answer = branch_and_bound(master.program(whole=True), run, gap, start, self._seconds)
         if answer.bound == np.inf:
             self._allow_lack()

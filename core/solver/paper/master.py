@@ -70,6 +70,6 @@ class Master:
 
 def missing_people(objective: Objective) -> tuple[Ints, Floats]:
     """Each person by whom a row could fall below its minimum: the row, and the charge."""
-    charges = -objective.floor_price * np.diff(objective.thinness, axis=1)
+    charges = -objective.floor_price * np.diff(objective.understaffing, axis=1)
     rows, heads = np.nonzero(charges)
     return rows, charges[rows, heads]

@@ -27,9 +27,9 @@ class Mender:
         """Round, then move or add people for as long as that fills a gap in the minimum staff."""
         objective = self._objective
         best = objective.cost(rounded(objective.problem, fractions))
-        while best.lack and not stop():
+        while best.violation and not stop():
             mended = objective.cost(self._after_best_move(best.staffing))
-            if mended.lack >= best.lack:
+            if mended.violation >= best.violation:
                 break
             best = mended
         return best.staffing
@@ -38,8 +38,8 @@ class Mender:
         objective, problem = self._objective, self._objective.problem
         idle = Counter({(group, IDLE): round(n) for group, n in enumerate(problem.idle(staffing))})
         people = idle + staffing.people()
-        thinness = read_off(objective.thinness, problem.levels(staffing) + _AROUND)
-        below, here, above = objective.floor_price * thinness
+        understaffing = read_off(objective.understaffing, problem.levels(staffing) + _AROUND)
+        below, here, above = objective.floor_price * understaffing
         slopes = Slopes(above - here, below - here, np.zeros_like, None)
         full = problem.limits.matrix @ problem.on_tours(staffing) >= problem.limits.most
         places = list(people)[:_PLACES_AT_ONCE]

@@ -7,9 +7,9 @@ import numpy as np
 
 from core.model.plan import Plan
 from core.solver.groups import locked_lines
-from core.solver.week import Week
+from core.solver.week import PersonWeek
 from core.solver.weeks.best_week import Values
-from core.solver.weeks.job import Job
+from core.solver.weeks.choices import WeekChoices
 
 _TRIES, _TRIES_WITH_CAPS = 3, 12
 
@@ -32,7 +32,7 @@ class Caps:
             tour = _tour(line.shift_type, ((shift.day, shift.start) for shift in line.shifts))
             self._people.update([line.shift_type, tour] if line.shifts else [])
 
-    def count(self, week: Week, people: int) -> None:
+    def count(self, week: PersonWeek, people: int) -> None:
         self._people[week.shift_type] += people * bool(week.work)
         if self._by_tour:
             self._people[_tour_of(week)] += people
@@ -41,19 +41,21 @@ class Caps:
         most = self._on_types.get(shift_type)
         return most is None or self._people[shift_type] < most
 
-    def allows(self, week: Week) -> bool:
+    def allows(self, week: PersonWeek) -> bool:
         if not (self._by_tour and week.work and week.shift_type in self._on_types):
             return True
         most = self._on_tours.get(_tour_of(week), self._on_any_tour)
         return most is None or self._people[_tour_of(week)] < most
 
-    def barring(self, weeks: list[Week], job: Job, charges: Values | None) -> Values | None:
+    def barring(
+        self, weeks: list[PersonWeek], choices: WeekChoices, charges: Values | None
+    ) -> Values | None:
         """The charges, with one shift of each of these full tours ruled out."""
         if weeks and charges is None:
-            charges = np.zeros(job.allowed.shape, np.float32)
+            charges = np.zeros(choices.allowed.shape, np.float32)
         for turn, week in enumerate(weeks):
             work = week.work[turn % len(week.work)]
-            if charges is not None and (place := job.menu.place_of(work)):
+            if charges is not None and (place := choices.menu.place_of(work)):
                 charges[work.day, *place] = np.inf
         return charges
 
@@ -62,5 +64,5 @@ def _tour(shift_type: str, starts: Iterable[tuple[int, int]]) -> tuple[object, .
     return (shift_type, *starts)
 
 
-def _tour_of(week: Week) -> tuple[object, ...]:
+def _tour_of(week: PersonWeek) -> tuple[object, ...]:
     return _tour(week.shift_type, ((work.day, work.start) for work in week.work))

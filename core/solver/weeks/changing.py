@@ -17,12 +17,12 @@ def change_little(search: WeekSearch, limit: int) -> None:
     search.look(1)
     search.floors.hold(search.levels)  # or the service floor alone could take every change
     search.prices = replace(search.prices, change=_MENDING_PRICE * hour)
-    for index, worker in enumerate(search.workers):
-        if not worker.is_sound:
+    for index, member in enumerate(search.members):
+        if not member.is_sound:
             search.mend(index)
 
     search.prices = replace(search.prices, change=_LEAST_PRICE * hour)
-    gains = {index: search.gain(index) for index in range(len(search.workers))}
+    gains = {index: search.gain(index) for index in range(len(search.members))}
     price = max(gains.values(), default=0)
     while search.changes < limit and price > _LEAST_PRICE * hour:
         price = max(_PRICE_FALL * price, _LEAST_PRICE * hour)
@@ -31,5 +31,5 @@ def change_little(search: WeekSearch, limit: int) -> None:
         search.sweep(sorted(hopeful, key=gains.__getitem__, reverse=True))
     # The changes that were made may now be made better, or be spent elsewhere.
     for _ in range(2):
-        changed = [i for i, w in enumerate(search.workers) if w.changes(search.weeks[i])]
+        changed = [i for i, w in enumerate(search.members) if w.changes(search.weeks[i])]
         search.sweep(changed + [i for i in gains if i not in changed and search.changes < limit])

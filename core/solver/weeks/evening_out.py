@@ -7,8 +7,8 @@ from dataclasses import replace
 import numpy as np
 
 from core.solver.objective import Costed
+from core.solver.weeks.crew import Offers
 from core.solver.weeks.search import WeekSearch
-from core.solver.weeks.workers import Offers
 
 _EFFORTS = (1, 0.3, 0.1)  # how much fairness counts, until it costs little enough
 _PASSES = 3
@@ -36,13 +36,13 @@ def deal_again(search: WeekSearch) -> None:
     from scipy.optimize import linear_sum_assignment  # slow to load, and only wishes need it
 
     alike: dict[Offers, list[int]] = defaultdict(list)
-    for index, worker in enumerate(search.workers):
-        if not worker.is_open and search.weeks[index]:
-            alike[worker.offers].append(index)
+    for index, member in enumerate(search.members):
+        if not member.is_open and search.weeks[index]:
+            alike[member.offers].append(index)
     weeks = list(search.weeks)
     for places in alike.values():
-        workers = [search.workers[index] for index in places]
-        if len(places) > 1 and any(worker.tastes for worker in workers):
+        members = [search.members[index] for index in places]
+        if len(places) > 1 and any(member.tastes for member in members):
             own = [week for index in places if (week := search.weeks[index])]
             days, starts, minutes, owners = (
                 np.array(
@@ -57,9 +57,9 @@ def deal_again(search: WeekSearch) -> None:
                 .T
             )
             costs = search.prices.change / search.prices.hour * 5 * (1 - np.eye(len(own)))
-            for row, worker in zip(costs, workers, strict=True):
-                if worker.tastes:
-                    charges = worker.tastes.charges(
+            for row, member in zip(costs, members, strict=True):
+                if member.tastes:
+                    charges = member.tastes.charges(
                         days, starts, starts + minutes, search.prices.fairness
                     )
                     row += np.bincount(owners, charges, len(own))

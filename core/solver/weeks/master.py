@@ -20,8 +20,8 @@ from core.solver.objective import Costed, Objective
 from core.solver.priced import Priced
 from core.solver.problem import Limits
 from core.solver.table import read_off
-from core.solver.week import Week
-from core.solver.weeks.workers import Crew, Offers, Worker
+from core.solver.week import PersonWeek
+from core.solver.weeks.crew import Crew, Member, Offers
 
 _COLUMNS_A_GROUP, _SPARE_COLUMNS = 3, 900
 _WIDEST_BOXED_GAP, _LEAST_BOXED = 0.06, 200
@@ -35,7 +35,7 @@ class Round:
     priced: Priced
     near: Floats
     groups: Ints
-    weeks: list[Week]
+    weeks: list[PersonWeek]
     sizes: Floats
     exact: Ints  # by group, 1 where all must work
     box: Floats | None  # (2, rows): the least and the most that a price may be
@@ -70,24 +70,26 @@ class Master:
     """For an objective whose minimum staff some roster is known to keep."""
 
     def __init__(self, objective: Objective, crew: Crew) -> None:
-        jobs = {job for worker in (*crew.workers, crew.vacancy) for job, _ in worker.offers}
-        shapes = {shape for job in jobs for shape in job.menu.shapes}
+        all_choices = {
+            choices for member in (*crew.members, crew.vacancy) for choices, _ in member.offers
+        }
+        shapes = {shape for choices in all_choices for shape in choices.menu.shapes}
         duty = min((duty_in(each.minutes, each.breaks).min() for each in shapes), default=1)
         self.objective = replace(objective, problem=replace(objective.problem, least_duty=duty))
-        sizes = Counter(w.offers for w in crew.workers if w.offers and not w.is_open)
+        sizes = Counter(w.offers for w in crew.members if w.offers and not w.is_open)
         self._offers: list[Offers] = [crew.vacancy.offers if crew.hires else (), *sizes]
         self._sizes = np.array([crew.hires, *sizes.values()], float)
         self._groups = {offers: place for place, offers in enumerate(self._offers) if place}
-        self._pool: list[dict[object, Week]] = [{} for _ in self._offers]
+        self._pool: list[dict[object, PersonWeek]] = [{} for _ in self._offers]
         self.bound = -np.inf
         self._best: Floats | None = None  # the prices behind the bound
         self._latest: Floats | None = None
         self._trust = 1.0  # narrows the box after a round that gained nothing
 
-    def add(self, made: Iterable[tuple[Worker, Week]]) -> None:
-        for worker, week in made:
-            if worker.is_open or worker.offers:
-                self._pool[0 if worker.is_open else self._groups[worker.offers]][week.work] = week
+    def add(self, made: Iterable[tuple[Member, PersonWeek]]) -> None:
+        for member, week in made:
+            if member.is_open or member.offers:
+                self._pool[0 if member.is_open else self._groups[member.offers]][week.work] = week
 
     def begin(self, weights: Floats, best: Costed) -> None:
         """A first bound, at what people are worth in a good roster.
@@ -107,10 +109,10 @@ class Master:
         self._latest = prices
         self.try_prices(priced, prices, best.cost)
 
-    def round(self, weights: Floats, best: Costed, workers: list[Worker]) -> Round:
+    def round(self, weights: Floats, best: Costed, members: list[Member]) -> Round:
         """With the best roster among its columns, the program has a solution."""
-        weeks = zip(workers, best.staffing.weeks, strict=False)
-        present = [(worker, week) for worker, (_, week) in weeks if week]
+        weeks = zip(members, best.staffing.weeks, strict=False)
+        present = [(member, week) for member, (_, week) in weeks if week]
         self.add(present)
         priced = self._priced(weights, best)
         columns = [(group, week) for group, own in enumerate(self._pool) for week in own.values()]
@@ -186,12 +188,12 @@ class Master:
                 if week and gain > 1e-6 * week.wages:
                     prices = prices * week.wages / (week.wages + gain)
                     gain, week = self._gain(0, prices)
-        cheapest = min(wage * job.minutes.low / 60 for job, wage in self._offers[0])
+        cheapest = min(wage * choices.minutes.low / 60 for choices, wage in self._offers[0])
         return prices, max(gain, 0) * min(
             self._sizes[0], ceiling / cheapest if cheapest else np.inf
         )
 
-    def _gain(self, group: int, prices: Floats) -> tuple[float, Week | None]:
-        gains = [job.most_gain(prices, wage) for job, wage in self._offers[group]]
+    def _gain(self, group: int, prices: Floats) -> tuple[float, PersonWeek | None]:
+        gains = [choices.most_gain(prices, wage) for choices, wage in self._offers[group]]
         self._pool[group].update((week.work, week) for _, week in gains if week)
         return max(gains, key=lambda pair: pair[0], default=(0, None))

@@ -10,11 +10,11 @@ from core.model.week import Floats
 from core.solver.objective import Costed, Objective
 from core.solver.problem import Staffing
 from core.solver.table import read_off
-from core.solver.week import Week
+from core.solver.week import PersonWeek
 from core.solver.weeks.aims import Aim
 from core.solver.weeks.caps import Caps
+from core.solver.weeks.crew import Crew, Member, Prices
 from core.solver.weeks.floors import FloorPrices
-from core.solver.weeks.workers import Crew, Prices, Worker
 
 _HEAD_HOURS = 2  # of pay, that an open line must save to be worth having
 _LOOKS_A_PASS, _LEAST_BETWEEN_LOOKS, _WEIGHT_STEP = 6, 20, 0.3
@@ -34,36 +34,38 @@ class WeekSearch:
         self.prices = Prices(problem.interval_wage * 60 / problem.plan.grid.interval_minutes)
         self.most_changes = np.inf
         self.floors = FloorPrices(problem)
-        self.made: list[tuple[Worker, Week]] = []  # every week tried, for whoever bounds the cost
+        self.made: list[
+            tuple[Member, PersonWeek]
+        ] = []  # every week tried, for whoever bounds the cost
         self.tries = 0
-        self.workers = list(crew.workers)
-        self.take([worker.start for worker in self.workers])
+        self.members = list(crew.members)
+        self.take([member.start for member in self.members])
         self._curves = objective.table.curves(aim.weights)
         self._anchor = self._service(self.levels)
 
-    def take(self, weeks: Sequence[Week | None]) -> None:
+    def take(self, weeks: Sequence[PersonWeek | None]) -> None:
         """Go on from these weeks. Any beyond the workers are for new open lines."""
-        self.workers += [self.crew.vacancy] * (len(weeks) - len(self.workers))
-        self.weeks: list[Week | None] = [None] * len(self.workers)
+        self.members += [self.crew.vacancy] * (len(weeks) - len(self.members))
+        self.weeks: list[PersonWeek | None] = [None] * len(self.members)
         self.levels, self._caps = self._problem.kept.copy(), Caps(self._problem.plan)
-        self.changes = sum(worker.changes(None) for worker in self.workers)
+        self.changes = sum(member.changes(None) for member in self.members)
         self._open_lines = 0
         for index, week in enumerate(weeks):
             self.give(index, week)
 
-    def give(self, index: int, week: Week | None) -> None:
-        worker, old = self.workers[index], self.weeks[index]
+    def give(self, index: int, week: PersonWeek | None) -> None:
+        member, old = self.members[index], self.weeks[index]
         for each, sign in ((old, -1), (week, 1)):
             if each:
                 self.levels = self.levels + sign * each.cover
                 self._caps.count(each, sign)
-                self._open_lines += sign * worker.is_open
-        self.changes += worker.changes(week) - worker.changes(old)
+                self._open_lines += sign * member.is_open
+        self.changes += member.changes(week) - member.changes(old)
         self.weeks[index] = week
 
     def costed(self) -> Costed:
         """Its total has the charges that steer the search, so that both rank rosters alike."""
-        named = [(w.name, week) for w, week in zip(self.workers, self.weeks, strict=True)]
+        named = [(w.name, week) for w, week in zip(self.members, self.weeks, strict=True)]
         costed = self.objective.cost(replace(Staffing.of({}), weeks=tuple(named)))
         spare = self.aim.spare * float(
             np.sort(costed.margins)[: len(costed.margins) // 10 + 1].mean()
@@ -78,7 +80,7 @@ class WeekSearch:
 
     def fill(self, margin_price: float) -> None:
         """Give a week to all who have none, with service at this price however low it still is."""
-        empty = [i for i, week in enumerate(self.weeks) if not (week or self.workers[i].is_open)]
+        empty = [i for i, week in enumerate(self.weeks) if not (week or self.members[i].is_open)]
         curves, self._curves = self._curves, _concave(self._curves)
         for index in sorted(self.rng.permutation(empty).tolist(), key=self._freedom):
             if self._stop():
@@ -93,13 +95,13 @@ class WeekSearch:
 
     def sweep(self, places: Iterable[int] | None = None) -> int:
         """One pass over everyone, or over these. Returns how many got another week."""
-        order = self.rng.permutation(len(self.workers)).tolist() if places is None else [*places]
+        order = self.rng.permutation(len(self.members)).tolist() if places is None else [*places]
         between, moved = max(len(order) // _LOOKS_A_PASS, _LEAST_BETWEEN_LOOKS), 0
         for turn, index in enumerate(order, 1):
             if self._stop():
                 return moved
-            may_return = self.workers[index].name and self._open_lines < self.crew.hires
-            if self.weeks[index] or not self.workers[index].is_open or may_return:
+            may_return = self.members[index].name and self._open_lines < self.crew.hires
+            if self.weeks[index] or not self.members[index].is_open or may_return:
                 moved += self.improve(index)
             if turn % between == 0 and turn + between / 2 < len(order):
                 self.look()
@@ -112,18 +114,18 @@ class WeekSearch:
 
     def improve(self, index: int) -> bool:
         """Says whether the person got another week."""
-        worker, old, before = self.workers[index], self.weeks[index], self.levels
+        member, old, before = self.members[index], self.weeks[index], self.levels
         margin_price = self._margin_price()
         self.give(index, None)
         prices = self.interval_prices(self.levels, margin_price)
         beat = self._net(index, old, prices)
-        new = self.best_week(index, prices, beat + _NO_GAIN if old or worker.is_open else -np.inf)
-        options: list[Week | None] = [new] if new else []
-        options += [None] if old and worker.is_open and self._has_room(index, None) else []
+        new = self.best_week(index, prices, beat + _NO_GAIN if old or member.is_open else -np.inf)
+        options: list[PersonWeek | None] = [new] if new else []
+        options += [None] if old and member.is_open and self._has_room(index, None) else []
         best = old
         if options:
             least = self._cost(before) + self._own_cost(index, old) - _NO_GAIN
-            least = least if old or worker.is_open else np.inf
+            least = least if old or member.is_open else np.inf
             for week in options:
                 levels = self.levels + week.cover if week else self.levels
                 if (cost := self._cost(levels) + self._own_cost(index, week)) < least:
@@ -171,7 +173,7 @@ class WeekSearch:
 
     def do_without(self, count: int) -> bool:
         """Drop the open lines that earn least, and let the rest close up, if they could."""
-        lines = [i for i, week in enumerate(self.weeks) if week and self.workers[i].is_open]
+        lines = [i for i, week in enumerate(self.weeks) if week and self.members[i].is_open]
         if len(lines) <= count or not self.crew.has_flexible_hours:
             return False
         prices = self.interval_prices(self.levels - 0.5, self._margin_price())
@@ -196,32 +198,32 @@ class WeekSearch:
         prices[: self._size] += margin_price * (more - now)
         return prices
 
-    def best_week(self, index: int, prices: Floats, beat: float = -np.inf) -> Week | None:
+    def best_week(self, index: int, prices: Floats, beat: float = -np.inf) -> PersonWeek | None:
         """For someone who is off the roster, if any is worth `beat` more than it costs."""
-        worker, own, best = self.workers[index], self.prices, None
-        beat += _HEAD_HOURS * own.hour * worker.is_open
-        for job, wage in worker.offers:
-            barred: list[Week] = []
-            for _ in range(self._caps.tries if self._caps.has_room_on(job.shift_type) else 0):
-                charges, of_none = worker.charges(job, own)
-                charges = self._caps.barring(barred, job, charges)
+        member, own, best = self.members[index], self.prices, None
+        beat += _HEAD_HOURS * own.hour * member.is_open
+        for choices, wage in member.offers:
+            barred: list[PersonWeek] = []
+            for _ in range(self._caps.tries if self._caps.has_room_on(choices.shift_type) else 0):
+                charges, of_none = member.charges(choices, own)
+                charges = self._caps.barring(barred, choices, charges)
                 self.tries += 1
-                if not (week := job.best(prices, wage, charges, beat + of_none)):
+                if not (week := choices.best(prices, wage, charges, beat + of_none)):
                     break
-                self.made.append((worker, week))
+                self.made.append((member, week))
                 if not self._has_room(index, week):
                     worth = (
                         abs(float(prices @ week.cover) - week.wages - beat) if beat > -np.inf else 0
                     )
                     own = replace(
                         own,
-                        change=max(3 * own.change + own.hour, worth / max(worker.changes(week), 1)),
+                        change=max(3 * own.change + own.hour, worth / max(member.changes(week), 1)),
                     )
                 elif not self._caps.allows(week):
                     barred.append(week)
                 else:
                     if (
-                        gain := float(prices @ week.cover) - week.wages - worker.charge(week, own)
+                        gain := float(prices @ week.cover) - week.wages - member.charge(week, own)
                     ) > beat:
                         best, beat = week, gain
                     break
@@ -230,13 +232,13 @@ class WeekSearch:
     def _margin_price(self) -> float:
         return self.aim.slope(self._service(self.levels) - self._anchor)
 
-    def _net(self, index: int, week: Week | None, prices: Floats) -> float:
+    def _net(self, index: int, week: PersonWeek | None, prices: Floats) -> float:
         return (float(prices @ week.cover) if week else 0) - self._own_cost(index, week)
 
-    def _has_room(self, index: int, week: Week | None) -> bool:
+    def _has_room(self, index: int, week: PersonWeek | None) -> bool:
         """Within the limit on changes. The person is off the roster as this is asked."""
-        worker = self.workers[index]
-        return self.changes + worker.changes(week) - worker.changes(None) <= self.most_changes
+        member = self.members[index]
+        return self.changes + member.changes(week) - member.changes(None) <= self.most_changes
 
     @property
     def may_hire(self) -> bool:
@@ -247,20 +249,20 @@ class WeekSearch:
         """A place for one more open line, if one more is allowed."""
         if not self.may_hire:
             return None
-        for index in reversed(range(len(self.crew.workers), len(self.workers))):
+        for index in reversed(range(len(self.crew.members), len(self.members))):
             if not self.weeks[index]:
                 return index
-        self.workers.append(self.crew.vacancy)
+        self.members.append(self.crew.vacancy)
         self.weeks.append(None)
-        return len(self.workers) - 1
+        return len(self.members) - 1
 
     def _freedom(self, index: int) -> int:
-        return sum(int(job.allowed.sum()) for job, _ in self.workers[index].offers) // 200
+        return sum(int(choices.allowed.sum()) for choices, _ in self.members[index].offers) // 200
 
-    def _own_cost(self, index: int, week: Week | None) -> float:
-        worker = self.workers[index]
-        head = _HEAD_HOURS * self.prices.hour * worker.is_open
-        return worker.charge(week, self.prices) + (week.wages + head if week else 0)
+    def _own_cost(self, index: int, week: PersonWeek | None) -> float:
+        member = self.members[index]
+        head = _HEAD_HOURS * self.prices.hour * member.is_open
+        return member.charge(week, self.prices) + (week.wages + head if week else 0)
 
     def _charges(self, places: Iterable[int]) -> float:
         weeks = self.weeks
@@ -269,8 +271,8 @@ class WeekSearch:
         )
 
     def _cost(self, levels: Floats) -> float:
-        thinness = float(self.floors.charges(levels).sum())
-        return self.aim.cost(self._service(levels) - self._anchor) + thinness
+        understaffing = float(self.floors.charges(levels).sum())
+        return self.aim.cost(self._service(levels) - self._anchor) + understaffing
 
     def _service(self, levels: Floats) -> float:
         return float(read_off(self._curves, levels[: self._size]).sum())

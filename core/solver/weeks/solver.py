@@ -17,10 +17,10 @@ from core.solver.objective import Costed, Objective
 from core.solver.run import Run
 from core.solver.weeks.aims import Chance, LeastCost
 from core.solver.weeks.changing import change_little
+from core.solver.weeks.crew import Crew
 from core.solver.weeks.evening_out import deal_again, even_out
 from core.solver.weeks.master import Master
 from core.solver.weeks.search import WeekSearch
-from core.solver.weeks.workers import Crew
 
 FreshMargins = Callable[[Costed], Floats]
 
@@ -77,7 +77,7 @@ class WeekSolver:
             self._run.adopt(search.costed())
             change_little(search, self._limit)
         else:
-            if any(worker.before for worker in search.workers):
+            if any(member.before for member in search.members):
                 search.prices = replace(search.prices, change=_STAY_HOURS * search.prices.hour)
             search.fill(self._first_price + self._least_cost.spare)
             search.look(0.5)
@@ -108,7 +108,7 @@ class WeekSolver:
 
         def rank(trial: tuple[Costed, float]) -> tuple[float, ...]:
             costed, short = trial
-            return costed.lack, max(short, 0), costed.total - costed.penalty
+            return costed.violation, max(short, 0), costed.total - costed.penalty
 
         price = self._objective.rate * (1 - chance)
         aim = search.aim = Chance(self.best.margins, _BEYOND_CHANCE * price, chance, price)
@@ -140,16 +140,18 @@ class WeekSolver:
     def even_out(self) -> float | None:
         """Deal like people's weeks to suit them, and even out the unpopular shifts."""
         search, rules = self.search, self._objective.problem.plan.rules
-        if self._limit is not None or not any(worker.tastes for worker in search.workers):
+        if self._limit is not None or not any(member.tastes for member in search.members):
             return None
         cost = None
-        if any(worker.tastes and any(worker.tastes.ahead) for worker in search.workers):
+        if any(member.tastes and any(member.tastes.unpopular_excess) for member in search.members):
             plain, judge = self.best, self._judge
             short = max(judge(plain), 0) if judge else 0
 
             def added(costed: Costed) -> float:
                 """To the cost, or to the wages where a chance is asked for and still met."""
-                if costed.lack > plain.lack or (judge and not short and judge(costed) > 0):
+                if costed.violation > plain.violation or (
+                    judge and not short and judge(costed) > 0
+                ):
                     return np.inf
                 return (
                     costed.wages - plain.wages if judge and not short else costed.cost - plain.cost
@@ -165,10 +167,12 @@ class WeekSolver:
     def _fill_thin_times(self) -> None:
         """Search on while the minimum staff is unmet, and its rising price may still mend that."""
         idle_legs = 0
-        while self.best.lack and not self._run.interrupted():
+        while self.best.violation and not self._run.interrupted():
             before = self.best
             self._leg()
-            idle_legs = 0 if self.best.lack < (1 - _WORTHWHILE) * before.lack else idle_legs + 1
+            idle_legs = (
+                0 if self.best.violation < (1 - _WORTHWHILE) * before.violation else idle_legs + 1
+            )
             if idle_legs >= self._effort.patience * (
                 1 if self.search.floors.are_spent(self.search.levels) else 3
             ):
@@ -184,7 +188,7 @@ class WeekSolver:
         weights = self._least_cost.prices(self.best.margins)
         master.begin(weights, self.best)
         run.prove(master.bound)
-        searching, idle_legs = self._limit is None and not self.best.lack, 0
+        searching, idle_legs = self._limit is None and not self.best.violation, 0
         with ThreadPoolExecutor(1) as other_core:
             for leg in range(effort.most_legs if self._limit is None else 1):
                 done = self._run.within(effort.gap) and (leg > 1 or not searching)
@@ -194,11 +198,11 @@ class WeekSolver:
                 before, gap = self.best, run.bounds.gap or 1
                 master.add(self.search.made)
                 self.search.made.clear()
-                round_ = master.round(weights, before, self.search.workers)
+                round_ = master.round(weights, before, self.search.members)
                 solving = other_core.submit(round_.solve, run.interrupted)
                 if searching:
                     self._leg()
-                    small = len(self.search.workers) < _LEG_TRIES
+                    small = len(self.search.members) < _LEG_TRIES
                     searching = small or self.best.total < before.total - _SETTLED * before.cost
                 margins = master.take(round_, solving.result(), self.best.cost)
                 run.prove(master.bound)
@@ -219,7 +223,7 @@ class WeekSolver:
     def _leg(self) -> None:
         """A pass over everyone. A small team soon settles, and is then shaken a few at a time."""
         search = self.search
-        until = search.tries + min(_LEG_TRIES, _TRIES_EACH * len(search.workers))
+        until = search.tries + min(_LEG_TRIES, _TRIES_EACH * len(search.members))
         search.sweep()
         self._run.offer(search.costed())
         self._try_fewer_lines()
@@ -239,7 +243,7 @@ class WeekSolver:
         search = self.search
         while self._may_be_fewer and not self._run.interrupted():
             before = self.best
-            self._may_be_fewer = search.do_without(max(len(search.workers) // _LINES_AT_ONCE, 1))
+            self._may_be_fewer = search.do_without(max(len(search.members) // _LINES_AT_ONCE, 1))
             if self._may_be_fewer:
                 self._run.offer(search.costed())
                 self._may_be_fewer = self.best is not before
@@ -252,4 +256,4 @@ class WeekSolver:
         self.search.look()
 
     def _is_close_enough(self) -> bool:
-        return self._run.within(self._effort.gap) and not self.best.lack
+        return self._run.within(self._effort.gap) and not self.best.violation

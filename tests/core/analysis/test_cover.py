@@ -8,7 +8,7 @@ from core.model.actuals import Actuals, Reported
 from core.model.hours import Span, WeeklyHours
 from core.queueing.staffing import hours_under_minimum
 from core.rostering.checks import broken_rules
-from core.rostering.editing import edits, holds
+from core.rostering.editing import edits, locks
 from core.rostering.editing.bookings import set_away
 from core.rostering.editing.cover import ways_to_cover
 from tests.nights import NIGHT, night_desk
@@ -33,7 +33,7 @@ def test_every_offer_helps_keeps_the_rules_and_has_the_chance_that_it_claims():
         assert score_plan(offer.plan).confidence == offer.score.confidence
         assert offer.score.mean_tsf > cover.score.mean_tsf
         assert (line.agreed_overtime is not None) == bool(offer.extra_minutes)
-        assert all(holds.is_held(line, change.day) for change in offer.changes)
+        assert all(locks.is_held(line, change.day) for change in offer.changes)
 
 
 def test_the_short_list_holds_an_offer_as_good_as_the_best_of_all_ways():

@@ -73,7 +73,7 @@ def check_line(plan, line):
         assert (shift.start - kind.earliest_start) % DAY <= (
             kind.latest_start - kind.earliest_start
         ) % DAY
-        for rule, pause in zip(kind.breaks, shift.breaks, strict=True):
+        for rule, pause in zip(kind.breaks, shift.pauses, strict=True):
             assert (pause.name, pause.minutes, pause.paid) == (rule.name, rule.minutes, rule.paid)
             assert rule.earliest <= pause.offset <= rule.latest
     fortnight = [line.on(day % 7) is not None for day in range(14)]

@@ -83,7 +83,7 @@ def check_firm_rules(plan, person, line):
     rules, present = plan.rules, set()
     for shift in line.shifts:
         present |= minutes_of(shift.day, shift.start, shift.minutes)
-        for gap in (pause for pause in shift.breaks if pause.kind is Pause.SPLIT):
+        for gap in (pause for pause in shift.pauses if pause.kind is Pause.SPLIT):
             assert person.terms.split_shifts
             present -= minutes_of(shift.day, shift.start + gap.offset, gap.minutes)
     assert present <= minutes_within(rules.opening_hours) & minutes_within(person.availability)
@@ -95,7 +95,7 @@ def check_firm_rules(plan, person, line):
             due = [
                 row.rule.minutes for row in rules.break_table if shift.minutes > row.over_minutes
             ]
-            assert sorted(pause.minutes for pause in shift.breaks) == sorted(due)
+            assert sorted(pause.minutes for pause in shift.pauses) == sorted(due)
     fortnight = [line.on(day % 7) is not None for day in range(14)]
     runs = [len(list(run)) for works, run in groupby(fortnight) if works]
     assert max(runs, default=0) <= rules.max_days_in_row
@@ -103,7 +103,7 @@ def check_firm_rules(plan, person, line):
 
 def check_contract(plan, person, line):
     terms, away = person.terms, len(person.leave)
-    paid = [s.minutes - sum(b.minutes for b in s.breaks if not b.paid) for s in line.shifts]
+    paid = [s.minutes - sum(b.minutes for b in s.pauses if not b.paid) for s in line.shifts]
     share = max(1 - away / plan.owed(person.name).terms.days.high, 0)
     low, high = (round(share * end) for end in terms.weekly_minutes)
     assert low <= sum(paid) <= high + (terms.overtime_minutes or 0)

@@ -15,7 +15,7 @@ def monday(people, rule, calls):
     kind = ShiftType("Day", 1, 480, breaks=(rule,))
     plan = Plan(calls, Rules(opening_hours=OFFICE_HOURS, shift_types=(kind,)))
     lines = [Line(f"Sample {n}", "Day", (Shift(0, 540, 480),)) for n in range(people)]
-    return [540 + line.shifts[0].breaks[0].offset for line in place_breaks(plan, lines)]
+    return [540 + line.shifts[0].pauses[0].offset for line in place_breaks(plan, lines)]
 
 
 def test_a_break_goes_to_the_lull_in_its_window():

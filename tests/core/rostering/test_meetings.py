@@ -79,7 +79,7 @@ def test_everyone_is_rostered_in_for_a_fixed_meeting_and_for_one_to_ones():
     assert broken_rules(built) == ()
     times = sessions_in(built)[singly]
     assert len(set(times.values())) == len(built.team)
-    meetings = [b for s in built.roster.shifts() for b in s.breaks if b.name == "Team meeting"]
+    meetings = [b for s in built.roster.shifts() for b in s.pauses if b.name == "Team meeting"]
     assert sum(b.minutes for b in meetings) == 60 * len(sessions_in(built)[team]) > 0
 
 
@@ -90,16 +90,16 @@ def test_hours_away_leave_the_phones_move_a_break_and_never_say_why():
         replace(plan, team=(replace(plan.team[0], absences=(dentist,)), *plan.team[1:]))
     )
     shift = away.roster.lines[0].on(3)
-    assert [(b.name, b.offset, b.minutes) for b in shift.breaks if b.kind is Pause.ABSENCE] == [
+    assert [(b.name, b.offset, b.minutes) for b in shift.pauses if b.kind is Pause.ABSENCE] == [
         ("Away", 180, 120)
     ]
-    assert {b.name for b in shift.breaks} == {"Break", "Lunch", "Away"}
+    assert {b.name for b in shift.pauses} == {"Break", "Lunch", "Away"}
     assert (plan.roster.on_duty(plan.grid) - away.roster.on_duty(plan.grid)).sum() == pytest.approx(
         4
     )
     assert with_time_off(away) is away
     back = with_time_off(replace(away, team=plan.team))
-    assert all(b.kind is Pause.BREAK for s in back.roster.shifts() for b in s.breaks)
+    assert all(b.kind is Pause.BREAK for s in back.roster.shifts() for b in s.pauses)
 
 
 def test_someone_who_is_off_for_their_meeting_breaks_a_rule():
@@ -114,5 +114,5 @@ def test_a_meeting_at_exactly_someone_s_lunch_moves_the_lunch():
     plan = staffed_office()
     meeting = Activity("Briefing", 30, frozenset({0}), Span(690, 720), names(plan, 1))
     shift = with_time_off(replace(plan, activities=(meeting,))).roster.lines[0].on(0)
-    offsets = {pause.name: pause.offset for pause in shift.breaks}
+    offsets = {pause.name: pause.offset for pause in shift.pauses}
     assert offsets["Briefing"] == 210 < offsets["Lunch"]

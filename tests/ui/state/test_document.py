@@ -85,8 +85,8 @@ def test_a_series_that_goes_on_after_a_save_leaves_the_plan_unsaved(document):
 
 
 def test_a_rehearsed_plan_stays_out_of_sight_and_then_appears_with_its_score(document, qtbot):
-    with qtbot.waitSignal(document.rehearsed, timeout=20_000):
-        assert document.rehearse(with_lines(2))
+    with qtbot.waitSignal(document.scored_ahead, timeout=20_000):
+        assert document.score_ahead(with_lines(2))
     assert document.score.people == 4
     document.edit("Build", with_lines(2), object())
     assert document.score.people == 2

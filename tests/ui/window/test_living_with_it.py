@@ -34,7 +34,7 @@ def with_plan(user, plan):
 
 def pauses(plan, name, day, kind):
     shift = plan.roster.line(name).on(day)
-    return [(shift.start + b.offset, b.minutes) for b in shift.breaks if b.kind is kind]
+    return [(shift.start + b.offset, b.minutes) for b in shift.pauses if b.kind is kind]
 
 
 def test_a_meeting_a_dentist_a_sick_day_and_a_swap_outlast_a_build_a_save_and_a_print(
@@ -98,7 +98,7 @@ def test_an_offices_two_files_lead_to_a_printed_roster_that_keeps_every_contract
     plan = user.window.document.plan
     assert (len(plan.team), broken_rules(plan), questions.asked) == (28, (), [])
     assert all(plan.owed(x.name).minutes.holds(x.contract_minutes) for x in plan.roster.lines)
-    assert all(shift.breaks for shift in plan.roster.shifts() if shift.minutes > 6 * 60)
+    assert all(shift.pauses for shift in plan.roster.shifts() if shift.minutes > 6 * 60)
     printed = user.printed(tmp_path / "office.pdf")
     assert [person.name for person in plan.team if person.name not in printed] == []
 
@@ -128,7 +128,7 @@ def test_their_own_roster_is_compared_printed_and_replaced_in_three_clicks(user,
 def test_a_few_changes_are_listed_marked_and_refusable_and_do_not_cap_the_next_build(
     user, monkeypatch
 ):
-    monkeypatch.setattr("ui.pages.roster.improve_dialog._LIMITS", (2, 5))
+    monkeypatch.setattr("ui.pages.roster.dialogs.improve_dialog._LIMITS", (2, 5))
     document = with_plan(user, lopsided())
     own, seen = document.plan.roster, []
 

@@ -44,7 +44,7 @@ class Figures(PlanView):
         banked, needed = score.outcome.banked[0], level_needed(plan, score.outcome)
         estimate = "estimated " if actuals.is_estimated else ""
         now = formats.clocked(moment(actuals.now))
-        name = period_name(plan, score.outcome.terms[0])
+        name = period_name(plan, score.outcome.periods[0])
         self.so_far.setText(formats.percent(float(banked.level), 1) if banked.offered else "–")
         self.so_far.setToolTip(f"Over the {formats.number(float(banked.offered))} calls of {name}")
         self.needed.setText(_needed(needed if plan.agreement.has_level else None))

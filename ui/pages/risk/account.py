@@ -88,9 +88,9 @@ def _rows(plan: Plan, score: Score) -> list[tuple[str, ...]]:
     outcome, rows = score.outcome, list[tuple[str, ...]]()
     if outcome is None:
         return rows
-    checks = {(check.term, check.target): check for check in outcome.checks}
-    for term, totals in zip(outcome.terms, outcome.totals, strict=True):
-        month = f", {period_name(plan, term)[:3]}" if len(outcome.terms) > 1 else ""
+    checks = {(check.period, check.target): check for check in outcome.checks}
+    for term, totals in zip(outcome.periods, outcome.totals, strict=True):
+        month = f", {period_name(plan, term)[:3]}" if len(outcome.periods) > 1 else ""
         for target, name in _NAMES.items():
             mean = STYLE.measure(target, float(totals.measure(target).mean()))
             if check := checks.get((term, target)):

@@ -13,7 +13,7 @@ from core.model.roster import Line
 from core.model.time_off import Activity
 from core.model.week import DAY_MINUTES
 from core.rostering.checks import broken_by
-from core.rostering.editing import bookings, edits, holds
+from core.rostering.editing import bookings, edits, locks
 from core.rostering.editing.day_entries import enter
 from core.rostering.editing.day_text import LEAVE, SICK, Entry
 from core.rostering.editing.edits import Slot, all_lines
@@ -40,9 +40,9 @@ class Commands:
     def is_locked(self) -> bool:
         """Whether all that is selected is, so that the next press unlocks."""
         chosen, lines = self.selection(), all_lines(self._document.plan)
-        locks = [lines[name].is_kept for name in chosen.people]
-        locks += [holds.is_held(lines[name], day) for name, day in self._lockable()]
-        return bool(locks) and all(locks)
+        locked = [lines[name].is_kept for name in chosen.people]
+        locked += [locks.is_held(lines[name], day) for name, day in self._lockable()]
+        return bool(locked) and all(locked)
 
     def toggle_lock(self) -> None:
         chosen, locking = self.selection(), not self.is_locked()
@@ -55,20 +55,20 @@ class Commands:
             return
         self._edit(
             "Lock" if locking else "Unlock",
-            lambda plan: holds.hold_days(
+            lambda plan: locks.hold_days(
                 edits.lock_lines(plan, chosen.people, locking), slots, locking
             ),
         )
 
     def unlock_all(self) -> None:
-        self._edit("Release hand edits", holds.release_all)
+        self._edit("Release hand edits", locks.release_all)
 
     def agree_hours(self) -> None:
         """They have said yes to a week outside their contract."""
         lines = self._outside_contract()
         self._edit(
             "Agree hours",
-            lambda plan: edits.with_lines(plan, (holds.agreed(plan, x) for x in lines)),
+            lambda plan: edits.with_lines(plan, (locks.agreed(plan, x) for x in lines)),
         )
 
     def swap(self) -> None:
@@ -213,7 +213,7 @@ class Commands:
     def _outside_contract(self) -> list[Line]:
         plan = self._document.plan
         lines = map(all_lines(plan).__getitem__, self.selection().names)
-        return [x for x in lines if any(b.rule in holds.CONTRACT_RULES for b in broken_by(plan, x))]
+        return [x for x in lines if any(b.rule in locks.CONTRACT_RULES for b in broken_by(plan, x))]
 
     def _add_hours(self, menu: QMenu, plan: Plan) -> None:
         menu.addAction("Their usual hours", self.set_usual_hours)
@@ -226,6 +226,6 @@ class Commands:
     def _edit(self, description: str, change: Callable[[Plan], Plan]) -> None:
         plan = self._document.plan
         try:
-            self._document.edit(description, holds.held(plan, change(plan)))
+            self._document.edit(description, locks.held(plan, change(plan)))
         except InputError as error:
             self.explain(str(error))

@@ -9,7 +9,7 @@ from core.model.plan import Plan
 from core.model.roster import Break, Pause, Shift
 from core.model.week import DAY_MINUTES, DAYS
 from core.rostering.editing.bookings import Booked
-from core.rostering.editing.holds import is_held
+from core.rostering.editing.locks import is_held
 from ui.grid.delegate import faded, paint_text
 from ui.kit import formats, theme
 from ui.pages.roster.listing import Row
@@ -130,7 +130,7 @@ def day_facts(row: Row, day: int, shift: Shift | None) -> list[str]:
         facts.append(f"Was {formats.spans(before.parts) if before else 'off'}")
     facts += [booked_text(one) for one in row.booked.get(day, ()) if one.hours]
     if shift:
-        facts += [break_text(shift, pause) for pause in shift.breaks if pause.kind is Pause.BREAK]
+        facts += [break_text(shift, pause) for pause in shift.pauses if pause.kind is Pause.BREAK]
     return facts + ["Locked: the next build keeps it"] * is_held(row.line, day)
 
 

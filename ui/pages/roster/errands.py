@@ -16,13 +16,13 @@ from core.rostering.editing import edits, publishing
 from core.rostering.editing.bookings import booked_on
 from ui.kit import formats
 from ui.kit.banner import Offer
-from ui.pages.roster.absence_dialog import AbsenceDialog
 from ui.pages.roster.commands import Commands
-from ui.pages.roster.cover_dialog import CoverDialog
-from ui.pages.roster.improve_dialog import ImproveDialog
-from ui.pages.roster.own_roster_dialog import OwnRosterDialog
+from ui.pages.roster.dialogs.absence_dialog import AbsenceDialog
+from ui.pages.roster.dialogs.cover_dialog import CoverDialog
+from ui.pages.roster.dialogs.improve_dialog import ImproveDialog
+from ui.pages.roster.dialogs.own_roster_dialog import OwnRosterDialog
+from ui.pages.roster.dialogs.swap_dialog import SwapDialog
 from ui.pages.roster.prompts import Prompts
-from ui.pages.roster.swap_dialog import SwapDialog
 from ui.saving.exports import export_calendars
 from ui.state.document import Document
 

@@ -21,21 +21,21 @@ from core.rostering.checks import BrokenRule
 from core.rostering.editing import edits
 from ui.kit import formats
 from ui.kit.widgets import Card, EmptyPage, PlanView, Switch, button, row
-from ui.pages.roster.colour_key import ColourKey
 from ui.pages.roster.commands import Commands
-from ui.pages.roster.coverage import Coverage
+from ui.pages.roster.day.coverage import Coverage
+from ui.pages.roster.day.timeline import Timeline
 from ui.pages.roster.errands import Errands
 from ui.pages.roster.listing import Listing
-from ui.pages.roster.notes import holds_in_words
 from ui.pages.roster.prompts import Prompts
 from ui.pages.roster.selection import Selection
-from ui.pages.roster.side_panel import CHANGES, OVERVIEW, SidePanel
+from ui.pages.roster.side.notes import holds_in_words
+from ui.pages.roster.side.side_panel import CHANGES, OVERVIEW, SidePanel
 from ui.pages.roster.sorting import Sorting
 from ui.pages.roster.status import Status
-from ui.pages.roster.timeline import Timeline
 from ui.pages.roster.tools import Tools
-from ui.pages.roster.week_grid import WeekGridView
-from ui.pages.roster.week_sheet import HOW_TO_TYPE
+from ui.pages.roster.week.colour_key import ColourKey
+from ui.pages.roster.week.week_grid import WeekGridView
+from ui.pages.roster.week.week_sheet import HOW_TO_TYPE
 from ui.state.document import Document
 
 _WEEK_HINT = f"{HOW_TO_TYPE}, or right-click."

@@ -14,7 +14,7 @@ from core.model.week import DAY_NAMES
 from core.rostering.changes import changes_between
 from ui.kit import formats
 from ui.kit.banner import Banner, Offer
-from ui.pages.roster.cover_dialog import offer_in_words, under_minimum
+from ui.pages.roster.dialogs.cover_dialog import offer_in_words, under_minimum
 from ui.state.document import Document
 from ui.state.worker import Worker
 

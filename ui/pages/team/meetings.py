@@ -9,7 +9,7 @@ from core.model.week import DAY_MINUTES, DAYS
 from core.rostering.build import is_as_built
 from core.rostering.editing.team_edits import with_activities
 from core.rostering.meetings import meeting_starts, sessions_in
-from core.solver.engagements import Sessions, attendees
+from core.solver.off_phones import Sessions, attendees
 from ui.grid.sheet import Cell, Column, Place, Sheet
 from ui.grid.view import Grid
 from ui.kit import formats

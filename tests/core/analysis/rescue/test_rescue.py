@@ -57,7 +57,7 @@ def by_minute(plan):
     for row, name in zip(on, sorted(lines), strict=True):
         for shift in lines[name].shifts:
             row.put(shift.first_minute + np.arange(shift.minutes), True, mode="wrap")
-            for pause in shift.breaks:
+            for pause in shift.pauses:
                 row.put(shift.first_minute + pause.offset + np.arange(pause.minutes), False, "wrap")
     return on
 

@@ -99,7 +99,7 @@ def test_every_option_keeps_a_meeting_and_a_held_shift():
     assert len(adopted_rows(findings, plan)) == 3
     for offer in findings.offers:
         assert offer.roster.line("Sample 0").on(0) == held.on(0)
-        assert [pause.name for pause in offer.roster.line("Sample 1").on(0).breaks] == ["Briefing"]
+        assert [pause.name for pause in offer.roster.line("Sample 1").on(0).pauses] == ["Briefing"]
 
 
 def test_a_shift_type_restated_as_a_contract_keeps_its_hours_wage_and_breaks():
@@ -108,7 +108,7 @@ def test_a_shift_type_restated_as_a_contract_keeps_its_hours_wage_and_breaks():
     loosened = build_roster(levers.with_freer_starts(plan))
     assert loosened.terms("Sample 0").start_spread == 120
     assert score_plan(loosened).labor_cost == 4 * 2 * 4.5 * 13
-    assert {(s.minutes, len(s.breaks)) for s in loosened.roster.shifts()} == {(300, 1)}
+    assert {(s.minutes, len(s.pauses)) for s in loosened.roster.shifts()} == {(300, 1)}
 
 
 def test_a_shift_type_with_a_window_for_its_starts_is_not_restated():

@@ -162,7 +162,7 @@ def busy_office():
 @pytest.mark.parametrize("export", ["shifts.csv", "shifts with commas.csv", "plan.xlsx"])
 def test_an_exported_roster_reads_back_the_same(tmp_path, export, has_team):
     plan, path = busy_office(), tmp_path / export
-    assert {b.kind for shift in plan.roster.shifts() for b in shift.breaks} == set(Pause)
+    assert {b.kind for shift in plan.roster.shifts() for b in shift.pauses} == set(Pause)
     if path.suffix == ".xlsx":
         save_plan(plan, path)
     else:

@@ -41,7 +41,7 @@ def one_day(read, text, **choices):
 
 def pauses(reading):
     shift = reading.people[0].shifts[0]
-    return [(shift.start + b.offset, b.minutes, b.kind, b.paid) for b in shift.breaks]
+    return [(shift.start + b.offset, b.minutes, b.kind, b.paid) for b in shift.pauses]
 
 
 def test_a_long_gap_makes_a_split_shift_and_a_short_one_an_unpaid_break(read):

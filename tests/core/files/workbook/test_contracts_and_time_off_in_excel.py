@@ -26,7 +26,7 @@ def lived_in(tmp_path):
 
 def pauses(plan, name, day, kind):
     shift = plan.roster.line(name).on(day)
-    return [(shift.start + b.offset, b.minutes) for b in shift.breaks if b.kind is kind]
+    return [(shift.start + b.offset, b.minutes) for b in shift.pauses if b.kind is kind]
 
 
 def test_a_plain_plan_has_no_sheet_that_it_does_not_need(saved):

@@ -106,7 +106,7 @@ def test_a_shift_typed_on_the_roster_gets_breaks_in_their_windows_and_no_other_m
     type_in(saved, "Roster", "Sample 001", "Tue", "9:30-6")
     first, *others = load_plan(saved).roster.lines
     shift = first.on(1)
-    pause, lunch = shift.breaks
+    pause, lunch = shift.pauses
     assert shift.span == Span(570, 1080)
     assert (pause.name, pause.minutes, pause.paid) == ("Break", 15, True)
     assert (lunch.name, lunch.minutes, lunch.paid) == ("Lunch", 30, False)

@@ -32,7 +32,7 @@ def pauses(plan, name, day, kind):
     shift = plan.roster.line(name).on(day)
     return [
         (b.name, (shift.start + b.offset) / 60, (shift.start + b.offset + b.minutes) / 60)
-        for b in shift.breaks
+        for b in shift.pauses
         if b.kind is kind
     ]
 

@@ -31,7 +31,7 @@ def test_a_moved_shift_takes_its_breaks_and_leaves_the_rest_alone():
 def test_a_new_shift_gets_its_types_breaks_within_their_windows():
     plan = edits.set_hours(PLAN, {(ONE, 2): None})
     assert line(plan, ONE).on(2) is None
-    tea, lunch = line(edits.set_hours(plan, {(ONE, 2): Span(540, 1050)}), ONE).on(2).breaks
+    tea, lunch = line(edits.set_hours(plan, {(ONE, 2): Span(540, 1050)}), ONE).on(2).pauses
     assert 90 <= tea.offset <= 150
     assert 210 <= lunch.offset <= 300
 
@@ -57,7 +57,7 @@ def test_swapped_weeks_trade_shifts_and_leave_the_cover_as_it_was():
 def test_a_shift_can_be_swapped_with_a_day_off():
     swapped = edits.swap_shifts(PLAN, [((ONE, 0), (ONE, 5))])
     assert [shift.day for shift in line(swapped, ONE).shifts] == [1, 2, 3, 4, 5]
-    assert line(swapped, ONE).on(5).breaks == line(PLAN, ONE).on(0).breaks
+    assert line(swapped, ONE).on(5).pauses == line(PLAN, ONE).on(0).pauses
 
 
 def test_partners_with_whom_a_swap_breaks_no_rule_come_first():

@@ -10,7 +10,7 @@ from core.model.hours import Span, WeeklyHours
 from core.model.premiums import Premiums
 from core.model.team import Person
 from core.solver.problem import problem_of
-from core.solver.weeks.workers import crew_of
+from core.solver.weeks.crew import crew_of
 from tests.by_hours import desk
 
 WAGE = 10
@@ -88,23 +88,23 @@ def gain(plan, terms, prices, week):
 
 @pytest.mark.parametrize("seed", range(25))
 def test_the_best_week_is_the_best_of_all_and_the_bound_is_never_below_it(seed, monkeypatch):
-    monkeypatch.setattr("core.solver.weeks.job._UNSTEADY_HOUR", 0)
+    monkeypatch.setattr("core.solver.weeks.choices._UNSTEADY_HOUR", 0)
     plan, terms, prices = small_case(seed)
     gains = {week: gain(plan, terms, prices, week) for week in every_week(plan, terms)}
-    [worker] = crew_of(problem_of(plan), {}, ()).workers
-    assert bool(worker.gave) == (not gains)
+    [member] = crew_of(problem_of(plan), {}, ()).members
+    assert bool(member.relaxed) == (not gains)
     if gains:
-        [(job, wage)] = worker.offers
-        found = job.best(prices, wage, exact_nodes=1000)
+        [(choices, wage)] = member.offers
+        found = choices.best(prices, wage, exact_nodes=1000)
         week = tuple((work.day, work.start, work.shape.minutes) for work in found.work)
         assert gains[week] == pytest.approx(max(gains.values()), abs=1e-3)
         assert prices @ found.cover - found.wages == pytest.approx(gains[week])
-        assert job.most_gain(prices, wage)[0] >= gains[week] - 1e-3
+        assert choices.most_gain(prices, wage)[0] >= gains[week] - 1e-3
 
 
 def test_at_even_prices_the_week_is_the_same_every_day():
     terms = Terms(Range(2250, 2250), Range(5, 5), Range(300, 540), 180, True)
-    [worker] = crew_of(problem_of(desk([Person("Sample", terms=terms)])), {}, ()).workers
-    [(job, wage)] = worker.offers
-    week = job.best(np.full(336, 5.0), wage)
+    [member] = crew_of(problem_of(desk([Person("Sample", terms=terms)])), {}, ()).members
+    [(choices, wage)] = member.offers
+    week = choices.best(np.full(336, 5.0), wage)
     assert len({(work.start, work.shape.minutes) for work in week.work}) == 1

@@ -7,8 +7,8 @@ from PySide6.QtWidgets import QApplication
 from core.model.hours import Span
 from core.model.solving import Bounds, BuildReport, Method, Stopped
 from tests.plans import staffed_office
-from ui.pages.roster.swap_dialog import SwapDialog
-from ui.pages.roster.timeline_painting import part_box
+from ui.pages.roster.day.timeline_painting import part_box
+from ui.pages.roster.dialogs.swap_dialog import SwapDialog
 
 Key, LEFT = Qt.Key, Qt.MouseButton.LeftButton
 CTRL = Qt.KeyboardModifier.ControlModifier

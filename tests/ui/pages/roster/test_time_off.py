@@ -12,9 +12,9 @@ from core.rostering.checks import broken_rules
 from core.rostering.editing import edits
 from tests.plans import MONDAY
 from tests.rostered_team import rostered_team
-from ui.pages.roster.dragging import dragged, parts
+from ui.pages.roster.day.dragging import dragged, parts
 from ui.pages.roster.drawing import type_colour
-from ui.pages.roster.side_panel import CHANGES, TIME_OFF
+from ui.pages.roster.side.side_panel import CHANGES, TIME_OFF
 
 CONTRACT, MON, TUE, WED, SAT, HOURS = 1, 2, 3, 4, 7, 9  # columns
 ONE, TWO, THREE, PART_TIMER = (f"Sample 00{n}" for n in range(1, 5))
@@ -217,14 +217,14 @@ def test_a_shift_stretched_on_the_timeline_gains_its_lunch(page, qtbot):
     for key in [Qt.Key.Key_Space, *[Qt.Key.Key_Left] * 9]:
         qtbot.keyClick(page.timeline, key)
     shift = line(page, PART_TIMER).on(0)
-    assert (shift.minutes, [pause.name for pause in shift.breaks]) == (375, ["Lunch"])
+    assert (shift.minutes, [pause.name for pause in shift.pauses]) == (375, ["Lunch"])
 
 
 def test_a_meeting_stays_put_under_a_drag_and_a_split_shift_stays_split(page, type_in):
     type_in((0, MON), "8-12, 14-18; meeting 10-11")
     shift = line(page, ONE).on(0)
     moved = dragged(shift, "shift", 30, 15)
-    assert [moved.start + b.offset for b in moved.breaks if b.kind is Pause.ACTIVITY] == [600]
+    assert [moved.start + b.offset for b in moved.pauses if b.kind is Pause.ACTIVITY] == [600]
     assert parts(shift) == ["shift", "start", 1, "end"]
     assert dragged(shift, "end", -400, 15).parts == (Span(480, 720), Span(840, 855))
 

@@ -28,7 +28,7 @@ def add_absence(page, who, kind, when):
 
 def pauses(page, name, kind):
     shifts = page.document.plan.roster.line(name).shifts
-    return [(s.day, s.start + b.offset) for s in shifts for b in s.breaks if b.kind is kind]
+    return [(s.day, s.start + b.offset) for s in shifts for b in s.pauses if b.kind is kind]
 
 
 def test_a_sick_day_takes_the_shift_and_hours_away_lie_within_one(page):

@@ -15,7 +15,7 @@ from core.model.text import duration, format_days
 from core.model.time_off import Activity
 from core.model.week import DAYS
 from core.rostering.changes import changes_between
-from core.rostering.editing import bookings, holds
+from core.rostering.editing import bookings, locks
 from ui.kit import formats
 from ui.kit.widgets import button, note, row
 from ui.pages.roster.drawing import booked_text
@@ -99,7 +99,7 @@ def changes(plan: Plan, earlier: Roster | None) -> list[Item]:
             each.words(formats.span),
             each.name,
             each.day,
-            partial(holds.refuse, earlier=earlier, change=each),
+            partial(locks.refuse, earlier=earlier, change=each),
         )
         for each in changes_between(earlier, plan.roster)
     ]

@@ -10,17 +10,17 @@ from core.model.hours import Span
 from core.model.roster import Shift
 from core.model.week import DAY_MINUTES, DAYS
 from core.rostering.checks import broken_by
-from core.rostering.editing import edits, holds
+from core.rostering.editing import edits, locks
 from ui.grid.callout import Callout
 from ui.grid.delegate import faded, paint_text
 from ui.kit import formats, theme
 from ui.kit.widgets import tooltip
-from ui.pages.roster.axis import Axis, hours_in_use
-from ui.pages.roster.dragging import FINE_STEP_MINUTES, STEP_MINUTES, Part, dragged, parts
+from ui.pages.roster.day.axis import Axis, hours_in_use
+from ui.pages.roster.day.dragging import FINE_STEP_MINUTES, STEP_MINUTES, Part, dragged, parts
+from ui.pages.roster.day.timeline_painting import marked_hours, paint_hours, paint_row, part_box
 from ui.pages.roster.drawing import day_facts
 from ui.pages.roster.listing import Listing, Row
 from ui.pages.roster.selection import Selection
-from ui.pages.roster.timeline_painting import marked_hours, paint_hours, paint_row, part_box
 from ui.state.document import Document
 
 _Key, _Shape, _Modifier = Qt.Key, Qt.CursorShape, Qt.KeyboardModifier
@@ -260,7 +260,7 @@ class Timeline(QAbstractScrollArea):
         change = edits.set_shift
         if self._shift and shift.minutes != self._shift.minutes:
             verb, change = "Change a shift's length", edits.set_resized_shift
-        self._document.edit(verb, holds.held(plan, change(plan, name, replace(shift, locked=True))))
+        self._document.edit(verb, locks.held(plan, change(plan, name, replace(shift, locked=True))))
 
     def _add_shift(self, start: int | None = None) -> None:
         usual = edits.usual_hours(self._document.plan, self.rows[self.current].line, self.axis.day)
@@ -269,7 +269,7 @@ class Timeline(QAbstractScrollArea):
     def _set_hours(self, hours: Span | None) -> None:
         plan = edits.set_hours(self._document.plan, dict.fromkeys(self.selection().slots, hours))
         verb = "Add a shift" if hours else "Give time off"
-        self._document.edit(verb, holds.held(self._document.plan, plan))
+        self._document.edit(verb, locks.held(self._document.plan, plan))
 
 
 def _step(modifiers: Qt.KeyboardModifier) -> int:

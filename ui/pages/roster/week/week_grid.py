@@ -12,7 +12,7 @@ from core.model.hours import Span
 from core.model.roster import Shift
 from core.model.time_off import Activity
 from core.model.week import DAY_MINUTES
-from core.rostering.editing.holds import is_held
+from core.rostering.editing.locks import is_held
 from ui.grid.delegate import CellDelegate, faded, paint_text
 from ui.grid.entries import Entries
 from ui.grid.model import Index
@@ -22,8 +22,8 @@ from ui.kit import formats, theme
 from ui.pages.roster import drawing
 from ui.pages.roster.listing import Listing
 from ui.pages.roster.selection import Selection
-from ui.pages.roster.typed import read_entry
-from ui.pages.roster.week_sheet import DayCell, HoursCell, NameCell, TypeCell, WeekSheet
+from ui.pages.roster.week.typed import read_entry
+from ui.pages.roster.week.week_sheet import DayCell, HoursCell, NameCell, TypeCell, WeekSheet
 from ui.state.document import Document
 
 _LONG_HOURS = Span(10 * 60 + 30, 18 * 60 + 30)
@@ -212,7 +212,7 @@ def _paint_track(painter: QPainter, track: QRectF, shift: Shift, hours: Span, in
     """Where in the day the shift lies, with a gap wherever they are off the phones."""
     edges = [
         0,
-        *(at for b in shift.breaks for at in (b.offset, b.offset + b.minutes)),
+        *(at for b in shift.pauses for at in (b.offset, b.offset + b.minutes)),
         shift.minutes,
     ]
     origin, top, scale = track.left(), track.top(), track.width() / hours.minutes

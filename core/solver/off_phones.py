@@ -13,7 +13,7 @@ Sessions = dict[Activity, dict[str, int]]
 
 
 @dataclass(frozen=True)
-class Engagement:
+class OffPhones:
     name: str
     first_minute: int
     minutes: int
@@ -40,7 +40,7 @@ def fixed_sessions(plan: Plan) -> Sessions:
     }
 
 
-def engagements(plan: Plan, sessions: Sessions) -> dict[str, list[Engagement]]:
+def off_phones(plan: Plan, sessions: Sessions) -> dict[str, list[OffPhones]]:
     """By person, hours away first."""
     booked = defaultdict(list)
     for person in plan.team:
@@ -50,9 +50,9 @@ def engagements(plan: Plan, sessions: Sessions) -> dict[str, list[Engagement]]:
                 for day in sorted(absence.days_in(plan.forecast.monday)):
                     first = day * DAY_MINUTES + hours.start
                     booked[person.name].append(
-                        Engagement(AWAY, first, hours.minutes, Pause.ABSENCE, paid)
+                        OffPhones(AWAY, first, hours.minutes, Pause.ABSENCE, paid)
                     )
     for activity, starts in sessions.items():
         for name, first in starts.items():
-            booked[name].append(Engagement(activity.name, first, activity.minutes, Pause.ACTIVITY))
+            booked[name].append(OffPhones(activity.name, first, activity.minutes, Pause.ACTIVITY))
     return dict(booked)

@@ -13,8 +13,8 @@ from ui.charts.scales import amount_scale
 from ui.grid.delegate import faded, paint_text
 from ui.kit import formats, theme
 from ui.kit.widgets import tooltip
-from ui.pages.roster.timeline import Timeline
-from ui.pages.roster.timeline_painting import paint_hours
+from ui.pages.roster.day.timeline import Timeline
+from ui.pages.roster.day.timeline_painting import paint_hours
 
 
 class Coverage(QWidget):

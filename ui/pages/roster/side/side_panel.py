@@ -8,9 +8,9 @@ from core.rostering.editing.publishing import people_to_tell
 from ui.charts.week_view import WeekView
 from ui.kit import formats
 from ui.kit.widgets import Card, Switch, button, row
-from ui.pages.roster import lists
 from ui.pages.roster.listing import Listing
-from ui.pages.roster.notes import Notes
+from ui.pages.roster.side import lists
+from ui.pages.roster.side.notes import Notes
 from ui.state.document import Document
 
 OVERVIEW, TIME_OFF, CHANGES = range(3)

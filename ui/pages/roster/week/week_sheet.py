@@ -15,7 +15,7 @@ from ui.grid.sheet import Block, Cell, Column, Place, Sheet
 from ui.kit import formats, theme
 from ui.pages.roster.drawing import day_facts, hours_range, shift_colour, type_colour, week_facts
 from ui.pages.roster.listing import Listing, Row
-from ui.pages.roster.typed import with_typed
+from ui.pages.roster.week.typed import with_typed
 
 HOW_TO_TYPE = 'Type 9-17, off, leave, sick, "meeting 10-11" or "dentist 11-13"'
 _NAME, _TYPE, _FIRST_DAY, _HOURS = 0, 1, 2, 9

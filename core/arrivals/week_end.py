@@ -37,7 +37,7 @@ def _agreement_after(plan: Plan, following: Plan, weeks_on: int) -> Agreement:
     old, monday = plan.agreement, following.forecast.monday
     if old.period is Period.WEEK:
         return old
-    term = old.terms(plan.forecast.monday)[-1]
+    term = old.periods(plan.forecast.monday)[-1]
     if term.month and monday:
         agreement, gone = old, monday.day - 1
         goes_on = monday.replace(day=1) == term.month

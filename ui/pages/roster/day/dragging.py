@@ -18,7 +18,7 @@ _OWN = (Pause.BREAK, Pause.SPLIT)
 
 def parts(shift: Shift) -> list[Part]:
     """Meetings and hours away have times of their own, and are not among them."""
-    own = (index for index, pause in enumerate(shift.breaks) if pause.kind in _OWN)
+    own = (index for index, pause in enumerate(shift.pauses) if pause.kind in _OWN)
     return ["shift", "start", *own, "end"]
 
 
@@ -43,9 +43,9 @@ def dragged(shift: Shift, part: Part, minutes: float, step: int) -> Shift:
             return _resized(
                 shift, start, landing(end, last_starts + _SHORTEST, start + DAY_MINUTES)
             )
-    pause = shift.breaks[part]
-    free_from = sum((b.offset + b.minutes for b in shift.breaks[:part][-1:]), start)
-    free_until = min([end, *(start + b.offset for b in shift.breaks[part + 1 :])])
+    pause = shift.pauses[part]
+    free_from = sum((b.offset + b.minutes for b in shift.pauses[:part][-1:]), start)
+    free_until = min([end, *(start + b.offset for b in shift.pauses[part + 1 :])])
     if pause.kind is Pause.SPLIT:
         free_from, free_until = max(free_from, start + _SHORTEST), min(free_until, end - _SHORTEST)
     at = landing(start + pause.offset, free_from, free_until - pause.minutes)
@@ -54,14 +54,14 @@ def dragged(shift: Shift, part: Part, minutes: float, step: int) -> Shift:
 
 def _moved(shift: Shift, start: int) -> Shift:
     """Its breaks go with it, while meetings and hours away stay at their times."""
-    own = [pause for pause in shift.breaks if pause.kind in _OWN]
-    timed = replace(shift, breaks=tuple(b for b in shift.breaks if b.kind not in _OWN))
+    own = [pause for pause in shift.pauses if pause.kind in _OWN]
+    timed = replace(shift, pauses=tuple(b for b in shift.pauses if b.kind not in _OWN))
     staying = _resized(timed, start, start + shift.minutes)
-    return replace(staying, breaks=(*own, *around(staying.breaks, own)))
+    return replace(staying, pauses=(*own, *around(staying.pauses, own)))
 
 
 def _resized(shift: Shift, start: int, end: int) -> Shift:
     """Breaks stay at their times, as long as they are inside."""
-    breaks = (replace(b, offset=shift.start + b.offset - start) for b in shift.breaks)
+    breaks = (replace(b, offset=shift.start + b.offset - start) for b in shift.pauses)
     inside = tuple(b for b in breaks if 0 <= b.offset <= end - start - b.minutes)
-    return replace(shift, start=start, minutes=end - start, breaks=inside)
+    return replace(shift, start=start, minutes=end - start, pauses=inside)

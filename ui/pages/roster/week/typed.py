@@ -4,7 +4,7 @@ from collections.abc import Mapping
 
 from core.model.errors import InputError
 from core.model.plan import Plan
-from core.rostering.editing import bookings, edits, holds
+from core.rostering.editing import bookings, edits, locks
 from core.rostering.editing.day_entries import enter
 from core.rostering.editing.day_text import LEAVE, SICK, Entry, parse_entry
 from core.rostering.editing.edits import Slot
@@ -20,7 +20,7 @@ def with_typed(plan: Plan, days: Mapping[Slot, str], names: Mapping[str, str]) -
         return plan
     given = edits.rename_lines(plan, new)
     going = {(new[name], day): entry for (name, day), entry in entries.items() if new.get(name)}
-    return enter(holds.held(plan, given) if plan.team else given, going)
+    return enter(locks.held(plan, given) if plan.team else given, going)
 
 
 def read_entry(text: str, plan: Plan) -> Entry:
@@ -45,7 +45,7 @@ def _entered(plan: Plan, days: Mapping[Slot, Entry], on_purpose: bool) -> Plan:
         if all(day in plan.days_away(name) and not lines[name].on(day) for name, day in days):
             plan = bookings.cancel_days_away(plan, days)
         plan = enter(plan, days)
-        return holds.hold_days(plan, days) if on_purpose else plan
+        return locks.hold_days(plan, days) if on_purpose else plan
     return enter(plan, days)
 
 

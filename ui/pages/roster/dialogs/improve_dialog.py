@@ -22,7 +22,7 @@ from core.rostering.checks import broken_rules
 from ui.charts.steps import StepsPlot
 from ui.kit import formats
 from ui.kit.widgets import button, label, row, tooltip
-from ui.pages.roster.job_dialog import JobDialog
+from ui.pages.roster.dialogs.job_dialog import JobDialog
 
 _LIMITS = (2, 5, 10, 20, 50, 100)
 _ENOUGH_OF_THE_GAIN = 0.8

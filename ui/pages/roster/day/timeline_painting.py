@@ -8,12 +8,12 @@ from core.model.plan import Plan
 from core.model.roster import Break, Pause, Shift
 from core.model.time_off import Absence
 from core.model.week import DAY_MINUTES
-from core.rostering.editing.holds import is_held
+from core.rostering.editing.locks import is_held
 from ui.grid.delegate import faded, paint_text
 from ui.kit import formats, theme
 from ui.pages.roster import drawing
-from ui.pages.roster.axis import Axis
-from ui.pages.roster.dragging import Part
+from ui.pages.roster.day.axis import Axis
+from ui.pages.roster.day.dragging import Part
 from ui.pages.roster.listing import Row
 
 _GRIP = 5  # pixels either side of a shift's end that take hold of it
@@ -23,7 +23,7 @@ def part_box(axis: Axis, lane: QRect, shift: Shift, part: Part = "shift") -> QRe
     """Where a part of a shift is drawn, and can be taken hold of."""
     left, right = axis.x(shift.start), axis.x(shift.span.end)
     if isinstance(part, int):
-        pause = shift.breaks[part]
+        pause = shift.pauses[part]
         left = axis.x(shift.start + pause.offset)
         right = left + max(pause.minutes * axis.pixels_a_minute, _GRIP)
     elif part != "shift":
@@ -87,8 +87,8 @@ def _paint_shift(
         part = QRectF(left, box.top(), minutes * axis.pixels_a_minute, box.height())
         painter.fillRect(part.adjusted(1, 1, -1, -1), QColor(scheme.surface))
         drawing.paint_block(painter, part, colour, row.is_open, broken)
-    pauses = [part_box(axis, lane, shift, index) for index in range(len(shift.breaks))]
-    for pause, place in zip(shift.breaks, pauses, strict=True):
+    pauses = [part_box(axis, lane, shift, index) for index in range(len(shift.pauses))]
+    for pause, place in zip(shift.pauses, pauses, strict=True):
         _paint_pause(painter, place, pause, _name_of(pause, row, shift), colour)
     if row.has_changed(shift.day):
         drawing.paint_change_mark(painter, box)

@@ -12,7 +12,7 @@ from core.model.week import DAY_NAMES
 from core.queueing.staffing import missing_staff
 from ui.kit import formats
 from ui.kit.widgets import tooltip
-from ui.pages.roster.job_dialog import JobDialog
+from ui.pages.roster.dialogs.job_dialog import JobDialog
 
 _NIGHT_ENDS = 7 * 60
 

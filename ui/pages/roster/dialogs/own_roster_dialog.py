@@ -13,7 +13,7 @@ from ui.charts.heatmap import Heatmap
 from ui.charts.scales import service_scale
 from ui.kit import formats
 from ui.kit.widgets import Card, heading, label
-from ui.pages.roster.job_dialog import JobDialog
+from ui.pages.roster.dialogs.job_dialog import JobDialog
 from ui.state.document import Document
 
 

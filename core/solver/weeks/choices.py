@@ -16,7 +16,7 @@ import numpy as np
 from core.model.contracts import Range
 from core.model.premiums import Premiums
 from core.model.week import DAY_MINUTES, WEEK_MINUTES, Bools, Floats, Ints
-from core.solver.week import Shape, Week, Work
+from core.solver.week import PersonWeek, Shape, Work
 from core.solver.weeks.best_week import Days, Values, WeekProgram
 from core.solver.weeks.menu import Coverage, Menu
 
@@ -26,7 +26,7 @@ _EXACT_NODES, _MOST_NODES = 2, 40
 
 
 @dataclass(frozen=True, eq=False)
-class Job:
+class WeekChoices:
     shift_type: str
     coverage: Coverage
     menu: Menu  # its shapes are in order of paid time
@@ -41,7 +41,9 @@ class Job:
     premiums: Premiums
     presence: Floats | None  # by row: 0 where they are in a meeting or away
     shortened: Callable[[Shape, int], Shape]  # by so many paid minutes
-    engaged: frozenset[int] = frozenset()  # days with a meeting, which are the last to be shortened
+    meeting_days: frozenset[int] = (
+        frozenset()
+    )  # days with a meeting, which are the last to be shortened
 
     def best(
         self,
@@ -50,7 +52,7 @@ class Job:
         charges: Values | None = None,
         beat: float = -np.inf,
         exact_nodes: int = _EXACT_NODES,
-    ) -> Week | None:
+    ) -> PersonWeek | None:
         """The week whose worth less wages and charges is greatest, if that is over `beat`."""
         prices = prices if self.presence is None else prices * self.presence
         net = self.menu.worth(prices) - np.float32(wage) * self._steady_pay - self._barred
@@ -58,7 +60,7 @@ class Job:
         work = work and self._exact(work, prices)
         return None if work is None else self.week(work, wage)
 
-    def most_gain(self, prices: Floats, wage: float) -> tuple[float, Week | None]:
+    def most_gain(self, prices: Floats, wage: float) -> tuple[float, PersonWeek | None]:
         """The most that a week is worth beyond its wages, and that week. Rest is ignored."""
         prices = prices if self.presence is None else prices * self.presence
         net = self.menu.worth(prices) - np.float32(wage) * self._pay - self._barred
@@ -83,7 +85,7 @@ class Job:
             and all(each.start in self.menu.starts for each in work)
         )
 
-    def week(self, work: Sequence[Work], wage: float) -> Week:
+    def week(self, work: Sequence[Work], wage: float) -> PersonWeek:
         paid = [each.shape.paid for each in work]
         pay: float = sum(paid)
         if self.premiums.by_time:
@@ -98,7 +100,7 @@ class Job:
         unsteady = _UNSTEADY_HOUR * off_usual / 60 + _SPLIT_SHIFT * splits
         cover = self.coverage.of(work)
         cover = cover if self.presence is None else cover * self.presence
-        return Week(self.shift_type, tuple(work), wage * pay / 60, cover, wage * unsteady)
+        return PersonWeek(self.shift_type, tuple(work), wage * pay / 60, cover, wage * unsteady)
 
     def _rested(self, net: Values, wage: float, beat: float, exact_nodes: int) -> list[Work] | None:
         """Where two shifts are too close, either the first ends by some time or the next is later.
@@ -166,7 +168,7 @@ class Job:
         def loss(each: Work) -> tuple[bool, float]:
             last = (each.day * DAY_MINUTES + each.start + each.shape.minutes - 1) % WEEK_MINUTES
             by_block = prices.reshape(self.coverage.blocks, -1)
-            return each.day in self.engaged, by_block[
+            return each.day in self.meeting_days, by_block[
                 :, last // self.coverage.grid.interval_minutes
             ].sum()
 

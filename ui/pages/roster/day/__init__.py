@@ -1,0 +1,1 @@
+"""One day as a timeline, above the curve of its coverage."""

@@ -1,0 +1,1 @@
+"""The questions that the Roster page asks, and answers, in a window of their own."""

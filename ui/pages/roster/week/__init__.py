@@ -1,0 +1,1 @@
+"""The week as a grid: a row for each line, and a cell for each day."""
