@@ -26,6 +26,7 @@ _MOVES = {
     ("core.rostering", "core.rostering.building"): "lines notes",
     ("core.rostering", "core.rostering.editing"): "edits shift_type_edits swaps",
     ("core.rostering", "core.rostering"): "editing.holds>editing.locks",
+    ("core.rostering.building", "core"): "holding>retired",
     ("core.solver", "core.solver"): "engagements>off_phones weeks.job>weeks.choices "
     "weeks.workers>weeks.crew",
     ("ui", "ui.kit"): "form formats job_button outcome qt_libraries theme widgets "
@@ -50,13 +51,17 @@ MOVED = {
     for name in names.split()
 }
 
-# By module, "old>new" for a name, "Class.old>new" for a member, "function(old>new" for an argument.
+# By module: "old>new", "Class.old>new", "function(old>new", or "name>the.module.that.has.it".
 _RENAMED = {
     "core.model.agreement": "Term>OpenPeriod Agreement.terms>periods",
     "core.model.plan": "Plan.shifts_away>days_counted_as_shifts",
     "core.model.roster": "Shift.breaks>pauses",
     "core.arrivals.periods": "open_terms>open_periods Check.term>period Outcome.terms>periods "
     "Horizon.terms>periods",
+    "core.queueing.staffing": "missing_staff>core.model.minimum "
+    "hours_under_minimum>core.model.minimum",
+    "core.solver.groups": "UNLIMITED>core.solver.brief locked_lines>core.solver.brief "
+    "hires_allowed>core.solver.brief kinds_for>core.solver.brief",
     "core.solver.objective": "Costed.lack>violation Objective.thinness>understaffing",
     "core.solver.off_phones": "Engagement>OffPhones engagements>off_phones",
     "core.solver.tastes": "Tastes.ahead>unpopular_excess",
@@ -106,6 +111,8 @@ def _keep(module: ModuleType, old: str, new: str) -> None:
     owner = getattr(module, within) if within else module
     if argument:
         setattr(owner, name, _also_taking(getattr(owner, name), argument, new))
+    elif "." in new:
+        setattr(owner, name, getattr(import_module(new), name))
     elif not within or isfunction(getattr(owner, new, None)):
         setattr(owner, name, getattr(owner, new))
     else:

@@ -5,9 +5,9 @@ from dataclasses import dataclass, replace
 
 from core.analysis.scoring import Score, Scorer
 from core.model.jobs import StopCheck, ignore, never
+from core.model.minimum import hours_under_minimum
 from core.model.plan import Plan
 from core.model.solving import Method
-from core.queueing.staffing import hours_under_minimum
 from core.rostering.build import build_roster
 from core.rostering.changes import Change, changes_between
 from core.rostering.checks import broken_rules

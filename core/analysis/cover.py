@@ -8,17 +8,16 @@ from core.analysis.scoring import Score, Scorer
 from core.model.errors import Cancelled
 from core.model.hours import Span
 from core.model.jobs import StopCheck, never
+from core.model.minimum import hours_under_minimum, missing_staff
 from core.model.plan import Plan
 from core.model.roster import Line, Roster
 from core.queueing.banked import actuals_of
-from core.queueing.staffing import hours_under_minimum, missing_staff
 from core.rostering.changes import Change, changes_between
 from core.rostering.editing import edits, locks
 from core.rostering.editing.bookings import set_away
 from core.rostering.editing.cover import other_days_for, ways_to_cover
 from core.rostering.editing.day_text import LEAVE
-from core.rostering.meetings import forecast_curves
-from core.solver.table import read_off
+from core.solver.pricing import forecast_worth
 
 _OFFERS_OF_EACH_KIND = 4  # with extra hours, and without
 
@@ -54,7 +53,7 @@ def best_cover(
     scorer = scorer or Scorer()
     score = scorer.score(plan, stop)
     offers = (_offer(plan, week, scorer, stop) for week in _shortlist(plan, day, hours, stop))
-    wanted = (plan.rules.confidence_percent or 0) / 100
+    wanted = plan.rules.wanted_chance
     now = hours_under_minimum(plan), -score.mean_tsf
     helpful = sorted(
         (each for each in offers if (hours_under_minimum(each.plan), -each.score.mean_tsf) < now),
@@ -91,18 +90,19 @@ def _offer(plan: Plan, week: Line, scorer: Scorer, stop: StopCheck) -> Offer:
 
 
 def _shortlist(plan: Plan, day: int, hours: Span, stop: StopCheck) -> list[Line]:
-    grid, lines, curves = plan.grid, edits.all_lines(plan), forecast_curves(plan)
+    grid, lines, worth = plan.grid, edits.all_lines(plan), forecast_worth(plan)
     roster = plan.roster or Roster()
     on_duty, on_shift = roster.on_duty(grid), roster.on_shift(grid)
     missing = missing_staff(plan, on_shift).sum()
-    now, ranked = read_off(curves, on_duty).sum(), []
+    now, ranked = worth.total(on_duty[None]), []
     for week in ways_to_cover(plan, day, hours, _now(plan)):
         if stop():
             raise Cancelled
         old = lines[week.name]
-        gained = Roster((week,)).on_duty(grid) - Roster((old,)).on_duty(grid)
-        saved = now - read_off(curves, np.maximum(on_duty + gained, 0)).sum()
-        present = on_shift + Roster((week,)).on_shift(grid) - Roster((old,)).on_shift(grid)
+        new, was = Roster((week,), plan.carried_in), Roster((old,), plan.carried_in)
+        gained = new.on_duty(grid) - was.on_duty(grid)
+        saved = worth.total(np.maximum(on_duty + gained, 0)[None]) - now
+        present = on_shift + new.on_shift(grid) - was.on_shift(grid)
         gain = round(missing - missing_staff(plan, present).sum(), 6), round(saved, 6)
         ranked.append((gain, old.contract_minutes - week.contract_minutes, week))
     best: dict[bool, dict[str, Line]] = {False: {}, True: {}}

@@ -8,13 +8,13 @@ from core.analysis.studies.basis import basis_of
 from core.model.contracts import Range
 from core.model.errors import InputError
 from core.model.jobs import StopCheck, never
+from core.model.minimum import hours_under_minimum
 from core.model.plan import Plan
 from core.model.roster import Line, Roster
 from core.model.study import Chart, Column, Study, Unit
 from core.model.team import Person
 from core.model.text import format_chance
 from core.model.time_off import Absence
-from core.queueing.staffing import hours_under_minimum
 from core.queueing.weakest import weakest_hours
 from core.rostering.build import build_roster
 from core.rostering.changes import changes_between

@@ -5,6 +5,7 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
+from core.analysis.rescue.asks import wanted_chance
 from core.analysis.scoring import Score, Scorer
 from core.model.errors import InputError
 from core.model.jobs import StopCheck, ignore, never
@@ -19,7 +20,7 @@ from core.solver.guess import worst_weeks
 from core.solver.table import ServiceTable, read_off
 
 EXTRA_MINUTES = 4 * 60  # a week, for each person
-EVEN_CHANCE = 0.5  # stands for the chance wanted where the plan is built for the least cost
+EVEN_CHANCE = 0.5
 _QUICK_WEEKS, _MOST_ROUNDS = 400, 60
 
 Money = Callable[[float], str]
@@ -57,11 +58,6 @@ class Remedy:
             f"{format_chance(self.score.confidence)}, for "
             f"{money(self.score.labor_cost - self.before.labor_cost)} more in wages."
         )
-
-
-def wanted_chance(plan: Plan) -> float:
-    percent = plan.rules.confidence_percent
-    return EVEN_CHANCE if percent is None else percent / 100
 
 
 def remedies(

@@ -12,21 +12,24 @@ _FIELDS_IN_FORMAT_1 = {
     "Break": 4, "Forecast": 5, "Line": 4, "Person": 10, "Roster": 1, "Rules": 20,
     "SolverSettings": 6, "Uncertainty": 8, "WeeklyHours": 1,
 }  # fmt: skip
+_FIRST_INPUTS = ("forecast", "rules", "team", "settings")
+_LATER_INPUTS = ("activities", "carried_in", "agreement", "actuals", "simulated")
 
 
 def digest(*parts: object) -> str:
     return "sha-" + sha256(_text(parts).encode(errors="replace")).hexdigest()[:16]
 
 
+def inputs_of(plan: Plan) -> tuple[object, ...]:
+    """All that a build or a score is worked out from, beside the roster."""
+    return tuple(getattr(plan, name) for name in (*_FIRST_INPUTS, *_LATER_INPUTS))
+
+
 def digest_with(plan: Plan, roster: object) -> str:
-    """Of all that a build or a score is worked out from, and of this roster."""
-    later = (
-        getattr(plan, field.name)
-        for field in fields(plan)
-        if field.name in ("activities", "carried_in", "agreement", "actuals", "simulated")
-        and not _is_default(plan, field)
-    )
-    return digest(plan.forecast, plan.rules, plan.team, plan.settings, roster, *later)
+    """Of the plan's inputs, and of this roster."""
+    later = (f for f in fields(plan) if f.name in _LATER_INPUTS and not _is_default(plan, f))
+    first = inputs_of(plan)[: len(_FIRST_INPUTS)]
+    return digest(*first, roster, *(getattr(plan, field.name) for field in later))
 
 
 def _text(value: object) -> str:

@@ -1,6 +1,7 @@
 """The document. An edit makes a new plan with `dataclasses.replace`."""
 
 from dataclasses import dataclass, field, replace
+from datetime import timedelta
 from functools import cached_property
 from uuid import uuid4
 
@@ -10,6 +11,7 @@ from core.model.actuals import Actuals
 from core.model.agreement import Agreement
 from core.model.calendar import Calendar
 from core.model.contracts import STAND_IN, Contract, Terms
+from core.model.edges import Edges
 from core.model.errors import InputError, check_range, check_unique
 from core.model.forecast import Forecast, filled
 from core.model.history import History
@@ -97,6 +99,24 @@ class Plan:
     def person(self, name: str) -> Person | None:
         """None for the name of an open line."""
         return self._people.get(name)
+
+    def edges(self, name: str = "") -> Edges:
+        """What lies either side of someone's week. An open line has nothing there."""
+        monday, cover_wraps = self.forecast.monday, self.carried_in is None
+        if not (person := self.person(name)):
+            return Edges(cover_wraps and not monday, cover_wraps)
+        leave_after = cover_wraps and 0 in self.days_away(name) - self.days_counted_as_shifts(name)
+        if monday:
+            whole = (a for a in person.absences if not a.hours and a.counts_minutes is None)
+            leave_after = any(a.covers(monday + timedelta(7)) for a in whole)
+        return Edges(
+            cover_wraps and not monday,
+            cover_wraps,
+            last_end=person.last_shift_end,
+            days_before=person.days_in_row_before,
+            leave_after=leave_after and not self.terms(name).pattern,
+            weekends_before=tuple(week.weekend for week in reversed(person.record)),
+        )
 
     def terms(self, name: str, shift_type: str = "") -> Terms:
         """All that is stated for a person, or for an open line that works `shift_type`."""

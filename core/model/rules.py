@@ -14,6 +14,8 @@ from core.model.shift_types import PRESETS, ShiftType, TourCap
 from core.model.time_off import USUAL_ABSENCES, AbsenceKind
 from core.model.week import DAY_MINUTES
 
+_USUAL_CHANCE_PERCENT = 90
+
 
 class Formula(StrEnum):
     """How the contract treats callers who hang up. An early abandon is within the threshold."""
@@ -31,7 +33,7 @@ class Rules:
     target_percent: float = 80
     target_seconds: float = 20
     formula: Formula = Formula.OFFERED
-    confidence_percent: float | None = 90
+    confidence_percent: float | None = _USUAL_CHANCE_PERCENT
     penalty_per_point: float = 1000
     wage: float = 10
 
@@ -105,6 +107,11 @@ class Rules:
     def goal(self) -> float:
         """The target as a share: g in the paper."""
         return self.target_percent / 100
+
+    @property
+    def wanted_chance(self) -> float:
+        """What remedies and rescues aim at, even where the build is for the least cost."""
+        return (self.confidence_percent or _USUAL_CHANCE_PERCENT) / 100
 
     @property
     def target(self) -> str:

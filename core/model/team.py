@@ -1,9 +1,11 @@
 """The people who can be rostered."""
 
 from dataclasses import dataclass, field, replace
+from datetime import date
 from uuid import NAMESPACE_OID, uuid5
 
 from core.model.contracts import MOST_ROTATION_WEEKS, RECORD_WEEKS, Terms, Weekends
+from core.model.edges import Edges
 from core.model.errors import InputError, check_range
 from core.model.hours import WeeklyHours
 from core.model.limits import MAX_MONEY
@@ -90,8 +92,16 @@ class Person:
 
     def may_work_weekend(self, limit: Weekends) -> bool:
         """Whether this week's would keep within the limit, with those on their record."""
-        recent = self.record[::-1][: limit.weeks - 1]
-        return sum(week.weekend for week in recent) < limit.most
+        worked = tuple(week.weekend for week in reversed(self.record))
+        return Edges(weekends_before=worked).may_work_weekend(limit)
+
+    def with_dated_leave(self, monday: date) -> "Person":
+        """Days of the week from that Monday become dates, the one form that a dated plan keeps."""
+        if not (self.leave or any(each.days for each in self.absences)):
+            return self
+        every = (*([Absence(days=self.leave)] if self.leave else []), *self.absences)
+        dated = dict.fromkeys(run for each in every for run in each.dated(monday))
+        return replace(self, leave=frozenset(), absences=tuple(dated))
 
 
 def told_apart(team: tuple[Person, ...]) -> tuple[Person, ...]:

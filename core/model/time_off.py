@@ -1,6 +1,6 @@
 """Time off the phones: absences, and activities such as meetings and training."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from datetime import date, timedelta
 
 from core.model.errors import InputError, check_range
@@ -59,7 +59,17 @@ class Absence:
         """Of the week from that Monday. An absence by date waits while the plan has no dates."""
         if not (self.first and self.last and monday):
             return self.days
-        return frozenset(d for d in range(7) if self.first <= monday + timedelta(d) <= self.last)
+        return frozenset(day for day in range(7) if self.covers(monday + timedelta(day)))
+
+    def covers(self, day: date) -> bool:
+        return bool(self.first and self.last and self.first <= day <= self.last)
+
+    def dated(self, monday: date) -> list["Absence"]:
+        """The same by dates, one for each run of its days, in the week from that Monday."""
+        firsts = sorted(day for day in self.days if day - 1 not in self.days)
+        lasts = sorted(day for day in self.days if day + 1 not in self.days)
+        runs = ([monday + timedelta(d) for d in run] for run in zip(firsts, lasts, strict=True))
+        return [replace(self, days=frozenset(), first=a, last=b) for a, b in runs] or [self]
 
 
 @dataclass(frozen=True)

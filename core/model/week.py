@@ -1,4 +1,4 @@
-"""The week: a circle of minutes that starts on Monday at 00:00, cut into equal intervals."""
+"""The week: minutes from Monday at 00:00, cut into equal intervals."""
 
 from collections.abc import Iterable
 from dataclasses import dataclass

@@ -3,7 +3,6 @@
 import numpy as np
 
 from core.model.plan import Plan
-from core.model.roster import Roster
 from core.model.week import Floats
 from core.queueing.service import Queue
 
@@ -31,18 +30,6 @@ def heads_for_occupancy(plan: Plan) -> Floats:
         enough = queue.measures(load, middle * share, plan.handle_seconds).occupancy <= cap
         low, high = np.where(enough, low, middle), np.where(enough, middle, high)
     return high
-
-
-def missing_staff(plan: Plan, on_shift: Floats) -> Floats:
-    """By interval, how many people short of the policy minimum. Those on a break count."""
-    due = plan.rules.min_agents * plan.rules.opening_hours.share(plan.grid)
-    return (due - on_shift).round(6).clip(0)
-
-
-def hours_under_minimum(plan: Plan) -> float:
-    """The hours of work that the plan's roster lacks to keep the centre open."""
-    missing = missing_staff(plan, (plan.roster or Roster()).on_shift(plan.grid))
-    return round(float(missing.sum()) * plan.grid.interval_minutes / 60, 2)
 
 
 def minimum_staff(plan: Plan, level: float | None = None) -> Floats:

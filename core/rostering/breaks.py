@@ -2,29 +2,58 @@
 
 from collections.abc import Iterable, Sequence
 from dataclasses import replace
-from functools import cache
+from functools import cache, cached_property
 
 import numpy as np
 
+from core.model.edges import CIRCLE
 from core.model.errors import Cancelled
 from core.model.jobs import StopCheck, never
 from core.model.plan import Plan
 from core.model.roster import Break, Line, Pause, Roster, Shift
 from core.model.rules import Rules
 from core.model.shift_types import BreakRule
-from core.model.week import WEEK_MINUTES, Floats, Ints, cover_by_minute
-from core.queueing.service import Queue
-from core.queueing.staffing import offered_load
+from core.model.week import DAY_MINUTES, WEEK_MINUTES, Floats, Ints
 from core.solver.coverage import break_offsets, duty_in
 from core.solver.due_breaks import breaks_for, breaks_over
-from core.solver.table import split_heads
+from core.solver.pricing import forecast_worth
+from core.solver.service import Worth
 
-__all__ = ["BreakPlacer", "around", "breaks_due", "breaks_for", "place_breaks"]
+__all__ = ["BreakPlacer", "around", "breaks_due", "breaks_for", "place_breaks", "with_breaks"]
 
-_BUSIER = np.array([1.0, 1.1, 1.25])  # the weeks that fail are busier than the forecast
-_NODES = 24
 _LAST_ON_DUTY = 1e9  # the loss where a break would leave the phones with nobody
 _LONGEST_DETOUR = 120  # minutes from its window that a break moves, to keep clear of a meeting
+_ONE_MORE = np.array([[0], [1]])
+_WORK_BETWEEN = 30  # minutes between two breaks, where their windows allow
+
+
+def with_breaks(
+    shift: Shift, rules: Sequence[BreakRule], loss: Floats | None = None, not_before: int = 0
+) -> Shift:
+    """These breaks in place of its own, where least is lost, or else in mid-window.
+
+    `loss` is by minute of the shift. Other pauses stay, and so do breaks that start before
+    `not_before`, a minute of the week.
+    """
+    free_from, rules = max(not_before - shift.first_minute, 0), list(rules)
+    others = [pause for pause in shift.pauses if pause.kind is not Pause.BREAK]
+    breaks = [b for b in shift.pauses if b.kind is Pause.BREAK and b.offset < free_from]
+    for taken in breaks[: len(rules)]:
+        rules.remove(next((rule for rule in rules if rule.name == taken.name), rules[0]))
+    lost = None if loss is None else np.append(0, np.cumsum(loss))
+    for rule, latest in zip(rules, _latest_starts(rules), strict=True):
+        ended = breaks[-1].offset + breaks[-1].minutes if breaks else 0
+        earliest = max(min(ended + _WORK_BETWEEN * bool(breaks), latest), ended, free_from)
+        if others or earliest > latest or latest + rule.minutes > shift.minutes:
+            offsets = _clear_offsets(shift.minutes, rule, [*others, *breaks], free_from)
+        else:
+            offsets = break_offsets(rule).clip(earliest, latest)
+        if len(offsets):
+            at = len(offsets) // 2
+            if lost is not None:
+                at = int((lost[offsets + rule.minutes] - lost[offsets]).argmin())
+            breaks.append(Break(rule.name, int(offsets[at]), rule.minutes, rule.paid))
+    return replace(shift, pauses=(*breaks, *around(others, breaks)))
 
 
 class BreakPlacer:
@@ -32,75 +61,39 @@ class BreakPlacer:
 
     def __init__(self, plan: Plan, shifts: Iterable[Shift] | None = None) -> None:
         """`shifts` are already being worked; by default, those of the plan's roster."""
-        self._plan, self._queue = plan, Queue.of(plan)
-        self._calls, self._handle_seconds = plan.calls, plan.handle_seconds
-        self._loads = offered_load(plan, self._calls)
-        worked = list((plan.roster or Roster()).shifts() if shifts is None else shifts)
-        pauses = ((s.first_minute + b.offset, b.minutes) for s in worked for b in s.pauses)
-        self._on_duty = cover_by_minute((shift.first_minute, shift.minutes) for shift in worked)
-        self._on_duty -= cover_by_minute(pauses)
-        # The calls lost without one person, by interval, at head counts of least + stride × node.
-        self._losses = np.full((plan.grid.size, _NODES), np.nan)
-        self._least, self._stride = np.ones((2, plan.grid.size))
+        self._plan, self._wraps = plan, plan.edges().cover_wraps
+        self._on_duty = np.zeros(WEEK_MINUTES + DAY_MINUTES)
+        for shift in (plan.roster or Roster()).shifts() if shifts is None else shifts:
+            self.add(shift)
+        for shift in plan.carried_in or ():
+            morning = _duty(shift)[WEEK_MINUTES - shift.first_minute :]
+            self._on_duty[: len(morning)] += morning
 
     def add(self, shift: Shift, by_minute: Floats | float = 1.0) -> None:
         """Count a shift as worked; with -1, no longer."""
-        duty = np.ones(shift.minutes)
-        for pause in shift.pauses:
-            duty[pause.offset : pause.offset + pause.minutes] = 0
-        self._on_duty[_minutes(shift, 0, shift.minutes)] += by_minute * duty
+        self._on_duty[self._minutes(shift)] += by_minute * _duty(shift)
 
     def place(self, shift: Shift, rules: Sequence[BreakRule]) -> Shift:
         """Add the shift, with these breaks in place of its own. Its other pauses stay."""
-        minutes = _minutes(shift, 0, shift.minutes)
-        others = [pause for pause in shift.pauses if pause.kind is not Pause.BREAK]
-        self._on_duty[minutes] += 1
-        breaks, free_from = list[Break](), 0
-        if rules:
-            lost = np.append(0, np.cumsum(self._loss(minutes)))
-        for rule, latest in zip(rules, _latest_starts(rules), strict=True):
-            if others:
-                offsets = _clear_offsets(shift.minutes, rule, [*others, *breaks])
-            else:
-                offsets = break_offsets(rule).clip(free_from, latest)
-            if len(offsets):
-                offset = int(offsets[(lost[offsets + rule.minutes] - lost[offsets]).argmin()])
-                breaks.append(Break(rule.name, offset, rule.minutes, rule.paid))
-                free_from = offset + rule.minutes
-        breaks += around(others, breaks)
-        for pause in breaks:
-            self._on_duty[minutes[pause.offset : pause.offset + pause.minutes]] -= 1
-        return replace(shift, pauses=tuple(breaks))
+        placed = with_breaks(shift, rules, self._loss(self._minutes(shift)) if rules else None)
+        self.add(placed)
+        return placed
+
+    @cached_property
+    def _worth(self) -> Worth:
+        return forecast_worth(self._plan)
 
     def _loss(self, minutes: Ints) -> Floats:
-        intervals, on_duty = minutes // self._plan.grid.interval_minutes, self._on_duty[minutes]
-        if (unknown := np.isnan(self._losses[intervals, 0])).any():
-            self._tabulate(np.unique(intervals[unknown]))
-        node, part = split_heads(
-            (on_duty - self._least[intervals]) / self._stride[intervals], _NODES
-        )
-        below, above = self._losses[intervals, node], self._losses[intervals, node + 1]
-        crowding = 1e-6 / np.maximum(on_duty, 1)  # decides where there are no calls to lose
-        # The deeper in overload, the more a loss counts, so that no interval is given up for lost.
-        agents = np.maximum(on_duty, 1) * self._plan.rules.productive_share
-        overload = np.maximum(self._loads[intervals] / agents, 1) ** 2
-        lost = (below + part * (above - below)) * overload
-        return lost + crowding + _LAST_ON_DUTY * (2 - on_duty).clip(0, 1)
+        """Next Monday's calls are taken to be like this one's."""
+        grid, others = self._plan.grid, self._on_duty[minutes]
+        intervals, nobody = minutes // grid.interval_minutes % grid.size, np.zeros((1, grid.size))
+        without, with_one = self._worth.gain(nobody, 0, others + _ONE_MORE, intervals)
+        crowding = 1e-6 / (others + 1)  # decides where there are no calls to lose
+        return with_one - without + crowding + _LAST_ON_DUTY * (1 - others).clip(0, 1)
 
-    def _tabulate(self, intervals: Ints) -> None:
-        rules = self._plan.rules
-        usual = self._on_duty.reshape(self._plan.grid.size, -1)[intervals].mean(axis=1)
-        # The nodes must reach the load, where one person counts the most.
-        usual = np.maximum(usual, self._loads[intervals] / rules.productive_share)
-        stride = self._stride[intervals] = np.maximum(np.round(np.sqrt(usual) / 6), 1)
-        least = self._least[intervals] = np.maximum(np.round(usual) - stride * _NODES / 2, 1)
-        heads = least + stride * np.arange(_NODES)[:, None]
-        agents = np.stack([heads - 1, heads])[:, None] * rules.productive_share
-        loads = _BUSIER[:, None, None] * self._loads[intervals]
-        good, counted = self._queue.shares(loads, agents, self._handle_seconds[intervals])
-        without, with_one = (good - rules.goal * counted).mean(axis=1) * self._calls[intervals]
-        # In a swamped interval one more break costs little. Do not let that draw them all there.
-        self._losses[intervals] = np.maximum.accumulate((with_one - without)[::-1])[::-1].T
+    def _minutes(self, shift: Shift) -> Ints:
+        minutes = np.arange(shift.first_minute, shift.first_minute + shift.minutes)
+        return CIRCLE.minute(minutes) if self._wraps else minutes
 
 
 def breaks_due(rules: Rules, shift_type: str, shift: Shift) -> list[BreakRule]:
@@ -156,18 +149,20 @@ def place_breaks(
     return [replace(line, shifts=tuple(own)) for line, own in zip(lines, shifts, strict=True)]
 
 
-def _minutes(shift: Shift, offset: int, length: int) -> Ints:
-    first = shift.first_minute + offset
-    return np.arange(first, first + length) % WEEK_MINUTES
+def _duty(shift: Shift) -> Floats:
+    duty = np.ones(shift.minutes)
+    for pause in shift.pauses:
+        duty[pause.offset : pause.offset + pause.minutes] = 0
+    return duty
 
 
-def _clear_offsets(minutes: int, rule: BreakRule, taken: list[Break]) -> Ints:
+def _clear_offsets(minutes: int, rule: BreakRule, taken: list[Break], free_from: int) -> Ints:
     """The starts nearest to its window that avoid the other pauses.
 
     Where a shift is nearly all meeting or absence, the break is taken out of that.
     """
     offsets = np.union1d(np.arange(0, minutes - rule.minutes + 1, 5), break_offsets(rule))
-    offsets = offsets[offsets + rule.minutes <= minutes]
+    offsets = offsets[(offsets >= free_from) & (offsets + rule.minutes <= minutes)]
     badness = np.maximum(rule.earliest - offsets, offsets - rule.latest).clip(0).astype(float)
     for pause in taken:
         clash = (offsets < pause.offset + pause.minutes) & (pause.offset < offsets + rule.minutes)

@@ -2,7 +2,6 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass, replace
-from functools import partial
 
 from core.arrivals.sampling import fresh_weeks
 from core.model.digest import digest_with
@@ -12,14 +11,6 @@ from core.model.plan import Plan
 from core.model.roster import Roster
 from core.model.solving import Bounds, BuildReport, Method, Stopped
 from core.model.week import Floats
-from core.rostering.building.holding import (
-    released,
-    sound_lines,
-    tidied_for_a_build,
-    with_patterns_held,
-    with_sunday_night_held,
-    works_through_sunday_night,
-)
 from core.rostering.building.lines import roster_of, staffing_of
 from core.rostering.building.meeting_times import (
     has_meetings_to_place,
@@ -28,13 +19,16 @@ from core.rostering.building.meeting_times import (
     with_meetings_at_their_best,
 )
 from core.rostering.building.notes import notes_on
+from core.rostering.building.start import resolved, sound_lines
 from core.rostering.obstacles import capped, check_contracts, check_possible
 from core.rostering.time_off import with_time_off
+from core.solver.brief import Brief
 from core.solver.methods import Solver, method_notes, solver_for, stochastic_objective
 from core.solver.objective import Costed
+from core.solver.off_phones import Sessions
+from core.solver.pricing import service_of
 from core.solver.problem import problem_of
 from core.solver.run import Run
-from core.solver.table import ServiceTable
 from core.solver.weeks.crew import crew_of
 
 _SECONDS_BETWEEN_ROSTERS = 1.0
@@ -64,16 +58,11 @@ def build_roster(
     weeks of its own, and leaves the fresh weeks as they are.
     """
     check_contracts(plan)
-    held, names = with_patterns_held(tidied_for_a_build(plan))
-    if works_through_sunday_night(held):
-        on_a_circle = _Build(replace(held, carried_in=None), ignore, stop, batch).built()
-        held, crew = with_sunday_night_held(held, on_a_circle.roster or Roster())
-        names |= crew
-    showing = progress if progress is ignore else partial(_tell_released, progress, names)
-    built = _Build(held, showing, stop, batch).built()
-    assert built.roster and built.report  # noqa: PT018
-    result = replace(plan, roster=released(built.roster, names))
-    return replace(result, report=replace(built.report, basis=_basis(result)))
+    build = _Build(resolved(plan), progress, stop, batch)
+    build.solve()
+    roster, report = build.finish()
+    result = replace(plan, roster=roster)
+    return replace(result, report=replace(report, basis=_basis(result)))
 
 
 def is_as_built(plan: Plan) -> bool:
@@ -88,67 +77,60 @@ def _basis(plan: Plan) -> str:
     )
 
 
-def _tell_released(progress: _Progress, names: set[str], news: BuildProgress) -> None:
-    progress(replace(news, roster=news.roster and released(news.roster, names)))
-
-
 class _Build:
-    def __init__(self, plan: Plan, progress: _Progress, stop: StopCheck, batch: int) -> None:
-        self._plan, self._progress, self._stop = plan, progress, stop
-        problem = self._problem = problem_of(plan)
-        self._sessions = sessions_to_begin_with(plan)
-        self._crew = (
-            crew_of(problem, self._sessions, sound_lines(plan, self._sessions))
-            if problem.by_person
-            else None
-        )
-        check_possible(problem, self._crew)
+    """Checks a brief, solves it, and then names the lines and places breaks and meetings."""
+
+    def __init__(self, brief: Brief, progress: _Progress, stop: StopCheck, batch: int) -> None:
+        plan = self._plan = brief.plan
+        self._progress, self._stop, self._problem = progress, stop, problem_of(plan, brief)
+        self._take_sessions(sessions_to_begin_with(plan))
+        check_possible(self._problem, self._crew)
         self._finished: dict[Costed, Roster] = {}
         self._unshown: Costed | None = None
         self._next_showing = 0.0
         self._run = Run(plan.settings, self._watch, stop)
-        self._objective, self._batch = stochastic_objective(problem, batch), batch
-
-    def built(self) -> Plan:
-        plan, run = self._plan, self._run
+        self._objective = stochastic_objective(self._problem, batch)
         if self._crew and has_meetings_to_place(plan):
-            self._sessions = sessions_to_build_round(self._objective, self._crew, self._stop)
-            self._crew = crew_of(self._problem, self._sessions, sound_lines(plan, self._sessions))
-        solver = solver_for(
-            self._objective, run, self._crew, self._batch, staffing_of(self._problem)
-        )
-        stopped, failure = self._solve(solver)
-        assert run.best
-        cheapest = run.best
-        reached = self._reach_chance(solver)
-        fairness_cost = None if run.interrupted() else solver.even_out()
-        if stopped is Stopped.GAP and run.best.cost > cheapest.cost and reached is not None:
-            stopped = Stopped.STALLED  # the gap was met by a roster that the chance then ruled out
-        stopped = stopped if failure else run.interruption or stopped
+            self._take_sessions(sessions_to_build_round(self._objective, self._crew, stop))
+        start = staffing_of(self._problem)
+        self._solver = solver_for(self._objective, self._run, self._crew, batch, start)
 
-        size = plan.grid.size
-        thin = run.best.levels[-size:] < self._problem.floors[-size:] - 1e-6
-        if (
-            thin.any()
-            and not plan.team
-            and self._problem.limits.most.size
-            and not run.interrupted()
-        ):
+    def solve(self) -> None:
+        """For the least cost, then for the chance wanted, and then for fairness."""
+        run, solver = self._run, self._solver
+        stopped, self._failure = self._solve(solver)
+        assert run.best
+        cheapest, self._reached = run.best, self._reach_chance(solver)
+        self._fairness_cost = None if run.interrupted() else solver.even_out()
+        if stopped is Stopped.GAP and run.best.cost > cheapest.cost and self._reached is not None:
+            stopped = Stopped.STALLED  # the gap was met by a roster that the chance then ruled out
+        self._stopped = stopped if self._failure else run.interruption or stopped
+
+    def finish(self) -> tuple[Roster, BuildReport]:
+        plan, run, problem, size = self._plan, self._run, self._problem, self._plan.grid.size
+        assert run.best
+        thin = run.best.levels[-size:] < problem.floors[-size:] - 1e-6
+        if thin.any() and not plan.team and problem.limits.most.size and not run.interrupted():
             raise capped(plan, thin)
         built = replace(plan, roster=self._roster(run.best))
         best = self._objective.cost(run.best.staffing)  # a method may have its own model
         if has_meetings_to_place(plan) and not run.interrupted():
             built = with_meetings_at_their_best(built, self._objective, best)
         notes = (
-            *failure,
-            *notes_on(built, self._objective, best, thin, reached, self._stop(), self._crew),
+            *self._failure,
+            *notes_on(built, self._objective, best, thin, self._reached, self._stop(), self._crew),
+            *method_notes(plan, run.best.violation > 0 and not best.violation),
         )
-        notes += method_notes(
-            plan, short_of_own_minimum=run.best.violation > 0 and not best.violation
+        self._progress(BuildProgress(bounds := run.bounds))
+        report = BuildReport(
+            plan.settings.method, bounds, self._stopped, notes, self._fairness_cost
         )
-        report = BuildReport(plan.settings.method, run.bounds, stopped, notes, fairness_cost)
-        self._progress(BuildProgress(report.bounds))
-        return replace(built, report=report)
+        return built.roster or Roster(), report
+
+    def _take_sessions(self, sessions: Sessions) -> None:
+        self._sessions, self._crew = sessions, None
+        if self._problem.by_person:
+            self._crew = crew_of(self._problem, sessions, sound_lines(self._plan, sessions))
 
     def _solve(self, solver: Solver) -> tuple[Stopped, tuple[str, ...]]:
         """Why it ended, and what is to be said if CBC failed."""
@@ -170,12 +152,12 @@ class _Build:
         plan, wanted = self._plan, self._plan.rules.confidence_percent
         if wanted is None or plan.settings.method is not Method.FAST or self._run.interrupted():
             return None
-        fresh = ServiceTable(plan, fresh_weeks(plan))
+        fresh = service_of(plan, fresh_weeks(plan))
 
         def fresh_margins(costed: Costed) -> Floats:
             if not (plan.rules.has_breaks or self._sessions):
                 return fresh.margins(costed.levels[: plan.grid.size])
-            return fresh.margins(self._roster(costed).on_duty(plan.grid))
+            return fresh.margins(fresh.cover_of(self._roster(costed)))
 
         return solver.reach(wanted / 100, fresh_margins)
 

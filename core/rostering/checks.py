@@ -1,9 +1,10 @@
-"""The working rules that a roster breaks, each with its reason. The week is a circle."""
+"""The working rules that a roster breaks, each with its reason."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from enum import StrEnum
 
+from core.model.edges import Edges
 from core.model.hours import WeeklyHours
 from core.model.plan import Plan
 from core.model.roster import Line, Pause, Shift
@@ -54,32 +55,32 @@ def broken_rules(plan: Plan) -> tuple[BrokenRule, ...]:
 def broken_by(plan: Plan, line: Line) -> list[BrokenRule]:
     """The line need not be in the plan's roster, so an edit can be tried before it is made."""
     rules, person = plan.rules, plan.person(line.name) or Person(line.name)
+    edges = plan.edges(line.name)
     faults = [
-        *_leave(plan, line),
+        *_leave(plan, line, edges),
         *_availability(line, person),
         *_opening_hours(line, rules),
-        *_rest_after_last_week(line, person, rules),
-        *_rest(line, rules, circle=plan.carried_in is None),
-        *_days_in_row(line, rules, person.days_in_row_before),
+        *_rest(line, rules, edges),
+        *_days_in_row(line, rules, edges),
         *_weekly_hours(line, person, rules),
-        *_contract(plan, line, person),
+        *_contract(plan, line, edges),
         *_break_windows(line, rules),
         *_no_break(line, rules),
-        *_meetings(plan, line, person),
+        *_meetings(plan, line, person, edges),
     ]
     return [BrokenRule(line.name, *fault) for fault in faults]
 
 
-def _leave(plan: Plan, line: Line) -> _Faults:
+def _leave(plan: Plan, line: Line, edges: Edges) -> _Faults:
     away = plan.days_away(line.name)
     for shift in line.shifts:
-        next_day = (shift.day + 1) % 7
         if shift.day in away:
             yield shift.day, Rule.LEAVE, f"{DAY_NAMES[shift.day]} is a day of leave."
-        elif shift.span.end > DAY_MINUTES and next_day in away - plan.days_counted_as_shifts(
-            line.name
-        ):
-            yield shift.day, Rule.LEAVE, f"{_the(shift)} runs into leave on {DAY_NAMES[next_day]}."
+        elif shift.span.end > DAY_MINUTES:
+            whole = away - plan.days_counted_as_shifts(line.name)
+            if edges.leave_after if shift.day == 6 else shift.day + 1 in whole:
+                next_day = (*DAY_NAMES, "Monday")[shift.day + 1]
+                yield shift.day, Rule.LEAVE, f"{_the(shift)} runs into leave on {next_day}."
 
 
 def _availability(line: Line, person: Person) -> _Faults:
@@ -100,19 +101,21 @@ def _opening_hours(line: Line, rules: Rules) -> _Faults:
             yield shift.day, Rule.OPENING_HOURS, reason if hours else f"Closed on {day}."
 
 
-def _rest_after_last_week(line: Line, person: Person, rules: Rules) -> _Faults:
-    if person.last_shift_end is not None:
-        for shift in line.shifts:
-            rest = shift.first_minute - person.last_shift_end
+def _rest(line: Line, rules: Rules, edges: Edges) -> _Faults:
+    for index, shift in enumerate(line.shifts):
+        if edges.last_end is not None:
+            rest = shift.first_minute - edges.last_end
             yield from _short_rest(shift, rest, "last week's final shift", rules)
-
-
-def _rest(line: Line, rules: Rules, circle: bool) -> _Faults:
-    for index, shift in list(enumerate(line.shifts))[0 if circle else 1 :]:
-        before = line.shifts[index - 1]
-        ended = before.first_minute + before.minutes - (WEEK_MINUTES if index == 0 else 0)
-        earlier = f"{DAY_NAMES[before.day]}'s"
-        yield from _short_rest(shift, shift.first_minute - ended, earlier, rules)
+        if index or edges.wraps:
+            before = line.shifts[index - 1]
+            ended = before.first_minute + before.minutes - (WEEK_MINUTES if index == 0 else 0)
+            earlier = f"{DAY_NAMES[before.day]}'s"
+            yield from _short_rest(shift, shift.first_minute - ended, earlier, rules)
+        rest = (edges.next_start or 0) - shift.first_minute - shift.minutes
+        if edges.next_start and rest < 60 * rules.min_rest_hours - 1e-9:
+            least = duration(60 * rules.min_rest_hours)
+            reason = f"{_the(shift)} leaves under {least} of rest before next week's first."
+            yield shift.day, Rule.REST, reason
 
 
 def _short_rest(shift: Shift, rest: int, earlier: str, rules: Rules) -> _Faults:
@@ -124,25 +127,26 @@ def _short_rest(shift: Shift, rest: int, earlier: str, rules: Rules) -> _Faults:
         yield shift.day, Rule.REST, f"{reason}; the minimum rest is {least}."
 
 
-def _days_in_row(line: Line, rules: Rules, before: int | None) -> _Faults:
-    """The fault lies with the first day too many. `before` is last week's final run, if known."""
+def _days_in_row(line: Line, rules: Rules, edges: Edges) -> _Faults:
+    """The fault lies with the first day too many that is in this week."""
     days, most = {shift.day for shift in line.shifts}, rules.max_days_in_row
-    if before is not None:
-        run = before
-        for day in range(7 if most < 7 else 0):
-            run = run + 1 if day in days else 0
-            if run == max(most, before if run > day + 1 else 0) + 1:
-                since = ", counting last week's" if run > day + 1 else ""
-                reason = f"{DAY_NAMES[day]} makes {run} days in a row{since}; the most is {most}."
-                yield day, Rule.DAYS_IN_ROW, reason
-        return
-    firsts = [0] if len(days) == 7 else sorted(day for day in days if (day - 1) % 7 not in days)
-    for first in firsts:
-        run = next((n for n in range(7) if (first + n) % 7 not in days), 7)
-        if run > most:
-            stretch = f"{DAY_NAMES[first]} to {DAY_NAMES[(first + run - 1) % 7]}"
-            reason = f"{stretch} is {run} days in a row; the most is {most}."
-            yield (first + most) % 7, Rule.DAYS_IN_ROW, reason
+    edges = edges if edges.days_before is None else replace(edges, wraps=False)
+    firsts = [day for day in sorted(days) if edges.day(day - 1) not in days] or [0][: len(days)]
+    for first in firsts if most < 7 else ():
+        run = next((n for n in range(7) if edges.day(first + n) not in days), 7)
+        last = edges.day(first + run - 1)
+        before, after = (
+            (edges.days_before or 0) * (not first),
+            (edges.days_after or 0) * (last == 6),
+        )
+        if before + run + after > most:
+            day = edges.day(first + min(max(most - before, 0), run - 1))
+            reason = f"{DAY_NAMES[first]} to {DAY_NAMES[last]} is {run} days in a row"
+            if before or after:
+                total = before + run + after if before + run <= most else before + day - first + 1
+                whose = "last" if before + run > most else "next"
+                reason = f"{DAY_NAMES[day]} makes {total} days in a row, counting {whose} week's"
+            yield day, Rule.DAYS_IN_ROW, f"{reason}; the most is {most}."
 
 
 def _weekly_hours(line: Line, person: Person, rules: Rules) -> _Faults:
@@ -179,7 +183,7 @@ def _no_break(line: Line, rules: Rules) -> _Faults:
             yield shift.day, Rule.NO_BREAK, f"{_the(shift)} has no break, and is due {names}."
 
 
-def _contract(plan: Plan, line: Line, person: Person) -> _Faults:
+def _contract(plan: Plan, line: Line, edges: Edges) -> _Faults:
     """An open line with no shifts is nobody's job yet."""
     if line.agreed_overtime is not None or not (line.shifts or plan.person(line.name)):
         return
@@ -188,21 +192,21 @@ def _contract(plan: Plan, line: Line, person: Person) -> _Faults:
         for day, reason in hours_departures(line, owed):
             yield day, Rule.CONTRACT_HOURS, reason
         for day, reason in shape_departures(
-            line, stated, owed, plan.days_away(line.name) | plan.closures
+            line, stated, owed, plan.days_away(line.name) | plan.closures, edges
         ):
             yield day, Rule.CONTRACT, reason
     limit = stated.weekends or plan.rules.max_weekends
     weekend = [shift.day for shift in line.shifts if shift.day >= 5]
-    if weekend and limit and not person.may_work_weekend(limit):
+    if weekend and not edges.may_work_weekend(limit):
         yield weekend[0], Rule.WEEKENDS, f"This is one weekend too many; the most is {limit}."
 
 
-def _meetings(plan: Plan, line: Line, person: Person) -> _Faults:
+def _meetings(plan: Plan, line: Line, person: Person, edges: Edges) -> _Faults:
     away = plan.days_away(line.name)
     for each in plan.activities if plan.person(line.name) else ():
         if each.takes_in(person.name, person.team) and not each.days & away:
-            starts = possible_starts(each)
-            there = is_at_work(line, starts, each.minutes).any()
+            starts = possible_starts(each, edges)
+            there = is_at_work(line, starts, each.minutes, edges).any()
             if not there or not (each.is_fixed or meeting_starts(line, each.name)):
                 day = min(each.days) if len(each.days) == 1 else None
                 when = f" on {DAY_NAMES[min(each.days)]}, {each.window}" if each.is_fixed else ""

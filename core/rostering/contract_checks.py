@@ -4,6 +4,7 @@ from collections.abc import Iterator
 
 from core.model.contract_text import format_days_range
 from core.model.contracts import Range, Terms
+from core.model.edges import CIRCLE, Edges
 from core.model.owed import Owed
 from core.model.roster import Line, Shift
 from core.model.text import duration, format_spans
@@ -24,7 +25,9 @@ def hours_departures(line: Line, owed: Owed) -> Departures:
         yield None, f"{duration(worked - high)} over contract: {duration(worked)} for {due}."
 
 
-def shape_departures(line: Line, stated: Terms, owed: Owed, away: frozenset[int]) -> Departures:
+def shape_departures(
+    line: Line, stated: Terms, owed: Owed, away: frozenset[int], edges: Edges = CIRCLE
+) -> Departures:
     if owed.pattern:
         for day in sorted(set(range(7)) - away):
             due, shift = owed.pattern.spans(day), line.on(day)
@@ -40,8 +43,7 @@ def shape_departures(line: Line, stated: Terms, owed: Owed, away: frozenset[int]
     if stated.start_spread is not None and spread > stated.start_spread:
         most = duration(stated.start_spread)
         yield None, f"Starts vary by {duration(spread)}; the contract allows {most}."
-    off = set(range(7)) - days
-    if stated.days_off_together and len(off) > 1 and not any((d + 1) % 7 in off for d in off):
+    if stated.days_off_together and not edges.has_days_off_together(days):
         yield None, "Their days off are apart; the contract has two together."
 
 

@@ -9,7 +9,6 @@ from core.model.forecast import Forecast
 from core.model.hours import WeeklyHours
 from core.model.plan import Plan
 from core.model.rules import Rules
-from core.queueing.staffing import offered_load
 from core.rostering.obstacles import needs_other_shifts
 from core.rostering.open_contract import with_open_contract, without_open_contract
 
@@ -38,7 +37,7 @@ def with_jobs_that_fit(plan: Plan) -> Plan:
 
 def usual_penalty(plan: Plan) -> float:
     """A round figure that grows with the centre, for those whose contract names none."""
-    talk_hours = offered_load(plan, plan.calls).sum() * plan.grid.interval_minutes / 60
+    talk_hours = float(plan.calls @ plan.handle_seconds) / 3600
     penalty = max(_PENALTY_SHARE_OF_WORKLOAD * talk_hours * plan.rules.wage, 50 * plan.rules.wage)
     return round(float(penalty), -floor(log10(penalty)))
 

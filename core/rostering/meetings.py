@@ -6,34 +6,39 @@ Sessions of one activity never overlap, as whoever leads them cannot be in two.
 from collections.abc import Callable
 from dataclasses import replace
 from math import ceil, gcd
+from typing import cast
 
 import numpy as np
 from scipy import sparse
 
+from core.model.edges import CIRCLE, Edges
 from core.model.plan import Plan
 from core.model.roster import Line, Pause, Roster
 from core.model.time_off import Activity
-from core.model.week import DAY_MINUTES, WEEK_MINUTES, Bools, Floats, Ints
-from core.queueing.service import Queue
-from core.queueing.staffing import minimum_staff, offered_load
+from core.model.week import DAY_MINUTES, Bools, Floats, Ints
 from core.solver import cbc
 from core.solver.off_phones import Sessions, attendees, fixed_sessions, off_phones
+from core.solver.pricing import forecast_worth, least_staff
 from core.solver.program import Program
-from core.solver.table import read_off
+from core.solver.service import Worth
+from core.solver.table import Curves
 
 CouldAttend = Callable[[str, Ints, int], Floats]
 """For a name, starts and a length: the cost of rostering them in for each; inf if none could."""
 
 _ROUNDS = 4
 _SECONDS = 10
-_BUSIER = np.array([1.0, 1.1, 1.25])[:, None, None]  # the weeks that fail are the busy ones
+_BELOW_MINIMUM = 100  # times what anyone else is worth
 
 
 class MeetingPlacer:
-    """`curves` is the cost of each head count on duty, as (intervals, heads)."""
+    """`curves` is what people on duty are worth, or else their cost by (interval, heads)."""
 
-    def __init__(self, plan: Plan, curves: Floats, could: CouldAttend | None = None) -> None:
-        self._plan, self._curves, self._could = plan, curves, could
+    def __init__(
+        self, plan: Plan, curves: Worth | Floats, could: CouldAttend | None = None
+    ) -> None:
+        self._plan, self._edges, self._could = plan, plan.edges(), could
+        self._worth = curves if isinstance(curves, Worth) else Curves(-curves)
         self._lines = {line.name: line for line in (plan.roster or Roster()).lines}
         bare = Roster(tuple(map(_without_meetings, self._lines.values())), plan.carried_in)
         self._on_duty = bare.on_duty(plan.grid)
@@ -53,14 +58,14 @@ class MeetingPlacer:
 
     def place(self, activity: Activity, names: list[str], sessions: Sessions) -> dict[str, int]:
         """Times for as many of these people as can attend, beside the sessions there are."""
-        starts, minutes = possible_starts(activity), activity.minutes
+        starts, minutes = possible_starts(activity, self._edges), activity.minutes
         for taken in set(sessions.get(activity, {}).values()):
             starts = starts[np.abs(starts - taken) >= minutes]
         booked = off_phones(self._plan, sessions)
         extra = np.full((len(names), len(starts)), np.inf)
         for row, name in zip(extra, names, strict=True):
             row[:] = self._could(name, starts, minutes) if self._could else np.inf
-            row[is_at_work(self._lines.get(name), starts, minutes)] = 0
+            row[is_at_work(self._lines.get(name), starts, minutes, self._edges)] = 0
             for other in booked.get(name, ()):
                 clash = (starts < other.first_minute + other.minutes) & (
                     other.first_minute < starts + minutes
@@ -74,7 +79,9 @@ class MeetingPlacer:
         if activity.at_once is None:
             chosen = _together(losses, extra)
         else:
-            chosen = _a_few_at_a_time(losses, extra, starts, minutes)
+            chosen = _a_few_at_a_time(
+                losses, extra, self._edges.minute(starts[:, None] - starts), minutes
+            )
         return {name: int(starts[at]) for name, at in zip(names, chosen, strict=True) if at >= 0}
 
     def _losses(self, starts: Ints, minutes: int, most: int, sessions: Sessions) -> Floats:
@@ -82,46 +89,50 @@ class MeetingPlacer:
         grid = self._plan.grid
         held = [(at, each.minutes) for each, times in sessions.items() for at in times.values()]
         on_duty = self._on_duty - grid.cover(held)
-        gone = np.arange(most + 1)[:, None]
+        gone, least = np.arange(most + 1)[:, None], least_staff(self._plan)
+        dear = _BELOW_MINIMUM * np.abs(self._worth.gain(on_duty[None], 0, -1)).max() + 1e-6
         losses = np.empty((len(starts), most + 1))
         for row, start in zip(losses, starts.tolist(), strict=True):
             share = grid.cover([(start, minutes)])
-            rows = np.flatnonzero(share)
-            row[:] = read_off(self._curves[rows], on_duty[rows] - gone * share[rows]).sum(axis=1)
+            at = np.flatnonzero(share)
+            missing = np.maximum(least[at] - on_duty[at] + gone * share[at], 0)
+            lost = -self._worth.gain(on_duty[None], 0, -gone * share[at], at)
+            row[:] = (lost + dear * missing * (1 + missing)).sum(axis=1)
         return losses - losses[:, :1]
 
 
 def completed_sessions(plan: Plan) -> Sessions:
     """The times that the roster has, and a time for whoever has none and could have."""
-    sessions, placer = sessions_in(plan), None
+    sessions, edges, placer = sessions_in(plan), plan.edges(), None
     lines = {line.name: line for line in (plan.roster or Roster()).lines}
     for activity in (each for each in plan.activities if not each.is_fixed):
-        own, starts = sessions[activity], possible_starts(activity)
+        own, starts = sessions[activity], possible_starts(activity, edges)
         if own and activity.at_once is None:
             starts = np.array([next(iter(own.values()))])
         missing = [
             name
             for name in attendees(plan, activity)
-            if name not in own and is_at_work(lines.get(name), starts, activity.minutes).any()
+            if name not in own
+            and is_at_work(lines.get(name), starts, activity.minutes, edges).any()
         ]
         if own and activity.at_once is None:
             own.update(dict.fromkeys(missing, int(starts[0])))
         elif missing:
-            placer = placer or MeetingPlacer(plan, forecast_curves(plan))
+            placer = placer or MeetingPlacer(plan, forecast_worth(plan))
             own.update(placer.place(activity, missing, sessions))
     return sessions
 
 
 def sessions_in(plan: Plan) -> Sessions:
     """As the roster has them, less any that no longer fit their activity or their shift."""
-    sessions = fixed_sessions(plan)
+    sessions, edges = fixed_sessions(plan), plan.edges()
     lines = {line.name: line for line in (plan.roster or Roster()).lines}
     for activity in (each for each in plan.activities if not each.is_fixed):
-        allowed, own = possible_starts(activity).tolist(), dict[str, int]()
+        allowed, own = possible_starts(activity, edges).tolist(), dict[str, int]()
         for name in attendees(plan, activity):
             line = lines.get(name) or Line(name, "")
-            for start in meeting_starts(line, activity.name):
-                if start in allowed and is_at_work(line, np.array(start), activity.minutes):
+            for start in meeting_starts(line, activity.name, edges):
+                if start in allowed and is_at_work(line, np.array(start), activity.minutes, edges):
                     own.setdefault(name, start)
         times = list(own.values())
         if activity.at_once is None and times:  # a shift that is moved takes its pauses along
@@ -138,49 +149,39 @@ def sessions_in(plan: Plan) -> Sessions:
     return sessions
 
 
-def meeting_starts(line: Line, name: str) -> list[int]:
+def meeting_starts(line: Line, name: str, edges: Edges = CIRCLE) -> list[int]:
     return [
-        (shift.first_minute + pause.offset) % WEEK_MINUTES
+        edges.minute(shift.first_minute + pause.offset)
         for shift in line.shifts
         for pause in shift.pauses
         if pause.kind is Pause.ACTIVITY and pause.name == name
     ]
 
 
-def possible_starts(activity: Activity) -> Ints:
+def possible_starts(activity: Activity, edges: Edges = CIRCLE) -> Ints:
     """On the half hour, or more finely where its length or its window is."""
-    window = activity.window
-    step = max(gcd(30, activity.minutes, window.start), 5)
+    window, last = activity.window, activity.window.end - activity.minutes
     times = np.unique(
-        [*range(window.start, window.end - activity.minutes, step), window.end - activity.minutes]
+        [*range(window.start, last, max(gcd(30, activity.minutes, window.start), 5)), last]
     )
-    return (
-        np.concatenate([day * DAY_MINUTES + times for day in sorted(activity.days)]) % WEEK_MINUTES
+    return edges.minute(
+        np.concatenate([day * DAY_MINUTES + times for day in sorted(activity.days)])
     )
 
 
-def is_at_work(line: Line | None, starts: Ints, minutes: int) -> Bools:
+def is_at_work(line: Line | None, starts: Ints, minutes: int, edges: Edges = CIRCLE) -> Bools:
     """For the whole of that time, from each of these minutes of the week."""
     within = np.zeros(starts.shape, bool)
     for shift in line.shifts if line else ():
         for offset, length in shift.stretches:
-            within |= (starts - shift.first_minute - offset) % WEEK_MINUTES + minutes <= length
+            into = edges.minute(starts - shift.first_minute - offset)
+            within |= (into >= 0) & (into + minutes <= length)
     return within
 
 
 def forecast_curves(plan: Plan) -> Floats:
-    """Calls not answered in time, by (interval, heads), where a build's prices are not at hand."""
-    rules, calls = plan.rules, plan.calls
-    most = int((plan.roster or Roster()).on_duty(plan.grid).max())
-    heads, busy = np.arange(most + 2), np.flatnonzero(calls)
-    nodes = np.unique(np.linspace(0, most + 1, 32).round())
-    loads = _BUSIER * offered_load(plan, calls)[busy, None]
-    seconds = plan.handle_seconds[busy, None]
-    good, counted = Queue.of(plan).shares(loads, nodes * rules.productive_share, seconds)
-    lost = (rules.goal * counted - good).mean(axis=0) * calls[busy, None]
-    curves = np.maximum(minimum_staff(plan)[:, None] - heads, 0) ** 2 * calls.max()
-    curves[busy] += [np.interp(heads, nodes, row) for row in lost]
-    return curves
+    """One queue's `forecast_worth`, as a cost by (interval, heads)."""
+    return -cast(Curves, forecast_worth(plan)).heights
 
 
 def _without_meetings(line: Line) -> Line:
@@ -199,20 +200,21 @@ def _together(losses: Floats, extra: Floats) -> Ints:
     return np.where(able[:, best], best, -1)
 
 
-def _a_few_at_a_time(losses: Floats, extra: Floats, starts: Ints, minutes: int) -> Ints:
+def _a_few_at_a_time(losses: Floats, extra: Floats, apart: Ints, minutes: int) -> Ints:
     """Each person's start, or -1: as many as can attend, in the fewest sessions, at least cost.
 
-    The columns are each (person, start) and then each (start, size of the session).
+    `apart` has the minutes from each start to each other. The columns are each (person, start)
+    and then each (start, size of the session).
     """
     people, times = np.nonzero(np.isfinite(extra))
-    count, most = len(starts), losses.shape[1] - 1
+    count, most = len(apart), losses.shape[1] - 1
     at, sizes = np.divmod(np.arange(count * most), most)
     dear = 1 + np.ptp(losses) * ceil(len(extra) / most) + extra[people, times].max() * len(extra)
     attends = np.ones(len(people))
     by_person = sparse.csr_array((attends, (people, range(len(people)))), (len(extra), len(people)))
     by_start = sparse.csr_array((attends, (times, range(len(people)))), (count, len(people)))
     held = sparse.csr_array((np.ones(len(at)), (at, range(len(at)))))
-    under_way = sparse.csr_array((starts[:, None] - starts) % WEEK_MINUTES < minutes) @ held
+    under_way = sparse.csr_array((apart >= 0) & (apart < minutes)) @ held
     program = Program(
         cost=np.append(extra[people, times] / dear - 3, losses[at, sizes + 1] / dear + 1),
         matrix=sparse.block_array(

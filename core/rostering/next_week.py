@@ -5,10 +5,11 @@ from datetime import date, timedelta
 from uuid import uuid4
 
 from core.arrivals.week_end import carried_on
+from core.model.contracts import RECORD_WEEKS
 from core.model.forecast import Forecast
 from core.model.plan import Plan
 from core.model.roster import Line, Roster, Shift
-from core.model.team import Person
+from core.model.team import PastWeek, Person
 from core.model.week import WEEK_MINUTES
 from core.rostering.fairness import record_after
 from core.rostering.repeating import repeated
@@ -52,13 +53,15 @@ def _moved_on(plan: Plan, person: Person, line: Line | None, weeks_on: int) -> P
     monday = plan.forecast.monday
     begins = monday + weeks_on * _WEEK if monday else date.min
     weeks = len(plan.terms(person.name).pattern or (None,))
+    record = record_after(plan, person, line)
+    skipped = (PastWeek(),) * min(weeks_on - bool(plan.roster), RECORD_WEEKS)
     return replace(
         person,
         leave=frozenset(),
         absences=tuple(each for each in person.absences if each.last and each.last >= begins),
         last_shift_end=_final_end(line) if line and weeks_on == 1 else None,
         rotation_week=(person.rotation_week - 1 + weeks_on) % weeks + 1,
-        record=record_after(plan, person, line),
+        record=(*record, *skipped)[-RECORD_WEEKS:] if record else (),
     )
 
 

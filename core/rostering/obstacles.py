@@ -5,6 +5,7 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
+from core.model.edges import CIRCLE
 from core.model.errors import InputError
 from core.model.hours import ALL_DAY, Span, WeeklyHours
 from core.model.plan import Plan
@@ -14,7 +15,8 @@ from core.model.team import Person
 from core.model.week import DAY_MINUTES, DAY_NAMES, Bools, format_clock
 from core.rostering.impossible import TERM_HEADINGS, fault_in, impossible_terms
 from core.rostering.open_contract import with_open_contract
-from core.solver.groups import hires_allowed, is_by_person, locked_lines
+from core.solver.brief import hires_allowed, locked_lines
+from core.solver.groups import is_by_person
 from core.solver.problem import OPEN, Problem, problem_of
 from core.solver.weeks.crew import Crew, out_of_reach
 
@@ -227,7 +229,7 @@ def _owner(plan: Plan, interval: int) -> int:
     """The day to whose opening hours the interval belongs: the day before, after midnight."""
     day, minute = divmod(interval * plan.grid.interval_minutes, DAY_MINUTES)
     before = plan.rules.opening_hours.days[day - 1]
-    return (day - 1) % 7 if before and minute + DAY_MINUTES < before.end else day
+    return CIRCLE.day(day - 1) if before and minute + DAY_MINUTES < before.end else day
 
 
 def _any_start(plan: Plan) -> Plan:

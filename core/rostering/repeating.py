@@ -6,10 +6,10 @@ from core.model.hours import Span
 from core.model.plan import Plan
 from core.model.roster import Line, Roster
 from core.queueing.banked import actuals_of
-from core.rostering.building.holding import released, with_patterns_held
 from core.rostering.checks import broken_by
-from core.rostering.editing.edits import all_lines, set_hours
+from core.rostering.editing.edits import all_lines, set_hours, with_lines
 from core.rostering.editing.locks import CONTRACT_RULES
+from core.rostering.patterns import pattern_lines
 
 
 def repeated(plan: Plan, following: Plan) -> Roster:
@@ -27,9 +27,8 @@ def repeated(plan: Plan, following: Plan) -> Roster:
         return weeks[0] if line.locked else next(filter(keeps_contract, weeks), weeks[0])
 
     lines = map(usual, (_without_rescue(plan).roster or Roster()).lines)
-    roster = Roster(tuple(lines))
-    rotated, names = with_patterns_held(replace(following, roster=roster))
-    return released(rotated.roster or roster, names)
+    following = replace(following, roster=Roster(tuple(lines)))
+    return with_lines(following, pattern_lines(following)).roster or Roster()
 
 
 def _without_rescue(plan: Plan) -> Plan:

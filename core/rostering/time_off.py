@@ -4,9 +4,9 @@ from collections.abc import Callable, Iterable
 from dataclasses import replace
 from functools import cache
 
+from core.model.edges import Edges
 from core.model.plan import Plan
 from core.model.roster import Break, Line, Pause, Roster, Shift
-from core.model.week import WEEK_MINUTES
 from core.rostering.breaks import BreakPlacer, around, breaks_due
 from core.rostering.meetings import Sessions, completed_sessions
 from core.solver.off_phones import OffPhones, off_phones
@@ -40,7 +40,7 @@ def _laid(
     for shift in line.shifts:
         own = [pause for pause in shift.pauses if pause.kind not in _LAID]
         gaps = [pause for pause in own if pause.kind is Pause.SPLIT]
-        pauses = _pauses_in(shift, booked, gaps)
+        pauses = _pauses_in(shift, booked, gaps, plan.edges())
         if set(pauses) == {pause for pause in shift.pauses if pause.kind in _LAID}:
             shifts.append(shift)
             continue
@@ -55,11 +55,13 @@ def _laid(
     return line if tuple(shifts) == line.shifts else replace(line, shifts=tuple(shifts))
 
 
-def _pauses_in(shift: Shift, booked: Iterable[OffPhones], gaps: list[Break]) -> list[Break]:
+def _pauses_in(
+    shift: Shift, booked: Iterable[OffPhones], gaps: list[Break], edges: Edges
+) -> list[Break]:
     """The parts of the engagements that fall in the shift. Where two clash, the first wins."""
     pauses: list[Break] = []
     for each in booked:
-        for lap in (0, WEEK_MINUTES):
+        for lap in edges.laps:
             start = each.first_minute + lap - shift.first_minute
             first, end = max(start, 0), min(start + each.minutes, shift.minutes)
             if end > first:

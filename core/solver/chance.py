@@ -12,13 +12,13 @@ from core.solver.moves import Moves
 from core.solver.objective import Costed, Objective
 from core.solver.run import Run
 from core.solver.search import Search
+from core.solver.service import margin_missing
 
 _MOST_TRIALS = 10
 _MOST_UNSPENT = 2  # trials in a row in which more money bought nothing
 _TRIAL_STEPS = 96
 _EAGERNESS = 4  # service is priced this far above its worth, so that a budget is always spent
 _FINEST_STEP = 4e-4  # of the wages
-_TABLE_ERROR = 2e-5
 
 
 class _Trial(NamedTuple):
@@ -40,8 +40,7 @@ def reach_chance(
     search_steps = _TRIAL_STEPS * (10 if run.settings.thorough else 1)
 
     def judge(costed: Costed) -> _Trial:
-        margins = np.sort(fresh_margins(costed))
-        return _Trial(costed, _TABLE_ERROR - margins[int((1 - chance) * len(margins) + 1e-9)])
+        return _Trial(costed, margin_missing(fresh_margins(costed), chance))
 
     def spend(budget: float, start: Costed, eagerness: float) -> Costed:
         eager, weeks = replace(objective, rate=objective.rate * eagerness), objective.table.count

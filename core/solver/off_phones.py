@@ -2,6 +2,7 @@
 
 from collections import defaultdict
 from dataclasses import dataclass
+from datetime import timedelta
 
 from core.model.plan import Plan
 from core.model.roster import Pause
@@ -22,7 +23,7 @@ class OffPhones:
 
     @property
     def day(self) -> int:
-        return self.first_minute // DAY_MINUTES % 7
+        return self.first_minute // DAY_MINUTES
 
 
 def attendees(plan: Plan, activity: Activity) -> list[str]:
@@ -41,13 +42,14 @@ def fixed_sessions(plan: Plan) -> Sessions:
 
 
 def off_phones(plan: Plan, sessions: Sessions) -> dict[str, list[OffPhones]]:
-    """By person, hours away first."""
-    booked = defaultdict(list)
+    """By person, hours away first. Next Monday's count too, as a night may run into them."""
+    booked, monday = defaultdict(list), plan.forecast.monday
     for person in plan.team:
         for absence in person.absences:
             if hours := absence.hours:
                 paid = plan.rules.is_paid(absence.kind)
-                for day in sorted(absence.days_in(plan.forecast.monday)):
+                after = [7] * bool(monday and absence.covers(monday + timedelta(7)))
+                for day in (*sorted(absence.days_in(monday)), *after):
                     first = day * DAY_MINUTES + hours.start
                     booked[person.name].append(
                         OffPhones(AWAY, first, hours.minutes, Pause.ABSENCE, paid)

@@ -10,12 +10,14 @@ from scipy import sparse
 from core.model.errors import InputError
 from core.model.limits import MAX_TOURS
 from core.model.plan import Plan
-from core.model.roster import Line, Roster
+from core.model.roster import Roster
 from core.model.shift_types import ShiftType
-from core.model.week import DAY_MINUTES, Bools, Floats, Ints
+from core.model.week import DAY_MINUTES, WEEK_MINUTES, Bools, Floats, Ints
 from core.queueing.staffing import minimum_staff
+from core.solver.brief import Brief, brief_of
 from core.solver.coverage import coverage, duty_by_minute, shifts_worked
-from core.solver.groups import Group, groups_of, is_by_person, locked_lines
+from core.solver.groups import Group, groups_of
+from core.solver.tastes import FIRST_BUS
 from core.solver.tours import OFF, Circumstances, Leeway
 from core.solver.week import PersonWeek
 
@@ -66,6 +68,8 @@ class Problem:
     """Its rows are the intervals' people on duty, followed by their people on shift.
 
     The second block is left out where the two are the same. The minimum staff is on the last.
+    Where Sunday's night shifts are no cover for this week, a block between them has those
+    that they hand on to next Monday, which is taken to need what this one does.
     """
 
     plan: Plan
@@ -81,6 +85,11 @@ class Problem:
     limits: Limits  # the caps on shift types and tours
     by_person: bool = False  # no tours are listed, and each person's week is made on demand
     least_duty: float = 0  # the least share of those on shift who are not on a break
+    resolved: Brief | None = None
+
+    @cached_property
+    def brief(self) -> Brief:
+        return self.resolved or brief_of(self.plan)
 
     @cached_property
     def sizes(self) -> Floats:
@@ -117,7 +126,7 @@ class Problem:
         size = self.plan.grid.size
         if len(self.floors) == size:
             return self.floors
-        on_shift = self.floors[size:] - self.kept[size:]
+        on_shift = self.floors[-size:] - self.kept[-size:]
         share = self.plan.rules.opening_hours.share(self.plan.grid)
         return np.append(self.kept[:size] + self.least_duty * share * on_shift, self.floors[size:])
 
@@ -165,58 +174,63 @@ def as_steps(cover: sparse.csr_array) -> sparse.csr_array:
     return steps
 
 
-def problem_of(plan: Plan) -> Problem:
-    by_person, grid, circle = is_by_person(plan), plan.grid, plan.carried_in is None
-    if by_person:
+def problem_of(plan: Plan, brief: Brief | None = None) -> Problem:
+    brief, grid = brief or brief_of(plan), plan.grid
+    if brief.by_person:
         groups = [Group((), 0, {}, Circumstances(0), Leeway())]
     else:
         if plan.rules.break_table:
             plan = replace(
                 plan, rules=replace(plan.rules, shift_types=plan.rules.types_with_breaks)
             )
-        groups = groups_of(plan)
-    types = plan.rules.shift_types
+        groups = groups_of(plan, brief)
+    types, given, wraps = plan.rules.shift_types, brief.given, plan.edges().cover_wraps
     kinds, starts, whole, wages = _tours_and_wages(plan, groups)
-    kept = Roster((*locked_lines(plan), *_locked_shifts(plan)), plan.carried_in)
+    shifts, worked = shifts_worked(kinds, starts)
 
     # Where the centre opens in mid-interval, people on shift are counted over the open part.
     share = plan.rules.opening_hours.share(grid)
     per_open = 1 / np.where(share > 0, share, 1)
     floors = np.ceil(minimum_staff(plan) * per_open - 1e-6) + 0.0
-    shifts, worked = shifts_worked(kinds, starts)
-    cover = coverage(grid, [duty_by_minute(kind) for kind in types], shifts, circle)
-    levels, present = kept.on_duty(grid), kept.on_shift(grid) * per_open
-    if plan.rules.has_breaks or (per_open != 1).any() or (levels != present).any():
-        on_shift = coverage(grid, [np.ones(kind.minutes) for kind in types], shifts, circle)
-        cover = sparse.hstack([cover, on_shift.multiply(per_open)], format="csr")
-        levels, floors = np.append(levels, present), np.append(0 * floors, floors)
 
-    kept_wages = float(sum(plan.wages(line) for line in kept.lines))
-    least_duty = 0 if by_person else min(duty_by_minute(kind).min() for kind in types)
-    limits = _caps(plan, groups, kinds, starts, whole)
-    return Problem(
-        plan,
-        groups,
-        kinds,
-        starts,
-        wages,
-        worked,
-        cover,
-        levels,
-        kept_wages,
-        floors,
-        limits,
-        by_person,
-        least_duty,
+    def on_shift(roster: Roster, wraps: bool) -> tuple[sparse.csr_array, Floats]:
+        cover = coverage(grid, [np.ones(kind.minutes) for kind in types], shifts, wraps)
+        return cover.multiply(per_open), roster.on_shift(grid) * per_open
+
+    cover = coverage(grid, [duty_by_minute(kind) for kind in types], shifts, wraps)
+    blocks = [(cover, given.on_duty(grid), 0 * floors)]
+    if not wraps and plan.rules.opening_hours.contain(WEEK_MINUTES - 1, 2):
+        (whole_nights, all_in), (own, own_in) = (
+            on_shift(Roster(given.lines), True),
+            on_shift(Roster(given.lines, ()), False),
+        )
+        handed_on = whole_nights - own, all_in - own_in
+        blocks.append((*handed_on, np.minimum(floors, _could_hand_on(brief, *handed_on))))
+    last = (*on_shift(given, wraps), floors)
+    is_plain = (
+        not plan.rules.has_breaks and (per_open == 1).all() and (last[1] == blocks[0][1]).all()
     )
+    blocks = [last] if is_plain and len(blocks) == 1 else [*blocks, last]
+    covers, levels, least = zip(*blocks, strict=True)
+    return Problem(
+        plan, groups, kinds, starts, wages, worked, sparse.hstack(covers, format="csr"),
+        np.concatenate(levels), float(sum(map(plan.wages, given.lines))), np.concatenate(least),
+        _caps(plan, brief, groups, kinds, starts, whole), brief.by_person,
+        0 if brief.by_person else min(duty_by_minute(kind).min() for kind in types), brief,
+    )  # fmt: skip
 
 
-def _locked_shifts(plan: Plan) -> list[Line]:
-    return [
-        replace(line, shifts=locked)
-        for line in (plan.roster or Roster()).lines
-        if not line.is_kept and (locked := tuple(shift for shift in line.shifts if shift.locked))
-    ]
+def _could_hand_on(brief: Brief, shifts: sparse.csr_array, given: Floats) -> Floats:
+    """By interval, the most people on Sunday's nights. From the first bus, Monday has its own."""
+    step = brief.plan.grid.interval_minutes
+    ends = np.arange(step, FIRST_BUS + 1, step)
+    free = (
+        p.who.availability.contain(WEEK_MINUTES - 1, ends + 1)
+        for p in brief.posts
+        if 6 not in p.who.barred | p.who.leave and not p.who.edges.leave_after
+    )
+    most = np.pad(sum(free, np.full(len(ends), brief.hires)), (0, len(given) - len(ends)))
+    return np.floor(given) + most * (brief.by_person | (shifts.sum(axis=0) > 0))
 
 
 def _tours_and_wages(plan: Plan, groups: list[Group]) -> tuple[Ints, Ints, Bools, Floats]:
@@ -260,9 +274,11 @@ def _pay_hours(plan: Plan, kind: ShiftType, tours: Ints) -> Floats:
     return rates.sum(axis=1) * kind.paid_minutes / 60
 
 
-def _caps(plan: Plan, groups: list[Group], kinds: Ints, starts: Ints, whole: Bools) -> Limits:
+def _caps(
+    plan: Plan, brief: Brief, groups: list[Group], kinds: Ints, starts: Ints, whole: Bools
+) -> Limits:
     """(3.6), and the caps on shift types, less the places that locks have taken."""
-    rules, locked = plan.rules, locked_lines(plan)
+    rules, locked = plan.rules, brief.settled
     rows: list[tuple[Ints, float]] = []
     for index, kind in enumerate(rules.shift_types):
         if kind.max_people is not None:

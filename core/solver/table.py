@@ -12,20 +12,43 @@ import numpy as np
 from core.arrivals.periods import Horizon, usual_on_duty
 from core.arrivals.sampling import later_weeks
 from core.model.plan import Plan
-from core.model.week import Floats
+from core.model.roster import Roster
+from core.model.week import Floats, Ints
 from core.queueing.banked import with_handle_time_ahead
 from core.queueing.staffing import heads_for
 from core.queueing.totals import surplus_weights
+from core.solver.service import Service, Worth
 from core.solver.surplus import Surplus, split_heads
 
-__all__ = ["ServiceTable", "read_off", "split_heads"]
+__all__ = ["Curves", "ServiceTable", "read_off", "split_heads"]
 
 _HALVINGS = 8
 _TILT, _MOST_UNEVEN = 0.5, 20
 
 
-class ServiceTable:
-    """`weeks` is (weeks, intervals) of calls. Service is linear between whole head counts.
+class Curves(Worth):
+    """One queue's: a curve for each interval, as (intervals, heads)."""
+
+    def __init__(self, heights: Floats) -> None:
+        self.heights = heights
+
+    def total(self, cover: Floats) -> float:
+        return float(read_off(self.heights, cover[0]).sum())
+
+    def gain(
+        self, cover: Floats, pool: int, people: Floats | float = 1, intervals: Ints | None = None
+    ) -> Floats:
+        now = cover[0] if intervals is None else cover[0, intervals]
+        after = read_off(self.heights, now + people, intervals)
+        return after - read_off(self.heights, now, intervals)
+
+    def concave(self) -> "Curves":
+        gains = np.maximum.accumulate(np.diff(self.heights)[:, ::-1], axis=1)[:, ::-1]
+        return Curves(np.cumsum(np.column_stack([self.heights[:, :1], gains]), axis=1))
+
+
+class ServiceTable(Service):
+    """For one queue. `weeks` is (weeks, intervals) of calls. Service is linear between heads.
 
     Later weeks have the same people on duty, until the week has begun. From then on they are fixed.
     """
@@ -34,7 +57,7 @@ class ServiceTable:
         horizon = Horizon(plan, len(weeks))
         past, periods = horizon.past, len(horizon.periods)
         self._plan, self._terms = plan, horizon.periods
-        self._failing = 1 - (plan.rules.confidence_percent or 90) / 100
+        self._failing = 1 - plan.rules.wanted_chance
         self._surplus = Surplus(with_handle_time_ahead(plan), weeks, 1 - past.known, least_heads)
         self.heads, self.count = self._surplus.heads, len(weeks)
         # What a whole unit of margin costs this week.
@@ -54,9 +77,17 @@ class ServiceTable:
         self._unmix = self._mix.T.tocsr()
         self._fixed = (fixed * per_call).reshape(periods, self.count, -1)
 
+    def pool_of(self, name: str) -> int:
+        return 0
+
+    def cover_of(self, roster: Roster) -> Floats:
+        return roster.on_duty(self._plan.grid)[None]
+
     def margins(self, on_duty: Floats) -> Floats:
-        """By week."""
         return self._each_margin(on_duty).min(axis=(0, 2))
+
+    def worth(self, weights: Floats, near: Floats | None = None) -> Curves:
+        return Curves(self.curves(weights, near))
 
     def curves(self, weights: Floats, near: Floats | None = None) -> Floats:
         """Each interval's part in weights · margins, as (intervals, heads).
@@ -73,7 +104,8 @@ class ServiceTable:
 
     def _each_margin(self, on_duty: Floats) -> Floats:
         """As (period, week, target)."""
-        return self._fixed + (self._mix @ self._surplus.by_day(on_duty)).reshape(self._fixed.shape)
+        by_day = self._surplus.by_day(on_duty.ravel())
+        return self._fixed + (self._mix @ by_day).reshape(self._fixed.shape)
 
     def _deciding(self, near: Floats | None) -> Floats:
         """Shares that add up to 1 in each week, as (period, week, target).
@@ -118,9 +150,9 @@ def _rostered(plan: Plan) -> Floats:
     return plan.roster.on_duty(plan.grid) if plan.roster else heads_for(plan, plan.rules.goal)
 
 
-def read_off(curves: Floats, levels: Floats) -> Floats:
-    """Each row's curve at its level. `levels` is by row, or by (anything, row)."""
+def read_off(curves: Floats, levels: Floats, rows: Ints | None = None) -> Floats:
+    """Each row's curve at its level, or these rows'. `levels` is by row, or by (anything, row)."""
     whole, part = split_heads(levels, curves.shape[1])
-    whole += np.arange(0, curves.size, curves.shape[1])
+    whole += curves.shape[1] * (np.arange(len(curves)) if rows is None else rows)
     below = curves.take(whole)
     return below + part * (curves.take(whole + 1) - below)

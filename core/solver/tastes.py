@@ -18,7 +18,7 @@ NEAR_ENOUGH_MINUTES = 60  # a start this close to the preferred one meets the wi
 
 _DAY_OFF_WISH, _START_WISH = 0.75, 0.15
 _SMALL_HOURS = 0.5  # for a shift that has someone travel between the last bus and the first
-_LAST_BUS, _FIRST_BUS = 60, 5 * 60
+_LAST_BUS, FIRST_BUS = 60, 5 * 60
 _FAIRNESS = np.array([1, 1, 0.05, 0.05, 0.5])  # a Saturday, Sunday, early, late and wish missed
 _AMONG_ALL = 0.6  # people are compared with their like, and somewhat less with everyone
 
@@ -51,7 +51,7 @@ class Tastes:
 
 
 def _in_small_hours(minutes: Ints) -> Bools:
-    return (minutes % DAY_MINUTES > _LAST_BUS) & (minutes % DAY_MINUTES < _FIRST_BUS)
+    return (minutes % DAY_MINUTES > _LAST_BUS) & (minutes % DAY_MINUTES < FIRST_BUS)
 
 
 def tastes_of(plan: Plan) -> dict[str, Tastes]:

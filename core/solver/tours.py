@@ -3,18 +3,19 @@
 A tour is held as the start on each day, (tours, 7), with OFF for a day without a shift.
 """
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import lru_cache
 from itertools import combinations
 
 import numpy as np
 
+from core.model.edges import CIRCLE, Edges
 from core.model.hours import WeeklyHours
 from core.model.plan import Plan
 from core.model.roster import Shift
 from core.model.rules import Rules
 from core.model.shift_types import ShiftType
-from core.model.week import DAY_MINUTES, Bools, Ints
+from core.model.week import DAY_MINUTES, WEEK_MINUTES, Bools, Ints
 from core.solver.week import Stretches
 
 OFF = -1
@@ -35,6 +36,7 @@ class Circumstances:
     leave_open_to_nights: frozenset[int] = (
         frozenset()
     )  # days of leave into which the night before may run
+    edges: Edges = CIRCLE
 
 
 @dataclass(frozen=True)
@@ -84,10 +86,12 @@ def tours_for(
 
     together = kind.days_off_together and not leeway.split_days_off
     locked = frozenset(shift.day for shift in who.locked)
-    patterns = day_patterns(count, locked, rules.max_days_in_row, together, who.days_before)
+    patterns = day_patterns(
+        count, locked, rules.max_days_in_row, together, who.days_before, who.edges
+    )
     tours = np.where(patterns[:, None, :], by_day.T, OFF).reshape(-1, 7)
     tours = tours[(tours != OFF).sum(axis=1) == count]
-    tours = tours[_rested(tours, kind.minutes + 60 * rules.min_rest_hours)]
+    tours = tours[_rested(tours, kind.minutes + 60 * rules.min_rest_hours, who.edges)]
     return np.unique(tours, axis=0) if leeway.vary_start else tours
 
 
@@ -103,34 +107,41 @@ def fitting_starts(rules: Rules, stretches: Stretches, starts: Ints, who: Circum
         (day * DAY_MINUTES, DAY_MINUTES, 0.0) for day in who.leave - who.leave_open_to_nights
     ]
     blocked += [(shift.first_minute, shift.minutes, rest) for shift in who.locked]
+    blocked = [(first + lap, n, gap) for first, n, gap in blocked for lap in who.edges.laps]
+    blocked += [(WEEK_MINUTES, DAY_MINUTES, 0)] * (who.edges.leave_after and not who.edges.wraps)
+    blocked += [(start, DAY_MINUTES, rest) for start in [who.edges.next_start] if start]
     for first, minutes, margin in blocked:
-        after = (firsts - first) % (7 * DAY_MINUTES)
-        fits &= (after >= minutes + margin) & (after + length + margin <= 7 * DAY_MINUTES)
+        fits &= (firsts >= first + minutes + margin) | (firsts + length + margin <= first)
     fits[[*who.barred, *who.leave_open_to_nights, *(shift.day for shift in who.locked)]] = False
     return fits
 
 
-@lru_cache(1024)
+@lru_cache(4096)
 def day_patterns(
-    count: int, locked: frozenset[int], most_in_row: int, off_together: bool, days_before: int = 0
+    count: int,
+    locked: frozenset[int],
+    most_in_row: int,
+    off_together: bool,
+    days_before: int = 0,
+    edges: Edges = CIRCLE,
 ) -> Bools:
     """The sets of `count` days that can be added to the locked ones, as (patterns, 7)."""
-    patterns, too_many = [], "w" * (most_in_row + 1)
-    for days in combinations(sorted(set(range(7)) - locked), count):
-        week = "".join("w" if day in days or day in locked else "-" for day in range(7))
-        runs = f"{week * 2}-{'w' * min(days_before, most_in_row)}{week}"
-        too_long = most_in_row < 7 and too_many in runs
-        split = off_together and week.count("-") >= 2 and "--" not in week * 2
-        if not too_long and not split:
-            patterns.append([day in days for day in range(7)])
+    edges = replace(edges, days_before=days_before or edges.days_before)
+    patterns = [
+        [day in days for day in range(7)]
+        for days in combinations(sorted(set(range(7)) - locked), count)
+        if most_in_row == 7 or edges.longest_run({*days, *locked}) <= most_in_row
+        if not off_together or edges.has_days_off_together({*days, *locked})
+    ]
     return np.array(patterns, dtype=bool).reshape(-1, 7)
 
 
-def _rested(tours: Ints, least_minutes_apart: float) -> Bools:
-    """Whether each tour's starts are far enough apart, round the week's circle."""
+def _rested(tours: Ints, least_minutes_apart: float, edges: Edges) -> Bools:
+    """Whether each tour's starts are far enough apart."""
     rested = np.ones(len(tours), dtype=bool)
     for days_on in range(1, int(least_minutes_apart // DAY_MINUTES) + 2):
-        later = np.roll(tours, -days_on, axis=1)
+        later = np.hstack([tours, np.full_like(tours, OFF)])
+        later = later[:, [edges.day(day + days_on) for day in range(7)]]
         close = later + days_on * DAY_MINUTES - tours < least_minutes_apart
         rested &= ~(close & (tours != OFF) & (later != OFF)).any(axis=1)
     return rested

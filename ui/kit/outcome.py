@@ -10,7 +10,6 @@ from ui.kit import formats
 
 STYLE = Style(formats.number, formats.money)
 _LOOSE_GAP = 0.02  # above this, the gap says more about the lower bound than about the roster
-_EVEN_CHANCE = 0.5
 
 
 def is_loose(bounds: Bounds) -> bool:
@@ -35,7 +34,7 @@ def lines_to_fill(plan: Plan) -> int:
 
 def is_short_handed(plan: Plan, score: Score) -> bool:
     """Whether the roster clearly falls short, with every hire that is allowed already on it."""
-    allowed, percent = plan.rules.max_hires, plan.rules.confidence_percent
+    allowed = plan.rules.max_hires
     if not plan.team or allowed is None or lines_to_fill(plan) < allowed:
         return False
-    return score.is_clearly_below(percent / 100 if percent else _EVEN_CHANCE)
+    return score.is_clearly_below(plan.rules.wanted_chance)

@@ -6,6 +6,7 @@ from time import monotonic
 
 from PySide6.QtCore import QObject, QTimer, Signal
 
+from core.model.digest import inputs_of
 from core.model.plan import Plan
 from core.model.roster import Roster
 from core.model.solving import Bounds
@@ -59,7 +60,10 @@ class Builder(QObject):
     def is_as_built(self) -> bool:
         """Whether the plan on screen has the roster and the inputs that the last build left."""
         plan, built = self._document.plan, self.built
-        return built is not None and (plan.roster, _inputs(plan)) == (built.roster, _inputs(built))
+        return built is not None and (plan.roster, inputs_of(plan)) == (
+            built.roster,
+            inputs_of(built),
+        )
 
     def start(self) -> None:
         plan = self._expected = self._document.plan
@@ -141,18 +145,6 @@ class Builder(QObject):
         if plan.roster != before.roster:
             self._worker.abandon()
             self.interrupted.emit("The build stopped, so that your change to the roster is kept.")
-        elif _inputs(plan) != _inputs(before):
+        elif inputs_of(plan) != inputs_of(before):
             self.start()
             self.interrupted.emit("The build started again, to take in your change.")
-
-
-def _inputs(plan: Plan) -> object:
-    return (
-        plan.forecast,
-        plan.rules,
-        plan.team,
-        plan.settings,
-        plan.activities,
-        plan.agreement,
-        plan.simulated,
-    )

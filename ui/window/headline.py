@@ -1,7 +1,7 @@
 """The figures above every page: the roster on screen, under the inputs on screen."""
 
 from collections.abc import Callable
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QFrame, QGridLayout, QHBoxLayout, QSizePolicy, QVBoxLayout, QWidget
@@ -9,6 +9,7 @@ from PySide6.QtWidgets import QFrame, QGridLayout, QHBoxLayout, QSizePolicy, QVB
 from core.analysis.scoring import Score
 from core.analysis.verdict import agreement_name
 from core.model.actuals import moment
+from core.model.digest import inputs_of
 from core.model.plan import Plan
 from core.queueing.banked import actuals_of
 from core.rostering.build import is_as_built
@@ -19,8 +20,6 @@ from ui.kit.outcome import lines_to_fill, nearness
 from ui.kit.widgets import heading, label, note, set_role, tooltip
 from ui.state.builder import Builder
 from ui.state.document import Document
-
-_NOT_BUILT_ON = ("title", "studies", "history", "published", "rescue", "time_zone")
 
 
 @dataclass(frozen=True)
@@ -190,10 +189,7 @@ class Headline(QFrame):
         if first is None or first.report is not plan.report:
             first = self._checked = plan
             self._matches = is_as_built(plan)
-        return (
-            self._matches
-            and replace(plan, **{n: getattr(first, n) for n in _NOT_BUILT_ON}) == first
-        )
+        return self._matches and (plan.roster, inputs_of(plan)) == (first.roster, inputs_of(first))
 
 
 def _next_step(plan: Plan) -> str:

@@ -19,8 +19,6 @@ from core.rostering.editing.locks import CONTRACT_RULES, agreed
 from core.rostering.meetings import sessions_in
 from core.rostering.time_off import with_time_off
 
-_USUAL_CHANCE_PERCENT = 90
-
 
 class Kind(StrEnum):
     MEETING = "move a meeting"
@@ -111,7 +109,7 @@ class Rescue:
 
 
 def wanted_chance(plan: Plan) -> float:
-    return (plan.rules.confidence_percent or _USUAL_CHANCE_PERCENT) / 100
+    return plan.rules.wanted_chance
 
 
 def begun(plan: Plan) -> Actuals:

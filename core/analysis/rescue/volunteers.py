@@ -9,12 +9,12 @@ import numpy as np
 
 from core.analysis.rescue.asks import begun
 from core.analysis.rescue.prices import Prices
-from core.model.hours import WeeklyHours
 from core.model.plan import Plan
 from core.model.roster import Line, Pause, Shift
 from core.model.team import Person
 from core.model.week import DAY_MINUTES, WEEK_MINUTES, Bools, Ints
-from core.rostering.checks import Rule, broken_by
+from core.rostering.checks import Rule
+from core.rostering.editing.day_changes import could_work, faults_added, stretched
 from core.rostering.editing.day_text import SICK
 from core.rostering.editing.edits import all_lines, with_shift
 from core.rostering.editing.locks import CONTRACT_RULES
@@ -52,15 +52,13 @@ def _off_sick(plan: Plan) -> set[str]:
 
 
 def can_change(shift: Shift, free_from: int) -> bool:
-    """The week is a circle, so a shift that runs past its end is also part of Monday's past."""
+    """A shift that runs past the week's end is left alone: other calls than these depend on it."""
     return not shift.locked and free_from <= shift.first_minute + shift.minutes <= WEEK_MINUTES
 
 
 def new_faults(plan: Plan, old: Line, line: Line) -> set[Rule]:
     """The rules that it breaks and `old` did not. A contract's are theirs to set aside."""
-    broken = broken_by(plan, replace(line, agreed_overtime=0))
-    known = {(b.rule, b.day) for b in broken_by(plan, old)} if broken else ()
-    return {b.rule for b in broken if (b.rule, b.day) not in known} - set(CONTRACT_RULES)
+    return faults_added(plan, old, replace(line, agreed_overtime=0)) - set(CONTRACT_RULES)
 
 
 def volunteers(plan: Plan, unmoved: set[tuple[str, int]]) -> list["Volunteer"]:
@@ -162,34 +160,18 @@ class Volunteer:
             if day in self.line.locked_off or day in self._earlier:
                 return np.zeros((3, 0), int)
             first, end = midnight + _call_ins(terms.least_call_in_minutes)
-            was_first = was_end = first
         elif can_change(shift, self._free_from):
-            was_first, was_end = shift.first_minute, shift.first_minute + shift.minutes
             before = self._earlier.get(day, shift.minutes) or _LONGEST_CALL_IN
             longest = min(before + terms.most_extra_minutes, _LONGEST_SHIFT)
             is_plain = all(pause.kind is Pause.BREAK for pause in shift.pauses)
-            moves = terms.may_move_shifts and is_plain and not unmoved
-            earlier, later = _stretches(max(longest - shift.minutes, 0), moves)
-            first, end = was_first - earlier, was_end + later
+            furthest = _FURTHEST_MOVE * (terms.may_move_shifts and is_plain and not unmoved)
+            moves = stretched(max(longest - shift.minutes, 0) // STEP * STEP, furthest, STEP)
+            first, end = shift.first_minute + moves + [[0], [shift.minutes]]
         else:
             return np.zeros((3, 0), int)
-        starts_anew = (first != was_first) | (shift is None)
-        kept = ~starts_anew | (np.minimum(first, was_first) >= self._free_from)
-        kept &= (first // DAY_MINUTES == day) & (end <= WEEK_MINUTES)
-        first, end = first.clip(0, WEEK_MINUTES), end.clip(0, WEEK_MINUTES)
-        # Only the hours that are added need to be free: those worked already are as they were.
-        for low, high in (
-            (first, np.clip(was_first, first, end)),
-            (np.clip(was_end, first, end), end),
-        ):
-            kept &= _within(self._person.availability, low, high)
-            kept &= _within(self._plan.rules.opening_hours, low, high)
-            for each in booked:
-                kept &= (
-                    (high <= each.first_minute)
-                    | (low >= each.first_minute + each.minutes)
-                    | (low == high)
-                )
+        hours = np.stack([first, end])
+        kept = could_work(self._plan, self.line, day, hours, self._free_from, booked)
+        kept &= end <= WEEK_MINUTES
         if shift is None and kept.any() and self._is_a_day_too_many(day):
             kept[:] = False
         return np.stack([np.full(len(first), day), first, end])[:, kept]
@@ -207,20 +189,8 @@ def _hours(line: Line) -> Ints:
     return hours
 
 
-def _within(hours: WeeklyHours, first: Ints, end: Ints) -> Bools | bool:
-    return hours.always or hours.contain(first, end - first)
-
-
 @lru_cache
 def _call_ins(least: int) -> Ints:
     """The first and last minute of each, from midnight."""
     lengths = range(least, max(least, _LONGEST_CALL_IN) + 1, 2 * STEP)
     return np.array([(at, at + n) for at in range(0, DAY_MINUTES, STEP) for n in lengths]).T
-
-
-@lru_cache
-def _stretches(most_added: int, moves: bool) -> Ints:
-    """How much earlier a shift may start, and how much later end."""
-    furthest = _FURTHEST_MOVE if moves else 0
-    steps = range(-furthest, furthest + most_added + 1, STEP)
-    return np.array([(a, b) for a in steps for b in steps if 0 <= a + b <= most_added]).T

@@ -6,10 +6,11 @@ from math import ceil
 from core.analysis.processes import abandoned
 from core.analysis.scoring import Score, score_plan
 from core.model.errors import CallRosterError, Cancelled, InputError, SolverError
+from core.model.minimum import hours_under_minimum, missing_staff
 from core.model.plan import Plan
 from core.model.roster import Roster
 from core.model.solving import Bounds, BuildReport, Method
-from core.queueing.staffing import hours_under_minimum, minimum_staff, missing_staff
+from core.queueing.staffing import minimum_staff
 from core.rostering.build import build_roster
 from core.rostering.checks import broken_rules
 from core.rostering.defaults import usual_penalty

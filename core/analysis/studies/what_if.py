@@ -107,7 +107,7 @@ class WhatIf(Question):
             yield f"The hardest to spare {'are' if len(away) > 1 else 'is'} {joined(away)}."
         if now := _now(plan):
             yield f"Each change runs from {moment(now)}."
-        if plan.agreement.terms(plan.forecast.monday)[-1].later_days:
+        if plan.agreement.periods(plan.forecast.monday)[-1].later_days:
             yield "The period's later weeks are taken to go the same way."
 
     def _busier(self, plan: Plan) -> Plan:

@@ -75,9 +75,8 @@ def _of_groups(built: Plan, problem: Problem) -> Iterator[tuple[str, str]]:
         yield from ((_NO_ROOM, n) for n in group.names if np.isinf(idle_wage) and n not in working)
     together = {kind.name for kind in problem.groups[OPEN].tours if kind.days_off_together}
     for line in lines:
-        off = set(range(7)) - {shift.day for shift in line.shifts}
         is_new = not built.person(line.name) and not line.is_kept and line.shift_type in together
-        if is_new and len(off) > 1 and not any((day + 1) % 7 in off for day in off):
+        if is_new and not built.edges().has_days_off_together({s.day for s in line.shifts}):
             yield _APART, line.name
 
 

@@ -11,7 +11,6 @@ from core.model.team import Person
 from core.model.week import DAY_MINUTES, Ints
 from core.rostering.breaks import place_breaks
 from core.rostering.preferences import disappointment
-from core.solver.groups import locked_lines
 from core.solver.problem import IDLE, OPEN, Problem, Staffing
 from core.solver.rounding import rounded
 from core.solver.tastes import tastes_of
@@ -26,7 +25,7 @@ _CHANGE_WEIGHT = 1e-3  # between equals, people keep the line that they have
 def roster_of(problem: Problem, staffing: Staffing, break_passes: int = 3) -> Roster:
     """The team in its own order, then the open lines in order of start time."""
     plan, people = problem.plan, staffing.people()
-    kept = {line.name: line for line in locked_lines(plan)}
+    kept = {line.name: line for line in problem.brief.settled}
     members = [(name, index) for index, group in enumerate(problem.groups) for name in group.names]
     tours = _share_out(problem, members, people)
     for (name, group), tour in zip(members, tours, strict=True):
@@ -54,7 +53,7 @@ def staffing_of(problem: Problem) -> Staffing | None:
     if problem.by_person:
         return None
     groups = {name: index for index, group in enumerate(problem.groups) for name in group.names}
-    lines = [line for line in (problem.plan.roster or Roster()).lines if not line.is_kept]
+    lines = [post.line for post in problem.brief.posts if post.line]
     people: Counter[tuple[int, int]] = Counter()
     weeks = Counter((groups.get(k.name, OPEN), k.shift_type, _free_starts(k)) for k in lines)
     types, unchanged = [kind.name for kind in problem.plan.rules.shift_types], 0

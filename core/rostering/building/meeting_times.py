@@ -14,6 +14,7 @@ from core.rostering.time_off import with_time_off
 from core.solver.objective import Costed, Objective
 from core.solver.off_phones import Sessions, fixed_sessions
 from core.solver.run import Run
+from core.solver.service import Worth
 from core.solver.weeks.aims import LeastCost
 from core.solver.weeks.crew import Crew, Member
 from core.solver.weeks.solver import WeekSolver
@@ -36,7 +37,7 @@ def sessions_to_build_round(objective: Objective, crew: Crew, stop: StopCheck) -
     drafted = replace(problem.plan, roster=roster_of(problem, draft.staffing, 0))
     members = {member.name: member for member in crew.members}
     could = partial(_cost_of_coming_in, members, problem.interval_wage)
-    return MeetingPlacer(drafted, _curves(objective, draft), could).best()
+    return MeetingPlacer(drafted, _worth(objective, draft), could).best()
 
 
 def with_meetings_at_their_best(built: Plan, objective: Objective, best: Costed) -> Plan:
@@ -44,27 +45,24 @@ def with_meetings_at_their_best(built: Plan, objective: Objective, best: Costed)
 
     def standing(plan: Plan) -> tuple[int, float]:
         assert plan.roster
-        margins = objective.table.margins(plan.roster.on_duty(plan.grid))
+        margins = objective.table.margins(objective.table.cover_of(plan.roster))
         attending = sum(map(len, sessions_in(plan).values()))
         return -attending, float(objective.risk(margins) - objective.spare(margins))
 
-    moved = with_time_off(built, MeetingPlacer(built, _curves(objective, best)).best())
+    moved = with_time_off(built, MeetingPlacer(built, _worth(objective, best)).best())
     return min(built, moved, key=standing)
 
 
-def _curves(objective: Objective, costed: Costed) -> Floats:
-    aim, size = (
-        LeastCost(costed.margins, objective.spare_worth, objective.rate),
-        objective.problem.plan.grid.size,
-    )
-    understaffing = objective.dearest_tour * objective.understaffing[-size:]
-    return understaffing - aim.slope(0) * objective.table.curves(aim.weights)
+def _worth(objective: Objective, costed: Costed) -> Worth:
+    aim = LeastCost(costed.margins, objective.spare_worth, objective.rate)
+    return objective.table.worth(aim.slope(0) * aim.weights)
 
 
 def _cost_of_coming_in(
     members: dict[str, Member], cost: float, name: str, starts: Ints, minutes: int
 ) -> Floats:
-    days, times = np.divmod(starts, DAY_MINUTES)
+    days = np.minimum(starts // DAY_MINUTES, 6)
+    times = starts - days * DAY_MINUTES
     could = np.zeros(len(starts), bool)
     for choices, _ in members[name].offers if name in members else ():
         ends = np.where(choices.allowed, choices.menu.ends, 0).max(axis=1)  # (day, start)

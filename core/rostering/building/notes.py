@@ -7,13 +7,12 @@ import numpy as np
 from core.arrivals.periods import PeriodService
 from core.arrivals.sampling import fresh_weeks
 from core.model import odd_cells
+from core.model.minimum import missing_staff
 from core.model.plan import Plan
 from core.model.shift_types import Tour
 from core.model.text import format_chance
 from core.model.week import Bools
-from core.queueing.service import Queue
-from core.queueing.staffing import missing_staff, offered_load
-from core.queueing.weakest import weakest_hours
+from core.queueing.weakest import intervals_under, weakest_hours
 from core.rostering.building.contract_notes import on_contracts
 from core.solver.guess import worst_weeks
 from core.solver.objective import Costed, Objective
@@ -72,9 +71,7 @@ def on_dips(plan: Plan, thin: Bools) -> Iterator[str]:
     """The floor counts people on a break. Where few are in, one lunch can go far below it."""
     rules, grid = plan.rules, plan.grid
     if plan.roster and rules.has_breaks and rules.min_level_percent:
-        agents = plan.roster.on_duty(grid) * rules.productive_share
-        levels = Queue.of(plan).level(offered_load(plan, plan.calls), agents, plan.handle_seconds)
-        dips = ~thin & (plan.calls > 0) & (levels < rules.min_level_percent / 100 - _DIP)
+        dips = ~thin & intervals_under(plan, rules.min_level_percent / 100 - _DIP)
         if dips.any():
             under = f"under the floor of {rules.min_level_percent:g}% on {grid.describe(dips)}"
             yield f"Time off the phones takes the service level {under}."

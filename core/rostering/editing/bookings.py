@@ -10,7 +10,7 @@ from core.model.plan import Plan
 from core.model.roster import Line, Pause
 from core.model.team import Person
 from core.model.time_off import Absence, Activity
-from core.model.week import DAY_MINUTES, WEEK_MINUTES
+from core.model.week import DAY_MINUTES
 from core.rostering.editing import edits
 from core.rostering.editing.day_text import LEAVE
 from core.rostering.editing.edits import Slot
@@ -35,10 +35,11 @@ def booked_on(plan: Plan, name: str, day: int, line: Line | None = None) -> list
     person, line = plan.person(name), line or (plan.roster.line(name) if plan.roster else None)
     if person is None:
         return []
-    shift, following = line.on(day) if line else None, (day + 1) % 7
-    found = [Booked(LEAVE, day, None, None)] * (day in person.leave)
+    shift, following = line.on(day) if line else None, plan.edges().day(day + 1)
+    found, monday = [Booked(LEAVE, day, None, None)] * (day in person.leave), plan.forecast.monday
     for absence in person.absences:
-        days, hours = absence.days_in(plan.forecast.monday), absence.hours
+        days, hours = absence.days_in(monday), absence.hours
+        days |= {7} if monday and absence.covers(monday + timedelta(7)) else set()
         if day in days:
             found.append(Booked(absence.kind, day, hours, absence))
         if following in days and shift and hours and hours.start + DAY_MINUTES < shift.span.end:
@@ -46,7 +47,7 @@ def booked_on(plan: Plan, name: str, day: int, line: Line | None = None) -> list
     pauses = [b for b in shift.pauses if b.kind is Pause.ACTIVITY] if shift else []
     for each in (a for a in plan.activities if a.takes_in(name, person.team)):
         laid = [shift.first_minute + b.offset for b in pauses if shift and b.name == each.name]
-        starts = (divmod(minute % WEEK_MINUTES, DAY_MINUTES) for minute in laid)
+        starts = (divmod(plan.edges().minute(minute), DAY_MINUTES) for minute in laid)
         inside = [
             (on, at)
             for on, at in starts

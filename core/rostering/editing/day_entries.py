@@ -2,6 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Mapping
+from datetime import timedelta
 
 from core.model.errors import InputError
 from core.model.hours import ALL_DAY, Span
@@ -56,8 +57,12 @@ def _with_bookings(plan: Plan, entries: Mapping[Slot, Entry]) -> Plan:
         for booking in entry.bookings:
             on, hours = _when(plan, booking, day, lines[name].on(day))
             if booking.private:
-                absence = Absence(booking.name, frozenset({on}), hours=hours)
+                absence = Absence(booking.name, frozenset({min(on, 6)}), hours=hours)
+                if on == 7 and (monday := plan.forecast.monday):
+                    absence = absence.dated(monday + timedelta(1))[0]
                 plan = bookings.add_absence(plan, name, absence)
+            elif on == 7:
+                raise InputError(f"{hours} is on next Monday. Add {booking.name} to that week.")
             else:
                 meetings[booking.name, on, hours].append(name)
     for (title, day, hours), names in meetings.items():
@@ -76,5 +81,5 @@ def _when(plan: Plan, booking: Booking, day: int, shift: Shift | None) -> tuple[
             for later in (0, 1):
                 start, end = (minute + later * DAY_MINUTES for minute in (hours.start, hours.end))
                 if start < within.end and within.start < end:
-                    return (day + later) % 7, hours
+                    return plan.edges().day(day + later), hours
     return day, booking.readings[0]

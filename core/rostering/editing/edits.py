@@ -276,7 +276,7 @@ def _settled(before: Plan, after: Plan) -> Plan:
         sessions = sessions_in(before)
         for activity, name in product(placed, edited):
             start = np.array(sessions[activity].get(name, 0))
-            if not is_at_work(edited[name], start, activity.minutes):
+            if not is_at_work(edited[name], start, activity.minutes, after.edges()):
                 sessions[activity].pop(name, None)
         after = with_time_off(after, sessions)
     return with_time_off(after) if edited else after

@@ -6,7 +6,7 @@ from collections.abc import Iterable
 import numpy as np
 
 from core.model.plan import Plan
-from core.solver.groups import locked_lines
+from core.solver.brief import locked_lines
 from core.solver.week import PersonWeek
 from core.solver.weeks.best_week import Values
 from core.solver.weeks.choices import WeekChoices

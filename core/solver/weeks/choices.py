@@ -14,8 +14,9 @@ from statistics import median_low
 import numpy as np
 
 from core.model.contracts import Range
+from core.model.edges import CIRCLE, Edges
 from core.model.premiums import Premiums
-from core.model.week import DAY_MINUTES, WEEK_MINUTES, Bools, Floats, Ints
+from core.model.week import DAY_MINUTES, Bools, Floats, Ints
 from core.solver.week import PersonWeek, Shape, Work
 from core.solver.weeks.best_week import Days, Values, WeekProgram
 from core.solver.weeks.menu import Coverage, Menu
@@ -44,6 +45,7 @@ class WeekChoices:
     meeting_days: frozenset[int] = (
         frozenset()
     )  # days with a meeting, which are the last to be shortened
+    edges: Edges = CIRCLE
 
     def best(
         self,
@@ -122,7 +124,7 @@ class WeekChoices:
             if (clash := self._too_close(work)) is None:
                 return work
             first, second = clash
-            apart = (second.day - first.day - 1) % 7 * DAY_MINUTES + DAY_MINUTES - self.rest
+            apart = self._minutes_on(first, second) - self.rest
             cut = (first.start + first.shape.minutes + second.start + apart) / 2
             options = [net.copy(), net.copy()]
             options[0][first.day, ends > cut] = -np.inf
@@ -131,10 +133,14 @@ class WeekChoices:
 
     def _too_close(self, work: list[Work]) -> tuple[Work, Work] | None:
         for first, second in zip(work, work[1:] + work[:1], strict=True):
-            days = (second.day - first.day - 1) % 7 + 1
-            if days * DAY_MINUTES + second.start - first.start - first.shape.minutes < self.rest:
+            apart = self._minutes_on(first, second)
+            if apart > 0 and apart + second.start - first.start - first.shape.minutes < self.rest:
                 return first, second
         return None
+
+    def _minutes_on(self, first: Work, second: Work) -> int:
+        """Between the starts of their days. None or fewer, if `second` does not follow."""
+        return (self.edges.day(second.day - first.day - 1) + 1) * DAY_MINUTES
 
     def _solve(
         self, net: Values, wage: float, beat: float, steady: bool = True
@@ -166,11 +172,8 @@ class WeekChoices:
             return work if total >= self.minutes.low else None
 
         def loss(each: Work) -> tuple[bool, float]:
-            last = (each.day * DAY_MINUTES + each.start + each.shape.minutes - 1) % WEEK_MINUTES
-            by_block = prices.reshape(self.coverage.blocks, -1)
-            return each.day in self.meeting_days, by_block[
-                :, last // self.coverage.grid.interval_minutes
-            ].sum()
+            last = Work(each.day, each.start + each.shape.minutes - 1, Shape(((0, 1),), ()))
+            return each.day in self.meeting_days, float(prices @ self.coverage.of([last]))
 
         long_enough = [each for each in work if each.shape.paid - odd >= self.lengths.start]
         if not long_enough:

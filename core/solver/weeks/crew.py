@@ -6,15 +6,14 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from core.model.plan import Plan
-from core.model.roster import Line, Roster
+from core.model.roster import Line
 from core.model.team import Person
 from core.model.week import Bools
+from core.solver.brief import Post, circumstances
 from core.solver.due_breaks import breaks_over
-from core.solver.groups import circumstances, hires_allowed, kinds_for
 from core.solver.off_phones import OffPhones, Sessions, off_phones
 from core.solver.problem import Problem
 from core.solver.tastes import Tastes, tastes_of
-from core.solver.tours import Circumstances
 from core.solver.week import PersonWeek, Shape, Work
 from core.solver.weeks.best_week import Values
 from core.solver.weeks.choices import WeekChoices
@@ -22,6 +21,7 @@ from core.solver.weeks.fitting import (
     Fitted,
     Fitter,
     Relaxed,
+    requirements_of,
     requirements_of_contract,
     requirements_of_type,
 )
@@ -104,34 +104,25 @@ class Crew:
 
 def crew_of(problem: Problem, sessions: Sessions, sound: Collection[str]) -> Crew:
     """`sound` names the lines of the plan's roster that break no rule."""
-    plan, fitter = problem.plan, Fitter(problem)
-    lines = {line.name: line for line in (plan.roster or Roster()).lines}
+    plan, brief, fitter = problem.plan, problem.brief, Fitter(problem)
     booked, tastes = off_phones(plan, sessions), tastes_of(plan)
-    limited = plan.roster is not None and plan.settings.max_changes is not None
+    limited = brief.max_changes is not None
     vacancy = Member("", _vacancy_offers(plan, fitter), True, before={} if limited else None)
 
-    def member(person: Person, line: Line | None) -> Member:
-        before = (
-            _work_of(plan, line) if line and (line.shifts or limited) else {} if limited else None
-        )
-        is_open = not plan.person(person.name) and not (line and line.has_locks)
-        offers, relaxed = vacancy.offers, frozenset[Relaxed]()
-        if not is_open or (line and plan.rules.contract(line.shift_type) and limited):
+    def member(post: Post) -> Member:
+        name, line = post.person.name, post.line or Line(post.person.name, post.contract)
+        before = _work_of(plan, line) if line.shifts or limited else None
+        offers, relaxed, start = vacancy.offers, frozenset[Relaxed](), None
+        if not post.is_open or (plan.rules.contract(line.shift_type) and limited):
             also = tuple(before.values()) if before and limited else ()
-            own = tuple(booked.get(person.name, ()))
-            offers, relaxed = _offers(plan, fitter, person, line, own, also)
-        start = None
-        is_sound = person.name in sound
-        if before is not None and (is_sound or limited):
-            start = _as_it_is(line or Line(person.name, person.contract), before, offers, limited)
-        own_tastes = tastes.get(person.name)
-        return Member(person.name, offers, is_open, own_tastes, before, start, is_sound, relaxed)
+            offers, relaxed = _offers(plan, fitter, post, tuple(booked.get(name, ())), also)
+        if before is not None and (name in sound or limited):
+            start = _as_it_is(line, before, offers, limited)
+        own = tastes.get(name)
+        return Member(name, offers, post.is_open, own, before, start, name in sound, relaxed)
 
-    others = [Person(name) for name in lines if not plan.person(name)]
-    people = [(p, lines.get(p.name)) for p in (*plan.team, *others)]
-    members = [member(person, line) for person, line in people if not (line and line.is_kept)]
-    kept_open = sum(lines[person.name].has_locks for person in others)
-    hires, present = hires_allowed(plan, kept_open), [each for each in members if each.is_open]
+    members = [member(post) for post in brief.posts]
+    hires, present = brief.hires, [each for each in members if each.is_open]
     if limited:
         hires = max(hires, len(present))
     beyond = set(present[hires:])
@@ -163,23 +154,16 @@ def _vacancy_offers(plan: Plan, fitter: Fitter) -> Offers:
 
 
 def _offers(
-    plan: Plan,
-    fitter: Fitter,
-    person: Person,
-    line: Line | None,
-    booked: tuple[OffPhones, ...],
-    also: tuple[Work, ...],
+    plan: Plan, fitter: Fitter, post: Post, booked: tuple[OffPhones, ...], also: tuple[Work, ...]
 ) -> tuple[Offers, frozenset[Relaxed]]:
     """Of several shift types, those for which least has to give."""
-    who: Circumstances = circumstances(plan, person, line)
-    contract = person.contract if plan.person(person.name) or not line else line.shift_type
-    if required := requirements_of_contract(plan, person.name, contract):
+    person, who = post.person, post.who
+    if required := requirements_of(post.owed, post.contract):
         weeks = [required]
     else:
-        names = {kind.name for kind in kinds_for(plan, person, line)}
-        weeks = [
-            requirements_of_type(k, who) for k in plan.rules.types_with_breaks if k.name in names
-        ]
+        names = {kind.name for kind in post.kinds}
+        kinds = (kind for kind in plan.rules.types_with_breaks if kind.name in names)
+        weeks = [requirements_of_type(kind, who) for kind in kinds]
     fitted = [each for required in weeks if (each := fitter.fit(required, who, booked, also))]
 
     def gravity(each: Fitted) -> tuple[list[Relaxed], int]:

@@ -14,7 +14,10 @@ import numpy as np
 
 from core.model.break_table import length_paying
 from core.model.contracts import Range
+from core.model.edges import Edges
+from core.model.owed import Owed
 from core.model.plan import Plan
+from core.model.roster import Pause
 from core.model.shift_types import ShiftType
 from core.model.week import DAY_MINUTES, Bools, Floats
 from core.solver.due_breaks import breaks_over
@@ -66,7 +69,11 @@ class Fitted:
 
 
 def requirements_of_contract(plan: Plan, name: str, shift_type: str) -> Requirements | None:
-    if not (owed := plan.owed(name, shift_type)) or not (lengths := owed.terms.shift_minutes):
+    return requirements_of(plan.owed(name, shift_type), shift_type)
+
+
+def requirements_of(owed: Owed | None, shift_type: str) -> Requirements | None:
+    if not owed or not (lengths := owed.terms.shift_minutes):
         return None
     terms = owed.terms
     return Requirements(
@@ -103,7 +110,13 @@ class Fitter:
     ) -> Fitted | None:
         """`also` are shifts to offer although they are off the usual starts or lengths."""
         choices_if = partial(self._choices_if, required, who, booked, also)
-        wanted = tuple(each for each in booked if each.paid and each.day not in who.leave)
+        wanted = tuple(
+            each
+            for each in booked
+            if each.paid
+            and each.day not in who.leave
+            and (each.day < 7 or each.kind is Pause.ACTIVITY)
+        )
         if choices := choices_if(frozenset(), wanted):
             return Fitted(choices, frozenset(), 0)
         relaxed = frozenset[Relaxed]()
@@ -178,7 +191,9 @@ class Fitter:
             allowed[:, place] &= fitting_starts(rules, shape.stretches, menu.starts, who)
 
         locked = frozenset(shift.day for shift in who.locked)
-        needed = {_keep_to(each, menu, allowed) for each in held if each.day not in locked}
+        needed = {
+            _keep_to(each, menu, allowed, who.edges) for each in held if each.day not in locked
+        }
         counts = range(
             max(required.days.low - len(locked), 0), max(required.days.high - len(locked), 0) + 1
         )
@@ -186,7 +201,7 @@ class Fitter:
             tuple(days)
             for count in counts
             for days in day_patterns(
-                count, locked, rules.max_days_in_row, required.together, who.days_before
+                count, locked, rules.max_days_in_row, required.together, who.days_before, who.edges
             ).tolist()
             if all(days[day] for day in needed)
         ]
@@ -198,7 +213,8 @@ class Fitter:
             required.overtime, required.spread, locked_starts, 60 * rules.min_rest_hours,
             rules.premiums,
             None if presence is None else np.tile(presence, self.coverage.blocks),
-            partial(self._shortened, required.shift_type), frozenset(needed),
+            partial(self._shortened, required.shift_type),
+            frozenset(needed), who.edges,
         )  # fmt: skip
 
     def _offer(
@@ -285,18 +301,19 @@ def _loosened(required: Requirements, relaxed: frozenset[Relaxed]) -> Requiremen
     )
 
 
-def _keep_to(time_off: OffPhones, menu: Menu, allowed: Bools) -> int:
+def _keep_to(time_off: OffPhones, menu: Menu, allowed: Bools, edges: Edges) -> int:
     """Leave only the shifts that hold it on its day, or else the night before. Returns that day."""
     day, minute = divmod(time_off.first_minute, DAY_MINUTES)
-    for back in (0, 1):
-        at, holding = minute + back * DAY_MINUTES - menu.starts, np.zeros(allowed.shape[1:], bool)
+    for back in (back for back in (0, 1) if edges.day(day - back) in range(7)):
+        on, holding = edges.day(day - back), np.zeros(allowed.shape[1:], bool)
+        at = minute + back * DAY_MINUTES - menu.starts
         for row, shape in zip(holding, menu.shapes, strict=True):
             for offset, minutes in shape.stretches:
                 row |= (offset <= at) & (at + time_off.minutes <= offset + minutes)
-        if back or (allowed[day % 7] & holding).any():
+        if (allowed[on] & holding).any():
             break
-    allowed[(day - back) % 7] &= holding
-    return (day - back) % 7
+    allowed[on] &= holding
+    return on
 
 
 def _presence(plan: Plan, booked: tuple[OffPhones, ...]) -> Floats | None:

@@ -17,13 +17,14 @@ class Coverage:
 
     def __init__(self, problem: Problem) -> None:
         plan = problem.plan
-        self.grid, self._is_circle = plan.grid, plan.carried_in is None
-        self.blocks = len(problem.floors) // plan.grid.size
+        self.grid, self.blocks = plan.grid, len(problem.floors) // plan.grid.size
+        self._on_shift = np.minimum(np.arange(self.blocks), 1)
+        # By block, whether it has the week's own hours, and those that run into next Monday.
+        self._own = np.array([1, 0, 1] if self.blocks == 3 else [1])[:, None]
+        self._after = self._own * plan.edges().cover_wraps + 1 - self._own
         self.width = plan.grid.size + plan.grid.per_day + 1  # with room for Sunday's last shift
         share = plan.rules.opening_hours.share(plan.grid)
-        self._scale = np.stack([np.ones_like(share), 1 / np.where(share > 0, share, 1)])[
-            : self.blocks
-        ]
+        self._scale = 1 / np.where(share > 0, share, 1) ** self._on_shift[:, None]
         self.profile = cache(self._profile)
         self.menu = cache(lambda starts, shapes: Menu(self, starts, shapes))
 
@@ -34,16 +35,16 @@ class Coverage:
             first, lead = divmod(day * DAY_MINUTES + start, self.grid.interval_minutes)
             profile = self.profile(shape, lead)
             cover[:, first : first + profile.shape[1]] += profile
-        if self._is_circle:
-            cover[:, : self.width - size] += cover[:, size:]
+        cover[:, :size] *= self._own
+        cover[:, : self.width - size] += self._after * cover[:, size:]
         return (cover[:, :size] * self._scale).ravel()
 
     def unrolled(self, prices: Floats) -> Values:
         """Prices by row as (blocks, width)."""
         unrolled, size = np.zeros((self.blocks, self.width), np.float32), self.grid.size
         unrolled[:, :size] = prices.reshape(self.blocks, size) * self._scale
-        if self._is_circle:
-            unrolled[:, size:] = unrolled[:, : self.width - size]
+        unrolled[:, size:] = self._after * unrolled[:, : self.width - size]
+        unrolled[:, :size] *= self._own
         return unrolled
 
     def _profile(self, shape: Shape, lead: int) -> Floats:
@@ -54,7 +55,7 @@ class Coverage:
             by_minute[1, lead + offset : lead + offset + length] = 1
         by_minute[0, lead : lead + shape.minutes] = duty_in(shape.minutes, shape.breaks)
         by_minute[0] *= by_minute[1]
-        return by_minute.reshape(2, -1, minutes).mean(axis=2)[: self.blocks].round(9)
+        return by_minute.reshape(2, -1, minutes).mean(axis=2)[self._on_shift].round(9)
 
 
 class Menu:

@@ -9,7 +9,7 @@ from core.model.jobs import StopCheck
 from core.model.week import Floats
 from core.solver.objective import Costed, Objective
 from core.solver.problem import Staffing
-from core.solver.table import read_off
+from core.solver.service import Service, Worth
 from core.solver.week import PersonWeek
 from core.solver.weeks.aims import Aim
 from core.solver.weeks.caps import Caps
@@ -39,15 +39,17 @@ class WeekSearch:
         ] = []  # every week tried, for whoever bounds the cost
         self.tries = 0
         self.members = list(crew.members)
+        self._service: Service = objective.table
         self.take([member.start for member in self.members])
-        self._curves = objective.table.curves(aim.weights)
-        self._anchor = self._service(self.levels)
+        self._worth: Worth = self._service.worth(aim.weights)
+        self._anchor = self._worth.total(self.cover)
 
     def take(self, weeks: Sequence[PersonWeek | None]) -> None:
         """Go on from these weeks. Any beyond the workers are for new open lines."""
         self.members += [self.crew.vacancy] * (len(weeks) - len(self.members))
         self.weeks: list[PersonWeek | None] = [None] * len(self.members)
         self.levels, self._caps = self._problem.kept.copy(), Caps(self._problem.plan)
+        self.cover = self._service.cover_of(self._problem.brief.given)
         self.changes = sum(member.changes(None) for member in self.members)
         self._open_lines = 0
         for index, week in enumerate(weeks):
@@ -58,6 +60,7 @@ class WeekSearch:
         for each, sign in ((old, -1), (week, 1)):
             if each:
                 self.levels = self.levels + sign * each.cover
+                self.cover[self._pool(index)] += sign * each.cover[: self._size]
                 self._caps.count(each, sign)
                 self._open_lines += sign * member.is_open
         self.changes += member.changes(week) - member.changes(old)
@@ -74,24 +77,24 @@ class WeekSearch:
 
     def look(self, step: float = _WEIGHT_STEP) -> None:
         """At the possible weeks themselves."""
-        self.aim.look(self.objective.table.margins(self.levels[: self._size]), step)
-        self._curves = self.objective.table.curves(self.aim.weights, self.levels[: self._size])
-        self._anchor = self._service(self.levels)
+        self.aim.look(self._service.margins(self.cover), step)
+        self._worth = self._service.worth(self.aim.weights, self.cover)
+        self._anchor = self._worth.total(self.cover)
 
     def fill(self, margin_price: float) -> None:
         """Give a week to all who have none, with service at this price however low it still is."""
         empty = [i for i, week in enumerate(self.weeks) if not (week or self.members[i].is_open)]
-        curves, self._curves = self._curves, _concave(self._curves)
+        worth, self._worth = self._worth, self._worth.concave()
         for index in sorted(self.rng.permutation(empty).tolist(), key=self._freedom):
             if self._stop():
                 break
-            self.give(index, self.best_week(index, self.interval_prices(self.levels, margin_price)))
+            self.give(index, self.best_week(index, self._prices_for(index, margin_price)))
         while (index := self._vacant()) is not None and not self._stop():
-            prices = self.interval_prices(self.levels, margin_price)
+            prices = self._prices_for(index, margin_price)
             if not (week := self.best_week(index, prices, 0)):
                 break
             self.give(index, week)
-        self._curves = curves
+        self._worth = worth
 
     def sweep(self, places: Iterable[int] | None = None) -> int:
         """One pass over everyone, or over these. Returns how many got another week."""
@@ -114,38 +117,34 @@ class WeekSearch:
 
     def improve(self, index: int) -> bool:
         """Says whether the person got another week."""
-        member, old, before = self.members[index], self.weeks[index], self.levels
+        member, old, before = self.members[index], self.weeks[index], self.value([index])
         margin_price = self._margin_price()
         self.give(index, None)
-        prices = self.interval_prices(self.levels, margin_price)
+        prices = self._prices_for(index, margin_price)
         beat = self._net(index, old, prices)
         new = self.best_week(index, prices, beat + _NO_GAIN if old or member.is_open else -np.inf)
         options: list[PersonWeek | None] = [new] if new else []
         options += [None] if old and member.is_open and self._has_room(index, None) else []
-        best = old
-        if options:
-            least = self._cost(before) + self._own_cost(index, old) - _NO_GAIN
-            least = least if old or member.is_open else np.inf
-            for week in options:
-                levels = self.levels + week.cover if week else self.levels
-                if (cost := self._cost(levels) + self._own_cost(index, week)) < least:
-                    best, least = week, cost
-        self.give(index, best)
+        best, least = old, before - _NO_GAIN if old or member.is_open else np.inf
+        for week in options:
+            self.give(index, week)
+            if (cost := self.value([index])) < least:
+                best, least = week, cost
+        if best is not self.weeks[index]:
+            self.give(index, best)
         return best is not old
 
     def mend(self, index: int) -> None:
         """Give the person their best week, however well the one that they have would serve."""
         old, margin_price = self.weeks[index], self._margin_price()
         self.give(index, None)
-        self.give(
-            index, self.best_week(index, self.interval_prices(self.levels, margin_price)) or old
-        )
+        self.give(index, self.best_week(index, self._prices_for(index, margin_price)) or old)
 
     def gain(self, index: int) -> float:
         """About what their best week would save on the one that they have."""
         old, margin_price = self.weeks[index], self._margin_price()
         self.give(index, None)
-        prices, limit = self.interval_prices(self.levels, margin_price), self.most_changes
+        prices, limit = self._prices_for(index, margin_price), self.most_changes
         self.most_changes = np.inf
         new = self.best_week(index, prices) or old
         self.most_changes = limit
@@ -159,7 +158,7 @@ class WeekSearch:
         for index in places:
             self.give(index, None)
         for turn, (index, week) in enumerate(zip(places, old, strict=True)):
-            prices = self.interval_prices(self.levels, margin_price)
+            prices = self._prices_for(index, margin_price)
             if not turn:
                 prices *= self.rng.lognormal(0, noise, len(prices) // 4).repeat(4)
             self.give(index, self.best_week(index, prices) or week)
@@ -188,14 +187,16 @@ class WeekSearch:
 
     def value(self, places: Iterable[int]) -> float:
         """The search's own cost, but for the wages and charges of everyone else."""
-        return self._cost(self.levels) + sum(self._own_cost(i, self.weeks[i]) for i in places)
+        own = sum(self._own_cost(index, self.weeks[index]) for index in places)
+        return self.aim.cost(self._shift) + float(self.floors.charges(self.levels).sum()) + own
 
-    def interval_prices(self, levels: Floats, margin_price: float) -> Floats:
-        """By row, what one more person is worth."""
+    def interval_prices(self, levels: Floats, margin_price: float, pool: int = 0) -> Floats:
+        """By row, what one more person in the pool is worth."""
         now, more = self.floors.charges(levels + _ONE_MORE)
-        prices = now - more
-        now, more = read_off(self._curves, levels[: self._size] + _ONE_MORE)
-        prices[: self._size] += margin_price * (more - now)
+        prices, cover = now - more, self.cover
+        if levels is not self.levels:
+            cover = cover + (levels - self.levels)[: self._size] / len(cover)
+        prices[: self._size] += margin_price * self._worth.gain(cover, pool)
         return prices
 
     def best_week(self, index: int, prices: Floats, beat: float = -np.inf) -> PersonWeek | None:
@@ -230,7 +231,18 @@ class WeekSearch:
         return best
 
     def _margin_price(self) -> float:
-        return self.aim.slope(self._service(self.levels) - self._anchor)
+        return self.aim.slope(self._shift)
+
+    @property
+    def _shift(self) -> float:
+        """How far the margins have moved since the last look."""
+        return self._worth.total(self.cover) - self._anchor
+
+    def _pool(self, index: int) -> int:
+        return self._service.pool_of(self.members[index].name)
+
+    def _prices_for(self, index: int, margin_price: float) -> Floats:
+        return self.interval_prices(self.levels, margin_price, self._pool(index))
 
     def _net(self, index: int, week: PersonWeek | None, prices: Floats) -> float:
         return (float(prices @ week.cover) if week else 0) - self._own_cost(index, week)
@@ -269,16 +281,3 @@ class WeekSearch:
         return sum(
             self._own_cost(i, weeks[i]) - (w.wages if (w := weeks[i]) else 0) for i in places
         )
-
-    def _cost(self, levels: Floats) -> float:
-        understaffing = float(self.floors.charges(levels).sum())
-        return self.aim.cost(self._service(levels) - self._anchor) + understaffing
-
-    def _service(self, levels: Floats) -> float:
-        return float(read_off(self._curves, levels[: self._size]).sum())
-
-
-def _concave(curves: Floats) -> Floats:
-    """The first few people in a swamped interval answer nothing in time, but are needed as much."""
-    gains = np.maximum.accumulate(np.diff(curves)[:, ::-1], axis=1)[:, ::-1]
-    return np.cumsum(np.column_stack([curves[:, :1], gains]), axis=1)

@@ -15,6 +15,7 @@ from core.model.week import Floats
 from core.solver.guess import first_prices
 from core.solver.objective import Costed, Objective
 from core.solver.run import Run
+from core.solver.service import TABLE_ERROR, margin_missing
 from core.solver.weeks.aims import Chance, LeastCost
 from core.solver.weeks.changing import change_little
 from core.solver.weeks.crew import Crew
@@ -29,7 +30,7 @@ _STAY_HOURS = 0.05  # of pay: what a rebuild must gain for each day that it chan
 _LEG_TRIES, _TRIES_EACH, _WORTHWHILE, _LINES_AT_ONCE = 350, 12, 0.1, 40
 _SETTLED = 2e-4  # of the cost: a large team that gains less in a pass is searched no more
 _BEYOND_CHANCE = 0.3  # margin above the chance keeps this share of its price, or it would be wasted
-_CHANCE_TRIALS, _HIRING_RISE, _TABLE_ERROR = 8, 4, 2e-5
+_CHANCE_TRIALS, _HIRING_RISE = 8, 4
 
 
 @dataclass(frozen=True)
@@ -61,7 +62,7 @@ class WeekSolver:
         spare = _SPARE * problem.interval_wage * max(float(near.sum()), 1)
         self._least_cost = LeastCost(objective.table.margins(near), spare, objective.rate)
         self.search = WeekSearch(objective, crew, self._least_cost, settings.seed, run.interrupted)
-        self._limit = settings.max_changes if problem.plan.roster else None
+        self._limit = problem.brief.max_changes
         self._may_be_fewer = True
         self._judge: Callable[[Costed], float] | None = None  # the margin that the chance lacks
 
@@ -103,8 +104,7 @@ class WeekSolver:
         search = self.search
 
         def judge(costed: Costed) -> float:
-            margins = np.sort(fresh_margins(costed))
-            return float(_TABLE_ERROR - margins[int((1 - chance) * len(margins) + 1e-9)])
+            return margin_missing(fresh_margins(costed), chance)
 
         def rank(trial: tuple[Costed, float]) -> tuple[float, ...]:
             costed, short = trial
@@ -118,7 +118,7 @@ class WeekSolver:
         free_trials = 2
         for _ in range(_CHANCE_TRIALS * (3 if self._run.settings.thorough else 1)):
             costed, short = trials[-1]
-            aim.calibrate(short + _TABLE_ERROR)
+            aim.calibrate(short + TABLE_ERROR)
             moved = self._home_in(aim, fine=free_trials <= 0)
             if self._run.interrupted():
                 break
@@ -134,7 +134,7 @@ class WeekSolver:
         best, short = min(trials, key=rank)
         self._run.adopt(best)
         self._resume()
-        aim.calibrate(short + _TABLE_ERROR)
+        aim.calibrate(short + TABLE_ERROR)
         return short <= 0
 
     def even_out(self) -> float | None:

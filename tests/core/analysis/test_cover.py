@@ -6,7 +6,7 @@ from core.analysis.cover import best_cover, day_off
 from core.analysis.scoring import Scorer, score_plan
 from core.model.actuals import Actuals, Reported
 from core.model.hours import Span, WeeklyHours
-from core.queueing.staffing import hours_under_minimum
+from core.model.minimum import hours_under_minimum
 from core.rostering.checks import broken_rules
 from core.rostering.editing import edits, locks
 from core.rostering.editing.bookings import set_away

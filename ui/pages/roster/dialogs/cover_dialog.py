@@ -6,10 +6,10 @@ from PySide6.QtWidgets import QHeaderView, QTreeWidget, QTreeWidgetItem, QWidget
 from core.analysis.cover import Cover, Offer, best_cover, day_off
 from core.analysis.scoring import Score
 from core.model.hours import Span
+from core.model.minimum import missing_staff
 from core.model.plan import Plan
 from core.model.roster import Roster
 from core.model.week import DAY_NAMES
-from core.queueing.staffing import missing_staff
 from ui.kit import formats
 from ui.kit.widgets import tooltip
 from ui.pages.roster.dialogs.job_dialog import JobDialog

@@ -16,8 +16,8 @@ from PySide6.QtWidgets import (
 
 from core.analysis.change_curve import Step, change_curve
 from core.analysis.studies.columns import UNDER_MINIMUM
+from core.model.minimum import hours_under_minimum
 from core.model.plan import Plan
-from core.queueing.staffing import hours_under_minimum
 from core.rostering.checks import broken_rules
 from ui.charts.steps import StepsPlot
 from ui.kit import formats
