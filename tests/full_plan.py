@@ -18,6 +18,7 @@ from core.model.contracts import Contract, Range, Terms, Weekends
 from core.model.forecast import Forecast, Spread, Uncertainty
 from core.model.history import History
 from core.model.hours import ALL_DAY, Span, WeeklyHours
+from core.model.odd_cells import OddCell
 from core.model.plan import Plan
 from core.model.premiums import Premiums
 from core.model.rescue import RescueTerms
@@ -34,7 +35,13 @@ from core.model.week import WeekGrid
 
 def every_feature_plan():
     """When the model gains a field, set it here, on top of what the last frozen version has."""
-    return version_2_plan()
+    plan = version_2_plan()
+    first = replace(plan.team[0], number="00417")
+    unresolved = (
+        OddCell(first.name, "Hours", "=ask HR", "weekly_minutes", source="staff.csv, C4"),
+        OddCell(first.name, "Mon", "9-?", day=0),
+    )
+    return replace(plan, team=(first, *plan.team[1:]), unresolved=unresolved)
 
 
 def version_2_plan():

@@ -1,7 +1,7 @@
 """Opens any file that the user may have: a forecast, a history or a saved plan."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from datetime import date, timedelta
 from pathlib import Path
 
@@ -12,9 +12,12 @@ from core.arrivals.past_weeks import monday_of
 from core.arrivals.relearning import followed, under_calendar, with_strain_of
 from core.arrivals.special_days import named_days
 from core.arrivals.week_hours import with_week_hours
+from core.files.reading.account import Account
 from core.files.reading.choices import Choices
-from core.files.reading.layout.tables import Table, find_tables
+from core.files.reading.language.roles import FIGURES, Role
+from core.files.reading.layout.tables import Table, chosen_sheets, find_tables
 from core.files.reading.reader import Reading, read_calls
+from core.files.reading.series.accounting import account_of
 from core.files.reading.sources.sheets import Sheet, is_workbook, read_sheets
 from core.model.calendar import Calendar
 from core.model.errors import InputError
@@ -38,6 +41,7 @@ class Opened:
     warnings: tuple[str, ...] = ()
     reading: Reading | None = None
     tables: Sequence[Table] = ()
+    account: Account = field(default_factory=Account, compare=False)
 
     @property
     def saved(self) -> bool:
@@ -71,7 +75,18 @@ def open_file(
     reading = read_calls(tables, choices, stop)
     progress(0.95)
     opened = plan_for(reading, path.stem, model, own_forecast, calendar, monday)
-    return replace(opened, tables=tables)
+    return with_account(opened, sheets, tables, choices)
+
+
+def with_account(
+    opened: Opened, sheets: list[Sheet], tables: Sequence[Table], choices: Choices
+) -> Opened:
+    """The reader has already warned of what it doubts within its tables."""
+    wanted = (*FIGURES, Role.DEVIATION, Role.ABSENCE)
+    account = account_of(chosen_sheets(sheets, choices), tables, wanted)
+    known = len(account.doubts)
+    warnings = (*account.close().doubts[known:], *opened.warnings)
+    return replace(opened, warnings=warnings, tables=tables, account=account)
 
 
 def plan_for(

@@ -6,6 +6,7 @@ from enum import StrEnum
 from pathlib import Path
 
 from core.files.reading.choices import Choices
+from core.files.reading.language.days_off import absence_named, is_day_off
 from core.files.reading.language.roles import COUNTS
 from core.files.reading.language.roster_words import OF_HOURS, Field
 from core.files.reading.language.vocabulary import measure_named
@@ -21,7 +22,7 @@ from core.files.reading.values.stretches import find_hours, read_clock, stretch
 from core.files.rosters.layouts.entries import Entry
 from core.files.rosters.layouts.finding import find_blocks
 from core.files.rosters.layouts.grids import is_tick
-from core.files.staff.opening import is_staff_list
+from core.files.staff.opening import is_leave_list, is_staff_list
 from core.files.workbook import is_plan
 from core.model.errors import InputError
 from core.model.limits import MAX_ROSTER_CELLS
@@ -37,6 +38,8 @@ class FileKind(StrEnum):
     CALLS = "calls"
     STAFF = "staff"
     ROSTER = "roster"
+    LEAVE = "leave"
+    ACTUALS = "actuals"  # which only the user can tell from a forecast
 
 
 def kind_of_file(path: Path) -> FileKind:
@@ -55,9 +58,13 @@ def kind_of_file(path: Path) -> FileKind:
     if shown and _names_calls(shown[0]):
         return FileKind.CALLS
     is_roster = any(map(_holds_roster, shown))
+    if shown and not is_roster and is_leave_list(shown[0]):
+        return FileKind.LEAVE
     is_surely = is_roster and any(_holds_roster(sheet, dated=True) for sheet in shown)
     if is_small and not is_surely and is_staff_list(path):
         return FileKind.STAFF
+    if is_roster and all(map(_has_only_leave, shown)):
+        return FileKind.LEAVE
     return FileKind.ROSTER if is_roster else FileKind.CALLS
 
 
@@ -89,7 +96,16 @@ def _holds_roster(sheet: Sheet, dated: bool = False) -> bool:
     entries = [e for block in blocks for e in block.entries if e.cells and e.day.names_a_day]
     if dated and not any(entry.day.numbers or entry.mark for entry in entries):
         return False
+    if dated and len(entries) == len({e.who for e in entries}) < 2 * len({e.day for e in entries}):
+        return False  # one date for each person, such as the day that they joined
     return sum(map(_could_be_a_shift, entries)) > max(len(entries) / 2, 1)
+
+
+def _has_only_leave(sheet: Sheet) -> bool:
+    """As on a wall chart of holidays."""
+    entries = [entry for block in find_blocks(sheet) for entry in block.entries]
+    texts = {cell_text(cell) for entry in entries for _, cell in entry.cells}
+    return bool(texts) and all(is_day_off(text) or absence_named(text) for text in texts)
 
 
 def _could_be_a_shift(entry: Entry) -> bool:

@@ -17,7 +17,7 @@ from ui.cli.calendar_flags import add_calendar_flags, with_calendar_flags
 from ui.cli.live_flags import add_live_flags, with_live_flags
 from ui.cli.reading_flags import add_reading_flags, open_from
 from ui.cli.roster_flags import add_roster_flags, with_roster_flags
-from ui.cli.staff_flags import add_staff_flags, with_staff_flags
+from ui.cli.staff_flags import add_staff_flags, with_leave_flags, with_staff_flags
 from ui.cli.terminal import tell
 from ui.cli.values import (
     by_name,
@@ -148,7 +148,8 @@ def with_flags(plan: Plan, arguments: Namespace) -> Plan:
         settings=replace(plan.settings, **_given(arguments, SolverSettings)),
         title=getattr(arguments, "title", plan.title),
     )
-    for with_more in (with_calendar_flags, with_staff_flags, with_roster_flags, with_live_flags):
+    of_people = (with_staff_flags, with_roster_flags, with_leave_flags)
+    for with_more in (with_calendar_flags, *of_people, with_live_flags):
         plan = with_more(plan, arguments)
     return plan
 

@@ -5,10 +5,11 @@ from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
+from core.files.reading.choices import Choices
 from core.model.agreement import MOST_WEEKS, Period, Standing
 from core.model.errors import InputError
 from core.model.plan import Plan
-from ui.cli.terminal import tell
+from ui.cli.terminal import tell, warn
 from ui.cli.values import number, or_none, percent, whole
 
 _LIMITS = ("max_abandon_percent", "max_answer_seconds", "max_occupancy_percent", "has_level")
@@ -45,6 +46,13 @@ def add_live_flags(parser: ArgumentParser) -> None:
         help="this week so far, by interval or by day; now is the end of the last one",
     )
     group.add_argument(
+        "--actuals-column",
+        action="append",
+        default=[],
+        metavar="E=in-time",
+        help="what a column of the actuals holds, as for --column",
+    )
+    group.add_argument(
         "--actuals-answer",
         type=whole,
         action="append",
@@ -59,15 +67,16 @@ def with_live_flags(plan: Plan, arguments: Namespace) -> Plan:
     agreement = replace(plan.agreement, **limits, **_period_given(plan, arguments))
     plan = replace(plan, agreement=agreement)
     if path := getattr(arguments, "actuals", None):
-        return _with_actuals(plan, path, arguments.actuals_answer)
+        return _with_actuals(plan, path, arguments)
     return plan
 
 
-def _with_actuals(plan: Plan, path: Path, picks: list[int]) -> Plan:
+def _with_actuals(plan: Plan, path: Path, arguments: Namespace) -> Plan:
     """Each doubt met uses up one of the answers picked."""
-    from core.files.actuals import Doubt, enter_file
+    from core.files.actuals import Answers, Doubt, enter_file
 
-    answers, taken = None, 0
+    picks, taken = arguments.actuals_answer, 0
+    answers = Answers(Choices(columns=tuple(getattr(arguments, "actuals_column", ()))))
     while True:
         try:
             entered = enter_file(plan, path, answers)
@@ -80,8 +89,9 @@ def _with_actuals(plan: Plan, path: Path, picks: list[int]) -> Plan:
                 )
                 raise InputError(f"{path.name}: {doubt} {'; '.join(ways)}.") from None
             answers, taken = list(doubt.ways.values())[picks[taken] - 1], taken + 1
-    for warning in entered.warnings:
-        tell(f"Warning: {path.name}: {warning}")
+    warn(arguments, path, entered.warnings)
+    if entered.level_from and not any(entered.level_from in each for each in entered.warnings):
+        tell(f'{path.name}: the service level is from "{entered.level_from}".')
     return entered.plan
 
 

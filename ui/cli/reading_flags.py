@@ -13,7 +13,7 @@ from core.files.reading.choices import Choices, Question
 from core.files.reading.findings import listed
 from core.model.calendar import Calendar
 from core.model.errors import InputError
-from core.model.week import INTERVAL_CHOICES
+from core.model.week import DAYS, INTERVAL_CHOICES
 from ui.cli.calendar_flags import calendar_from, iso_date
 from ui.cli.values import by_name, one_of, whole
 
@@ -41,7 +41,7 @@ _FLAGS: dict[str, tuple[str, dict[str, Any], str]] = {
     "repeats": ("--repeats", _word("add", "first", "last"), "for an interval that is given twice"),
     "date_order": ("--date-order", _word("dmy", "mdy", "ymd"), "for dates such as 02/03/26"),
     "year": ("--year", {"metavar": "YEAR", "type": whole}, "for dates that have none"),
-    "day_one": ("--day-one", _word("mon", "sun"), "for days that are numbered"),
+    "day_one": ("--day-one", _word(*map(str.lower, DAYS)), "for days that are numbered"),
     "days": ("--days", {"metavar": "Mon-Fri"}, "for a table that names no day"),
     "decimal_mark": ("--decimal-mark", _word("point", "comma"), "for numbers such as 1.250"),
     "handle_unit": ("--aht-unit", _word("seconds", "minutes", "hours"), "of the file's durations"),

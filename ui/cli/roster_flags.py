@@ -11,7 +11,7 @@ from core.files.reading.values.calendar import NOMINAL_MONDAY
 from core.files.rosters.choices import RosterChoices
 from core.model.errors import InputError
 from core.model.plan import Plan
-from ui.cli.terminal import tell
+from ui.cli.terminal import warn
 from ui.cli.values import one_of, whole
 
 if TYPE_CHECKING:
@@ -65,12 +65,20 @@ def add_roster_flags(parser: ArgumentParser) -> None:
         ("--roster-name", "NAME=PERSON", "who in the team a name is; NAME= leaves it out"),
     ):
         group.add_argument(flag, type=_pair, action="append", default=[], metavar=unit, help=text)
+    group.add_argument(
+        "--roster-cells",
+        action="append",
+        default=[],
+        metavar="A=names",
+        help="what a column, a row or a range holds: names, dates, shifts, starts, ends or ignored",
+    )
     for field, (flag, parse, unit, text) in _FLAGS.items():
         group.add_argument(flag, dest=f"roster_{field}", type=parse, metavar=unit, help=text)  # type: ignore[arg-type]
 
 
 def with_roster_flags(plan: Plan, arguments: Namespace) -> Plan:
     given = {field: getattr(arguments, f"roster_{field}") for field in _FLAGS}
+    given["columns"] = tuple(getattr(arguments, "roster_cells", ()))
     if arguments.roster is None:
         if any(given.values()) or arguments.roster_code or arguments.roster_name:
             raise InputError(
@@ -90,8 +98,10 @@ def with_roster_flags(plan: Plan, arguments: Namespace) -> Plan:
         is_named = arguments.roster.name in str(error)
         where = "" if is_named else f"{arguments.roster.name}: "
         raise InputError(f"{where}{error}{ways}") from error
-    for warning in (*adopted.warnings, *_about_people(adopted, bool(plan.team))):
-        tell(f"Warning: {arguments.roster.name}: {warning}")
+    notes = [*adopted.warnings, *_about_people(adopted, bool(plan.team))]
+    if reading.monday and plan.forecast.monday not in (None, reading.monday):
+        notes.append(f"To move the plan to the roster's week, say --for-week {reading.monday}.")
+    warn(arguments, arguments.roster, notes)
     return adopted.plan
 
 
@@ -100,7 +110,7 @@ def _read(path: Path, choices: RosterChoices, plan: Plan) -> "RosterReading":
     from core.files.rosters.opening import open_roster
 
     reading = open_roster(path, choices.encoding).read(choices, plan.forecast.monday)
-    if unknown := reading.unknown_codes:
+    if unknown := reading.codes_to_ask:
         codes = listed(f"{quoted(code.text)} in {code.place}" for code in unknown)
         raise InputError(
             f"Nothing says what these stand for: {codes}. Say so for each, as in "

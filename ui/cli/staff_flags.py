@@ -1,16 +1,18 @@
-"""The flags that bring in a staff list."""
+"""The flags that bring in a staff list, and leave."""
 
 from argparse import ArgumentParser, Namespace
+from collections.abc import Iterator
+from contextlib import contextmanager
 from pathlib import Path
 
-from core.files.reading.choices import Question
+from core.files.reading.choices import Choices, Question
 from core.files.staff.opening import open_staff
 from core.model.contract_text import format_hours_range
 from core.model.errors import InputError
 from core.model.plan import Plan
 from core.model.team import Person
 from core.model.week import DAYS
-from ui.cli.terminal import table, tell
+from ui.cli.terminal import table, warn
 from ui.cli.values import one_of
 
 
@@ -19,30 +21,70 @@ def add_staff_flags(parser: ArgumentParser) -> None:
     group.add_argument(
         "--staff", type=Path, metavar="FILE", help="a staff list, with the Team page's columns"
     )
-    group.add_argument("--staff-sheet", metavar="NAME", help="read only this sheet of it")
     group.add_argument(
-        "--staff-date-order",
-        type=one_of({"dmy": "dmy", "mdy": "mdy"}),
-        metavar="dmy|mdy",
-        help="for its dates, such as 02/03/26",
+        "--leave", type=Path, metavar="FILE", help="add this leave to the team: Name, From, To"
     )
+    for flag, example in (("--staff", "C=hours"), ("--leave", "C=leave-from")):
+        group.add_argument(f"{flag}-sheet", metavar="NAME", help=f"read only this sheet of {flag}")
+        group.add_argument(
+            f"{flag}-date-order",
+            type=one_of({"dmy": "dmy", "mdy": "mdy"}),
+            metavar="dmy|mdy",
+            help="for its dates, such as 02/03/26",
+        )
+        group.add_argument(
+            f"{flag}-cells",
+            action="append",
+            default=[],
+            metavar=example,
+            help="what one of its columns, rows or ranges holds, such as names or ignored",
+        )
 
 
 def with_staff_flags(plan: Plan, arguments: Namespace) -> Plan:
     """The list becomes the team."""
     if not (path := getattr(arguments, "staff", None)):
         return plan
-    order = arguments.staff_date_order or getattr(arguments, "reading_date_order", None)
-    try:
-        staff = open_staff(path, plan, date_order=order, sheet=arguments.staff_sheet)
-    except Question as question:
-        ways = (f"{date}: --staff-date-order {way}" for date, way in question.answers.items())
-        raise InputError(f"In the staff list {path.name}: {question} {'; '.join(ways)}.") from None
-    except InputError as error:
-        raise InputError(f"In the staff list {path.name}: {error}") from error
-    for note in staff.notes:
-        tell(f"Warning: {path.name}: {note}")
+    choices = _choices("staff", arguments)
+    with _naming("staff", path):
+        staff = open_staff(
+            path, plan, date_order=choices.date_order, sheet=choices.sheet, pointed=choices.columns
+        )
+    warn(arguments, path, staff.notes)
     return staff.into(plan, keep_others=False)
+
+
+def with_leave_flags(plan: Plan, arguments: Namespace) -> Plan:
+    if not (path := getattr(arguments, "leave", None)):
+        return plan
+    from core.files.leave.reader import open_leave
+
+    with _naming("leave", path):
+        leave = open_leave(path, plan, _choices("leave", arguments))
+    warn(arguments, path, leave.warnings)
+    return leave.into(plan)
+
+
+def _choices(kind: str, arguments: Namespace) -> Choices:
+    sheet, order, cells = (
+        getattr(arguments, f"{kind}_{flag}", None) for flag in ("sheet", "date_order", "cells")
+    )
+    order = order or getattr(arguments, "reading_date_order", None)
+    return Choices(sheet, columns=tuple(cells or ()), date_order=order)
+
+
+@contextmanager
+def _naming(kind: str, path: Path) -> Iterator[None]:
+    """Says which file is at fault, and the flag that answers any question."""
+    try:
+        yield
+    except InputError as error:
+        ways, flag = "", f"--{kind}-{getattr(error, 'field', '').replace('_', '-')}"
+        if isinstance(error, Question) and error.field in ("date_order", "sheet"):
+            ways = (
+                f" {'; '.join(f'{words}: {flag} {way}' for words, way in error.answers.items())}."
+            )
+        raise InputError(f"In the {kind} list {path.name}: {error}{ways}") from error
 
 
 def staff_fields(plan: Plan) -> list[dict[str, object]]:
@@ -76,4 +118,10 @@ def _fields(plan: Plan, person: Person) -> dict[str, object]:
         "max_weekly_hours": person.max_weekly_hours or (weekly.high / 60 if weekly else None),
         "cannot_work": _cannot_work(plan, person),
         "contract": person.contract,
+        "number": person.number,
+        "unresolved": [
+            {"heading": cell.heading, "text": cell.text}
+            for cell in plan.unresolved
+            if cell.name == person.name
+        ],
     }

@@ -7,6 +7,7 @@ import math
 import os
 import signal
 import sys
+from argparse import Namespace
 from collections.abc import Iterator, Mapping, Sequence
 from contextlib import contextmanager, suppress
 from dataclasses import dataclass
@@ -71,6 +72,14 @@ def tell(message: str) -> None:
         print(message, file=sys.stderr, flush=True)
     except OSError:
         _silence(sys.stderr)
+
+
+def warn(arguments: Namespace, source: Path, warnings: Sequence[str]) -> None:
+    """About a file beside FILE. They are also kept, for the answer's `warnings`."""
+    named = [f"{source.name}: {warning}" for warning in warnings]
+    arguments.other_warnings = (*getattr(arguments, "other_warnings", ()), *named)
+    for warning in named:
+        tell(f"Warning: {warning}")
 
 
 def _silence(stream: TextIO) -> None:

@@ -9,7 +9,7 @@ from dataclasses import replace
 from difflib import get_close_matches
 from importlib import import_module
 from pathlib import Path
-from typing import NoReturn
+from typing import Any, NoReturn
 
 from core import __version__
 from core.model.errors import InputError
@@ -48,7 +48,9 @@ def run_verb(name: str, arguments: list[str]) -> None:
     verb.add_arguments(parser)
     options = parser.parse_args(arguments)
     answer = verb.run(options)
-    answer = replace(answer, fields={"warnings": getattr(options, "warnings", ()), **answer.fields})
+    fields: dict[str, Any] = {"warnings": getattr(options, "warnings", ()), **answer.fields}
+    fields["warnings"] = (*fields["warnings"], *getattr(options, "other_warnings", ()))
+    answer = replace(answer, fields=fields)
     say(answer.json() if options.json else answer.text)
     for text in getattr(options, "afterwords", ()):
         tell(text)

@@ -9,6 +9,7 @@ from PySide6.QtWidgets import QFileDialog, QWidget
 from core.files.opening import into_plan, open_file
 from core.files.reading.choices import Choices, Question
 from core.files.reading.layout.fingerprint import fingerprint
+from core.files.recognising import FileKind
 from core.files.workbook import is_plan
 from core.model.break_table import ORDINARY_BREAKS
 from core.model.errors import CallRosterError
@@ -16,22 +17,30 @@ from core.model.forecast import Forecast
 from core.model.plan import Plan
 from core.rostering.defaults import with_jobs_that_fit
 from ui.importing.frame import PreviewDialog
+from ui.importing.kinds import OtherKind, remember_kind
 from ui.importing.options import Options
-from ui.importing.outcome import Outcome, headline
+from ui.importing.outcome import Outcome, days_read, headline
 from ui.importing.preview import Preview, Request, first_preview, preview
 from ui.importing.problem import Problem
 from ui.importing.remembered import remember
 from ui.importing.source import Source
 from ui.kit import widgets
+from ui.kit.places import tables_filter
 
-_KINDS = "Forecasts (*.xlsx *.xlsm *.csv *.tsv *.txt);;All files (*)"
+_KINDS = tables_filter("Forecasts")
 
 
-def import_forecast(parent: QWidget | None, path: Path, current: Plan | None) -> Plan | None:
+def import_forecast(
+    parent: QWidget | None, path: Path, current: Plan | None, other_kind: OtherKind | None = None
+) -> Plan | None:
     """A plan with the file's calls, and the rules and team of `current`. None if there is none."""
     try:
-        is_saved = is_plan(path)
-        plan = open_file(path).plan if is_saved else ImportDialog(parent, path, current).imported()
+        if is_plan(path):
+            plan: Plan | None = open_file(path).plan
+        else:
+            dialog = ImportDialog(parent, path, current)
+            dialog.offer_kinds(FileKind.CALLS, other_kind)
+            plan = dialog.imported()
     except CallRosterError as error:
         widgets.tell(parent, f"{path.name} could not be opened.", str(error))
         return None
@@ -75,6 +84,7 @@ class ImportDialog(PreviewDialog):
             rules = replace(plan.rules, break_table=ORDINARY_BREAKS)
             self.plan = with_jobs_that_fit(replace(plan, rules=rules))
             remember(fingerprint(self.preview.sheets), self.preview.request.choices)
+            remember_kind(self.preview.sheets, FileKind.CALLS)
             super().accept()
 
     def _show(self, shown: Preview) -> None:
@@ -88,8 +98,10 @@ class ImportDialog(PreviewDialog):
         if shown.opened:
             self.outcome.show_preview(shown, shown.opened)
             self.show_outcome(headline(shown, shown.opened.plan))
+            self.show_account(self.source, shown.opened.account, days_read(shown.opened.plan))
         elif shown.problem:
             self.show_problem(shown.problem)
+            self.show_account(self.source, None)
 
     def _choose(self, choices: Choices) -> None:
         if self.preview:

@@ -7,10 +7,12 @@ from PySide6.QtWidgets import QGridLayout, QSizePolicy, QVBoxLayout, QWidget
 from core.files.opening import Opened
 from core.files.reading.language.roles import FIGURES
 from core.model.plan import Plan
+from core.model.week import DAYS
 from ui.charts.heatmap import Heatmap
 from ui.charts.scales import amount_scale
 from ui.importing.controls import Notes
 from ui.importing.preview import Preview
+from ui.importing.sheet_view import Table
 from ui.kit import formats, widgets
 
 
@@ -66,6 +68,19 @@ class Outcome(QWidget):
         ):
             name.setText(text)
             figure.setText(formats.number(total))
+
+
+def days_read(plan: Plan) -> Table:
+    """The calls of each day that the file has."""
+    if history := plan.history:
+        days = [
+            f"{DAYS[day.weekday()]} {formats.short_date(day)} {day.year}" for day in history.days
+        ]
+        totals = np.nansum(history.calls, axis=1)
+    else:
+        days = [formats.day_heading(day, plan.forecast.monday) for day in range(7)]
+        totals = np.reshape(plan.forecast.calls, (7, -1)).sum(axis=1)
+    return [("Day", "Calls"), *zip(days, map(formats.number, totals), strict=True)]
 
 
 def headline(preview: Preview, plan: Plan) -> str:

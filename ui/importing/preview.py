@@ -4,7 +4,7 @@ from dataclasses import dataclass, field, replace
 from pathlib import Path
 
 from core.arrivals.learning import ArrivalModel
-from core.files.opening import Opened, plan_for, refuse_unmarked_plan
+from core.files.opening import Opened, plan_for, refuse_unmarked_plan, with_account
 from core.files.reading.choices import Choices, Question
 from core.files.reading.layout.fingerprint import fingerprint
 from core.files.reading.layout.summary import Taken, summarise
@@ -68,6 +68,7 @@ def preview(
         progress(0.9)
         own = request.own_forecast if isinstance(reading.calls, History) else None
         calendar = proposed_calendar() if isinstance(reading.calls, History) else Calendar()
-        return replace(shown, opened=plan_for(reading, title, request.model, own, calendar))
+        opened = plan_for(reading, title, request.model, own, calendar)
+        return replace(shown, opened=with_account(opened, sheets, tables, request.choices))
     except InputError as problem:
         return replace(shown, problem=problem)

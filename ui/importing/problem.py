@@ -27,7 +27,11 @@ class Problem(QWidget):
         beside = widgets.row(None)
         beside.insertLayout(0, self._answers)
         layout.addLayout(beside)
-        layout.addWidget(widgets.note(f"The {cells_tab} tab shows the file's own cells."))
+        layout.addWidget(
+            widgets.note(
+                f"The {cells_tab} tab shows the file's own cells. You can point at them there."
+            )
+        )
         layout.addStretch()
 
     def show_problem(self, problem: InputError) -> None:

@@ -1,12 +1,14 @@
 """What the user chose and answered, so that next week's file needs no choosing."""
 
 import json
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from contextlib import suppress
-from dataclasses import asdict, replace
+from dataclasses import asdict, fields, replace
 
 from core.files.atomic import WriteError, replacing
 from core.files.reading.choices import Choices
+from core.files.reading.layout.fingerprint import shape_of
+from core.files.reading.sources.cells import Sheet
 from ui.kit.places import data_folder
 
 _LAYOUTS, _ANSWERS = "layouts.json", "roster-answers.json"
@@ -26,6 +28,17 @@ def remember(layout: str, choices: Choices) -> None:
     others = [item for item in _stored(_LAYOUTS).items() if item[0] != layout]
     layouts = dict([*others, *([(layout, lasting)] if lasting else [])][-_MOST_LAYOUTS:])
     _store(_LAYOUTS, layouts)
+
+
+def recall_shape(kind: str, sheets: Sequence[Sheet]) -> Choices:
+    """What was said of files of this kind and shape. Next week's sheet may have another name."""
+    choices = recall(f"{kind} {shape_of(sheets)}")
+    return choices if any(s.name == choices.sheet for s in sheets) else replace(choices, sheet=None)
+
+
+def remember_shape(kind: str, sheets: Sequence[Sheet], choices: Choices) -> None:
+    own = {field.name: getattr(choices, field.name) for field in fields(Choices)}
+    remember(f"{kind} {shape_of(sheets)}", Choices(**own))
 
 
 def recall_answers(topic: str) -> dict[str, str]:

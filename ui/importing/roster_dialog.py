@@ -5,31 +5,41 @@ from functools import partial
 from pathlib import Path
 from typing import Any
 
-from PySide6.QtWidgets import QWidget
+from PySide6.QtWidgets import QCheckBox, QWidget
 
 from core.files.reading.choices import Question
+from core.files.reading.findings import listed
 from core.files.reading.sources.cells import column_letters
+from core.files.recognising import FileKind
 from core.files.rosters.choices import RosterChoices
+from core.files.rosters.layouts.pointed import ROSTER_ROLES
 from core.model.errors import CallRosterError
 from core.model.plan import Plan
+from core.model.week import DAYS
 from ui.importing.cells import FileCells
 from ui.importing.controls import Choice, captioned
 from ui.importing.frame import PreviewDialog
+from ui.importing.kinds import OtherKind
+from ui.importing.pointing import at_roster
 from ui.importing.problem import Problem
 from ui.importing.rosters.contracts import Contracts
 from ui.importing.rosters.preview import Preview, Request, first_preview, preview, remember
 from ui.importing.rosters.questions import Questions
-from ui.importing.rosters.week import Week, headline
+from ui.importing.rosters.week import Week, headline, shifts_read
 from ui.kit import formats, widgets
 
 _QUESTIONS, _CONTRACTS, _CELLS = 1, 2, 3  # tabs
 _NAMES_WITHIN = 10  # columns or rows
 
 
-def import_roster(parent: QWidget | None, plan: Plan, source: Path | str) -> Plan | None:
+def import_roster(
+    parent: QWidget | None, plan: Plan, source: Path | str, other_kind: OtherKind | None = None
+) -> Plan | None:
     """The plan with the roster and its people, or None. A str is pasted text."""
     try:
-        return RosterDialog(parent, plan, source).imported()
+        dialog = RosterDialog(parent, plan, source)
+        dialog.offer_kinds(FileKind.ROSTER, other_kind)
+        return dialog.imported()
     except CallRosterError as error:
         name = source.name if isinstance(source, Path) else "The roster"
         widgets.tell(parent, f"{name} could not be opened.", str(error))
@@ -47,6 +57,13 @@ class RosterDialog(PreviewDialog):
         self.names_in = Choice(lambda line: self._choose(names_in=line))
         self.cells.controls.addWidget(captioned("Na&mes", self.names_in))
         self.cells.controls.addWidget(self.names_in)
+        self.cells.offer_roles(ROSTER_ROLES, at_roster)
+        self.move_plan = QCheckBox()
+        self.move_plan.clicked.connect(
+            lambda moves: self.request(replace(self._request, moves_plan=moves))
+        )
+        self.move_plan.hide()
+        self.under_headline.addWidget(self.move_plan)
         self.tabs.addTab(widgets.scrolling(self.questions), "Codes &and names")
         self.tabs.addTab(self.contracts, "C&ontracts")
         self.tabs.addTab(self.cells, "C&ells")
@@ -59,7 +76,7 @@ class RosterDialog(PreviewDialog):
         self.cells.chosen.connect(self._choose_cells)
         self.questions.code_answered.connect(self._answer_code)
         self.questions.name_answered.connect(self._answer_name)
-        self._request = Request()  # the newest, which may not have been read yet
+        self._request: Request = Request()  # the newest, which may not have been read yet
         self.start(partial(first_preview, plan, source))
 
     def request(self, request: Request) -> None:
@@ -73,9 +90,32 @@ class RosterDialog(PreviewDialog):
     def accept(self) -> None:
         shown = self.preview
         if shown and shown.adopted and not shown.open_questions and not self.worker.busy:
+            if not self._may_overwrite(shown.adopted.plan):
+                return
             self.plan = self.contracts.corrected(shown.adopted.plan)
             remember(shown)
             super().accept()
+
+    def _may_overwrite(self, new: Plan) -> bool:
+        """Asks before days that were typed give way. Those of a build can be built again."""
+        old, after = (
+            self._into,
+            {line.name: line for line in new.roster.lines} if new.roster else {},
+        )
+        lost = [
+            f"{line.name} ({DAYS[shift.day]})"
+            for line in (old.roster.lines if old.roster else ())
+            for shift in line.shifts
+            if shift.locked or not old.report
+            if not (
+                line.name in after
+                and (now := after[line.name].on(shift.day))
+                and now.parts == shift.parts
+            )
+        ]
+        question = f"This would overwrite {formats.count(len(lost), 'shift')} in the plan."
+        answers = ["Overwrite them", "Cancel"]
+        return not lost or widgets.ask(self, question, f"{listed(lost)}.", answers) == answers[0]
 
     def _show(self, shown: Preview) -> None:
         was_open = self.preview.open_questions if self.preview else 0
@@ -86,8 +126,10 @@ class RosterDialog(PreviewDialog):
         self._show_cells(shown)
         if shown.reading:
             self.tabs.setTabVisible(_QUESTIONS, self.questions.show_preview(shown))
+        self._offer_to_move(shown)
         if shown.problem:
             self.show_problem(shown.problem)
+            self.show_account(self.cells, None)
         elif shown.reading and shown.adopted:
             self.week.show_roster(shown.reading, shown.adopted)
             self.contracts.show_inferred(shown.adopted)
@@ -95,12 +137,25 @@ class RosterDialog(PreviewDialog):
             self._show_next_step(
                 shown.open_questions, was_open, headline(shown.reading, shown.adopted)
             )
+            if shown.source.sheets:
+                self.show_account(self.cells, shown.reading.account, shifts_read(shown.reading))
+
+    def _offer_to_move(self, shown: Preview) -> None:
+        self.move_plan.setVisible(bool(shown.other_week))
+        if (monday := shown.other_week) and (planned := self._into.forecast.monday):
+            self.move_plan.setText(
+                f"Mo&ve the plan to the week of {formats.short_date(monday)} {monday.year}. "
+                f"It is now for the week of {formats.short_date(planned)} {planned.year}."
+            )
+            self.move_plan.setChecked(shown.moved)
 
     def _show_next_step(self, now_open: int, was_open: int, text: str) -> None:
         """The questions come forward by themselves, and the week once they are answered."""
         if now_open:
             text = f"{formats.count(now_open, 'question')} about codes or names to answer first."
         self.show_outcome(text, is_ready=not now_open)
+        if self.tabs.currentIndex() == _CELLS:
+            return  # they are pointing
         if now_open and not was_open:
             self.tabs.setCurrentIndex(_QUESTIONS)
             self.questions.focus_first()
@@ -121,7 +176,9 @@ class RosterDialog(PreviewDialog):
         self.request(replace(self._request, choices=replace(self._request.choices, **changes)))
 
     def _choose_cells(self, choices: RosterChoices) -> None:
-        self._choose(sheet=choices.sheet, cell_range=choices.cell_range, week=None)
+        self._choose(
+            sheet=choices.sheet, cell_range=choices.cell_range, columns=choices.columns, week=None
+        )
 
     def _answer(self, question: Question, answer: str) -> None:
         self._choose(**{question.field: question.answers[answer]})

@@ -6,6 +6,7 @@ from core.files.reading.language.roles import Role
 from core.files.reading.layout.summary import Taken
 from ui.importing.cells import FileCells
 from ui.importing.controls import Choice
+from ui.importing.pointing import CALLS_ROLES, at_calls
 from ui.importing.preview import Preview
 from ui.kit import widgets
 
@@ -23,6 +24,7 @@ class Source(FileCells):
         columns.horizontalHeader().setSectionResizeMode(0, QHeaderView.ResizeMode.ResizeToContents)
         super().__init__("All with calls", columns)
         self.columns = columns
+        self.offer_roles(CALLS_ROLES, at_calls)
         self._taken: tuple[Taken, ...] = ()
 
     def show_preview(self, preview: Preview) -> None:

@@ -42,3 +42,8 @@ def choose_file(parent: QWidget, title: str, suggestion: Path, kind: str) -> Pat
 def choose_folder(parent: QWidget, title: str) -> Path | None:
     chosen = QFileDialog.getExistingDirectory(parent, title, str(usual_folder()))
     return Path(chosen) if chosen else None
+
+
+def tables_filter(name: str) -> str:
+    """For a file dialog: every kind of workbook and text file that can be read."""
+    return f"{name} (*.xlsx *.xlsm *.xls *.xlsb *.ods *.csv *.tsv *.txt);;All files (*)"

@@ -149,6 +149,7 @@ class Commands(QObject):
         menu.aboutToShow.connect(self._list_recent)
         add("&Import a forecast into this plan…", opener.choose_and_import, "Ctrl+I")
         add("Import a staff &list…", opener.choose_staff, needs=_Needs.NOTHING)
+        add("Import lea&ve…", opener.choose_leave)
         add("Open &your own roster…", opener.choose_roster, needs=_Needs.NOTHING)
         add("Open this week's act&uals…", opener.choose_actuals, needs=_Needs.ROSTER)
         add("Start next &week…", window.start_next_week)

@@ -57,6 +57,7 @@ class MainWindow(QMainWindow):
         self.opener.opened.connect(self._show_plan)
         self.opener.closed.connect(self._show_start)
         self.opener.staff_chosen.connect(self._import_staff)
+        self.opener.leave_chosen.connect(self._import_leave)
         self.opener.roster_opened.connect(self._show_own_roster)
         self.session.saved.connect(self.recent.add)
         self._restore_geometry()
@@ -79,6 +80,7 @@ class MainWindow(QMainWindow):
         roster.errands.meeting_requested.connect(team.add_meeting)
         roster.errands.may_build = workspace.may_build
         self.opener.actuals_chosen.connect(workspace.enter_actuals)
+        workspace.other_kind_chosen.connect(self.opener.open_as)
         roster.side.meeting_chosen.connect(team.edit_meeting)
         self.commands.add_pages(workspace)
         self._closing.insert(0, workspace.shut_down)
@@ -176,6 +178,10 @@ class MainWindow(QMainWindow):
 
     def _import_staff(self, path: Path) -> None:
         if _team_page(self.workspace).import_file(path):
+            self.workspace.show_page("Team")
+
+    def _import_leave(self, path: Path) -> None:
+        if _team_page(self.workspace).import_leave(path):
             self.workspace.show_page("Team")
 
     def _show_own_roster(self) -> None:

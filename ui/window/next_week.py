@@ -25,7 +25,7 @@ from core.model.forecast import Forecast
 from core.model.plan import Plan
 from core.rostering.next_week import next_week
 from ui.kit import formats, widgets
-from ui.kit.places import usual_folder
+from ui.kit.places import tables_filter, usual_folder
 from ui.kit.widgets import heading, label, note, row
 
 
@@ -130,7 +130,7 @@ class NextWeekDialog(QDialog):
     def _import(self) -> Plan | None:
         from ui.importing.dialog import import_forecast
 
-        kinds = "Forecasts and histories (*.xlsx *.xlsm *.csv *.tsv *.txt);;All files (*)"
+        kinds = tables_filter("Forecasts and histories")
         name, _ = QFileDialog.getOpenFileName(
             self, "Next week's forecast", str(usual_folder()), kinds
         )

@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from functools import partial
 from pathlib import Path
+from typing import TYPE_CHECKING
 
 from PySide6.QtCore import QObject, QUrl, Signal
 from PySide6.QtGui import QDesktopServices
@@ -15,20 +16,24 @@ from core.model.forecast import Forecast
 from core.model.plan import Plan
 from core.model.rules import Rules
 from ui.kit import widgets
-from ui.kit.places import choose_file, usual_folder
+from ui.kit.places import choose_file, tables_filter, usual_folder
 from ui.pages.start.recent import RecentFiles
 from ui.pages.start.samples import Sample
 from ui.saving.session import FileSession
 from ui.saving.waiting import wait_for
 from ui.state.document import Document
 
+if TYPE_CHECKING:
+    from core.files.recognising import FileKind
+
 # The importer is loaded only when it is used, since it would slow the window's start.
 
-_FILTERS = (
-    "Forecasts, staff lists, rosters and plans (*.xlsx *.xlsm *.csv *.tsv *.txt);;All files (*)"
-)
+_FILTERS = tables_filter("Forecasts, staff lists, rosters and plans")
 _INTO_THIS, _INTO_NEW = "Use it in this plan", "Start a new plan"
 _ACTUALS, _CHOOSE_FORECAST = "This week's actuals", "Choose the forecast…"
+
+
+_IS_THE_FORECAST = "No, it is the forecast"
 
 
 class Opener(QObject):
@@ -38,6 +43,7 @@ class Opener(QObject):
     opened = Signal()
     closed = Signal()
     staff_chosen = Signal(Path)  # for the Team page to read
+    leave_chosen = Signal(Path)  # likewise
     actuals_chosen = Signal(Path)  # for the Live page
     roster_opened = Signal()  # their own, which is now the plan's
 
@@ -50,8 +56,8 @@ class Opener(QObject):
         self._session, self._recent = session, recent
 
     def choose_and_open(self) -> None:
-        if path := self._ask_for_file("Open"):
-            self.open_path(path)
+        names, _ = QFileDialog.getOpenFileNames(self._window, "Open", self._recent.folder, _FILTERS)
+        self.open_paths([Path(name) for name in names])
 
     def choose_and_import(self) -> None:
         if path := self._ask_for_file("Import a forecast into this plan"):
@@ -60,6 +66,10 @@ class Opener(QObject):
     def choose_staff(self) -> None:
         if path := self._ask_for_file("Import a staff list"):
             self._open_staff(path)
+
+    def choose_leave(self) -> None:
+        if path := self._ask_for_file("Import leave"):
+            self._open_leave(path)
 
     def choose_roster(self) -> None:
         if path := self._ask_for_file("Open your own roster"):
@@ -76,22 +86,29 @@ class Opener(QObject):
         if isinstance(source, str) and not source.strip():
             how = "In Excel, copy the roster with its names and days. Then paste it here."
             widgets.tell(self._window, "The clipboard holds no cells.", how)
-        elif self._has_calls_for(
-            source.name if isinstance(source, Path) else "This", "a roster"
-        ) and (plan := import_roster(self._window, self._document.plan, source)):
+            return
+        path = source if isinstance(source, Path) else None
+        other_kind = partial(self.open_as, path) if path else None
+        if self._has_calls_for(path, "a roster") and (
+            plan := import_roster(self._window, self._document.plan, source, other_kind)
+        ):
             self._document.edit("Open your own roster", plan)
             self.roster_opened.emit()
 
     def open_paths(self, paths: Sequence[Path]) -> None:
-        """Several at once, each after what it needs: the calls, then the staff, then a roster."""
-        from core.files.recognising import FileKind, kind_of_file
+        """Each after what it needs: the calls, the staff, a roster, leave, and then actuals."""
+        from core.files.recognising import FileKind
+        from ui.importing.kinds import usual_kind
 
-        order = {kind: place for place, kind in enumerate(FileKind)}
-        for path in sorted(paths, key=lambda p: order[kind_of_file(p)]) if paths[1:] else paths:
+        kinds = {path: usual_kind(path) if paths[1:] else FileKind.CALLS for path in paths}
+        calls = [path for path in paths if kinds[path] is FileKind.CALLS and path.is_file()]
+        smaller = sorted(calls, key=lambda path: path.stat().st_size)[:-1]
+        order = list(FileKind)
+        for path in sorted(paths, key=lambda path: (path in smaller, order.index(kinds[path]))):
             before = self._document.plan
             self.open_path(path)
-            if self._document.plan is before:  # cancelled, or refused
-                return
+            if self._document.plan is before and kinds[path] in order[:2]:  # cancelled, or refused
+                break
 
     def open_path(self, path: Path) -> None:
         """What the file holds decides what it is for."""
@@ -102,10 +119,20 @@ class Opener(QObject):
         elif is_plan(path):
             self._open_saved(path)
         else:
-            from core.files.recognising import FileKind, kind_of_file
+            from ui.importing.kinds import usual_kind
 
-            ways = {FileKind.STAFF: self._open_staff, FileKind.ROSTER: self.open_roster}
-            ways.get(kind_of_file(path), self._open_calls)(path)
+            self.open_as(path, usual_kind(path))
+
+    def open_as(self, path: Path, kind: "FileKind") -> None:
+        from core.files.recognising import FileKind
+
+        ways = {
+            FileKind.STAFF: self._open_staff,
+            FileKind.ROSTER: self.open_roster,
+            FileKind.LEAVE: self._open_leave,
+            FileKind.ACTUALS: self._open_actuals,
+        }
+        ways.get(kind, self._open_calls)(path)
 
     def open_sample(self, sample: Sample) -> bool:
         plan = self._load(sample.path)
@@ -175,18 +202,35 @@ class Opener(QObject):
             self._import(path, into_this_plan=answer == _INTO_THIS)
 
     def _open_staff(self, path: Path) -> None:
-        if self.has_plan or self._has_calls_for(path.name, "a staff list"):
+        if self.has_plan or self._has_calls_for(path, "a staff list"):
             self.staff_chosen.emit(path)
 
-    def _has_calls_for(self, name: str, what: str) -> bool:
+    def _open_leave(self, path: Path) -> None:
+        """With no team to add it to, its people become the team."""
+        if self._document.plan.team:
+            self.leave_chosen.emit(path)
+        else:
+            self._open_staff(path)
+
+    def _open_actuals(self, path: Path) -> None:
+        if self._document.plan.roster:
+            self.actuals_chosen.emit(path)
+        else:
+            detail = f"Build a roster or open your own, and then open {path.name} again."
+            widgets.tell(self._window, "Actuals need a roster.", detail)
+
+    def _has_calls_for(self, source: Path | None, what: str) -> bool:
         """Asks for the forecast where there is none yet."""
         if not any(self._document.plan.forecast.calls):
             detail = "It needs the forecast of calls, or a history of them, to go with it."
-            answers = [_CHOOSE_FORECAST, "Cancel"]
-            if widgets.ask(self._window, f"{name} is {what}.", detail, answers) == answers[0] and (
-                path := self._ask_for_file("Open the forecast")
-            ):
+            answers = [_CHOOSE_FORECAST, *[_IS_THE_FORECAST] * bool(source), "Cancel"]
+            question = f"{source.name if source else 'This'} is {what}."
+            answer = widgets.ask(self._window, question, detail, answers)
+            path = self._ask_for_file("Open the forecast") if answer == _CHOOSE_FORECAST else None
+            if path := source if answer == _IS_THE_FORECAST else path:
                 self._import(path, into_this_plan=self.has_plan and self._document.plan != _blank())
+            if answer == _IS_THE_FORECAST:
+                return False
         return any(self._document.plan.forecast.calls)
 
     def _open_saved(self, path: Path) -> None:
@@ -199,7 +243,8 @@ class Opener(QObject):
     def _import(self, path: Path, into_this_plan: bool) -> None:
         from ui.importing.dialog import import_forecast
 
-        plan = import_forecast(self._window, path, self._document.plan if into_this_plan else None)
+        current = self._document.plan if into_this_plan else None
+        plan = import_forecast(self._window, path, current, partial(self.open_as, path))
         if plan is None:
             return
         self._recent.add(path)

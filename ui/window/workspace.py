@@ -34,6 +34,7 @@ from ui.window.shortfall import Shortfall
 
 class Workspace(QWidget):
     build_requested = Signal()
+    other_kind_chosen = Signal(Path, object)  # a file that the user says is of another FileKind
 
     def __init__(self, document: Document, builder: Builder) -> None:
         super().__init__()
@@ -59,6 +60,8 @@ class Workspace(QWidget):
             self._stack.addWidget(scrolling(page))
             if hasattr(page, "build_requested"):
                 page.build_requested.connect(self.build_requested)
+            if hasattr(page, "other_kind_chosen"):
+                page.other_kind_chosen.connect(self.other_kind_chosen)
         self._waiting = EmptyPage(
             "Building…", "The first roster appears here as soon as there is one."
         )

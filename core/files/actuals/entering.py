@@ -6,7 +6,7 @@ from pathlib import Path
 
 from core.files.actuals.doubts import Answers, Doubt
 from core.files.actuals.reports import WrongWeek, reports_of
-from core.files.actuals.rows import read_rows
+from core.files.actuals.rows import Rows, read_rows
 from core.files.actuals.sentence import is_sentence, read_sentences
 from core.files.reading.choices import Choices, Question
 from core.files.reading.findings import Findings
@@ -27,6 +27,8 @@ _UNLIKE = 2.5  # times the forecast, or that much under it
 class Entered:
     plan: Plan
     warnings: tuple[str, ...]
+    doubts: tuple[str, ...] = ()  # those of the warnings that stop a silent import
+    level_from: str = ""  # the heading of the column that gave the service level
 
 
 def enter_file(
@@ -60,10 +62,12 @@ def enter_text(
 def _enter(
     plan: Plan, sheets: Callable[[], list[Sheet]], text: str, answers: Answers, stop: StopCheck
 ) -> Entered:
+    doubts, level_from = tuple[str, ...](), ""
     if is_sentence(text):
         reports, findings = read_sentences(text, plan.forecast.monday), Findings()
     else:
-        reports, findings = _read(plan, sheets(), answers, stop)
+        reports, findings, rows = _read(plan, sheets(), answers, stop)
+        doubts, level_from = rows.account.doubts, rows.level_from
     old, due = actuals_of(plan), calls_by_minute(plan)
     if old and old.source == INVENTED:
         old = None
@@ -78,16 +82,20 @@ def _enter(
         )
     if actuals.is_estimated:
         findings.say("Where the report gives only calls, their service level is estimated.")
-    return Entered(replace(plan, actuals=actuals), findings.warnings)
+    return Entered(
+        replace(plan, actuals=actuals), (*doubts, *findings.warnings), doubts, level_from
+    )
 
 
 def _read(
     plan: Plan, sheets: list[Sheet], answers: Answers, stop: StopCheck
-) -> tuple[list[Reported], Findings]:
+) -> tuple[list[Reported], Findings, Rows]:
     """The plan's own week settles the reader's questions about dates."""
     findings, monday = Findings(), plan.forecast.monday
     try:
-        rows = read_rows(sheets, answers.choices, plan.time_zone, findings, stop)
+        rows = read_rows(
+            sheets, answers.choices, plan.time_zone, findings, stop, plan.rules.target_seconds
+        )
     except Question as question:
         ways = _ways(question, answers)
         if not (monday and question.field in ("date_order", "year")):
@@ -104,7 +112,7 @@ def _read(
             except WrongWeek as refusal:
                 refusals.append(refusal)
         raise refusals[0] from None
-    return reports_of(rows, plan, answers, findings), findings
+    return reports_of(rows, plan, answers, findings), findings, rows
 
 
 def _ways(question: Question, answers: Answers) -> dict[str, Answers]:

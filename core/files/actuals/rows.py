@@ -1,20 +1,26 @@
 """A report's figures as the file has them, by interval or by day, before they meet the plan."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 
 import numpy as np
 
+from core.files.actuals.levels import Outcome, best_outcome
+from core.files.reading.account import HEADING, Account, set_aside, used
 from core.files.reading.choices import Choices
 from core.files.reading.findings import Findings, quoted
 from core.files.reading.language.roles import COUNTS, DURATIONS, FIGURES, OUTCOMES, Role
 from core.files.reading.language.vocabulary import measure_named, says_total, unit_named
-from core.files.reading.layout.tables import find_tables
+from core.files.reading.layout.axes import View
+from core.files.reading.layout.columns import Column
+from core.files.reading.layout.tables import Table, chosen_sheets, find_tables
+from core.files.reading.pointing import read_pointers
+from core.files.reading.series.accounting import account_of
 from core.files.reading.series.durations import combined
 from core.files.reading.series.gathering import gather
 from core.files.reading.series.intervals import in_time_zone, once_each, with_lengths
 from core.files.reading.series.queues import pick_queues
-from core.files.reading.sources.cells import Cell, Sheet
+from core.files.reading.sources.cells import Cell, Sheet, column_letters
 from core.files.reading.values.calendar import settle
 from core.files.reading.values.days import Day, find_day, read_numbered_day
 from core.files.reading.values.moments import read_moment
@@ -43,6 +49,8 @@ class Rows:
     figures: dict[Role, Floats]  # NaN for an empty cell; calls that cannot be read are negative
     places: np.ndarray  # of the cells with the calls
     dated: bool
+    level_from: str = ""  # the heading of the column that gives the service level
+    account: Account = field(default_factory=Account)
 
     def only(self, kept: Bools) -> "Rows":
         figures = {role: values[kept] for role, values in self.figures.items()}
@@ -50,13 +58,18 @@ class Rows:
 
 
 def read_rows(
-    sheets: list[Sheet], choices: Choices, zone: str, findings: Findings, stop: StopCheck
+    sheets: list[Sheet],
+    choices: Choices,
+    zone: str,
+    findings: Findings,
+    stop: StopCheck,
+    target_seconds: float | None = None,
 ) -> Rows:
     """Times that the file marks as UTC, or as ahead of it, are brought to `zone`."""
     tables = find_tables(sheets, choices, stop)
     tables = [table for table in tables if not table.lists_calls] or tables
     clocks = {moment.minute for table in tables for moment in table.moments if moment}
-    by_day = _day_totals(sheets, choices, findings) if len(clocks) <= 2 else None
+    by_day = _day_totals(sheets, choices, findings, target_seconds) if len(clocks) <= 2 else None
     if by_day and (len(set(by_day.minute)) > 1 or len(clocks) < 2):
         return by_day
     if not tables:
@@ -70,6 +83,9 @@ def read_rows(
             f"{tables[0].place} has no calls offered, and a service level is a share of those. "
             "Export them too, under a heading such as Calls offered."
         )
+    tables, account, level_from = _with_one_outcome(
+        sheets, tables, choices, findings, target_seconds
+    )
     gathered = gather(tables, choices, findings, stop, also=OUTCOMES)
     entries, _ = pick_queues(gathered.entries, gathered.queues, tables, choices, findings)
     entries = with_lengths(entries, tables, choices, findings)
@@ -77,10 +93,54 @@ def read_rows(
     entries = in_time_zone(entries, choices.time_zone or (zone if is_marked else None), findings)
     entries = once_each(entries, tables, choices, findings)
     places = np.array(list(entries.places(tables, np.arange(len(entries)))))
-    return Rows(entries.minute, entries.length, entries.figures, places, gathered.dated)
+    figures = _with_calls_in_time(entries.figures)
+    return Rows(
+        entries.minute, entries.length, figures, places, gathered.dated, level_from, account
+    )
 
 
-def _day_totals(sheets: Sequence[Sheet], choices: Choices, findings: Findings) -> Rows | None:
+def _with_one_outcome(
+    sheets: list[Sheet],
+    tables: list[Table],
+    choices: Choices,
+    findings: Findings,
+    target_seconds: float | None,
+) -> tuple[list[Table], Account, str]:
+    """The tables without the rivals of the column that gives the service level."""
+    cells: dict[tuple[str, Role, bool], list[Cell]] = {}
+    for table in tables:
+        for column in table.having(*OUTCOMES):
+            key = column.heading, column.role, column.chosen
+            cells.setdefault(key, []).extend(table.cells(column))
+    outcomes = [
+        Outcome(heading, role, own, chosen) for (heading, role, chosen), own in cells.items()
+    ]
+    doubts = Account()
+    best = best_outcome(outcomes, target_seconds, findings, doubts)
+
+    def kept(column: Column) -> Column:
+        is_rival = column.role in OUTCOMES and (column.heading, column.role) != (best or ())[:2]
+        return replace(column, role=Role.IGNORED) if is_rival else column
+
+    tables = [replace(table, columns=tuple(map(kept, table.columns))) for table in tables]
+    account = account_of(chosen_sheets(sheets, choices), tables, (*FIGURES, *OUTCOMES))
+    for doubt in doubts.doubts:
+        account.doubt(doubt)
+    return tables, account.close(), best.heading if best else ""
+
+
+def _with_calls_in_time(figures: dict[Role, Floats]) -> dict[Role, Floats]:
+    """From a count of those that were answered late."""
+    figures = dict(figures)
+    if (late := figures.pop(Role.LATE, None)) is not None:
+        answered = figures[Role.CALLS] - np.nan_to_num(figures.get(Role.ABANDONED, 0))
+        figures[Role.IN_TIME] = np.maximum(figures.get(Role.ANSWERED, answered) - late, 0)
+    return figures
+
+
+def _day_totals(
+    sheets: Sequence[Sheet], choices: Choices, findings: Findings, target_seconds: float | None
+) -> Rows | None:
     """A row or a column for each day. A day with a time, as "Wed 12:00", runs up to that time."""
     for sheet in (sheet for sheet in sheets if len(sheet.rows) <= _MOST_DAY_ROWS):
         cells = [[(cell, sheet.place(r, c)) for c, cell in enumerate(row[:100])]
@@ -88,11 +148,22 @@ def _day_totals(sheets: Sequence[Sheet], choices: Choices, findings: Findings) -
         for lines in (cells, [list(column) for column in zip(*cells, strict=True)]):
             for top, line in enumerate(lines[:_HEADINGS_WITHIN_ROWS]):
                 named = [measure_named(cell) if isinstance(cell, str) else None for cell, _ in line]
+                named = _as_pointed(named, choices, across=lines is not cells)
                 if Role.CALLS in named or set(COUNTS[1:]) <= set(named):
-                    found = _DayTable(sheet, lines[top:], named, choices, findings).rows()
-                    if found:
+                    table = _DayTable(sheet, lines[top:], named, choices, findings)
+                    if found := table.rows(target_seconds):
                         return found
     return None
+
+
+def _as_pointed(named: list[Role | None], choices: Choices, across: bool) -> list[Role | None]:
+    said = dict(each.upper().split("=", 1) for each in choices.columns if "=" in each)
+    lines = (str(at + 1) if across else column_letters(at) for at in range(len(named)))
+    chosen = [Role(word) if (word := said.get(line, "").lower()) else None for line in lines]
+    taken = {*chosen, *(OUTCOMES if {*chosen} & {*OUTCOMES} else ())}
+    return [
+        own or (None if role in taken else role) for own, role in zip(chosen, named, strict=True)
+    ]
 
 
 class _DayTable:
@@ -107,6 +178,7 @@ class _DayTable:
         findings: Findings,
     ) -> None:
         self._sheet, self._choices, self._findings = sheet, choices, findings
+        self._named, self._lines = named, lines
         self._headings = [str(cell) for cell, _ in lines[0]]
         self._columns = {role: named.index(role) for role in (*FIGURES, *OUTCOMES) if role in named}
         self._days = [
@@ -116,9 +188,11 @@ class _DayTable:
             and any(is_figure(line[column][0]) for column in self._columns.values())
         ]
 
-    def rows(self) -> Rows | None:
+    def rows(self, target_seconds: float | None) -> Rows | None:
         if not self._days:
             return None
+        account = Account([self._sheet])
+        level_from = self._keep_one_outcome(target_seconds, account)
         calendar = settle([day for (day, _), _ in self._days], self._choices, self._findings)
         bare: set[Role] = set()
         figures = {role: self._read(role, column, bare) for role, column in self._columns.items()}
@@ -129,14 +203,46 @@ class _DayTable:
         rows = Rows(
             DAY_MINUTES * np.array(calendar.ordinals),
             np.array([until for (_, until), _ in self._days]),
-            combined(figures, bare, (), self._findings) | outcomes,
+            _with_calls_in_time(combined(figures, bare, (), self._findings) | outcomes),
             np.array([line[first][1] for _, line in self._days]),
             calendar.dated,
+            level_from,
+            self._accounted(account),
         )
         if 0 in calendar.ordinals:
             place = rows.places[calendar.ordinals.index(0)]
             raise InputError(f"The date beside {place} does not exist. Check it.")
         return replace(rows, minutes=np.where(rows.minutes, rows.minutes, DAY_MINUTES))
+
+    def _keep_one_outcome(self, target_seconds: float | None, account: Account) -> str:
+        outcomes = {
+            at: Outcome(self._headings[at], role, [line[at][0] for _, line in self._days])
+            for at, role in enumerate(self._named)
+            if role and role in OUTCOMES
+        }
+        best = best_outcome(list(outcomes.values()), target_seconds, self._findings, account)
+        self._columns = {role: at for role, at in self._columns.items() if role not in OUTCOMES}
+        self._columns |= {each.role: at for at, each in outcomes.items() if each is best}
+        return best.heading if best else ""
+
+    def _accounted(self, account: Account) -> Account:
+        view, days = View(self._sheet, self._sheet.rows), [line for _, line in self._days]
+        roles = {at: role for role, at in self._columns.items()}
+        for line in self._lines:
+            is_total = any(says_total(cell) for cell, _ in line)
+            for at, (cell, place) in enumerate(line):
+                if line is self._lines[0] or is_total:
+                    verdict = HEADING if line is self._lines[0] else set_aside("a total")
+                elif not any(line is day for day in days):
+                    continue
+                elif at in roles:
+                    verdict = used(roles[at].label.lower())
+                else:
+                    is_day = find_day(cell, short_names=True)[0]
+                    verdict = used("a day", False) if is_day else set_aside("it is not needed")
+                [pointer] = read_pointers([f"{place.rpartition('!')[2]}="], [""])
+                account.claim(view, pointer.rows, pointer.columns, verdict)
+        return account.close()
 
     def _day_of(self, line: list[tuple[Cell, str]]) -> tuple[Day, int] | None:
         labels = [cell for at, (cell, _) in enumerate(line) if at not in self._columns.values()]

@@ -25,7 +25,7 @@ class Choices:
     repeats: Literal["add", "first", "last"] | None = None
     date_order: Literal["dmy", "mdy", "ymd"] | None = None
     year: int | None = None
-    day_one: Literal["mon", "sun"] | None = None
+    day_one: str | None = None  # "mon" to "sun", for days that are numbered
     days: str | None = None  # for a table that names none, as in "Mon-Fri"
     decimal_mark: Literal["point", "comma"] | None = None
     handle_unit: Literal["seconds", "minutes", "hours"] | None = None

@@ -116,7 +116,10 @@ def _with_offered_calls(tables: Sequence[Table], findings: Findings) -> Sequence
         return lists
     table = max(tables, key=lambda table: (bool(table.having(Role.ANSWERED)), len(table.moments)))
     if table.having(Role.ANSWERED) and table.having(Role.ABANDONED):
-        findings.say("The file has no calls offered, so answered and abandoned calls were added.")
+        added = "answered and abandoned calls"
+        if table.having(Role.MISSED):
+            added = f'"{table.having(Role.ANSWERED)[0].heading}", missed and abandoned calls'
+        findings.say(f"The file has no calls offered, so {added} were added.")
         return tables
     figures = [c for c in table.columns if c.content is Content.FIGURES and c.role is not Role.TIME]
     if answered := table.having(Role.ANSWERED):

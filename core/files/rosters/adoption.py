@@ -75,6 +75,8 @@ def adopt(
         assert reading.monday
         new, lines = _from_another_week(new, lines, people, reading.monday, findings)
     new = with_time_off(replace(new, roster=_roster(new, lines, findings)))
+    odd = (replace(cell, name=names[cell.name]) for cell in reading.odd if names.get(cell.name))
+    new = replace(new, unresolved=(*(cell for cell in plan.unresolved if cell.day is None), *odd))
     _report_empty_days(new, findings)
     _report_hours(new, bare, inferred, findings)
     newcomers = tuple(person.name for person in added)
@@ -90,7 +92,7 @@ def _newcomer(plan: Plan, who: Who) -> Person:
     """A roster that CallRoster wrote names each person's contract or shift type."""
     contract = who.contract if plan.rules.contract(who.contract) else ""
     shift_types = (who.contract,) if plan.rules.shift_type(who.contract) else ()
-    return Person(who.name, who.team, shift_types, contract=contract)
+    return Person(who.name, who.team, shift_types, contract=contract, number=who.number)
 
 
 def _stated(plan: Plan, person: Person) -> Terms:

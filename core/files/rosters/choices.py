@@ -9,7 +9,10 @@ Answers = tuple[tuple[str, str], ...]
 
 @dataclass(frozen=True)
 class RosterChoices(Choices):
-    """Of a forecast's choices, those of place, week, dates, days and encoding apply."""
+    """Of a forecast's choices, those of place, week, dates, days and encoding apply.
+
+    `columns` has what they have pointed at, as in "A=names" or "C2:2=dates".
+    """
 
     names_in: str | None = None  # a column's letter, or a row's number where people run across
     codes: Answers = ()  # ("F", "06:00-14:00") or ("U", "leave"), which go before a legend

@@ -32,7 +32,7 @@ from core.model.roster import Pause
 from core.model.week import DAY_MINUTES
 
 _UNPAID = "(unpaid)"
-_MOST_UNPAID_MINUTES = 120
+_MOST_UNPAID_MINUTES, _LONGEST_TIMED_BREAK = 120, 90
 _EDGES = (Field.START, Field.END, Field.SHIFT)
 _KINDS = {Use.BREAK: Pause.BREAK, Use.ACTIVITY: Pause.ACTIVITY, Use.ABSENCE: Pause.ABSENCE}
 
@@ -119,6 +119,9 @@ class _Reader:
             for meaning in filter(None, known):
                 if meaning.use in _KINDS:
                     self._spend_on(meaning)
+                elif meaning.hours and self._are_breaks_in(meaning.hours):
+                    self._spend_on(Meaning(Use.BREAK, "Break"))
+                    self._read_codes(words)
         elif clocks and length and not words and clocks[0][0].minute:
             self._add([(clocks[0][0].minute, clocks[0][0].minute + length)])
             return None
@@ -126,6 +129,14 @@ class _Reader:
             self._read_codes(words or [cell_text(spare)] * (spare is not None))
             return spare if words else None
         return spare
+
+    def _are_breaks_in(self, hours: tuple[Stretch, ...]) -> bool:
+        """Short stretches within the hours of a code beside them."""
+        first, last = hours[0][0], hours[-1][1]
+        return all(
+            first < p.start and p.end < last and p.end - p.start <= _LONGEST_TIMED_BREAK
+            for p in self._duty.pieces
+        )
 
     def _read_text(self, text: str) -> bool:
         """Such as "9-13 / 16-20" or "9-17, lunch 12-12:30". "AL 9-13" could mean two things."""
@@ -199,7 +210,8 @@ class _Reader:
     def _read_breaks(self, cells: Cells, spare: Cell) -> None:
         duty = self._duty
         worked = sum(piece.end - piece.start for piece in duty.pieces if piece.kind is None)
-        edges = (Field.BREAK_START, Field.BREAK_END)
+        has_ends = any(kind is Field.BREAK_END for kind, _ in cells)
+        edges = (Field.BREAK_START, Field.BREAK_END) if has_ends else ()
         clocks = [clock for kind, cell in cells if kind in edges and (clock := read_clock(cell))]
         for start, end in zip(clocks[::2], clocks[1::2], strict=False):
             if start != end:
@@ -257,6 +269,8 @@ class _Reader:
 def _in_pairs(cells: Cells) -> list[Cell]:
     """The cells that may give hours, with each start before its end whichever column is first."""
     starts, ends, others = ([c for kind, c in cells if kind is field] for field in _EDGES)
+    if len(starts) > 1 and others and not ends:
+        return others  # beside a shift, several starts with no end are those of its breaks
     if len(starts) != len(ends):
         return [cell for kind, cell in cells if kind in OF_HOURS]
     return [*(cell for pair in zip(starts, ends, strict=True) for cell in pair), *others]

@@ -28,6 +28,12 @@ class Worked:
     unpaid: Mapping[int, int] = field(default_factory=dict)  # by day: breaks that have no times
 
 
+class Fault(NamedTuple):
+    who: Who
+    day: int
+    error: InputError
+
+
 class DayDuty(NamedTuple):
     day: int  # -1 is the Sunday before, and 7 the Monday after
     duty: Duty
@@ -54,11 +60,21 @@ class _Run:
     def continues(self, earlier: "_Run") -> bool:
         is_near = self.start - earlier.end <= _LONGEST_LUNCH
         fits = self.end - earlier.start <= DAY_MINUTES
-        return self.is_piece and earlier.is_piece and is_near and fits
+        is_cut_at_midnight = self.start == earlier.end and not self.start % DAY_MINUTES
+        return fits and (is_cut_at_midnight or (self.is_piece and earlier.is_piece and is_near))
 
 
-def join(who: Who, duties: list[DayDuty], is_circle: bool, findings: Findings) -> Worked:
-    """With `is_circle`, what is marked from Monday 00:00 may continue this Sunday's night."""
+def join(
+    who: Who,
+    duties: list[DayDuty],
+    is_circle: bool,
+    findings: Findings,
+    faults: list[Fault] | None = None,
+) -> Worked:
+    """With `is_circle`, what is marked from Monday 00:00 may continue this Sunday's night.
+
+    A day that makes no shift is refused, unless there are `faults` to add it to.
+    """
     by_day: dict[int, list[_Run]] = defaultdict(list)
     for run in _runs(duties, is_circle):
         by_day[run.start // DAY_MINUTES].append(run)
@@ -73,7 +89,12 @@ def join(who: Who, duties: list[DayDuty], is_circle: bool, findings: Findings) -
                 lead = "These days have both hours and an absence, and were taken as away"
                 findings.point_at(lead, [runs[0].place])
         else:
-            shifts.append(_shift(who, day, runs, findings))
+            try:
+                shifts.append(_shift(who, day, runs, findings))
+            except InputError as error:
+                if faults is None:
+                    raise
+                faults.append(Fault(who, day, error))
     unpaid: dict[int, int] = {}
     for day, duty, _, _ in duties:
         if duty.unpaid_minutes is not None:
@@ -89,7 +110,7 @@ def _runs(duties: list[DayDuty], is_circle: bool) -> list[_Run]:
             last.pieces += run.pieces
         else:
             runs.append(run)
-    if is_circle and len(runs) > 1 and runs[0].is_piece:
+    if is_circle and len(runs) > 1:
         first, last = runs[0], runs[-1]
         is_short = first.end + WEEK_MINUTES - last.start <= DAY_MINUTES
         if first.start == 0 and last.end == WEEK_MINUTES and is_short:

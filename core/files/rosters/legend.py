@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterator, Sequence
+from typing import NamedTuple
 
 from core.files.reading.language.days_off import is_day_off
 from core.files.reading.sources.cells import Cell, Sheet, cell_text
@@ -20,16 +21,33 @@ _DASHED = re.compile(r"(\S{1,4}) [-–] (\D.*)")
 Free = dict[tuple[int, int], Cell]
 
 
+class Definition(NamedTuple):
+    code: str
+    meaning: Meaning
+    sheet: Sheet
+    cells: list[tuple[int, int]]  # the code's own, and those after it
+
+
 def legend(
     sheets: Sequence[Sheet], blocks: list[Block], twelve_hour: bool
 ) -> Iterator[tuple[str, Meaning, str]]:
     """Whatever could be a code with its meaning, and its place. The likeliest come first."""
+    for code, meaning, sheet, cells in definitions(sheets, blocks, twelve_hour):
+        yield code, meaning, sheet.place(*cells[0])
+
+
+def definitions(
+    sheets: Sequence[Sheet], blocks: list[Block], twelve_hour: bool
+) -> Iterator[Definition]:
     free = {sheet: _free_cells(sheet, blocks) for sheet in sheets}
     for way in (_within_cells, _along_rows, _down_columns):
         for sheet, cells in free.items():
-            for place, code, words in way(cells):
+            for (row, column), code, words in way(cells):
                 if not is_day_off(code) and (meaning := _explained(words, twelve_hour)):
-                    yield code, meaning, sheet.place(*place)
+                    near = [(row, column + n) for n in range(-_REACH, _REACH + 1)]
+                    near += [(row + n, column) for n in range(1, 4) if way is _down_columns]
+                    own = [place for place in near if place in cells and cells[place] in words]
+                    yield Definition(code, meaning, sheet, [(row, column), *own])
 
 
 def _free_cells(sheet: Sheet, blocks: list[Block]) -> Free:

@@ -30,10 +30,16 @@ def match_names(
     """The name that each is to have, and the strangers, whether answered for or not.
 
     Letter case, accents, punctuation and the order of a name's words make no difference.
+    Someone is also known by their staff number.
     An answer is one of the team, the name itself for someone new, or "" to leave them out.
     """
     exact = {person.name.casefold(): person.name for person in team}
     names = {who.name: exact[key] for who in named if (key := who.name.casefold()) in exact}
+    numbered = {person.number: person.name for person in team if person.number}
+    for who in named:
+        owner = numbered.get(who.number) or numbered.get(who.name)
+        if owner and who.name not in names and owner not in names.values():
+            names[who.name] = owner
     taken = set(names.values())
     free: dict[tuple[str, ...], list[str]] = defaultdict(list)
     for person in team:

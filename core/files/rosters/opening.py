@@ -20,12 +20,15 @@ from core.model.roster import Line
 class RosterSource:
     sheets: list[Sheet] = field(default_factory=list)
     saved: Plan | None = None
+    name: str = ""  # of the file
 
     def read(
         self, choices: RosterChoices, planned: date | None = None, stop: StopCheck = never
     ) -> RosterReading:
         if self.saved is None:
-            return read_roster(self.sheets, choices, planned, stop)
+            reading = read_roster(self.sheets, choices, planned, stop)
+            odd = tuple(cell.in_file(self.name or "the pasted cells") for cell in reading.odd)
+            return replace(reading, odd=odd)
         lines = self.saved.roster.lines if self.saved.roster else ()
         people = tuple(_worked(self.saved, line) for line in lines)
         return RosterReading(
@@ -53,7 +56,9 @@ def open_roster(
             if not (plan := load_plan(source)).roster:
                 raise InputError(f"{source.name} is a saved plan that has no roster yet.")
             return RosterSource(saved=plan)
-    return RosterSource(read_sheets(source, progress, stop, encoding, MAX_ROSTER_CELLS))
+    return RosterSource(
+        read_sheets(source, progress, stop, encoding, MAX_ROSTER_CELLS), name=source.name
+    )
 
 
 def _worked(plan: Plan, line: Line) -> Worked:

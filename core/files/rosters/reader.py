@@ -1,20 +1,23 @@
 """From the sheets of a file to one week of its roster."""
 
-from collections import defaultdict
+import re
+from collections import Counter, defaultdict
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from datetime import date
 
+from core.files.reading.account import Account, not_understood
 from core.files.reading.findings import Findings, listed, quoted
 from core.files.reading.language.roster_words import OF_HOURS
 from core.files.reading.layout.tables import chosen_sheets
-from core.files.reading.sources.cells import Sheet
+from core.files.reading.sources.cells import Sheet, cell_text
 from core.files.reading.values.stretches import find_hours, read_clock
+from core.files.rosters.accounting import claim_legend, claim_roster, doubt_long_names, doubt_weeks
 from core.files.rosters.choices import RosterChoices
 from core.files.rosters.codes import Code, Codes
 from core.files.rosters.duties import Duty, read_duty
-from core.files.rosters.joining import DayDuty, Worked, join
-from core.files.rosters.layouts.entries import Block, Who
+from core.files.rosters.joining import DayDuty, Fault, Worked, join
+from core.files.rosters.layouts.entries import Block, Entry, Who
 from core.files.rosters.layouts.finding import find_blocks, has_days, sense
 from core.files.rosters.layouts.grids import is_tick
 from core.files.rosters.meanings import Meaning, Use
@@ -22,8 +25,12 @@ from core.files.rosters.weeks import Dated, find_weeks
 from core.model.errors import Cancelled, InputError
 from core.model.jobs import StopCheck, never
 from core.model.limits import MAX_PEOPLE
+from core.model.odd_cells import OddCell
+from core.model.week import DAYS
 
 _MOST_UNKNOWN_CODES = 60
+_FEWEST_CELLS, _CELLS_FOR_A_SLIP = 8, 20  # that make one odd cell a slip, and each further one
+_AT_MIDNIGHT = re.compile(r"^0?0:00|(?:23:59|24:00|[ -]0?0:00)$")
 _USUAL_MARKS = {"b": Meaning(Use.BREAK, "Break"), "l": Meaning(Use.BREAK, "Lunch")}
 
 
@@ -38,11 +45,18 @@ class RosterReading:
     warnings: tuple[str, ...] = ()
     sheet: str | None = None  # the first that was read
     has_every_break: bool = False  # as in a roster that CallRoster wrote
+    odd: tuple[OddCell, ...] = ()  # the few cells that could not be read, and gave no shift
+    account: Account = field(default_factory=Account, compare=False)
 
     @property
     def unknown_codes(self) -> list[Code]:
-        """Their days have no shift yet, so the reading is not to be used until there are none."""
+        """Their days have no shift."""
         return [code for code in self.codes if code.meaning is None]
+
+    @property
+    def codes_to_ask(self) -> list[Code]:
+        """The reading is not to be used until there are none. A few slips are only flagged."""
+        return [] if self.odd else self.unknown_codes
 
 
 def read_roster(
@@ -59,11 +73,18 @@ def read_roster(
     ordinals = weeks.days(monday, findings)
     days = {ordinal: day for day, ordinal in enumerate(ordinals)}
     beside = {ordinals[0] - 1: -1, ordinals[6] + 1: 7} | days
-    week = [e for e in weeks.entries if e.ordinal in (beside if e.entry.is_piece else days)]
+    week = [e for e in weeks.entries if e.ordinal in (beside if _may_run_on(e.entry) else days)]
     codes = Codes(sheets, every_block, choices, _has_twelve_hour_clock(week))
     duties, used = _duties(week, beside, codes)
     is_circle = all(each.ordinal in days for each in week)
-    people = tuple(join(who, own, is_circle, findings) for who, own in duties.items())
+    faults: list[Fault] = []
+    people = tuple(join(who, own, is_circle, findings, faults) for who, own in duties.items())
+    account = Account(chosen_sheets(sheets, choices))
+    claim_roster(account, blocks, weeks.entries, week)
+    claim_legend(account, sheets, every_block)
+    odd = _odd_cells(week, days, used, faults, account)
+    doubt_weeks(account, people)
+    doubt_long_names(account, sheets, people)
     reading = RosterReading(
         people,
         monday if weeks.is_dated else None,
@@ -71,12 +92,58 @@ def read_roster(
         tuple((label, day) for day, label in weeks.labels.items() if len(weeks.labels) > 1),
         monday,
         used,
-        _warnings(blocks, used, findings),
+        (*account.close().doubts, *_warnings(blocks, used, findings)),
         week[0].block.view.sheet.name,
         week[0].block.is_our_export,
+        odd,
+        account,
     )
     _check(reading)
     return reading
+
+
+def _may_run_on(entry: Entry) -> bool:
+    """Whether it may be part of a night that crosses the week's first midnight, or its last."""
+    if entry.is_piece:
+        return True
+    texts = " ".join(cell_text(cell) for kind, cell in entry.cells if kind in OF_HOURS)
+    return bool(_AT_MIDNIGHT.search(texts))
+
+
+def _odd_cells(
+    week: list[Dated],
+    days: dict[int, int],
+    codes: Sequence[Code],
+    faults: list[Fault],
+    account: Account,
+) -> tuple[OddCell, ...]:
+    """A slip is written once, and there are few. Anything more is asked about, or refused."""
+    unknown = {code.text.casefold() for code in codes if code.meaning is None}
+    clashes = {(fault.who, fault.day): str(fault.error) for fault in faults}
+    filled, people = [each for each in week if each.entry.cells], _people(week)
+    odd: dict[tuple[Who, int], OddCell] = {}
+    written: Counter[str] = Counter()
+    for ordinal, entry, block in filled if unknown or clashes else ():
+        texts = [cell_text(cell) for _, cell in entry.cells]
+        own = [text for text in (*texts, entry.mark) if text.casefold() in unknown]
+        key = who, day = people[entry.who], days.get(ordinal, -1)
+        if day >= 0 and (own or key in clashes):
+            why = clashes.get(key, "it is neither hours nor a known code")
+            account.claim(block.view, *entry.source, not_understood(why))
+            written.update({text.casefold() for text in own})
+            text = " / ".join([*([odd[key].text] if key in odd else []), " ".join(own or texts)])
+            odd[key] = OddCell(who.name, DAYS[day], text[:200], "", day, block.place(entry))
+    is_few = len(odd) <= max(len(filled) // _CELLS_FOR_A_SLIP, len(filled) >= _FEWEST_CELLS)
+    if not is_few or written.keys() != unknown or max(written.values(), default=1) > 1:
+        if faults:
+            raise faults[0].error
+        return ()
+    for key, cell in odd.items():
+        why = (
+            clashes.get(key) or f"{cell.source}: {quoted(cell.text)} is not hours or a known code."
+        )
+        account.doubt(f"{why} {cell.name} comes in with no shift on {cell.heading}, unresolved.")
+    return tuple(odd.values())
 
 
 def _blocks(
@@ -87,13 +154,19 @@ def _blocks(
     others = [sheet for sheet in sheets if sheet.name not in {each.name for each in wanted}]
     found = []
     for sheet in (*wanted, *others):
-        found.append(find_blocks(sheet, choices.names_in))
+        pointed = choices.columns if sheet in wanted else ()
+        found.append(find_blocks(sheet, choices.names_in, pointed))
         if stop():
             raise Cancelled
     own = [blocks for blocks in found[: len(wanted)] if blocks]
     # Beside a roster, a sheet of hours worked or of head counts is not another.
     own = [blocks for blocks in own if sense(blocks)] or own
     dated = list(filter(has_days, own))
+    if not own and choices.columns:
+        raise InputError(
+            "No shifts have been found yet. Point at the names, at the dates, and then at the "
+            "shifts or at their start and end times."
+        )
     if not own:
         raise InputError(
             "No roster was found. It needs people's names, days or dates, and their hours (such as "
@@ -185,7 +258,7 @@ def _warnings(
 
 
 def _check(reading: RosterReading) -> None:
-    unknown = reading.unknown_codes
+    unknown = reading.codes_to_ask
     if len(reading.people) > MAX_PEOPLE:
         raise InputError(
             f"The roster has {len(reading.people):,} people, and the most is {MAX_PEOPLE:,}. "
@@ -199,3 +272,8 @@ def _check(reading: RosterReading) -> None:
         )
     if not unknown and not any(worked.shifts for worked in reading.people):
         raise InputError("Nobody has a shift in this week of the roster. Fill in their hours.")
+    if not unknown and all(s.minutes <= 60 for worked in reading.people for s in worked.shifts):
+        raise InputError(
+            "Nothing here lasts over an hour, so these times are headings and not shifts. "
+            "Fill in the names and their hours."
+        )

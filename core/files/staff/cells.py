@@ -138,7 +138,7 @@ class CellReader:
 
     def _value(self, column: str, cell: Cell) -> Any:
         text = text_of(cell)
-        if column in ("name", "team"):
+        if column in ("name", "team", "number"):
             return text
         text = "" if is_unstated(text) else text
         match column:

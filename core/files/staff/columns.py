@@ -2,21 +2,30 @@
 
 import re
 from collections.abc import Sequence
+from contextlib import suppress
 from dataclasses import dataclass, replace
 
+from core.files.reading.choices import Choices, Question
+from core.files.reading.findings import Findings
 from core.files.reading.language.days_off import absence_named
+from core.files.reading.language.vocabulary import says_week
 from core.files.reading.language.words import days_of_initials
 from core.files.reading.layout.axes import View
 from core.files.reading.sources.cells import Cell
-from core.files.reading.values.days import read_day
+from core.files.reading.values.calendar import settle
+from core.files.reading.values.days import Day, read_day
+from core.files.reading.values.moments import read_moment
 from core.files.staff.cells import is_contract_word
-from core.files.staff.headings import Heading, says_name
+from core.files.staff.headings import Heading, says_name, says_other
 from core.files.staff.spelling import day_words_in
 from core.files.staff.words import is_unstated, text_of
 from core.model.week import DAYS
 
 NAMES = ("first", "name", "last")  # in the order in which they are joined
-_REPEATING = ("leave", "last", "cannot_work", "available", *DAYS)
+_REPEATING = ("leave", "kind", "last", "cannot_work", "available", *DAYS)
+_OF_TERMS = ("weekly_minutes", "days", "shift_minutes", "wage", "contract", "available", *DAYS)
+_SAMPLE_ROWS = 200
+_LONGEST_USUAL_LEAVE = 45  # days
 FIGURE = re.compile(r"\d{1,3}(?:[.,:]\d+)?(?::00)?(?: ?[-–] ?\d{1,3}(?:[.,:]\d+)?)?")
 _TIMES = re.compile(r"[012]?\d:\d\d ?[-–] ?[012]?\d:\d\d")
 _CLOCKS = re.compile(r"\d.*[-–].*\d")
@@ -31,10 +40,11 @@ class Column:
 
 
 def columns_under(
-    view: View, first_row: int, texts: list[str], found: list[Heading]
+    view: View, first_row: int, texts: list[str], found: list[Heading], is_of_leave: bool = False
 ) -> list[Column]:
+    """`is_of_leave` says that the list is one of leave, so that any dates in it may be."""
     rows = view.rows[first_row:]
-    is_of_leave = absence_named(view.sheet.name) or any(map(absence_named, texts))
+    says_leave = absence_named(view.sheet.name) or any(map(absence_named, texts))
     columns: list[Column] = []
     for at, (key, edge) in enumerate(found):
         if edge == "to":
@@ -44,13 +54,60 @@ def columns_under(
         if until is not None and not key:
             is_dated = _are_dates(cells) or not cells
             is_bare = " " not in texts[at] or absence_named(view.sheet.name)
-            key = ("leave" if is_of_leave and is_bare else "") if is_dated else "available"
-        elif key == "days" and at and found[at - 1].edge == "to" and found[at - 1].key == "leave":
-            key = ""  # the length of that leave
+            is_leave = is_of_leave or (says_leave and is_bare)
+            key = ("leave" if is_leave else "") if is_dated else "available"
         elif not key and texts[at].lower() in ("start", "start time") and not _are_dates(cells):
             key = "preferred_start"
         columns.append(Column(_by_cells(key, texts[at].lower(), cells), at, texts[at], until))
+    columns = _with_leave(columns, rows, texts, is_of_leave)
     return _each_once(_with_names(columns, rows))
+
+
+def _with_leave(
+    columns: list[Column], rows: Sequence[Sequence[Cell]], texts: list[str], is_of_leave: bool
+) -> list[Column]:
+    """Whatever their headings, two dates side by side that lie days apart are leave."""
+    taken = {at for each in columns if each.key for at in (each.at, each.until)}
+    free = [at for at in range(len(texts)) if at not in taken and not says_other(texts[at])]
+    dated = [at for at in free if _are_dates(texts_down(rows[:_SAMPLE_ROWS], at))]
+    leave = [each for each in columns if each.key == "leave" and each.until is not None]
+    for until in reversed(dated if not leave else []):
+        is_taken = any(until == each.at for each in leave)
+        if until - 1 in dated and not is_taken and _lie_close(rows, until - 1, until):
+            leave.insert(0, Column("leave", until - 1, texts[until - 1], until))
+    if is_of_leave and len(dated) == 1 and not leave and all(c.key != "leave" for c in columns):
+        leave = [Column("leave", dated[0], texts[dated[0]])]
+    paired = {at for each in leave for at in (each.at, each.until)}
+    columns = sorted([*leave, *(c for c in columns if c.at not in paired)], key=lambda c: c.at)
+
+    def counts_leave(column: Column) -> bool:
+        """It is filled in just where there is leave."""
+        is_count = column.key in ("days", "weekly_minutes") and not says_week(column.heading)
+        pairs = ((row[column.at], any(row[each.at] for each in leave)) for row in rows)
+        is_alone = not any(each.key in _OF_TERMS for each in columns if each is not column)
+        is_beside = column.at - 1 in paired or is_alone
+        return is_count and is_beside and all(bool(own) == is_away for own, is_away in pairs)
+
+    return [
+        replace(each, key="leave_days" if each.key == "days" else "")
+        if leave and (counts_leave(each) or (is_of_leave and each.key == "days"))
+        else each
+        for each in columns
+    ]
+
+
+def _lie_close(rows: Sequence[Sequence[Cell]], at: int, until: int) -> bool:
+    pairs = [(_day_in(row[at]), _day_in(row[until])) for row in rows[:_SAMPLE_ROWS]]
+    days = [day for pair in pairs if all(d and d.numbers for d in pair) for day in pair if day]
+    for order in ("dmy", "mdy"):
+        with suppress(Question):
+            ordinals = settle(days, Choices(date_order=order, year=2000), Findings()).ordinals
+            apart = [
+                last - first for first, last in zip(ordinals[::2], ordinals[1::2], strict=True)
+            ]
+            if apart and sum(0 <= n <= _LONGEST_USUAL_LEAVE for n in apart) > 0.6 * len(apart):
+                return True
+    return False
 
 
 def _other_end(found: list[Heading], at: int) -> int | None:
@@ -78,6 +135,8 @@ def _by_cells(key: str, heading: str, cells: list[str]) -> str:
             return "weekly_minutes"
         case "contract" | "available" if _are_dates(cells):
             return ""
+        case "weekly_minutes" if " " not in heading and _are_a_days_hours(heading, cells):
+            return "shift_minutes"
         case "weekly_minutes" if all(cell.endswith("%") for cell in cells):
             return "fte"
         case "weekly_minutes" if not any(letter.isdigit() for letter in "".join(cells)):
@@ -96,6 +155,12 @@ def _by_cells(key: str, heading: str, cells: list[str]) -> str:
     return key
 
 
+def _are_a_days_hours(heading: str, cells: list[str]) -> bool:
+    """Under a bare "Hours", clock times that are all under ten."""
+    is_bare = len(heading) <= 6 and not says_week(heading)
+    return is_bare and all(re.fullmatch(r"0[3-9]:\d\d", cell) for cell in cells)
+
+
 def _with_names(columns: list[Column], rows: Sequence[Sequence[Cell]]) -> list[Column]:
     """Beside "Agent name", "Agent" is a number. Beside "Vorname", "Name" is the surname."""
     keys = {column.key for column in columns}
@@ -108,20 +173,34 @@ def _with_names(columns: list[Column], rows: Sequence[Sequence[Cell]]) -> list[C
     worded = [each for each in people or columns if not are_figures(texts_down(rows, each.at))]
     names = worded + people if people else [each for each in worded if not each.key]
     names = [each for each in names if texts_down(rows, each.at) or people]
+    if not people and not keys & {*NAMES, "leave"}:
+        numbers = [each for each in columns if each.key == "number"]
+        unknown = [each for each in columns if not each.key and each not in names]
+        telling = [each for each in (*names, *numbers) if _tells_apart(rows, each.at)]
+        names = telling or names or [each for each in unknown if _tells_apart(rows, each.at)]
+    elif not names and not keys & set(NAMES):
+        names = [each for each in columns if each.key == "number"]
     if not names or (keys & set(NAMES) and not (people and worded)):
         return columns
     return [replace(each, key="name") if each is names[0] else each for each in columns]
 
 
+def _tells_apart(rows: Sequence[Sequence[Cell]], at: int) -> bool:
+    texts = texts_down(rows, at)
+    return len(texts) > 0.7 * sum(row[at] is not None for row in rows) and not _are_dates(texts)
+
+
 def _each_once(columns: list[Column]) -> list[Column]:
-    """A kind of absence is of use only beside its dates."""
-    seen = {"", "person"} | (set() if any(each.key == "leave" for each in columns) else {"kind"})
+    """A kind of absence is of use only beside its dates, and a leader only for want of a team."""
+    keys = {column.key for column in columns}
+    seen = {"", "person", "" if "leave" in keys else "kind", "leader" if "team" in keys else ""}
+    seen |= {"monthly_hours"} if "weekly_minutes" in keys else set()
     kept = []
     for column in sorted(
         columns, key=lambda each: each.key == "name" and not says_name(each.heading)
     ):
         if column.key not in seen:
-            kept.append(column)
+            kept.append(replace(column, key="team") if column.key == "leader" else column)
             seen |= set() if column.key in _REPEATING else {column.key}
     return kept
 
@@ -136,4 +215,8 @@ def are_figures(texts: list[str]) -> bool:
 
 
 def _are_dates(texts: list[str]) -> bool:
-    return any(isinstance(day := read_day(text), tuple) and day.numbers for text in texts)
+    return any(isinstance(day := _day_in(text), tuple) and day.numbers for text in texts)
+
+
+def _day_in(cell: Cell) -> Day | None:
+    return read_day(cell) or ((moment := read_moment(cell)) and moment.day) or None

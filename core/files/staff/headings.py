@@ -21,8 +21,8 @@ class Heading(NamedTuple):
 
 
 says_name = Words(
-    r"name names \w*name nom noms nombre nombres nome naam namn navn nimi jmeno nume nev isim "
-    "ad_soyad* adi_soyadi imie_i_nazwisko nazwisko_i_imie nominativo фио ονοματεπωνυμο"
+    r"name names namen \w*name nom noms nombre nombres nome naam namn navn nimi jmeno nume nev "
+    "isim ad_soyad* adi_soyadi imie_i_nazwisko nazwisko_i_imie nominativo фио ονοματεπωνυμο"
 )
 says_team = Words(
     r"\w*team teams group grp department dept squad unit crew section \w*gruppe abteilung bereich "
@@ -53,13 +53,21 @@ says_other = Words(
     "remaining left taken accru* resturlaub \\w*anspruch solde saldo birth* dob hire hired "
     "join* month* monat* mensu* mensal mensil* maand* year* jahr* annum salary gehalt worked actual"
 )
+_NUMBER = Words(
+    "ids? no nr num number numero payroll badge clock pers(onal)?_(nr|nummer) matric* legajo "
+    r"kennung codigo code login user_(name|id) operario personeelsnummer mitarbeiternummer"
+)
+_ROW_NUMBERS = ("no", "nr", "num", "number")
+_LEADER = Words(r"\w*leader lead tl manager mgr supervisor* coach line \w*leiter* \w*leider")
+_MONTH_WORDS = re.compile(r"\b(?:month\w*|monat\w*|mens\w+|maand\w*|mese?|mois)\b")
+_MONTH = _MONTH_WORDS.search
 _FROM = Words(
     "from start* begin* earliest first_day in von ab \\w*beginn anfang fruhest* du de debut desde "
     "inicio entrada dal dalle inizio van vanaf fran fra alkaa od с начало"
 )
 _TO = Words(
     "to until till end* finish* latest last_day out bis \\w*ende spatest* au a fin jusqu* hasta "
-    "fim ate salida saida al alle fine tot t_m eind* til slut* loppuu do по конец"
+    "fim conclus* termino ate salida saida al alle fine tot t_m eind* til slut* loppuu do по конец"
 )
 _HOURS = Words(
     r"\w*hours? hrs? h hpw \w*stunden std \w*arbeitszeit waz heures? duree_hebdo* horas? jornada "
@@ -209,8 +217,11 @@ def _edge(words: str) -> str:
 @lru_cache(4096)
 def _heading(text: str) -> Heading:
     words = plain(_ASIDES.sub(" ", text))
-    if not words or len(text) > _LONGEST or text.rstrip().endswith("#") or says_other(words):
+    if not words or len(text) > _LONGEST:
         return Heading()
+    is_number = all(_NUMBER(word) or _PERSON(word) for word in words.split()) and _NUMBER(words)
+    if text.rstrip().endswith("#") or says_other(words) or _MONTH(words) or is_number:
+        return Heading(_among_others(plain(text), text))
     if _LEAVING(words):
         return Heading("left_on")
     if _ANY_ABSENCE(words):
@@ -226,6 +237,17 @@ def _heading(text: str) -> Heading:
     if key == "contract":
         return Heading()  # when it starts or ends
     return Heading(named) if (named := _names(words)) else _of_times(words, edge)
+
+
+def _among_others(words: str, text: str) -> str:
+    """The few that are of use, among headings that are mostly not."""
+    rest = [word for word in words.split() if not _NUMBER(word) and not _PERSON(word)]
+    if (_NUMBER(words) or text.rstrip().endswith("#")) and not rest and words not in _ROW_NUMBERS:
+        return "number"
+    if _LEADER(words) and all(_LEADER(w) or says_team(w) or says_name(w) for w in words.split()):
+        return "leader"
+    is_monthly = _HOURS(words) and _MONTH(words) and not says_other(_MONTH_WORDS.sub("", words))
+    return "monthly_hours" if is_monthly and not _WAGE(words) and not _MOST(words) else ""
 
 
 def _names(words: str) -> str:

@@ -1,5 +1,6 @@
 """A staff list as a file: a workbook, a text file, or another saved plan."""
 
+from collections.abc import Sequence
 from dataclasses import replace
 from pathlib import Path
 
@@ -26,21 +27,35 @@ def open_staff(
     read_number: NumberReader = read_figure,
     date_order: str | None = None,
     sheet: str | None = None,
+    pointed: Sequence[str] = (),
 ) -> TeamTable:
     """Raises a Question where its dates could be day first or month first."""
     if sheet is None and _is_plan(path):
         return _team_of(path, plan)
-    sheets = _sheets(path)
+    return read_staff(staff_sheets(path), plan, read_number, date_order, sheet, pointed).from_file(
+        path.name
+    )
+
+
+def read_staff(
+    sheets: Sequence[Sheet],
+    plan: Plan,
+    read_number: NumberReader = read_figure,
+    date_order: str | None = None,
+    sheet: str | None = None,
+    pointed: Sequence[str] = (),
+) -> TeamTable:
+    """A cell that cannot be read keeps nobody out: it is among the table's `odd` ones."""
     chosen = [replace(s, hidden=False) for s in sheets if s.name.lower() == (sheet or "").lower()]
     if sheet and not chosen:
         raise InputError(f'There is no sheet "{sheet}". It has {listed(s.name for s in sheets)}.')
-    return read_team(chosen or sheets, plan, read_number, date_order)
+    return read_team(chosen or sheets, plan, read_number, date_order, pointed, takes_odd_cells=True)
 
 
 def is_staff_list(path: Path) -> bool:
     """Whether it is surely one, and neither a roster nor calls."""
     try:
-        sheets = [] if _is_plan(path) else _sheets(path)
+        sheets = [] if _is_plan(path) else staff_sheets(path)
     except InputError:
         return False
     small = (s for s in sheets if len(s.rows) <= MOST_ROWS and s.width <= MOST_COLUMNS)
@@ -48,12 +63,21 @@ def is_staff_list(path: Path) -> bool:
     return bool(first and (layout := headed_layout(first)) and _is_of_staff(layout))
 
 
+def is_leave_list(sheet: Sheet) -> bool:
+    """Whether it has names and their leave, and nothing of their contracts."""
+    if sheet.width > MOST_COLUMNS or not (layout := headed_layout(sheet)):
+        return False
+    keys = {column.key for column in layout.columns}
+    others = keys - {*NAMES, "number", "team", "kind", "status", "leave_days"}
+    return others == {"leave"} and any(each.until is not None for each in layout.of("leave"))
+
+
 def _is_of_staff(layout: Layout) -> bool:
     names = [layout.name_in(row) for row in range(layout.first_row, len(layout.view.rows))]
     names = [name for name in names if name]
     if not names or len(set(names)) < 0.7 * len(names):
         return False
-    keys = {column.key for column in layout.columns} - set(NAMES)
+    keys = {column.key for column in layout.columns} - {*NAMES, "number"}
     if not (days := layout.of(*DAYS, "available")):
         has_figures = any(heading[0].isdigit() for heading in layout.unused)  # dates or times
         return not has_figures and (bool(keys) or len(layout.unused) <= _MOST_UNUSED)
@@ -67,13 +91,13 @@ def _is_plan(path: Path) -> bool:
     return is_workbook(path) and is_plan(path)
 
 
-def _sheets(path: Path) -> list[Sheet]:
+def staff_sheets(path: Path, encoding: str | None = None) -> list[Sheet]:
     if path.is_file() and path.stat().st_size > MOST_BYTES:
         raise InputError(
             f"{path.name} is larger than {MOST_BYTES // 10**6} MB, which is the most for a staff "
             "list. Copy the list to a workbook of its own."
         )
-    return read_sheets(path, most_cells=MOST_ROWS * MOST_COLUMNS)
+    return read_sheets(path, encoding=encoding, most_cells=MOST_ROWS * MOST_COLUMNS)
 
 
 def _team_of(path: Path, plan: Plan) -> TeamTable:

@@ -1,7 +1,7 @@
 """From the rows of one table to people, and the contracts that they name."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from contextlib import suppress
 from dataclasses import replace
 from datetime import date
@@ -11,15 +11,16 @@ from core.files.reading.findings import Findings, quoted
 from core.files.reading.language.days_off import absence_named, is_day_off
 from core.files.reading.sources.cells import Cell
 from core.files.staff import words
-from core.files.staff.absences import LEAVE, absences_of, kind_named, with_absences
+from core.files.staff.absences import absences_of, with_absences
+from core.files.staff.availability import read_availability
 from core.files.staff.cells import CellReader, is_contract_word, read_term
 from core.files.staff.columns import NAMES, Column
 from core.files.staff.contracts import FULL_TIME_MINUTES
 from core.files.staff.layout import Layout
+from core.files.staff.leave import leave_in
 from core.files.staff.rows import Row
-from core.files.staff.spelling import day_words_in
 from core.files.staff.words import clock_of, is_unstated, text_of, yes_or_no
-from core.model.contract_text import parse_hours, parse_pattern
+from core.model.contract_text import parse_hours
 from core.model.contracts import Range
 from core.model.errors import InputError
 from core.model.hours import ALL_DAY, WeeklyHours
@@ -33,9 +34,19 @@ _NUMBER = re.compile(r"\d\d?([.,]\d+)?")
 _CODE = re.compile(r"[^\W\d][\w ]{0,19}|\d\d?:\d\d")  # such as a shift's name, or only its start
 
 
+_WEEKS_A_MONTH = 52 / 12
+_OF_HOURS = ("weekly_minutes", "monthly_hours", "days", "shift_minutes", "wage")
+
+OnOddCell = Callable[[Person, Column, int, InputError], None]
+"""Hears whose cell could not be read, in which column and row, and why."""
+
+
 class PeopleReader:
-    def __init__(self, layout: Layout, cells: CellReader, findings: Findings) -> None:
-        self._layout, self._cells, self._findings = layout, cells, findings
+    def __init__(
+        self, layout: Layout, cells: CellReader, findings: Findings, odd: OnOddCell | None = None
+    ) -> None:
+        """Without `odd` to hear of it, a cell that cannot be read is refused."""
+        self._layout, self._cells, self._findings, self._odd = layout, cells, findings, odd
         self._reported: set[str] = set()
         said = {text for column in layout.of(*DAYS) for text in layout.texts(column)}
         marks = {text for text in said if not is_day_off(text) and not absence_named(text)}
@@ -53,6 +64,7 @@ class PeopleReader:
     def read(self, person: Person, row: Row) -> Person | None:
         """None for someone who has left."""
         layout, cells = self._layout, self._layout.view.rows[row.number]
+        before = person
         if layout.of("leave"):
             person = replace(person, leave=frozenset())
         if layout.of("available"):
@@ -60,10 +72,12 @@ class PeopleReader:
         elif layout.of("cannot_work"):
             days = [person.availability.spans(day) or (ALL_DAY,) for day in range(7)]
             person = replace(person, availability=WeeklyHours.of(days))
-        columns = [c for c in layout.columns if c.key not in (*NAMES, *DAYS, *_LATER, "kind")]
+        columns = [
+            c for c in layout.columns if c.key not in (*NAMES, *DAYS, *_LATER, "kind", "leave_days")
+        ]
         for column in (*columns, *layout.of(*DAYS, *_LATER)):
             try:
-                if (changed := self._with_column(person, column, cells)) is None:
+                if (changed := self._with_column(person, column, row.number)) is None:
                     place = layout.view.place(row.number, column.at)
                     lead = "Left out, as no longer on the staff"
                     self._findings.point_at(lead, [f"{person.name} ({place})"])
@@ -72,19 +86,29 @@ class PeopleReader:
             except Question:
                 raise
             except InputError as error:
-                raise InputError(f"{layout.view.place(row.number, column.at)}: {error}") from None
+                if not self._odd:
+                    place = layout.view.place(row.number, column.at)
+                    raise InputError(f"{place}: {error}") from None
+                self._odd(before, column, row.number, error)
+                if column.key in ("available", "cannot_work"):
+                    person = replace(person, availability=before.availability)
+                elif column.key == "leave":
+                    person = replace(person, leave=person.leave | before.leave)
         if self._has_lengths and not layout.of("weekly_minutes"):
             person = _with_lengths(person, [text_of(cells[c.at]) for c in layout.of(*DAYS)])
         return self._in_section(person, row.section)
 
-    def _with_column(self, person: Person, column: Column, cells: Sequence[Cell]) -> Person | None:
-        cell, reader = cells[column.at], self._cells
-        text = _pair(column, cells)
+    def _with_column(self, person: Person, column: Column, row: int) -> Person | None:
+        cells = self._layout.view.rows[row]
+        cell, reader, text = cells[column.at], self._cells, _pair(column, cells)
+        if column.key in _OF_HOURS and is_unstated(text) and any(map(str.isalpha, text)):
+            place = f"{self._layout.view.place(row, column.at)} ({quoted(text)})"
+            self._findings.point_at("These state no figure, and were taken for empty", [place])
         match column.key:
             case day if day in DAYS:
                 return reader.with_cell(person, day, self._day_cell(day, cells))
             case "leave":
-                return self._with_leave(person, column, cells)
+                return self._with_leave(person, column, row)
             case "status" | "active":
                 return self._with_status(person, column.key, text)
             case "left_on":
@@ -92,7 +116,7 @@ class PeopleReader:
             case "available":
                 return replace(person, availability=self._available(person, text))
             case "cannot_work" if not is_unstated(text):
-                for off in reader.spelling.days(text):
+                for off in reader.spelling.days(re.sub(r"(?i)(?<=day)s\b", "", text)):
                     person = reader.with_cell(person, DAYS[off], "off")
             case "least_hours" if least := read_term("weekly_minutes", cell, reader.spelling):
                 stated = person.terms.weekly_minutes
@@ -101,7 +125,11 @@ class PeopleReader:
                 return replace(person, terms=replace(person.terms, weekly_minutes=hours))
             case "fte" if not is_unstated(text) and not self._has_hours(cells):
                 return self._with_share(person, text)
-            case "cannot_work" | "least_hours" | "fte":
+            case "monthly_hours" if not is_unstated(text):
+                weekly = (reader.spelling.read_number(text) or 0) / _WEEKS_A_MONTH
+                self._findings.say("Hours a month were made hours a week, at 52 weeks a year.")
+                return reader.with_cell(person, "weekly_minutes", round(4 * weekly) / 4)
+            case "cannot_work" | "least_hours" | "fte" | "monthly_hours":
                 pass
             case _:
                 return reader.with_cell(person, column.key, cell)
@@ -156,29 +184,24 @@ class PeopleReader:
         spelling = self._cells.spelling
         if is_unstated(text) or words.says_any(text):
             return person.availability
-        if not any(letter.isdigit() for letter in text):
-            with suppress(InputError):
-                days = spelling.days(re.sub(r"(?i) only$", "", text))
-                return WeeklyHours.of(
-                    [person.availability.spans(d) * (d in days) for d in range(7)]
-                )
-        elif day_words_in(text):
-            return parse_pattern(spelling.in_english(text))[0]
-        spans = spelling.spans(self._for_word(text) or text) or (ALL_DAY,)
-        return WeeklyHours.of([spans if hours else () for hours in person.availability.days])
+        if not any(letter.isdigit() for letter in text) and words.hours_of_part(text):
+            lead = "These give no hours, so check what they were taken for"
+            if text not in self._reported:
+                self._reported.add(text)
+                self._findings.point_at(lead, [f"{quoted(text)} as {words.hours_of_part(text)}"])
+        if (answer := yes_or_no(text)) is not None or is_day_off(text):
+            return person.availability if answer else WeeklyHours((None,) * 7)
+        said = read_availability(text, spelling)
+        return WeeklyHours.of([said.spans(d) * bool(person.availability.days[d]) for d in range(7)])
 
-    def _with_leave(self, person: Person, column: Column, cells: Sequence[Cell]) -> Person:
-        plan = self._cells.plan
-        said = "".join(text_of(cells[each.at]) for each in self._layout.of("kind"))
-        kind = (said and (kind_named(said, plan) or said)) or absence_named(column.heading) or LEAVE
-        if column.until is None:
-            return self._cells.with_leave(person, cells[column.at], kind)
-        first, last = (text_of(cells[at]) for at in (column.at, column.until))
-        if is_unstated(first) != is_unstated(last):
-            lead = "Leave with only one of its two dates was taken for that one day"
-            self._findings.point_at(lead, [person.name])
-        dates = " to ".join(text for text in (first, last) if not is_unstated(text))
-        return self._cells.with_leave(person, dates, kind)
+    def _with_leave(self, person: Person, column: Column, row: int) -> Person:
+        plan, cell = self._cells.plan, self._layout.view.rows[row][column.at]
+        found = leave_in(self._layout, row, column, plan, self._cells.spelling, self._findings)
+        is_one_date = isinstance(cell, date) and column.until is None and found
+        if is_one_date and found[0].first == found[0].last:
+            days = found[0].days_in(plan.forecast.monday)
+            found = [Absence(found[0].kind, days)] if days else found
+        return with_absences(person, [*absences_of(person), *found]) if found else person
 
     def _with_status(self, person: Person, key: str, text: str) -> Person | None:
         if words.says_gone(text.lower()) or (key == "active" and yes_or_no(text) is False):

@@ -2,12 +2,14 @@
 
 from collections.abc import Sequence
 from contextlib import suppress
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
+from functools import partial
 
-from core.files.reading.choices import Question
+from core.files.reading.account import Account
 from core.files.reading.findings import Findings, listed
 from core.files.reading.language.vocabulary import says_version
 from core.files.reading.sources.cells import Sheet
+from core.files.staff.accounting import OddCells, claim_table, doubt_people, field_of
 from core.files.staff.cells import CellReader, check_formula, is_contract_word
 from core.files.staff.contracts import contract_called, with_hours_assumed
 from core.files.staff.layout import (
@@ -19,12 +21,20 @@ from core.files.staff.layout import (
     under_teams,
 )
 from core.files.staff.people import PeopleReader
+from core.files.staff.pointed import pointed_layout
 from core.files.staff.rows import Row, people_rows
-from core.files.staff.spelling import NumberReader, Spelling, day_words_in, read_figure
+from core.files.staff.spelling import (
+    NumberReader,
+    Spelling,
+    day_words_in,
+    in_either_order,
+    read_figure,
+)
 from core.files.staff.words import says_any, says_gone, text_of
 from core.model.contracts import Contract
 from core.model.errors import InputError, check_range
 from core.model.limits import MAX_PEOPLE
+from core.model.odd_cells import OddCell
 from core.model.plan import Plan
 from core.model.team import Person
 from core.model.week import DAYS
@@ -44,6 +54,9 @@ class TeamTable:
     contracts: tuple[Contract, ...] = ()  # those that the plan does not have yet
     warnings: tuple[str, ...] = ()
     left: tuple[str, ...] = ()  # the names of those whom it marks as gone
+    odd: tuple[OddCell, ...] = ()  # cells that could not be read, whose people came in without
+    account: Account = field(default_factory=Account, compare=False)
+    fields: frozenset[str] = frozenset()  # for which it has a column
 
     @property
     def notes(self) -> tuple[str, ...]:
@@ -54,7 +67,17 @@ class TeamTable:
         """The plan with these people, in place of its team or beside the rest of it."""
         gone = {name.casefold() for name in self.left}
         others = [each for each in plan.team if keep_others and each.name.casefold() not in gone]
-        return with_people(_with_contracts(plan, self.contracts), merged(others, self.people))
+        new = with_people(_with_contracts(plan, self.contracts), merged(others, self.people))
+        read = {person.name for person in self.people}
+        waiting = (
+            cell
+            for cell in plan.unresolved
+            if new.person(cell.name) and not (cell.name in read and cell.field in self.fields)
+        )
+        return replace(new, unresolved=(*waiting, *self.odd))
+
+    def from_file(self, name: str) -> "TeamTable":
+        return replace(self, odd=tuple(cell.in_file(name) for cell in self.odd))
 
 
 def merged(team: Sequence[Person], others: Sequence[Person]) -> tuple[Person, ...]:
@@ -67,31 +90,32 @@ def read_team(
     plan: Plan,
     read_number: NumberReader = read_figure,
     date_order: str | None = None,
+    pointed: Sequence[str] = (),
+    takes_odd_cells: bool = False,
 ) -> TeamTable:
     """Someone who is already in the plan keeps whatever the list has no column for.
 
-    Raises a Question where its dates could be day first or month first.
+    `pointed` says what columns of the first sheet hold, as in "B=names". Raises a Question where
+    its dates could be day first or month first.
     """
-    try:
-        return _read(sheets, plan, Spelling(read_number, date_order))
-    except Question:
-        readings, errors = [], []
-        for order in ("dmy", "mdy"):
-            try:
-                readings.append(_read(sheets, plan, Spelling(read_number, order)))
-            except InputError as error:
-                errors.append(error)
-        if len(set(readings)) == 2:
-            raise
-        if not readings:
-            raise errors[0] from None
-        return readings[0]
+    return in_either_order(
+        lambda order: _read(sheets, plan, Spelling(read_number, order), pointed, takes_odd_cells),
+        date_order,
+    )
 
 
-def _read(sheets: Sequence[Sheet], plan: Plan, spelling: Spelling) -> TeamTable:
+def _read(
+    sheets: Sequence[Sheet],
+    plan: Plan,
+    spelling: Spelling,
+    pointed: Sequence[str],
+    takes_odd_cells: bool,
+) -> TeamTable:
     findings = Findings()
     known = {person.name.casefold(): person for person in plan.team}
-    tables = _tables(sheets, known, findings)
+    tables = _tables(sheets, known, findings, pointed)
+    account = Account({layout.view.sheet.name: layout.view.sheet for layout, _ in tables}.values())
+    odd = OddCells(plan, account, findings)
     if not any(rows for _, rows in tables):
         raise InputError("The table has no people in it. Put one on each row, name first.")
     new = _new_contracts(tables, CellReader(plan, spelling))
@@ -101,7 +125,10 @@ def _read(sheets: Sequence[Sheet], plan: Plan, spelling: Spelling) -> TeamTable:
     for layout, rows in tables:
         texts = [text for c in layout.of(*_OF_DAYS) for text in (c.heading, *layout.texts(c))]
         own = replace(spelling, day_words=day_words_in(" ".join(texts)))
-        reader = PeopleReader(layout, CellReader(_with_contracts(plan, new), own), findings)
+        cells, hears = CellReader(_with_contracts(plan, new), own), partial(odd.add, layout)
+        reader = PeopleReader(layout, cells, findings, hears if takes_odd_cells else None)
+        people_rows(layout, known, Findings(), account)
+        claim_table(account, layout, rows)
         for row in rows:
             name = layout.name_in(row.number)
             key, before = name.casefold(), people.get(name.casefold())
@@ -112,7 +139,10 @@ def _read(sheets: Sequence[Sheet], plan: Plan, spelling: Spelling) -> TeamTable:
                 person = before or known.get(key) or Person(name)
             except InputError as error:
                 place = layout.view.place(row.number, layout.of(*NAMES)[0].at)
-                raise InputError(f"{place}: {error}") from None
+                if not takes_odd_cells:
+                    raise InputError(f"{place}: {error}") from None
+                odd.leave_out(layout, row.number, error)
+                continue
             if (read := reader.read(person, row)) is None:
                 left.append(name)
             elif before:
@@ -125,6 +155,8 @@ def _read(sheets: Sequence[Sheet], plan: Plan, spelling: Spelling) -> TeamTable:
                     (layout, row.number),
                 )
             check_range("The number of people", len(people), 0, MAX_PEOPLE)
+    if not people and not left:
+        raise InputError(" ".join(account.doubts[:1]))
     if not people:
         raise InputError("The list marks everyone in it as having left. Check its status column.")
     new = [each for each in new if any(each.name == person.contract for person in people.values())]
@@ -132,16 +164,23 @@ def _read(sheets: Sequence[Sheet], plan: Plan, spelling: Spelling) -> TeamTable:
     _check(replace(_with_contracts(plan, contracts), team=team, roster=None), places, findings)
     unused = dict.fromkeys(heading for layout, _ in tables for heading in layout.unused)
     gone = tuple(name for name in left if name.casefold() not in people)
-    return TeamTable(team, tuple(unused), contracts, findings.warnings, gone)
+    doubt_people(account, team)
+    warnings = (*account.close().doubts, *findings.warnings)
+    keys = frozenset(field_of(column) for layout, _ in tables for column in layout.columns)
+    cells_left = tuple(cell for cell in odd.cells if cell.name.casefold() in people)
+    return TeamTable(team, tuple(unused), contracts, warnings, gone, cells_left, account, keys)
 
 
 def _tables(
-    sheets: Sequence[Sheet], known: dict[str, Person], findings: Findings
+    sheets: Sequence[Sheet], known: dict[str, Person], findings: Findings, pointed: Sequence[str]
 ) -> list[tuple[Layout, list[Row]]]:
     """The list, any sheets of other teams that are laid out like it, and any of their leave."""
     shown = [sheet for sheet in sheets if not sheet.hidden] or sheets
     small = [s for s in shown if len(s.rows) <= MOST_ROWS and s.width <= MOST_COLUMNS]
-    layouts = [each for s in small if (whole := headed_layout(s)) for each in side_by_side(whole)]
+    if pointed and shown[0] in small:
+        layouts = [pointed_layout(shown[0], pointed)]
+    else:
+        layouts = [each for s in small if (one := headed_layout(s)) for each in side_by_side(one)]
     if not layouts and shown[0] not in small:
         raise InputError(
             f"A staff list can have at most {MOST_ROWS:,} rows and {MOST_COLUMNS} columns. "
@@ -176,7 +215,13 @@ def _under_sheet(layout: Layout, row: Row) -> Row:
 
 
 def _is_of_leave(layout: Layout) -> bool:
-    keys = {column.key for column in layout.columns} - {*NAMES, "kind", "team"}
+    keys = {column.key for column in layout.columns} - {
+        *NAMES,
+        "kind",
+        "team",
+        "number",
+        "leave_days",
+    }
     return keys == {"leave"}
 
 
@@ -186,7 +231,7 @@ def _only_adds_leave(layout: Layout, row: int, first_layout: Layout, first_row: 
     if layout is not first_layout:
         return _is_of_leave(layout)
     differing = {c.key for c in layout.columns if cells[c.at] and cells[c.at] != first[c.at]}
-    return differing - {"kind"} == {"leave"}
+    return differing - {"kind", "leave_days"} == {"leave"}
 
 
 def _with_team_above(person: Person, layout: Layout, earlier: dict[str, Person]) -> Person:

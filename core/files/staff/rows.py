@@ -5,6 +5,7 @@ from collections import Counter
 from collections.abc import Collection
 from typing import NamedTuple
 
+from core.files.reading.account import HEADING, Account, set_aside
 from core.files.reading.findings import Findings, quoted
 from core.files.reading.values.days import read_day
 from core.files.staff.cells import is_contract_word
@@ -27,10 +28,12 @@ class Row(NamedTuple):
     section: str  # the title that it stands under, if any
 
 
-def people_rows(layout: Layout, known: Collection[str], findings: Findings) -> list[Row]:
+def people_rows(
+    layout: Layout, known: Collection[str], findings: Findings, account: Account | None = None
+) -> list[Row]:
     """`known` has the team's names, case folded: whatever they look like, they are people."""
     view, names_at = layout.view, layout.of(*NAMES)[0].at
-    within = layout.within or range(len(view.rows[0]))
+    within, account = layout.within or range(len(view.rows[0])), account or Account()
     filled = {
         number: cells
         for number in range(layout.first_row, len(view.rows))
@@ -48,9 +51,11 @@ def people_rows(layout: Layout, known: Collection[str], findings: Findings) -> l
         name, (at, first) = layout.name_in(number), next(iter(cells.items()))
         is_subheading = layout.headed and number == layout.first_row and not name
         if number in repeats or (is_subheading and number not in titles and _are_labels(cells)):
+            account.claim(view, number, within, HEADING)
             continue
         if name.casefold() not in known and (why := _not_a_person(name, cells, number in titles)):
             findings.point_at(why, [f"{view.place(number, at)} {quoted(first)}"])
+            account.claim(view, number, within, set_aside(why.lower()))
             section = _without_label(first) if why == _TITLES else section
         elif any(column.at in cells for column in layout.columns):
             rows.append(Row(number, section))
@@ -71,7 +76,7 @@ def _not_a_person(name: str, cells: dict[int, str], is_title: bool) -> str:
         return "Taken for notes, not people"
     if says_nobody(name.lower()):
         return "Taken for posts with nobody in them"
-    is_sum = not name and not any(re.search(r"[^\W\d]", text) for text in texts)
+    is_sum = not name and not any(re.search(r"[^\W\d]", t) or read_day(t) for t in texts)
     if (
         says_total(name)
         or is_sum

@@ -6,6 +6,7 @@ from collections.abc import Callable
 from contextlib import suppress
 from dataclasses import dataclass
 from datetime import date
+from typing import Protocol, TypeVar
 
 from core.files.reading.choices import Question
 from core.files.reading.language.days_off import is_day_off
@@ -30,6 +31,14 @@ _OPEN_END = re.compile(r"(?:(after|from|ab|desde|dès|vanaf)|before|until|till|b
 _MONEY_WORDS = re.compile(r"(?:/|per |an? |p/?)h\w*$|^[a-z]{1,3}\.?(?=\W*\d)|[a-zł]{1,3}\.?$")
 _NOT_DAYS = ("to", "per", "on", "an")  # each begins the name of one, in some language
 _MONTHS_BACK = 3  # a date with no year is taken to lie no further back than this
+
+
+class _WithOddCells(Protocol):
+    @property
+    def odd(self) -> tuple[object, ...]: ...
+
+
+_Reading = TypeVar("_Reading", bound=_WithOddCells)
 
 
 def read_figure(text: str) -> float | None:
@@ -96,6 +105,27 @@ class Spelling:
             answers = {f"{each.day} {each:%B %Y}": order for order, each in found.items()}
             raise Question(f"Which date is {text}?", "date_order", answers)
         return next(iter(found.values()))
+
+
+def in_either_order(read: Callable[[str | None], _Reading], order: str | None) -> _Reading:
+    """A date that can only be day first, or only month first, settles the others."""
+    try:
+        return read(order)
+    except Question as question:
+        if question.field != "date_order":
+            raise
+        readings, errors = [], []
+        for each in ("dmy", "mdy"):
+            try:
+                readings.append(read(each))
+            except InputError as error:
+                errors.append(error)
+        if not readings:
+            raise errors[0] from None
+        readings.sort(key=lambda reading: len(reading.odd))
+        if len(set(readings)) == 2 and len(readings[0].odd) == len(readings[1].odd):
+            raise
+        return readings[0]
 
 
 def day_words_in(text: str) -> frozenset[str]:

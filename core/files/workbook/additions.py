@@ -20,12 +20,14 @@ from core.files.workbook.shift_type_sheets import BREAK_RULES, SHIFT_TYPES, TOUR
 from core.files.workbook.study_sheets import STUDIES, study_tables
 from core.files.workbook.team_sheet import TEAM
 from core.files.workbook.time_off_sheets import ABSENCE_KINDS, ABSENCES, MEETINGS
+from core.files.workbook.unresolved_sheet import UNRESOLVED
 from core.files.workbook.version import ABOUT
 
 _OUR_SHEETS: tuple[Table | Settings, ...] = (
     ROSTER, BREAKS, RESULTS, COVERAGE, FORECAST, RULES, SHIFT_TYPES, BREAK_RULES, TOUR_CAPS, TEAM,
     HISTORY, MARKED_DAYS, STUDIES, ABOUT, CONTRACTS, BREAK_TABLE, ABSENCES, ABSENCE_KINDS, MEETINGS,
     PUBLISHED, PUBLISHED_BREAKS, PAST_WEEKS, CARRIED_IN, LONG_TEXTS, *CALENDAR_SHEETS, *LIVE_SHEETS,
+    UNRESOLVED,
 )  # fmt: skip
 _FOREIGN_PARTS = {"xl/comments": "comments on cells", "xl/media/": "pictures", "xl/vba": "macros"}
 

@@ -26,6 +26,7 @@ from core.files.workbook.time_off_sheets import (
     time_off_digest,
     with_absences,
 )
+from core.files.workbook.unresolved_sheet import read_unresolved
 from core.files.workbook.version import ABOUT, HAS_ROSTER, IDENTITY, TIME_OFF, check_version
 from core.model.digest import digest
 from core.model.errors import InputError
@@ -70,6 +71,7 @@ def _plan(sheets: Sheets, path: Path) -> Plan:
         activities=read_activities(sheets),
         published=read_published(sheets),
         carried_in=read_carried_in(sheets),
+        unresolved=read_unresolved(sheets),
         time_zone=settings[rules_sheet.TIME_ZONE],
         # A plan of format 1 has none, and must get the same one each time that it is opened.
         identity=about[IDENTITY] or digest(created(path), title, forecast.monday),

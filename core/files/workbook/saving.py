@@ -22,6 +22,7 @@ from core.files.workbook.shift_type_sheets import write_shift_types
 from core.files.workbook.study_sheets import write_studies
 from core.files.workbook.team_sheet import write_team
 from core.files.workbook.time_off_sheets import write_time_off
+from core.files.workbook.unresolved_sheet import write_unresolved
 from core.files.workbook.version import check_version, is_plan, write_version
 from core.model.errors import InputError
 from core.model.plan import Plan
@@ -60,6 +61,7 @@ def write_plan(
     write_contracts(book, plan.rules)
     write_team(book, plan.team)
     write_time_off(book, plan)
+    write_unresolved(book, plan.unresolved)
     write_past(book, plan)
     if plan.history:
         write_history(book, plan.history)

@@ -72,6 +72,7 @@ _WHEN = (
         "Last shift ended", Kind(_read_moment, _write_moment).or_blank(), "last_shift_end", width=16
     ),
     Field("Rotation week", kinds.WHOLE.or_blank(1), "rotation_week", optional=True),
+    Field("Staff number", TEXT.or_blank(""), "number", optional=True),
 )
 _IDENTITY = Field(
     "Identity", TEXT.or_blank(""), note="Stays when they are renamed. Leave it", optional=True

@@ -16,7 +16,7 @@ from core.files.workbook.time_off_sheets import time_off_digest
 from core.model.errors import InputError
 from core.model.plan import Plan
 
-FORMAT_VERSION = 2
+FORMAT_VERSION = 3
 
 _VERSION = Field("Format version", kinds.WHOLE.within(1, 1_000_000))
 _SAVED_BY = Field("Saved by", kinds.TEXT.or_blank(), optional=True)

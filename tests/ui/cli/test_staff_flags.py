@@ -19,8 +19,9 @@ def read(forecast_file, tmp_path, capsys):
 def test_the_staff_are_listed_and_what_was_passed_over_is_told(read):
     said = read("Nombre;Equipo;Horas;Lunes;Sede\nZoë;Ventas;37,5;libre;Vigo\n", "--json")
     zoe = {"name": "Zoë", "team": "Ventas", "max_weekly_hours": 37.5, "cannot_work": ["Mon"]}
-    assert json.loads(said.out)["staff"] == [zoe | {"contract": ""}]
+    assert json.loads(said.out)["staff"] == [zoe | {"contract": "", "number": "", "unresolved": []}]
     assert "staff.csv: These columns were not used: Sede." in said.err
+    assert "staff.csv: These columns were not used: Sede." in json.loads(said.out)["warnings"]
 
 
 def test_the_text_says_who_was_read(read):

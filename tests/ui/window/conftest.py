@@ -2,8 +2,7 @@ import pytest
 from PySide6.QtCore import QCoreApplication, QEvent, QTimer
 from PySide6.QtWidgets import QApplication
 
-from ui.importing.dialog import ImportDialog
-from ui.importing.roster_dialog import RosterDialog
+from ui.importing.frame import PreviewDialog
 from ui.kit import theme, widgets
 from ui.window.main_window import MainWindow
 
@@ -32,7 +31,7 @@ def importing(qapp):
     """The user presses Import in any preview, which does nothing until the file has been read."""
 
     def press():
-        if isinstance(dialog := QApplication.activeModalWidget(), ImportDialog | RosterDialog):
+        if isinstance(dialog := QApplication.activeModalWidget(), PreviewDialog):
             dialog.import_button.click()
 
     timer = QTimer(interval=50)

@@ -66,6 +66,7 @@ def file_named(monkeypatch):
     def file_named(path):
         for dialog in ("getSaveFileName", "getOpenFileName"):
             monkeypatch.setattr(QFileDialog, dialog, lambda *_: (str(path), ""))
+        monkeypatch.setattr(QFileDialog, "getOpenFileNames", lambda *_: ([str(path)], ""))
         return path
 
     return file_named

@@ -61,8 +61,9 @@ def test_a_meeting_a_dentist_a_sick_day_and_a_swap_outlast_a_build_a_save_and_a_
 
     user.build()
     assert changes_between(before, document.plan.roster) != swap  # it did change the others
-    for dialog in ("getSaveFileName", "getOpenFileName"):
-        monkeypatch.setattr(QFileDialog, dialog, lambda *_: (str(tmp_path / "week.xlsx"), ""))
+    name = str(tmp_path / "week.xlsx")
+    monkeypatch.setattr(QFileDialog, "getSaveFileName", lambda *_: (name, ""))
+    monkeypatch.setattr(QFileDialog, "getOpenFileNames", lambda *_: ([name], ""))
     user.press("Save")
     saved = document.plan
     user.window.opener.close_plan()

@@ -77,7 +77,9 @@ def test_a_roster_is_pasted_on_the_empty_page_and_again_over_the_grid(window, fi
     assert {shift.start for shift in window.document.plan.roster.shifts()} == {480}
     QApplication.clipboard().setText(text.replace("08:00-14:00", "10:00-16:00"))
     page.grid.select((2, 3))
+    questions.answers = ["Overwrite them"]
     page.grid.paste()
+    assert "would overwrite 30 shifts" in questions.asked[-1]
     assert {shift.start for shift in window.document.plan.roster.shifts()} == {600}
 
 

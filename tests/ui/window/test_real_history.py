@@ -30,7 +30,7 @@ def test_a_banks_history_becomes_a_saved_roster_with_nobody_in_while_it_is_close
     history, saved = tmp_path / "bank-2003.xlsx", tmp_path / "plan.xlsx"
     as_workbook(shared / "data" / "bank-2003.csv", history)
     before = history.read_bytes()
-    monkeypatch.setattr(QFileDialog, "getOpenFileName", lambda *_: (str(history), ""))
+    monkeypatch.setattr(QFileDialog, "getOpenFileNames", lambda *_: ([str(history)], ""))
     monkeypatch.setattr(QFileDialog, "getSaveFileName", lambda *_: (str(saved), ""))
 
     window.start_page.open_button.click()

@@ -2,9 +2,12 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
+from datetime import date
 from pathlib import Path
 
-from core.files.reading.choices import Question
+from core.arrivals.relearning import for_week
+from core.files.reading.choices import Choices, Question
+from core.files.recognising import FileKind
 from core.files.rosters.adoption import Adopted, adopt
 from core.files.rosters.choices import RosterChoices
 from core.files.rosters.codes import ANSWERED, REMEMBERED
@@ -14,7 +17,8 @@ from core.files.rosters.reader import RosterReading
 from core.model.errors import InputError
 from core.model.jobs import ShareDone, StopCheck
 from core.model.plan import Plan
-from ui.importing.remembered import recall_answers, remember_answers
+from ui.importing.kinds import remember_kind
+from ui.importing.remembered import recall_answers, recall_shape, remember_answers, remember_shape
 
 _CODES, _NAMES, _DATES = "codes", "names", "dates"
 
@@ -24,6 +28,7 @@ class Request:
     choices: RosterChoices = field(default_factory=RosterChoices)
     names: Mapping[str, str] = field(default_factory=dict)  # as `match_names` takes them
     recalls: bool = True  # the answers given for earlier rosters
+    moves_plan: bool | None = None  # to the roster's week; None: if that seems to be meant
 
 
 @dataclass(frozen=True)
@@ -38,16 +43,23 @@ class Preview:
     adopted: Adopted | None = None
     problem: InputError | None = None
     recalled: bool = False
+    other_week: date | None = None  # the roster's, where it is not the plan's
+    moved: bool = False  # the plan, to that week
 
     @property
     def open_questions(self) -> int:
         """A stranger who is like nobody in the team is shown as someone new, and needs no click."""
         names = sum(bool(each.alike) and each.name not in self.names for each in self.strangers)
-        return names + len(self.reading.unknown_codes if self.reading else ())
+        return names + len(self.reading.codes_to_ask if self.reading else ())
 
 
 def first_preview(plan: Plan, source: Path | str, progress: ShareDone, stop: StopCheck) -> Preview:
     opened = open_roster(source, None, lambda share: progress(share / 2), stop)
+    said = recall_shape(FileKind.ROSTER, opened.sheets) if opened.sheets else Choices()
+    if said != Choices():
+        shown = preview(plan, opened, Request(RosterChoices(**vars(said))), progress, stop)
+        if shown.adopted or isinstance(shown.problem, Question):
+            return replace(shown, recalled=True)
     return preview(plan, opened, Request(), progress, stop)
 
 
@@ -61,7 +73,14 @@ def preview(
         progress(0.7)
         shown = _with_strangers(shown, shown.reading, plan)
         assert shown.reading
-        return replace(shown, adopted=adopt(plan, shown.reading, shown.names, stop))
+        reading, planned = shown.reading, plan.forecast.monday
+        if reading.monday and planned and reading.monday != planned and not plan.actuals:
+            # A history's week is only the one after it, which nobody chose.
+            is_meant = bool(plan.history) and not plan.roster and reading.monday > planned
+            moves = is_meant if request.moves_plan is None else request.moves_plan
+            shown = replace(shown, other_week=reading.monday, moved=moves)
+            plan = for_week(plan, reading.monday) if moves else plan
+        return replace(shown, adopted=adopt(plan, reading, shown.names, stop))
     except InputError as problem:
         return replace(shown, problem=problem)
 
@@ -70,6 +89,11 @@ def remember(shown: Preview) -> None:
     choices, codes = shown.request.choices, shown.reading.codes if shown.reading else ()
     remember_answers(_CODES, {c.text: str(c.meaning) for c in codes if c.source == ANSWERED})
     remember_answers(_NAMES, shown.request.names)
+    if sheets := shown.source.sheets:
+        where = Choices(choices.sheet, choices.cell_range, choices.columns, days=choices.days)
+        is_pointed = choices.columns or choices.cell_range
+        remember_shape(FileKind.ROSTER, sheets, where if is_pointed else Choices())
+        remember_kind(sheets, FileKind.ROSTER)
     remember_answers(_DATES, {"order": choices.date_order} if choices.date_order else {})
 
 

@@ -7,13 +7,16 @@ from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QVBoxLayout, QWidget
 
 from core.files.rosters.adoption import Adopted
+from core.files.rosters.joining import Worked
 from core.files.rosters.reader import RosterReading
 from core.model.hours import Span
 from core.model.plan import Plan
 from core.model.roster import Line
+from core.model.week import DAYS
 from ui.grid.sheet import Cell, Column, Place, Sheet
 from ui.grid.view import Grid
 from ui.importing.controls import Choice, Notes, captioned
+from ui.importing.sheet_view import Table
 from ui.kit import formats, widgets
 from ui.state.document import Document
 
@@ -40,6 +43,17 @@ class Week(QWidget):
             part.setVisible(bool(reading.weeks))
         self.grid.set_sheet(_WeekSheet(adopted.plan))
         self.notes.show_warnings(adopted.warnings)
+
+
+def shifts_read(reading: RosterReading) -> Table:
+    """As short as they can be, to stand beside the file's own cells."""
+
+    def day_of(worked: Worked, day: int) -> str:
+        shifts = (_hours(shift.parts) for shift in worked.shifts if shift.day == day)
+        return next(shifts, worked.away.get(day, ""))
+
+    rows = [(each.who.name, *(day_of(each, day) for day in range(7))) for each in reading.people]
+    return [("Name", *DAYS), *rows]
 
 
 def headline(reading: RosterReading, adopted: Adopted) -> str:

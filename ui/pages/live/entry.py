@@ -1,6 +1,7 @@
 """Takes in the week so far: from a file, the clipboard or a typed sentence."""
 
 from collections.abc import Callable
+from contextlib import suppress
 from dataclasses import replace
 from functools import partial
 from pathlib import Path
@@ -10,20 +11,21 @@ from PySide6.QtWidgets import QFileDialog, QLineEdit, QVBoxLayout
 
 from core.analysis.rehearsal import with_invented_actuals
 from core.files.actuals import Answers, Doubt, Entered, enter_file, enter_text
+from core.files.actuals.entering import MOST_CELLS
 from core.model.actuals import INVENTED, Actuals, moment
-from core.model.errors import CallRosterError
+from core.model.errors import CallRosterError, InputError
 from core.model.jobs import StopCheck
 from core.model.plan import Plan
 from core.queueing.banked import actuals_of
 from ui.kit import formats
-from ui.kit.banner import Banner
-from ui.kit.places import usual_folder
+from ui.kit.banner import Banner, Offer
+from ui.kit.places import tables_filter, usual_folder
 from ui.kit.widgets import PlanView, button, row, tooltip
 from ui.state.document import Document
 from ui.state.worker import Worker
 
 RELOAD_KEY = "F9"
-_KINDS = "Reports (*.xlsx *.xlsm *.csv *.tsv *.txt);;All files (*)"
+_KINDS = tables_filter("Reports")
 
 _Read = Callable[[Plan, Answers | None, StopCheck], Entered]
 
@@ -49,6 +51,8 @@ class EntryBar(PlanView):
         self._worker = Worker(self)
         self._read: _Read
         self._answers: Answers | None = None
+        self._path: Path | None = None  # of the report that is being read
+        self._accepted: tuple[str, ...] = ()  # the doubts that the user has let pass
         self._layouts: dict[Path, Answers] = {}
         self._worker.succeeded.connect(self._take)
         self._worker.failed.connect(self._refuse)
@@ -80,12 +84,30 @@ class EntryBar(PlanView):
             self.open(Path(name))
 
     def open(self, path: Path, answers: Answers | None = None) -> None:
-        self._start(lambda plan, given, stop: enter_file(plan, path, given, stop), answers)
+        self._start(partial(_enter_as_before, path), answers)
+        self._path = path
+
+    def show_cells(self) -> None:
+        """The report's own cells, in which the user can say which column is which."""
+        from core.files.reading.sources.sheets import read_sheets
+        from ui.importing.lists import actuals_reader, bring_in
+
+        if not (path := self._path):
+            return
+        try:
+            reader, sheets = actuals_reader(self.document.plan), read_sheets(path)
+        except CallRosterError as error:
+            self._refuse(error)
+            return
+        if tried := bring_in(self.window(), path, reader, sheets, always_show=True):
+            self._accepted = tried.read.account.doubts if tried.read else ()
+            self.open(path, Answers(tried.choices))
 
     def paste(self) -> None:
         self.enter(QGuiApplication.clipboard().text())
 
     def enter(self, text: str) -> None:
+        self._path = None
         self._start(lambda plan, given, stop: enter_text(plan, text, given, stop), None)
 
     def reload(self) -> None:
@@ -95,6 +117,7 @@ class EntryBar(PlanView):
             self.choose_file()
 
     def invent(self) -> None:
+        self._path = None
         warning = "These actuals are invented, to show the page. Clear removes them."
         self._start(lambda plan, *_: Entered(with_invented_actuals(plan), (warning,)), None)
 
@@ -118,6 +141,14 @@ class EntryBar(PlanView):
             if self.document.plan.identity == self._began_with.identity:
                 self._start(self._read, self._answers)
             return
+        if entered.doubts and entered.doubts != self._accepted:
+            self._spoken_of = self.document.plan
+            offers: list[Offer] = [
+                *self._offer_cells(),
+                ("Use it anyway", partial(self._accept, entered)),
+            ]
+            self.banner.say(formats.clocked(" ".join(entered.doubts)), offers, alert=True)
+            return
         assert entered.plan.actuals
         self._remember(entered.plan.actuals)
         is_same = entered.plan == self.document.plan
@@ -125,10 +156,20 @@ class EntryBar(PlanView):
         self.document.edit("Enter actuals", entered.plan)
         self._spoken_of = self.document.plan
         same = f"Nothing is new: the report still ends at {moment(entered.plan.actuals.now)}."
-        if text := " ".join([same] * is_same + list(entered.warnings)):
-            self.banner.say(formats.clocked(text))
+        notes = [same] * is_same + list(entered.warnings)
+        if entered.level_from and not any(entered.level_from in note for note in notes):
+            notes.append(f'The service level is from "{entered.level_from}".')
+        if notes:
+            self.banner.say(formats.clocked(" ".join(notes)), self._offer_cells())
         else:
             self.banner.hide()
+
+    def _accept(self, entered: Entered) -> None:
+        self._accepted = entered.doubts
+        self._take(entered)
+
+    def _offer_cells(self) -> list[Offer]:
+        return [("See the cells…", self.show_cells)] if self._path else []
 
     def _remember(self, actuals: Actuals) -> None:
         """A reload need not ask again how the file is laid out. Its last interval is a new one."""
@@ -140,4 +181,15 @@ class EntryBar(PlanView):
         ways = error.ways if isinstance(error, Doubt) else {}
         offers = [(way, partial(self._start, self._read, each)) for way, each in ways.items()]
         self._spoken_of = self.document.plan
-        self.banner.say(formats.clocked(str(error)), offers, alert=True)
+        self.banner.say(formats.clocked(str(error)), offers or self._offer_cells(), alert=True)
+
+
+def _enter_as_before(path: Path, plan: Plan, answers: Answers | None, stop: StopCheck) -> Entered:
+    """With what the user has said of reports of its shape, unless they are answering now."""
+    from core.files.reading.sources.sheets import read_sheets
+    from ui.importing.remembered import recall_shape
+
+    if answers is None:
+        with suppress(InputError):  # entering it then says why
+            answers = Answers(recall_shape("actuals", read_sheets(path, most_cells=MOST_CELLS)))
+    return enter_file(plan, path, answers, stop)

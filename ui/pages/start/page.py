@@ -65,9 +65,9 @@ class StartPage(QWidget):
         card = Card("Start from your forecast")
         card.body.addWidget(
             note(
-                "Open a forecast, a history of calls or a saved plan, from Excel (.xlsx) or CSV, "
-                "laid out as you have it. Or drop it here, with a staff list and last week's "
-                "roster if you have them."
+                "Open a forecast, a history of calls or a saved plan, from Excel or CSV, laid out "
+                "as you have it. Or drop it here, with your staff list, roster and leave if you "
+                "have them."
             )
         )
         card.body.addStretch()

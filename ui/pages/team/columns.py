@@ -24,6 +24,7 @@ _CAN_WORK = (
 COLUMNS = {
     "name": Column("Name", "Each needs its own.", 13),
     "team": Column("Team", "For meetings, sorting and printing.", 7),
+    "number": Column("Staff\nnumber", "Their payroll number. Files may name them by it.", 5),
     "contract": Column(
         "Contract",
         "One from the Contracts tab, whose terms fill the cells that are empty here. Or, for "

@@ -1,6 +1,6 @@
 """The Team page: who can be rostered, on what terms, and when they are off the phones."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from functools import partial
 from pathlib import Path
 
@@ -16,15 +16,17 @@ from PySide6.QtWidgets import (
 )
 
 from core.files.team_table import TeamTable
+from core.model.plan import Plan
 from core.model.time_off import Activity
 from ui.grid.clipboard import copy_sheet
 from ui.kit import formats, widgets
 from ui.kit.banner import Banner
+from ui.kit.places import tables_filter
 from ui.kit.widgets import Card, PlanView, button, heading, label, note, row
 from ui.pages.team.absence_panel import AbsencePanel
 from ui.pages.team.contracts import ContractsPanel
 from ui.pages.team.fairness import FairnessPanel
-from ui.pages.team.importing import import_staff
+from ui.pages.team.importing import import_leave, import_staff
 from ui.pages.team.meetings import MeetingsPanel
 from ui.pages.team.people import PeoplePanel
 from ui.pages.team.sheet import TeamSheet
@@ -35,6 +37,7 @@ _MOST_LETTERS, _MOST_NOTES = 170, 20  # in the banner, which has two lines; in t
 
 class TeamPage(PlanView):
     build_requested = Signal()
+    other_kind_chosen = Signal(Path, object)  # a file that the user says is of another FileKind
 
     def __init__(self, document: Document) -> None:
         super().__init__(document)
@@ -72,16 +75,35 @@ class TeamPage(PlanView):
         self.grid.paste()
 
     def choose_file(self) -> None:
-        kinds = "Workbooks and text files (*.xlsx *.xlsm *.csv *.txt *.tsv);;All files (*)"
-        if name := QFileDialog.getOpenFileName(self, "Import the team", "", kinds)[0]:
-            self.import_file(Path(name))
+        kinds = tables_filter("Workbooks and text files")
+        if name := QFileDialog.getOpenFileName(self, "Import staff or leave", "", kinds)[0]:
+            from ui.importing.kinds import usual_kind
 
-    def import_file(self, path: Path) -> bool:
+            is_leave = self.document.plan.team and usual_kind(Path(name)) == "leave"
+            (self.import_leave if is_leave else self.import_file)(Path(name))
+
+    def import_file(self, path: Path, always_show: bool = False) -> bool:
         """Whether the list was brought in. If not, the user has been told why, or cancelled."""
-        if imported := import_staff(self.window(), self.document.plan, path):
+        before, other_kind = self.document.plan, partial(self.other_kind_chosen.emit, path)
+        if imported := import_staff(self.window(), before, path, other_kind, always_show):
             self.document.edit("Import the team", imported[0])
             self.tabs.setCurrentWidget(self.people)
-            self._report(imported[1])
+            self._report(
+                imported[1], partial(self._read_again, before, imported[0], self.import_file, path)
+            )
+        return bool(imported)
+
+    def import_leave(self, path: Path, always_show: bool = False) -> bool:
+        """As `import_file`, for leave to add to the team."""
+        before, other_kind = self.document.plan, partial(self.other_kind_chosen.emit, path)
+        if imported := import_leave(self.window(), before, path, other_kind, always_show):
+            plan, leave = imported
+            self.document.edit("Import leave", plan)
+            self.show_tab(self.absences)
+            again = partial(self._read_again, before, plan, self.import_leave, path)
+            self._say(
+                f"{formats.count(len(leave.requests), 'absence')} read", leave.warnings, again
+            )
         return bool(imported)
 
     def add_meeting(self, names: Sequence[str] = (), day: int | None = None) -> None:
@@ -98,18 +120,33 @@ class TeamPage(PlanView):
         copy_sheet(TeamSheet(self._report), self.document.plan)
         self.banner.say("Copied with its headings. Paste it into Excel, and back when it is ready.")
 
-    def _report(self, table: TeamTable) -> None:
-        notes = [formats.clocked(text) for text in table.notes]
-        if not notes:
+    def _read_again(
+        self, before: Plan, after: Plan, bring_in: Callable[[Path, bool], bool], path: Path
+    ) -> None:
+        """In the preview. The new reading takes the place of the old, unless there were edits."""
+        is_undone = self.document.plan is after and before != after
+        if is_undone:
+            self.document.undo_stack.undo()
+        if not bring_in(path, True) and is_undone and self.document.plan is before:
+            self.document.undo_stack.redo()
+
+    def _report(self, table: TeamTable, again: Callable[[], None] | None = None) -> None:
+        self._say(
+            f"{formats.count(len(table.people), 'person', 'people')} read", table.notes, again
+        )
+
+    def _say(self, lead: str, warnings: Sequence[str], again: Callable[[], None] | None) -> None:
+        notes = [formats.clocked(text) for text in warnings]
+        offers = [("See how it was read…", again)] if again else []
+        if not (notes or again):
             self.banner.hide()
         elif len(text := " ".join(notes)) <= _MOST_LETTERS:
-            self.banner.say(text)
+            self.banner.say(text or f"{lead}.", offers)
         else:
-            people = formats.count(len(table.people), "person", "people")
-            lead = f"{people} read, with {formats.count(len(notes), 'note')} to check."
+            lead = f"{lead}, with {formats.count(len(notes), 'note')} to check."
             more = ["…"] * (len(notes) > _MOST_NOTES)
             show = partial(widgets.tell, self, lead, "\n\n".join(notes[:_MOST_NOTES] + more))
-            self.banner.say(lead, [("Show notes", show)])
+            self.banner.say(lead, [("Show notes", show), *offers])
 
     def _table(self) -> QWidget:
         self.tabs.tabBar().setAccessibleName("About the team")

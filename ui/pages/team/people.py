@@ -9,15 +9,16 @@ from PySide6.QtWidgets import QInputDialog, QMenu
 from core.files.team_table import TeamTable
 from core.model.plan import Plan
 from core.rostering.editing.team_edits import with_people, with_shared_contract
-from core.rostering.impossible import Fault, impossible_terms
+from core.rostering.impossible import impossible_terms
 from core.rostering.preferences import preferences_met
 from ui.grid.pinned import PinnedColumn
 from ui.grid.view import Grid
 from ui.kit import formats
 from ui.kit.form import NumberField
 from ui.kit.widgets import PlanView, Switch, button, label, literal, note, row, set_role, yielding
+from ui.pages.team.columns import COLUMNS
 from ui.pages.team.panel import lay_out
-from ui.pages.team.sheet import VIEWS, TeamSheet
+from ui.pages.team.sheet import VIEWS, TeamSheet, keys_mending
 from ui.state.document import Document
 
 _HINTS = (
@@ -32,7 +33,7 @@ class PeoplePanel(PlanView):
     def __init__(self, document: Document, report: Callable[[TeamTable], None]) -> None:
         super().__init__(document)
         self._sheets = [TeamSheet(report, keys) for keys in VIEWS.values()]
-        self._faults: list[tuple[int, Fault]] = []
+        self._faults: list[tuple[int, str, str]] = []  # whose, in which column, and why
         self.grid = Grid(document, self._sheets[0], "Team")
         self.names = PinnedColumn(self.grid)
         self.views = Switch("Columns to show", list(VIEWS))
@@ -62,7 +63,14 @@ class PeoplePanel(PlanView):
         self.count.setText(formats.count(len(plan.team), "person", "people"))
         self.summary.setText(_summary(plan))
         found = (impossible_terms(plan, person.name) for person in plan.team)
-        self._faults = [(at, fault) for at, fault in enumerate(found) if fault]
+        self._faults = [(at, fault.term, fault.reason) for at, fault in enumerate(found) if fault]
+        rows = {person.name: at for at, person in enumerate(plan.team)}
+        self._faults += [
+            (rows[odd.name], keys_mending(odd)[0], odd.advice)
+            for odd in plan.unresolved
+            if odd.name in rows and keys_mending(odd)[0] in COLUMNS
+        ]
+        self._faults.sort()
         self._show_hint()
 
     def show_cell(self, person: int, key: str) -> None:
@@ -74,16 +82,18 @@ class PeoplePanel(PlanView):
     def show_fault(self) -> None:
         """The next after the cursor, and so each in turn."""
         later = (each for each in self._faults if each[0] > self.grid.place()[0])
-        person, fault = next(later, self._faults[0])
-        self.show_cell(person, fault.term)
-        self.grid.explain(formats.clocked(fault.reason))
+        person, key, reason = next(later, self._faults[0])
+        self.show_cell(person, key)
+        self.grid.explain(formats.clocked(reason))
 
     def _show_hint(self) -> None:
         text = _HINTS[self.views.index]
         if self._faults:
-            (at, fault), others = self._faults[0], len(self._faults) - 1
-            text = f"{self.document.plan.team[at].name}: {formats.clocked(fault.reason)}"
-            text += f" Nor can {formats.count(others, 'other contract')} be kept." * bool(others)
+            (at, _, reason), others = self._faults[0], len(self._faults) - 1
+            text = f"{self.document.plan.team[at].name}: {formats.clocked(reason)}"
+            text += f" There {'is' if others == 1 else 'are'} {others:,} more to mend." * bool(
+                others
+            )
         self.hint.setText(text)
         set_role(self.hint, "warning" if self._faults else "muted")
         self.to_fault.setVisible(bool(self._faults))

@@ -6,12 +6,15 @@ from dataclasses import replace
 
 from core.files.reading.sources.cells import Sheet as Cells
 from core.files.staff.absences import absences_of, format_absences
+from core.files.staff.availability import read_availability
 from core.files.staff.cells import TERMS, CellReader, format_last_shift_end
 from core.files.staff.layout import bare_layout
+from core.files.staff.spelling import day_words_in
 from core.files.team_table import TeamTable, has_headings, read_team
 from core.model.errors import InputError, check_range
 from core.model.hours import ALL_DAY
 from core.model.limits import MAX_PEOPLE
+from core.model.odd_cells import OddCell
 from core.model.plan import Plan
 from core.model.team import Person
 from core.model.text import format_days
@@ -25,7 +28,7 @@ from ui.pages.team.absences import when_shown, when_typed
 from ui.pages.team.columns import BY_HOURS, COLUMNS, term_cell, users_spelling
 
 VIEWS = {
-    "Hours": ("name", "team", "contract", *BY_HOURS, "wage"),
+    "Hours": ("name", "team", "contract", *BY_HOURS, "wage", "number"),
     "Availability": ("name", *DAYS, "away"),
     "Patterns": ("name", "pattern", "rotation_week", "weekends", "split_shifts"),
     "Wishes and limits": (
@@ -56,6 +59,14 @@ class TeamSheet(Sheet):
 
     def cell(self, plan: Plan, row: int, column: int) -> Cell:
         person, key = plan.team[row], self.keys[column]
+        cell = self._cell(plan, person, key)
+        for odd in plan.unresolved:
+            if odd.name == person.name and key in keys_mending(odd):
+                text = odd.text if key == keys_mending(odd)[0] else "?"
+                return Cell(text, cell.as_typed, tip=odd.advice, flagged=True)
+        return cell
+
+    def _cell(self, plan: Plan, person: Person, key: str) -> Cell:
         if key in DAYS:
             return _available(person, DAYS.index(key))
         if key in TERMS:
@@ -97,15 +108,27 @@ class TeamSheet(Sheet):
                 raise InputError("A new person needs a name. Start in the Name column.")
             person = Person(cells["name"]) if is_new else team[row]
             for key, text in cells.items():
-                person = reader.with_cell(person, key, text)
+                if key in DAYS and day_words_in(text):  # a whole week, such as "Mon-Fri 9-15"
+                    person = replace(person, availability=read_availability(text, reader.spelling))
+                else:
+                    person = reader.with_cell(person, key, text)
             if is_new:
                 team.append(person)
             else:
                 renamed[team[row].name], team[row] = person.name, person
-        return with_people(plan, team, renamed)
+        typed = {plan.team[row].name: cells for row, cells in rows.items() if row < len(plan.team)}
+        waiting = tuple(
+            replace(odd, name=renamed.get(odd.name, odd.name))
+            for odd in plan.unresolved
+            if typed.get(odd.name, {}).keys().isdisjoint(keys_mending(odd))
+        )
+        return replace(with_people(plan, team, renamed), unresolved=waiting)
 
     def remove(self, plan: Plan, rows: set[int]) -> Plan:
-        return with_people(plan, [each for row, each in enumerate(plan.team) if row not in rows])
+        new = with_people(plan, [each for row, each in enumerate(plan.team) if row not in rows])
+        return replace(
+            new, unresolved=tuple(odd for odd in plan.unresolved if new.person(odd.name))
+        )
 
     def paste(self, plan: Plan, block: Block, corner: Place) -> Plan | None:
         """With headings, people are matched by name, wherever the cursor is."""
@@ -115,12 +138,19 @@ class TeamSheet(Sheet):
             return None
         spelling = users_spelling()
         try:
-            table = read_team([cells], plan, spelling.read_number, spelling.date_order)
+            table = read_team(
+                [cells], plan, spelling.read_number, spelling.date_order, takes_odd_cells=True
+            )
         except InputError as error:
             raise InputError(f"In the cells you copied, {error}") from None
         pasted = table.into(plan)
         self._report(table)
         return pasted
+
+
+def keys_mending(odd: OddCell) -> tuple[str, ...]:
+    """The columns in which it is flagged. Typing in any of them resolves it."""
+    return DAYS if odd.field == "available" else (odd.field,)
 
 
 def _is_short_list(cells: Cells) -> bool:

@@ -31,6 +31,8 @@ class Role(StrEnum):
     LEVEL = "level"
     DEVIATION = "sd"  # of the calls
     ABSENCE = "absence"
+    LATE = "late"  # calls answered after the threshold
+    MISSED = "missed"  # calls that rang out, where they are counted beside the abandoned
 
     @property
     def label(self) -> str:
@@ -51,8 +53,8 @@ TOTALS = {
 AVERAGES = {total: average for average, total in TOTALS.items()}
 COUNTS = (Role.CALLS, Role.ANSWERED, Role.ABANDONED)
 DURATIONS = (*TOTALS, *AVERAGES)
-FIGURES = (*COUNTS, *DURATIONS)
-OUTCOMES = (Role.IN_TIME, Role.LEVEL)
+FIGURES = (*COUNTS, *DURATIONS, Role.MISSED)
+OUTCOMES = (Role.IN_TIME, Role.LEVEL, Role.LATE)
 EXTRAS = (*OUTCOMES, Role.DEVIATION, Role.ABSENCE)  # gathered only when they are asked for
 
 _DURATION_NAMES = dict(zip(TOTALS, ("handle", "talk", "hold", "wrap-up", "waiting"), strict=True))
@@ -66,6 +68,8 @@ _LABELS = {
     Role.ANSWERED: "Calls answered",
     Role.ABANDONED: "Calls abandoned",
     Role.IN_TIME: "Answered in time",
+    Role.LATE: "Answered late",
+    Role.MISSED: "Calls missed",
     Role.ABSENCE: "Absence, in percent",
     Role.LEVEL: "Service level",
     Role.DEVIATION: "Standard deviation of calls",

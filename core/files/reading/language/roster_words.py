@@ -82,7 +82,7 @@ _START = Words(
 _END = Words(
     r"ends? end\d ending finish* stop to until till out \w*ende bis gehen fin final depart "
     "sortie salida hasta fim saida termino ate fine uscita alle ^a$ eind* ^tot$ slut* til loppu* "
-    "koniec конец окончание"
+    "^do$ koniec конец окончание"
 )
 _DATE = Words(
     r"dates? days? weekday dow datum \w*tag tage jours? fecha dias? data giorno \w*dag dato paiva "

@@ -86,6 +86,11 @@ _IN_TIME = Words(
     r"acceptable less_than innerhalb binnen dans_le_delai moins_de umbral antes_de dentro entro "
     r"^sla?_(calls|contacts)$"
 )
+_LATE = Words(
+    "(over|after|outside|out_of|beyond|above|missed|not_(with)?in|not_met|failed)_(of_)?(the_)?"
+    "(sl|sla|service_level|threshold|target) breach* exceed* late ausserhalb hors fuera fora fuori"
+)
+says_missed = Words("missed")
 _AIM = Words(r"^(target|goal) (sl|sla|level)_(target|goal|threshold) ziel* objecti* objetivo")
 _SHARE_OR_EXTREME = Words(
     f"{_PERCENT} max maximum longest "
@@ -259,7 +264,16 @@ def _is_offered_with_a_remark(heading: str) -> bool:
     return (says_offered(head) or says_arriving(head)) and measure_named(head) is Role.CALLS
 
 
+def names_talk_with_hold(heading: str) -> bool:
+    """Such as "Talk + hold" or "Agent interaction and customer hold time"."""
+    has_talk = _DURATION_WORDS[Role.TALK](heading) or "interaction and" in plain(heading)
+    return has_talk and _DURATION_WORDS[Role.HOLD](heading)
+
+
 def _extra_named(heading: str) -> Role | None:
+    if _LATE(heading) and (_LEVEL(heading) or _ANSWERED(heading)) and not _AIM(heading):
+        is_count = not (says_percent(heading) or re.search("aban", plain(heading)))
+        return Role.LATE if is_count else Role.IGNORED
     if _ABANDONED(heading) or _AIM(heading) or _duration_named(heading) in (*_PARTS, Role.HANDLE):
         return None
     if _ABSENCE(heading):
@@ -293,7 +307,8 @@ def _duration_named(heading: str) -> Role | None:
     is_time = _TIME_SPENT(heading) or says_average(heading)
     if not is_time and re.search(r"\b(calls|contacts)\b", plain(heading)):
         return Role.IGNORED  # "Calls on hold" is a count
-    whole = {Role.TALK, Role.WRAP} <= set(named) or re.search(r"\baht\b", plain(heading))
-    role = Role.HANDLE if whole else named[0]
+    has_talk = Role.TALK in named or names_talk_with_hold(heading)
+    whole = (has_talk and Role.WRAP in named) or re.search(r"\baht\b", plain(heading))
+    role = Role.HANDLE if whole else Role.TALK if names_talk_with_hold(heading) else named[0]
     is_total = (says_total(heading) or "workload" in plain(heading)) and not says_average(heading)
     return TOTALS[role] if is_total else role

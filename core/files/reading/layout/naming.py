@@ -3,14 +3,17 @@
 from dataclasses import replace
 from statistics import median
 
-from core.files.reading.language.roles import EXTRAS, FIGURES, TOTALS, Role
+from core.files.reading.language.roles import AVERAGES, EXTRAS, FIGURES, TOTALS, Role
 from core.files.reading.language.vocabulary import (
     label_named,
     measure_named,
+    names_talk_with_hold,
+    plain,
     qualified_count,
     says_arriving,
     says_average,
     says_handling,
+    says_missed,
     says_offered,
     says_total,
     says_version,
@@ -23,6 +26,7 @@ from core.files.reading.values.days import Day
 from core.files.reading.values.numbers import read_count, read_duration
 from core.model.week import DAYS
 
+_TALK_OR_HOLD = (Role.TALK, Role.HOLD, Role.TOTAL_TALK, Role.TOTAL_HOLD)
 _MOST_QUEUES = 1000
 _SHORT_TITLE_WORDS = 4
 
@@ -44,6 +48,8 @@ def name_columns(
         naming.name_figures(header)
         naming.name_queues()
     naming.keep_offered_calls()
+    naming.add_up_outcomes()
+    naming.count_hold_once()
     naming.take_call_length_for_talk()
     naming.keep_stated_averages()
     return tuple(naming.columns.values())
@@ -125,6 +131,29 @@ class _Naming:
             calls = parts
         for index in {c.index for c in self._having(Role.CALLS)} - {c.index for c in calls}:
             self._change(self.columns[index], role=Role.IGNORED)
+
+    def add_up_outcomes(self) -> None:
+        """Beside missed and abandoned calls and no answered ones, "Inbound" are the answered."""
+        lost, calls = self._having(Role.ABANDONED), self._having(Role.CALLS)
+        missed = [column for column in lost if says_missed(column.heading) and not column.chosen]
+        if len(missed) != 1 or len(lost) != 2:
+            return
+        self._change(missed[0], role=Role.MISSED)
+        is_inbound = [plain(c.heading) for c in calls if not c.chosen] in (
+            ["inbound calls"],
+            ["inbound"],
+        )
+        if is_inbound and not self._having(Role.ANSWERED):
+            self._change(calls[0], role=Role.ANSWERED)
+
+    def count_hold_once(self) -> None:
+        """Talk and hold as one figure gives way to the two apart, and else takes their place."""
+        timed = [c for role in _TALK_OR_HOLD for c in self._having(role) if not c.chosen]
+        joint = [column for column in timed if names_talk_with_hold(column.heading)]
+        parts = [column for column in timed if column not in joint]
+        has_both = len({AVERAGES.get(column.role, column.role) for column in parts}) == 2
+        for column in joint if has_both else parts * bool(joint):
+            self._change(column, role=Role.IGNORED)
 
     def take_call_length_for_talk(self) -> None:
         """Beside wrap-up or handle time, "Call duration" is only the time on the line."""

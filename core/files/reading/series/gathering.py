@@ -166,7 +166,8 @@ class _Gatherer:
                     )
                     figures[column.role] = read
             if self._lacks_offered and {Role.ANSWERED, Role.ABANDONED} <= set(figures):
-                figures[Role.CALLS] = figures[Role.ANSWERED] + figures[Role.ABANDONED]
+                missed = np.nan_to_num(figures.get(Role.MISSED, 0))
+                figures[Role.CALLS] = figures[Role.ANSWERED] + figures[Role.ABANDONED] + missed
             if self._margins and not table.lists_calls:
                 seconds = self._margins.handle_time(table, first)
                 if not np.isnan(seconds):

@@ -184,7 +184,9 @@ def _written_once(table: Table, column: Column) -> list[Day | None]:
 
 
 def _day_or_run(cell: Cell) -> Day | None:
-    return read_run(cell) or read_numbered_day(cell)
+    number = read_count(cell, ".") or 0
+    of_month = Day(f"{number:.0f}") if number in range(8, 32) else None
+    return read_run(cell) or read_numbered_day(cell) or of_month
 
 
 def _week(cell: Cell) -> Day | None:

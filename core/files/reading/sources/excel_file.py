@@ -14,6 +14,7 @@ from zipfile import BadZipFile, ZipFile
 from python_calamine import CalamineError, CalamineWorkbook, SheetTypeEnum, SheetVisibleEnum
 
 from core.files.reading.sources.cells import UNSAVED, Cell, Sheet, check_size, column_index
+from core.files.reading.sources.other_workbooks import is_other_workbook, sheet_sizes
 from core.model.errors import Cancelled, InputError
 from core.model.jobs import ShareDone, StopCheck
 from core.model.limits import MAX_CELLS, MAX_UNPACKED_BYTES
@@ -49,17 +50,29 @@ Marks = dict[tuple[int, int], str]
 
 
 def read_excel_file(
-    path: Path, progress: ShareDone, stop: StopCheck, most_cells: int = MAX_CELLS
+    path: Path,
+    progress: ShareDone,
+    stop: StopCheck,
+    most_cells: int = MAX_CELLS,
+    is_old: bool = False,
 ) -> list[Sheet]:
+    """An .xlsx, .xlsb or .ods; or, with `is_old`, an .xls."""
+
     def step(share: float) -> None:
         progress(share)
         if stop():
             raise Cancelled
 
     try:
-        with ZipFile(path) as archive:
-            _check_archive(path, archive)
-            marks = _look_over(path, archive, stop, most_cells)
+        marks: dict[str, Marks] = {}
+        if not is_old:  # whose sheets cannot be too large
+            with ZipFile(path) as archive:
+                _check_archive(path, archive)
+                if is_other_workbook(archive):
+                    for rows, columns in sheet_sizes(archive):
+                        check_size(f"A sheet of {path.name}", rows, columns)
+                else:
+                    marks = _look_over(path, archive, stop, most_cells)
         step(0.3)
         return list(_sheets(path, marks, lambda share: step(0.3 + 0.7 * share)))
     except BaseException as error:
@@ -82,7 +95,7 @@ def _sheets(path: Path, marks: dict[str, Marks], step: ShareDone) -> Iterator[Sh
                 step((done + start / len(values)) / len(listed))
                 rows += [list(map(_tidied, row)) for row in values[start : start + _ROWS_A_STEP]]
             is_hidden = about.visible != SheetVisibleEnum.Visible
-            own = marks[about.name]
+            own = marks.get(about.name, {})
             zeros = frozenset(place for place, text in own.items() if text == _DOUBTFUL)
             rows = _marked(rows, {place: own[place] for place in own.keys() - zeros})
             yield Sheet(about.name, rows, is_hidden, doubtful_zeros=zeros)
@@ -94,7 +107,7 @@ def _check_archive(path: Path, archive: ZipFile) -> None:
             f"{path.name} unpacks to more than {MAX_UNPACKED_BYTES // 10**6} MB. "
             "Copy the sheet with the calls into a new workbook, or export fewer weeks."
         )
-    if "xl/workbook.xml" not in archive.namelist():
+    if "xl/workbook.xml" not in archive.namelist() and not is_other_workbook(archive):
         raise InputError(
             f"{path.name} is not an .xlsx workbook. If it is another kind of spreadsheet, use "
             "Save As to make an .xlsx of it; if it is a zip file, unpack it first."
@@ -104,7 +117,7 @@ def _check_archive(path: Path, archive: ZipFile) -> None:
 def _look_over(path: Path, archive: ZipFile, stop: StopCheck, most_cells: int) -> dict[str, Marks]:
     """Refuse what is too large, and find by sheet the cells that hold an error or no value."""
     marks: dict[str, Marks] = {}
-    cells = 0
+    cells = spanned = 0
     awaits_excel = bool(_CALCULATE_ON_LOAD.search(archive.read("xl/workbook.xml")))
     for name, part in _sheet_parts(archive).items():
         title, rows, columns = f'Sheet "{name}" of {path.name}', 0, 0
@@ -112,22 +125,24 @@ def _look_over(path: Path, archive: ZipFile, stop: StopCheck, most_cells: int) -
         for piece in _pieces(archive, part, stop):
             rows += piece.count(b"</row>")
             check_size(title, rows)
-        marks[name] = {}
+        marks[name], in_use = {}, 0  # rows, since one stray cell far below makes no more data
         results: list[tuple[bytes, bytes]] = []
         for piece in _pieces(archive, part, stop):
             if filled := _FILLED.findall(piece):
                 letters, numbers = map(set, zip(*filled, strict=True))
                 rows = max(rows, *map(int, numbers))
                 columns = max(columns, *(column_index(x.decode().upper()) + 1 for x in letters))
-                check_size(title, rows, columns, most_cells)
+                in_use += len(numbers)
+                is_sparse = in_use * columns <= most_cells
+                check_size(title, rows, columns, MAX_CELLS if is_sparse else most_cells)
             marks[name].update(_marks(piece))
             if awaits_excel and (b"f>" in piece or b"f " in piece):
                 results += _RESULT.findall(piece)
         zeros = [tag for tag, value in results if value == b"0"]
         mark = UNSAVED if len(zeros) == len(results) else _DOUBTFUL
         marks[name].update(_addressed((tag, mark) for tag in zeros))
-        cells += rows * columns
-        if cells > most_cells:
+        cells, spanned = cells + in_use * columns, spanned + rows * columns
+        if cells > most_cells or spanned > MAX_CELLS:
             raise InputError(
                 f"{path.name} has more than {most_cells:,} cells. "
                 "Copy the sheet that is needed into a new workbook."

@@ -45,7 +45,7 @@ def read_sheets(
 
 def is_workbook(path: Path) -> bool:
     try:
-        return _begins_as_zip(_beginning(path))
+        return _begins_as_zip(beginning := _beginning(path)) or beginning == _OLD_OFFICE
     except OSError:
         return False
 
@@ -61,8 +61,8 @@ def _read(
             "Export fewer weeks or fewer queues."
         )
     beginning = _beginning(path)
-    if beginning.startswith(_OLD_OFFICE):
-        raise InputError(_old_office_advice(path))
+    if beginning == _OLD_OFFICE:
+        return _read_old_office(path, progress, stop)
     if _begins_as_zip(beginning):
         from core.files.reading.sources.excel_file import read_excel_file
 
@@ -79,23 +79,28 @@ def _begins_as_zip(beginning: bytes) -> bool:
     return beginning.startswith(_ZIP) and beginning[2:3] < b"\t"
 
 
-def _old_office_advice(path: Path) -> str:
+def _read_old_office(path: Path, progress: ShareDone, stop: StopCheck) -> list[Sheet]:
     """Excel wraps a workbook that is encrypted in the same container as an old .xls."""
+    from core.files.reading.sources.excel_file import read_excel_file
+
     with path.open("rb") as file, mmap(file.fileno(), 0, access=ACCESS_READ) as content:
         is_labelled = any(content.find(name) >= 0 for name in _RIGHTS_MANAGED)
         is_encrypted = content.find(_ENCRYPTED) >= 0
     if is_labelled:
-        return (
+        raise InputError(
             f"{path.name} is encrypted by a sensitivity label, so only Office can open it. In "
             "Excel, save a copy under a label that does not encrypt (Home, Sensitivity), if your "
             "organisation allows it."
         )
     if is_encrypted:
-        return (
+        raise InputError(
             f"{path.name} is protected by a password. Open it in Excel, remove the password "
             "(File, Info, Protect Workbook) and save a copy."
         )
-    advice = "Open it in Excel and use Save As to make an .xlsx workbook"
-    if path.suffix.lower() == ".xls":
-        return f"{path.name} is in the old .xls format. {advice}."
-    return f"{path.name} has a password or is in the old .xls format. {advice} with no password."
+    try:
+        return read_excel_file(path, progress, stop, is_old=True)
+    except InputError as error:
+        raise InputError(
+            f"{path.name} is in the old .xls format, and has a password or is damaged. Open it in "
+            "Excel and use Save As to make an .xlsx workbook with no password."
+        ) from error

@@ -10,6 +10,7 @@ from core.files.reading.choices import Choices, Question
 from core.files.reading.findings import Findings
 from core.files.reading.language.words import weekdays
 from core.files.reading.values.days import Day
+from core.model.week import DAY_NAMES, DAYS
 
 NOMINAL_MONDAY = date(2001, 1, 1)
 """Where the weeks of a file with no dates begin."""
@@ -24,7 +25,11 @@ class Calendar:
 
 
 def settle(days: Sequence[Day], choices: Choices, findings: Findings) -> Calendar:
-    named = _weekdays(days, choices)
+    counted = _numbered(days, choices)
+    named = weekdays({day.word for day in days if day.word and not day.word.isdecimal()})
+    named |= {word: count % 7 for word, count in counted.items()}
+    is_long = any(int(word) > 7 for word in counted)
+    weeks_on = {word: count // 7 for word, count in counted.items() if is_long}
     dates = _dates(days, named, choices, findings)
     first = min(filter(None, dates), default=NOMINAL_MONDAY)
     weeks = _week_offsets({day.week for day in days})
@@ -40,21 +45,22 @@ def settle(days: Sequence[Day], choices: Choices, findings: Findings) -> Calenda
                 findings.point_at(lead, [f"{found} ({day.word})"])
         else:
             start = (found or first).toordinal() - (6 if day.towards < 0 else 0)
-            ordinals.append(start + ((weekday or 0) - start + 1) % 7 + 7 * weeks[day.week])
+            later = weeks[day.week] + weeks_on.get(day.word, 0)
+            ordinals.append(start + ((weekday or 0) - start + 1) % 7 + 7 * later)
     return Calendar(ordinals, any(dates))
 
 
-def _weekdays(days: Sequence[Day], choices: Choices) -> dict[str, int]:
-    words = {day.word for day in days} - {""}
+def _numbered(days: Sequence[Day], choices: Choices) -> dict[str, int]:
+    """For days numbered through a week or a month, how many each is after the first Monday."""
     numbers = {day.word for day in days if day.word.isdecimal() and not day.numbers}
-    if numbers and not choices.day_one:
-        answers = {
-            f"Day {min(numbers | {'1'})} is {n}": n[:3].lower() for n in ("Monday", "Sunday")
-        }
+    if not numbers:
+        return {}
+    if not choices.day_one:
+        names = DAY_NAMES if max(map(int, numbers)) > 7 else ("Monday", "Sunday")
+        answers = {f"Day {min(numbers | {'1'})} is {name}": name[:3].lower() for name in names}
         raise Question("The days are numbered. Which day comes first?", "day_one", answers)
-    shift = ("0" not in numbers) + (choices.day_one == "sun")
-    numbered = {word: (int(word) - shift) % 7 for word in numbers}
-    return weekdays([word for word in words if not word.isdecimal()]) | numbered
+    shift = DAYS.index(choices.day_one.title()) - ("0" not in numbers)
+    return {word: int(word) + shift for word in numbers}
 
 
 def _week_offsets(numbers: set[int]) -> dict[int, int]:

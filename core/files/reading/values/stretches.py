@@ -12,6 +12,7 @@ from core.files.reading.values.moments import NOON, read_moment
 from core.model.week import DAY_MINUTES
 
 _LONGEST_NIGHT = 14 * 60  # beyond which "09:00-05:30" ends in the afternoon
+_LONGEST_SHIFT = 16 * 60  # beyond which "14-10" ends in the evening
 _FIRST_MORNING_START = 6 * 60  # on a twelve-hour clock, "2-10" starts after noon
 
 _TIME = (
@@ -104,6 +105,9 @@ def stretch(start: Clock, end: Clock, twelve_hour: bool = False) -> Stretch:
         return first, last + NOON * is_brief  # "8-9"
     if not end.has_half and 60 <= last < NOON + 60:
         afternoon = last + NOON
+        is_24_hour = first >= NOON + 60 and not start.has_half
+        if is_24_hour and (not end.is_bare or last + DAY_MINUTES - first <= _LONGEST_SHIFT):
+            return first, last + DAY_MINUTES  # nobody who writes 17:00 means 21:00 by 09:00
         is_long_night = last + DAY_MINUTES - first > _LONGEST_NIGHT and last != first
         if afternoon > first and (end.is_bare or is_long_night):
             is_early_hours = not start.is_bare and not start.has_half and afternoon - first < 180

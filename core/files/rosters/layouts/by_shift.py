@@ -5,6 +5,7 @@ from collections import Counter
 from collections.abc import Sequence
 from itertools import pairwise
 
+from core.files.reading.account import used as used_as
 from core.files.reading.language.days_off import absence_named, is_day_off
 from core.files.reading.language.roster_words import (
     OF_DUTY,
@@ -17,7 +18,7 @@ from core.files.reading.language.vocabulary import says_total
 from core.files.reading.sources.cells import Cell, cell_text
 from core.files.reading.values.stretches import has_hours, read_clock
 from core.files.rosters.layouts.day_headings import DayColumns
-from core.files.rosters.layouts.entries import Block, Cells, Entry, Who, filled
+from core.files.rosters.layouts.entries import NO_USE, Block, Cells, Entry, Who, filled
 from core.files.rosters.layouts.labels import Labels, could_be_name, name_in
 from core.model.week import format_clock
 
@@ -34,7 +35,8 @@ def read_by_shift(block: Block, body: range, labels: Labels, days: list[DayColum
     labelled = [label for at in used if (label := filled(rows[at], labels.fields))]
     of_shifts = [label for label in labelled if _names_a_shift(label)]
     is_person_too = any(_has_a_name(label) for label in of_shifts) and labels.is_headed
-    if len(names) <= 0.6 * len(cells) or len(of_shifts) <= 0.6 * len(labelled) or is_person_too:
+    are_shifts = len(of_shifts) > 0.6 * len(labelled) or _are_lists_of_names(names)
+    if len(names) <= 0.6 * len(cells) or not are_shifts or is_person_too:
         return False
     block.layout = "Names beside each shift" if block.view.across else "A row for each shift"
     step = _step([filled(rows[at], labels.fields) for at in body])
@@ -47,11 +49,13 @@ def read_by_shift(block: Block, body: range, labels: Labels, days: list[DayColum
             continue
         shift = _shift(label, step) if label else shift
         if at not in used or (label and says_count(str(label[0])) and not _names_a_shift(label)):
+            block.claim(at, list(labels.fields) if at not in used else block.columns, NO_USE)
             continue
         block.rows.add(at)
+        block.claim(at, list(labels.fields), used_as("a shift", is_data=False))
         for day in days:
             for column in day.fields if shift else ():
-                for name in _names(rows[at][column]):
+                for name in names_in_cell(rows[at][column]):
                     block.entries.append(Entry(Who(name), day.day, shift, at, column, bool(step)))
     return True
 
@@ -67,7 +71,8 @@ def read_by_day(block: Block, body: range, days: list[DayColumns]) -> None:
             cells = tuple((field, cell) for field, cell in own if cell is not None)
             if could_be_name(row[named]) and cells and not says_total(row[named]):
                 block.rows.add(at)
-                block.entries.append(Entry(Who(name_in(row[named])), day.day, cells, at, named))
+                who, spans = Who(name_in(row[named])), (at, list(day.fields))
+                block.entries.append(Entry(who, day.day, cells, at, named, spans=spans))
 
 
 def _names_a_shift(label: Sequence[Cell]) -> bool:
@@ -76,6 +81,15 @@ def _names_a_shift(label: Sequence[Cell]) -> bool:
         or (not isinstance(cell, float) and not str(cell).isdecimal() and read_clock(cell))
         or (isinstance(cell, str) and (says_shift_name(cell) or _is_time_off(cell)))
         for cell in label
+    )
+
+
+def _are_lists_of_names(cells: list[Cell]) -> bool:
+    """No code or hours look like "Ann, Bo", so the labels beside those are duties."""
+    lists = [names for cell in cells if len(names := names_in_cell(cell)) > 1]
+    sound = [n for n in lists if all(len(x) > 1 and not _names_a_shift([x]) for x in n)]
+    return len(sound) > len(cells) / 3 and not any(
+        x.isupper() and len(x) < 4 for n in sound for x in n
     )
 
 
@@ -102,7 +116,7 @@ def _shift(label: list[Cell], step: int) -> Cells:
     return tuple((Field.SHIFT, cell) for cell in label)
 
 
-def _names(cell: Cell) -> list[str]:
+def names_in_cell(cell: Cell) -> list[str]:
     """Commas part names, unless something else does: then they are "Surname, First name"."""
     if not could_be_name(cell):
         return []

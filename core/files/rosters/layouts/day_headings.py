@@ -4,7 +4,7 @@ import re
 from collections import Counter
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
-from datetime import date, datetime, time, timedelta
+from datetime import date, datetime, time
 from functools import lru_cache
 from itertools import pairwise
 
@@ -12,13 +12,14 @@ from core.files.reading.language.roster_words import OF_DUTY, Field, field_named
 from core.files.reading.language.vocabulary import plain
 from core.files.reading.language.words import days_of_initials, month, weekdays
 from core.files.reading.layout.axes import View
-from core.files.reading.sources.cells import Cell, cell_text
+from core.files.reading.sources.cells import Cell, Sheet, cell_text
 from core.files.reading.values.days import Day, find_day, read_day, read_numbered_day
 from core.files.reading.values.stretches import has_hours
 from core.files.rosters.layouts.entries import filled, titles_above
 
 _SERIALS = (40_000, 55_000)  # Excel's numbers for the days from 2009 to 2050
 _LONGEST = 40  # letters in a heading
+_FEWEST_NUMBERS = 5  # of days of the month, with no names of days beside them
 
 _UNDER_A_DAY = (*OF_DUTY, Field.NAME)
 
@@ -95,12 +96,19 @@ def names_days(row: Sequence[Cell], fewest: int = 3) -> Days:
     return found
 
 
+def dated_numbers(view: View, row: int) -> Days:
+    """For a row of days of the month, where the sheet names the month."""
+    numbers = _days_of_month(view.rows[row])
+    return _in_month(view, row, 0, numbers) if numbers else {}
+
+
 def _days_in_row(view: View, row: int, limit: int, fewest: int, above: Days) -> Days:
     cells = view.rows[row]
-    if numbers := _days_of_month(cells):
-        below = names_days(view.rows[row + 1], fewest) if row + 1 < len(view.rows) else {}
+    numbers = _days_of_month(cells)
+    below = names_days(view.rows[row + 1], fewest) if numbers and row + 1 < len(view.rows) else {}
+    if len(numbers) >= _FEWEST_NUMBERS or (numbers and numbers.keys() == (above or below).keys()):
         named = names_days(cells, fewest)
-        if dates := _in_month(numbers, titles_above(view, row, limit)):
+        if dates := _in_month(view, row, limit, numbers):
             return {column: day.joined(named.get(column)) for column, day in dates.items()}
         if not named and (above or below):
             return dict.fromkeys(above or below, Day())
@@ -132,12 +140,14 @@ def _days_of_month(row: Sequence[Cell]) -> dict[int, int]:
             continue
         number = _day_of_month(cell)
         last = next(reversed(runs[-1].values()), 0)
+        if not number and last >= 28:
+            continue  # such as a month's total
         if runs[-1] and not (number == last + 1 or (number == 1 and last >= 28)):
             runs.append({})
         if number:
             runs[-1][column] = number
     longest = max(runs, key=len)
-    return longest if len(longest) >= 5 else {}
+    return longest if len(longest) > 1 else {}
 
 
 @lru_cache(maxsize=4096)
@@ -151,21 +161,42 @@ def _day_of_month(cell: Cell) -> int:
     return int(match[2]) if int(match[2]) <= 31 else 0
 
 
-def _in_month(numbers: dict[int, int], titles: tuple[Cell, ...]) -> Days:
-    """From a title such as "May 2026". A run that begins in the month before has few days there."""
-    for title in titles:
-        words = plain(f"{title:%B %Y}" if isinstance(title, date) else str(title)).split()
-        months = [found for word in words if (found := month(word))]
-        years = [int(word) for word in words if re.fullmatch(r"20\d\d", word)]
-        if months and years:
-            run = list(numbers.values())
-            first = date(years[0], months[0], 1)
-            if len(months) == 1 and 1 in run[1 : len(run) // 2 + 1]:
-                first -= timedelta(run.index(1))
-            else:
-                first += timedelta(run[0] - 1)
-            return {column: Day.of(first + timedelta(at)) for at, column in enumerate(numbers)}
+def _in_month(view: View, row: int, limit: int, numbers: dict[int, int]) -> Days:
+    """From the nearest month's name. A run that begins in the month before has few days there."""
+    run, nearby = list(numbers.values()), view.rows[max(row - 2, limit) : row + 1][::-1]
+    labels = (" ".join(_words(c) for c in cells if _is_month_label(c)) for cells in nearby)
+    for title in (*labels, *map(_words, titles_above(view, row, limit))):
+        if months := list(dict.fromkeys(filter(None, map(month, title.split())))):
+            is_late = len(months) == 1 and 1 in run[1 : len(run) // 2 + 1]
+            year = _year_of(months[0], title, view.sheet)
+            count, days = 12 * year + months[0] - 1 - is_late, Days()
+            for at, (column, number) in enumerate(numbers.items()):
+                count += at > 0 and number == 1
+                own = (number, count % 12 + 1, count // 12)
+                days[column] = Day("", own if year else own[:2], "dmy")
+            return days
     return {}
+
+
+def _is_month_label(cell: Cell) -> bool:
+    """Such as "May", "May 2026" or "Gennaio (1)". Beside it, "Jan Smith" is a person."""
+    words = [word for word in _words(cell).split() if not word.isdecimal()]
+    is_first = not isinstance(cell, date) or cell.day == 1
+    return isinstance(cell, str | date) and bool(words) and is_first and all(map(month, words))
+
+
+def _words(cell: Cell) -> str:
+    return plain(f"{cell:%B %Y}" if isinstance(cell, date) else " ".join(cell_text(cell).split()))
+
+
+def _year_of(first_month: int, title: str, sheet: Sheet) -> int:
+    """The title's own, or else the first on the sheet, whose months may run into the next. Or 0."""
+    heads = (_words(cell) for row in sheet.rows[:6] for cell in row[:40] if cell is not None)
+    for text in (title, *heads, _words(sheet.name)):
+        if (year := re.search(r"\b20\d\d\b", text)) and not re.fullmatch(r"\d{3,4} \d{4}", text):
+            months = [found for word in text.split() if (found := month(word))]
+            return int(year[0]) + bool(months and months[0] > first_month + 6)
+    return 0
 
 
 def _names_fields(cells: Sequence[Cell]) -> bool:
@@ -195,7 +226,24 @@ def _with_columns(
             seen.add(numbers[day.word])
             day = day._replace(week=week)
         result.append(DayColumns(day, fields))
-    return result
+    return _with_activities_first(view, rows.stop, result) if words and firsts[0] else result
+
+
+def _with_activities_first(view: View, row: int, days: list[DayColumns]) -> list[DayColumns]:
+    """A column with no heading between two days is the later one's, if the first has one too."""
+    before = [min(day.fields) - 1 for day in days]
+    body = view.rows[row + 1 : row + 200]
+    first, later = (
+        {cells[c] for cells in body for c in own} - {None} for own in (before[:1], before[1:])
+    )
+    if any(view.rows[row][column] is not None for column in before) or not first & later:
+        return days
+    return [
+        DayColumns(
+            day.day, {at: Field.ACTIVITY} | {c: f for c, f in day.fields.items() if c not in before}
+        )
+        for at, day in zip(before, days, strict=True)
+    ]
 
 
 def _same(first: Day, second: Day) -> bool:

@@ -5,14 +5,19 @@ from dataclasses import dataclass, field
 from itertools import islice
 from typing import NamedTuple
 
+from core.files.reading.account import HEADING, Account, Claim, Lines, Verdict, set_aside, used
 from core.files.reading.language.roster_words import Field
 from core.files.reading.layout.axes import View
 from core.files.reading.sources.cells import Cell
 from core.files.reading.values.days import Day
+from core.files.reading.values.stretches import has_hours
 
 Cells = tuple[tuple[Field, Cell], ...]
 
+NAMES, COUNT = used("a name", is_data=False), set_aside("a total or a head count")
+NO_USE = set_aside("CallRoster has no use for this")
 _MOST_TITLES = 6
+_SAMPLE_ROWS = 300
 
 
 class Who(NamedTuple):
@@ -33,6 +38,11 @@ class Entry(NamedTuple):
     column: int
     is_piece: bool = False  # of a shift, which other entries continue, perhaps past midnight
     mark: str = ""  # in a grid of marked times
+    spans: tuple[Lines, Lines] | None = None  # its rows and columns, if it has several cells
+
+    @property
+    def source(self) -> tuple[Lines, Lines]:
+        return self.spans or (self.row, self.column)
 
 
 @dataclass
@@ -47,6 +57,28 @@ class Block:
     entries: list[Entry] = field(default_factory=list)
     passed_over: list[str] = field(default_factory=list)
     is_our_export: bool = False
+    claims: list[Claim] = field(default_factory=list)  # on all but the entries' own cells
+
+    def claim(self, rows: Lines, columns: Lines, verdict: Verdict) -> None:
+        self.claims.append(Claim(rows, columns, verdict))
+
+    def claim_others(self, rows: Sequence[int], headings: Sequence[int]) -> None:
+        """The columns that have a heading, and no hours. Those that are read are claimed after."""
+        cells = self.view.rows
+        columns = [
+            column
+            for column in range(len(cells[0]))
+            if any(cells[at][column] is not None for at in headings)
+            and not any(has_hours(cells[at][column]) for at in rows[:_SAMPLE_ROWS])
+        ]
+        self.claims[:0] = [
+            Claim(headings, range(len(cells[0])), HEADING),
+            Claim(rows, columns, NO_USE),
+        ]
+
+    def claim_in(self, account: Account) -> None:
+        for claim in self.claims:
+            account.claim(self.view, *claim)
 
     def place(self, entry: Entry) -> str:
         return self.view.place(entry.row, entry.column)

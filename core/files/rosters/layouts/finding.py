@@ -1,21 +1,65 @@
 """Tries each layout on a sheet, and keeps the one that makes most sense of it."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
+from dataclasses import replace
+from itertools import product
 
+from core.files.reading.account import set_aside
 from core.files.reading.language.roster_words import OF_HOURS
 from core.files.reading.layout.axes import View
-from core.files.reading.sources.cells import Sheet
+from core.files.reading.pointing import Pointer, read_pointers
+from core.files.reading.sources.cells import Sheet, column_letters
 from core.files.reading.values.numbers import is_figure
 from core.files.reading.values.stretches import has_hours, read_clock
 from core.files.rosters.layouts.entries import Block, Entry
 from core.files.rosters.layouts.grids import find_grids
+from core.files.rosters.layouts.labels import name_in
 from core.files.rosters.layouts.lists import find_lists
 from core.files.rosters.layouts.marks import find_marks
+from core.files.rosters.layouts.pointed import ROSTER_ROLES, read_pointed
 
 _MOST_ROWS_TURNED = 3_000
 
 
-def find_blocks(sheet: Sheet, names_in: str | None = None) -> list[Block]:
+def find_blocks(
+    sheet: Sheet, names_in: str | None = None, pointed: Sequence[str] = ()
+) -> list[Block]:
+    """`pointed` is what the user has said of cells. Names alone may be all that a layout lacks."""
+    pointers = [each.on(sheet) for each in read_pointers(pointed, ROSTER_ROLES)]
+    ignored = [each for each in pointers if each.role == "ignored"]
+    others = [each for each in pointers if each.role != "ignored"]
+    if not others:
+        return _ignoring(ignored, _find(_without(sheet, ignored), names_in))
+    first = others[0]
+    if others == [first] and first.role == "names" and 1 in (len(first.rows), len(first.columns)):
+        line = first.rows.start + 1 if first.is_along_a_row else column_letters(first.columns.start)
+        found = _find(_without(sheet, ignored), str(line))
+        if has_days(found) and all(_has_names_at(block, first) for block in found):
+            return _ignoring(ignored, found)
+    return read_pointed(sheet, pointed)
+
+
+def _without(sheet: Sheet, ignored: list[Pointer]) -> Sheet:
+    rows = [list(row) for row in sheet.rows] if ignored else sheet.rows
+    for each in ignored:
+        for row, column in product(each.rows, each.columns):
+            rows[row][column] = None
+    return replace(sheet, rows=rows) if ignored else sheet
+
+
+def _ignoring(ignored: list[Pointer], blocks: list[Block]) -> list[Block]:
+    for block, each in product(blocks, ignored):
+        block.claim(*(each.turned() if block.view.across else each)[:2], set_aside("you said so"))
+    return blocks
+
+
+def _has_names_at(block: Block, pointer: Pointer) -> bool:
+    rows = block.view.sheet.rows
+    there = {name_in(rows[row][column]) for row, column in product(pointer.rows, pointer.columns)}
+    return all(entry.who.name in there for entry in block.entries)
+
+
+def _find(sheet: Sheet, names_in: str | None) -> list[Block]:
     views = [View(sheet, sheet.rows)]
     if len(sheet.rows) <= _MOST_ROWS_TURNED:
         views.append(View(sheet, list(zip(*sheet.rows, strict=True)), across=True))

@@ -1,9 +1,10 @@
 """A row for each person and columns for each day. Turned, that is days down and people across."""
 
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, field
-from itertools import pairwise
+from dataclasses import dataclass
+from itertools import pairwise, takewhile
 
+from core.files.reading.account import NOTE
 from core.files.reading.language.days_off import absence_named, is_day_off
 from core.files.reading.language.roster_words import (
     OF_BREAKS,
@@ -24,7 +25,16 @@ from core.files.reading.values.numbers import is_figure
 from core.files.reading.values.stretches import has_hours, read_clock
 from core.files.rosters.layouts.by_shift import read_by_day, read_by_shift
 from core.files.rosters.layouts.day_headings import DayColumns, DayHeader, day_headers
-from core.files.rosters.layouts.entries import Block, Cells, Entry, Who, filled, titles_above
+from core.files.rosters.layouts.entries import (
+    COUNT,
+    NO_USE,
+    Block,
+    Cells,
+    Entry,
+    Who,
+    filled,
+    titles_above,
+)
 from core.files.rosters.layouts.labels import Labels, could_be_name, name_in
 
 TICKS = frozenset("✓✔☑✅●•■█◼*+")
@@ -34,7 +44,8 @@ _MOST_IN_A_LEGEND_ROW = 5
 @dataclass
 class _Person:
     who: Who
-    rows: list[int] = field(default_factory=list)
+    rows: list[int]
+    named_at: int  # the row that has their name
 
 
 def find_grids(view: View, names_in: str | None) -> list[Block]:
@@ -54,6 +65,7 @@ def find_grids(view: View, names_in: str | None) -> list[Block]:
                 read_by_day(block, body, days)
             elif not read_by_shift(block, body, labels, days) and labels.names:
                 _Grid(block, labels, days).read(body)
+            block.claim_others(sorted(block.rows), header.rows)
             blocks += [block] * bool(block.entries)
     return blocks
 
@@ -121,8 +133,11 @@ class _Grid:
                 if usual and (all(is_tick(c) for _, c in own) if own else blank_is_work):
                     own = usual
                 first = person.rows[0], min(day.fields)
+                spans = person.rows, [c for c, kind in day.fields.items() if kind in OF_DUTY]
+                self._block.claim(person.rows, list(day.fields), NO_USE)
                 on = day.day._replace(week=day.day.week - self._days[0].day.week)
-                self._block.entries.append(Entry(person.who, on, own, *first))
+                self._block.entries.append(Entry(person.who, on, own, *first, spans=spans))
+        self._labels.claim_in(self._block)
 
     def _people(self, body: range) -> list[_Person]:
         """Down to the legend. Titles among them are teams, if the first row is such a title."""
@@ -134,7 +149,11 @@ class _Grid:
             follows = last is not None and last.rows[-1] == at - 1
             if people and self._starts_legend(row, codes, follows):
                 break
-            if not cells and len(own := filled(row, self._block.columns)) == 1:
+            if name and not cells and (below := self._nameless(range(at + 1, body.stop))):
+                above = self._nameless(range(at - 1, body.start - 1, -1))
+                rows = [*self._claimed_from(last, above, len(below)), at]
+                people.append(_Person(self._labels.who(row, name), rows, named_at=at))
+            elif not cells and len(own := filled(row, self._block.columns)) == 1:
                 has_sections |= not people
                 if has_sections:
                     team = "" if says_terms(own[0]) else name_in(own[0])
@@ -142,9 +161,29 @@ class _Grid:
                 last.rows += [at] * bool(filled(row, self._block.columns))
             elif name and not says_remark(name) and self._has_substance(row, cells):
                 who = self._labels.who(row, name)
-                people.append(_Person(who._replace(team=who.team or team), [at]))
+                people.append(_Person(who._replace(team=who.team or team), [at], at))
                 codes.update(cells)
+            elif says_remark(name) or (not name and all(map(_is_amount, cells))):
+                self._block.claim(at, self._block.columns, NOTE if name else COUNT)
         return people
+
+    def _nameless(self, rows: range) -> list[int]:
+        """Those of the rows, from the first on, that have hours and no name."""
+
+        def is_nameless(at: int) -> bool:
+            cells = self._cells([at])
+            return not self._labels.name(self._rows[at]) and not all(map(_is_amount, cells))
+
+        return list(takewhile(is_nameless, rows))
+
+    def _claimed_from(self, last: _Person | None, above: list[int], most: int) -> list[int]:
+        """A name that is centred on its rows has as many of them above it as below."""
+        if last and above and last.rows[-1] == above[0]:
+            before = last.rows.index(last.named_at)
+            is_on_top = not before and not self._cells([last.named_at])
+            above = above[: 0 if is_on_top else min(max(len(above) - before, 0), most)]
+            last.rows = [at for at in last.rows if at not in above]
+        return above[::-1]
 
     def _continues(self, person: _Person, row: Sequence[Cell]) -> bool:
         """A name that comes twice is two people, unless its rows are "Start" and "End"."""
@@ -182,6 +221,7 @@ class _Grid:
         for person, cells in zip(people, rows, strict=True):
             name, is_numeric = person.who.name, bool(cells) and all(map(is_figure, cells))
             if _is_a_count(name, cells, rows):
+                self._block.claim(person.rows, range(len(self._rows[0])), COUNT)
                 continue
             has_pairs = any(len(self._clocks(person, day)) > 1 for day in self._days)
             are_codes = not worded or (has_numbered_codes and len(cells - worded) <= 1)
@@ -196,11 +236,14 @@ class _Grid:
         """Where few people have a second row, one of bare numbers is a total without a label."""
         if sum(len(person.rows) > 1 for person in people) <= len(people) / 2:
             for person in people:
-                person.rows[1:] = [
-                    at for at in person.rows[1:] if not all(map(_is_amount, self._cells([at])))
-                ]
+                others = (at for at in person.rows[1:] if at != person.named_at)
+                totals = [at for at in others if all(map(_is_amount, self._cells([at])))]
+                person.rows = [at for at in person.rows if at not in totals]
+                self._block.claim(totals, self._block.columns, COUNT)
         elif people:
             usual = max(len(person.rows) for person in people[:-1] or people)
+            totals = [a for a in people[-1].rows[usual:] if all(map(_is_amount, self._cells([a])))]
+            self._block.claim(totals, self._block.columns, COUNT)
             del people[-1].rows[usual:]
 
     def _of_day(self, person: _Person, day: DayColumns) -> Cells:

@@ -3,6 +3,7 @@
 from collections.abc import Mapping, Sequence
 from unicodedata import normalize
 
+from core.files.reading.account import HEADING, used
 from core.files.reading.language.days_off import is_day_off
 from core.files.reading.language.roster_words import OF_DUTY, Field, field_named, says_vacant
 from core.files.reading.language.roster_words import says_work as says_yes
@@ -10,10 +11,18 @@ from core.files.reading.layout.axes import View
 from core.files.reading.sources.cells import Cell, cell_text
 from core.files.reading.values.days import read_day
 from core.files.reading.values.stretches import has_hours, read_clock
-from core.files.rosters.layouts.entries import Who, filled
+from core.files.rosters.layouts.entries import NAMES, NO_USE, Block, Who, filled
 from core.model.limits import MAX_NAME_LENGTH
 
 _SAMPLE_ROWS = 300
+_JOINERS = "\u200c\u200d"  # which have no width, and are part of the spelling in Persian or Hindi
+_CALLED = {
+    Field.ID: "a staff number",
+    Field.TEAM: "a team",
+    Field.CONTRACT: "a contract",
+    Field.DAY: "a day",
+    Field.WEEK: "a week",
+}
 
 
 class Labels:
@@ -47,9 +56,10 @@ class Labels:
         ]
 
     def name(self, row: Sequence[Cell]) -> str:
-        """Empty for a label such as "Approved:"."""
+        """Empty for a label such as "Approved:", or a time."""
         name = " ".join(filter(None, (name_in(row[column]) for column in self.names)))
-        return "" if name.endswith(":") else name[:MAX_NAME_LENGTH].strip()
+        is_label = name.endswith(":") or (":" in name and read_clock(name))
+        return "" if is_label else name[:MAX_NAME_LENGTH].strip()
 
     def who(self, row: Sequence[Cell], name: str) -> Who:
         def text(field: Field) -> str:
@@ -59,6 +69,14 @@ class Labels:
             not self.having(Field.OPEN_LINE) and says_vacant(name)
         )
         return Who(name, text(Field.ID), text(Field.TEAM), text(Field.CONTRACT), is_open)
+
+    def claim_in(self, block: Block) -> None:
+        rows = sorted(block.rows)
+        block.claim(rows, list(self.fields), NO_USE)
+        for field, what in _CALLED.items():
+            block.claim(rows, self.having(field), used(what, is_data=False))
+        block.claim(rows, [at for at in [self.row_labels] if at is not None], HEADING)
+        block.claim(rows, self.names, NAMES)
 
     def _headed_names(self) -> list[int]:
         whole = sorted(self.having(Field.NAME), key=self._likeness, reverse=True)
@@ -74,7 +92,17 @@ class Labels:
             best = max(self.having(*fields), key=self._likeness, default=None)
             if best is not None and self._likeness(best)[0] >= self._fewest_names:
                 return [best]
-        return (self.having(Field.ID) or self.having(Field.TEAM))[:1]
+        numbers = [column for column in self.having(None) if self._are_staff_numbers(column)]
+        return (self.having(Field.ID) or numbers or self.having(Field.TEAM))[:1]
+
+    def _are_staff_numbers(self, column: int) -> bool:
+        """Whole numbers of one length. In a list, a short one is as likely a count."""
+        texts = [cell_text(cell) for cell in self._cells[column]]
+        is_each_once = bool(self._in_corner) and len(set(texts)) == len(texts)
+        if len(set(texts)) < 2 or not all(map(str.isdecimal, texts)):
+            return False
+        are_times = all(int(text) % 15 == 0 or int(text) % 100 in (0, 15, 30, 45) for text in texts)
+        return not are_times and (min(map(len, texts)) > 2 or is_each_once)
 
     def _likeness(self, column: int) -> tuple[int, int]:
         """How many different names a column may hold, and how many of those have two words."""
@@ -96,7 +124,9 @@ def could_be_name(cell: Cell) -> bool:
 def name_in(cell: Cell) -> str:
     """An export puts an apostrophe before a name that Excel would take for a formula."""
     composed = normalize("NFC", cell_text(cell))
-    text = " ".join("".join(c if c.isprintable() else " " for c in composed).split())
+    text = " ".join(
+        "".join(c if c.isprintable() or c in _JOINERS else " " for c in composed).split()
+    )
     text = text[1:] if text[:2] in ("'=", "'+", "'-", "'@") else text
     return text[:MAX_NAME_LENGTH].strip()
 

@@ -5,6 +5,7 @@ from collections import Counter
 from collections.abc import Sequence
 from datetime import date, time
 
+from core.files.reading.account import HEADING
 from core.files.reading.language.roster_words import (
     OF_DUTY,
     OF_HOURS,
@@ -13,7 +14,7 @@ from core.files.reading.language.roster_words import (
     says_count,
     says_legend,
 )
-from core.files.reading.language.vocabulary import says_printed, says_week
+from core.files.reading.language.vocabulary import says_printed, says_version, says_week
 from core.files.reading.language.words import weekdays
 from core.files.reading.layout.axes import View
 from core.files.reading.sources.cells import Cell, cell_text
@@ -30,7 +31,7 @@ from core.files.reading.values.moments import read_moment
 from core.files.reading.values.numbers import is_figure
 from core.files.reading.values.stretches import has_hours, read_clock
 from core.files.rosters.layouts.day_headings import names_days
-from core.files.rosters.layouts.entries import Block, Entry, Who, filled, titles_above
+from core.files.rosters.layouts.entries import COUNT, Block, Entry, Who, filled, titles_above
 from core.files.rosters.layouts.labels import Labels, could_be_name, name_in
 from core.model.week import DAYS
 
@@ -56,7 +57,9 @@ def find_lists(view: View, names_in: str | None) -> list[tuple[Block, bool]]:
         block = Block(view, LISTED, titles_above(view, max(top, 0), limit), range(len(headings)))
         labels = Labels(view, body, fields, names_in, is_list=True)
         block.is_our_export = Field.OPEN_LINE in fields.values()
-        if _List(block, labels).read(body):
+        if labels.having(*OF_HOURS) and _List(block, labels).read(body):
+            block.claim_others(sorted(block.rows), [top] if tops else [])
+            labels.claim_in(block)
             has_days = labels.having(Field.DAY) or _stamped(view.rows[min(block.rows)], labels)
             blocks.append((block, labels.is_headed and bool(has_days)))
     return blocks
@@ -173,7 +176,8 @@ class _List:
         self._hours = labels.having(*OF_HOURS)
         titled = titled_person(block.titles)
         self._has_names = bool(labels.names) and (labels.is_headed or not titled)
-        in_workbook = "" if block.view.sheet.separator else block.view.sheet.name
+        sheet = block.view.sheet
+        in_workbook = "" if sheet.separator or says_version(sheet.name) else sheet.name
         self._who = None if self._has_names else Who(titled or in_workbook)
         self._days = each_day(titled_day(block.titles))
         self._week = 0
@@ -187,6 +191,7 @@ class _List:
             if says_legend(cells[0]):
                 break
             if len(cells) <= 2 and not filled(row, self._hours) and self._take_title(row, cells):
+                block.claim(at, block.columns, HEADING)
                 continue
             self._read_row(at, row)
         return any(entry.cells for entry in block.entries)
@@ -216,13 +221,12 @@ class _List:
             not is_dated and all(map(is_figure, hours)) and says_count(cell_text(filled(row)[0]))
         )
         if not is_timed and (is_total or not (name or is_dated)):
+            block.claim([at] * is_total, block.columns, COUNT)
             return
         if name:
             self._who = labels.who(row, name)
         days = self._days_of(row)
         if not days or not self._who or not self._who.name:
-            if hours and block.entries:
-                block.passed_over.append(block.view.place(at, self._hours[0]))
             return
         cells = tuple(
             (field, _with_its_time(row[column]) if field in OF_HOURS else row[column])
@@ -232,7 +236,15 @@ class _List:
         block.rows.add(at)
         is_piece = bool(labels.having(Field.ACTIVITY))
         block.entries += [
-            Entry(self._who, day._replace(week=self._week), cells, at, self._hours[0], is_piece)
+            Entry(
+                self._who,
+                day._replace(week=self._week),
+                cells,
+                at,
+                self._hours[0],
+                is_piece,
+                spans=(at, self._duty),
+            )
             for day in days
         ]
 

@@ -20,9 +20,9 @@ from core.files.reading.values.moments import NOON, Moment, numeric_reader, read
 from core.files.reading.values.numbers import is_figure, read_count
 from core.files.reading.values.stretches import has_hours, read_clock
 from core.files.rosters.layouts.day_headings import day_heading
-from core.files.rosters.layouts.entries import Block, Cells, Entry, Who, filled, titles_above
+from core.files.rosters.layouts.entries import COUNT, Block, Cells, Entry, Who, filled, titles_above
 from core.files.rosters.layouts.grids import is_tick
-from core.files.rosters.layouts.labels import Labels
+from core.files.rosters.layouts.labels import Labels, could_be_name, name_in
 from core.files.rosters.layouts.lists import days_in, titled_day, titled_person
 from core.model.week import DAY_MINUTES
 
@@ -43,7 +43,10 @@ def find_marks(view: View, names_in: str | None) -> list[Block]:
         block = Block(view, "A grid of marked times", titles, range(max(slots) + 1))
         fields = {c: field_named(cell_text(view.rows[top][c])) for c in range(min(slots))}
         body = range(top + 1, end)
-        _read(block, body, Labels(view, body, fields, names_in), slots)
+        corner = filled(view.rows[top][: min(slots)])
+        _read(block, body, labels := Labels(view, body, fields, names_in), slots, corner)
+        block.claim_others(sorted(block.rows), [top])
+        labels.claim_in(block)
         blocks += [block] * bool(block.entries)
     return blocks if _are_marks([e for block in blocks for e in block.entries if e.mark]) else []
 
@@ -101,15 +104,17 @@ def _with_days(view: View, top: int, slots: Slots) -> Slots:
     return slots
 
 
-def _read(block: Block, body: range, labels: Labels, slots: Slots) -> None:
+def _read(block: Block, body: range, labels: Labels, slots: Slots, corner: list[Cell]) -> None:
     rows = block.view.rows
     day_columns = [c for c in labels.fields if c not in labels.names and _holds_days(rows, body, c)]
     days, who = each_day(titled_day(block.titles)), None
     if not labels.names:
         cells = [cell for at in body for cell in filled(rows[at], slots)]
+        cells = [cell for cell in cells if not is_day_off(_mark(cell))]
         if not day_columns or sum(map(is_tick, cells)) <= len(cells) / 2:
             return
-        who = Who(titled_person(block.titles) or block.view.sheet.name)
+        names = [c for c in corner if could_be_name(c) and not field_named(str(c))]
+        who = Who(titled_person(block.titles) or name_in([*names, block.view.sheet.name][0]))
     for at in body:
         row, marks = rows[at], filled(rows[at], slots)
         if not (cells := filled(row)):
@@ -126,6 +131,7 @@ def _read(block: Block, body: range, labels: Labels, slots: Slots) -> None:
         if is_count and name and not (says_count(name) or says_remark(name)):
             block.passed_over.append(f"{block.view.place(at, labels.names[0])} ({name})")
         if is_count or not (name or written):
+            block.claim([at] * is_count, range(len(row)), COUNT)
             continue
         who = labels.who(row, name) if name else who
         if who and (marks or labels.is_headed or written):
@@ -153,7 +159,7 @@ def _entries(
         elif not mark:
             cells = ()
         for day in [own] if own else days:
-            yield Entry(who, day, cells, at, first, True, mark)
+            yield Entry(who, day, cells, at, first, True, mark, (at, (first, *rest)))
 
 
 def _mark(cell: Cell) -> str:

@@ -38,10 +38,12 @@ MEANINGS = {
     "last_shift_end": "Last shift ended|Last week's final shift ended",
     "left_on": "Leaving date|Austritt",
     "fte": "FTE|Pensum|VZÄ",
-    "": "Emp no|Emp. No.|Employee ID|Leader name|Team leader|Manager|User name|Personalnummer|"
-    "Start date|Hire date|Contract start|Contract end date|Leave balance|Holiday entitlement|"
-    "Resturlaub|Hours per month|Annual salary|Overtime rate|Site|Phone|Notes|Skills|Agent #|"
-    "Queue name|Preferred name|Annual hours|Teamleiter|Jefe de equipo",
+    "number": "Emp no|Emp. No.|Employee ID|Login|Personalnummer|Agent #|Payroll No",
+    "leader": "Leader name|Team leader|Manager|Teamleiter",
+    "monthly_hours": "Hours per month|ore_mese",
+    "": "Start date|Hire date|Contract start|Contract end date|Leave balance|Holiday entitlement|"
+    "Resturlaub|Annual salary|Overtime rate|Site|Phone|Notes|Skills|Phone no|No|Monthly pay|"
+    "User name|Queue name|Preferred name|Annual hours|Jefe de equipo|Hours worked this month",
 }
 
 

@@ -188,7 +188,8 @@ def test_a_list_with_no_names_says_so():
 
 
 def test_someone_with_no_hours_among_those_who_have_them_is_pointed_out():
-    [warning] = read("Name|Hours", "Ann|40", "Bo|n/a").warnings
+    unstated, warning = read("Name|Hours", "Ann|40", "Bo|n/a").warnings
+    assert unstated.endswith('taken for empty: Staff!B3 ("n/a").')
     assert warning.endswith("work one of the shift types: Bo (Staff!B3).")
 
 

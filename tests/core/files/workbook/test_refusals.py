@@ -90,12 +90,12 @@ def test_what_is_missing_or_doubled_is_named_and_never_guessed(saved, damage, me
 
 
 def test_a_plan_from_a_newer_format_is_refused_before_anything_else_is_read(saved):
-    type_in(saved, "CallRoster plan", "Format version", None, 3)
+    type_in(saved, "CallRoster plan", "Format version", None, 99)
     type_in(saved, "CallRoster plan", "Saved by", None, "CallRoster 3.1")
     with in_excel(saved) as book:
         del book["Rules"]
     assert is_plan(saved)
-    assert "saved by CallRoster 3.1 in format 3" in refusal(saved)
+    assert "saved by CallRoster 3.1 in format 99" in refusal(saved)
     assert "Install the newer version" in refusal(saved)
 
 

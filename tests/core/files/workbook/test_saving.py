@@ -42,8 +42,8 @@ def test_a_forecast_workbook_is_never_saved_over(tmp_path, office):
 
 
 def test_a_plan_of_a_newer_format_is_never_saved_over(saved, office):
-    type_in(saved, "CallRoster plan", "Format version", None, 3)
-    assert "format 3" in str(refused(office, saved))
+    type_in(saved, "CallRoster plan", "Format version", None, 99)
+    assert "format 99" in str(refused(office, saved))
 
 
 @pytest.mark.parametrize(

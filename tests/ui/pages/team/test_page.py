@@ -94,12 +94,12 @@ def test_an_import_asks_before_anyone_is_dropped(open_page, tmp_path, monkeypatc
 
 
 def test_a_bad_file_is_explained_and_changes_nothing(open_page, tmp_path, monkeypatch):
-    (tmp_path / "staff.csv").write_text("Name,Leave\nAnn,Mon\nBo,soon\n")
+    (tmp_path / "staff.csv").write_text("")
     told = []
     monkeypatch.setattr(widgets, "tell", lambda _parent, *texts: told.extend(texts))
     page = open_page(NOBODY)
     page.import_file(tmp_path / "staff.csv")
-    assert told[1].startswith('B3: "soon" is not a day')
+    assert told[1].startswith("staff.csv is empty")
     assert names(page) == []
 
 

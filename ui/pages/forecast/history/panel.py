@@ -28,6 +28,7 @@ from core.model.errors import InputError
 from core.model.history import History
 from core.model.plan import Plan
 from ui.kit import widgets
+from ui.kit.places import tables_filter
 from ui.kit.widgets import EmptyPage, PlanView, Switch, button, row
 from ui.pages.forecast.history.backtest import BacktestCard
 from ui.pages.forecast.history.summary import MODEL_NAMES, SummaryCard
@@ -125,7 +126,7 @@ class HistoryPanel(PlanView):
         return page
 
     def _choose_file(self) -> None:
-        kinds = "Workbooks and text files (*.xlsx *.xlsm *.csv *.tsv *.txt);;All files (*)"
+        kinds = tables_filter("Workbooks and text files")
         if name := QFileDialog.getOpenFileName(self, "Open a history", "", kinds)[0]:
             self.open_history(Path(name))
 

@@ -121,6 +121,10 @@ class _ShiftDelegate(CellDelegate):
             paint_text(painter, words, cell.text, scheme.muted)
         elif isinstance(cell, HoursCell):
             _paint_hours(painter, box.adjusted(3, 0, -8, 0), cell)
+        elif isinstance(cell, DayCell) and cell.flagged:
+            inner = box.adjusted(2, 2, -2, -3)
+            drawing.paint_block(painter, QRectF(inner), scheme.warning, False, True)
+            paint_text(painter, inner.adjusted(5, 0, -2, 0), f"? {cell.text}", scheme.warning)
         elif isinstance(cell, DayCell):
             _paint_day(painter, box.adjusted(2, 2, -2, -3), cell)
 

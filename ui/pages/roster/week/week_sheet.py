@@ -2,7 +2,7 @@
 
 from collections import Counter
 from collections.abc import Callable, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from datetime import date, timedelta
 
 from core.model.hours import ALL_DAY, Span
@@ -115,6 +115,14 @@ class WeekSheet(Sheet):
     def cell(self, plan: Plan, row: int, column: int) -> Cell:
         """An edit leaves the other rows as they were, and so their cells."""
         shown = self.shown[row]
+        for odd in plan.unresolved:
+            if (
+                odd.name == shown.line.name
+                and odd.day is not None
+                and odd.day == self.day_at(column)
+            ):
+                own = self._cell(plan, shown, column)
+                return replace(own, text=odd.text, entry=own.text, tip=odd.advice, flagged=True)
         made_for, cell = self._cells.get((row, column), (None, None))
         if cell is None or made_for is not shown:
             cell = self._cell(plan, shown, column)
@@ -161,6 +169,8 @@ class WeekSheet(Sheet):
                 days[name, day] = text
             elif column == _TYPE and text not in ("", _type_cell(plan, owners[row]).text):
                 kinds[name] = text
+        if mended := [odd for odd in plan.unresolved if (odd.name, odd.day) in days]:
+            plan = replace(plan, unresolved=tuple(o for o in plan.unresolved if o not in mended))
         return with_typed(edits.set_shift_types(plan, kinds) if kinds else plan, days, names)
 
     def paste(self, plan: Plan, block: Block, corner: Place) -> Plan | None:
