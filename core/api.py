@@ -23,3 +23,7 @@ from core.rostering.editing.edits import lock_lines, set_hours, swap_shifts
 from core.rostering.editing.publishing import publish
 from core.rostering.editing.team_edits import with_people
 from core.rostering.next_week import next_week
+from core.schedule.build import build_weeks
+from core.schedule.centre import Centre
+from core.schedule.editing import with_week
+from core.schedule.weeks import add_week, publish_weeks

@@ -57,7 +57,7 @@ class Score:
     @property
     def penalties(self) -> Floats:
         """Each week's. A longer period's penalty is spread over the weeks that it has left."""
-        weeks = self.outcome.periods[0].weeks_left if self.outcome else 1
+        weeks = self.outcome.periods[0].weeks_sharing if self.outcome else 1
         return 100 * self.penalty_per_point * np.maximum(-self.margins, 0) / weeks
 
     @property
@@ -121,7 +121,9 @@ class Scorer:
             goal=plan.rules.goal,
             penalty_per_point=plan.rules.penalty_per_point,
             labor_cost=float(sum(plan.wages(line) for line in lines)),
-            paid_hours=float(sum(line.paid_hours for line in lines)),
+            paid_hours=float(
+                sum(line.paid_hours + plan.clock_minutes(line) / 60 for line in lines)
+            ),
             people=sum(1 for line in lines if line.shifts),
             outcome=outcome,
         )
@@ -136,7 +138,8 @@ def _service_inputs(plan: Plan) -> object:
     queue = Queue.of(plan), rules.handle_seconds, rules.shrinkage_percent
     actuals = actuals_of(plan)
     period = plan.agreement.periods(plan.forecast.monday), actuals and actuals.reports
-    return plan.forecast, plan.settings.seed, plan.counted.tobytes(), queue, period
+    others = [(each.forecast, each.rules, each.roster, each.actuals) for each in plan.other_weeks]
+    return plan.forecast, plan.settings.seed, plan.counted.tobytes(), queue, period, others
 
 
 @dataclass(frozen=True, eq=False)

@@ -1,20 +1,27 @@
 """Possible periods: what is banked, plus the rest of this week, plus later weeks like it.
 
-Later weeks have this week's forecast and staff, and errors of their own. They are the same possible
+A week with a roster of its own counts as it is. Other later weeks have this week's forecast and
+staff, and errors of their own. They are the same possible
 weeks shuffled, so a month costs no more queue arithmetic than a week.
 """
 
-from dataclasses import dataclass
-from functools import cached_property
+from dataclasses import dataclass, replace
+from datetime import date
+from functools import cached_property, lru_cache
 
 import numpy as np
 from scipy import sparse
 
-from core.arrivals.sampling import later_weeks
+from core.arrivals.sampling import fresh_weeks, later_weeks
+from core.model.actuals import Actuals
 from core.model.agreement import OpenPeriod, Target
+from core.model.forecast import Forecast
 from core.model.jobs import StopCheck, never
 from core.model.plan import Plan
-from core.model.week import DAY_MINUTES, Floats
+from core.model.rules import Rules
+from core.model.simulated import Simulated
+from core.model.solving import SolverSettings
+from core.model.week import DAY_MINUTES, Floats, Ints
 from core.queueing.banked import Past, actuals_of, standing_totals, with_handle_time_ahead
 from core.queueing.totals import Totals
 from core.queueing.weekly import WeeklyService
@@ -26,7 +33,51 @@ def open_periods(plan: Plan) -> tuple[OpenPeriod, ...]:
     """The periods still to be decided. A month that ended earlier this week is not among them."""
     terms, actuals = plan.agreement.periods(plan.forecast.monday), actuals_of(plan)
     ended = actuals and len(terms) > 1 and actuals.now >= terms[0].days.stop * DAY_MINUTES
-    return terms[1:] if ended else terms
+    return tuple(_beside_others(plan, each) for each in (terms[1:] if ended else terms))
+
+
+def _beside_others(plan: Plan, period: OpenPeriod) -> OpenPeriod:
+    days = [(each, len(_days_in(plan, period, each))) for each in plan.other_weeks]
+    later = sum(n for each, n in days if str(each.forecast.monday) > str(plan.forecast.monday))
+    return replace(period, later_days=period.later_days - later, other_days=sum(n for _, n in days))
+
+
+def _days_in(plan: Plan, period: OpenPeriod, other: Plan) -> range:
+    """Those of the other week that lie in this period of the plan's."""
+    assert plan.forecast.monday and other.forecast.monday  # noqa: PT018
+    ends = plan.agreement.dates_of(period, plan.forecast.monday)
+    return range(*(min(max((end - other.forecast.monday).days, 0), 7) for end in ends))
+
+
+def _order(plan: Plan, count: int) -> Ints:
+    """A week's own shuffle of its possible weeks, so that all who share a period see the same."""
+    day = (plan.forecast.monday or date.min).toordinal()
+    return np.random.default_rng([plan.settings.seed, _SHUFFLE_STREAM, day]).permutation(count)
+
+
+def _totals_by_day(plan: Plan, count: int) -> Floats:
+    """As (figures, days, possible weeks), with the week's own roster and actuals."""
+    assert plan.roster
+    on_duty = tuple(plan.roster.on_duty(plan.grid).round(6))
+    return _worked_out(
+        plan.forecast, plan.rules, plan.actuals, plan.simulated, plan.settings.seed, on_duty, count
+    )
+
+
+@lru_cache(32)
+def _worked_out(
+    forecast: Forecast,
+    rules: Rules,
+    actuals: Actuals | None,
+    simulated: Simulated,
+    seed: int,
+    on_duty: tuple[float, ...],
+    count: int,
+) -> Floats:
+    settings = SolverSettings(seed=seed)
+    plan = Plan(forecast, rules, settings=settings, actuals=actuals, simulated=simulated)
+    service = PeriodService(plan, fresh_weeks(plan, count), exact=False)
+    return np.array(service.outcome(np.array(on_duty)).by_day)
 
 
 def usual_on_duty(plan: Plan, on_duty: Floats) -> Floats:
@@ -53,6 +104,13 @@ class Horizon:
         )
         self.later = sparse.vstack([self._later(term, rng) for term in self.periods], format="csr")
         self._before = np.array([standing_totals(plan, term.before) for term in self.periods])
+        # What the real weeks beside this one add, as (period, possible period, figure).
+        self.others = np.zeros((len(self.periods), count, len(Totals._fields)))
+        for other in plan.other_weeks:
+            order = _order(other, count)[_order(plan, count).argsort()]
+            by_day = _totals_by_day(other, count)[..., order]
+            for totals, period in zip(self.others, self.periods, strict=True):
+                totals += by_day[:, _days_in(plan, period, other)].sum(axis=1).T
 
     def banked(self, past: Floats) -> Floats:
         """Totals by period, from the past's by interval."""
@@ -130,11 +188,11 @@ class Outcome:
 class PeriodService:
     """The agreement's outcome by the exact formula. `weeks` are the plan's possible weeks."""
 
-    def __init__(self, plan: Plan, weeks: Floats) -> None:
+    def __init__(self, plan: Plan, weeks: Floats, exact: bool = True) -> None:
         self.weeks, self._plan, self.horizon = weeks, plan, Horizon(plan, len(weeks))
         past = self.horizon.past
         # Once the week has begun, each report needs a new chance at once.
-        ahead, exact = with_handle_time_ahead(plan), not past.reports
+        ahead, exact = with_handle_time_ahead(plan), exact and not past.reports
         self.rest = self.later = WeeklyService(ahead, weeks, 1 - past.known, exact)
         if past.reports and self.horizon.has_later:
             self.later = WeeklyService(plan, later_weeks(plan, len(weeks)), exact=False)
@@ -152,7 +210,7 @@ class PeriodService:
         if self.later is not self.rest:
             by_day = _by_day(self.later.totals(usual_on_duty(plan, on_duty), stop))
         sums = (sums + horizon.later @ by_day).reshape(len(horizon.periods), len(self.weeks), -1)
-        banked = horizon.banked(past).T
+        sums, banked = sums + horizon.others, horizon.banked(past).T
         totals = tuple(Totals(*(each + more).T) for each, more in zip(sums, banked, strict=True))
         checks = tuple(
             Check(term, target, own.measure(target), weight * own.margin(plan, target))

@@ -26,7 +26,7 @@ def carried_on(plan: Plan, following: Plan, weeks_on: int = 1) -> Plan:
     return replace(
         following,
         agreement=_agreement_after(plan, following, weeks_on),
-        history=_history_with(following.history, plan),
+        history=history_with(following.history, plan),
         actuals=None,
         rescue=replace(following.rescue, declined=frozenset()),
     )
@@ -66,7 +66,7 @@ def _standing(totals: Totals) -> Standing | None:
     return Standing(round(float(totals.offered)), *(round(float(each), 2) for each in figures))
 
 
-def _history_with(history: History | None, plan: Plan) -> History | None:
+def history_with(history: History | None, plan: Plan) -> History | None:
     """Only whole days that were reported by interval: a total says nothing of a day's shape.
 
     A day that the history has already is left as it is.

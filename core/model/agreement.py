@@ -46,10 +46,16 @@ class OpenPeriod:
     later_days: int = 0  # after this week
     before: Standing | None = None
     month: date | None = None  # its first day
+    other_days: int = 0  # in other weeks that have rosters of their own. They are not `later_days`
 
     @property
     def weeks_left(self) -> float:
         return max((len(self.days) + self.later_days) / 7, 1)
+
+    @property
+    def weeks_sharing(self) -> float:
+        """Those over which its penalty is spread."""
+        return max((len(self.days) + self.later_days + self.other_days) / 7, 1)
 
 
 @dataclass(frozen=True)
@@ -94,6 +100,13 @@ class Agreement:
             return (this,)
         first = monday + timedelta(left)
         return this, OpenPeriod(range(left, 7), _days_left(first) - (7 - left), None, first)
+
+    def dates_of(self, period: OpenPeriod, monday: date) -> tuple[date, date]:
+        """Its first day, and the day after its last, for the week from that Monday."""
+        if period.month:
+            return period.month, period.month + timedelta(_days_left(period.month))
+        whole, left = (self.weeks, self.weeks_left) if self.period is Period.WEEKS else (1, 1)
+        return monday - timedelta(weeks=whole - left), monday + timedelta(weeks=left)
 
 
 def _days_left(day: date) -> int:

@@ -88,6 +88,11 @@ BREAK_PRESETS: dict[str, BreakTable] = {
         _row(4, "Pause", 10, (4, 4.75), paid=True),
     ),
 }
+# By preset: the most paid hours in a day, and those after which a day's work is overtime.
+DAILY_LIMITS: dict[str, tuple[float | None, float | None]] = {
+    "germany": (10, None),
+    "california": (None, 8),
+}
 PRESET_TITLES = {
     "none": "No breaks",
     "ordinary": "Ordinary",

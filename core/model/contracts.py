@@ -56,6 +56,9 @@ class Terms:
     split_shifts: bool | None = None
     overtime_minutes: int | None = None  # that a build may add to the week, at the premium
     weekends: Weekends | None = None
+    week_varies_by: int | None = None  # minutes either way, with the total exact over several weeks
+    averaged_weeks: int | None = None  # so many; None: the weeks that are built together
+    allowed_shifts: tuple[str, ...] | None = None  # by name, among the centre's own
 
     def __post_init__(self) -> None:
         for label, ends, scale, low, high, unit in (
@@ -69,6 +72,8 @@ class Terms:
                 raise InputError(f"The range of {label} runs backwards. Put the lower first.")
         check_range("How far starts vary", self.start_spread, 0, DAY_MINUTES, " min")
         check_range("The overtime allowed", self.overtime_minutes, 0, 40 * 60, " min")
+        check_range("How far a week may vary", self.week_varies_by, 0, 40 * 60, " min")
+        check_range("The number of weeks that hours are averaged over", self.averaged_weeks, 1, 53)
         if self.pattern is not None:
             check_range(
                 "The number of weeks in a rotation", len(self.pattern), 1, MOST_ROTATION_WEEKS

@@ -7,9 +7,10 @@ import numpy as np
 
 from core.model.plan import Plan
 
-# Plans of format 1 hold digests of so many fields. A later field counts only once it is set.
-_FIELDS_IN_FORMAT_1 = {
-    "Break": 4, "Forecast": 5, "Line": 4, "Person": 10, "Roster": 1, "Rules": 20,
+# Saved plans hold digests of so many fields. A later field counts only once it is set.
+_FIRST_FIELDS = {
+    "Break": 4, "Forecast": 5, "Line": 4, "Premiums": 7, "Terms": 9,
+    "Person": 10, "Roster": 1, "Rules": 20,
     "SolverSettings": 6, "Uncertainty": 8, "WeeklyHours": 1,
 }  # fmt: skip
 _FIRST_INPUTS = ("forecast", "rules", "team", "settings")
@@ -42,7 +43,7 @@ def _text(value: object) -> str:
         value = tuple(value.ravel().tolist())
     elif is_dataclass(value):
         own = fields(value)
-        first = _FIELDS_IN_FORMAT_1.get(type(value).__name__, len(own))
+        first = _FIRST_FIELDS.get(type(value).__name__, len(own))
         later = (f for f in own[first:] if f.compare and not _is_default(value, f))
         value = (
             *(getattr(value, field.name) for field in own[:first] if field.compare),

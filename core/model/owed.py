@@ -34,10 +34,15 @@ def owed_by(
     table: BreakTable,
     monday: date | None,
     closures: frozenset[int],
+    due: Range = Range(0, 0),  # noqa: B008
 ) -> Owed:
-    """A day away counts as one of the contract's days, and as its share of the hours."""
+    """A day away counts as one of the contract's days, and as its share of the hours.
+
+    `due` is what other weeks leave to this one, which takes as much of it as it may vary by.
+    """
     away = _days_away(person, opening, monday)
-    away |= {day: None for day in closures if workable_minutes(person.availability, opening)[day]}
+    gone = closures | person.days_not_employed(monday)
+    away |= {day: None for day in gone if workable_minutes(person.availability, opening)[day]}
     if stated.pattern:
         week = stated.pattern[(person.rotation_week - 1) % len(stated.pattern)]
         worked = [week.spans(day) for day in range(7) if week.days[day] and day not in away]
@@ -50,6 +55,9 @@ def owed_by(
     share = 1 - counted.count(None) / max(terms.days.high, 1)
     exact = sum(filter(None, counted))
     minutes = Range(*(max(round(end * share) - exact, 0) for end in terms.weekly_minutes))
+    give = terms.week_varies_by or 0
+    ends = (end + min(max(more, -give), give) for end, more in zip(minutes, due, strict=True))
+    minutes = Range(*(max(end, 0) for end in ends))
     days = Range(*(max(end - len(counted), 0) for end in terms.days))
     return Owed(terms, assumed, minutes if days.high else Range(0, 0), days)
 

@@ -1,5 +1,6 @@
 """The document. An edit makes a new plan with `dataclasses.replace`."""
 
+from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
 from datetime import timedelta
 from functools import cached_property
@@ -10,8 +11,8 @@ import numpy as np
 from core.model.actuals import Actuals
 from core.model.agreement import Agreement
 from core.model.calendar import Calendar
-from core.model.contracts import STAND_IN, Contract, Terms
-from core.model.edges import Edges
+from core.model.contracts import STAND_IN, Contract, Range, Terms
+from core.model.edges import CIRCLE, Edges, clock_change
 from core.model.errors import InputError, check_range, check_unique
 from core.model.forecast import Forecast, filled
 from core.model.history import History
@@ -26,7 +27,7 @@ from core.model.solving import BuildReport, SolverSettings
 from core.model.study import Study
 from core.model.team import Person, told_apart
 from core.model.time_off import Activity
-from core.model.week import Floats, WeekGrid
+from core.model.week import WEEK_MINUTES, Floats, WeekGrid
 
 _ANYONE = Person("Anyone")
 
@@ -54,6 +55,10 @@ class Plan:
     time_zone: str = ""  # the centre's, as "Europe/Berlin"; empty: the computer's
     identity: str = field(default_factory=lambda: uuid4().hex, compare=False, repr=False)
     unresolved: tuple[OddCell, ...] = ()
+    # A centre works these out for each of its weeks: the edges by each person's identity, and the
+    # rostered weeks that share a period of the agreement with this one.
+    known_edges: Mapping[str, Edges] = field(default_factory=dict, compare=False, repr=False)
+    other_weeks: tuple["Plan", ...] = field(default=(), compare=False, repr=False)
 
     def __post_init__(self) -> None:
         check_range("The number of people", len(self.team), 0, MAX_PEOPLE)
@@ -68,6 +73,8 @@ class Plan:
                         f'{person.name} works "{name}", which is not among the shift types '
                         f"({', '.join(known)}). Add it to the rules, or change what they work."
                     )
+            if person.terms.allowed_shifts:
+                self.rules.hours_allowed(person.terms, person.name)
             if person.contract and not self.rules.contract(person.contract):
                 raise InputError(
                     f'{person.name} has the contract "{person.contract}", which this plan has not. '
@@ -102,21 +109,26 @@ class Plan:
 
     def edges(self, name: str = "") -> Edges:
         """What lies either side of someone's week. An open line has nothing there."""
-        monday, cover_wraps = self.forecast.monday, self.carried_in is None
+        monday, own = self.forecast.monday, self._edges
         if not (person := self.person(name)):
-            return Edges(cover_wraps and not monday, cover_wraps)
-        leave_after = cover_wraps and 0 in self.days_away(name) - self.days_counted_as_shifts(name)
+            return own
+        leave_after = own.wraps and 0 in self.days_away(name) - self.days_counted_as_shifts(name)
         if monday:
             whole = (a for a in person.absences if not a.hours and a.counts_minutes is None)
             leave_after = any(a.covers(monday + timedelta(7)) for a in whole)
-        return Edges(
-            cover_wraps and not monday,
-            cover_wraps,
-            last_end=person.last_shift_end,
-            days_before=person.days_in_row_before,
-            leave_after=leave_after and not self.terms(name).pattern,
-            weekends_before=tuple(week.weekend for week in reversed(person.record)),
+        leave_after &= not self.terms(name).pattern
+        known = self.known_edges.get(person.identity) or person.edges
+        return replace(
+            known,
+            wraps=own.wraps,
+            cover_wraps=own.cover_wraps,
+            leave_after=leave_after,
+            clock_change=own.clock_change,
         )
+
+    def is_employed(self, person: Person) -> bool:
+        """On any day of this week."""
+        return len(person.days_not_employed(self.forecast.monday)) < 7
 
     def terms(self, name: str, shift_type: str = "") -> Terms:
         """All that is stated for a person, or for an open line that works `shift_type`."""
@@ -137,7 +149,7 @@ class Plan:
         if not (person := self.person(name)):
             return frozenset()
         whole_days = (a.days_in(self.forecast.monday) for a in person.absences if not a.hours)
-        return person.leave.union(*whole_days)
+        return person.leave.union(*whole_days, person.days_not_employed(self.forecast.monday))
 
     def days_counted_as_shifts(self, name: str) -> frozenset[int]:
         """The days away that stand for one shift, as a sick day or a fixed pattern's leave does.
@@ -162,22 +174,40 @@ class Plan:
         premiums, hours = self.rules.premiums, line.paid_hours
         if premiums.by_time:
             hours = sum(s.paid_minutes * premiums.rate(s) for s in line.shifts) / 60
+        hours += self.clock_minutes(line) / 60
         hours += self.overtime_minutes(line) / 60 * premiums.overtime_percent / 100
         return self.hourly_wage(line.name, line.shift_type) * hours
 
     def overtime_minutes(self, line: Line) -> int:
         if line.agreed_overtime is not None:
             return line.agreed_overtime
-        owed = self.owed(line.name, line.shift_type)
-        return max(line.contract_minutes - owed.minutes.high, 0) if owed else 0
+        owed, premiums, daily = self.owed(line.name, line.shift_type), self.rules.premiums, 0
+        if owed and owed.terms.week_varies_by and not self.edges(line.name).ends_averaging:
+            owed = self.owed(line.name, line.shift_type, Range(WEEK_MINUTES, WEEK_MINUTES))
+        if premiums.daily_overtime_hours:
+            daily = sum(premiums.daily_overtime(shift.paid_minutes) for shift in line.shifts)
+        return max(line.contract_minutes - owed.minutes.high if owed else 0, daily)
 
-    def owed(self, name: str, shift_type: str = "") -> Owed | None:
-        """What a contract by hours asks of this week; None for someone on shift types."""
+    def clock_minutes(self, line: Line) -> int:
+        """What a change of the clocks adds to the time that they work, or takes from it."""
+        real = self._edges.real
+        if not self._edges.clock_change[1]:
+            return 0
+        parts = ((s.first_minute + at, n) for s in line.shifts for at, n in s.stretches)
+        return sum(real(first + minutes) - real(first) - minutes for first, minutes in parts)
+
+    def owed(self, name: str, shift_type: str = "", due: Range | None = None) -> Owed | None:
+        """What a contract by hours asks of this week; None for someone on shift types.
+
+        `due` stands in for the minutes that other weeks leave to this one.
+        """
         person, terms = self.person(name) or _ANYONE, self.terms(name, shift_type)
         if not terms.by_hours:
             return None
         rules, monday = self.usual_rules, self.forecast.monday
-        return owed_by(person, terms, rules.opening_hours, rules.break_table, monday, self.closures)
+        due = due or self.known_edges.get(person.identity, CIRCLE).minutes_due
+        hours, table = rules.opening_hours, rules.break_table
+        return owed_by(person, terms, hours, table, monday, self.closures, due)
 
     @cached_property
     def usual_rules(self) -> Rules:
@@ -192,6 +222,12 @@ class Plan:
         """The days that are closed this week only. Each counts as a day of leave for everyone."""
         days = self.rules.opening_hours.days
         return frozenset(day for day, spans in self.calendar.usual_hours if spans and not days[day])
+
+    @cached_property
+    def _edges(self) -> Edges:
+        monday, cover_wraps = self.forecast.monday, self.carried_in is None
+        change = clock_change(monday, self.time_zone) if monday else (0, 0)
+        return Edges(cover_wraps and not monday, cover_wraps, clock_change=change)
 
     @cached_property
     def _people(self) -> dict[str, Person]:

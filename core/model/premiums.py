@@ -28,10 +28,16 @@ class Premiums:
     saturday_percent: float = 0
     sunday_percent: float = 0
     overtime_percent: float = 50
+    daily_overtime_hours: float | None = None  # a shift's paid hours beyond these are overtime too
 
     def __post_init__(self) -> None:
         for name in ("evening", "night", "saturday", "sunday", "overtime"):
             check_range(f"The {name} premium", getattr(self, f"{name}_percent"), 0, 1000, "%")
+        check_range("The hours before daily overtime", self.daily_overtime_hours, 1, 24, " h")
+
+    def daily_overtime(self, paid_minutes: int) -> int:
+        """The minutes of a shift that are."""
+        return max(paid_minutes - round(60 * (self.daily_overtime_hours or 24)), 0)
 
     @cached_property
     def by_time(self) -> bool:

@@ -3,13 +3,15 @@
 from dataclasses import dataclass, field, replace
 from enum import StrEnum
 
-from core.model.break_table import BreakTable, breaks_in
-from core.model.contracts import Contract, Weekends
+from core.model.break_table import BREAK_PRESETS, DAILY_LIMITS, BreakTable, breaks_in
+from core.model.contracts import Contract, Terms, Weekends
 from core.model.errors import InputError, check_range, check_unique
 from core.model.forecast import MAX_HANDLE_SECONDS
-from core.model.hours import WeeklyHours
+from core.model.hours import Span, WeeklyHours
 from core.model.limits import MAX_AGENTS, MAX_BREAK_ROWS, MAX_MONEY, MAX_PEOPLE, MAX_SHIFT_TYPES
+from core.model.named_shifts import NamedShift
 from core.model.premiums import Premiums
+from core.model.roster import Shift
 from core.model.shift_types import PRESETS, ShiftType, TourCap
 from core.model.time_off import USUAL_ABSENCES, AbsenceKind
 from core.model.week import DAY_MINUTES
@@ -64,6 +66,8 @@ class Rules:
     fairness_percent: float = 1  # the most that evening out unpopular shifts may add to the cost
     early_before: int = 8 * 60  # for fairness, a shift is early if it starts before this
     late_after: int = 19 * 60  # and late if it ends after this
+    named_shifts: tuple[NamedShift, ...] = ()
+    max_daily_hours: float | None = None  # paid, in one shift
 
     def __post_init__(self) -> None:
         check_range("The service level target", self.target_percent, 1, 99.9, "%")
@@ -96,6 +100,10 @@ class Rules:
             "The time before which a shift is early", self.early_before, 0, DAY_MINUTES, " min"
         )
         check_range("The time after which a shift is late", self.late_after, 0, DAY_MINUTES, " min")
+        check_unique("shifts", [each.name for each in self.named_shifts])
+        check_range("The most hours a day", self.max_daily_hours, 1, 24, " h")
+        for each in self.contracts:
+            self.hours_allowed(each.terms, f"The contract {each.name}")
         contract = self.contract(self.open_contract)
         if self.open_contract and not (contract and contract.terms.by_hours):
             raise InputError(
@@ -128,6 +136,45 @@ class Rules:
 
     def contract(self, name: str) -> Contract | None:
         return next((each for each in self.contracts if each.name == name), None)
+
+    def named_shift(self, name: str) -> NamedShift | None:
+        """However it is capitalised."""
+        return next((s for s in self.named_shifts if s.name.casefold() == name.casefold()), None)
+
+    def name_of(self, shift: Shift) -> str:
+        """Empty unless it has just the hours of one of the centre's own."""
+        return next((s.name for s in self.named_shifts if (s.hours,) == shift.parts), "")
+
+    def hours_allowed(self, terms: Terms, whose: str = "Someone") -> tuple[Span, ...]:
+        """Those of the shifts that these terms keep to. Empty: any hours."""
+        found = {name: self.named_shift(name) for name in terms.allowed_shifts or ()}
+        for name in (name for name, shift in found.items() if shift is None):
+            known = ", ".join(each.name for each in self.named_shifts) or "none yet"
+            raise InputError(
+                f'{whose} is held to the shift "{name}", which is not among the centre\'s own '
+                f"({known}). Add it to the rules, or change the allowed shifts."
+            )
+        return tuple(shift.hours for shift in found.values() if shift)
+
+    def is_early(self, start: int) -> bool:
+        return start < self.early_before
+
+    def is_late(self, end: int) -> bool:
+        return end > self.late_after
+
+    def with_break_preset(self, preset: str) -> "Rules":
+        """Its breaks, and the limits on a day that come with them. Another preset's go."""
+        most, overtime = DAILY_LIMITS.get(preset, (None, None))
+        had = next((key for key, table in BREAK_PRESETS.items() if table == self.break_table), "")
+        most_before, overtime_before = DAILY_LIMITS.get(had, (None, None))
+        own_most, own_overtime = self.max_daily_hours, self.premiums.daily_overtime_hours
+        overtime = overtime or (None if own_overtime == overtime_before else own_overtime)
+        return replace(
+            self,
+            break_table=BREAK_PRESETS[preset],
+            max_daily_hours=most or (None if own_most == most_before else own_most),
+            premiums=replace(self.premiums, daily_overtime_hours=overtime),
+        )
 
     def is_paid(self, absence_kind: str) -> bool:
         """A kind that is not listed is paid."""

@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass, field, replace
 from datetime import date
+from functools import cached_property
 from uuid import NAMESPACE_OID, uuid5
 
 from core.model.contracts import MOST_ROTATION_WEEKS, RECORD_WEEKS, Terms, Weekends
@@ -63,6 +64,8 @@ class Person:
     number: str = ""  # the staff number, as payroll knows it
     # Stays when they are renamed. It is made from the first name that they have.
     identity: str = field(default="", compare=False, repr=False)
+    starts: date | None = None  # their first day, and their last
+    leaves: date | None = None
 
     def __post_init__(self) -> None:
         check_name("person", self.name)
@@ -80,6 +83,10 @@ class Person:
         check_range(label, self.last_shift_end, -WEEK_MINUTES, DAY_MINUTES, " min")
         check_range(f"The rotation week of {self.name}", self.rotation_week, 1, MOST_ROTATION_WEEKS)
         check_range(f"The number of past weeks of {self.name}", len(self.record), 0, RECORD_WEEKS)
+        if self.starts and self.leaves and self.leaves < self.starts:
+            raise InputError(
+                f"{self.name} leaves on {self.leaves}, before starting on {self.starts}."
+            )
         if not self.leave | self.preferred_days_off <= set(range(7)):
             raise InputError(f"The leave and days off of {self.name} must be days of the week.")
 
@@ -92,8 +99,26 @@ class Person:
 
     def may_work_weekend(self, limit: Weekends) -> bool:
         """Whether this week's would keep within the limit, with those on their record."""
+        return self.edges.may_work_weekend(limit)
+
+    @cached_property
+    def edges(self) -> Edges:
+        """What their own record says of the weeks before this one."""
         worked = tuple(week.weekend for week in reversed(self.record))
-        return Edges(weekends_before=worked).may_work_weekend(limit)
+        before = self.days_in_row_before
+        return Edges(
+            False, last_end=self.last_shift_end, days_before=before, weekends_before=worked
+        )
+
+    def days_not_employed(self, monday: date | None, days: int = 7) -> frozenset[int]:
+        """Of so many from that Monday, those before they start or after they leave."""
+        if not (monday and (self.starts or self.leaves)):
+            return frozenset()
+        first, last = (
+            ((end or never) - monday).days
+            for end, never in ((self.starts, date.min), (self.leaves, date.max))
+        )
+        return frozenset(day for day in range(days) if not first <= day <= last)
 
     def with_dated_leave(self, monday: date) -> "Person":
         """Days of the week from that Monday become dates, the one form that a dated plan keeps."""

@@ -64,6 +64,13 @@ class Absence:
     def covers(self, day: date) -> bool:
         return bool(self.first and self.last and self.first <= day <= self.last)
 
+    def without(self, start: date, end: date) -> list["Absence"]:
+        """What is left of a run of dates, which may be cut in two."""
+        assert self.first and self.last  # noqa: PT018
+        before, after = min(start - timedelta(1), self.last), max(end + timedelta(1), self.first)
+        sides = (self.first, before), (after, self.last)
+        return [replace(self, first=first, last=last) for first, last in sides if first <= last]
+
     def dated(self, monday: date) -> list["Absence"]:
         """The same by dates, one for each run of its days, in the week from that Monday."""
         firsts = sorted(day for day in self.days if day - 1 not in self.days)

@@ -3,45 +3,20 @@
 from collections.abc import Callable
 from dataclasses import dataclass, replace
 
-from core.arrivals.sampling import fresh_weeks
 from core.model.digest import digest_with
-from core.model.errors import Cancelled, SolverError
 from core.model.jobs import StopCheck, ignore, never
 from core.model.plan import Plan
 from core.model.roster import Roster
-from core.model.solving import Bounds, BuildReport, Method, Stopped
-from core.model.week import Floats
-from core.rostering.building.lines import roster_of, staffing_of
-from core.rostering.building.meeting_times import (
-    has_meetings_to_place,
-    sessions_to_begin_with,
-    sessions_to_build_round,
-    with_meetings_at_their_best,
-)
-from core.rostering.building.notes import notes_on
-from core.rostering.building.start import resolved, sound_lines
-from core.rostering.obstacles import capped, check_contracts, check_possible
-from core.rostering.time_off import with_time_off
-from core.solver.brief import Brief
-from core.solver.methods import Solver, method_notes, solver_for, stochastic_objective
-from core.solver.objective import Costed
-from core.solver.off_phones import Sessions
-from core.solver.pricing import service_of
-from core.solver.problem import problem_of
-from core.solver.run import Run
-from core.solver.weeks.crew import crew_of
-
-_SECONDS_BETWEEN_ROSTERS = 1.0
-_PEOPLE_A_SECOND = 150  # larger rosters take longer to make and to show, so they come less often
+from core.model.solving import Bounds, BuildReport
+from core.rostering.building.start import resolved
+from core.rostering.building.steps import WeekBuild
+from core.rostering.obstacles import check_contracts
 
 
 @dataclass(frozen=True)
 class BuildProgress:
     bounds: Bounds
     roster: Roster | None = None  # set when there is a better one to show
-
-
-_Progress = Callable[[BuildProgress], None]
 
 
 def build_roster(
@@ -58,11 +33,17 @@ def build_roster(
     weeks of its own, and leaves the fresh weeks as they are.
     """
     check_contracts(plan)
-    build = _Build(resolved(plan), progress, stop, batch)
+    watcher = None if progress is ignore else lambda *news: progress(BuildProgress(*news))
+    build = WeekBuild(resolved(plan), watcher, stop, batch)
     build.solve()
     roster, report = build.finish()
-    result = replace(plan, roster=roster)
-    return replace(result, report=replace(report, basis=_basis(result)))
+    progress(BuildProgress(report.bounds))
+    return as_built(replace(plan, roster=roster), report)
+
+
+def as_built(plan: Plan, report: BuildReport) -> Plan:
+    """With the report, as one that describes the plan as it is."""
+    return replace(plan, report=replace(report, basis=_basis(plan)))
 
 
 def is_as_built(plan: Plan) -> bool:
@@ -75,108 +56,3 @@ def _basis(plan: Plan) -> str:
     return digest_with(
         replace(plan, settings=replace(plan.settings, max_changes=None)), plan.roster
     )
-
-
-class _Build:
-    """Checks a brief, solves it, and then names the lines and places breaks and meetings."""
-
-    def __init__(self, brief: Brief, progress: _Progress, stop: StopCheck, batch: int) -> None:
-        plan = self._plan = brief.plan
-        self._progress, self._stop, self._problem = progress, stop, problem_of(plan, brief)
-        self._take_sessions(sessions_to_begin_with(plan))
-        check_possible(self._problem, self._crew)
-        self._finished: dict[Costed, Roster] = {}
-        self._unshown: Costed | None = None
-        self._next_showing = 0.0
-        self._run = Run(plan.settings, self._watch, stop)
-        self._objective = stochastic_objective(self._problem, batch)
-        if self._crew and has_meetings_to_place(plan):
-            self._take_sessions(sessions_to_build_round(self._objective, self._crew, stop))
-        start = staffing_of(self._problem)
-        self._solver = solver_for(self._objective, self._run, self._crew, batch, start)
-
-    def solve(self) -> None:
-        """For the least cost, then for the chance wanted, and then for fairness."""
-        run, solver = self._run, self._solver
-        stopped, self._failure = self._solve(solver)
-        assert run.best
-        cheapest, self._reached = run.best, self._reach_chance(solver)
-        self._fairness_cost = None if run.interrupted() else solver.even_out()
-        if stopped is Stopped.GAP and run.best.cost > cheapest.cost and self._reached is not None:
-            stopped = Stopped.STALLED  # the gap was met by a roster that the chance then ruled out
-        self._stopped = stopped if self._failure else run.interruption or stopped
-
-    def finish(self) -> tuple[Roster, BuildReport]:
-        plan, run, problem, size = self._plan, self._run, self._problem, self._plan.grid.size
-        assert run.best
-        thin = run.best.levels[-size:] < problem.floors[-size:] - 1e-6
-        if thin.any() and not plan.team and problem.limits.most.size and not run.interrupted():
-            raise capped(plan, thin)
-        built = replace(plan, roster=self._roster(run.best))
-        best = self._objective.cost(run.best.staffing)  # a method may have its own model
-        if has_meetings_to_place(plan) and not run.interrupted():
-            built = with_meetings_at_their_best(built, self._objective, best)
-        notes = (
-            *self._failure,
-            *notes_on(built, self._objective, best, thin, self._reached, self._stop(), self._crew),
-            *method_notes(plan, run.best.violation > 0 and not best.violation),
-        )
-        self._progress(BuildProgress(bounds := run.bounds))
-        report = BuildReport(
-            plan.settings.method, bounds, self._stopped, notes, self._fairness_cost
-        )
-        return built.roster or Roster(), report
-
-    def _take_sessions(self, sessions: Sessions) -> None:
-        self._sessions, self._crew = sessions, None
-        if self._problem.by_person:
-            self._crew = crew_of(self._problem, sessions, sound_lines(self._plan, sessions))
-
-    def _solve(self, solver: Solver) -> tuple[Stopped, tuple[str, ...]]:
-        """Why it ended, and what is to be said if CBC failed."""
-        failure: tuple[str, ...] = ()
-        try:
-            stopped = solver.solve()
-        except Cancelled:
-            stopped = self._run.interruption or Stopped.USER
-        except SolverError as error:
-            if self._run.best is None:
-                raise
-            stopped, failure = Stopped.FAILURE, (f"{error} The best roster so far has been kept.",)
-        if self._run.best is None:
-            raise Cancelled
-        return stopped, failure
-
-    def _reach_chance(self, solver: Solver) -> bool | None:
-        """Whether the roster has the chance wanted, with its breaks placed; None if not tried."""
-        plan, wanted = self._plan, self._plan.rules.confidence_percent
-        if wanted is None or plan.settings.method is not Method.FAST or self._run.interrupted():
-            return None
-        fresh = service_of(plan, fresh_weeks(plan))
-
-        def fresh_margins(costed: Costed) -> Floats:
-            if not (plan.rules.has_breaks or self._sessions):
-                return fresh.margins(costed.levels[: plan.grid.size])
-            return fresh.margins(fresh.cover_of(self._roster(costed)))
-
-        return solver.reach(wanted / 100, fresh_margins)
-
-    def _watch(self, bounds: Bounds, better: Costed | None) -> None:
-        """Turns the solver's staffings into rosters, no more often than they can be shown."""
-        if self._progress is ignore:
-            return
-        self._unshown, roster = better or self._unshown, None
-        if self._unshown and bounds.seconds >= self._next_showing:
-            roster, self._unshown = self._laid_out(self._unshown, 1), None
-            pause = max(_SECONDS_BETWEEN_ROSTERS, len(roster.lines) / _PEOPLE_A_SECOND)
-            self._next_showing = bounds.seconds + pause
-        self._progress(BuildProgress(bounds, roster))
-
-    def _roster(self, costed: Costed) -> Roster:
-        if costed not in self._finished:
-            self._finished[costed] = self._laid_out(costed, 1 if self._stop() else 3)
-        return self._finished[costed]
-
-    def _laid_out(self, costed: Costed, break_passes: int) -> Roster:
-        roster = roster_of(self._problem, costed.staffing, break_passes)
-        return with_time_off(replace(self._plan, roster=roster), self._sessions).roster or roster

@@ -72,9 +72,12 @@ def broken_by(plan: Plan, line: Line) -> list[BrokenRule]:
 
 
 def _leave(plan: Plan, line: Line, edges: Edges) -> _Faults:
-    away = plan.days_away(line.name)
+    away, person = plan.days_away(line.name), plan.person(line.name)
+    gone = person.days_not_employed(plan.forecast.monday) if person else ()
     for shift in line.shifts:
-        if shift.day in away:
+        if shift.day in gone:
+            yield shift.day, Rule.LEAVE, f"They are not employed on {DAY_NAMES[shift.day]}."
+        elif shift.day in away:
             yield shift.day, Rule.LEAVE, f"{DAY_NAMES[shift.day]} is a day of leave."
         elif shift.span.end > DAY_MINUTES:
             whole = away - plan.days_counted_as_shifts(line.name)
@@ -104,14 +107,16 @@ def _opening_hours(line: Line, rules: Rules) -> _Faults:
 def _rest(line: Line, rules: Rules, edges: Edges) -> _Faults:
     for index, shift in enumerate(line.shifts):
         if edges.last_end is not None:
-            rest = shift.first_minute - edges.last_end
+            rest = edges.real(shift.first_minute) - edges.real(edges.last_end)
             yield from _short_rest(shift, rest, "last week's final shift", rules)
         if index or edges.wraps:
             before = line.shifts[index - 1]
             ended = before.first_minute + before.minutes - (WEEK_MINUTES if index == 0 else 0)
             earlier = f"{DAY_NAMES[before.day]}'s"
-            yield from _short_rest(shift, shift.first_minute - ended, earlier, rules)
-        rest = (edges.next_start or 0) - shift.first_minute - shift.minutes
+            yield from _short_rest(
+                shift, edges.real(shift.first_minute) - edges.real(ended), earlier, rules
+            )
+        rest = edges.real(edges.next_start or 0) - edges.real(shift.first_minute + shift.minutes)
         if edges.next_start and rest < 60 * rules.min_rest_hours - 1e-9:
             least = duration(60 * rules.min_rest_hours)
             reason = f"{_the(shift)} leaves under {least} of rest before next week's first."

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from core.model.contracts import RECORD_WEEKS
 from core.model.plan import Plan
 from core.model.roster import Line
+from core.model.rules import Rules
 from core.model.team import PastWeek, Person
 from core.rostering.preferences import wishes_met
 
@@ -37,14 +38,17 @@ def record_after(plan: Plan, person: Person, line: Line | None) -> tuple[PastWee
     """The person's record once this week is over. A plan with no roster adds nothing."""
     if plan.roster is None:
         return person.record
-    rules, line = plan.rules, line or Line(person.name, "")
-    week = PastWeek(
+    return (*person.record, past_week(plan.rules, person, line))[-RECORD_WEEKS:]
+
+
+def past_week(rules: Rules, person: Person, line: Line | None) -> PastWeek:
+    line = line or Line(person.name, "")
+    return PastWeek(
         frozenset(shift.day for shift in line.shifts),
-        sum(shift.start < rules.early_before for shift in line.shifts),
-        sum(shift.span.end > rules.late_after for shift in line.shifts),
+        sum(rules.is_early(shift.start) for shift in line.shifts),
+        sum(rules.is_late(shift.start + shift.minutes) for shift in line.shifts),
         *wishes_met(person, line),
     )
-    return (*person.record, week)[-RECORD_WEEKS:]
 
 
 def _standing(person: Person, record: tuple[PastWeek, ...]) -> Standing:

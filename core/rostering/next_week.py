@@ -41,8 +41,10 @@ def next_week(plan: Plan, forecast: Forecast | None = None, keep_roster: bool = 
         studies=(),
         activities=tuple(activity for activity in plan.activities if activity.weekly),
         published=(),
-        carried_in=_past_midnight(plan.roster) if plan.roster and follows else None,
+        carried_in=past_midnight(plan.roster) if plan.roster and follows else None,
         identity=uuid4().hex,
+        known_edges={},
+        other_weeks=(),
     )
     if plan.roster and keep_roster:
         following = replace(following, roster=repeated(plan, following))
@@ -65,7 +67,7 @@ def _moved_on(plan: Plan, person: Person, line: Line | None, weeks_on: int) -> P
     )
 
 
-def _past_midnight(roster: Roster) -> tuple[Shift, ...]:
+def past_midnight(roster: Roster) -> tuple[Shift, ...]:
     late = (s for s in roster.shifts() if s.first_minute + s.minutes > WEEK_MINUTES)
     return tuple(replace(shift, locked=False) for shift in late)
 

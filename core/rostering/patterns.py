@@ -24,7 +24,7 @@ def pattern_lines(plan: Plan) -> list[Line]:
     for person in plan.team:
         line = lines.get(person.name) or Line(person.name, person.contract)
         owed = plan.terms(person.name).pattern and plan.owed(person.name)
-        if owed and owed.pattern and not line.is_kept:
+        if owed and owed.pattern and not line.is_kept and plan.is_employed(person):
             who = circumstances(plan, person, line)
             shifts = (_what_fits(plan, who, day, owed.pattern.spans(day)) for day in range(7))
             own = (*who.locked, *filter(None, shifts))

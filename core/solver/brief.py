@@ -5,12 +5,13 @@ from dataclasses import dataclass, replace
 from functools import cached_property
 from math import ceil
 
+from core.model.edges import CIRCLE, Edges
 from core.model.owed import Owed
 from core.model.plan import Plan
 from core.model.roster import Line, Roster
 from core.model.shift_types import ShiftType
 from core.model.team import Person
-from core.model.week import DAY_MINUTES
+from core.model.week import DAY_MINUTES, WEEK_MINUTES
 from core.solver.tours import Circumstances
 
 UNLIMITED = 1_000_000
@@ -37,6 +38,7 @@ class Brief:
     hires: int  # the most open lines, beside those that have locks
     max_changes: int | None  # person-days, of those that are left to choose
     by_person: bool  # weeks must be made on demand, as no list of tours could hold them
+    is_followed: bool = False  # next week is being built with it, and takes its Sunday nights
 
     @cached_property
     def given(self) -> Roster:
@@ -52,6 +54,7 @@ def brief_of(plan: Plan, patterns: Sequence[Line] = (), changes_made: int = 0) -
     settled = {line.name: line for line in (*locked_lines(plan), *patterns)}
     others = [Person(name) for name in lines if not plan.person(name)]
     free = [person for person in (*plan.team, *others) if person.name not in settled]
+    free = [person for person in free if plan.is_employed(person)]
     hires = hires_allowed(plan, sum(lines[person.name].has_locks for person in others))
     limit = plan.settings.max_changes if plan.roster else None
     monday = plan.forecast.monday
@@ -103,18 +106,35 @@ def kinds_for(plan: Plan, person: Person, line: Line | None) -> tuple[ShiftType,
 def circumstances(plan: Plan, person: Person, line: Line | None) -> Circumstances:
     rules, edges = plan.rules, plan.edges(person.name)
     weekends = plan.terms(person.name).weekends or rules.max_weekends
-    barred = frozenset(() if edges.may_work_weekend(weekends) else (5, 6))
+    barred = edges.keep_off.union(() if edges.may_work_weekend(weekends) else (5, 6))
     return Circumstances(
         person.max_weekly_hours or rules.max_weekly_hours,
         person.availability,
         plan.days_away(person.name) | plan.closures,
-        0 if edges.last_end is None else max(ceil(edges.last_end + 60 * rules.min_rest_hours), 0),
+        rested_from(edges, 60 * rules.min_rest_hours),
         tuple(shift for shift in line.shifts if shift.locked) if line else (),
         barred | line.locked_off if line else barred,
         edges.days_before or 0,
         _leave_open_to_nights(plan, person, line),
-        replace(edges, last_end=None, weekends_before=(), weekends_after=()),  # counted above
+        _beyond(edges),
     )
+
+
+def rested_from(edges: Edges, rest: float) -> int:
+    """The first minute of the week that is clear of last week's work."""
+    if edges.last_end is None:
+        return 0
+    minute = ceil(edges.last_end + rest)
+    return max(2 * minute - edges.last_end - edges.real(minute) + edges.real(edges.last_end), 0)
+
+
+def _beyond(edges: Edges) -> Edges:
+    """Only what the circumstances do not have already, so that like people stay alike."""
+    near = edges.next_start if (edges.next_start or 0) < WEEK_MINUTES + 3 * DAY_MINUTES else None
+    return replace(
+        edges, last_end=None, next_start=near, weekends_before=(), weekends_after=(),
+        minutes_due=CIRCLE.minutes_due, ends_averaging=True, usual=None,
+    )  # fmt: skip
 
 
 def _leave_open_to_nights(plan: Plan, person: Person, line: Line | None) -> frozenset[int]:

@@ -199,7 +199,7 @@ def problem_of(plan: Plan, brief: Brief | None = None) -> Problem:
 
     cover = coverage(grid, [duty_by_minute(kind) for kind in types], shifts, wraps)
     blocks = [(cover, given.on_duty(grid), 0 * floors)]
-    if not wraps and plan.rules.opening_hours.contain(WEEK_MINUTES - 1, 2):
+    if (brief.is_followed or not wraps) and plan.rules.opening_hours.contain(WEEK_MINUTES - 1, 2):
         (whole_nights, all_in), (own, own_in) = (
             on_shift(Roster(given.lines), True),
             on_shift(Roster(given.lines, ()), False),

@@ -65,6 +65,7 @@ class ServiceTable(Service):
 
         rostered = _rostered(plan) if past.reports else np.zeros(plan.grid.size)
         banked = horizon.banked(past.totals(rostered)).T.repeat(self.count, axis=0)
+        banked += horizon.others.reshape(banked.shape)
         fixed = banked @ np.array([surplus_weights(plan, t) for t in plan.agreement.targets]).T
         mix = horizon.own if past.reports else horizon.own + horizon.later
         calls = banked[:, 0] + mix @ self._surplus.calls

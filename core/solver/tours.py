@@ -102,7 +102,7 @@ def fitting_starts(rules: Rules, stretches: Stretches, starts: Ints, who: Circum
     for offset, minutes in stretches:
         fits &= rules.opening_hours.contain(firsts + offset, minutes)
         fits &= who.availability.contain(firsts + offset, minutes)
-    rest = 60 * rules.min_rest_hours
+    rest, real = 60 * rules.min_rest_hours, who.edges.real
     blocked = [
         (day * DAY_MINUTES, DAY_MINUTES, 0.0) for day in who.leave - who.leave_open_to_nights
     ]
@@ -111,7 +111,8 @@ def fitting_starts(rules: Rules, stretches: Stretches, starts: Ints, who: Circum
     blocked += [(WEEK_MINUTES, DAY_MINUTES, 0)] * (who.edges.leave_after and not who.edges.wraps)
     blocked += [(start, DAY_MINUTES, rest) for start in [who.edges.next_start] if start]
     for first, minutes, margin in blocked:
-        fits &= (firsts >= first + minutes + margin) | (firsts + length + margin <= first)
+        after, before = real(firsts) - real(first + minutes), real(first) - real(firsts + length)
+        fits &= (after >= margin) | (before >= margin)
     fits[[*who.barred, *who.leave_open_to_nights, *(shift.day for shift in who.locked)]] = False
     return fits
 
@@ -142,6 +143,9 @@ def _rested(tours: Ints, least_minutes_apart: float, edges: Edges) -> Bools:
     for days_on in range(1, int(least_minutes_apart // DAY_MINUTES) + 2):
         later = np.hstack([tours, np.full_like(tours, OFF)])
         later = later[:, [edges.day(day + days_on) for day in range(7)]]
-        close = later + days_on * DAY_MINUTES - tours < least_minutes_apart
+        apart = edges.real(_MIDNIGHTS + later + days_on * DAY_MINUTES) - edges.real(
+            _MIDNIGHTS + tours
+        )
+        close = apart < least_minutes_apart
         rested &= ~(close & (tours != OFF) & (later != OFF)).any(axis=1)
     return rested

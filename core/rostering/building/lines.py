@@ -40,7 +40,7 @@ def roster_of(problem: Problem, staffing: Staffing, break_passes: int = 3) -> Ro
     names = (name for number in count(1) if (name := f"Open {number}").casefold() not in taken)
     vacant = [tour for group, tour in people.elements() if group == OPEN]
     vacant.sort(key=lambda tour: (problem.starts[tour].max(), tour))
-    lines = [kept.pop(person.name) for person in plan.team]
+    lines = [kept.pop(person.name) for person in plan.team if person.name in kept]
     lines += [*kept.values(), *(_line(problem, next(names), OPEN, tour) for tour in vacant)]
     hired = [week for name, week in staffing.weeks if week and not name]
     hired.sort(key=lambda week: sum(work.start for work in week.work) / max(len(week.work), 1))

@@ -93,7 +93,7 @@ def add_absence(plan: Plan, name: str, absence: Absence) -> Plan:
     slots = [(name, day) for day in sorted(absence.days_in(monday))]
     if not (slots and absence.first and monday and counts_as_worked(plan, absence.kind)):
         return edits.set_hours(_with_absence(plan, name, absence), dict.fromkeys(slots))
-    for rest in _without_dates(absence, monday, monday + timedelta(6)):
+    for rest in absence.without(monday, monday + timedelta(6)):
         plan = _with_absence(plan, name, rest)
     return set_away(plan, slots, absence.kind)
 
@@ -148,14 +148,7 @@ def _less(absence: Absence, day: int, monday: date | None) -> list[Absence]:
     """What is left without one day. A run of dates may be cut in two."""
     if not (absence.first and absence.last and monday):
         return [replace(absence, days=days)] if (days := absence.days - {day}) else []
-    return _without_dates(absence, monday + timedelta(day), monday + timedelta(day))
-
-
-def _without_dates(absence: Absence, start: date, end: date) -> list[Absence]:
-    assert absence.first
-    assert absence.last
-    sides = (absence.first, start - timedelta(1)), (end + timedelta(1), absence.last)
-    return [replace(absence, first=first, last=last) for first, last in sides if first <= last]
+    return absence.without(monday + timedelta(day), monday + timedelta(day))
 
 
 def _asked(plan: Plan, activity: Activity) -> list[str]:

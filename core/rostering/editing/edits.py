@@ -7,6 +7,7 @@ Meetings and hours away keep their times, whatever becomes of the shifts round t
 from collections import defaultdict
 from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
 from dataclasses import replace
+from datetime import timedelta
 from itertools import count, product
 from statistics import mode
 
@@ -34,7 +35,7 @@ def all_lines(plan: Plan) -> dict[str, Line]:
     lines = {line.name: line for line in (plan.roster.lines if plan.roster else ())}
     usual = plan.rules.shift_types[0].name
     for person in plan.team:
-        if person.name not in lines:
+        if person.name not in lines and plan.is_employed(person):
             by_hours = plan.terms(person.name).by_hours
             kind = person.contract if by_hours else next(iter(person.shift_types), usual)
             lines[person.name] = Line(person.name, kind)
@@ -140,10 +141,19 @@ def set_leave(plan: Plan, slots: Collection[Slot], on_leave: bool = True) -> Pla
     days: dict[str, set[int]] = defaultdict(set)
     for name, day in slots:
         days[name].add(day)
-    team = []
+    team, monday = [], plan.forecast.monday
     for person in plan.team:
         leave = person.leave | days[person.name] if on_leave else person.leave - days[person.name]
-        team.append(person if leave == person.leave else replace(person, leave=leave))
+        person = person if leave == person.leave else replace(person, leave=leave)
+        for on in [monday + timedelta(d) for d in days[person.name] if monday and not on_leave]:
+            plain = [
+                a for a in person.absences if a.covers(on) and not a.hours and a.kind == "Leave"
+            ]
+            left = (rest for each in plain for rest in each.without(on, on))
+            person = replace(
+                person, absences=(*(a for a in person.absences if a not in plain), *left)
+            )
+        team.append(person)
     plan = replace(plan, team=tuple(team))
     return set_hours(plan, dict.fromkeys(slots)) if on_leave else plan
 

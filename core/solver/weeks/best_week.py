@@ -6,12 +6,13 @@ last axis of anchors, the windows within which the starts must lie, and all are 
 """
 
 from collections.abc import Mapping, Sequence
+from copy import copy
 from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
-from core.model.week import Ints
+from core.model.week import Bools, Floats, Ints
 
 Values = NDArray[np.float32]
 Days = tuple[bool, ...]
@@ -97,6 +98,7 @@ class WeekProgram:
         first, second = self._halves
         rows: list[Ints] = [np.empty((2, 0), np.int64)]
         charges = [np.empty(0)]
+        kinds = [np.empty((2, 0), np.int64)]
         for pattern in patterns:
             early, late = pattern[: len(_HALVES[0])], pattern[len(_HALVES[0]) :]
             allowed = totals[sum(pattern)]
@@ -105,6 +107,10 @@ class WeekProgram:
             starts = first.sets[early] * first.totals, second.sets[late] * second.totals
             rows.append(np.stack([starts[0] + own, starts[1] + rest[which, own]]))
             charges.append(np.array([*allowed.values()])[which])
+            days = sum(worked << day for day, worked in enumerate(pattern))
+            kinds.append(np.stack([np.full(len(which), days), np.array([*allowed])[which]]))
+        # By pair: its days as bits, and its total. Pairs with the same two lie together.
+        self.days, self.totals = np.hstack(kinds)
         self._rows = np.hstack(rows)  # (2, pairs), into the last table of each half
         self._charges = np.concatenate(charges).astype(np.float32)[:, None]
         self._is_charged = bool(self._charges.any())
@@ -113,15 +119,39 @@ class WeekProgram:
         """For worth by (day, length, anchor). Charges are in hours of `wage`."""
         if not (self._rows.size and worth.size):
             return None
+        values, halves = self._values(worth, wage)
+        pair, anchor = divmod(int(values.argmax()), worth.shape[2])
+        value = float(values[pair, anchor])
+        return Choice(value, anchor, pair, halves) if value > -np.inf else None
+
+    def best_of_each(self, worth: Values, wage: float, firsts: Ints) -> Values:
+        """For each run of pairs that starts at one of `firsts`."""
+        if not (self._rows.size and worth.size):
+            return np.full(len(firsts), -np.inf, np.float32)
+        values = self._values(worth, wage)[0]
+        return np.maximum.reduceat(values.ravel(), firsts * worth.shape[2])
+
+    def narrowed(self, kept: Bools, charges: Floats) -> "WeekProgram":
+        """With only these pairs, and these charges for them."""
+        other = copy(self)
+        other._rows, other.days, other.totals = (
+            self._rows[:, kept],
+            self.days[kept],
+            self.totals[kept],
+        )
+        other._charges = charges[kept].astype(np.float32)[:, None]
+        other._is_charged = bool(other._charges.any())
+        return other
+
+    def _values(self, worth: Values, wage: float) -> tuple[Values, tuple[list[Values], ...]]:
+        """By (pair, anchor)."""
         halves = tuple(half.tables(worth) for half in self._halves)
         first, second = (tables[-1].reshape(-1, worth.shape[2]) for tables in halves)
         values = first.take(self._rows[0], axis=0)
         values += second.take(self._rows[1], axis=0)
         if self._is_charged:
             values -= np.float32(wage) * self._charges
-        pair, anchor = divmod(int(values.argmax()), worth.shape[2])
-        value = float(values[pair, anchor])
-        return Choice(value, anchor, pair, halves) if value > -np.inf else None
+        return values, halves
 
     def lengths(self, choice: Choice, worth: Values) -> dict[int, int]:
         """By day worked."""

@@ -5,6 +5,7 @@ A contract by hours is one job. Each shift type is another, of one length and wi
 
 import heapq
 from collections.abc import Callable, Sequence
+from copy import copy
 from dataclasses import dataclass
 from functools import cached_property
 from itertools import count
@@ -16,7 +17,7 @@ import numpy as np
 from core.model.contracts import Range
 from core.model.edges import CIRCLE, Edges
 from core.model.premiums import Premiums
-from core.model.week import DAY_MINUTES, Bools, Floats, Ints
+from core.model.week import DAY_MINUTES, WEEK_MINUTES, Bools, Floats, Ints
 from core.solver.week import PersonWeek, Shape, Work
 from core.solver.weeks.best_week import Days, Values, WeekProgram
 from core.solver.weeks.menu import Coverage, Menu
@@ -24,6 +25,7 @@ from core.solver.weeks.menu import Coverage, Menu
 # In hours of pay: for each hour by which a start or a length is off the usual, and for a split.
 _UNSTEADY_HOUR, _SPLIT_SHIFT = 0.04, 0.3
 _EXACT_NODES, _MOST_NODES = 2, 40
+_BITS = 1 << np.arange(7)
 
 
 @dataclass(frozen=True, eq=False)
@@ -46,6 +48,7 @@ class WeekChoices:
         frozenset()
     )  # days with a meeting, which are the last to be shortened
     edges: Edges = CIRCLE
+    together: bool = False  # two of their days off are
 
     def best(
         self,
@@ -70,6 +73,42 @@ class WeekChoices:
         if work is None:
             return value, None
         return value, self.week(self._exact(work, prices) or work, wage)
+
+    def table(self, prices: Floats, wage: float, charges: Values | None, steady: bool) -> Values:
+        """The best worth of each of `kinds`, less wages and charges. Rest is ignored."""
+        if not self.allowed.any():
+            return np.zeros(self.kinds.shape[1], np.float32)
+        prices = prices if self.presence is None else prices * self.presence
+        pay = self._steady_pay if steady else self._pay
+        net = self.menu.worth(prices) - np.float32(wage) * pay - self._barred
+        within = self._within(net if charges is None else net - charges, wage * steady)
+        return self._program.best_of_each(within.max(axis=2), wage, self._firsts)
+
+    @cached_property
+    def kinds(self) -> Ints:
+        """As (2, kinds of week): the days worked as bits, and the paid minutes."""
+        return np.stack([self._program.days, self._pair_minutes])[:, self._firsts]
+
+    def narrowed(self, days: Bools, minutes: Range, clear: Range) -> "WeekChoices":
+        """With only some sets of days, by their bits, and only shifts within `clear`."""
+        other, step, totals = copy(self), self.lengths.step, self._pair_minutes
+        kept = days[self._program.days] & (totals >= minutes.low)
+        odd = (totals > minutes.high) & (totals < minutes.low + step)  # as `_exact` trims
+        kept &= odd | (totals <= minutes.high + self.overtime)
+        beyond = np.maximum(totals - minutes.high, 0) / 60
+        firsts = np.arange(7)[:, None, None] * DAY_MINUTES
+        outside = (firsts + self.menu.starts < clear.low) | (firsts + self.menu.ends > clear.high)
+        vars(other).update(
+            minutes=minutes,
+            patterns=[each for each in self.patterns if days[_BITS @ each]],
+            _program=self._program.narrowed(kept, beyond * np.where(odd, -1, self._overtime_share)),
+            _barred=np.where(outside, np.float32(np.inf), self._barred),
+            _windows=self._windows if self.allowed.any() else None,
+            _steady_pay=self._steady_pay,
+            _shapes_by_length=self._shapes_by_length,
+            _usual_paid=self._usual_paid,
+        )
+        return other
 
     def longest(self) -> int | None:
         """The most paid minutes in any week, or None if there is no week."""
@@ -139,8 +178,14 @@ class WeekChoices:
         return None
 
     def _minutes_on(self, first: Work, second: Work) -> int:
-        """Between the starts of their days. None or fewer, if `second` does not follow."""
-        return (self.edges.day(second.day - first.day - 1) + 1) * DAY_MINUTES
+        """Between their midnights, less any that the clocks skip. None, if `second` comes first."""
+        ends, starts = (
+            first.day * DAY_MINUTES + first.start + first.shape.minutes,
+            second.day * DAY_MINUTES + second.start,
+        )
+        lost = self.edges.real(starts) - starts - self.edges.real(ends) + ends
+        days = self.edges.day(second.day - first.day - 1) + 1
+        return days * DAY_MINUTES + lost if days > 0 else 0
 
     def _solve(
         self, net: Values, wage: float, beat: float, steady: bool = True
@@ -148,11 +193,11 @@ class WeekChoices:
         if not self.allowed.any():  # only a week without shifts is left
             possible = any(not any(days) for days in self.patterns) and 0 in self._totals.get(0, ())
             return (0.0, [] if beat < 0 else None) if possible else (-np.inf, None)
-        windows, strays, shapes = *self._windows, self._shapes_by_length
-        by_length = net if shapes is None else net.take(shapes, axis=1).max(axis=2)
-        within = by_length.take(windows, axis=2)  # (day, length, place in the window, anchor)
-        if steady:
-            within -= np.float32(wage) * strays
+        windows, shapes, within = (
+            self._windows[0],
+            self._shapes_by_length,
+            self._within(net, wage * steady),
+        )
         worth = within.max(axis=2)
         choice = self._program.solve(worth, wage)
         if choice is None or choice.value <= beat:
@@ -164,6 +209,16 @@ class WeekChoices:
                 length = shapes[length, net[day, shapes[length], start].argmax()]
             work.append(Work(day, int(self.menu.starts[start]), self.menu.shapes[length]))
         return choice.value, work
+
+    def _within(self, net: Values, wage: float) -> Values:
+        """As (day, length, place in the window, anchor), less the charge for straying."""
+        (windows, strays), shapes = self._windows, self._shapes_by_length
+        within = (net if shapes is None else net.take(shapes, axis=1).max(axis=2)).take(
+            windows, axis=2
+        )
+        if wage:
+            within -= np.float32(wage) * strays
+        return within
 
     def _exact(self, work: list[Work], prices: Floats) -> list[Work] | None:
         """Hours that lie between two steps were rounded up. One shift gives the rest back."""
@@ -269,6 +324,18 @@ class WeekChoices:
                 n: charge for n, charge in own.items() if n <= days * (len(lengths) - 1)
             }
         return totals
+
+    @cached_property
+    def _pair_minutes(self) -> Ints:
+        days = np.bitwise_count(self._program.days).astype(np.int64)
+        return days * self.lengths.start + self._program.totals * self.lengths.step
+
+    @cached_property
+    def _firsts(self) -> Ints:
+        """The first pair of each kind of week."""
+        return np.flatnonzero(
+            np.diff(self._program.days * WEEK_MINUTES + self._program.totals, prepend=-1)
+        )
 
     @cached_property
     def _program(self) -> WeekProgram:

@@ -214,7 +214,7 @@ class Fitter:
             rules.premiums,
             None if presence is None else np.tile(presence, self.coverage.blocks),
             partial(self._shortened, required.shift_type),
-            frozenset(needed), who.edges,
+            frozenset(needed), who.edges, required.together,
         )  # fmt: skip
 
     def _offer(

@@ -13,15 +13,15 @@ class FloorPrices:
     """Levels are people by row, or by (anything, row)."""
 
     def __init__(self, problem: Problem) -> None:
-        self._floors, self._wage = problem.floors, problem.interval_wage
+        self.least, self._wage = problem.floors, problem.interval_wage
         self._min_agents = problem.plan.rules.min_agents
         self._prices = np.full(len(problem.floors), _FIRST * self._wage)
         self._firm: Floats | None = None
 
     def charges(self, levels: Floats) -> Floats:
         """Each missing person counts for more than the one before."""
-        missing = np.maximum(self._floors - levels, 0)
-        charges = self._prices * missing * (1 + missing / np.maximum(self._floors, 1))
+        missing = np.maximum(self.least - levels, 0)
+        charges = self._prices * missing * (1 + missing / np.maximum(self.least, 1))
         if self._firm is not None:
             charges += _TOP * self._wage * np.maximum(self._firm - levels, 0)
         return charges
@@ -34,7 +34,7 @@ class FloorPrices:
     def hold(self, levels: Floats) -> None:
         """From now on the minimum staff is firm, and the service floor is missed by no more."""
         held = np.maximum(np.floor(levels + 1e-6), self._min_agents)
-        self._firm = np.minimum(self._floors, held)
+        self._firm = np.minimum(self.least, held)
 
     def are_spent(self, levels: Floats) -> bool:
         """Whether most thin intervals have a price that nothing else could outweigh."""
@@ -42,4 +42,4 @@ class FloorPrices:
         return not len(prices) or bool(np.median(prices) > _HIGH * self._wage)
 
     def _thin(self, levels: Floats) -> Bools:
-        return self._floors - levels > 1e-6
+        return self.least - levels > 1e-6

@@ -79,7 +79,7 @@ class Master:
         sizes = Counter(w.offers for w in crew.members if w.offers and not w.is_open)
         self._offers: list[Offers] = [crew.vacancy.offers if crew.hires else (), *sizes]
         self._sizes = np.array([crew.hires, *sizes.values()], float)
-        self._groups = {offers: place for place, offers in enumerate(self._offers) if place}
+        self.groups = {offers: place for place, offers in enumerate(self._offers) if place}
         self._pool: list[dict[object, PersonWeek]] = [{} for _ in self._offers]
         self.bound = -np.inf
         self._best: Floats | None = None  # the prices behind the bound
@@ -89,7 +89,7 @@ class Master:
     def add(self, made: Iterable[tuple[Member, PersonWeek]]) -> None:
         for member, week in made:
             if member.is_open or member.offers:
-                self._pool[0 if member.is_open else self._groups[member.offers]][week.work] = week
+                self._pool[0 if member.is_open else self.groups[member.offers]][week.work] = week
 
     def begin(self, weights: Floats, best: Costed) -> None:
         """A first bound, at what people are worth in a good roster.
@@ -153,7 +153,7 @@ class Master:
         return self.objective.table.margins(levels[: self.objective.problem.plan.grid.size])
 
     def try_prices(self, priced: Priced, prices: Floats, ceiling: float) -> None:
-        prices, of_hires = self._fit_for_hires(prices, ceiling)
+        prices, of_hires = self.fit_for_hires(prices, ceiling)
         of_team = sum(
             self._sizes[group] * self._gain(group, prices)[0] for group in range(1, len(self._pool))
         )
@@ -178,7 +178,7 @@ class Master:
         on_duty = best.levels[: self.objective.problem.plan.grid.size]
         return Priced.at(self.objective, weights, no_limits, True, on_duty)
 
-    def _fit_for_hires(self, prices: Floats, ceiling: float) -> tuple[Floats, float]:
+    def fit_for_hires(self, prices: Floats, ceiling: float) -> tuple[Floats, float]:
         """The prices, and what open lines gain at them. With no cap, they fall until none does."""
         gain, week = self._gain(0, prices)
         if week is None or gain <= 0:

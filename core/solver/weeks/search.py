@@ -1,6 +1,7 @@
 """Takes each person off the roster in turn, and gives them their best week at the prices left."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
+from contextlib import contextmanager
 from dataclasses import replace
 
 import numpy as np
@@ -37,7 +38,8 @@ class WeekSearch:
         self.made: list[
             tuple[Member, PersonWeek]
         ] = []  # every week tried, for whoever bounds the cost
-        self.tries = 0
+        self.tries, self._inherited = 0, np.zeros(self._size)
+        self._fixed_price: float | None = None
         self.members = list(crew.members)
         self._service: Service = objective.table
         self.take([member.start for member in self.members])
@@ -50,6 +52,7 @@ class WeekSearch:
         self.weeks: list[PersonWeek | None] = [None] * len(self.members)
         self.levels, self._caps = self._problem.kept.copy(), Caps(self._problem.plan)
         self.cover = self._service.cover_of(self._problem.brief.given)
+        self.cover += self._inherited / len(self.cover)
         self.changes = sum(member.changes(None) for member in self.members)
         self._open_lines = 0
         for index, week in enumerate(weeks):
@@ -81,20 +84,36 @@ class WeekSearch:
         self._worth = self._service.worth(self.aim.weights, self.cover)
         self._anchor = self._worth.total(self.cover)
 
+    @contextmanager
+    def filling(self, margin_price: float) -> Iterator[None]:
+        """While the roster is first filled, service has this price however low it still is."""
+        worth, self._worth, self._fixed_price = self._worth, self._worth.concave(), margin_price
+        yield
+        self._worth, self._fixed_price = worth, None
+
     def fill(self, margin_price: float) -> None:
-        """Give a week to all who have none, with service at this price however low it still is."""
+        """Give a week to all who have none."""
         empty = [i for i, week in enumerate(self.weeks) if not (week or self.members[i].is_open)]
-        worth, self._worth = self._worth, self._worth.concave()
-        for index in sorted(self.rng.permutation(empty).tolist(), key=self._freedom):
-            if self._stop():
-                break
-            self.give(index, self.best_week(index, self._prices_for(index, margin_price)))
-        while (index := self._vacant()) is not None and not self._stop():
-            prices = self._prices_for(index, margin_price)
-            if not (week := self.best_week(index, prices, 0)):
-                break
-            self.give(index, week)
-        self._worth = worth
+        with self.filling(margin_price):
+            for index in sorted(self.rng.permutation(empty).tolist(), key=self.freedom):
+                if not self._stop():
+                    self.give(index, self.best_week(index, self.take_off(index)))
+            while (index := self._vacant()) is not None and not self._stop():
+                if not (week := self.best_week(index, self.take_off(index), 0)):
+                    break
+                self.give(index, week)
+
+    def take_off(self, index: int) -> Floats:
+        """Take someone off the roster. Returns the prices that they would then be worth, by row."""
+        margin_price = self._margin_price()
+        self.give(index, None)
+        return self._prices_for(index, margin_price)
+
+    def rest_on(self, objective: Objective, inherited: Floats) -> None:
+        """Go on under another objective for the same people, with so many more on duty."""
+        self.objective, self._problem, self._service = objective, objective.problem, objective.table
+        self._inherited, self.floors.least = inherited, objective.problem.floors
+        self.take(self.weeks)
 
     def sweep(self, places: Iterable[int] | None = None) -> int:
         """One pass over everyone, or over these. Returns how many got another week."""
@@ -118,10 +137,8 @@ class WeekSearch:
     def improve(self, index: int) -> bool:
         """Says whether the person got another week."""
         member, old, before = self.members[index], self.weeks[index], self.value([index])
-        margin_price = self._margin_price()
-        self.give(index, None)
-        prices = self._prices_for(index, margin_price)
-        beat = self._net(index, old, prices)
+        prices = self.take_off(index)
+        beat = self.net(index, old, prices)
         new = self.best_week(index, prices, beat + _NO_GAIN if old or member.is_open else -np.inf)
         options: list[PersonWeek | None] = [new] if new else []
         options += [None] if old and member.is_open and self._has_room(index, None) else []
@@ -136,20 +153,17 @@ class WeekSearch:
 
     def mend(self, index: int) -> None:
         """Give the person their best week, however well the one that they have would serve."""
-        old, margin_price = self.weeks[index], self._margin_price()
-        self.give(index, None)
-        self.give(index, self.best_week(index, self._prices_for(index, margin_price)) or old)
+        old = self.weeks[index]
+        self.give(index, self.best_week(index, self.take_off(index)) or old)
 
     def gain(self, index: int) -> float:
         """About what their best week would save on the one that they have."""
-        old, margin_price = self.weeks[index], self._margin_price()
-        self.give(index, None)
-        prices, limit = self._prices_for(index, margin_price), self.most_changes
+        old, prices, limit = self.weeks[index], self.take_off(index), self.most_changes
         self.most_changes = np.inf
         new = self.best_week(index, prices) or old
         self.most_changes = limit
         self.give(index, old)
-        return self._net(index, new, prices) - self._net(index, old, prices)
+        return self.net(index, new, prices) - self.net(index, old, prices)
 
     def shake(self, places: Sequence[int], noise: float) -> bool:
         """Take several off at once and put them back. New weeks are kept if they are a gain."""
@@ -176,7 +190,7 @@ class WeekSearch:
         if len(lines) <= count or not self.crew.has_flexible_hours:
             return False
         prices = self.interval_prices(self.levels - 0.5, self._margin_price())
-        for index in sorted(lines, key=lambda i: self._net(i, self.weeks[i], prices))[:count]:
+        for index in sorted(lines, key=lambda i: self.net(i, self.weeks[i], prices))[:count]:
             self.give(index, None)
         crew, self.crew = self.crew, replace(self.crew, hires=self._open_lines)
         for _ in range(2):
@@ -231,7 +245,7 @@ class WeekSearch:
         return best
 
     def _margin_price(self) -> float:
-        return self.aim.slope(self._shift)
+        return self._fixed_price or self.aim.slope(self._shift)
 
     @property
     def _shift(self) -> float:
@@ -244,7 +258,7 @@ class WeekSearch:
     def _prices_for(self, index: int, margin_price: float) -> Floats:
         return self.interval_prices(self.levels, margin_price, self._pool(index))
 
-    def _net(self, index: int, week: PersonWeek | None, prices: Floats) -> float:
+    def net(self, index: int, week: PersonWeek | None, prices: Floats) -> float:
         return (float(prices @ week.cover) if week else 0) - self._own_cost(index, week)
 
     def _has_room(self, index: int, week: PersonWeek | None) -> bool:
@@ -268,7 +282,7 @@ class WeekSearch:
         self.weeks.append(None)
         return len(self.members) - 1
 
-    def _freedom(self, index: int) -> int:
+    def freedom(self, index: int) -> int:
         return sum(int(choices.allowed.sum()) for choices, _ in self.members[index].offers) // 200
 
     def _own_cost(self, index: int, week: PersonWeek | None) -> float:

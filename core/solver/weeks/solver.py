@@ -50,7 +50,7 @@ class WeekSolver:
     """Its rosters and bounds are left in `run`."""
 
     def __init__(self, objective: Objective, crew: Crew, run: Run) -> None:
-        self._objective, self._run = objective, run
+        self._run = run
         problem, settings = objective.problem, run.settings
         usual = WITH_BREAKS if problem.plan.rules.has_breaks else USUAL
         self._effort = THOROUGH if settings.thorough else usual
@@ -63,6 +63,9 @@ class WeekSolver:
         self._least_cost = LeastCost(objective.table.margins(near), spare, objective.rate)
         self.search = WeekSearch(objective, crew, self._least_cost, settings.seed, run.interrupted)
         self._limit = problem.brief.max_changes
+        if self._limit is None and any(member.before for member in crew.members):
+            prices = self.search.prices
+            self.search.prices = replace(prices, change=_STAY_HOURS * prices.hour)
         self._may_be_fewer = True
         self._judge: Callable[[Costed], float] | None = None  # the margin that the chance lacks
 
@@ -71,6 +74,32 @@ class WeekSolver:
         assert self._run.best
         return self._run.best
 
+    @property
+    def _objective(self) -> Objective:
+        return self.search.objective
+
+    @property
+    def first_price(self) -> float:
+        """Of a unit of margin, while the roster is first filled."""
+        return self._first_price + self._least_cost.spare
+
+    @property
+    def week_prices(self) -> Floats:
+        """What the margin of each possible week is worth, with the best roster."""
+        return self._least_cost.prices(self.best.margins)
+
+    def take_stock(self) -> None:
+        """What the search has now becomes the best, as the weeks beside this one have changed."""
+        self.search.look()
+        self._run.adopt(self.search.costed())
+
+    def polish(self, shaken: bool = True) -> None:
+        """Search on from the roster as it is."""
+        self.take_stock()
+        self._leg(shaken)
+        self._fill_thin_times()
+        self._resume()
+
     def draft(self) -> Costed:
         """A first roster."""
         search = self.search
@@ -78,9 +107,7 @@ class WeekSolver:
             self._run.adopt(search.costed())
             change_little(search, self._limit)
         else:
-            if any(member.before for member in search.members):
-                search.prices = replace(search.prices, change=_STAY_HOURS * search.prices.hour)
-            search.fill(self._first_price + self._least_cost.spare)
+            search.fill(self.first_price)
             search.look(0.5)
             search.floors.rise(search.levels)
             search.sweep()
@@ -185,7 +212,7 @@ class WeekSolver:
         master = Master(
             replace(self._objective, problem=replace(problem, floors=floors)), self.search.crew
         )
-        weights = self._least_cost.prices(self.best.margins)
+        weights = self.week_prices
         master.begin(weights, self.best)
         run.prove(master.bound)
         searching, idle_legs = self._limit is None and not self.best.violation, 0
@@ -220,14 +247,14 @@ class WeekSolver:
                 aim.reprice()
         return moved > 0
 
-    def _leg(self) -> None:
+    def _leg(self, shaken: bool = True) -> None:
         """A pass over everyone. A small team soon settles, and is then shaken a few at a time."""
         search = self.search
         until = search.tries + min(_LEG_TRIES, _TRIES_EACH * len(search.members))
         search.sweep()
         self._run.offer(search.costed())
         self._try_fewer_lines()
-        while search.tries < until and not self._run.interrupted():
+        while shaken and search.tries < until and not self._run.interrupted():
             working = [index for index, week in enumerate(search.weeks) if week and week.work]
             if not working:
                 return

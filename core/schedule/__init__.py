@@ -1,0 +1,1 @@
+"""A centre: one team and one rule book over many weeks, and building those weeks together."""
