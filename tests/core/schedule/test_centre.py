@@ -109,11 +109,12 @@ def test_a_contract_that_is_renamed_keeps_its_old_name_in_the_past():
     assert [each.name for each in centre.common.rules.contracts] == ["New"]
 
 
-def test_someone_taken_off_the_team_stays_in_the_past_and_leaves_open_lines(built):
+def test_someone_taken_off_the_team_stays_in_the_past_and_marks_later_weeks(built):
     centre = edited(finished(built, FIRST), THIRD, lambda plan: with_people(plan, plan.team[1:]))
     assert centre.week(FIRST).roster == built.week(FIRST).roster
     assert centre.week(FIRST).person("Sample 0").leaves == SECOND - timedelta(1)
-    assert [centre.week(m).roster.lines[0].name for m in MONDAYS[1:]] == ["Open 1"] * 3
+    assert centre.week(THIRD).roster.lines[0].name == "Open 1"
+    assert "not employed" in broken_rules(centre.week(FOURTH))[0].reason
 
 
 def test_people_work_only_between_their_dates():
