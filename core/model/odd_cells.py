@@ -26,7 +26,8 @@ class OddCell:
     @property
     def advice(self) -> str:
         where = f" in {self.source}" if self.source else ""
-        return f'"{self.text}"{where} could not be read. Type here what it means.'
+        like = ", such as Mon-Fri 9-15" * (self.field == "available")
+        return f'"{self.text}"{where} could not be read. Type over it what it means{like}.'
 
 
 def notes(cells: Sequence[OddCell]) -> tuple[str, ...]:

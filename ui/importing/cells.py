@@ -1,22 +1,25 @@
 """The file's own cells: what became of each, and the means to say what they are."""
 
 from collections.abc import Callable, Mapping, Sequence
+from contextlib import suppress
 from dataclasses import replace
 from functools import partial
 from itertools import islice
 
-from PySide6.QtCore import QPoint, Qt, Signal
+from PySide6.QtCore import QItemSelectionModel, QPoint, Qt, Signal
 from PySide6.QtWidgets import QLineEdit, QMenu, QSplitter, QTableView, QVBoxLayout, QWidget
 
 from core.files.reading.account import Account, Fate
 from core.files.reading.choices import Choices
-from core.files.reading.pointing import Pointer
+from core.files.reading.pointing import Pointer, read_pointers
 from core.files.reading.sources.cells import Sheet, column_letters
+from core.model.errors import InputError
 from ui.importing.controls import Choice, Notes, captioned
 from ui.importing.sheet_view import ReadTable, SheetModel, Table, compact, fit_columns, swatch
 from ui.kit import widgets
 
-_HOW = "Click a cell, a column or a row, or drag over cells. Then say what they are."
+_HOW = "Select a cell, a column, a row or a range, and say what it is."
+_Selecting = QItemSelectionModel.SelectionFlag
 _MOST_VISITED = 2000  # cells that are not understood
 
 Pointing = Callable[[Choices, Sheet, Pointer], Choices]
@@ -30,14 +33,16 @@ class FileCells(QWidget):
         super().__init__()
         self._choices, self._any_sheet = Choices(), any_sheet
         self._sheets: Sequence[Sheet] = ()
+        self._roles: Mapping[str, str] = {}
         self._earlier: list[Choices] = []  # before each pointing
         self.sheet = Choice(self._choose_sheet)
+        self.sheet.setMinimumContentsLength(9)
         self._sheet_caption = captioned("&Sheet", self.sheet)
         self.cell_range = QLineEdit(placeholderText="All, or such as B3:H50")
         self.cell_range.editingFinished.connect(self._choose_range)
-        self.use_selection = widgets.button("&Use selected cells", self._use_selection)
+        self.use_selection = widgets.button("&Use selection", self._use_selection)
         self.roles = QMenu(self)
-        self.tell_button = widgets.button("&These cells are      ", lambda: None)
+        self.tell_button = widgets.button("&These cells are   ", lambda: None)
         self.tell_button.setMenu(self.roles)
         self.take_back = widgets.button("Ta&ke back", self._take_back)
         self.next_odd = widgets.button("Ne&xt", self.show_next_odd_cell)
@@ -56,7 +61,7 @@ class FileCells(QWidget):
 
     def offer_roles(self, roles: Mapping[str, str], pointing: Pointing) -> None:
         """By the word that a flag takes, what the menu calls it."""
-        self._pointing = pointing
+        self._pointing, self._roles = pointing, roles
         for role, label in roles.items():
             self.roles.addAction(widgets.literal(label), partial(self.point, role))
 
@@ -68,6 +73,8 @@ class FileCells(QWidget):
         for part in (self.sheet, self._sheet_caption):
             part.setVisible(len(names) > 1)
         self.cell_range.setText(choices.cell_range or "")
+        with suppress(InputError):  # such as a role that only the list of columns offers
+            self._model.pointers = read_pointers(choices.columns, self._roles)
         self.take_back.setVisible(bool(choices.columns))
         self.take_back.setToolTip(widgets.tooltip(f"You said {', '.join(choices.columns)}"))
         first = next((sheet for sheet in sheets if not sheet.hidden), sheets[0])
@@ -91,12 +98,15 @@ class FileCells(QWidget):
                 (places.index(now) + 1) % len(places) if now in places else 0
             ]
             self._show_sheet(next(sheet for sheet in self._sheets if sheet.name == name))
-            self.cells.setCurrentIndex(index := self._model.index(row, column))
-            self.cells.scrollTo(index)
+            index, unselected = self._model.index(row, column), _Selecting.Clear
+            self.cells.selectionModel().setCurrentIndex(index, unselected)  # to show its colour
+            self.cells.scrollTo(index, QTableView.ScrollHint.PositionAtCenter)
 
     def point(self, role: str) -> None:
         """Says what the selected cells are."""
         choices, sheet = self._choices, self._model.sheet
+        if not self.cells.selectionModel().hasSelection():
+            self.cells.selectionModel().select(self.cells.currentIndex(), _Selecting.Select)
         selection = self.cells.selectionModel().selection()
         for part in map(selection.at, range(selection.size())):
             rows, columns = (
@@ -140,6 +150,8 @@ class FileCells(QWidget):
         layout.addWidget(halves, 1)
         layout.addLayout(key)
         layout.addWidget(self.notes)
+        for part in (self.take_back, self._sheet_caption, self.sheet):
+            part.hide()
         self.show_account(None)
 
     def _show_sheet(self, sheet: Sheet) -> None:

@@ -62,6 +62,7 @@ class PreviewDialog(QDialog):
         self.under_headline, self.body = QVBoxLayout(), QHBoxLayout()
         self._lay_out()
 
+        problem.cells_wanted.connect(lambda: self.tabs.setCurrentIndex(self.tabs.count() - 1))
         self.worker = Worker(self)
         self.worker.progressed.connect(lambda share: self.progress.setValue(round(100 * share)))
         self.worker.failed.connect(self._give_up)

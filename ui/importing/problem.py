@@ -12,6 +12,7 @@ _MOST_ANSWERS = 30
 
 class Problem(QWidget):
     answered = Signal(object, str)  # the Question, and the answer's words
+    cells_wanted = Signal()
 
     def __init__(self, subject: str = "calls", cells_tab: str = "Columns and range") -> None:
         super().__init__()
@@ -27,11 +28,12 @@ class Problem(QWidget):
         beside = widgets.row(None)
         beside.insertLayout(0, self._answers)
         layout.addLayout(beside)
-        layout.addWidget(
-            widgets.note(
-                f"The {cells_tab} tab shows the file's own cells. You can point at them there."
-            )
-        )
+        point = widgets.button("Point at the cells…", self.cells_wanted.emit)
+        point.setAutoDefault(False)
+        how = widgets.note(f"On the {cells_tab} tab, you can say where things are in the file.")
+        offer = widgets.row(point, how)
+        offer.setStretch(1, 1)
+        layout.addLayout(offer)
         layout.addStretch()
 
     def show_problem(self, problem: InputError) -> None:

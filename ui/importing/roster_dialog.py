@@ -9,7 +9,6 @@ from PySide6.QtWidgets import QCheckBox, QWidget
 
 from core.files.reading.choices import Question
 from core.files.reading.findings import listed
-from core.files.reading.sources.cells import column_letters
 from core.files.recognising import FileKind
 from core.files.rosters.choices import RosterChoices
 from core.files.rosters.layouts.pointed import ROSTER_ROLES
@@ -17,7 +16,6 @@ from core.model.errors import CallRosterError
 from core.model.plan import Plan
 from core.model.week import DAYS
 from ui.importing.cells import FileCells
-from ui.importing.controls import Choice, captioned
 from ui.importing.frame import PreviewDialog
 from ui.importing.kinds import OtherKind
 from ui.importing.pointing import at_roster
@@ -29,7 +27,6 @@ from ui.importing.rosters.week import Week, headline, shifts_read
 from ui.kit import formats, widgets
 
 _QUESTIONS, _CONTRACTS, _CELLS = 1, 2, 3  # tabs
-_NAMES_WITHIN = 10  # columns or rows
 
 
 def import_roster(
@@ -54,9 +51,6 @@ class RosterDialog(PreviewDialog):
         self._into = plan
         self.week, self.questions, self.contracts = week, Questions(), Contracts()
         self.cells = FileCells("All with a roster")
-        self.names_in = Choice(lambda line: self._choose(names_in=line))
-        self.cells.controls.addWidget(captioned("Na&mes", self.names_in))
-        self.cells.controls.addWidget(self.names_in)
         self.cells.offer_roles(ROSTER_ROLES, at_roster)
         self.move_plan = QCheckBox()
         self.move_plan.clicked.connect(
@@ -168,9 +162,6 @@ class RosterDialog(PreviewDialog):
         self.tabs.setTabVisible(_CELLS, bool(sheets))
         if sheets:
             self.cells.show_cells(sheets, choices, shown.reading.sheet if shown.reading else None)
-        columns = [(f"In column {c}", c) for c in map(column_letters, range(_NAMES_WITHIN))]
-        rows = [(f"In row {row}", str(row)) for row in range(1, _NAMES_WITHIN + 1)]
-        self.names_in.offer([("Find them", None), *columns, *rows], choices.names_in)
 
     def _choose(self, **changes: Any) -> None:
         self.request(replace(self._request, choices=replace(self._request.choices, **changes)))

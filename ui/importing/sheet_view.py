@@ -6,13 +6,14 @@ from PySide6.QtCore import QAbstractTableModel, QModelIndex, QPersistentModelInd
 from PySide6.QtGui import QColor, QFont
 from PySide6.QtWidgets import QLabel, QTableView
 
-from core.files.reading.account import Account, Fate, Verdict
+from core.files.reading.account import Account, Fate, Verdict, used
+from core.files.reading.pointing import Pointer
 from core.files.reading.sources.cells import Sheet, cell_text, column_letters
 from ui.kit import theme, widgets
 
 _Index = QModelIndex | QPersistentModelIndex
 _Role = Qt.ItemDataRole
-_ROWS_MEASURED, _COLUMNS_MEASURED = 20, 200
+_ROWS_MEASURED, _COLUMNS_MEASURED = 100, 40
 
 Table = Sequence[Sequence[str]]
 """What was read: a row of headings, and then a row for each person or day."""
@@ -42,6 +43,7 @@ def swatch(fate: Fate) -> QLabel:
 class SheetModel(QAbstractTableModel):
     sheet = Sheet("", [])
     account: Account | None = None
+    pointers: Sequence[Pointer] = ()  # shown while there is no account
 
     def show(self, sheet: Sheet) -> None:
         if sheet is not self.sheet:
@@ -50,9 +52,12 @@ class SheetModel(QAbstractTableModel):
             self.endResetModel()
 
     def verdict(self, row: int, column: int) -> Verdict | None:
-        """None for an empty cell, or while the file cannot be read."""
-        if self.account is None or self.sheet.rows[row][column] is None:
+        """None for an empty cell. While the file cannot be read, only what the user has said."""
+        if self.sheet.rows[row][column] is None:
             return None
+        if self.account is None:
+            said = [p.role for p in self.pointers if row in p.rows and column in p.columns]
+            return used(said[-1]) if said and said[-1] != "ignored" else None
         return self.account.verdict(self.sheet.name, row, column)
 
     def rowCount(self, parent: _Index | None = None) -> int:
@@ -110,7 +115,7 @@ class ReadTable(QTableView):
         self._model.beginResetModel()
         self._model.table = table or [[]]
         self._model.endResetModel()
-        fit_columns(self)
+        fit_columns(self, 36)
 
 
 class _TableModel(QAbstractTableModel):
@@ -142,10 +147,12 @@ def compact(view: QTableView) -> None:
     view.verticalHeader().setDefaultSectionSize(view.fontMetrics().height() + 6)
 
 
-def fit_columns(view: QTableView) -> None:
+def fit_columns(view: QTableView, most_letters: int = 26) -> None:
     """Until a whole timestamp shows, but not to the length of a title."""
     header, letter = view.horizontalHeader(), view.fontMetrics().averageCharWidth()
     header.setResizeContentsPrecision(_ROWS_MEASURED)
+    view.verticalHeader().setResizeContentsPrecision(_ROWS_MEASURED)
+    header.setDefaultSectionSize(13 * letter)
     for column in range(min(view.model().columnCount(), _COLUMNS_MEASURED)):
         wanted = max(view.sizeHintForColumn(column) + letter, header.sectionSizeHint(column))
-        view.setColumnWidth(column, min(max(wanted, 5 * letter), 26 * letter))
+        view.setColumnWidth(column, min(max(wanted, 5 * letter), most_letters * letter))

@@ -13,10 +13,10 @@ from core.files.reading.account import (
 from core.files.reading.findings import quoted
 from core.files.reading.layout.axes import View
 from core.files.reading.sources.cells import Sheet, cell_text
-from core.files.reading.values.stretches import has_hours
 from core.files.rosters.joining import Worked
 from core.files.rosters.layouts.entries import Block
 from core.files.rosters.legend import definitions
+from core.files.rosters.meanings import meaning_of
 from core.files.rosters.weeks import Dated
 from core.model.limits import MAX_NAME_LENGTH
 from core.model.week import DAYS
@@ -31,6 +31,7 @@ def claim_roster(
 ) -> None:
     for block in blocks:
         block.claim_in(account)
+        account.doubt("A cell is missing here, so the row may have slipped", block.slipped)
     for entries, verdict in ((every, _ANOTHER_WEEK), (week, _SHIFT)):
         for _, entry, block in entries:
             if entry.cells or entry.is_piece:
@@ -41,13 +42,13 @@ def claim_legend(account: Account, sheets: Sequence[Sheet], blocks: list[Block])
     """A code that the roster uses, or a short one, and those in line with it."""
     written = {cell_text(cell).casefold() for b in blocks for e in b.entries for _, cell in e.cells}
     written |= {entry.mark.casefold() for block in blocks for entry in block.entries}
-    found = list(definitions(sheets, blocks, twelve_hour=False))
-    sure = [each for each in found if each.code.casefold() in written or len(each.code) < 3]
+    found = [each for each in definitions(sheets, blocks, False) if ":" not in each.code]
+    codes = (each for each in found if each.code.casefold() in written or len(each.code) < 3)
+    sure = [each for each in codes if not meaning_of(each.code) or not each.meaning.hours]
     rows, columns = ({(each.sheet, each.cells[0][n]) for each in sure} for n in (0, 1))
     for each in found:
         (row, column), sheet = each.cells[0], each.sheet
-        is_a_week = sum(has_hours(sheet.rows[r][c]) for r, c in each.cells) > 2
-        if each in sure or (((sheet, row) in rows or (sheet, column) in columns) and not is_a_week):
+        if (sheet, row) in rows or (sheet, column) in columns:
             for place in each.cells:
                 account.claim(View(sheet, sheet.rows), *place, _LEGEND)
 

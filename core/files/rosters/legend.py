@@ -1,7 +1,9 @@
 """Finds what a roster says of its own codes: under it, beside it, or on another sheet."""
 
 import re
+from bisect import bisect_left
 from collections.abc import Iterator, Sequence
+from itertools import accumulate
 from typing import NamedTuple
 
 from core.files.reading.language.days_off import is_day_off
@@ -16,6 +18,7 @@ _LONGEST_CODE = 30
 _REACH = 6  # cells after a code
 _JOINERS = ("-", "–", "=", ":")
 _DEFINITION = re.compile(r"(?:^|(?<=[\s,;|/(]))([^\s,;|=:]{1,12}(?: \d)?)\s*(?:=|:(?!\d\d))\s*")
+_NEXT_SENTENCE = re.compile(r"(?<=[a-z]{4})\. (?=[A-Z]|\d+ [a-z]).*")
 _DASHED = re.compile(r"(\S{1,4}) [-–] (\D.*)")
 
 Free = dict[tuple[int, int], Cell]
@@ -25,7 +28,7 @@ class Definition(NamedTuple):
     code: str
     meaning: Meaning
     sheet: Sheet
-    cells: list[tuple[int, int]]  # the code's own, and those after it
+    cells: list[tuple[int, int]]  # the code's own, and those after it as far as its hours
 
 
 def legend(
@@ -47,7 +50,14 @@ def definitions(
                     near = [(row, column + n) for n in range(-_REACH, _REACH + 1)]
                     near += [(row + n, column) for n in range(1, 4) if way is _down_columns]
                     own = [place for place in near if place in cells and cells[place] in words]
+                    own.sort(key=lambda at: (at < (row, column), abs(at[1] - column)))
+                    times = list(accumulate(_times_in(cells[place]) for place in own))
+                    own = own[: bisect_left(times, 2 * max(len(meaning.hours), 1)) + 1]
                     yield Definition(code, meaning, sheet, [(row, column), *own])
+
+
+def _times_in(cell: Cell) -> int:
+    return 2 * len(find_hours(cell_text(cell))) or bool(read_clock(cell))
 
 
 def _free_cells(sheet: Sheet, blocks: list[Block]) -> Free:
@@ -73,6 +83,7 @@ def _within_cells(free: Free) -> Definitions:
             continue
         parts = _DEFINITION.split(cell)
         for code, words in zip(parts[1::2], parts[2::2], strict=True):
+            words = _NEXT_SENTENCE.sub("", words)
             yield place, code, [words] if words else _after(free, place, 0, 1)
         if dashed := _DASHED.fullmatch(cell):
             yield place, dashed[1], [dashed[2], *_after(free, place, 0, 1)]

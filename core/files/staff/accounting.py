@@ -90,7 +90,6 @@ class OddCells:
 
 
 def claim_table(account: Account, layout: Layout, rows: Sequence[Row]) -> None:
-    """A cell under no heading is left for the account to judge."""
     view, numbers = layout.view, [row.number for row in rows]
     within = layout.within or range(len(view.rows[0]))
     above = view.rows[layout.first_row - 1] if layout.first_row else [None] * len(view.rows[0])
@@ -98,13 +97,23 @@ def claim_table(account: Account, layout: Layout, rows: Sequence[Row]) -> None:
     body = range(layout.first_row, len(view.rows))
     unknown = [at for at in within if above[at] is not None or not layout.headed]
     account.claim(view, numbers, unknown, set_aside("CallRoster has no use for this column"))
+    taken = {*unknown, *layout.ignored, *(at for c in layout.columns for at in (c.at, c.until))}
+    for at in (at for at in within if at not in taken):
+        texts = {n: text for n in numbers if (text := text_of(view.rows[n][at]))}
+        is_numbering = [text.rstrip(".") for text in texts.values()][:2] in (["1", "2"], ["1"])
+        if is_numbering or any(row[at] is not None for row in view.rows[: layout.first_row][-2:]):
+            account.claim(view, numbers, at, set_aside("CallRoster has no use for this column"))
+        elif texts:
+            account.claim(view, numbers, at, not_understood("its column has no heading"))
+            places = [f"{view.place(n, at)} ({quoted(text)})" for n, text in texts.items()]
+            account.doubt("These have no heading, and were not used", places)
     account.claim(view, numbers, layout.ignored, set_aside("you said so"))
     for column in layout.columns:
         what = called(column.key)
         account.claim(view, numbers, column.at, used(what[0].lower() + what[1:]))
         if column.until is not None:
-            account.claim(view, numbers, column.at, used(f"{what.lower()}, from"))
-            account.claim(view, numbers, column.until, used(f"{what.lower()}, to"))
+            account.claim(view, numbers, column.at, used(f"the start of {what.lower()}"))
+            account.claim(view, numbers, column.until, used(f"the end of {what.lower()}"))
     named = layout.of(*NAMES)[0].at
     whole = (text_of(view.rows[n][named]) for n in numbers)
     account.doubt(LONG_NAMES, [quoted(name) for name in whole if len(name) > MAX_NAME_LENGTH])

@@ -7,7 +7,7 @@ from core.files.reading.language.vocabulary import Words, plain
 from core.files.reading.language.words import day_run, is_day
 from core.files.reading.values.stretches import find_hours
 from core.files.staff.spelling import Spelling
-from core.files.staff.words import hours_of_part
+from core.files.staff.words import hours_of_part, says_any
 from core.model.errors import InputError
 from core.model.hours import ALL_DAY, Span, WeeklyHours
 from core.model.text import parse_clock
@@ -35,6 +35,8 @@ _Clause = tuple[bool, frozenset[int], tuple[Span, ...]]  # whether it forbids; i
 
 def read_availability(text: str, spelling: Spelling) -> WeeklyHours:
     """What is allowed is added up, and then what is forbidden is taken away."""
+    if says_any(text.lower()):
+        return WeeklyHours()
     try:
         clauses = _clauses(text.lower(), spelling)
     except InputError:

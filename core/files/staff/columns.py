@@ -13,7 +13,7 @@ from core.files.reading.language.words import days_of_initials
 from core.files.reading.layout.axes import View
 from core.files.reading.sources.cells import Cell
 from core.files.reading.values.calendar import settle
-from core.files.reading.values.days import Day, read_day
+from core.files.reading.values.days import Day, read_day, read_numbered_day
 from core.files.reading.values.moments import read_moment
 from core.files.staff.cells import is_contract_word
 from core.files.staff.headings import Heading, says_name, says_other
@@ -219,4 +219,6 @@ def _are_dates(texts: list[str]) -> bool:
 
 
 def _day_in(cell: Cell) -> Day | None:
+    if re.fullmatch(r"4[3-9]\d{3}", text_of(cell)):  # Excel's number for it, with no format
+        return read_numbered_day(cell)
     return read_day(cell) or ((moment := read_moment(cell)) and moment.day) or None

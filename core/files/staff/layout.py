@@ -8,7 +8,7 @@ from core.files.reading.language.people import says_id
 from core.files.reading.language.vocabulary import plain
 from core.files.reading.language.words import month
 from core.files.reading.layout.axes import View
-from core.files.reading.sources.cells import Cell, Sheet
+from core.files.reading.sources.cells import Cell, Sheet, printable
 from core.files.staff.columns import FIGURE, NAMES, Column, are_figures, columns_under, texts_down
 from core.files.staff.headings import Heading, headings_in, says_other
 from core.files.staff.words import text_of
@@ -46,7 +46,7 @@ class Layout:
 
     def name_in(self, row: int) -> str:
         """A surname that the column of names already has is not said twice."""
-        parts = [text_of(self.view.rows[row][column.at]) for column in self.of(*NAMES)]
+        parts = [printable(text_of(self.view.rows[row][column.at])) for column in self.of(*NAMES)]
         whole = max(parts, key=len)
         is_whole = " " in whole and all(set(part.split()) <= set(whole.split()) for part in parts)
         return (whole if is_whole else " ".join(filter(None, parts)))[:MAX_NAME_LENGTH].strip()

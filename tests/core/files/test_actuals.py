@@ -158,3 +158,31 @@ def test_actuals_stop_counting_when_the_plan_moves_to_another_week():
     moved = replace(plan, forecast=replace(plan.forecast, monday=MONDAY.replace(day=9)))
     assert actuals_of(plan)
     assert actuals_of(moved) is None
+
+
+@pytest.mark.parametrize(
+    ("headings", "cells"),
+    [
+        ("Service level,Answered within SL", "20,{good}"),
+        ("SL 60 s,Answered in 60 s,Answered in 20 s", "99%,{calls},{good}"),
+        ("Service level %,Calls outside SLA,Calls in SLA", "50%,0,{good}"),
+    ],
+)
+def test_a_count_at_the_agreements_threshold_is_banked_and_named(headings, cells):
+    text = report(f"Day,Time,Calls offered,{headings}", "{day},{time},{calls}," + cells)
+    found = enter_text(OFFICE, text)
+    assert figures(found.plan.actuals) == figures(entered(report()))
+    assert f'was taken from "{headings.split(",")[-1]}"' in " ".join(found.warnings)
+
+
+def test_late_calls_alone_give_those_in_time():
+    [day] = entered("Day,Offered,Answered,Answered after threshold\nMon,900,880,80").reports[:1]
+    assert (day.calls, day.in_time) == (900, 800)
+
+
+@pytest.mark.parametrize(
+    ("heading", "doubt"), [("Service level", "never varies"), ("SL 60s", "measured at 60 s")]
+)
+def test_a_level_that_cannot_be_the_agreements_is_doubted(heading, doubt):
+    text = report(f"Day,Time,Calls offered,{heading}", "{day},{time},{calls},80%")
+    assert doubt in enter_text(OFFICE, text).doubts[0]

@@ -36,3 +36,14 @@ def test_a_doubtful_date_names_the_flag_that_settles_it(read):
     with pytest.raises(InputError, match="4 March 2026: --staff-date-order mdy"):
         read(text)
     assert "Ann" in read(text, "--staff-date-order", "mdy").out
+
+
+def test_leave_is_added_and_every_file_has_its_say_in_the_warnings(read, tmp_path):
+    (tmp_path / "leave.csv").write_text("a,b\nAnn,Tue\nCy,Wed\n", encoding="utf-8")
+    flags = ["--leave", str(tmp_path / "leave.csv"), "--staff-cells", "B=hours", "--json"]
+    flags += ["--leave-cells", "A2:A=names", "--leave-cells", "B=leave"]
+    answer = json.loads(read("Name,X\nAnn,30\nBo,plenty\n", *flags).out)
+    ann, bo = answer["staff"]
+    assert (ann["cannot_work"], bo["unresolved"]) == (["Tue"], [{"heading": "X", "text": "plenty"}])
+    assert any(each.startswith("staff.csv: B3") for each in answer["warnings"])
+    assert any(each.startswith("leave.csv: Nobody in the team") for each in answer["warnings"])

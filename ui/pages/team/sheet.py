@@ -9,7 +9,6 @@ from core.files.staff.absences import absences_of, format_absences
 from core.files.staff.availability import read_availability
 from core.files.staff.cells import TERMS, CellReader, format_last_shift_end
 from core.files.staff.layout import bare_layout
-from core.files.staff.spelling import day_words_in
 from core.files.team_table import TeamTable, has_headings, read_team
 from core.model.errors import InputError, check_range
 from core.model.hours import ALL_DAY
@@ -102,13 +101,15 @@ class TeamSheet(Sheet):
         added = sum(row >= len(plan.team) for row in rows)
         check_range("The number of people", len(plan.team) + added, 0, MAX_PEOPLE)
         team, renamed, reader = list(plan.team), {}, CellReader(plan, users_spelling())
+        without_week = {odd.name for odd in plan.unresolved if odd.field == "available"}
         for row, cells in rows.items():
             is_new = row >= len(plan.team)
             if is_new and not cells.get("name"):
                 raise InputError("A new person needs a name. Start in the Name column.")
             person = Person(cells["name"]) if is_new else team[row]
+            is_week = len(cells) == 1 and person.name in without_week
             for key, text in cells.items():
-                if key in DAYS and day_words_in(text):  # a whole week, such as "Mon-Fri 9-15"
+                if is_week and key in DAYS and text:  # in place of a cell for the whole week
                     person = replace(person, availability=read_availability(text, reader.spelling))
                 else:
                     person = reader.with_cell(person, key, text)

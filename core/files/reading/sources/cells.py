@@ -3,6 +3,7 @@
 import re
 from dataclasses import dataclass, replace
 from datetime import date, datetime, time, timedelta
+from unicodedata import normalize
 
 from core.model.errors import InputError
 from core.model.limits import MAX_CELLS, MAX_ROWS
@@ -59,6 +60,12 @@ def cell_text(cell: Cell) -> str:
     if isinstance(cell, time | datetime):
         return str(cell.replace(microsecond=0)).removesuffix(":00")
     return "" if cell is None else str(cell)
+
+
+def printable(name: str) -> str:
+    """The same in every file. Joiners have no width, and are part of a Persian or Hindi name."""
+    letters = (c if c.isprintable() or c in "\u200c\u200d" else " " for c in normalize("NFC", name))
+    return " ".join("".join(letters).split())
 
 
 def column_letters(column: int) -> str:

@@ -6,7 +6,7 @@ from itertools import islice
 from typing import NamedTuple
 
 from core.files.reading.account import HEADING, Account, Claim, Lines, Verdict, set_aside, used
-from core.files.reading.language.roster_words import Field
+from core.files.reading.language.roster_words import Field, field_named
 from core.files.reading.layout.axes import View
 from core.files.reading.sources.cells import Cell
 from core.files.reading.values.days import Day
@@ -16,6 +16,7 @@ Cells = tuple[tuple[Field, Cell], ...]
 
 NAMES, COUNT = used("a name", is_data=False), set_aside("a total or a head count")
 NO_USE = set_aside("CallRoster has no use for this")
+_EDGES = (Field.START, Field.END)
 _MOST_TITLES = 6
 _SAMPLE_ROWS = 300
 
@@ -58,6 +59,7 @@ class Block:
     passed_over: list[str] = field(default_factory=list)
     is_our_export: bool = False
     claims: list[Claim] = field(default_factory=list)  # on all but the entries' own cells
+    slipped: list[str] = field(default_factory=list)  # places where a row seems to have moved
 
     def claim(self, rows: Lines, columns: Lines, verdict: Verdict) -> None:
         self.claims.append(Claim(rows, columns, verdict))
@@ -69,6 +71,7 @@ class Block:
             column
             for column in range(len(cells[0]))
             if any(cells[at][column] is not None for at in headings)
+            and not any(field_named(str(cells[at][column])) in _EDGES for at in headings)
             and not any(has_hours(cells[at][column]) for at in rows[:_SAMPLE_ROWS])
         ]
         self.claims[:0] = [

@@ -4,7 +4,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from itertools import pairwise, takewhile
 
-from core.files.reading.account import NOTE
+from core.files.reading.account import NOTE, used
 from core.files.reading.language.days_off import absence_named, is_day_off
 from core.files.reading.language.roster_words import (
     OF_BREAKS,
@@ -39,6 +39,7 @@ from core.files.rosters.layouts.labels import Labels, could_be_name, name_in
 
 TICKS = frozenset("✓✔☑✅●•■█◼*+")
 _MOST_IN_A_LEGEND_ROW = 5
+_FEWEST_FOR_A_GAP = 20  # days of a grid, among which one that is empty stands out
 
 
 @dataclass
@@ -127,17 +128,40 @@ class _Grid:
         blank_is_work = all(_is_time_off(cell) for cell in cells)
         for person in people:
             self._block.rows.update(person.rows)
-            usual = self._usual_hours(self._rows[person.rows[0]])
+            usual = self._usual_hours(row := self._rows[person.rows[0]])
             for day in self._days:
                 own = self._of_day(person, day)
                 if usual and (all(is_tick(c) for _, c in own) if own else blank_is_work):
                     own = usual
+                    given = [
+                        c for c in self._labels.fields if any(row[c] == cell for _, cell in usual)
+                    ]
+                    self._block.claim(person.rows[0], given, used("their usual hours"))
                 first = person.rows[0], min(day.fields)
                 spans = person.rows, [c for c, kind in day.fields.items() if kind in OF_DUTY]
                 self._block.claim(person.rows, list(day.fields), NO_USE)
                 on = day.day._replace(week=day.day.week - self._days[0].day.week)
                 self._block.entries.append(Entry(person.who, on, own, *first, spans=spans))
         self._labels.claim_in(self._block)
+        self._find_slips()
+
+    def _find_slips(self) -> None:
+        """Days headed unlike the first, a lone gap among days off, or a word for an end."""
+        entries, pair = self._block.entries, (Field.START, Field.END)
+        orders = [[kind for kind in day.fields.values() if kind in pair] for day in self._days]
+        headed = zip(entries, orders, strict=False)
+        odd = [
+            self._block.place(entry) for entry, own in headed if own and own[0] not in orders[0][:1]
+        ]
+        self._block.slipped += odd[:1]
+        gaps = [entry for entry in entries if not entry.cells]
+        is_full = len(gaps) == 1 and any(_is_time_off(c) for e in entries for _, c in e.cells)
+        for entry in entries:
+            edges = [cell for kind, cell in entry.cells if kind in pair]
+            is_half = len(edges) == 2 and _is_time_off(edges[0]) != _is_time_off(edges[1])
+            is_half = is_half and any(":" in cell_text(cell) for cell in edges)
+            if is_half or (is_full and entry is gaps[0] and len(entries) >= _FEWEST_FOR_A_GAP):
+                self._block.slipped.append(f"{self._block.place(entry)} ({entry.who.name})")
 
     def _people(self, body: range) -> list[_Person]:
         """Down to the legend. Titles among them are teams, if the first row is such a title."""
@@ -227,7 +251,9 @@ class _Grid:
             are_codes = not worded or (has_numbered_codes and len(cells - worded) <= 1)
             if not is_numeric or has_pairs or are_codes:
                 kept.append(person)
-            elif name not in worded:
+            elif name in worded:
+                self._block.claim(person.rows, range(len(self._rows[0])), COUNT)
+            else:
                 place = self._block.view.place(person.rows[0], self._labels.names[0])
                 self._block.passed_over.append(f"{place} ({name})")
         return kept
@@ -238,13 +264,20 @@ class _Grid:
             for person in people:
                 others = (at for at in person.rows[1:] if at != person.named_at)
                 totals = [at for at in others if all(map(_is_amount, self._cells([at])))]
-                person.rows = [at for at in person.rows if at not in totals]
+                weeks = [at for at in person.rows[1:] if self._is_a_week(person, at)]
+                person.rows = [at for at in person.rows if at not in (*totals, *weeks)]
                 self._block.claim(totals, self._block.columns, COUNT)
         elif people:
             usual = max(len(person.rows) for person in people[:-1] or people)
             totals = [a for a in people[-1].rows[usual:] if all(map(_is_amount, self._cells([a])))]
             self._block.claim(totals, self._block.columns, COUNT)
             del people[-1].rows[usual:]
+
+    def _is_a_week(self, person: _Person, at: int) -> bool:
+        """A row with no name and with days off of its own is somebody else's."""
+        cells = (cell_text(cell) for cell in self._cells([at]))
+        has_days_off = any(is_day_off(text) and text.isalpha() for text in cells)
+        return has_days_off and at > person.named_at and bool(self._cells([person.named_at]))
 
     def _of_day(self, person: _Person, day: DayColumns) -> Cells:
         cells = []

@@ -1,21 +1,19 @@
 """The columns beside the days: who each row is, and what else is said of them."""
 
 from collections.abc import Mapping, Sequence
-from unicodedata import normalize
 
 from core.files.reading.account import HEADING, used
 from core.files.reading.language.days_off import is_day_off
 from core.files.reading.language.roster_words import OF_DUTY, Field, field_named, says_vacant
 from core.files.reading.language.roster_words import says_work as says_yes
 from core.files.reading.layout.axes import View
-from core.files.reading.sources.cells import Cell, cell_text
+from core.files.reading.sources.cells import Cell, cell_text, printable
 from core.files.reading.values.days import read_day
 from core.files.reading.values.stretches import has_hours, read_clock
 from core.files.rosters.layouts.entries import NAMES, NO_USE, Block, Who, filled
 from core.model.limits import MAX_NAME_LENGTH
 
 _SAMPLE_ROWS = 300
-_JOINERS = "\u200c\u200d"  # which have no width, and are part of the spelling in Persian or Hindi
 _CALLED = {
     Field.ID: "a staff number",
     Field.TEAM: "a team",
@@ -72,7 +70,9 @@ class Labels:
 
     def claim_in(self, block: Block) -> None:
         rows = sorted(block.rows)
-        block.claim(rows, list(self.fields), NO_USE)
+        unknown = self.having(None, Field.START, Field.END)
+        timed = [column for column in unknown if any(map(_is_time, self._cells[column]))]
+        block.claim(rows, [column for column in self.fields if column not in timed], NO_USE)
         for field, what in _CALLED.items():
             block.claim(rows, self.having(field), used(what, is_data=False))
         block.claim(rows, [at for at in [self.row_labels] if at is not None], HEADING)
@@ -123,12 +123,13 @@ def could_be_name(cell: Cell) -> bool:
 
 def name_in(cell: Cell) -> str:
     """An export puts an apostrophe before a name that Excel would take for a formula."""
-    composed = normalize("NFC", cell_text(cell))
-    text = " ".join(
-        "".join(c if c.isprintable() or c in _JOINERS else " " for c in composed).split()
-    )
+    text = printable(cell_text(cell))
     text = text[1:] if text[:2] in ("'=", "'+", "'-", "'@") else text
     return text[:MAX_NAME_LENGTH].strip()
+
+
+def _is_time(cell: Cell) -> bool:
+    return has_hours(cell) or (":" in cell_text(cell) and read_clock(cell) is not None)
 
 
 def _labels_rows(cells: list[Cell]) -> bool:

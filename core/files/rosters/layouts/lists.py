@@ -37,7 +37,7 @@ from core.model.week import DAYS
 
 NO_DAY = Day()
 LISTED = "A row for each person and day"
-_SAMPLE_ROWS = 200
+_SAMPLE_ROWS, _ROWS_OF_HEADINGS = 200, 10
 _OF_PERSON = (Field.NAME, Field.SURNAME, Field.FIRST_NAME, Field.ID)
 
 Fields = dict[int, Field | None]
@@ -186,7 +186,8 @@ class _List:
         block = self._block
         for at in body:
             row = block.view.rows[at]
-            if not (cells := filled(row)):
+            is_early = at < body.start + _ROWS_OF_HEADINGS and not self._labels.is_headed
+            if not (cells := filled(row)) or (is_early and names_days(row)):
                 continue
             if says_legend(cells[0]):
                 break

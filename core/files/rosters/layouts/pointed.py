@@ -8,6 +8,7 @@ outnumber the hours, each name looks for its hours and its date in the same way.
 from bisect import bisect_right
 from collections import defaultdict
 from collections.abc import Iterable, Sequence
+from itertools import product
 
 from core.files.reading.account import HEADING, Claim, set_aside, used
 from core.files.reading.language.days_off import absence_named, is_day_off
@@ -121,36 +122,28 @@ class _Pointed:
         names = {place: own for place, own in names.items() if place not in teams}
         duties = self._duties({*days, *names, *teams}, names, days)
         block.titles = titles_above(block.view, min((row for row, _ in (*days, *names)), default=0))
-        for each in self._pointers:
-            places = (p for p in self._at(each.role) if p in days or self._is_heading(p))
-            block.claims += [Claim(*place, HEADING) for place in places]
+        pointed = (place for role in ROSTER_ROLES for place in self._at(role))
+        block.claims += [Claim(*place, HEADING) for place in pointed if self._is_heading(place)]
+        block.claims += [Claim(*place, HEADING) for place in self._same_as(days, duties)]
         block.claims += [Claim(*place, used("a day", is_data=False)) for place in days]
         block.claims += [Claim(*place, used("a team", is_data=False)) for place in teams]
         block.claims += [Claim(*place, set_aside("you said so")) for place in self._ignored]
         of_days, of_teams = _Labels(days), _Labels(teams)
-        gathered: dict[tuple[_Place, _Place | None], list[_Place]] = defaultdict(list)
+        gathered: dict[tuple[Who, Day], list[_Place]] = defaultdict(list)
         for anchor, name, duty in self._pairs(names, duties):
-            if (day := of_days.of(anchor)) or not days:
-                gathered[name, day].append(duty)
-        for (name, day), own in gathered.items():
-            team = of_teams.of(name)
-            cells = tuple((duties[place], self._cell(place)) for place in own)
-            if name in duties:
-                cells = ((Field.SHIFT, _without_name(cell_text(self._cell(name)))),)
-            source = [row for row, _ in own], [column for _, column in own]
-            block.rows.update(source[0])
-            block.claims.append(Claim(*name, NAMES))
-            block.entries += [
-                Entry(
-                    Who(text, team=name_in(self._cell(team)) if team else ""),
-                    on,
-                    cells,
-                    *own[0],
-                    spans=source,
-                )
-                for text in names[name]
-                for on in (days[day] if day else [titled_day(block.titles)])
-            ]
+            day, team = of_days.of(anchor), of_teams.of(name)
+            own = days[day] if day else [] if days else [titled_day(block.titles)]
+            block.claim(*name, NAMES)
+            for text, on in product(names[name], own):
+                gathered[Who(text, team=name_in(self._cell(team)) if team else ""), on].append(duty)
+        for (who, on), places in gathered.items():
+            cells = tuple(
+                (duties[at], _without_name(str(self._cell(at))) if at in names else self._cell(at))
+                for at in places
+            )
+            spans = [row for row, _ in places], [column for _, column in places]
+            block.rows.update(spans[0])
+            block.entries.append(Entry(who, on, cells, *places[0], spans=spans))
 
     def _pairs(
         self, names: dict[_Place, list[str]], duties: dict[_Place, Field]
@@ -168,6 +161,13 @@ class _Pointed:
             labels = _Labels(plain)
             places = sorted(place for own in kinds.values() for place in own)
             yield from ((duty, name, duty) for duty in places if (name := labels.of(duty)))
+
+    def _same_as(self, days: dict[_Place, list[Day]], duties: dict[_Place, Field]) -> list[_Place]:
+        """Days that are written again, over a second table."""
+        written = {self._cell(place) for place in days}
+        return [
+            p for p in self._filled(self._whole()) if self._cell(p) in written and p not in duties
+        ]
 
     def _repeat(self, names: dict[_Place, list[str]]) -> bool:
         """Whether a name is written for each shift, and not once for all of someone's."""

@@ -21,6 +21,7 @@ def test_every_layout_gives_the_same_shifts(layout, saved):
         path = saved(form)
         reading = open_roster(path).read(RosterChoices())
         assert reading.unknown_codes == []
+        assert reading.account.doubts == ()
         assert shifts_in(reading) == EXPECTED
         assert {worked.who.name for worked in reading.people} == set(WEEKS)
         assert reading.monday in (None, MONDAY)
