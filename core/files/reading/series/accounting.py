@@ -66,7 +66,11 @@ def _claim_table(account: Account, table: Table, wanted: Sequence[Role]) -> None
     figures = [column.index for column in table.having(*wanted)]
     untimed = [table.top + at for at, moment in enumerate(table.moments) if not moment]
     after = view.rows[table.rows.stop : table.rows.stop + 1]
-    untimed += [table.rows.stop for row in after if _is_number(row[table.axis.column])]
+    untimed += [
+        table.rows.stop  # a last row that has slipped to one side
+        for row in after
+        if _is_number(row[table.axis.column]) or any(read_moment(row[c]) for c in figures)
+    ]
     for at in untimed[:_MOST_ROWS_LOOKED_AT]:
         row, label = view.rows[at], view.rows[at][table.axis.column]
         is_total = label is None or any(says_total(cell) or says_average(cell) for cell in row)
