@@ -75,6 +75,7 @@ class Workspace(QWidget):
         self._lay_out()
 
         document.changed.connect(self._drop_stale_message)
+        document.refused.connect(partial(self._say, alert=True))
         builder.started.connect(self.shortfall.forget)
         builder.started.connect(self.banner.hide)
         builder.interrupted.connect(self._say)

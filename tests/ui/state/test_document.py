@@ -4,6 +4,9 @@ import pytest
 
 from core.analysis.scoring import score_plan
 from core.model.roster import Roster
+from core.model.time_off import Absence
+from core.schedule.weeks import remove_week
+from tests.centres import MONDAYS, small_centre
 from tests.plans import staffed_office
 from ui.state.document import Document
 
@@ -97,3 +100,37 @@ def test_opening_a_plan_leaves_nothing_to_undo_or_compare_with(document):
     document.reset(replace(OFFICE, roster=None))
     assert not document.undo_stack.canUndo()
     assert (document.score, document.previous_score) == (None, None)
+
+
+def test_leave_typed_in_one_week_reaches_another_as_one_step(qtbot):
+    document = Document(small_centre())
+    document.show_week(MONDAYS[0])
+    first, *others = document.plan.team
+    away = replace(first, absences=(Absence(first=MONDAYS[3], last=MONDAYS[3]),))
+    document.edit("Add leave", replace(document.plan, team=(away, *others)))
+    document.show_week(MONDAYS[3])
+    assert document.plan.days_away(first.name) == {0}
+    assert document.undo_stack.count() == 1
+
+    document.undo_stack.undo()
+    assert document.monday == MONDAYS[0]
+    assert not document.centre.week(MONDAYS[3]).days_away(first.name)
+
+
+def test_a_week_cannot_be_moved_onto_another(qtbot):
+    document = Document(centre := small_centre())
+    document.show_week(MONDAYS[0])
+    moved = replace(document.plan.forecast, monday=MONDAYS[1])
+    with qtbot.waitSignal(document.refused) as refusal:
+        document.edit("Move", replace(document.plan, forecast=moved))
+    assert f"a week of {MONDAYS[1]} already" in refusal.args[0]
+    assert document.centre is centre
+
+
+def test_removing_the_chosen_week_shows_the_nearest_and_undo_comes_back(qtbot):
+    document = Document(small_centre())
+    document.show_week(MONDAYS[3])
+    document.edit_centre("Remove", remove_week(document.centre, MONDAYS[3]))
+    assert document.plan.forecast.monday == MONDAYS[2]
+    document.undo_stack.undo()
+    assert document.plan.forecast.monday == MONDAYS[3]

@@ -125,11 +125,11 @@ def test_with_no_team_the_notes_count_the_people_on_each_tour(page):
 
 def test_leave_is_typed_shown_and_cancelled(page, type_in):
     type_in((0, TUE), "leave")
-    assert (page.document.plan.person(ONE).leave, shift(page, ONE, 1)) == ({1}, None)
+    assert (page.document.plan.days_away(ONE), shift(page, ONE, 1)) == ({1}, None)
     assert page.grid.cells.cell(0, TUE).text == "leave"
     page.grid.select((0, TUE))
     choose(page.grid.menu(), "Cancel leave")
-    assert not page.document.plan.person(ONE).leave
+    assert not page.document.plan.days_away(ONE)
 
 
 def test_a_week_copied_and_pasted_in_place_changes_nothing(page):

@@ -38,7 +38,8 @@ def test_a_paste_with_headings_updates_by_name_and_says_what_it_left_out(open_pa
     page.grid.select((0, 5))
     page.grid.paste()
     assert names(page) == ["Sample 001", "Sample 002", "Cy"]
-    assert page.document.plan.team[1] == Person("Sample 002", "Team B", leave=frozenset({5}))
+    away = Person("Sample 002", "Team B", leave=frozenset({5}))
+    assert page.document.plan.team[1] == away.with_dated_leave(page.document.monday)
     assert "not used: Phone." in page.banner.message.text()
 
 
@@ -46,7 +47,8 @@ def test_a_paste_with_headings_updates_by_name_and_says_what_it_left_out(open_pa
 def test_every_field_survives_a_trip_through_excel(open_page, locale):
     QLocale.setDefault(QLocale(locale))
     plan = replace(every_feature_plan(), roster=None)
-    open_page(plan).copy_with_headings()
+    (first := open_page(plan)).copy_with_headings()
+    plan = first.document.plan
     page = open_page(replace(plan, team=()))
     page.paste()
     for copy, person in zip(page.document.plan.team, plan.team, strict=True):
