@@ -18,6 +18,7 @@ from core.model.contracts import Contract, Range, Terms, Weekends
 from core.model.forecast import Forecast, Spread, Uncertainty
 from core.model.history import History
 from core.model.hours import ALL_DAY, Span, WeeklyHours
+from core.model.named_shifts import NamedShift
 from core.model.odd_cells import OddCell
 from core.model.plan import Plan
 from core.model.premiums import Premiums
@@ -36,12 +37,20 @@ from core.model.week import WeekGrid
 def every_feature_plan():
     """When the model gains a field, set it here, on top of what the last frozen version has."""
     plan = version_2_plan()
-    first = replace(plan.team[0], number="00417")
+    first = replace(plan.team[0], number="00417", starts=date(2025, 1, 6), leaves=date(2027, 6, 30))
+    averaged = {"week_varies_by": 270, "averaged_weeks": 4, "allowed_shifts": ("Early", "=Night")}
+    last = replace(plan.team[-1], terms=replace(plan.team[-1].terms, **averaged))
+    rules = replace(
+        plan.rules,
+        named_shifts=(NamedShift("Early", Span(480, 960)), NamedShift("=Night", Span(1320, 1800))),
+        max_daily_hours=10.5,
+        premiums=replace(plan.rules.premiums, daily_overtime_hours=8),
+    )
     unresolved = (
         OddCell(first.name, "Hours", "=ask HR", "weekly_minutes", source="staff.csv, C4"),
         OddCell(first.name, "Mon", "9-?", day=0),
     )
-    return replace(plan, team=(first, *plan.team[1:]), unresolved=unresolved)
+    return replace(plan, rules=rules, team=(first, *plan.team[1:-1], last), unresolved=unresolved)
 
 
 def version_2_plan():

@@ -28,6 +28,7 @@ from core.model.plan import Plan
 from core.model.rules import Rules
 from core.model.week import DAY_NAMES
 from core.rostering.defaults import new_plan, usual_penalty
+from core.schedule.centre import Centre
 
 HANDLE_TIME_ASSUMED = f"The file has no handle time, so {Rules().handle_seconds:g} s was assumed."
 
@@ -42,6 +43,7 @@ class Opened:
     reading: Reading | None = None
     tables: Sequence[Table] = ()
     account: Account = field(default_factory=Account, compare=False)
+    centre: Centre | None = field(default=None, compare=False)  # of a saved plan: every week
 
     @property
     def saved(self) -> bool:
@@ -61,13 +63,15 @@ def open_file(
 ) -> Opened:
     """Raises a Question where the file can be read in several ways, which `choices` then settle.
 
-    A saved plan keeps its own calendar and week.
+    A saved plan keeps its own calendar and weeks, of which `monday` chooses one.
     """
     if is_workbook(path):
-        from core.files.workbook import is_plan, read_plan
+        from core.files.workbook import is_plan
+        from core.files.workbook.loading import read_saved
 
         if is_plan(path):
-            return Opened(*read_plan(path))
+            plan, centre, warnings = read_saved(path, monday)
+            return Opened(plan, warnings, centre=centre)
     sheets = read_sheets(path, lambda share: progress(0.5 * share), stop, choices.encoding)
     refuse_unmarked_plan(path.name, sheets, choices)
     tables = find_tables(sheets, choices, stop)

@@ -6,7 +6,7 @@ from pathlib import Path
 from core.files.reading.sources.sheets import Sheet
 from core.files.workbook.archive import hides_any, part_names, sheet_names
 from core.files.workbook.calendar_sheets import CALENDAR_SHEETS
-from core.files.workbook.contract_sheets import BREAK_TABLE, CONTRACTS
+from core.files.workbook.contract_sheets import BREAK_TABLE, CONTRACTS, NAMED_SHIFTS
 from core.files.workbook.forecast_sheet import FORECAST
 from core.files.workbook.history_sheets import HISTORY, MARKED_DAYS
 from core.files.workbook.live_sheets import LIVE_SHEETS
@@ -22,12 +22,13 @@ from core.files.workbook.team_sheet import TEAM
 from core.files.workbook.time_off_sheets import ABSENCE_KINDS, ABSENCES, MEETINGS
 from core.files.workbook.unresolved_sheet import UNRESOLVED
 from core.files.workbook.version import ABOUT
+from core.files.workbook.week_sheets import WEEK_SHEETS
 
 _OUR_SHEETS: tuple[Table | Settings, ...] = (
     ROSTER, BREAKS, RESULTS, COVERAGE, FORECAST, RULES, SHIFT_TYPES, BREAK_RULES, TOUR_CAPS, TEAM,
     HISTORY, MARKED_DAYS, STUDIES, ABOUT, CONTRACTS, BREAK_TABLE, ABSENCES, ABSENCE_KINDS, MEETINGS,
     PUBLISHED, PUBLISHED_BREAKS, PAST_WEEKS, CARRIED_IN, LONG_TEXTS, *CALENDAR_SHEETS, *LIVE_SHEETS,
-    UNRESOLVED,
+    UNRESOLVED, NAMED_SHIFTS, *WEEK_SHEETS,
 )  # fmt: skip
 _FOREIGN_PARTS = {"xl/comments": "comments on cells", "xl/media/": "pictures", "xl/vba": "macros"}
 

@@ -1,15 +1,26 @@
 """The Contracts and Breaks by length sheets, and the columns of terms that Team shares."""
 
+import re
 from collections.abc import Sequence
 
 from core.files.workbook import kinds
 from core.files.workbook.book import Book
-from core.files.workbook.kinds import MINUTES, TEXT, YES_NO, typed
-from core.files.workbook.records import Field, Record, Sheets, Table, check_each_once, values_of
+from core.files.workbook.kinds import MINUTES, TEXT, YES_NO, Kind, Value, typed
+from core.files.workbook.records import (
+    Field,
+    Record,
+    Sheets,
+    Table,
+    check_each_once,
+    plain,
+    values_of,
+)
 from core.model import contract_text as text
 from core.model.break_table import BreakTable, LengthBreak
 from core.model.contracts import Contract, Terms
+from core.model.hours import ALL_DAY
 from core.model.limits import MAX_BREAK_ROWS, MAX_PEOPLE
+from core.model.named_shifts import NamedShift
 from core.model.rules import Rules
 from core.model.shift_types import BreakRule, ShiftType
 from core.model.week import DAY_MINUTES
@@ -20,6 +31,19 @@ _HOURS = typed(text.parse_hours_range, text.format_hours_range)
 _DAYS = typed(text.parse_days_range, text.format_days_range)
 _SPREAD = typed(text.parse_spread, text.format_spread)
 _PATTERN = typed(text.parse_pattern, text.format_pattern)
+
+
+def _read_allowed(cell: Value) -> tuple[str, ...]:
+    names = re.split("[,;]", TEXT.read(cell))
+    return () if plain(cell) == "any" else tuple(filter(None, map(str.strip, names)))
+
+
+def _write_allowed(names: tuple[str, ...]) -> Value | None:
+    listed = ", ".join(names)
+    return TEXT.write(f"{listed}," if plain(listed) == "any" else listed or "any")
+
+
+_ALLOWED = Kind(_read_allowed, _write_allowed)
 
 TERMS = tuple(
     Field(heading, kind.or_blank(), attribute, note, width, optional=True)
@@ -33,6 +57,9 @@ TERMS = tuple(
         ("Split shifts", YES_NO, "split_shifts", "", 9),
         ("Overtime allowed", HOURS_AND_MINUTES, "overtime_minutes", "Hours a week", 11),
         ("Most weekends", WEEKENDS, "weekends", "Like 1 in 3", 12),
+        ("Week may vary by", HOURS_AND_MINUTES, "week_varies_by", "Hours, either way", 11),
+        ("Averaged over", kinds.WHOLE, "averaged_weeks", "Weeks. Empty: those built together", 11),
+        ("Allowed shifts", _ALLOWED, "allowed_shifts", "From Named shifts, or any", 18),
     )
 )
 
@@ -61,8 +88,16 @@ BREAK_TABLE = Table(
     MAX_BREAK_ROWS,
 )
 
+_SHIFT = (
+    Field("Shift", TEXT, "name", width=24),
+    Field("Hours", kinds.some(kinds.WORKING_HOURS), "hours", width=14),
+)
+NAMED_SHIFTS = Table("Named shifts", "The centre's own shifts, breaks included.", _SHIFT)
+
 
 def write_contracts(book: Book, rules: Rules) -> None:
+    if rules.named_shifts:
+        book.table(NAMED_SHIFTS, (values_of(each, _SHIFT) for each in rules.named_shifts))
     if rules.contracts:
         rows = (values_of(c, (_NAME, _WAGE)) | values_of(c.terms, TERMS) for c in rules.contracts)
         book.table(CONTRACTS, rows)
@@ -90,3 +125,8 @@ def read_break_table(sheets: Sheets) -> BreakTable:
         row.build(LengthBreak(0, row.build(ANY_BREAK, BREAK_RULE)), [_OVER])
         for row in BREAK_TABLE.read_if_there(sheets)
     )
+
+
+def read_named_shifts(sheets: Sheets) -> tuple[NamedShift, ...]:
+    check_each_once(rows := NAMED_SHIFTS.read_if_there(sheets), _SHIFT[0])
+    return tuple(row.build(NamedShift("Any", ALL_DAY), _SHIFT) for row in rows)

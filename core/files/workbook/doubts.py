@@ -1,7 +1,7 @@
 """What in a saved plan can be read, but looks like a slip made in Excel."""
 
 import re
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from difflib import get_close_matches
 from itertools import chain, islice
 
@@ -15,8 +15,11 @@ _NUMBERED_BY_A_BUILD = re.compile(r"open( line)? \d+", re.IGNORECASE)
 _MOST_LISTED = 8
 
 
-def find_doubts(sheets: Sheets, plan: Plan) -> tuple[str, ...]:
-    doubts = chain(_on_formulas(sheets), _on_roster(sheets, plan), _on_meetings(sheets, plan))
+def find_doubts(
+    sheets: Sheets, plan: Plan, other_rosters: Sequence[Record] = ()
+) -> tuple[str, ...]:
+    rosters = _on_roster([*ROSTER.read(sheets), *other_rosters], plan)
+    doubts = chain(_on_formulas(sheets), rosters, _on_meetings(sheets, plan))
     found = list(islice(doubts, _MOST_LISTED + 1))
     if len(found) > _MOST_LISTED:
         found[-1] = "There are more like these."
@@ -33,13 +36,13 @@ def _on_formulas(sheets: Sheets) -> Iterator[str]:
             )
 
 
-def _on_roster(sheets: Sheets, plan: Plan) -> Iterator[str]:
+def _on_roster(rows: Sequence[Record], plan: Plan) -> Iterator[str]:
     if not plan.team:
         return
     rostered = {line.name for line in (plan.roster or Roster()).lines}
     without_line = [person.name for person in plan.team if person.name not in rostered]
     known = {person.name.casefold() for person in plan.team}
-    for row in ROSTER.read(sheets):
+    for row in rows:
         name = row[NAME]
         was_open = name == row[OPEN_LINE] or _NUMBERED_BY_A_BUILD.fullmatch(name)
         if name.casefold() not in known and not was_open:

@@ -20,8 +20,9 @@ from core.files.workbook.past_sheets import PAST_WEEKS
 from core.files.workbook.records import plain
 from core.files.workbook.team_sheet import TEAM
 from core.files.workbook.time_off_sheets import ABSENCES
+from core.files.workbook.week_sheets import EARLIER
 
-_LIKE_TEAM = {plain(table.sheet) for table in (CONTRACTS, ABSENCES, PAST_WEEKS)}
+_LIKE_TEAM = {plain(table.sheet) for table in (CONTRACTS, ABSENCES, PAST_WEEKS, EARLIER)}
 _LINKS, _TYPES = "_rels/.rels", "[Content_Types].xml"
 _LABEL_LINKS = ("/custom-properties", "/classificationlabels")
 _BEFORE = {"fileSharing": b"<workbookPr", "workbookProtection": b"<bookViews"}

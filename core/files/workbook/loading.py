@@ -1,13 +1,15 @@
 """Opening a saved plan, with whatever has been changed in it since."""
 
 from dataclasses import replace
+from datetime import date
 from pathlib import Path
 
+from core.arrivals.past_weeks import monday_of
 from core.files.reading.sources.sheets import read_sheets
 from core.files.workbook import rules_sheet
 from core.files.workbook.archive import created
 from core.files.workbook.calendar_sheets import with_calendar
-from core.files.workbook.contract_sheets import read_break_table, read_contracts
+from core.files.workbook.contract_sheets import read_break_table, read_contracts, read_named_shifts
 from core.files.workbook.doubts import find_doubts
 from core.files.workbook.forecast_sheet import read_forecast
 from core.files.workbook.history_sheets import read_history
@@ -28,6 +30,7 @@ from core.files.workbook.time_off_sheets import (
 )
 from core.files.workbook.unresolved_sheet import read_unresolved
 from core.files.workbook.version import ABOUT, HAS_ROSTER, IDENTITY, TIME_OFF, check_version
+from core.files.workbook.week_sheets import WEEK_SHEETS, read_weeks
 from core.model.digest import digest
 from core.model.errors import InputError
 from core.model.plan import Plan
@@ -35,21 +38,39 @@ from core.model.roster import Roster
 from core.model.rules import Rules
 from core.model.team import Person
 from core.rostering.time_off import with_time_off
+from core.schedule.centre import Centre
 
 
-def load_plan(path: Path) -> Plan:
-    """Raises InputError, naming the sheet and cell, for anything that cannot be used."""
-    return read_plan(path)[0]
+def load_plan(path: Path, monday: date | None = None) -> Plan:
+    """Raises InputError, naming the sheet and cell, for anything that cannot be used.
+
+    Of several weeks it gives that of `monday`, or else the current one.
+    """
+    return read_plan(path, monday)[0]
 
 
-def read_plan(path: Path) -> tuple[Plan, tuple[str, ...]]:
+def read_plan(path: Path, monday: date | None = None) -> tuple[Plan, tuple[str, ...]]:
     """As `load_plan`, with a warning for each thing that looks like a slip made in Excel."""
+    return read_saved(path, monday)[::2]
+
+
+def read_centre(path: Path) -> tuple[Centre, tuple[str, ...]]:
+    """As `read_plan`, with every week."""
+    return read_saved(path)[1:]
+
+
+def read_saved(path: Path, monday: date | None = None) -> tuple[Plan, Centre, tuple[str, ...]]:
+    """What `read_plan` and `read_centre` give, from one reading of the file."""
     sheets = Sheets(read_sheets(path))
     try:
         check_version(sheets)
         restore_long_texts(sheets)
         plan = _plan(sheets, path)
-        return plan, find_doubts(sheets, plan)
+        if not any(table.sheet in sheets for table in WEEK_SHEETS):
+            return plan, Centre.of(plan), find_doubts(sheets, plan)
+        centre, changed = read_weeks(sheets, plan)
+        chosen = centre.week(monday and monday_of(monday))
+        return chosen, centre, find_doubts(sheets, plan, changed)
     except InputError as error:
         raise InputError(f"{path.name}: {error}") from None
 
@@ -90,6 +111,7 @@ def _rules(sheets: Sheets, settings: Record) -> Rules:
         read_tour_caps(sheets, shift_types),
         contracts=read_contracts(sheets, shift_types),
         break_table=read_break_table(sheets),
+        named_shifts=read_named_shifts(sheets),
         absence_kinds=read_absence_kinds(sheets),
     )
 

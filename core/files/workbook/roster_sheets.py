@@ -2,7 +2,7 @@
 
 import re
 from collections import defaultdict
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from dataclasses import replace
 from datetime import date, timedelta
 from typing import Any
@@ -76,14 +76,14 @@ _NO_TYPE = Field("No shift type when saved", kinds.TICK, width=30, optional=True
 OPEN_LINE = Field("Open line when saved", TEXT.or_blank(), width=300, optional=True)
 _SAVED_DAYS = Field("Days when saved", TEXT.or_blank(""), width=90, optional=True)
 _PRINTED = (NAME, _TEAM, _TYPE, *_DAYS, _HOURS)
-_HIDDEN = (_KNOWN_AWAY, _NO_TYPE, OPEN_LINE, _SAVED_DAYS)
-ROSTER = Table("Roster", "", (*_PRINTED, *_KEPT, *_HIDDEN), MAX_TOURS)
+HIDDEN = (_KNOWN_AWAY, _NO_TYPE, OPEN_LINE, _SAVED_DAYS)
+ROSTER = Table("Roster", "", (*_PRINTED, *_KEPT, *HIDDEN), MAX_TOURS)
 BREAKS = Table("Breaks", "", (NAME, DAY, SHIFT, *PAUSE))
 
 
 def write_roster(book: Book, plan: Plan) -> None:
     lines, monday = plan.roster.lines if plan.roster else (), plan.forecast.monday
-    rows = [_roster_row(plan, line) for line in lines]
+    rows = [roster_row(plan, line) for line in lines]
     dated = {
         field: f"{field.heading} {_day_and_month(monday + timedelta(day))}"
         for day, field in enumerate(_DAYS)
@@ -116,7 +116,7 @@ def line_row(line: Line, away: frozenset[int] = frozenset()) -> dict[Field, Any]
     }
 
 
-def _roster_row(plan: Plan, line: Line) -> dict[Field, Any]:
+def roster_row(plan: Plan, line: Line) -> dict[Field, Any]:
     person, away = plan.person(line.name), plan.days_away(line.name)
     return line_row(line, away) | {
         _TEAM: person.team if person else "",
@@ -171,8 +171,13 @@ def with_typed_leave(
     sheets: Sheets, team: tuple[Person, ...], rules: Rules | None = None
 ) -> tuple[Person, ...]:
     """Days away that were typed on the Roster sheet are added to those that other sheets give."""
-    words, people = _absence_words(rules or Rules()), {person.name: person for person in team}
-    for row in ROSTER.read(sheets):
+    return with_leave_in(ROSTER.read(sheets), team, rules or Rules())
+
+
+def with_leave_in(rows: list[Record], team: tuple[Person, ...], rules: Rules) -> tuple[Person, ...]:
+    """As `with_typed_leave`, for one week's rows of any sheet with the Roster's columns."""
+    words, people = _absence_words(rules), {person.name: person for person in team}
+    for row in rows:
         for day, field in enumerate(_DAYS):
             word = plain(row.cell(field))
             if word in words and day not in row[_KNOWN_AWAY] and (person := people.get(row[NAME])):
@@ -188,22 +193,26 @@ def with_typed_leave(
 
 def read_roster(sheets: Sheets, plan: Plan) -> Roster | None:
     """The roster for `plan`, or None where the sheet has no rows."""
-    rows = ROSTER.read(sheets)
-    check_each_once(rows, NAME)
     break_rows = defaultdict(list)
     for row in BREAKS.read_if_there(sheets):
         break_rows[row[NAME].casefold(), row[DAY]].append(row)
+
+    def with_breaks(name: str, shift: Shift) -> Shift | None:
+        return _with_saved_breaks(shift, break_rows[name.casefold(), shift.day])
+
+    return roster_in(ROSTER.read(sheets), plan, with_breaks)
+
+
+def roster_in(
+    rows: list[Record], plan: Plan, with_breaks: Callable[[str, Shift], Shift | None]
+) -> Roster | None:
+    """`with_breaks` gives someone's shift as it was saved, or None for one that was typed."""
+    check_each_once(rows, NAME)
     words = frozenset(_absence_words(plan.rules))
     spelt = {person.name.casefold(): person.name for person in plan.team}
     lines = [_as_meant(read_line(row, words), row, plan, spelt) for row in rows]
     lines = [_with_edits_held(plan, line, row) for line, row in zip(lines, rows, strict=True)]
-    saved = {
-        (line.name, shift.day): _with_saved_breaks(
-            shift, break_rows[line.name.casefold(), shift.day]
-        )
-        for line in lines
-        for shift in line.shifts
-    }
+    saved = {(k.name, s.day): with_breaks(k.name, s) for k in lines for s in k.shifts}
     return _with_all_breaks(plan, lines, saved) if lines else None
 
 

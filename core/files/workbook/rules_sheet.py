@@ -85,6 +85,7 @@ _STAFFING = (
     Field("Minimum rest (hours)", HOURS, "min_rest_hours", "Between two shifts"),
     Field("Most days in a row", WHOLE, "max_days_in_row"),
     Field("Most hours a week", HOURS, "max_weekly_hours", "Paid hours"),
+    _later("Most hours a day", HOURS.or_blank(), "max_daily_hours", "Paid hours. Empty: no limit"),
     _later(
         "Contract of open lines", kinds.TEXT.or_blank(""), "open_contract", "Empty: the shift types"
     ),
@@ -97,6 +98,7 @@ _PREMIUMS = (
     _later("Saturday premium", PERCENT, "saturday_percent"),
     _later("Sunday premium", PERCENT, "sunday_percent"),
     _later("Overtime premium", PERCENT, "overtime_percent", "For hours beyond the contract's"),
+    _later("Daily overtime after (hours)", HOURS.or_blank(), "daily_overtime_hours", "Empty: none"),
 )
 _FAIRNESS = (
     _later("Most weekends", WEEKENDS.or_blank(), "max_weekends", "Like 1 in 3. Empty: no limit"),

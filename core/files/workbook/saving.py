@@ -1,5 +1,6 @@
 """Saving a plan, without ever destroying what the user has put in the file."""
 
+from datetime import date
 from pathlib import Path
 
 from core.analysis.scoring import Score, score_plan
@@ -13,6 +14,7 @@ from core.files.workbook.forecast_sheet import FORECAST, write_forecast
 from core.files.workbook.guards import Guards
 from core.files.workbook.history_sheets import write_history
 from core.files.workbook.live_sheets import write_live
+from core.files.workbook.loading import read_centre
 from core.files.workbook.past_sheets import write_past
 from core.files.workbook.records import Sheets
 from core.files.workbook.results_sheets import write_results
@@ -24,8 +26,11 @@ from core.files.workbook.team_sheet import write_team
 from core.files.workbook.time_off_sheets import write_time_off
 from core.files.workbook.unresolved_sheet import write_unresolved
 from core.files.workbook.version import check_version, is_plan, write_version
+from core.files.workbook.week_sheets import in_front, mondays_in, write_weeks
 from core.model.errors import InputError
 from core.model.plan import Plan
+from core.schedule.centre import Centre
+from core.schedule.editing import with_week
 
 
 class WouldDrop(WriteError):
@@ -40,9 +45,49 @@ class WouldDrop(WriteError):
 
 
 def save_plan(plan: Plan, path: Path, score: Score | None = None, like: Path | None = None) -> None:
-    """Write the plan and its results, unless `check_replaceable` objects to what is there."""
+    """Write the plan and its results, unless `check_replaceable` objects to what is there.
+
+    A file of several weeks keeps the others. It takes only a plan that is one of its own weeks.
+    """
+    mondays = saved_weeks(path)
+    score = score or (score_plan(plan) if plan.roster else None)
+    if not mondays:
+        write_plan(plan, path, score, like)
+        return
+    centre = read_centre(path)[0]
+    if not (own := [week for week in centre.weeks if week.identity == plan.identity]):
+        raise WriteError(
+            f'"{path.name}" was not replaced, because it has the weeks from {mondays[0]} to '
+            f"{mondays[-1]}, and this plan is not one of them. Save under another name."
+        )
+    write_centre(with_week(centre, own[0].monday, plan), path, score, like, plan.forecast.monday)
+
+
+def save_centre(
+    centre: Centre, path: Path, like: Path | None = None, monday: date | None = None
+) -> None:
+    """As `save_plan`, with every week. That of `monday`, or the current one, is in front."""
     check_replaceable(path)
-    write_plan(plan, path, score or (score_plan(plan) if plan.roster else None), like)
+    plan = centre.week(monday)
+    write_centre(centre, path, score_plan(plan) if plan.roster else None, like, monday)
+
+
+def write_centre(
+    centre: Centre,
+    path: Path,
+    score: Score | None = None,
+    like: Path | None = None,
+    monday: date | None = None,
+) -> None:
+    """As `write_plan`. `score` is of the week in front."""
+    monday = monday or centre.current()
+    if len(centre.weeks) == 1 and not centre.earlier:
+        write_plan(centre.alone(monday), path, score, like)
+        return
+    book, front = Book(), in_front(centre, monday)
+    _write_sheets(book, front, score, centre.week(monday))
+    write_weeks(book, centre, front)
+    _finish(book, front, path, like)
 
 
 def write_plan(
@@ -52,9 +97,13 @@ def write_plan(
 
     It is hidden, protected and labelled as the plan that it replaces, and as the plan `like` is.
     """
-    book = Book()
+    _write_sheets(book := Book(), plan, score, plan)
+    _finish(book, plan, path, like)
+
+
+def _write_sheets(book: Book, plan: Plan, score: Score | None, scored: Plan) -> None:
     write_roster(book, plan)
-    write_results(book, plan, score)
+    write_results(book, scored, score)
     write_forecast(book, plan.forecast)
     write_rules(book, plan)
     write_shift_types(book, plan.rules)
@@ -68,6 +117,9 @@ def write_plan(
     write_calendar(book, plan)
     write_live(book, plan)
     write_studies(book, plan.studies)
+
+
+def _finish(book: Book, plan: Plan, path: Path, like: Path | None) -> None:
     write_version(book, plan)
     if not plan.roster:
         book.workbook.get_worksheet_by_name(FORECAST.sheet).activate()
@@ -82,9 +134,14 @@ def write_plan(
 
 def check_replaceable(path: Path) -> None:
     """Refuse to save over anything but a plan of ours that holds nothing of the user's."""
+    saved_weeks(path)
+
+
+def saved_weeks(path: Path) -> list[date]:
+    """As `check_replaceable`, and the Mondays of the file's weeks unless it is a plan of one."""
     try:
         if not path.is_file() or not path.stat().st_size:
-            return
+            return []
         path.open("rb").close()
     except OSError:
         raise WriteError(
@@ -99,10 +156,11 @@ def check_replaceable(path: Path) -> None:
     try:
         sheets = Sheets(read_sheets(path))
         check_version(sheets)
-        additions = find_additions(path, sheets)
+        additions, mondays = find_additions(path, sheets), mondays_in(sheets)
     except InputError as error:
         raise WriteError(
             f'"{path.name}" was not replaced. {error} Save under another name.'
         ) from None
     if additions:
         raise WouldDrop(path, additions)
+    return mondays

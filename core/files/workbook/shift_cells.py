@@ -12,6 +12,8 @@ from core.model.hours import Span
 from core.model.roster import Break, Pause, Shift
 from core.model.week import DAY_MINUTES
 
+_LONGEST_NIGHT_MINUTES = 16 * 60
+
 DAY = Field("Day", kinds.DAY, width=7)
 SHIFT = Field(
     "Shift",
@@ -31,11 +33,21 @@ PAUSE = (
 )
 
 
+def _in_parts(day: int, parts: Sequence[Span], locked: bool = False) -> Shift:
+    """A part may start after midnight. Where that makes too long a day, they are out of order."""
+    start = parts[0].start
+    offsets = [(part.start - start) % DAY_MINUTES for part in parts]
+    if parts[-1].start >= start or offsets[-1] + parts[-1].minutes > _LONGEST_NIGHT_MINUTES:
+        return Shift.in_parts(day, parts, locked)
+    from_zero = [Span(at, at + part.minutes) for at, part in zip(offsets, parts, strict=True)]
+    return replace(Shift.in_parts(day, from_zero, locked), start=start)
+
+
 def hours_and_pauses(shift: Shift) -> tuple[tuple[Span, ...], list[Break]]:
     """The gap of a split shift shows in its hours, where they say all that there is to it."""
     if gaps := tuple(pause for pause in shift.pauses if pause.kind is Pause.SPLIT):
         with suppress(InputError):
-            plain = Shift.in_parts(shift.day, shift.parts or [shift.span])
+            plain = _in_parts(shift.day, shift.parts or [shift.span])
             if (plain.span, plain.pauses) == (shift.span, gaps):
                 return shift.parts, [pause for pause in shift.pauses if pause not in gaps]
     return (shift.span,), list(shift.pauses)
@@ -54,7 +66,7 @@ def shift_in(row: Record, field: Field, day: int, locked: bool = False) -> Shift
     """With no breaks yet."""
     hours = row[field]
     with row.blaming(field):
-        return Shift.in_parts(day, hours, locked) if hours else None
+        return _in_parts(day, hours, locked) if hours else None
 
 
 def with_pauses(shift: Shift, rows: Sequence[Record]) -> Shift:

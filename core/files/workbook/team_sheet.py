@@ -73,6 +73,8 @@ _WHEN = (
     ),
     Field("Rotation week", kinds.WHOLE.or_blank(1), "rotation_week", optional=True),
     Field("Staff number", TEXT.or_blank(""), "number", optional=True),
+    Field("Start date", kinds.DATE.or_blank(), "starts", "Their first day", optional=True),
+    Field("Leaving date", kinds.DATE.or_blank(), "leaves", "Their last day", optional=True),
 )
 _IDENTITY = Field(
     "Identity", TEXT.or_blank(""), note="Stays when they are renamed. Leave it", optional=True
