@@ -91,7 +91,7 @@ def test_sorting_rows_and_moving_columns_and_sheets_changes_nothing(saved, offic
 def test_a_new_person_needs_only_a_name_and_a_new_shift_type_only_its_size(saved):
     with in_excel(saved) as book:
         book["Team"].append([4711])
-        book["Team"].append(["Sample new", None, "evenings; PART TIME", *[None] * 11, "9-5", "off"])
+        book["Team"].append(["Sample new", None, "evenings; PART TIME", *[None] * 14, "9-5", "off"])
         book["Shift types"].append(["Evenings", 3, time(4, 30)])
         book["Break rules"].append(["evenings", "Tea", 10, time(1, 30), 150])
     plan = load_plan(saved)
