@@ -12,6 +12,7 @@ from core.files.reading.findings import Findings, quoted
 from core.files.reading.language.vocabulary import Words
 from core.files.reading.layout.tables import chosen_sheets
 from core.files.reading.sources.cells import Sheet
+from core.files.rosters.layouts.by_shift import names_in_cell
 from core.files.rosters.layouts.entries import Who
 from core.files.rosters.names import match_names
 from core.files.staff.accounting import claim_table
@@ -22,7 +23,7 @@ from core.files.staff.opening import staff_sheets
 from core.files.staff.pointed import LEAVE_ROLES, pointed_layout
 from core.files.staff.rows import people_rows
 from core.files.staff.spelling import Spelling, in_either_order
-from core.files.staff.words import text_of
+from core.files.staff.words import text_of, yes_or_no
 from core.model.errors import InputError
 from core.model.odd_cells import OddCell
 from core.model.plan import Plan
@@ -117,12 +118,18 @@ class _Reader:
                 for each in self._read_cells(layout, row, column, who):
                     if not who:
                         self._account.doubt("This leave has no name beside it", [place])
-                    elif _says_refused(status):
-                        self._leave_out(place, f"it is {status.lower()}")
+                    elif _says_refused(status) or yes_or_no(status) is False:
+                        self._leave_out(place, f"its status is {quoted(status)}")
                         self._findings.point_at("Left out, as refused or cancelled", [place])
                     else:
                         self._pending |= {place} if _says_pending(status) else set()
-                        yield who, each, place
+                        yield from ((one, each, place) for one in self._each_of(who))
+
+    def _each_of(self, who: Who) -> list[Who]:
+        """A cell may list several of the team."""
+        several = [Who(name) for name in names_in_cell(who.name)]
+        is_list = len(several) > 1 and not match_names(several, self._plan.team, {})[1]
+        return several if is_list else [who]
 
     def _read_cells(
         self, layout: Layout, row: int, column: Column, who: Who | None

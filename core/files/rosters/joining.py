@@ -122,13 +122,20 @@ def _on_one_clock(duties: list[DayDuty]) -> Iterator[_Run]:
     """A piece that follows the evening's on the same date is in the small hours after it."""
     reach: dict[int, tuple[int, int]] = {}
     for day, duty, place, is_piece in duties:
-        if duty.pieces:
-            run = _Run(_later(duty.pieces, day * DAY_MINUTES), place, is_piece)
+        for pieces in _nights_apart(duty.pieces):
+            run = _Run(_later(pieces, day * DAY_MINUTES), place, is_piece)
             start, end = reach.get(day, (run.start, run.end))
             if is_piece and run.start < start and run.start + DAY_MINUTES <= end:
                 run.pieces = _later(run.pieces, DAY_MINUTES)
             reach[day] = min(start, run.start), max(end, run.end)
             yield run
+
+
+def _nights_apart(pieces: list[Piece]) -> list[list[Piece]]:
+    """ "00:00-06:00, 22:00-24:00" ends one night and begins another."""
+    if len(pieces) == 2 and pieces[0].start == 0 and pieces[1].start - pieces[0].end >= 8 * 60:
+        return [pieces[:1], pieces[1:]]
+    return [pieces] if pieces else []
 
 
 def _later(pieces: list[Piece], minutes: int) -> list[Piece]:

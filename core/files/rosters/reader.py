@@ -152,10 +152,10 @@ def _blocks(
     """The tables to read, and those too of other sheets, which are no part of any legend."""
     wanted = chosen_sheets(sheets, choices)
     others = [sheet for sheet in sheets if sheet.name not in {each.name for each in wanted}]
-    found = []
+    found, duties = [], {code.casefold() for code, _ in choices.codes}
     for sheet in (*wanted, *others):
         pointed = choices.columns if sheet in wanted else ()
-        found.append(find_blocks(sheet, choices.names_in, pointed))
+        found.append(find_blocks(sheet, choices.names_in, pointed, duties))
         if stop():
             raise Cancelled
     own = [blocks for blocks in found[: len(wanted)] if blocks]

@@ -28,6 +28,9 @@ _SAMPLE_ROWS = 200
 _LONGEST_USUAL_LEAVE = 45  # days
 FIGURE = re.compile(r"\d{1,3}(?:[.,:]\d+)?(?::00)?(?: ?[-–] ?\d{1,3}(?:[.,:]\d+)?)?")
 _TIMES = re.compile(r"[012]?\d:\d\d ?[-–] ?[012]?\d:\d\d")
+_TWO_DATES = re.compile(
+    r"\d(?:[/.-]\d| [^\W\d]{3}).*(?:[-–]| to | bis ).*\d(?:[/.-]\d| [^\W\d]{3})"
+)
 _CLOCKS = re.compile(r"\d.*[-–].*\d")
 
 
@@ -71,12 +74,22 @@ def _with_leave(
     free = [at for at in range(len(texts)) if at not in taken and not says_other(texts[at])]
     dated = [at for at in free if _are_dates(texts_down(rows[:_SAMPLE_ROWS], at))]
     leave = [each for each in columns if each.key == "leave" and each.until is not None]
+    has_terms = any(each.key in _OF_TERMS and each.key != "days" for each in columns)
+    if has_terms and not is_of_leave:
+        dated = []  # such as those of a contract
+    if not leave and dated[2:] and len({texts[at].rstrip("0123456789") for at in dated}) == 1:
+        leave = [Column("leave", at, texts[at]) for at in dated]  # "Date 1", "Date 2", "Date 3"
     for until in reversed(dated if not leave else []):
         is_taken = any(until == each.at for each in leave)
         if until - 1 in dated and not is_taken and _lie_close(rows, until - 1, until):
             leave.insert(0, Column("leave", until - 1, texts[until - 1], until))
-    if is_of_leave and len(dated) == 1 and not leave and all(c.key != "leave" for c in columns):
-        leave = [Column("leave", dated[0], texts[dated[0]])]
+    if is_of_leave and not leave and all(each.key != "leave" for each in columns):
+        spans = [
+            at
+            for at in free
+            if at not in dated and any(map(_TWO_DATES.search, texts_down(rows, at)))
+        ]
+        leave = [Column("leave", at, texts[at]) for at in spans or dated * (len(dated) == 1)]
     paired = {at for each in leave for at in (each.at, each.until)}
     columns = sorted([*leave, *(c for c in columns if c.at not in paired)], key=lambda c: c.at)
 
@@ -187,7 +200,7 @@ def _with_names(columns: list[Column], rows: Sequence[Sequence[Cell]]) -> list[C
 
 def _tells_apart(rows: Sequence[Sequence[Cell]], at: int) -> bool:
     texts = texts_down(rows, at)
-    return len(texts) > 0.7 * sum(row[at] is not None for row in rows) and not _are_dates(texts)
+    return len(texts) > 0.6 * sum(map(any, rows)) and not _are_dates(texts)
 
 
 def _each_once(columns: list[Column]) -> list[Column]:

@@ -55,7 +55,7 @@ says_other = Words(
 )
 _NUMBER = Words(
     "ids? no nr num number numero payroll badge clock pers(onal)?_(nr|nummer) matric* legajo "
-    r"kennung codigo code login user_(name|id) operario personeelsnummer mitarbeiternummer"
+    r"kennung codigo code login user_(name|id)? operario personeelsnummer mitarbeiternummer"
 )
 _ROW_NUMBERS = ("no", "nr", "num", "number")
 _LEADER = Words(r"\w*leader lead tl manager mgr supervisor* coach line \w*leiter* \w*leider")
@@ -154,6 +154,7 @@ _RULES: tuple[tuple[str, tuple[Words, ...]], ...] = (
     ("pattern", (Words(r"pattern rotation fixed schedule \w*muster horario horaires? orario"),)),
     ("pattern", (Words("^(shift|schicht|turno|dienst)$ shift_tim*"),)),
     ("status", (Words("status state statut etat estado situacion situacao stato durum статус"),)),
+    ("status", (Words("^(approved|approval|genehmigt|approuve|aprobad[oa]|aprovad[oa])$"),)),
     ("active", (Words("^(is_)?(active|aktiv|actif|activo|ativo|attivo|actief)$"),)),
     ("contract", (_CONTRACT,)),
     ("contract", (_PERSON, _TYPE)),
@@ -220,7 +221,7 @@ def _heading(text: str) -> Heading:
     if not words or len(text) > _LONGEST:
         return Heading()
     is_number = all(_NUMBER(word) or _PERSON(word) for word in words.split()) and _NUMBER(words)
-    if text.rstrip().endswith("#") or says_other(words) or _MONTH(words) or is_number:
+    if text.rstrip().endswith("#") or says_other(words) or _MONTH(plain(text)) or is_number:
         return Heading(_among_others(plain(text), text))
     if _LEAVING(words):
         return Heading("left_on")

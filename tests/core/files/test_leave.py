@@ -30,6 +30,8 @@ def read(*rows, plan=TEAM, **choices):
         ["Kto|Dt1|Dt2", ["Ann Ash", datetime(2026, 3, 17, 9), DAYS[3]]],
         ["Employee|Start|Days", "Ann Ash|17 Mar 2026|3"],
         ["Name|From|To", ["Ann Ash", 46098.0, 46100.0]],
+        ["Name|Period", "Ann Ash|17/03/2026 - 19/03/2026"],
+        ["Name|From|To|Approved", "Ann Ash|17 Mar|19 Mar|yes", "Bo Birch|2 Apr|3 Apr|no"],
         ["Name|Holiday", "Ann Ash|17-19 Mar"],
         [
             "Name|February||March|",

@@ -11,7 +11,6 @@ from core.files.staff.accounting import called
 from core.files.staff.opening import open_staff, staff_sheets
 from core.files.staff.overwriting import keeping_stated, overwritten
 from core.files.team_table import TeamTable
-from core.files.workbook import is_plan
 from core.model.errors import InputError
 from core.model.plan import Plan
 from ui.kit import formats, widgets
@@ -32,6 +31,7 @@ def import_staff(
     always_show: bool = False,
 ) -> tuple[Plan, TeamTable] | None:
     """None if it was cancelled, or refused with a message."""
+    from core.files.workbook import is_plan  # these would slow the window's start
     from ui.importing.lists import bring_in, staff_reader
 
     try:

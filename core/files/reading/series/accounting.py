@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 
 from core.files.reading.account import HEADING, Account, not_understood, set_aside, used
-from core.files.reading.language.roles import EXTRAS, FIGURES, Role
+from core.files.reading.language.roles import EXTRAS, FIGURES, OUTCOMES, Role
 from core.files.reading.language.vocabulary import says_average, says_total
 from core.files.reading.layout.axes import View
 from core.files.reading.layout.tables import Table
@@ -63,6 +63,13 @@ def _claim_table(account: Account, table: Table, wanted: Sequence[Role]) -> None
         if bad := {cell for cell in set(cells) if not (is_blank(cell) or _is_amount(cell))}:
             rows = [table.top + at for at, cell in enumerate(cells) if cell in bad]
             account.claim(view, rows, column.index, not_understood("it is not a figure"))
+    if outcomes := [column for column in table.having(*OUTCOMES) if column.role in wanted]:
+        for calls, outcome in zip(table.having(Role.CALLS), outcomes, strict=False):
+            pairs = enumerate(zip(table.cells(calls), table.cells(outcome), strict=True))
+            rows = [table.top + at for at, (n, good) in pairs if n is None and read_share(good)]
+            account.claim(view, rows, outcome.index, not_understood("it has no calls beside it"))
+            places = [view.place(at, calls.index) for at in rows]
+            account.doubt("These have a service level, and no calls", places)
     figures = [column.index for column in table.having(*wanted)]
     untimed = [table.top + at for at, moment in enumerate(table.moments) if not moment]
     after = view.rows[table.rows.stop : table.rows.stop + 1]

@@ -2,7 +2,7 @@
 
 import re
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 from itertools import pairwise
 
 from core.files.reading.account import used as used_as
@@ -25,7 +25,9 @@ from core.model.week import format_clock
 _BETWEEN_NAMES = re.compile(r"[\n\r;/+&]| (?:and|und|et) ")
 
 
-def read_by_shift(block: Block, body: range, labels: Labels, days: list[DayColumns]) -> bool:
+def read_by_shift(
+    block: Block, body: range, labels: Labels, days: list[DayColumns], duties: Collection[str] = ()
+) -> bool:
     """False, with nothing read, if the table is not of this kind."""
     rows = block.view.rows
     columns = [column for day in days for column in day.fields]
@@ -36,6 +38,7 @@ def read_by_shift(block: Block, body: range, labels: Labels, days: list[DayColum
     of_shifts = [label for label in labelled if _names_a_shift(label)]
     is_person_too = any(_has_a_name(label) for label in of_shifts) and labels.is_headed
     are_shifts = len(of_shifts) > 0.6 * len(labelled) or _are_lists_of_names(names)
+    are_shifts = are_shifts or any(cell_text(label[0]).casefold() in duties for label in labelled)
     if len(names) <= 0.6 * len(cells) or not are_shifts or is_person_too:
         return False
     block.layout = "Names beside each shift" if block.view.across else "A row for each shift"

@@ -21,6 +21,7 @@ _SERIALS = (40_000, 55_000)  # Excel's numbers for the days from 2009 to 2050
 _LONGEST = 40  # letters in a heading
 _FEWEST_NUMBERS = 5  # of days of the month, with no names of days beside them
 
+_YEAR = re.compile(r"\b20\d\d\b")
 _UNDER_A_DAY = (*OF_DUTY, Field.NAME)
 
 Days = dict[int, Day]
@@ -162,20 +163,42 @@ def _day_of_month(cell: Cell) -> int:
 
 
 def _in_month(view: View, row: int, limit: int, numbers: dict[int, int]) -> Days:
-    """From the nearest month's name. A run that begins in the month before has few days there."""
-    run, nearby = list(numbers.values()), view.rows[max(row - 2, limit) : row + 1][::-1]
+    """From the nearest month's name, or else on from the block above."""
+    run = list(numbers.values())
+    if not (start := _first_month(view, row, limit, run)):
+        return {}
+    (count, has_year), days = start, Days()
+    for at, (column, number) in enumerate(numbers.items()):
+        count += at > 0 and number == 1
+        days[column] = Day("", (number, count % 12 + 1, count // 12)[: 2 + has_year], "dmy")
+    return days
+
+
+def _first_month(view: View, row: int, limit: int, run: list[int]) -> tuple[int, bool] | None:
+    """Counted from the year 0, and whether the year is known.
+
+    A run that begins in the month before the one that is named has few days there.
+    """
+    nearby = view.rows[max(row - 2, limit) : row + 1][::-1]
     labels = (" ".join(_words(c) for c in cells if _is_month_label(c)) for cells in nearby)
-    for title in (*labels, *map(_words, titles_above(view, row, limit))):
+    titles = (
+        t for t in titles_above(view, row, limit) if _is_month_label(t) or _YEAR.search(_words(t))
+    )
+    for title in (*labels, *map(_words, titles)):
         if months := list(dict.fromkeys(filter(None, map(month, title.split())))):
             is_late = len(months) == 1 and 1 in run[1 : len(run) // 2 + 1]
             year = _year_of(months[0], title, view.sheet)
-            count, days = 12 * year + months[0] - 1 - is_late, Days()
-            for at, (column, number) in enumerate(numbers.items()):
-                count += at > 0 and number == 1
-                own = (number, count % 12 + 1, count // 12)
-                days[column] = Day("", own if year else own[:2], "dmy")
-            return days
-    return {}
+            return 12 * year + months[0] - 1 - is_late, bool(year)
+    for above in range(limit - 1, max(limit - 4, -1), -1):  # the last block's headings
+        if len(before := list(_days_of_month(view.rows[above]).values())) >= _FEWEST_NUMBERS:
+            earlier = (n for n in range(above - 1, -1, -1) if _days_of_month(view.rows[n]))
+            start = _first_month(view, above, next(earlier, -1) + 1, before)
+            is_next = run[0] <= before[-1] and run != before
+            return start and (
+                start[0] + (before[1:].count(1) + is_next) * (run != before),
+                start[1],
+            )
+    return None
 
 
 def _is_month_label(cell: Cell) -> bool:
@@ -193,7 +216,7 @@ def _year_of(first_month: int, title: str, sheet: Sheet) -> int:
     """The title's own, or else the first on the sheet, whose months may run into the next. Or 0."""
     heads = (_words(cell) for row in sheet.rows[:6] for cell in row[:40] if cell is not None)
     for text in (title, *heads, _words(sheet.name)):
-        if (year := re.search(r"\b20\d\d\b", text)) and not re.fullmatch(r"\d{3,4} \d{4}", text):
+        if (year := _YEAR.search(text)) and not re.fullmatch(r"\d{3,4} \d{4}", text):
             months = [found for word in text.split() if (found := month(word))]
             return int(year[0]) + bool(months and months[0] > first_month + 6)
     return 0

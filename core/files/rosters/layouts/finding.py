@@ -1,6 +1,6 @@
 """Tries each layout on a sheet, and keeps the one that makes most sense of it."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Collection, Sequence
 from dataclasses import replace
 from itertools import product
 
@@ -22,14 +22,17 @@ _MOST_ROWS_TURNED = 3_000
 
 
 def find_blocks(
-    sheet: Sheet, names_in: str | None = None, pointed: Sequence[str] = ()
+    sheet: Sheet,
+    names_in: str | None = None,
+    pointed: Sequence[str] = (),
+    duties: Collection[str] = (),
 ) -> list[Block]:
     """`pointed` is what the user has said of cells. Names alone may be all that a layout lacks."""
     pointers = [each.on(sheet) for each in read_pointers(pointed, ROSTER_ROLES)]
     ignored = [each for each in pointers if each.role == "ignored"]
     others = [each for each in pointers if each.role != "ignored"]
     if not others:
-        return _ignoring(ignored, _find(_without(sheet, ignored), names_in))
+        return _ignoring(ignored, _find(_without(sheet, ignored), names_in, duties))
     first = others[0]
     if others == [first] and first.role == "names" and 1 in (len(first.rows), len(first.columns)):
         line = first.rows.start + 1 if first.is_along_a_row else column_letters(first.columns.start)
@@ -59,7 +62,7 @@ def _has_names_at(block: Block, pointer: Pointer) -> bool:
     return all(entry.who.name in there for entry in block.entries)
 
 
-def _find(sheet: Sheet, names_in: str | None) -> list[Block]:
+def _find(sheet: Sheet, names_in: str | None, duties: Collection[str] = ()) -> list[Block]:
     views = [View(sheet, sheet.rows)]
     if len(sheet.rows) <= _MOST_ROWS_TURNED:
         views.append(View(sheet, list(zip(*sheet.rows, strict=True)), across=True))
@@ -67,7 +70,7 @@ def _find(sheet: Sheet, names_in: str | None) -> list[Block]:
     if any(is_sure for _, is_sure in lists):
         return [block for block, _ in lists]
     marked = [find_marks(view, names_in) for view in views]
-    grids = [find_grids(view, names_in) for view in views]
+    grids = [find_grids(view, names_in, duties) for view in views]
     written_out = max(_count(blocks, _has_range) for blocks in grids)
     for blocks in marked:
         if has_days(blocks) and sense(blocks) > written_out:

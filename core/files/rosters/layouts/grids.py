@@ -1,6 +1,6 @@
 """A row for each person and columns for each day. Turned, that is days down and people across."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Collection, Iterator, Sequence
 from dataclasses import dataclass
 from itertools import pairwise, takewhile
 
@@ -49,7 +49,8 @@ class _Person:
     named_at: int  # the row that has their name
 
 
-def find_grids(view: View, names_in: str | None) -> list[Block]:
+def find_grids(view: View, names_in: str | None, duties: Collection[str] = ()) -> list[Block]:
+    """`duties` are the codes that the user has explained, case folded."""
     headers = list(day_headers(view, 3)) or list(day_headers(view, 2))
     ends = [header.rows.start for header in headers[1:]] + [len(view.rows)]
     blocks: list[Block] = []
@@ -64,7 +65,7 @@ def find_grids(view: View, names_in: str | None) -> list[Block]:
             block = Block(view, layout, titles, columns)
             if all(Field.NAME in day.fields.values() for day in days):
                 read_by_day(block, body, days)
-            elif not read_by_shift(block, body, labels, days) and labels.names:
+            elif not read_by_shift(block, body, labels, days, duties) and labels.names:
                 _Grid(block, labels, days).read(body)
             block.claim_others(sorted(block.rows), header.rows)
             blocks += [block] * bool(block.entries)
@@ -158,8 +159,8 @@ class _Grid:
         is_full = len(gaps) == 1 and any(_is_time_off(c) for e in entries for _, c in e.cells)
         for entry in entries:
             edges = [cell for kind, cell in entry.cells if kind in pair]
-            is_half = len(edges) == 2 and _is_time_off(edges[0]) != _is_time_off(edges[1])
-            is_half = is_half and any(":" in cell_text(cell) for cell in edges)
+            clocks = [cell for cell in edges if ":" in cell_text(cell)]
+            is_half = len(clocks) == 1 and any(_is_time_off(c) for c in edges if c not in clocks)
             if is_half or (is_full and entry is gaps[0] and len(entries) >= _FEWEST_FOR_A_GAP):
                 self._block.slipped.append(f"{self._block.place(entry)} ({entry.who.name})")
 
@@ -179,6 +180,10 @@ class _Grid:
                 people.append(_Person(self._labels.who(row, name), rows, named_at=at))
             elif not cells and len(own := filled(row, self._block.columns)) == 1:
                 has_sections |= not people
+                if name and last and follows and last.rows[1:] and not has_sections:
+                    self._block.slipped.append(
+                        f"{self._block.view.place(at, self._labels.names[0])} ({name})"
+                    )
                 if has_sections:
                     team = "" if says_terms(own[0]) else name_in(own[0])
             elif last and follows and name in ("", last.who.name) and self._continues(last, row):

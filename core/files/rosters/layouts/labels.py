@@ -37,7 +37,9 @@ class Labels:
         self._in_corner = () if is_list else (Field.SHIFT, Field.START, Field.HOURS)
         self.fields = dict(fields)
         sample = view.rows[rows.start : min(rows.stop, rows.start + _SAMPLE_ROWS)]
-        sample = [row for row in sample if len(filled(row)) > 1]  # the others are titles
+        full = [row for row in sample if len(filled(row)) > 1]  # the others are titles
+        is_named_apart = not is_list and not any(filled(row, fields) for row in full)
+        sample = sample if is_named_apart else full
         self._fewest_names = 2 if len(sample) > 3 else 1  # one alone is a title or a signature
         self._cells = {column: filled([row[column] for row in sample]) for column in fields}
         self.row_labels = next((c for c in fields if _labels_rows(self._cells[c])), None)

@@ -40,15 +40,33 @@ def find_marks(view: View, names_in: str | None) -> list[Block]:
         slots = _with_days(view, top, headers[top])
         limit = max((max(block.rows) + 1 for block in blocks), default=0)
         titles = (*filled(view.rows[top][: min(slots)]), *titles_above(view, top, limit))
-        block = Block(view, "A grid of marked times", titles, range(max(slots) + 1))
         fields = {c: field_named(cell_text(view.rows[top][c])) for c in range(min(slots))}
         body = range(top + 1, end)
-        corner = filled(view.rows[top][: min(slots)])
-        _read(block, body, labels := Labels(view, body, fields, names_in), slots, corner)
-        block.claim_others(sorted(block.rows), [top])
-        labels.claim_in(block)
-        blocks += [block] * bool(block.entries)
+        labels = Labels(view, body, fields, names_in)
+        for name, own in _by_corner(view.rows[top], slots) if not labels.names else [("", slots)]:
+            block = Block(view, "A grid of marked times", titles, range(max(slots) + 1))
+            _read(block, body, labels, own, name)
+            block.claim_others(sorted(block.rows), [top])
+            labels.claim_in(block)
+            blocks += [block] * bool(block.entries)
     return blocks if _are_marks([e for block in blocks for e in block.entries if e.mark]) else []
+
+
+def _by_corner(row: Sequence[Cell], slots: Slots) -> list[tuple[str, Slots]]:
+    """Where each person has a block of their own, their name stands before its times."""
+    names = {
+        column: name_in(cell)
+        for column, cell in enumerate(row[: max(slots)])
+        if column not in slots and could_be_name(cell) and not field_named(str(cell))
+    }
+    edges = [column for column in names if column > min(slots)]
+    return [
+        (
+            next((names[c] for c in reversed(names) if c <= max(left, min(slots))), ""),
+            {column: slot for column, slot in slots.items() if left <= column < right},
+        )
+        for left, right in pairwise([0, *edges, len(row)])
+    ]
 
 
 def _are_marks(entries: list[Entry]) -> bool:
@@ -104,7 +122,7 @@ def _with_days(view: View, top: int, slots: Slots) -> Slots:
     return slots
 
 
-def _read(block: Block, body: range, labels: Labels, slots: Slots, corner: list[Cell]) -> None:
+def _read(block: Block, body: range, labels: Labels, slots: Slots, corner: str) -> None:
     rows = block.view.rows
     day_columns = [c for c in labels.fields if c not in labels.names and _holds_days(rows, body, c)]
     days, who = each_day(titled_day(block.titles)), None
@@ -113,8 +131,7 @@ def _read(block: Block, body: range, labels: Labels, slots: Slots, corner: list[
         cells = [cell for cell in cells if not is_day_off(_mark(cell))]
         if not day_columns or sum(map(is_tick, cells)) <= len(cells) / 2:
             return
-        names = [c for c in corner if could_be_name(c) and not field_named(str(c))]
-        who = Who(titled_person(block.titles) or name_in([*names, block.view.sheet.name][0]))
+        who = Who(titled_person(block.titles) or corner or block.view.sheet.name)
     for at in body:
         row, marks = rows[at], filled(rows[at], slots)
         if not (cells := filled(row)):

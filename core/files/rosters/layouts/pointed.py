@@ -229,7 +229,7 @@ class _Pointed:
             text = hours[0].before or hours[-1].after
             return [name] if (name := name_in(text.strip(" :-(),"))) else []
         if isinstance(cell, float):
-            return [cell_text(cell)] if cell >= 100 and cell.is_integer() else []
+            return [cell_text(cell)] if cell.is_integer() else []
         if not isinstance(cell, str) or _is_duty(cell) or self._is_heading(place):
             return []
         if says_count(cell) and " " not in cell:

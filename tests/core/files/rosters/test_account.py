@@ -134,3 +134,26 @@ def test_a_legend_ends_with_its_sentence(read):
         ["CRS = course. Lunch is at your desk today"],
     ]
     assert read(rows).people[0].away == {1: "Course"}
+
+
+def test_a_block_with_no_month_of_its_own_runs_on_from_the_one_above(read):
+    rows = [["April 2026"]]
+    for first, cell in ((date(2026, 4, 27), "6-14"), (MONDAY, "14-22")):
+        days = [f"{day:%a} {day.day}th" for day in (first + timedelta(n) for n in range(7))]
+        rows += [["Name", *days], ["Ann", *[cell] * 7], []]
+    rows[0] = ["April - May 2026"]
+    assert {each[2] for each in shifts_in(read(rows, week=MONDAY))} == {840}
+
+
+def test_a_name_on_a_row_of_its_own_takes_the_rows_around_it(read):
+    rows = [["Name", *DAYS], [None, "9-13"], ["Ann"], [None, "14-18"], [None, "8-12"], ["Bo"]]
+    reading = read([*rows, [None, "13-15"]])
+    assert shifts_in(reading) == {("Ann", 0, 540, 1080), ("Bo", 0, 480, 900)}
+
+
+def test_each_block_of_marked_times_is_of_the_name_in_its_corner(read):
+    rows = []
+    for name, first in (("Ann", 9), ("Bo", 12)):
+        marks = ([f"{h}:00", "x" if first <= h < first + 3 else None] for h in range(9, 16))
+        rows += [[name, *DAYS[:5]], *marks, []]
+    assert shifts_in(read(rows)) == {("Ann", 0, 540, 720), ("Bo", 0, 720, 900)}

@@ -100,3 +100,8 @@ def test_pointing_overrules_the_headings_down_or_across():
     assert names(read("p|30|20", "q|Ann|Bo", pointed=["B2:2=names", "1=hours"])) == ["Ann", "Bo"]
     with pytest.raises(InputError, match="does not say what cells hold"):
         read("Name", "Ann", pointed=["B=shoes"])
+
+
+def test_the_dates_of_a_short_contract_are_not_leave():
+    [ann] = read("Name|Hours|Start date|End date", "Ann|30|2026-03-01|2026-03-31").people
+    assert (ann.absences, ann.terms.weekly_minutes.low) == ((), 1800)
