@@ -17,7 +17,7 @@ from core.model.forecast import Forecast
 from core.model.plan import Plan
 from core.rostering.defaults import with_jobs_that_fit
 from ui.importing.frame import PreviewDialog
-from ui.importing.kinds import OtherKind, remember_kind
+from ui.importing.kinds import OtherKind
 from ui.importing.options import Options
 from ui.importing.outcome import Outcome, days_read, headline
 from ui.importing.preview import Preview, Request, first_preview, preview
@@ -84,7 +84,6 @@ class ImportDialog(PreviewDialog):
             rules = replace(plan.rules, break_table=ORDINARY_BREAKS)
             self.plan = with_jobs_that_fit(replace(plan, rules=rules))
             remember(fingerprint(self.preview.sheets), self.preview.request.choices)
-            remember_kind(self.preview.sheets, FileKind.CALLS)
             super().accept()
 
     def _show(self, shown: Preview) -> None:

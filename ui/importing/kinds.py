@@ -1,6 +1,7 @@
 """The kinds of file, as the window names them, and what the user has said that a file is."""
 
 from collections.abc import Callable
+from contextlib import suppress
 from pathlib import Path
 
 from core.files.reading.layout.fingerprint import shape_of
@@ -24,7 +25,7 @@ OtherKind = Callable[[FileKind], None]
 
 
 def usual_kind(path: Path) -> FileKind:
-    """What files of its shape were imported as, or else what it looks like."""
+    """What the user has said that files of its shape are, or else what it looks like."""
     known = recall_answers(_KINDS)
     try:
         if known and path.stat().st_size <= _MOST_BYTES:
@@ -38,3 +39,8 @@ def remember_kind(sheets: list[Sheet], kind: FileKind) -> None:
     """A week's actuals have the shape of its history, so neither is taken for the other."""
     if sheets and kind is not FileKind.ACTUALS:
         remember_answers(_KINDS, {shape_of(sheets): kind})
+
+
+def remember_kind_of(path: Path, kind: FileKind) -> None:
+    with suppress(InputError, OSError):
+        remember_kind(read_sheets(path) if path.stat().st_size <= _MOST_BYTES else [], kind)

@@ -106,7 +106,8 @@ class ListDialog(PreviewDialog):
     def accept(self) -> None:
         if self.shown.read and not self.worker.busy:
             remember_shape(self._reader.kind, self._sheets, self.shown.choices)
-            remember_kind(self._sheets, self._reader.kind)
+            if self.shown.choices.columns:
+                remember_kind(self._sheets, self._reader.kind)
             super().accept()
 
     def _show(self, shown: Attempt) -> None:

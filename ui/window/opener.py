@@ -52,6 +52,7 @@ class Opener(QObject):
     ) -> None:
         super().__init__(window)
         self.has_plan = False
+        self._said: FileKind | None = None  # the last word on what a file is
         self._window, self._document = window, document
         self._session, self._recent = session, recent
 
@@ -121,9 +122,18 @@ class Opener(QObject):
         else:
             from ui.importing.kinds import usual_kind
 
-            self.open_as(path, usual_kind(path))
+            self._open_kind(path, usual_kind(path))
 
     def open_as(self, path: Path, kind: "FileKind") -> None:
+        """As the user says. If that works, files of its shape are of that kind from now on."""
+        from ui.importing.kinds import remember_kind_of
+
+        before, self._said = self._document.plan, kind
+        self._open_kind(path, kind)
+        if self._document.plan is not before and self._said is kind:
+            remember_kind_of(path, kind)
+
+    def _open_kind(self, path: Path, kind: "FileKind") -> None:
         from core.files.recognising import FileKind
 
         ways = {

@@ -13,6 +13,7 @@ from typing import NamedTuple
 import numpy as np
 
 from core.files.reading.findings import Findings, quoted
+from core.files.reading.language.vocabulary import says_total
 from core.files.reading.layout.axes import View
 from core.files.reading.sources.cells import Cell, Sheet
 from core.files.reading.values.days import read_day
@@ -150,7 +151,7 @@ class Account:
         return (sheet.rows[row][column] for sheet, row, column in islice(places, _MOST_SAMPLED))
 
     def _strays(self, sheet: Sheet, looks: set[object]) -> Iterator[tuple[int, int]]:
-        """A date, a number or a word alone on its row is a title. Hours never are."""
+        """A date, a number or a word alone on its row is a title, and figures may be totals."""
         grid, seen = self._claimed[sheet.name], 0
         looks = looks if grid.any() else looks & {_HOURS}  # another sheet has its own figures
         for row in np.flatnonzero((grid == 0).any(axis=1)).tolist():
@@ -159,6 +160,8 @@ class Account:
                 continue
             free = [c for c in np.flatnonzero(grid[row] == 0).tolist() if cells[c] is not None]
             alike = [c for c in free if _look(cells[c]) in looks]
+            if any(map(says_total, cells[: min(alike, default=0)])):
+                alike = [c for c in alike if _look(cells[c]) is _HOURS]
             is_in_table = len(cells) - cells.count(None) - len(free) > 1
             hours = [c for c in alike if _look(cells[c]) is _HOURS]
             yield from ((row, c) for c in (alike if len(alike) > 1 or is_in_table else hours))

@@ -1,5 +1,6 @@
 """What became of the cells of a roster, and what is not plausible in it."""
 
+from collections import defaultdict
 from collections.abc import Collection, Sequence
 
 from core.files.reading.account import (
@@ -33,9 +34,13 @@ def claim_roster(
         block.claim_in(account)
         account.doubt("A cell is missing here, so the row may have slipped", block.slipped)
     for entries, verdict in ((every, _ANOTHER_WEEK), (week, _SHIFT)):
+        rows: dict[tuple[View, tuple[int, ...]], list[int]] = defaultdict(list)  # by columns
         for _, entry, block in entries:
             if entry.cells or entry.is_piece:
-                account.claim(block.view, *entry.source, verdict)
+                down, along = ((n,) if isinstance(n, int) else tuple(n) for n in entry.source)
+                rows[block.view, along] += down
+        for (view, columns), own in rows.items():
+            account.claim(view, own, columns, verdict)
 
 
 def claim_legend(account: Account, sheets: Sequence[Sheet], blocks: list[Block]) -> None:

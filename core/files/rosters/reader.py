@@ -73,7 +73,11 @@ def read_roster(
     ordinals = weeks.days(monday, findings)
     days = {ordinal: day for day, ordinal in enumerate(ordinals)}
     beside = {ordinals[0] - 1: -1, ordinals[6] + 1: 7} | days
-    week = [e for e in weeks.entries if e.ordinal in (beside if _may_run_on(e.entry) else days)]
+    week = [
+        e
+        for e in weeks.entries
+        if e.ordinal in days or (e.ordinal in beside and _may_run_on(e.entry))
+    ]
     codes = Codes(sheets, every_block, choices, _has_twelve_hour_clock(week))
     duties, used = _duties(week, beside, codes)
     is_circle = all(each.ordinal in days for each in week)

@@ -5,6 +5,7 @@ from PySide6.QtCore import QMimeData, QPointF, Qt, QUrl
 from PySide6.QtGui import QDragEnterEvent, QDropEvent
 from PySide6.QtWidgets import QApplication, QFileDialog, QPushButton
 
+from core.files.recognising import FileKind
 from core.model.break_table import ORDINARY_BREAKS
 from core.model.week import DAYS
 
@@ -88,3 +89,15 @@ def test_a_plan_made_in_the_window_has_ordinary_breaks(window, files):
         window.opener.close_plan()
         make()
         assert window.document.plan.rules.break_table == ORDINARY_BREAKS
+
+
+def test_what_the_user_says_a_file_is_holds_for_the_next_of_its_shape(window, files, tmp_path):
+    window.opener.open_path(files[0])
+    paths = [tmp_path / name for name in ("a.csv", "b.csv")]
+    for path, name in zip(paths, ("Ann", "Bo"), strict=True):
+        path.write_text(f"Name,Mon,Tue,Wed\n{name},9-17,9-17,off\n", encoding="utf-8")
+    window.opener.open_as(paths[0], FileKind.STAFF)
+    window.document.undo_stack.undo()
+    window.opener.open_path(paths[1])
+    plan = window.document.plan
+    assert ([person.name for person in plan.team], plan.roster) == (["Bo"], None)

@@ -93,7 +93,8 @@ def remember(shown: Preview) -> None:
         where = Choices(choices.sheet, choices.cell_range, choices.columns, days=choices.days)
         is_pointed = choices.columns or choices.cell_range
         remember_shape(FileKind.ROSTER, sheets, where if is_pointed else Choices())
-        remember_kind(sheets, FileKind.ROSTER)
+        if is_pointed:
+            remember_kind(sheets, FileKind.ROSTER)
     remember_answers(_DATES, {"order": choices.date_order} if choices.date_order else {})
 
 

@@ -32,11 +32,12 @@ def shape_of(sheets: Sequence[Sheet]) -> str:
     """For a list or a roster: from its first rows, down to the first that has several cells."""
     sheet = next((sheet for sheet in sheets if not sheet.hidden), sheets[0])
     parts: list[object] = []
-    for row in sheet.rows[:_ROWS]:
+    for number, row in enumerate(sheet.rows[:_ROWS]):
         cells = {at: cell for at, cell in enumerate(row[:40]) if cell is not None}
         words = {at: own for at, cell in cells.items() if (own := _lasting_words(cell))}
         parts.append((next(iter(cells), None), words))
-        if len(cells) > 1:
+        if len(cells) > 1:  # a forecast may be headed as a roster is, but its rows begin with times
+            parts += [bool(read_moment(below[0])) for below in sheet.rows[number + 1 : number + 2]]
             break
     return sha256(ascii(parts).encode()).hexdigest()[:16]
 

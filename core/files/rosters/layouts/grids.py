@@ -127,10 +127,13 @@ class _Grid:
         self._drop_stray_rows(people)
         cells = [cell for person in people for cell in self._cells(person.rows)]
         blank_is_work = all(_is_time_off(cell) for cell in cells)
+        read = [tuple(c for c, kind in day.fields.items() if kind in OF_DUTY) for day in self._days]
+        rows = [at for person in people for at in person.rows]
+        self._block.claim(rows, [column for day in self._days for column in day.fields], NO_USE)
         for person in people:
             self._block.rows.update(person.rows)
             usual = self._usual_hours(row := self._rows[person.rows[0]])
-            for day in self._days:
+            for day, columns in zip(self._days, read, strict=True):
                 own = self._of_day(person, day)
                 if usual and (all(is_tick(c) for _, c in own) if own else blank_is_work):
                     own = usual
@@ -139,8 +142,7 @@ class _Grid:
                     ]
                     self._block.claim(person.rows[0], given, used("their usual hours"))
                 first = person.rows[0], min(day.fields)
-                spans = person.rows, [c for c, kind in day.fields.items() if kind in OF_DUTY]
-                self._block.claim(person.rows, list(day.fields), NO_USE)
+                spans = person.rows, columns
                 on = day.day._replace(week=day.day.week - self._days[0].day.week)
                 self._block.entries.append(Entry(person.who, on, own, *first, spans=spans))
         self._labels.claim_in(self._block)
@@ -157,7 +159,7 @@ class _Grid:
         self._block.slipped += odd[:1]
         gaps = [entry for entry in entries if not entry.cells]
         is_full = len(gaps) == 1 and any(_is_time_off(c) for e in entries for _, c in e.cells)
-        for entry in entries:
+        for entry in entries if is_full or any(orders) else ():
             edges = [cell for kind, cell in entry.cells if kind in pair]
             clocks = [cell for cell in edges if ":" in cell_text(cell)]
             is_half = len(clocks) == 1 and any(_is_time_off(c) for c in edges if c not in clocks)
