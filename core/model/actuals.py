@@ -93,6 +93,18 @@ class Agreed:
 
 
 @dataclass(frozen=True)
+class QueueActuals:
+    """One queue's part of the actuals."""
+
+    queue: str
+    reports: tuple[Reported, ...] = ()
+    backlog: float | None = None  # the emails that are waiting now
+
+    def __post_init__(self) -> None:
+        check_range(f"The backlog of {self.queue}", self.backlog, 0, MOST_REPORTED_CALLS)
+
+
+@dataclass(frozen=True)
 class Actuals:
     """Time that no report covers stays as uncertain as the future."""
 
@@ -102,6 +114,7 @@ class Actuals:
     # People on duty by interval before any rescue, which later weeks do not repeat.
     usual_on_duty: tuple[float, ...] = ()
     agreed: tuple[Agreed, ...] = ()
+    parts: tuple[QueueActuals, ...] = ()  # a queue with no reports has its share of those above
 
     def __post_init__(self) -> None:
         reports = tuple(sorted(self.reports, key=lambda report: report.first_minute))

@@ -7,7 +7,7 @@ from core.model.errors import check_range
 from core.model.shift_types import BreakRule
 from core.model.week import DAY_MINUTES
 
-_WORK_BETWEEN_BREAKS_MINUTES = 30
+_WORK_BETWEEN_BREAKS_MINUTES, _CLEAR_OF_THE_END_MINUTES = 30, 60
 
 
 @dataclass(frozen=True)
@@ -34,7 +34,8 @@ def breaks_in(table: BreakTable, minutes: int) -> tuple[BreakRule, ...]:
         due.pop()
     spare = minutes - sum(rule.minutes for rule in due)
     work = min(_WORK_BETWEEN_BREAKS_MINUTES, spare // (len(due) + 1) // 5 * 5)
-    ends_by, fitted = minutes - work, list[BreakRule]()
+    last = max(work, min(_CLEAR_OF_THE_END_MINUTES, (spare - work * (len(due) - 1)) // 10 * 5))
+    ends_by, fitted = minutes - last, list[BreakRule]()
     for at, rule in reversed(list(enumerate(due))):
         room_before = sum(earlier.minutes + work for earlier in due[:at])
         latest = max(min(rule.latest, ends_by - rule.minutes), room_before)

@@ -9,6 +9,7 @@ from core.model.plan import Plan
 
 # Saved plans hold digests of so many fields. A later field counts only once it is set.
 _FIRST_FIELDS = {
+    "Actuals": 5, "Shift": 5,
     "Break": 4, "Forecast": 5, "Line": 4, "Premiums": 7, "Terms": 9,
     "Person": 10, "Roster": 1, "Rules": 20,
     "SolverSettings": 6, "Uncertainty": 8, "WeeklyHours": 1,

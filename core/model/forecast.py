@@ -84,14 +84,36 @@ class Uncertainty:
 
 
 @dataclass(frozen=True)
+class QueueCalls:
+    """One queue's part of a forecast, by interval."""
+
+    queue: str
+    calls: tuple[float, ...]
+    handle_seconds: Overrides = ()
+    uncertainty: Uncertainty | None = None  # None: that of the whole forecast
+    backlog: float = 0  # the emails that are waiting as the week starts
+
+    def __post_init__(self) -> None:
+        object.__setattr__(self, "calls", tuple(map(float, self.calls)))
+        object.__setattr__(self, "handle_seconds", _tidied(self.handle_seconds))
+        for calls in (min(self.calls, default=0), max(self.calls, default=0)):
+            check_range(f"The number of calls of {self.queue}", calls, 0, MAX_CALLS)
+        check_range(f"The backlog of {self.queue}", self.backlog, 0, 100 * MAX_CALLS)
+
+
+@dataclass(frozen=True)
 class Forecast:
-    """Calls offered and their handle time, by interval."""
+    """Calls offered and their handle time, by interval.
+
+    With several queues these are the calls and chats of them all, and `parts` has each queue's.
+    """
 
     grid: WeekGrid
     calls: tuple[float, ...]
     handle_seconds: Overrides = ()
     uncertainty: Uncertainty = field(default_factory=Uncertainty)
     monday: date | None = None
+    parts: tuple[QueueCalls, ...] = ()
 
     def __post_init__(self) -> None:
         object.__setattr__(self, "calls", tuple(map(float, self.calls)))

@@ -30,6 +30,7 @@ class History:
     included: frozenset[date] = frozenset()  # days to learn from, however unusual they look
     forecasts: Floats | None = None  # the user's own, which may run on past the last calls
     absence: Floats | None = None  # unplanned, as a share of the people rostered, from 0 to 1
+    parts: tuple[tuple[str, "History"], ...] = ()  # each queue's, by name. The rest is of them all
 
     def __post_init__(self) -> None:
         if not self.days or list(self.days) != sorted(set(self.days)):
@@ -57,12 +58,13 @@ class History:
         count = bisect_left(self.days, day)
         measures = {name: getattr(self, name) for name in ALL_MEASURES}
         earlier = {name: values[:count] for name, values in measures.items() if values is not None}
-        return replace(self, days=self.days[:count], **earlier)
+        parts = tuple((name, own.before(day)) for name, own in self.parts if own.days[0] < day)
+        return replace(self, days=self.days[:count], parts=parts, **earlier)
 
     def __eq__(self, other: object) -> bool:
         return (
             isinstance(other, History)
-            and (self.grid, self.days) == (other.grid, other.days)
+            and (self.grid, self.days, self.parts) == (other.grid, other.days, other.parts)
             and (self.excluded, self.included) == (other.excluded, other.included)
             and all(_same(getattr(self, name), getattr(other, name)) for name in ALL_MEASURES)
         )

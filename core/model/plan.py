@@ -173,8 +173,11 @@ class Plan:
         """For the hours worked. Leave is paid whatever the roster, so it is left out."""
         premiums, hours = self.rules.premiums, line.paid_hours
         if premiums.by_time:
-            hours = sum(s.paid_minutes * premiums.rate(s) for s in line.shifts) / 60
-        hours += self.clock_minutes(line) / 60
+            hours = sum(map(premiums.paid_as, line.shifts)) / 60
+        if skipped := self.clock_minutes(line):
+            hours += (
+                skipped / 60 * float(premiums.pay_minutes(max(self._edges.clock_change[0], 0), 1))
+            )
         hours += self.overtime_minutes(line) / 60 * premiums.overtime_percent / 100
         return self.hourly_wage(line.name, line.shift_type) * hours
 

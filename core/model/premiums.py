@@ -50,6 +50,12 @@ class Premiums:
         """The minutes at the plain wage that work from that minute of the week is paid as."""
         return self._elapsed[first_minute + minutes] - self._elapsed[first_minute]
 
+    def paid_as(self, shift: Shift) -> float:
+        """The same for a shift, by each minute of it that is paid."""
+        first, unpaid = shift.first_minute, (pause for pause in shift.pauses if not pause.paid)
+        lost = sum(self.pay_minutes(first + pause.offset, pause.minutes) for pause in unpaid)
+        return float(self.pay_minutes(first, shift.minutes) - lost)
+
     def rate(self, shift: Shift) -> float:
         """The shift's pay as a multiple of the wage, wherever in it the breaks fall."""
         paid_as = sum(self.pay_minutes(shift.first_minute + at, n) for at, n in shift.stretches)

@@ -5,13 +5,14 @@ from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass, field
 from enum import StrEnum
 from functools import cached_property
-from itertools import chain, pairwise
+from itertools import chain, groupby, pairwise
 from operator import attrgetter
 
 from core.model.errors import InputError, check_range, check_unique
 from core.model.hours import Span
+from core.model.queues import Channel
 from core.model.shift_types import check_name
-from core.model.week import DAY_MINUTES, DAY_NAMES, WEEK_MINUTES, Floats, WeekGrid
+from core.model.week import DAY_MINUTES, DAY_NAMES, WEEK_MINUTES, Floats, WeekGrid, cover_by_minute
 
 
 class Pause(StrEnum):
@@ -40,6 +41,15 @@ class Break:
 
 
 @dataclass(frozen=True)
+class Block:
+    """Time on one channel, `offset` minutes after its shift starts. Pauses go before it."""
+
+    channel: Channel
+    offset: int
+    minutes: int
+
+
+@dataclass(frozen=True)
 class Shift:
     """One day's work, breaks included. It belongs to the day on which it starts (0 is Monday)."""
 
@@ -48,6 +58,7 @@ class Shift:
     minutes: int
     pauses: tuple[Break, ...] = ()
     locked: bool = False
+    blocks: tuple[Block, ...] = ()  # outside them, someone with several channels is on the phones
 
     def __post_init__(self) -> None:
         check_range("A shift's day", self.day, 0, 6)
@@ -62,6 +73,8 @@ class Shift:
                     "or on top of another break."
                 )
             free_from = pause.offset + pause.minutes
+        if self.blocks:
+            object.__setattr__(self, "blocks", _fitted(self.blocks, self.minutes))
 
     @classmethod
     def in_parts(cls, day: int, parts: Sequence[Span], locked: bool = False) -> "Shift":
@@ -104,6 +117,16 @@ class Shift:
         """What it counts for. Hours away count even where they are not paid."""
         unpaid = (b.minutes for b in self.pauses if b.kind is Pause.ABSENCE and not b.paid)
         return self.paid_minutes + sum(unpaid)
+
+
+def _fitted(blocks: Iterable[Block], minutes: int) -> tuple[Block, ...]:
+    """Cut to the shift, and in order. A later one takes the time that two have."""
+    by_minute: list[Channel | None] = [None] * minutes
+    for block in blocks:
+        first, end = max(block.offset, 0), min(block.offset + block.minutes, minutes)
+        by_minute[first : max(first, end)] = [block.channel] * (end - first)
+    runs = ((channel, [*own]) for channel, own in groupby(range(minutes), by_minute.__getitem__))
+    return tuple(Block(channel, own[0], len(own)) for channel, own in runs if channel)
 
 
 @dataclass(frozen=True)
@@ -191,13 +214,18 @@ class Roster:
 
     def on_shift(self, grid: WeekGrid) -> Floats:
         """People at work by interval, whether on a break or not, but not in a meeting or away."""
-        return self._cover(grid, attrgetter("_work")) - self._cover(grid, attrgetter("_time_off"))
+        return self.by_minute().reshape(grid.size, -1).mean(axis=1)
 
     def on_duty(self, grid: WeekGrid) -> Floats:
         """People at work and not on a break, by interval, before shrinkage."""
-        return self.on_shift(grid) - self._cover(grid, attrgetter("_breaks"))
+        return self.by_minute(on_breaks=False).reshape(grid.size, -1).mean(axis=1)
 
-    def _cover(self, grid: WeekGrid, of: Callable[[Line], list[tuple[int, int]]]) -> Floats:
+    def by_minute(self, on_breaks: bool = True) -> Floats:
+        """The people on shift in each minute of the week, or else those on duty."""
+        people = self._cover(attrgetter("_work")) - self._cover(attrgetter("_time_off"))
+        return people if on_breaks else people - self._cover(attrgetter("_breaks"))
+
+    def _cover(self, of: Callable[[Line], list[tuple[int, int]]]) -> Floats:
         """Monday morning has last week's Sunday night where that is known, or else this week's."""
         stretches: Iterable[tuple[int, int]] = chain.from_iterable(map(of, self.lines))
         if self.carried_in is not None:
@@ -205,7 +233,7 @@ class Roster:
             earlier = ((at - WEEK_MINUTES, n) for line in lines for at, n in of(line))
             ends = ((max(at, 0), min(at + n, WEEK_MINUTES)) for at, n in chain(stretches, earlier))
             stretches = ((first, end - first) for first, end in ends if end > first)
-        return grid.cover(stretches)
+        return cover_by_minute(stretches)
 
     def tour_counts(self) -> dict[tuple[Span, tuple[int, ...]], int]:
         """People by (hours, days). A line whose days differ counts once for each set of hours."""

@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass, field, replace
 from enum import StrEnum
+from itertools import chain
 
 from core.model.break_table import BREAK_PRESETS, DAILY_LIMITS, BreakTable, breaks_in
 from core.model.contracts import Contract, Terms, Weekends
@@ -11,6 +12,7 @@ from core.model.hours import Span, WeeklyHours
 from core.model.limits import MAX_AGENTS, MAX_BREAK_ROWS, MAX_MONEY, MAX_PEOPLE, MAX_SHIFT_TYPES
 from core.model.named_shifts import NamedShift
 from core.model.premiums import Premiums
+from core.model.queues import MAX_QUEUES, CallQueue, QueueGroup
 from core.model.roster import Shift
 from core.model.shift_types import PRESETS, ShiftType, TourCap
 from core.model.time_off import USUAL_ABSENCES, AbsenceKind
@@ -69,6 +71,14 @@ class Rules:
     named_shifts: tuple[NamedShift, ...] = ()
     max_daily_hours: float | None = None  # paid, in one shift
 
+    queues: tuple[CallQueue, ...] = ()  # empty: there is one, which everybody takes
+    queue_groups: tuple[QueueGroup, ...] = ()
+    queue_correlation: float = 0.3  # of two queues' errors in a day's total
+    open_skills: tuple[str, ...] = ()  # those of an open line; empty: every queue
+    busiest_percent: float = 85  # of someone's time, beyond which they do no email
+    email_in_blocks: bool = False  # or else between calls and chats
+    block_minutes: int = 60  # the least time on one channel
+
     def __post_init__(self) -> None:
         check_range("The service level target", self.target_percent, 1, 99.9, "%")
         check_range("The answer threshold", self.target_seconds, 0, 3600, " s")
@@ -100,6 +110,17 @@ class Rules:
             "The time before which a shift is early", self.early_before, 0, DAY_MINUTES, " min"
         )
         check_range("The time after which a shift is late", self.late_after, 0, DAY_MINUTES, " min")
+        check_range("The number of queues", len(self.queues), 0, MAX_QUEUES)
+        together = [group.name for group in self.queue_groups]
+        check_unique("queues or groups of them", [*(q.name for q in self.queues), *together])
+        check_range("The correlation between queues", self.queue_correlation, 0, 1)
+        check_range("How busy people may be", self.busiest_percent, 10, 100, "%")
+        check_range("The shortest block", self.block_minutes, 15, 8 * 60, " min")
+        for group in self.queue_groups:
+            for name in (name for name in group.queues if not self.queue(name)):
+                raise InputError(f'The group {group.name} has "{name}", which is not a queue.')
+        if self.queues and not (self.queue_groups or any(q.has_target for q in self.queues)):
+            raise InputError("No queue has a target. Give one a target, or add a group with one.")
         check_unique("shifts", [each.name for each in self.named_shifts])
         check_range("The most hours a day", self.max_daily_hours, 1, 24, " h")
         for each in self.contracts:
@@ -136,6 +157,11 @@ class Rules:
 
     def contract(self, name: str) -> Contract | None:
         return next((each for each in self.contracts if each.name == name), None)
+
+    def queue(self, name: str) -> CallQueue | None:
+        """By its name, or by that of a queue which is mapped into it."""
+        own = (each for each in self.queues if each.name == name)
+        return next(chain(own, (each for each in self.queues if each.answers_to(name))), None)
 
     def named_shift(self, name: str) -> NamedShift | None:
         """However it is capitalised."""

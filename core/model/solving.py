@@ -27,6 +27,7 @@ class SolverSettings:
     gap_percent: float | None = None
     time_limit_seconds: float = 60
     max_changes: int | None = None  # person-days that may differ from the plan's roster
+    formula_alone: bool = False  # several queues are otherwise corrected by simulation
 
     def __post_init__(self) -> None:
         check_range("The number of possible weeks", self.scenarios, 1, MAX_SCENARIOS)
@@ -67,6 +68,11 @@ class Bounds:
     seconds: float
     lower: float
     upper: float | None  # None until there is a roster
+
+    @property
+    def is_proven(self) -> bool:
+        """With several queues there is no lower bound, and it stays at zero."""
+        return self.lower > 0
 
     @property
     def gap(self) -> float | None:

@@ -7,9 +7,10 @@ from uuid import NAMESPACE_OID, uuid5
 
 from core.model.contracts import MOST_ROTATION_WEEKS, RECORD_WEEKS, Terms, Weekends
 from core.model.edges import Edges
-from core.model.errors import InputError, check_range
+from core.model.errors import InputError, check_range, check_unique
 from core.model.hours import WeeklyHours
 from core.model.limits import MAX_MONEY
+from core.model.queues import Skill
 from core.model.shift_types import check_name
 from core.model.time_off import Absence
 from core.model.week import DAY_MINUTES, WEEK_MINUTES
@@ -66,6 +67,7 @@ class Person:
     identity: str = field(default="", compare=False, repr=False)
     starts: date | None = None  # their first day, and their last
     leaves: date | None = None
+    skills: tuple[Skill, ...] = ()  # empty: they take every queue
 
     def __post_init__(self) -> None:
         check_name("person", self.name)
@@ -83,6 +85,8 @@ class Person:
         check_range(label, self.last_shift_end, -WEEK_MINUTES, DAY_MINUTES, " min")
         check_range(f"The rotation week of {self.name}", self.rotation_week, 1, MOST_ROTATION_WEEKS)
         check_range(f"The number of past weeks of {self.name}", len(self.record), 0, RECORD_WEEKS)
+        if len(self.skills) > 1:
+            check_unique(f"skills of {self.name}", [skill.queue for skill in self.skills])
         if self.starts and self.leaves and self.leaves < self.starts:
             raise InputError(
                 f"{self.name} leaves on {self.leaves}, before starting on {self.starts}."

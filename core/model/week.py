@@ -76,14 +76,18 @@ class WeekGrid:
 
     def describe(self, chosen: Bools, most: int = 4) -> str:
         """The chosen intervals in words: "Mon, Tue 07:00-08:00; Sat 09:00-13:00"."""
-        days_by_hours: dict[str, list[str]] = {}
-        for day, row in zip(DAYS, chosen.reshape(7, self.per_day), strict=True):
-            edges = np.flatnonzero(np.diff(row, prepend=False, append=False))
-            for start, end in (edges * self.interval_minutes).reshape(-1, 2):
-                days_by_hours.setdefault(f"{format_clock(start)}-{format_end(end)}", []).append(day)
-        parts = [
-            f"{'every day' if len(days) == 7 else ', '.join(days)} {hours}"
-            for hours, days in days_by_hours.items()
-        ]
-        rest = [f"and {len(parts) - most} more"] if len(parts) > most else []
-        return "; ".join(parts[:most] + rest)
+        return describe_minutes(np.repeat(chosen, self.interval_minutes), most)
+
+
+def describe_minutes(chosen: Bools, most: int = 4) -> str:
+    """The same for minutes of the week."""
+    days_by_hours: dict[str, list[str]] = {}
+    for day, row in zip(DAYS, chosen.reshape(7, DAY_MINUTES), strict=True):
+        for start, end in np.flatnonzero(np.diff(row, prepend=False, append=False)).reshape(-1, 2):
+            days_by_hours.setdefault(f"{format_clock(start)}-{format_end(end)}", []).append(day)
+    parts = [
+        f"{'every day' if len(days) == 7 else ', '.join(days)} {hours}"
+        for hours, days in days_by_hours.items()
+    ]
+    rest = [f"and {len(parts) - most} more"] if len(parts) > most else []
+    return "; ".join(parts[:most] + rest)

@@ -22,7 +22,7 @@ from core.solver.service import Worth
 __all__ = ["BreakPlacer", "around", "breaks_due", "breaks_for", "place_breaks", "with_breaks"]
 
 _LAST_ON_DUTY = 1e9  # the loss where a break would leave the phones with nobody
-_LONGEST_DETOUR = 120  # minutes from its window that a break moves, to keep clear of a meeting
+_UNDER_MINIMUM = 1e5  # and where it would leave them with fewer than the minimum staff
 _ONE_MORE = np.array([[0], [1]])
 _WORK_BETWEEN = 30  # minutes between two breaks, where their windows allow
 
@@ -45,7 +45,8 @@ def with_breaks(
         ended = breaks[-1].offset + breaks[-1].minutes if breaks else 0
         earliest = max(min(ended + _WORK_BETWEEN * bool(breaks), latest), ended, free_from)
         if others or earliest > latest or latest + rule.minutes > shift.minutes:
-            offsets = _clear_offsets(shift.minutes, rule, [*others, *breaks], free_from)
+            leaving_room = replace(rule, latest=max(latest, rule.earliest))
+            offsets = _clear_offsets(shift.minutes, leaving_room, [*others, *breaks], free_from)
         else:
             offsets = break_offsets(rule).clip(earliest, latest)
         if len(offsets):
@@ -89,7 +90,8 @@ class BreakPlacer:
         intervals, nobody = minutes // grid.interval_minutes % grid.size, np.zeros((1, grid.size))
         without, with_one = self._worth.gain(nobody, 0, others + _ONE_MORE, intervals)
         crowding = 1e-6 / (others + 1)  # decides where there are no calls to lose
-        return with_one - without + crowding + _LAST_ON_DUTY * (1 - others).clip(0, 1)
+        short = _UNDER_MINIMUM * (self._plan.rules.min_agents - others).clip(0, 1)
+        return with_one - without + crowding + short + _LAST_ON_DUTY * (1 - others).clip(0, 1)
 
     def _minutes(self, shift: Shift) -> Ints:
         minutes = np.arange(shift.first_minute, shift.first_minute + shift.minutes)
@@ -157,16 +159,21 @@ def _duty(shift: Shift) -> Floats:
 
 
 def _clear_offsets(minutes: int, rule: BreakRule, taken: list[Break], free_from: int) -> Ints:
-    """The starts nearest to its window that avoid the other pauses.
+    """The starts in its window, or else nearest to it, that cut least into the other pauses.
 
-    Where a shift is nearly all meeting or absence, the break is taken out of that.
+    The window is a rule, so a meeting or an absence that fills it gives up the time.
     """
     offsets = np.union1d(np.arange(0, minutes - rule.minutes + 1, 5), break_offsets(rule))
     offsets = offsets[(offsets >= free_from) & (offsets + rule.minutes <= minutes)]
-    badness = np.maximum(rule.earliest - offsets, offsets - rule.latest).clip(0).astype(float)
+    badness = np.maximum(rule.earliest - offsets, offsets - rule.latest).clip(0) * float(
+        DAY_MINUTES
+    )
     for pause in taken:
-        clash = (offsets < pause.offset + pause.minutes) & (pause.offset < offsets + rule.minutes)
-        badness[clash] += np.inf if pause.kind in (Pause.BREAK, Pause.SPLIT) else _LONGEST_DETOUR
+        ends = np.minimum(offsets + rule.minutes, pause.offset + pause.minutes)
+        cut = (ends - np.maximum(offsets, pause.offset)).clip(0)
+        if pause.kind in (Pause.BREAK, Pause.SPLIT):
+            badness[cut > 0] = np.inf
+        badness += cut + rule.minutes * (cut > 0) * (offsets <= pause.offset)  # its start stays
     return offsets[(badness == badness.min(initial=np.inf)) & np.isfinite(badness)]
 
 

@@ -30,6 +30,7 @@ class Rule(StrEnum):
     CONTRACT = "contract"
     WEEKENDS = "weekends"
     MEETING = "meeting"
+    DAILY_HOURS = "daily hours"
 
 
 @dataclass(frozen=True)
@@ -63,9 +64,9 @@ def broken_by(plan: Plan, line: Line) -> list[BrokenRule]:
         *_rest(line, rules, edges),
         *_days_in_row(line, rules, edges),
         *_weekly_hours(line, person, rules),
+        *_daily_hours(line, rules),
         *_contract(plan, line, edges),
-        *_break_windows(line, rules),
-        *_no_break(line, rules),
+        *_breaks(line, rules),
         *_meetings(plan, line, person, edges),
     ]
     return [BrokenRule(line.name, *fault) for fault in faults]
@@ -161,31 +162,45 @@ def _weekly_hours(line: Line, person: Person, rules: Rules) -> _Faults:
         yield None, Rule.WEEKLY_HOURS, f"{paid} paid this week; the most is {duration(60 * most)}."
 
 
-def _break_windows(line: Line, rules: Rules) -> _Faults:
-    """A shift type's windows say nothing of a shift of some other length."""
-    kind = rules.shift_type(line.shift_type)
-    if kind is None:
-        return
-    for shift in (shift for shift in line.shifts if shift.minutes == kind.minutes):
-        ordinary = all(pause.kind is Pause.BREAK for pause in shift.pauses)
-        for pause in shift.pauses if ordinary else ():  # a meeting may have pushed one aside
-            windows = [(r.earliest, r.latest) for r in kind.breaks if r.name == pause.name]
-            if windows and not any(early <= pause.offset <= late for early, late in windows):
-                nearest = min(windows, key=lambda window: abs(sum(window) / 2 - pause.offset))
-                early, late = (format_clock(shift.start + offset) for offset in nearest)
+def _daily_hours(line: Line, rules: Rules) -> _Faults:
+    for shift in line.shifts if (most := rules.max_daily_hours) else ():
+        if most and shift.paid_minutes > 60 * most + 1e-9:
+            reason = f"{_the(shift)} has {duration(shift.paid_minutes)} paid"
+            yield (
+                shift.day,
+                Rule.DAILY_HOURS,
+                f"{reason}; the most in a day is {duration(60 * most)}.",
+            )
+
+
+def _breaks(line: Line, rules: Rules) -> _Faults:
+    """Each break that is due needs one of its own, as long and in its window, by any name."""
+    for shift in line.shifts if rules.has_breaks else ():
+        own = [pause for pause in shift.pauses if pause.kind is Pause.BREAK]
+        due, missing = breaks_due(rules, line.shift_type, shift), []
+        for rule in sorted(due, key=lambda rule: -rule.minutes):
+            if not (enough := [pause for pause in own if pause.minutes >= rule.minutes]):
+                missing.append(rule)
+                continue
+            off, _, nearest = min(
+                (max(rule.earliest - b.offset, b.offset - rule.latest, 0), at, b)
+                for at, b in enumerate(enough)
+            )
+            own.remove(nearest)
+            if off:
+                early, late = (
+                    format_clock(shift.start + at) for at in (rule.earliest, rule.latest)
+                )
                 reason = (
-                    f"{pause.name} on {DAY_NAMES[shift.day]} should start from {early} to {late}."
+                    f"{rule.name} on {DAY_NAMES[shift.day]} should start from {early} to {late}."
                 )
                 yield shift.day, Rule.BREAK_WINDOW, reason
-
-
-def _no_break(line: Line, rules: Rules) -> _Faults:
-    for shift in line.shifts if rules.break_table else ():
-        if not any(pause.kind is Pause.BREAK for pause in shift.pauses) and (
-            due := breaks_due(rules, line.shift_type, shift)
-        ):
+        if missing and not any(pause.kind is Pause.BREAK for pause in shift.pauses):
             names = " and ".join(dict.fromkeys(rule.name for rule in due))
             yield shift.day, Rule.NO_BREAK, f"{_the(shift)} has no break, and is due {names}."
+        elif missing:
+            names = " and ".join(f"{rule.name} of {rule.minutes} min" for rule in missing)
+            yield shift.day, Rule.NO_BREAK, f"{_the(shift)} is still due {names}."
 
 
 def _contract(plan: Plan, line: Line, edges: Edges) -> _Faults:
@@ -200,6 +215,10 @@ def _contract(plan: Plan, line: Line, edges: Edges) -> _Faults:
             line, stated, owed, plan.days_away(line.name) | plan.closures, edges
         ):
             yield day, Rule.CONTRACT, reason
+    allowed = [] if stated.pattern else [(span,) for span in plan.rules.hours_allowed(stated)]
+    for shift in (s for s in line.shifts if allowed and s.parts not in allowed):
+        names = ", ".join(stated.allowed_shifts or ())
+        yield shift.day, Rule.CONTRACT, f"{_the(shift)} is not one of theirs ({names})."
     limit = stated.weekends or plan.rules.max_weekends
     weekend = [shift.day for shift in line.shifts if shift.day >= 5]
     if weekend and not edges.may_work_weekend(limit):

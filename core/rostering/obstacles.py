@@ -178,6 +178,8 @@ def _why_not(plan: Plan, kind: ShiftType, tours: int) -> str:
     rules, paid_hours = plan.rules, kind.days * kind.paid_minutes / 60
     if paid_hours > rules.max_weekly_hours:
         return f"{kind.name} is {paid_hours:g} h a week, and the most is {rules.max_weekly_hours:g}"
+    if kind.paid_minutes > 60 * (rules.max_daily_hours or 24):
+        return f"{kind.name} is over the most hours a day, which is {rules.max_daily_hours:g}"
     if not tours and kind.minutes + 60 * rules.min_rest_hours > DAY_MINUTES:
         return f"{kind.name} leaves less than {rules.min_rest_hours:g} h of rest between its days"
     if not tours and kind.days > rules.max_days_in_row:

@@ -28,6 +28,7 @@ from core.schedule.centre import WEEK, Centre
 from core.solver.brief import Brief
 from core.solver.methods import stochastic_objective
 from core.solver.objective import Objective
+from core.solver.tastes import tastes_of
 from core.solver.together.solver import TogetherSolver
 from core.solver.together.track import Averaging, Link, forget
 from core.solver.weeks.solver import WeekSolver
@@ -118,16 +119,26 @@ class _Together:
         return self._finished(failure)
 
     def _even_out(self) -> None:
+        """Each week in turn follows on from the usual shifts and the shares of those before it."""
+        so_far = self._apart
         for week in () if self._is_over() else self._solver.in_turn():
-            self._builds[week].fairness_cost = self._solvers[week].even_out()
+            build, search = self._builds[week], self._solvers[week].search
+            plan = so_far.week(self._mondays[week])
+            tastes, build.plan = tastes_of(plan), replace(build.plan, team=plan.team)
+            search.members = [
+                m if m.is_open else replace(m, tastes=tastes.get(m.name)) for m in search.members
+            ]
+            build.fairness_cost = self._solvers[week].even_out()
+            so_far = _with_rosters(
+                so_far, {self._mondays[week]: build.laid_out(search.costed(), 0)}
+            )
 
     def _finished(self, failure: tuple[str, ...]) -> Centre:
         """A week in which someone's terms must give is built again by itself, which says how."""
         stopped = Stopped.FAILURE if failure else Stopped.USER if self._stop() else None
         stopped = stopped or (Stopped.TIME if self._is_over() else Stopped.STALLED)
-        for _ in self._solver.in_turn():
-            pass
-        bounds, done = self._bounds(), [build.finish() for build in self._builds]
+        done = [self._builds[week].finish() for week in self._solver.in_turn()]
+        bounds = self._bounds()
         centre = _with_rosters(
             self._centre, {m: r for m, (r, _) in zip(self._mondays, done, strict=True)}
         )

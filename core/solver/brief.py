@@ -105,7 +105,8 @@ def kinds_for(plan: Plan, person: Person, line: Line | None) -> tuple[ShiftType,
 
 def circumstances(plan: Plan, person: Person, line: Line | None) -> Circumstances:
     rules, edges = plan.rules, plan.edges(person.name)
-    weekends = plan.terms(person.name).weekends or rules.max_weekends
+    terms = plan.terms(person.name, line.shift_type if line else "")
+    weekends = terms.weekends or rules.max_weekends
     barred = edges.keep_off.union(() if edges.may_work_weekend(weekends) else (5, 6))
     return Circumstances(
         person.max_weekly_hours or rules.max_weekly_hours,
@@ -117,6 +118,7 @@ def circumstances(plan: Plan, person: Person, line: Line | None) -> Circumstance
         edges.days_before or 0,
         _leave_open_to_nights(plan, person, line),
         _beyond(edges),
+        () if terms.pattern else rules.hours_allowed(terms),
     )
 
 

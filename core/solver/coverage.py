@@ -6,9 +6,11 @@ from functools import lru_cache
 import numpy as np
 from scipy import sparse
 
+from core.model.hours import WeeklyHours
 from core.model.shift_types import BreakRule, ShiftType
-from core.model.week import DAY_MINUTES, WEEK_MINUTES, Floats, Ints, WeekGrid
+from core.model.week import DAY_MINUTES, WEEK_MINUTES, Bools, Floats, Ints, WeekGrid
 from core.solver.tours import OFF
+from core.solver.week import Stretches
 
 
 @lru_cache(256)
@@ -43,14 +45,42 @@ def shifts_worked(kinds: Ints, starts: Ints) -> tuple[list[tuple[int, int]], spa
 
 
 def coverage(
-    grid: WeekGrid, profiles: Sequence[Floats], shifts: list[tuple[int, int]], circle: bool = True
+    grid: WeekGrid,
+    profiles: Sequence[Floats],
+    shifts: list[tuple[int, int]],
+    circle: bool = True,
+    whole: WeeklyHours | None = None,
 ) -> sparse.csr_array:
-    """As (shifts, intervals). `profiles` has each shift type's presence by minute of a shift."""
+    """As (shifts, intervals). `profiles` has each shift type's presence by minute of a shift.
+
+    With `whole`, the opening hours, an interval counts only if it is worked throughout.
+    """
     cover = np.zeros((len(shifts), grid.size))
     for row, (kind, first_minute) in zip(cover, shifts, strict=True):
         first, lead = divmod(first_minute, grid.interval_minutes)
         intervals = (lead + np.arange(len(profiles[kind]))) // grid.interval_minutes
         sums = np.bincount(intervals, profiles[kind])
+        if whole:
+            sums *= worked_throughout(grid, whole, lead, ((0, len(profiles[kind])),))
         sums = sums if circle else sums[: grid.size - first]
         row[(first + np.arange(len(sums))) % grid.size] = sums / grid.interval_minutes
     return sparse.csr_array(cover.round(9))
+
+
+@lru_cache(4096)
+def worked_throughout(
+    grid: WeekGrid, opening: WeeklyHours, lead: int, stretches: Stretches
+) -> Bools:
+    """By interval of a shift that starts `lead` minutes into one. So the minimum staff holds in
+    every minute. Part of an interval will do, where the centre opens or closes at that point."""
+    step = grid.interval_minutes
+    spans = [span for day in range(7) for span in opening.spans(day)]
+    counts = np.ones(-(-(lead + sum(stretches[-1])) // step), bool)
+    for offset, minutes in stretches:
+        for at, edges in (
+            (lead + offset, [s.start for s in spans]),
+            (lead + offset + minutes, [s.end for s in spans]),
+        ):
+            if at % step and all((edge - at) % step for edge in edges):
+                counts[at // step] = False
+    return counts

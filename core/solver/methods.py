@@ -17,6 +17,9 @@ from core.solver.paper import deterministic
 from core.solver.paper.l_shaped import solve_l_shaped
 from core.solver.problem import Problem, Staffing
 from core.solver.run import Run
+from core.solver.service import margin_missing
+from core.solver.small_hours import spare_the_small_hours
+from core.solver.tastes import has_small_hours
 from core.solver.weeks.crew import Crew
 from core.solver.weeks.solver import WeekSolver
 
@@ -48,22 +51,27 @@ class Solver(Protocol):
         """For wishes and fairness. Returns what fairness cost, if it came into it."""
 
 
-@dataclass(frozen=True)
+@dataclass
 class _TourSolver:
     objective: Objective
     run: Run
     start: Staffing | None
     batch: int
+    _passes: Callable[[Costed], bool] = lambda _: True
 
     def solve(self) -> Stopped:
         return solve(self.objective, self.run, self.start, self.batch)
 
     def reach(self, chance: float, fresh_margins: Callable[[Costed], Floats]) -> bool:
+        self._passes = lambda costed: margin_missing(fresh_margins(costed), chance) <= 0
         return reach_chance(self.objective, self.run, chance, fresh_margins)
 
     def even_out(self) -> float | None:
         """Tours are dealt to suit people as they get their names, which costs nothing."""
-        return 0 if any(person.record for person in self.objective.problem.plan.team) else None
+        plan = self.objective.problem.plan
+        if has_small_hours(plan) and plan.settings.method is Method.FAST:
+            spare_the_small_hours(self.objective, self.run, self._passes)
+        return 0 if any(person.record for person in plan.team) else None
 
 
 def solver_for(

@@ -43,6 +43,7 @@ class Objective:
     table: ServiceTable
     rate: float  # r in the paper: a hundred times the penalty a point
     lenient: bool = False  # a far lower charge, which keeps a linear program well scaled
+    charges: Floats | None = None  # by tour: they steer the search, and are no part of the cost
 
     @classmethod
     def over(cls, problem: Problem, weeks: Floats, queue_of: Plan | None = None) -> "Objective":
@@ -68,6 +69,9 @@ class Objective:
         )
         wages, penalty = problem.wage_bill(staffing), float(self.risk(margins))
         total = wages + penalty + violation * self.floor_price - float(self.spare(margins))
+        total += (
+            0 if self.charges is None else float(self.charges[staffing.tours] @ staffing.counts)
+        )
         return Costed(staffing, levels, margins, wages, penalty, violation, total)
 
     def service_curves(self, weights: Floats, near: Floats | None = None) -> Floats:
@@ -101,6 +105,6 @@ class Objective:
     @cached_property
     def costs(self) -> Floats:
         """The problem's wages, with a charge for leaving one of the team without shifts."""
-        costs = self.problem.wages.copy()
+        costs = self.problem.wages + (0 if self.charges is None else self.charges)
         costs[np.isinf(costs[:, IDLE]), IDLE] = _IDLE_VIOLATION * self.floor_price
         return costs

@@ -9,6 +9,7 @@ from scipy import sparse
 
 from core.model.errors import InputError
 from core.model.limits import MAX_TOURS
+from core.model.minimum import fewest_on_shift
 from core.model.plan import Plan
 from core.model.roster import Roster
 from core.model.shift_types import ShiftType
@@ -189,13 +190,14 @@ def problem_of(plan: Plan, brief: Brief | None = None) -> Problem:
     shifts, worked = shifts_worked(kinds, starts)
 
     # Where the centre opens in mid-interval, people on shift are counted over the open part.
-    share = plan.rules.opening_hours.share(grid)
+    opening = plan.rules.opening_hours
+    share = opening.share(grid)
     per_open = 1 / np.where(share > 0, share, 1)
     floors = np.ceil(minimum_staff(plan) * per_open - 1e-6) + 0.0
 
     def on_shift(roster: Roster, wraps: bool) -> tuple[sparse.csr_array, Floats]:
-        cover = coverage(grid, [np.ones(kind.minutes) for kind in types], shifts, wraps)
-        return cover.multiply(per_open), roster.on_shift(grid) * per_open
+        cover = coverage(grid, [np.ones(kind.minutes) for kind in types], shifts, wraps, opening)
+        return cover.multiply(per_open), fewest_on_shift(plan, roster)
 
     cover = coverage(grid, [duty_by_minute(kind) for kind in types], shifts, wraps)
     blocks = [(cover, given.on_duty(grid), 0 * floors)]
@@ -210,6 +212,7 @@ def problem_of(plan: Plan, brief: Brief | None = None) -> Problem:
     is_plain = (
         not plan.rules.has_breaks and (per_open == 1).all() and (last[1] == blocks[0][1]).all()
     )
+    is_plain = is_plain and not (cover != last[0]).nnz and not _has_odd_times(brief)
     blocks = [last] if is_plain and len(blocks) == 1 else [*blocks, last]
     covers, levels, least = zip(*blocks, strict=True)
     return Problem(
@@ -218,6 +221,16 @@ def problem_of(plan: Plan, brief: Brief | None = None) -> Problem:
         _caps(plan, brief, groups, kinds, starts, whole), brief.by_person,
         0 if brief.by_person else min(duty_by_minute(kind).min() for kind in types), brief,
     )  # fmt: skip
+
+
+def _has_odd_times(brief: Brief) -> bool:
+    """Whether a week that is made on demand may start or end a shift within an interval."""
+    step, own = brief.plan.grid.interval_minutes, brief.plan.rules.named_shifts
+    times = [30, *(end for each in own for end in (each.hours.start, each.hours.end))]
+    times += [end for post in brief.posts if post.owed for end in post.owed.minutes]
+    spans = {s for post in brief.posts for s in post.who.availability.days if s}
+    times += [end for span in spans for end in (span.start, span.end)]
+    return brief.by_person and any(minutes % step for minutes in times)
 
 
 def _could_hand_on(brief: Brief, shifts: sparse.csr_array, given: Floats) -> Floats:
@@ -271,7 +284,9 @@ def _pay_hours(plan: Plan, kind: ShiftType, tours: Ints) -> Floats:
     if plan.rules.premiums.by_time:
         firsts = np.arange(7) * DAY_MINUTES + tours.clip(0)
         rates *= plan.rules.premiums.pay_minutes(firsts, kind.minutes) / kind.minutes
-    return rates.sum(axis=1) * kind.paid_minutes / 60
+    premiums = plan.rules.premiums
+    overtime = premiums.daily_overtime(kind.paid_minutes) * premiums.overtime_percent / 100
+    return (rates.sum(axis=1) * kind.paid_minutes + (tours != OFF).sum(axis=1) * overtime) / 60
 
 
 def _caps(

@@ -10,7 +10,7 @@ from itertools import combinations
 import numpy as np
 
 from core.model.edges import CIRCLE, Edges
-from core.model.hours import WeeklyHours
+from core.model.hours import Span, WeeklyHours
 from core.model.plan import Plan
 from core.model.roster import Shift
 from core.model.rules import Rules
@@ -37,6 +37,7 @@ class Circumstances:
         frozenset()
     )  # days of leave into which the night before may run
     edges: Edges = CIRCLE
+    only_hours: tuple[Span, ...] = ()  # those of the centre's own shifts that they are held to
 
 
 @dataclass(frozen=True)
@@ -62,6 +63,7 @@ def start_times(plan: Plan, kind: ShiftType) -> Ints:
         for span in weekly.spans(day)
     }
     edges = [edge for span in spans for edge in (span.start, span.end - kind.minutes)]
+    edges += [each.hours.start for each in plan.rules.named_shifts]
     regular = range(0, DAY_MINUTES, max(30, plan.grid.interval_minutes))
     starts = np.unique(np.array([*regular, *edges, kind.earliest_start]) % DAY_MINUTES)
     return starts[(starts - kind.earliest_start) % DAY_MINUTES <= window]
@@ -75,7 +77,8 @@ def tours_for(
     if not count:
         return np.full((1, 7), OFF)
     paid_minutes = count * kind.paid_minutes + sum(shift.paid_minutes for shift in who.locked)
-    if paid_minutes > 60 * who.max_weekly_hours + 1e-6:
+    is_too_long = kind.paid_minutes > 60 * (rules.max_daily_hours or 24)
+    if is_too_long or paid_minutes > 60 * who.max_weekly_hours + 1e-6:
         return np.empty((0, 7), dtype=np.int64)
 
     fits = fitting_starts(rules, ((0, kind.minutes),), starts, who)
@@ -99,6 +102,9 @@ def fitting_starts(rules: Rules, stretches: Stretches, starts: Ints, who: Circum
     """By (day, start), whether that one shift could be worked."""
     firsts, length = _MIDNIGHTS[:, None] + starts, sum(stretches[-1])
     fits = firsts >= who.free_from
+    if who.only_hours:
+        own = [span.start for span in who.only_hours if stretches == ((0, span.minutes),)]
+        fits &= np.isin(starts, own)
     for offset, minutes in stretches:
         fits &= rules.opening_hours.contain(firsts + offset, minutes)
         fits &= who.availability.contain(firsts + offset, minutes)

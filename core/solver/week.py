@@ -48,3 +48,4 @@ class PersonWeek:
     wages: float
     cover: Floats  # by row
     unsteadiness: float  # a small charge for starts and lengths that differ by day
+    odd_days: int = 0  # those not on the shift that it has most

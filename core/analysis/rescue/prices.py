@@ -10,6 +10,7 @@ from scipy.special import expit
 
 from core.arrivals.sampling import fresh_weeks, solver_weeks
 from core.model.edges import Edges
+from core.model.minimum import fewest_on_shift
 from core.model.plan import Plan
 from core.model.roster import Pause, Shift
 from core.model.week import WEEK_MINUTES, Floats, Ints
@@ -30,7 +31,8 @@ class Prices:
         assert plan.roster
         self._grid, self._wanted = plan.grid, wanted
         self._edges = Edges(wraps=plan.edges().cover_wraps)
-        on_duty, on_shift = plan.roster.on_duty(plan.grid), plan.roster.on_shift(plan.grid)
+        on_duty, on_shift = plan.roster.on_duty(plan.grid), fewest_on_shift(plan, plan.roster)
+        on_shift = on_shift * plan.rules.opening_hours.share(plan.grid)
         self._spare = on_shift - np.minimum(least_staff(plan), on_shift)
         self._service = service_of(plan, solver_weeks(plan, _PRICED_WEEKS), on_duty.max())
         self._fresh = service_of(plan, fresh_weeks(plan), on_duty.max())

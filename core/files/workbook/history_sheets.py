@@ -83,6 +83,7 @@ def read_history(sheets: Sheets) -> History | None:
     return History(
         grid,
         tuple(days),
+        parts=(),
         **measures,
         excluded=frozenset(mark[_DATE] for mark in marks if not mark[_LEARN]),
         included=frozenset(mark[_DATE] for mark in marks if mark[_LEARN]),

@@ -93,7 +93,7 @@ def _share_out(
     lengths = np.array([kind.minutes for kind in plan.rules.shift_types])[problem.kinds[tours]]
     tastes = tastes_of(plan)
     for row, (name, _) in zip(costs, members, strict=True):
-        if name in tastes and any(tastes[name].unpopular_excess):
+        if name in tastes:
             fair = replace(tastes[name], days_off=frozenset(), start=None)
             charges = fair.charges(np.arange(7), starts, starts + lengths[:, None], fairness=1)
             row += _FAIRNESS_WEIGHT * (charges * (starts != OFF)).sum(axis=1)

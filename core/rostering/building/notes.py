@@ -7,15 +7,16 @@ import numpy as np
 from core.arrivals.periods import PeriodService
 from core.arrivals.sampling import fresh_weeks
 from core.model import odd_cells
-from core.model.minimum import missing_staff
+from core.model.minimum import missing_by_minute, times_under_minimum
 from core.model.plan import Plan
 from core.model.shift_types import Tour
 from core.model.text import format_chance
-from core.model.week import Bools
+from core.model.week import Bools, describe_minutes
 from core.queueing.weakest import intervals_under, weakest_hours
 from core.rostering.building.contract_notes import on_contracts
 from core.solver.guess import worst_weeks
 from core.solver.objective import Costed, Objective
+from core.solver.pricing import least_staff
 from core.solver.problem import IDLE, OPEN, Problem
 from core.solver.table import read_off
 from core.solver.tours import OFF
@@ -56,15 +57,19 @@ def notes_on(
 def on_thin_times(plan: Plan, thin: Bools) -> Iterator[str]:
     """Too few to keep the centre open, and too few for the calls, are different things."""
     rules, grid = plan.rules, plan.grid
-    if plan.roster and thin.any():
-        bare = missing_staff(plan, plan.roster.on_shift(grid)) > 0
-        if (thin & bare).any():
-            yield f"Below the minimum staff of {rules.min_agents} on {grid.describe(thin & bare)}."
-        if (thin & ~bare).any():
-            floor = f"the service floor of {rules.min_level_percent:g}%"
-            if (cap := plan.agreement.max_occupancy_percent) is not None:
-                floor += f" or the {cap:g}% cap on occupancy"
-            yield f"Too few for {floor} on {grid.describe(thin & ~bare)}."
+    if plan.roster is None:
+        return
+    if when := times_under_minimum(plan):
+        yield f"Below the minimum staff of {rules.min_agents} on {when}."
+    bare = missing_by_minute(plan).reshape(grid.size, -1).any(axis=1)
+    if (thin := thin & ~bare & (plan.roster.on_shift(grid) < least_staff(plan) - 1e-6)).any():
+        floor = f"the service floor of {rules.min_level_percent:g}%"
+        if (cap := plan.agreement.max_occupancy_percent) is not None:
+            floor += f" or the {cap:g}% cap on occupancy"
+        yield f"Too few for {floor} on {grid.describe(thin)}."
+    if (alone := missing_by_minute(plan, on_breaks=False) > missing_by_minute(plan)).any():
+        when = describe_minutes(alone, 2)
+        yield f"Breaks leave fewer than {rules.min_agents} on the phones on {when}."
 
 
 def on_dips(plan: Plan, thin: Bools) -> Iterator[str]:

@@ -9,6 +9,7 @@ from core.model.jobs import StopCheck
 from core.model.roster import Roster
 from core.model.solving import Bounds, BuildReport, Method, Stopped
 from core.model.week import Floats
+from core.rostering.building.fairness_notes import on_fairness
 from core.rostering.building.lines import roster_of, staffing_of
 from core.rostering.building.meeting_times import (
     has_meetings_to_place,
@@ -67,8 +68,9 @@ class WeekBuild:
         stopped, self._failure = self._solve(solver)
         assert run.best
         cheapest, self.reached = run.best, self.reach_chance()
+        dearer = run.best.cost > cheapest.cost
         self.fairness_cost = None if run.interrupted() else solver.even_out()
-        if stopped is Stopped.GAP and run.best.cost > cheapest.cost and self.reached is not None:
+        if stopped is Stopped.GAP and dearer and self.reached is not None:
             stopped = Stopped.STALLED  # the gap was met by a roster that the chance then ruled out
         self.stopped = stopped if self._failure else run.interruption or stopped
 
@@ -84,14 +86,21 @@ class WeekBuild:
         best = self._objective.cost(run.best.staffing)  # a method may have its own model
         if has_meetings_to_place(plan) and not run.interrupted():
             built = with_meetings_at_their_best(built, self._objective, best)
+        is_free = isinstance(self.solver, WeekSolver) and not run.interrupted()
         notes = (
             *self._failure,
             *notes_on(built, self._objective, best, thin, self.reached, self._stop(), self._crew),
+            *on_fairness(built, self.fairness_cost, self._evened if is_free else None),
             *method_notes(plan, run.best.violation > 0 and not best.violation),
         )
         bounds = run.bounds
         report = BuildReport(plan.settings.method, bounds, self.stopped, notes, self.fairness_cost)
         return built.roster or Roster(), report
+
+    def _evened(self) -> tuple[Roster, float]:
+        assert isinstance(self.solver, WeekSolver)
+        costed, added = self.solver.evened_in_full()
+        return self.laid_out(costed, 0), added
 
     def _take_sessions(self, sessions: Sessions) -> None:
         self._sessions, self._crew = sessions, None

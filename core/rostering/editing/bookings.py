@@ -98,6 +98,20 @@ def add_absence(plan: Plan, name: str, absence: Absence) -> Plan:
     return set_away(plan, slots, absence.kind)
 
 
+def half_day(plan: Plan, name: str, day: int, kind: str = LEAVE, first_half: bool = False) -> Plan:
+    """Away for half of that day's shift, or of their usual one. They work the other half."""
+    _check_named(plan, [name])
+    whole = edits.usual_hours(plan, edits.all_lines(plan).get(name) or Line(name, ""), day)
+    middle = whole.start + whole.minutes // 10 * 5
+    start, end = (whole.start, middle) if first_half else (middle, whole.end)
+    later, at = divmod(start, DAY_MINUTES)
+    on, monday = plan.edges().day(day + later), plan.forecast.monday
+    absence = Absence(kind, frozenset({min(on, 6)}), hours=Span(at, at + end - start))
+    return add_absence(
+        plan, name, absence.dated(monday + timedelta(1))[0] if on == 7 and monday else absence
+    )
+
+
 def counts_as_worked(plan: Plan, kind: str) -> bool:
     """Leave on a draft counts for its share. Once staff have the roster, it is the shift lost."""
     return kind != LEAVE or bool(plan.published)

@@ -54,6 +54,8 @@ def _with_days_away(plan: Plan, entries: Mapping[Slot, Entry]) -> Plan:
 def _with_bookings(plan: Plan, entries: Mapping[Slot, Entry]) -> Plan:
     meetings, lines = defaultdict(list), edits.all_lines(plan)
     for (name, day), entry in entries.items():
+        if entry.half_day:
+            plan = bookings.half_day(plan, name, day, *entry.half_day)
         for booking in entry.bookings:
             on, hours = _when(plan, booking, day, lines[name].on(day))
             if booking.private:

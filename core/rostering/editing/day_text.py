@@ -6,6 +6,7 @@ from dataclasses import dataclass
 
 from core.model.errors import InputError
 from core.model.hours import ALL_DAY, Span
+from core.model.named_shifts import NamedShift
 from core.model.shift_types import check_name
 from core.model.text import parse_clock, parse_spans, parse_working_hours
 from core.model.time_off import AWAY, USUAL_ABSENCES
@@ -27,6 +28,11 @@ _CLOCK = r"\d{1,2}(?:[:.h]?\d\d|h)?(?: ?[ap]\.?m?\b\.?)?"
 _TIMES = rf"{_CLOCK} ?(?:[-–—]|to) ?{_CLOCK}|all day"
 _NAME_THEN_TIMES = re.compile(rf"(?P<name>.*?\S):? (?:from |at )?(?P<times>{_TIMES})", re.I)
 _TIMES_THEN_NAME = re.compile(rf"(?P<times>{_TIMES}) (?P<name>[^\W\d].*)", re.I)
+_HALF = "am|pm|morning|afternoon"
+_HALF_DAY = re.compile(
+    rf"(?=.*\b(?:{_HALF}|half)\b|½)(?!(?:{_HALF})$)(?:(?P<before>{_HALF}) )?"
+    rf"(?:(?:half|½)[- ]?day ?)?(?P<kind>[^\W\d][^\d]*?)??(?: ?\b(?P<after>{_HALF}))?"
+)
 _BARE_HOUR = re.compile(r"([1-9]|1[01])([:.h]\d\d)? ?(?:[-–—]|to)")
 _NOON, _EARLIEST_MORNING = 12 * 60, 7 * 60
 _USUAL_KINDS = tuple(kind.name for kind in USUAL_ABSENCES)
@@ -50,21 +56,38 @@ class Entry:
     away: str = ""  # the kind of a whole day's absence
     bookings: tuple[Booking, ...] = ()
     cancelled: tuple[str, ...] = ()  # by name, from "no meeting"
+    half_day: tuple[str, bool] | None = (
+        None  # its kind of absence, and whether it is the first half
+    )
 
 
 def parse_entry(
-    text: str, kinds: Collection[str] = _USUAL_KINDS, activities: Collection[str] = ()
+    text: str,
+    kinds: Collection[str] = _USUAL_KINDS,
+    activities: Collection[str] = (),
+    shifts: Collection[NamedShift] = (),
 ) -> Entry:
-    """`kinds` and `activities` are the plan's own names for absences and for meetings.
+    """`kinds` and `activities` are the plan's own names for absences and for meetings, and
+    `shifts` the centre's own.
 
     Any other word before hours is an absence, so that nothing private is shown by mistake.
     """
     known = _SAME_AS | {name.casefold(): name for name in (*kinds, *activities)}
     shared = {name.casefold() for name in activities}
-    hours, bookings, cancelled, away = [], [], [], ""
+    named = {each.name.casefold(): str(each.hours) for each in shifts}
+    hours, bookings, cancelled, away, half = [], [], [], "", None
     for item in map(str.strip, re.split(r"[;,\n]", re.sub(r"[^\S\n]+", " ", text))):
         word = item.casefold()
-        if word in _OFF or _is_hours(item):
+        if word in named:
+            hours.append(named[word])
+        elif (match := _HALF_DAY.fullmatch(word)) and (match["kind"] or "") in (
+            "",
+            "leave",
+            *known,
+        ):
+            part = match["before"] or match["after"] or ""
+            half = known.get(match["kind"] or "leave", LEAVE), part in ("am", "morning")
+        elif word in _OFF or _is_hours(item):
             hours.append(item * (word not in _OFF))
         elif word.startswith("no "):
             cancelled.append(known.get(word[3:], item[3:]))
@@ -87,13 +110,13 @@ def parse_entry(
             f'"{away}" alone is the whole day. For part of a shift, write "{away.lower()} 11-13".'
         )
     if not worked:
-        off = () if not (away or bookings or cancelled) else None
-        return Entry(off, None, away, tuple(bookings), tuple(cancelled))
+        off = () if not (away or bookings or cancelled or half) else None
+        return Entry(off, None, away, tuple(bookings), tuple(cancelled), half)
     try:
         parts, start = None, parse_clock(worked) % DAY_MINUTES
     except InputError:
         parts, start = parse_spans(worked), None
-    return Entry(parts, start, "", tuple(bookings), tuple(cancelled))
+    return Entry(parts, start, "", tuple(bookings), tuple(cancelled), half)
 
 
 def _is_hours(item: str) -> bool:

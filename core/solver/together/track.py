@@ -1,6 +1,5 @@
 """One person through the weeks being built: what links them, and their best run at the prices."""
 
-from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property, lru_cache
@@ -121,13 +120,6 @@ class Track:
     def narrow(self, week: int) -> None:
         """Leave that week's search only what fits between their other weeks as they are."""
         self._offer(self.places[week], *self._limits(week))
-
-    def usual_beside(self, week: int) -> tuple[int, int] | None:
-        """The start and length that they work most in their other weeks."""
-        weeks = (p.week for p in self.places if p is not self.places[week])
-        shifts = Counter((w.start, w.shape.minutes) for own in weeks if own for w in own.work)
-        shifts.update([self.link.edges.usual] * 4 if self.link.edges.usual else [])
-        return max(shifts, key=shifts.__getitem__, default=None)
 
     def most_gain(self, prices: Sequence[Floats]) -> float:
         """What any lawful run of weeks is worth beyond its wages, at the most."""

@@ -4,6 +4,7 @@ A contract by hours is one job. Each shift type is another, of one length and wi
 """
 
 import heapq
+from collections import Counter
 from collections.abc import Callable, Sequence
 from copy import copy
 from dataclasses import dataclass
@@ -24,6 +25,7 @@ from core.solver.weeks.menu import Coverage, Menu
 
 # In hours of pay: for each hour by which a start or a length is off the usual, and for a split.
 _UNSTEADY_HOUR, _SPLIT_SHIFT = 0.04, 0.3
+_ODD_DAY = 0.01  # and for a day off the usual shift, which breaks ties
 _EXACT_NODES, _MOST_NODES = 2, 40
 _BITS = 1 << np.arange(7)
 
@@ -110,6 +112,34 @@ class WeekChoices:
         )
         return other
 
+    def likely_usual(
+        self, prices: Floats, wage: float, charges: Values, turn: int
+    ) -> tuple[int, int]:
+        """The place of a shape and a start that could be worked on most days.
+
+        Each turn tries another of the lengths that share the hours out evenly.
+        """
+        counts = sorted(
+            (n for n, totals in self._totals.items() if n and totals), reverse=True
+        ) or [1]
+        counts.sort(
+            key=lambda n: self.minutes.high // n not in self.lengths or self.minutes.high % n > 0
+        )
+        days = counts[turn % len(counts)]
+        apart = np.abs(self.menu.paid - self.minutes.high / days)
+        shapes = np.flatnonzero(apart <= apart.min() + self.lengths.step / 2)
+        net = (self.menu.worth(prices) - np.float32(wage) * self._pay - self._barred - charges)[
+            :, shapes
+        ]
+        net -= (
+            np.median(prices[prices > 0] if prices.any() else 0)
+            * self.menu.paid[shapes, None]
+            / self.coverage.grid.interval_minutes
+        )
+        best = np.sort(np.maximum(net, -1e3 * wage), axis=0)[-days:].sum(axis=0)
+        shape, start = divmod(int(best.argmax()), best.shape[1])
+        return int(shapes[shape]), start
+
     def longest(self) -> int | None:
         """The most paid minutes in any week, or None if there is no week."""
         hours = self.menu.paid[:, None].astype(np.float32) - self._barred
@@ -131,7 +161,10 @@ class WeekChoices:
         pay: float = sum(paid)
         if self.premiums.by_time:
             pay = sum(each.shape.paid * self._rate(each) for each in work)
-        pay += max(sum(paid) - self.minutes.high, 0) * self._overtime_share * bool(self.overtime)
+        overtime = max(sum(paid) - self.minutes.high, 0) * bool(self.overtime)
+        if self.premiums.daily_overtime_hours:
+            overtime = max(overtime, sum(map(self.premiums.daily_overtime, paid)))
+        pay += overtime * self._overtime_share
         usual = median_low(each.start for each in work) if work else 0
         off_usual = sum(
             abs(w.start - usual) + abs(n - self._usual_paid)
@@ -139,9 +172,13 @@ class WeekChoices:
         )
         splits = sum(len(each.shape.stretches) > 1 for each in work)
         unsteady = _UNSTEADY_HOUR * off_usual / 60 + _SPLIT_SHIFT * splits
+        odd_days = len(work) - max(Counter(each[1:] for each in work).values(), default=0)
+        unsteady += _ODD_DAY * odd_days
         cover = self.coverage.of(work)
         cover = cover if self.presence is None else cover * self.presence
-        return PersonWeek(self.shift_type, tuple(work), wage * pay / 60, cover, wage * unsteady)
+        return PersonWeek(
+            self.shift_type, tuple(work), wage * pay / 60, cover, wage * unsteady, odd_days
+        )
 
     def _rested(self, net: Values, wage: float, beat: float, exact_nodes: int) -> list[Work] | None:
         """Where two shifts are too close, either the first ends by some time or the next is later.
@@ -261,7 +298,8 @@ class WeekChoices:
                     self.premiums.pay_minutes(firsts + at, n) for at, n in shape.stretches
                 )
                 hours[:, place] *= paid_as / sum(n for _, n in shape.stretches)
-        return hours.astype(np.float32)
+        daily = np.array([self.premiums.daily_overtime(paid) for paid in self.menu.paid.tolist()])
+        return (hours + daily[:, None] / 60 * self._overtime_share).astype(np.float32)
 
     @cached_property
     def _barred(self) -> Values:

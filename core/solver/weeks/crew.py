@@ -37,6 +37,8 @@ class Prices:
     hour: float
     change: float = 0
     fairness: float = 0
+    odd_day: float = 0  # in money again: of a day that is off their usual shift
+    turn: int = 0  # which shift is tried as the usual one
 
 
 @dataclass(frozen=True, eq=False)
@@ -59,7 +61,9 @@ class Member:
 
     def charge(self, week: PersonWeek | None, prices: Prices) -> float:
         """All that counts against this week for them, beside its wages."""
-        charge = prices.change * self.changes(week) + (week.unsteadiness if week else 0)
+        charge = prices.change * self.changes(week) + (
+            week.unsteadiness + prices.odd_day * week.odd_days if week else 0
+        )
         if self.tastes and week and week.work:
             days, starts, minutes = np.array(
                 [(w.day, w.start, w.shape.minutes) for w in week.work]
@@ -107,7 +111,9 @@ def crew_of(problem: Problem, sessions: Sessions, sound: Collection[str]) -> Cre
     plan, brief, fitter = problem.plan, problem.brief, Fitter(problem)
     booked, tastes = off_phones(plan, sessions), tastes_of(plan)
     limited = brief.max_changes is not None
-    vacancy = Member("", _vacancy_offers(plan, fitter), True, before={} if limited else None)
+    vacancy = Member(
+        "", _vacancy_offers(plan, fitter), True, tastes.get(""), {} if limited else None
+    )
 
     def member(post: Post) -> Member:
         name, line = post.person.name, post.line or Line(post.person.name, post.contract)
@@ -118,7 +124,7 @@ def crew_of(problem: Problem, sessions: Sessions, sound: Collection[str]) -> Cre
             offers, relaxed = _offers(plan, fitter, post, tuple(booked.get(name, ())), also)
         if before is not None and (name in sound or limited):
             start = _as_it_is(line, before, offers, limited)
-        own = tastes.get(name)
+        own = tastes.get(name if plan.person(name) else "")
         return Member(name, offers, post.is_open, own, before, start, name in sound, relaxed)
 
     members = [member(post) for post in brief.posts]
@@ -141,7 +147,7 @@ def out_of_reach(problem: Problem, crew: Crew) -> Bools:
 
 def _vacancy_offers(plan: Plan, fitter: Fitter) -> Offers:
     rules = plan.rules
-    anyone = circumstances(plan, Person("Anyone new"), None)
+    anyone = circumstances(plan, Person("Anyone new"), Line("Anyone new", rules.open_contract))
     if required := rules.open_contract and requirements_of_contract(plan, "", rules.open_contract):
         weeks = [required]
     else:

@@ -8,7 +8,7 @@ from dataclasses import dataclass, replace
 from enum import IntEnum
 from functools import cache, partial
 from itertools import pairwise
-from math import ceil
+from math import ceil, gcd
 
 import numpy as np
 
@@ -142,7 +142,9 @@ class Fitter:
         relaxed: frozenset[Relaxed],
         held: tuple[OffPhones, ...],
     ) -> WeekChoices | None:
-        required = _loosened(required, relaxed)
+        required = self._within_a_day(_loosened(required, relaxed), who)
+        if required.lengths.low > required.lengths.high:
+            return None
         done = sum(shift.contract_minutes for shift in who.locked)
         most = round(60 * who.max_weekly_hours) - done
         low, high = (max(end - done, 0) for end in required.minutes)
@@ -152,10 +154,9 @@ class Fitter:
         left = Range(0 if Relaxed.HOURS in relaxed else low, high)
         required = replace(required, overtime=max(min(required.overtime, most - high), 0))
         quarters = any(work.shape.paid % 30 == 15 for work in also)
-        for step in (
-            _STEPS[quarters : 1 if required.kind or Relaxed.HOURS in relaxed else None]
-            or _STEPS[1:2]
-        ):
+        steps = _STEPS[quarters : 1 if required.kind or Relaxed.HOURS in relaxed else None]
+        own = [shape.paid for shape in self._own_shapes(required, who)]
+        for step in [gcd(30, *own)] if own and not required.kind else steps or _STEPS[1:2]:
             choices = self._choices(
                 required, who, left, step, also, held, _presence(self._plan, booked)
             )
@@ -166,6 +167,21 @@ class Fitter:
                     else choices
                 )
         return None
+
+    def _within_a_day(self, required: Requirements, who: Circumstances) -> Requirements:
+        """The centre's own shifts say how long a day is, unless the contract does."""
+        low, high = required.lengths
+        if (own := [shape.paid for shape in self._own_shapes(required, who)]) and not required.kind:
+            stated = "shift_minutes" not in required.assumed
+            low, high = (
+                (max(low, min(own)), min(high, max(own))) if stated else (min(own), max(own))
+            )
+        most = round(60 * (self._rules.max_daily_hours or 24))
+        return replace(required, lengths=Range(low, min(high, most)))
+
+    def _own_shapes(self, required: Requirements, who: Circumstances) -> list[Shape]:
+        whole = (((0, span.minutes),) for span in who.only_hours)
+        return [Shape(s, tuple(breaks_over(self._rules, required.shift_type, s))) for s in whole]
 
     def _choices(
         self,
@@ -239,8 +255,9 @@ class Fitter:
             for paid in lengths
             for s in self._shapes(required, paid, sorted({*_SPLIT_GAPS, *gaps}))
         ]
+        usual += [shape for shape in self._own_shapes(required, who) if shape.paid in lengths]
         shapes = sorted(dict.fromkeys([*usual, *(w.shape for w in also)]), key=lambda s: s.paid)
-        regular = {*range(0, DAY_MINUTES, 30), *openings}
+        regular = {*range(0, DAY_MINUTES, 30), *openings, *(span.start for span in who.only_hours)}
         closing = {(end - shape.minutes) % DAY_MINUTES for end in closings for shape in usual}
         starts = np.array(sorted(regular | closing | {work.start for work in also}))
         opening_hours = self._rules.opening_hours

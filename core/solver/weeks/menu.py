@@ -6,7 +6,7 @@ from functools import cache
 import numpy as np
 
 from core.model.week import DAY_MINUTES, Floats, Ints
-from core.solver.coverage import duty_in
+from core.solver.coverage import duty_in, worked_throughout
 from core.solver.problem import Problem
 from core.solver.week import Shape, Work
 from core.solver.weeks.best_week import Values
@@ -23,7 +23,8 @@ class Coverage:
         self._own = np.array([1, 0, 1] if self.blocks == 3 else [1])[:, None]
         self._after = self._own * plan.edges().cover_wraps + 1 - self._own
         self.width = plan.grid.size + plan.grid.per_day + 1  # with room for Sunday's last shift
-        share = plan.rules.opening_hours.share(plan.grid)
+        self._opening = plan.rules.opening_hours
+        share = self._opening.share(plan.grid)
         self._scale = 1 / np.where(share > 0, share, 1) ** self._on_shift[:, None]
         self.profile = cache(self._profile)
         self.menu = cache(lambda starts, shapes: Menu(self, starts, shapes))
@@ -55,7 +56,9 @@ class Coverage:
             by_minute[1, lead + offset : lead + offset + length] = 1
         by_minute[0, lead : lead + shape.minutes] = duty_in(shape.minutes, shape.breaks)
         by_minute[0] *= by_minute[1]
-        return by_minute.reshape(2, -1, minutes).mean(axis=2)[self._on_shift].round(9)
+        by_interval = by_minute.reshape(2, -1, minutes).mean(axis=2)
+        by_interval[1] *= worked_throughout(self.grid, self._opening, lead, shape.stretches)
+        return by_interval[self._on_shift].round(9)
 
 
 class Menu:

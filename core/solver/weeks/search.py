@@ -3,6 +3,7 @@
 from collections.abc import Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import replace
+from statistics import mode
 
 import numpy as np
 
@@ -11,9 +12,11 @@ from core.model.week import Floats
 from core.solver.objective import Costed, Objective
 from core.solver.problem import Staffing
 from core.solver.service import Service, Worth
-from core.solver.week import PersonWeek
+from core.solver.week import PersonWeek, Work
 from core.solver.weeks.aims import Aim
+from core.solver.weeks.best_week import Values
 from core.solver.weeks.caps import Caps
+from core.solver.weeks.choices import WeekChoices
 from core.solver.weeks.crew import Crew, Member, Prices
 from core.solver.weeks.floors import FloorPrices
 
@@ -139,7 +142,8 @@ class WeekSearch:
         member, old, before = self.members[index], self.weeks[index], self.value([index])
         prices = self.take_off(index)
         beat = self.net(index, old, prices)
-        new = self.best_week(index, prices, beat + _NO_GAIN if old or member.is_open else -np.inf)
+        beat = beat + _NO_GAIN if old or member.is_open else -np.inf
+        new = self.best_week(index, prices, beat, old)
         options: list[PersonWeek | None] = [new] if new else []
         options += [None] if old and member.is_open and self._has_room(index, None) else []
         best, least = old, before - _NO_GAIN if old or member.is_open else np.inf
@@ -213,7 +217,9 @@ class WeekSearch:
         prices[: self._size] += margin_price * self._worth.gain(cover, pool)
         return prices
 
-    def best_week(self, index: int, prices: Floats, beat: float = -np.inf) -> PersonWeek | None:
+    def best_week(
+        self, index: int, prices: Floats, beat: float = -np.inf, old: PersonWeek | None = None
+    ) -> PersonWeek | None:
         """For someone who is off the roster, if any is worth `beat` more than it costs."""
         member, own, best = self.members[index], self.prices, None
         beat += _HEAD_HOURS * own.hour * member.is_open
@@ -221,6 +227,8 @@ class WeekSearch:
             barred: list[PersonWeek] = []
             for _ in range(self._caps.tries if self._caps.has_room_on(choices.shift_type) else 0):
                 charges, of_none = member.charges(choices, own)
+                if own.odd_day and choices.allowed.any():
+                    charges = _towards_usual(choices, prices, wage, charges, own, old)
                 charges = self._caps.barring(barred, choices, charges)
                 self.tries += 1
                 if not (week := choices.best(prices, wage, charges, beat + of_none)):
@@ -295,3 +303,21 @@ class WeekSearch:
         return sum(
             self._own_cost(i, weeks[i]) - (w.wages if (w := weeks[i]) else 0) for i in places
         )
+
+
+def _towards_usual(
+    choices: WeekChoices,
+    prices: Floats,
+    wage: float,
+    charges: Values | None,
+    own: Prices,
+    old: PersonWeek | None,
+) -> Values:
+    """The charges, with one for every shift but the usual: in turn a likely one, and their own."""
+    charges = np.zeros(choices.allowed.shape, np.float32) if charges is None else charges
+    place = None
+    if own.turn % 2 and old and old.work:
+        place = choices.menu.place_of(Work(0, *mode(each[1:] for each in old.work)))
+    shape, start = place or choices.likely_usual(prices, wage, charges, own.turn // 2)
+    charges[:, shape, start] -= own.odd_day
+    return charges + np.float32(own.odd_day)

@@ -19,7 +19,7 @@ from core.solver.service import TABLE_ERROR, margin_missing
 from core.solver.weeks.aims import Chance, LeastCost
 from core.solver.weeks.changing import change_little
 from core.solver.weeks.crew import Crew
-from core.solver.weeks.evening_out import deal_again, even_out
+from core.solver.weeks.evening_out import deal_again, even_out, press
 from core.solver.weeks.master import Master
 from core.solver.weeks.search import WeekSearch
 
@@ -30,6 +30,7 @@ _STAY_HOURS = 0.05  # of pay: what a rebuild must gain for each day that it chan
 _LEG_TRIES, _TRIES_EACH, _WORTHWHILE, _LINES_AT_ONCE = 350, 12, 0.1, 40
 _SETTLED = 2e-4  # of the cost: a large team that gains less in a pass is searched no more
 _BEYOND_CHANCE = 0.3  # margin above the chance keeps this share of its price, or it would be wasted
+_ALL_EFFORT, _CUSHION = 30, 2e-4
 _CHANCE_TRIALS, _HIRING_RISE = 8, 4
 
 
@@ -66,7 +67,8 @@ class WeekSolver:
         if self._limit is None and any(member.before for member in crew.members):
             prices = self.search.prices
             self.search.prices = replace(prices, change=_STAY_HOURS * prices.hour)
-        self._may_be_fewer = True
+        self._may_be_fewer, self._was_short = True, False
+        self._plain: Costed | None = None  # before it was evened out
         self._judge: Callable[[Costed], float] | None = None  # the margin that the chance lacks
 
     @property
@@ -165,31 +167,41 @@ class WeekSolver:
         return short <= 0
 
     def even_out(self) -> float | None:
-        """Deal like people's weeks to suit them, and even out the unpopular shifts."""
+        """Returns what usual shifts and fair shares added. With no allowance, it only deals."""
         search, rules = self.search, self._objective.problem.plan.rules
-        if self._limit is not None or not any(member.tastes for member in search.members):
+        if self._limit is not None:
             return None
-        cost = None
-        if any(member.tastes and any(member.tastes.unpopular_excess) for member in search.members):
-            plain, judge = self.best, self._judge
-            short = max(judge(plain), 0) if judge else 0
-
-            def added(costed: Costed) -> float:
-                """To the cost, or to the wages where a chance is asked for and still met."""
-                if costed.violation > plain.violation or (
-                    judge and not short and judge(costed) > 0
-                ):
-                    return np.inf
-                return (
-                    costed.wages - plain.wages if judge and not short else costed.cost - plain.cost
-                )
-
-            most = rules.fairness_percent / 100 * (plain.wages if judge else plain.cost)
-            cost = round(max(even_out(search, added, most), 0), 2)
+        self._plain, cost = self.best, None
+        self._was_short = self._judge is None or self._judge(self.best) > 0
+        has_lines = any(week and week.odd_days for week in search.weeks)
+        if rules.fairness_percent and (has_lines or any(each.tastes for each in search.members)):
+            most = (
+                rules.fairness_percent / 100 * (self.best.wages if self._judge else self.best.cost)
+            )
+            cost = round(max(even_out(search, self._added, most), 0), 2)
         else:
             deal_again(search)
         self._run.adopt(search.costed())
         return cost
+
+    def evened_in_full(self) -> tuple[Costed, float]:
+        """The roster with fairness before all else, and what that would add. Ours stays."""
+        prices, search = self.search.prices, self.search
+        for turn in range(2):
+            press(search, _ALL_EFFORT, turn, usual=False)
+        costed, plain, search.prices = search.costed(), self._plain or self.best, prices
+        self._resume()
+        return costed, np.inf if costed.violation > plain.violation else costed.cost - plain.cost
+
+    def _added(self, costed: Costed) -> float:
+        """To the cost, or to the wages where a chance is asked for and must still be met."""
+        plain, aim = self._plain or self.best, self.search.aim
+        if costed.violation > plain.violation:
+            return np.inf
+        if self._was_short or not (self._judge and isinstance(aim, Chance)):
+            return costed.cost - plain.cost
+        aim.calibrate((short := self._judge(costed)) + TABLE_ERROR + _CUSHION)
+        return np.inf if short > 0 else costed.wages - plain.wages
 
     def _fill_thin_times(self) -> None:
         """Search on while the minimum staff is unmet, and its rising price may still mend that."""

@@ -13,16 +13,16 @@ from core.rostering.checks import Rule, broken_rules
 from tests.plans import FULL_TIME, OFFICE_HOURS, forecast, staffed_office
 
 MON, TUE, WED, THU, FRI, SAT, SUN = range(7)
-CALLS = forecast()
+CALLS, NO_BREAKS = forecast(), replace(FULL_TIME, breaks=())
 
 
 def shift(day, start_hour, hours=8, *breaks):
     return Shift(day, round(60 * start_hour), round(60 * hours), breaks)
 
 
-def check(*shifts, rules=None, **person):
+def check(*shifts, rules=None, kind=NO_BREAKS, **person):
     roster = Roster((Line("Ann", FULL_TIME.name, shifts),))
-    rules = Rules(shift_types=(FULL_TIME,), **(rules or {}))
+    rules = Rules(shift_types=(kind,), **(rules or {}))
     return broken_rules(Plan(CALLS, rules, (Person("Ann", **person),), roster))
 
 
@@ -96,7 +96,8 @@ def test_a_shift_must_lie_wholly_within_availability_and_opening_hours():
 
 
 def test_a_break_moved_out_of_its_window_is_flagged():
-    [broken] = check(shift(MON, 9, 8.5, Break("Lunch", 120, 30)))
+    broken, missing = check(shift(MON, 9, 8.5, Break("Lunch", 120, 30)), kind=FULL_TIME)
+    assert missing.reason == "Monday's shift is still due Break of 15 min."
     assert broken.reason == "Lunch on Monday should start from 12:30 to 14:00."
 
 
