@@ -1,5 +1,6 @@
 """From past weeks to the week wanted: its calls, their uncertainty, and what else they show."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from datetime import date, timedelta
 from enum import StrEnum
@@ -7,6 +8,7 @@ from enum import StrEnum
 import numpy as np
 
 from core.arrivals import handling
+from core.arrivals.correlation import PastDays, queue_correlation
 from core.arrivals.effects import Effects
 from core.arrivals.opening_hours import tidy_hours
 from core.arrivals.ordinary_week import OrdinaryWeek, errors_of_own_forecasts, fit_ordinary
@@ -14,12 +16,15 @@ from core.arrivals.paper_fit import fit_paper
 from core.arrivals.past_weeks import ALL_WEEKS, PastWeeks, monday_of
 from core.arrivals.this_week import Reason, ThisWeek
 from core.arrivals.unusual import Kind, Screening, UnusualDay
+from core.model.by_queue import with_parts
 from core.model.calendar import Calendar
 from core.model.errors import InputError
-from core.model.forecast import Forecast, Uncertainty
+from core.model.forecast import Forecast, QueueCalls, Uncertainty
 from core.model.history import History
 from core.model.hours import Span, WeeklyHours
 from core.model.limits import MAX_CALLS
+from core.model.plan import Plan
+from core.model.queues import CallQueue
 from core.model.rules import Rules
 from core.model.week import DAY_NAMES, Floats, WeekGrid
 
@@ -47,10 +52,13 @@ class Learned:
     open_within: tuple[tuple[int, Span | None], ...] = ()  # the days with shorter hours, or none
     from_own_forecasts: bool = False  # whether the errors are those of the user's past forecasts
     unseen: tuple[str, ...] = ()  # the notes that warn of a holiday or event never seen before
+    queue_correlation: float | None = None  # None: there is one queue
 
     def applied_to(self, rules: Rules) -> Rules:
         """The rules with these hours and this patience. Calls to a closed centre do not count."""
         strays = _calls_while_closed(self.forecast, self.opening_hours)
+        if self.queue_correlation is not None:
+            rules = replace(rules, queue_correlation=self.queue_correlation)
         return replace(
             rules,
             opening_hours=self.opening_hours,
@@ -65,11 +73,47 @@ def learn(
     own_forecast: Forecast | None = None,
     calendar: Calendar = _NO_CALENDAR,
     monday: date | None = None,
+    queues: Sequence[CallQueue] = (),
 ) -> Learned:
     """The week of `monday`, from the weeks before it. By default, the week after the history.
 
-    Of `own_forecast`, only the uncertainty is replaced, and its own date holds.
+    Of `own_forecast`, only the uncertainty is replaced, and its own date holds. Each of the
+    history's queues is learned apart. `queues` says which are email; without it, none is.
     """
+    whole, _ = _one_queue(history, model, own_forecast, calendar, monday)
+    if not history.parts:
+        return whole
+    forecast, parts, past = whole.forecast, [], []
+    blank = own_forecast and Forecast(forecast.grid, forecast.calls, monday=forecast.monday)
+    for name, part in history.parts:
+        chosen = {"excluded": history.excluded, "included": history.included}
+        part = replace(part, **{key: days | getattr(part, key) for key, days in chosen.items()})
+        try:
+            learned, days = _one_queue(part, model, blank, calendar, forecast.monday)
+        except InputError:  # it had no calls before that week
+            parts.append(QueueCalls(name, (0.0,) * forecast.grid.size))
+            continue
+        own = learned.forecast
+        parts.append(QueueCalls(name, own.calls, own.handle_seconds, own.uncertainty))
+        past.append(days)
+    if own_forecast:
+        errors = {part.queue: part.uncertainty for part in parts}
+        kept = (replace(p, uncertainty=errors.get(p.queue, p.uncertainty)) for p in forecast.parts)
+        forecast = replace(forecast, parts=tuple(kept))
+    else:
+        rules = Rules(queues=tuple(queues or (CallQueue(part.queue) for part in parts)))
+        summed = with_parts(Plan(forecast, rules), parts).forecast
+        forecast = summed if queues else replace(summed, handle_seconds=forecast.handle_seconds)
+    return replace(whole, forecast=forecast, queue_correlation=queue_correlation(past))
+
+
+def _one_queue(
+    history: History,
+    model: ArrivalModel,
+    own_forecast: Forecast | None,
+    calendar: Calendar,
+    monday: date | None,
+) -> tuple[Learned, PastDays]:
     monday = own_forecast.monday if own_forecast else monday and monday_of(monday)
     known = _before(history, monday) if monday and not own_forecast else history
     past = _Past.of(known, calendar, monday)
@@ -111,7 +155,7 @@ def learn(
         forecast = replace(own_forecast, uncertainty=uncertainty_on(own_forecast.grid, forecast))
     is_ours = not own_forecast and own_calls is None
     unseen = tuple(week.warnings()) if is_ours else ()
-    return Learned(
+    learned = Learned(
         forecast,
         hours,
         handling.patience_seconds(known),
@@ -124,6 +168,7 @@ def learn(
         from_own_forecasts=own_errors is not None,
         unseen=unseen,
     )
+    return learned, ordinary.past_days
 
 
 @dataclass(frozen=True, eq=False)

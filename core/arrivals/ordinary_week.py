@@ -1,10 +1,11 @@
 """The week wanted as it would be with no holiday or event, and how far off that may be."""
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from datetime import date, timedelta
 
 import numpy as np
 
+from core.arrivals.correlation import PastDays
 from core.arrivals.growth import step_factors
 from core.arrivals.own_record import fitted_to_record
 from core.arrivals.past_errors import WIDENING_A_WEEK, uncertainty_from, week_weights
@@ -30,6 +31,7 @@ class OrdinaryWeek:
     uncertainty: Uncertainty
     factors: dict[str, Floats]  # by day, what each named cause has multiplied the calls by
     tried_ahead: int = 1  # the distance in weeks of the errors behind the uncertainty
+    past_days: PastDays = field(default_factory=dict)
 
 
 def fit_ordinary(weeks: PastWeeks, monday: date) -> OrdinaryWeek:
@@ -57,7 +59,10 @@ def fit_ordinary(weeks: PastWeeks, monday: date) -> OrdinaryWeek:
         "Time of the month": volumes.rhythm,
         "Time of the year": seasons[-1],
     }
-    return OrdinaryWeek(calls, errors, factors, tried)
+    latest = weeks.latest()
+    pairs = zip(latest.days, latest.totals.flat, totals[:-1].flat, strict=True)
+    past_days = {day: (came, due) for day, came, due in pairs if came + due >= 0}
+    return OrdinaryWeek(calls, errors, factors, tried, past_days)
 
 
 def _tempered(weeks: PastWeeks) -> Floats:

@@ -15,9 +15,10 @@ from core.arrivals.learning import ArrivalModel, Learned, learn, uncertainty_on
 from core.arrivals.past_weeks import monday_of
 from core.arrivals.special_days import typed_factors
 from core.arrivals.week_hours import with_usual_hours, with_week_hours
+from core.model.by_queue import with_parts
 from core.model.calendar import Calendar
 from core.model.errors import InputError
-from core.model.forecast import Forecast, Uncertainty
+from core.model.forecast import Forecast, QueueCalls, Uncertainty
 from core.model.history import History
 from core.model.plan import Plan
 
@@ -65,6 +66,15 @@ def relearned(plan: Plan, basis: Basis, history: History, model: ArrivalModel) -
     new = _learned_into(replace(plan, history=history), history, model, basis.own_calls)
     if plan.forecast.handle_seconds == basis.learned.forecast.handle_seconds:
         return new
+    had, given = _parts(plan.forecast), _parts(basis.learned.forecast)
+    parts = [
+        replace(part, handle_seconds=had[name].handle_seconds)
+        if name in had and name in given and had[name].handle_seconds != given[name].handle_seconds
+        else part
+        for name, part in _parts(new.forecast).items()
+    ]
+    if parts and plan.rules.queues and not basis.own_calls:
+        return with_parts(new, parts)
     return replace(new, forecast=replace(new.forecast, handle_seconds=plan.forecast.handle_seconds))
 
 
@@ -114,10 +124,31 @@ def followed(before: Plan, after: Plan, keep_calls: bool = False, as_given: bool
     new = relearned(after, replace(basis, own_calls=keep_calls), after.history, basis.model)
     if not basis.own_uncertainty or new.grid != after.grid:
         return new
-    errors = after.forecast.uncertainty
-    if errors.by_day == basis.learned.forecast.uncertainty.by_day:  # they belong to the holidays
-        errors = replace(errors, by_day=new.forecast.uncertainty.by_day)
-    return replace(new, forecast=replace(new.forecast, uncertainty=errors))
+    own, had, now = map(_errors, (after.forecast, basis.learned.forecast, new.forecast))
+    for name in own.keys() & had.keys() & now.keys():
+        if own[name].by_day == had[name].by_day:  # they belong to the holidays
+            own[name] = replace(own[name], by_day=now[name].by_day)
+    return replace(new, forecast=_with_errors(new.forecast, own))
+
+
+def _parts(forecast: Forecast) -> dict[str, QueueCalls]:
+    return {part.queue: part for part in forecast.parts}
+
+
+def _errors(forecast: Forecast) -> dict[str, Uncertainty]:
+    """By queue, with the whole forecast's under no name."""
+    whole = forecast.uncertainty
+    return {"": whole} | {part.queue: part.uncertainty or whole for part in forecast.parts}
+
+
+def _with_errors(forecast: Forecast, errors: dict[str, Uncertainty]) -> Forecast:
+    parts = (replace(p, uncertainty=errors.get(p.queue, p.uncertainty)) for p in forecast.parts)
+    return replace(forecast, uncertainty=errors[""], parts=tuple(parts))
+
+
+def _errors_for(plan: Plan, learned: Forecast) -> dict[str, Uncertainty]:
+    each = {name: replace(learned, uncertainty=own) for name, own in _errors(learned).items()}
+    return {name: with_strain_of(plan, uncertainty_on(plan.grid, each[name])) for name in each}
 
 
 def _with_typed_effects(before: Plan, after: Plan) -> Plan:
@@ -152,8 +183,9 @@ def _learned_into(plan: Plan, history: History, model: ArrivalModel, keep_calls:
         same_grid = learned.forecast.grid == plan.grid
         seconds = learned.forecast.handle_seconds or (forecast.handle_seconds if same_grid else ())
         forecast = replace(learned.forecast, handle_seconds=seconds, monday=forecast.monday)
-    errors = with_strain_of(plan, uncertainty_on(forecast.grid, learned.forecast))
-    plan = replace(plan, forecast=replace(forecast, uncertainty=errors))
+    on_grid = replace(forecast, uncertainty=replace(plan.forecast.uncertainty, by_interval=()))
+    errors = _errors_for(replace(plan, forecast=on_grid), learned.forecast)
+    plan = replace(plan, forecast=_with_errors(forecast, errors))
     return with_week_hours(plan, learned.open_within)
 
 
@@ -171,11 +203,17 @@ def _basis(plan: Plan, history: History, model: ArrivalModel) -> Basis:
     monday = plan.forecast.monday
     too_early = monday and monday <= history.days[0]
     learned = _learned(_dated(plan, None) if too_early else plan, history, model, own=False)
-    own_calls = plan.forecast.calls != learned.forecast.calls
+    own_calls = plan.forecast.calls != learned.forecast.calls or any(
+        part.calls != _parts(learned.forecast).get(part.queue, part).calls
+        for part in plan.forecast.parts
+    )
     for_own = _learned(plan, history, model, own=True) if own_calls else None
     # Calls that were learned and then edited keep the uncertainty that they came with.
-    fitting = (uncertainty_on(plan.grid, each.forecast) for each in (learned, for_own) if each)
-    own_uncertainty = plan.forecast.uncertainty not in (with_strain_of(plan, e) for e in fitting)
+    fitting = [_errors_for(plan, each.forecast) for each in (learned, for_own) if each]
+    own_uncertainty = any(
+        errors not in (each.get(name, errors) for each in fitting)
+        for name, errors in _errors(plan.forecast).items()
+    )
     rules = with_usual_hours(plan).rules
     own_rules = rules != learned.applied_to(rules)
     return Basis(history, model, learned, own_calls, own_uncertainty, own_rules, for_own)
@@ -183,7 +221,18 @@ def _basis(plan: Plan, history: History, model: ArrivalModel) -> Basis:
 
 def _learned(plan: Plan, history: History, model: ArrivalModel, own: bool) -> Learned:
     calendar = replace(plan.calendar, usual_hours=())
-    return _learn(history, model, calendar, plan.forecast.monday, own)
+    learned = _learn(history, model, calendar, plan.forecast.monday, own)
+    if own or not (history.parts and plan.rules.queues):
+        return learned
+    # A backlog is not learned, and nor is a queue that the history lacks.
+    had, new = _parts(plan.forecast), _parts(learned.forecast)
+    parts = [
+        replace(part, backlog=had.get(queue.name, part).backlog)
+        for queue in plan.rules.queues
+        if (part := new.get(queue.name) or had.get(queue.name))
+    ]
+    summed = with_parts(replace(plan, forecast=learned.forecast), parts)
+    return replace(learned, forecast=summed.forecast)
 
 
 @lru_cache(maxsize=8)
@@ -191,5 +240,7 @@ def _learn(
     history: History, model: ArrivalModel, calendar: Calendar, monday: date | None, own: bool
 ) -> Learned:
     """What is learned for the user's own calls does not depend on them, so a blank stands in."""
-    blank = replace(Forecast.blank(history.grid.interval_minutes), monday=monday)
+    blank = Forecast.blank(history.grid.interval_minutes)
+    parts = tuple(QueueCalls(name, blank.calls) for name, _ in history.parts)
+    blank = replace(blank, monday=monday, parts=parts)
     return learn(history, model, blank if own else None, calendar, monday)

@@ -9,6 +9,7 @@ from core.arrivals.periods import PeriodService
 from core.arrivals.sampling import fresh_weeks
 from core.model.actuals import INVENTED
 from core.model.agreement import Agreement, Period, Standing
+from core.model.by_queue import for_queue
 from core.model.history import ALL_MEASURES, History, on_days
 from core.model.plan import Plan
 from core.model.week import DAY_MINUTES, Floats, WeekGrid
@@ -89,7 +90,14 @@ def history_with(history: History | None, plan: Plan) -> History | None:
         if name in new:
             values[[days.index(day) for day in added]] = new[name][list(added.values())]
         measures[name] = values
-    return replace(history, days=days, **measures)  # type: ignore[arg-type]
+    reported = {part.queue for part in actuals.parts if part.reports}
+    parts = tuple(
+        (name, history_with(own, for_queue(plan, name)) or own)
+        if name in reported and plan.rules.queue(name)
+        else (name, own)
+        for name, own in history.parts
+    )
+    return replace(history, days=days, parts=parts, **measures)  # type: ignore[arg-type]
 
 
 def _reported(plan: Plan, grid: WeekGrid) -> dict[str, Floats]:
