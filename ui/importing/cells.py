@@ -60,10 +60,13 @@ class FileCells(QWidget):
         self._lay_out(above)
 
     def offer_roles(self, roles: Mapping[str, str], pointing: Pointing) -> None:
-        """By the word that a flag takes, what the menu calls it."""
+        """By the word that a flag takes, what the menu calls it. "A > B" is B in the submenu A."""
         self._pointing, self._roles = pointing, roles
+        menus = {"": self.roles}
         for role, label in roles.items():
-            self.roles.addAction(widgets.literal(label), partial(self.point, role))
+            group, _, own = label.rpartition(" > ")
+            menus[group] = menus.get(group) or self.roles.addMenu(group)
+            menus[group].addAction(widgets.literal(own), partial(self.point, role))
 
     def show_cells(self, sheets: Sequence[Sheet], choices: Choices, used: str | None) -> None:
         """`used` names the sheet to show where none was chosen."""

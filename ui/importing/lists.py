@@ -61,7 +61,7 @@ def bring_in(
 
 
 def staff_reader(plan: Plan) -> ListReader:
-    roles = {role: label for role, (label, _) in STAFF_ROLES.items()}
+    roles = {role: label.replace(" on ", " on > ") for role, (label, _) in STAFF_ROLES.items()}
     return ListReader(FileKind.STAFF, "staff list", roles, pointing.at_list, partial(_staff, plan))
 
 
@@ -86,11 +86,12 @@ def _staff(plan: Plan, sheets: list[Sheet], choices: Choices) -> Read:
             format_hours_range(hours) if (hours := person.terms.weekly_minutes) else "",
             "; ".join(_can_work(person.availability)),
             *(person.team, person.number, person.contract),
+            "" if person.wage is None else formats.number(person.wage, 2),
             format_absences(absences_of(person), _when),
         )
         for person in staff.people
     ]
-    headings = ("Name", "Hours", "Can work", "Team", "Number", "Contract", "Away")
+    headings = ("Name", "Hours", "Can work", "Team", "Number", "Contract", "Wage", "Away")
     columns = [column for column in zip(headings, *rows, strict=True) if any(column[1:])]
     headline = f"A staff list of {formats.count(len(rows), 'person', 'people')}."
     return Read(staff, headline, list(zip(*columns, strict=True)), staff.notes, staff.account)

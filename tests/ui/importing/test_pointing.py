@@ -20,6 +20,7 @@ from ui.importing.kinds import usual_kind
 from ui.importing.roster_dialog import RosterDialog, import_roster
 from ui.importing.sheet_view import colours_of
 from ui.kit import widgets
+from ui.pages.live.entry import EntryBar
 from ui.pages.roster.page import RosterPage
 from ui.pages.team.page import TeamPage
 from ui.state.document import Document
@@ -152,3 +153,23 @@ def test_leave_is_added_to_the_team_by_pointing(team_page, in_preview, tmp_path)
     assert team_page.import_leave(write_text(tmp_path / "a.csv", rows))
     [absence] = team_page.document.plan.team[0].absences
     assert (absence.first, absence.last) == (date(2026, 6, 15), date(2026, 6, 17))
+
+
+def test_a_level_in_doubt_waits_and_the_column_pointed_at_is_kept(qtbot, in_preview, tmp_path):
+    def report(day):
+        rows = ([str(DATES[day]), f"{h}:00", 6 + h % 2, "80%", 5] for h in range(24))
+        return write_text(tmp_path / f"{day}.csv", [["Date", "Time", "Calls", "SL", "Ok"], *rows])
+
+    bar = EntryBar(document := Document(PLAN))
+    qtbot.addWidget(bar)
+    bar.open(report(0))
+    qtbot.waitUntil(lambda: "never varies" in bar.banner.message.text(), timeout=20_000)
+    assert document.plan.actuals is None
+    in_preview(saying("Answered in time", (1, 4)), press_import)
+    bar.show_cells()
+    qtbot.waitUntil(lambda: bool(document.plan.actuals), timeout=20_000)
+    bar.open(report(1))
+    qtbot.waitUntil(lambda: len(document.plan.actuals.reports) == 48, timeout=20_000)
+    assert {each.in_time for each in document.plan.actuals.reports} == {5}
+    bar.shut_down()
+    document.close()
