@@ -2,25 +2,34 @@
 
 from argparse import SUPPRESS, ArgumentParser, Namespace
 from dataclasses import fields, replace
+from datetime import date
 from typing import Any
 
-from core.files.opening import HANDLE_TIME_ASSUMED
+from core.arrivals.relearning import under_calendar
+from core.files.opening import HANDLE_TIME_ASSUMED, Opened
+from core.files.reading.findings import listed
 from core.model.break_table import BREAK_PRESETS
-from core.model.forecast import Spread, Uncertainty
+from core.model.errors import InputError, check_range
+from core.model.forecast import Forecast, Spread, Uncertainty
 from core.model.plan import Plan
 from core.model.rules import Formula, Rules
 from core.model.shift_types import PRESETS
 from core.model.solving import Method, SolverSettings
 from core.rostering.defaults import usual_penalty, with_jobs_that_fit
 from core.rostering.open_contract import without_open_contract
+from core.schedule.build import MOST_TOGETHER
+from core.schedule.centre import Centre
+from core.schedule.editing import with_week
+from core.schedule.weeks import with_weeks
 from ui.cli.calendar_flags import add_calendar_flags, with_calendar_flags
 from ui.cli.live_flags import add_live_flags, with_live_flags
 from ui.cli.reading_flags import add_reading_flags, open_from
-from ui.cli.roster_flags import add_roster_flags, with_roster_flags
+from ui.cli.roster_flags import add_roster_flags, with_roster_flags, with_roster_weeks
 from ui.cli.staff_flags import add_staff_flags, with_leave_flags, with_staff_flags
 from ui.cli.terminal import tell
 from ui.cli.values import (
     by_name,
+    named_shift,
     number,
     one_of,
     or_none,
@@ -61,7 +70,7 @@ _SCORING_FLAGS: dict[str, list[tuple[str, str, Any, str, str]]] = {
         ("--open", "opening_hours", weekly_hours, "HOURS", '24x7, or "Mon-Fri=8-18;Sat=9-13"'),
         ("--ignore-closed-calls", "ignore_closed_calls", None, "",
          "leave out calls that come outside opening hours"),
-        ("--breaks", "break_table", one_of(BREAK_PRESETS), "NAME",
+        ("--breaks", "break_preset", one_of({name: name for name in BREAK_PRESETS}), "NAME",
          f"breaks by shift length: {', '.join(BREAK_PRESETS)}; a starting point, not legal advice"),
         ("--title", "title", str, "TEXT", "the plan's name, as printed"),
     ],
@@ -105,6 +114,15 @@ def add_plan_flags(parser: ArgumentParser, building: bool = True) -> None:
             group.add_argument(
                 flag, dest=field, default=SUPPRESS, help=text if shown else SUPPRESS, **kind
             )
+        if heading == "the centre":
+            group.add_argument(
+                "--named-shift",
+                type=named_shift,
+                action="append",
+                default=[],
+                metavar="Early=8-16",
+                help="one of the centre's own shifts; give it again for each",
+            )
     add_staff_flags(parser)
     add_roster_flags(parser)
     add_live_flags(parser)
@@ -112,8 +130,63 @@ def add_plan_flags(parser: ArgumentParser, building: bool = True) -> None:
     add_reading_flags(parser)
 
 
+def add_weeks_flag(parser: ArgumentParser) -> None:
+    """For a verb that calls `load_centre`, and works on all the weeks that it gives."""
+    parser.add_argument(
+        "--plan-weeks",
+        type=whole,
+        metavar="N",
+        help=f"so many weeks together, up to {MOST_TOGETHER}: from the first, or from --for-week",
+    )
+
+
 def load_plan(arguments: Namespace) -> Plan:
-    """The plan in FILE, under the flags."""
+    """The plan in FILE, under the flags. Of several weeks, the one that --for-week chooses."""
+    opened = _opened(arguments)
+    plan = _with_defaults(with_flags(opened.plan, arguments), opened, arguments)
+    if (centre := opened.centre) and (len(centre.weeks) > 1 or centre.earlier):
+        monday = opened.plan.forecast.monday
+        arguments.centre = with_week(centre, monday, plan)  # for --out
+        return arguments.centre.week(monday)
+    return plan
+
+
+def load_centre(arguments: Namespace, from_first: bool = False) -> tuple[Centre, list[date]]:
+    """Every week in FILE, under the flags, and the Mondays of the --plan-weeks to work on.
+
+    Those that it lacks are added. They run from --for-week, or else from the first week that is
+    not finished or, with `from_first`, the very first. A week with no date has no Monday here.
+    """
+    check_range("--plan-weeks", count := getattr(arguments, "plan_weeks", None), 1, MOST_TOGETHER)
+    opened = _opened(arguments)
+    centre, first = opened.centre or Centre.of(opened.plan), opened.plan.forecast.monday
+    if first not in centre.mondays:  # a plan of one week, which --for-week has moved
+        centre = Centre.of(opened.plan)
+    plan = opened.plan
+    if from_first and not arguments.for_week and first != centre.mondays[0]:
+        plan = under_calendar(centre.week(first := centre.mondays[0]), plan.calendar)
+    if not first and (count or 1) > 1:
+        raise InputError("Several weeks need dates. Give the first one's with --for-week.")
+    plan = _with_defaults(_with_settings(plan, arguments), opened, arguments)
+    if not first:
+        return Centre.of(_with_the_week(with_roster_flags(plan, arguments), arguments)), []
+    had = centre.mondays
+    centre, mondays = with_weeks(with_week(centre, first, plan), first, count or 1)
+    if not plan.history and (added := [str(m) for m in mondays if m not in had]):
+        tell(f"Warning: There is no forecast for {listed(added)}, so the week before's was used.")
+    weeks = (
+        replace(w, forecast=_forecast(w.forecast, arguments)) if w.monday in mondays else w
+        for w in centre.weeks
+    )
+    centre = replace(centre, weeks=tuple(weeks))
+    if arguments.roster and len(mondays) > 1:
+        plan = (centre := with_roster_weeks(centre, mondays, arguments)).week(first)
+    else:
+        plan = with_roster_flags(centre.week(first), arguments)
+    return with_week(centre, first, _with_the_week(plan, arguments)), mondays
+
+
+def _opened(arguments: Namespace) -> Opened:
     opened = open_from(arguments)
     arguments.warnings = opened.warnings
     for warning in opened.warnings:
@@ -121,7 +194,10 @@ def load_plan(arguments: Namespace) -> Plan:
             arguments.afterwords = [f"Warning: {warning}"]
         else:
             tell(f"Warning: {warning}")
-    plan = with_flags(opened.plan, arguments)
+    return opened
+
+
+def _with_defaults(plan: Plan, opened: Opened, arguments: Namespace) -> Plan:
     if 0 < (shrinkage := getattr(arguments, "shrinkage_percent", 0)) < 1:
         tell(f"Warning: --shrinkage is in percent, so {shrinkage:g} is not {shrinkage:.0%}.")
     if not opened.saved and "shift_types" not in arguments:
@@ -132,26 +208,35 @@ def load_plan(arguments: Namespace) -> Plan:
 
 
 def with_flags(plan: Plan, arguments: Namespace) -> Plan:
-    forecast = replace(
-        plan.forecast,
-        handle_seconds=() if "handle_seconds" in arguments else plan.forecast.handle_seconds,
-        uncertainty=_uncertainty(plan.forecast.uncertainty, _given(arguments, Uncertainty)),
-    )
+    return _with_the_week(with_roster_flags(_with_settings(plan, arguments), arguments), arguments)
+
+
+def _with_settings(plan: Plan, arguments: Namespace) -> Plan:
+    """All that a roster is read under."""
     if "shift_types" in arguments:
         plan = _freed_of_shift_types(
             without_open_contract(plan), {kind.name for kind in arguments.shift_types}
         )
     plan = replace(
         plan,
-        forecast=forecast,
+        forecast=_forecast(plan.forecast, arguments),
         rules=_rules(plan.rules, arguments),
         settings=replace(plan.settings, **_given(arguments, SolverSettings)),
         title=getattr(arguments, "title", plan.title),
     )
-    of_people = (with_staff_flags, with_roster_flags, with_leave_flags)
-    for with_more in (with_calendar_flags, *of_people, with_live_flags):
-        plan = with_more(plan, arguments)
-    return plan
+    return with_staff_flags(with_calendar_flags(plan, arguments), arguments)
+
+
+def _with_the_week(plan: Plan, arguments: Namespace) -> Plan:
+    return with_live_flags(with_leave_flags(plan, arguments), arguments)
+
+
+def _forecast(forecast: Forecast, arguments: Namespace) -> Forecast:
+    return replace(
+        forecast,
+        handle_seconds=() if "handle_seconds" in arguments else forecast.handle_seconds,
+        uncertainty=_uncertainty(forecast.uncertainty, _given(arguments, Uncertainty)),
+    )
 
 
 def _given(arguments: Namespace, part: Any) -> dict[str, Any]:
@@ -164,7 +249,12 @@ def _rules(rules: Rules, arguments: Namespace) -> Rules:
         given["target_percent"], given["target_seconds"] = arguments.target
     if "penalty_per_point" in given:
         given.setdefault("confidence_percent", None)
-    return replace(rules, **given)
+    if "break_preset" in arguments:
+        rules = rules.with_break_preset(arguments.break_preset)
+    named = (*rules.named_shifts, *getattr(arguments, "named_shift", ()))
+    return replace(
+        rules, **given, named_shifts=tuple({s.name.casefold(): s for s in named}.values())
+    )
 
 
 def _uncertainty(errors: Uncertainty, given: dict[str, Any]) -> Uncertainty:

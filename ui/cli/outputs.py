@@ -7,8 +7,10 @@ from pathlib import Path
 
 from core.analysis.remedies import Remedy
 from core.files.atomic import WriteError
+from core.files.reading.findings import listed
 from core.model.errors import InputError
 from core.model.plan import Plan
+from core.schedule.editing import with_week
 from ui.cli.terminal import tell
 from ui.cli.values import by_name, one_of
 from ui.kit.qt_libraries import check_qt_can_start
@@ -44,13 +46,19 @@ def add_output_flags(parser: ArgumentParser, pages: tuple[Printout, ...] = FOR_S
 def check_outputs(plan: Plan, arguments: Namespace) -> None:
     """Call this before the work, so that a slip in a path does not cost a whole solve."""
     if arguments.out:
-        from core.files.workbook import check_replaceable
+        from core.files.workbook.saving import saved_weeks
 
         _check_path("--out", arguments.out, ".xlsx")
         try:
-            check_replaceable(arguments.out)
+            there = saved_weeks(arguments.out)
         except WriteError as error:
             raise InputError(str(error)) from error
+        ours = arguments.centre.mondays if "centre" in arguments else ()
+        if lost := [str(monday) for monday in there if monday not in ours]:
+            raise InputError(
+                f'"{arguments.out.name}" has weeks that would be lost: {listed(lost)}. '
+                "Give that file as FILE to keep them, or save under another name."
+            )
     if arguments.pdf:
         _check_path("--pdf", arguments.pdf, ".pdf")
         teams = sorted({person.team for person in plan.team} - {""})
@@ -60,12 +68,21 @@ def check_outputs(plan: Plan, arguments: Namespace) -> None:
         check_qt_can_start(window=False)
 
 
-def write_outputs(plan: Plan, arguments: Namespace, remedies: Sequence[Remedy] = ()) -> None:
-    """The summary quotes any `remedies` that have been built."""
-    if arguments.out:
-        from core.files.workbook import save_plan
+def write_outputs(
+    plan: Plan, arguments: Namespace, remedies: Sequence[Remedy] = (), later: Sequence[Plan] = ()
+) -> None:
+    """The summary quotes any `remedies` that have been built, and `later` weeks are printed too.
 
-        save_plan(plan, arguments.out, like=getattr(arguments, "file", None))
+    Where `arguments.centre` is set, the plan is one of its weeks, and the others are saved with it.
+    """
+    if arguments.out:
+        from core.files.workbook import save_centre, save_plan
+
+        like, monday = getattr(arguments, "file", None), plan.forecast.monday
+        if "centre" in arguments:
+            save_centre(with_week(arguments.centre, monday, plan), arguments.out, like, monday)
+        else:
+            save_plan(plan, arguments.out, like=like)
         tell(f"Saved {arguments.out}")
     if arguments.pdf:
         from ui.printing.pdf import write_pdf
@@ -76,7 +93,7 @@ def write_outputs(plan: Plan, arguments: Namespace, remedies: Sequence[Remedy] =
             arguments.team,
             getattr(arguments, "changed_only", False),
         )
-        count = write_pdf(plan, arguments.pdf, options, remedies)
+        count = write_pdf(plan, arguments.pdf, options, remedies, later)
         tell(f"Saved {arguments.pdf}: {count} {'page' if count == 1 else 'pages'}")
 
 

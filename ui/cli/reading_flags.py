@@ -7,13 +7,18 @@ from pathlib import Path
 from typing import Any
 
 from core.arrivals.learning import ArrivalModel
+from core.arrivals.past_weeks import monday_of
 from core.arrivals.relearning import basis_of, for_week, under_calendar
 from core.files.opening import HANDLE_TIME_ASSUMED, Opened, open_file
 from core.files.reading.choices import Choices, Question
 from core.files.reading.findings import listed
+from core.files.reading.sources.sheets import is_workbook
+from core.files.weeks import as_forecast, is_forecast
 from core.model.calendar import Calendar
 from core.model.errors import InputError
 from core.model.week import DAYS, INTERVAL_CHOICES
+from core.schedule.centre import Centre
+from core.schedule.weeks import with_weeks
 from ui.cli.calendar_flags import calendar_from, iso_date
 from ui.cli.values import by_name, one_of, whole
 
@@ -81,22 +86,58 @@ def open_from(arguments: Namespace) -> Opened:
             arguments.arrival_model,
             own.plan.forecast if own else None,
             calendar=calendar_from(arguments, Calendar()),
-            monday=week,
+            monday=None if _is_saved(arguments.file) else week,
         )
+        if _is_forecast(opened, week, count := getattr(arguments, "plan_weeks", None)):
+            opened = as_forecast(opened, choices, opened.plan.calendar)
     except Question as question:
         raise InputError(_with_flags_to_answer(question)) from question
     if opened.saved and (own or choices != Choices()):
         raise InputError(f"{arguments.file.name} is a saved plan, so it takes no reading flags.")
     _check_columns(choices, opened)
+    if opened.centre and (count or opened.centre.earlier or len(opened.centre.weeks) > 1):
+        opened, week = _chosen(opened, opened.centre, week), None
     if opened.saved:
         return _moved(opened, calendar_from(arguments, opened.plan.calendar), week)
     warnings = [text for text in opened.warnings if text != HANDLE_TIME_ASSUMED]
+    if is_forecast(opened) and "plan_weeks" in arguments and not own:
+        warnings.append("These weeks were learned from as a history. --plan-weeks plans them.")
     if own:
         name = arguments.own_forecast.name
         warnings += [f"{name}: {text}" for text in own.warnings if text != HANDLE_TIME_ASSUMED]
     if HANDLE_TIME_ASSUMED in opened.warnings and "handle_seconds" not in arguments:
         warnings.append(f"{HANDLE_TIME_ASSUMED} --aht sets it.")
     return replace(opened, warnings=tuple(warnings))
+
+
+def _is_saved(path: Path) -> bool:
+    if not is_workbook(path):
+        return False
+    from core.files.workbook import is_plan  # slow to import
+
+    return is_plan(path)
+
+
+def _is_forecast(opened: Opened, week: date | None, count: int | None) -> bool:
+    """A file that has just the weeks to be planned is their forecast, whatever its dates."""
+    if not (count and opened.reading and opened.plan.history):
+        return False
+    mondays = opened.reading.mondays
+    if week and monday_of(week) not in mondays:
+        return False
+    return is_forecast(opened) or len(mondays) == count
+
+
+def _chosen(opened: Opened, centre: Centre, week: date | None) -> Opened:
+    """With that week as its plan. One that the centre lacks is added."""
+    if not week:
+        return opened
+    if centre.mondays == [None]:
+        return replace(opened, plan=(plan := for_week(opened.plan, week)), centre=Centre.of(plan))
+    longer, (monday,) = with_weeks(centre, week, 1)
+    added = [f"The plan had no week of {monday}, so it was added."] * (longer is not centre)
+    warnings = (*opened.warnings, *added)
+    return replace(opened, plan=longer.week(monday), centre=longer, warnings=warnings)
 
 
 def _moved(saved: Opened, calendar: Calendar, week: date | None) -> Opened:

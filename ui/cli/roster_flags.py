@@ -1,16 +1,21 @@
 """The flags that bring in an existing roster, and that answer the questions about it."""
 
 from argparse import ArgumentParser, ArgumentTypeError, Namespace
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from dataclasses import replace
 from datetime import date, timedelta
 from pathlib import Path
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 from core.files.reading.choices import Question
 from core.files.reading.findings import listed, quoted
 from core.files.reading.values.calendar import NOMINAL_MONDAY
 from core.files.rosters.choices import RosterChoices
+from core.files.weeks import with_rosters
 from core.model.errors import InputError
 from core.model.plan import Plan
+from core.schedule.centre import Centre
 from ui.cli.terminal import warn
 from ui.cli.values import one_of, whole
 
@@ -77,27 +82,18 @@ def add_roster_flags(parser: ArgumentParser) -> None:
 
 
 def with_roster_flags(plan: Plan, arguments: Namespace) -> Plan:
-    given = {field: getattr(arguments, f"roster_{field}") for field in _FLAGS}
-    given["columns"] = tuple(getattr(arguments, "roster_cells", ()))
     if arguments.roster is None:
-        if any(given.values()) or arguments.roster_code or arguments.roster_name:
+        if any(_given(arguments).values()) or arguments.roster_name:
             raise InputError(
                 "The --roster-... flags describe a roster. Name it with --roster FILE."
             )
         return plan
     from core.files.rosters.adoption import adopt
 
-    given["date_order"] = given["date_order"] or getattr(arguments, "reading_date_order", None)
-    choices = RosterChoices(**given, codes=tuple(arguments.roster_code))
-    try:
-        reading = _read(arguments.roster, choices, plan)
+    with _naming(arguments.roster):
+        reading = _reader(arguments, plan.forecast.monday)(_choices(arguments))
         _check_names(reading, arguments.roster_name)
         adopted = adopt(plan, reading, dict(arguments.roster_name))
-    except InputError as error:
-        ways = _ways_to_answer(error) if isinstance(error, Question) else ""
-        is_named = arguments.roster.name in str(error)
-        where = "" if is_named else f"{arguments.roster.name}: "
-        raise InputError(f"{where}{error}{ways}") from error
     notes = [*adopted.warnings, *_about_people(adopted, bool(plan.team))]
     if reading.monday and plan.forecast.monday not in (None, reading.monday):
         notes.append(f"To move the plan to the roster's week, say --for-week {reading.monday}.")
@@ -105,11 +101,50 @@ def with_roster_flags(plan: Plan, arguments: Namespace) -> Plan:
     return adopted.plan
 
 
-def _read(path: Path, choices: RosterChoices, plan: Plan) -> "RosterReading":
-    from core.files.rosters.meanings import WAYS
+def with_roster_weeks(centre: Centre, mondays: list[date], arguments: Namespace) -> Centre:
+    """As `with_roster_flags`, for each of these weeks that the roster has."""
+    if arguments.roster_week:
+        raise InputError("--roster-week picks one week, and --plan-weeks takes several. Drop one.")
+    with _naming(arguments.roster):
+        read, answers = _reader(arguments, mondays[0]), dict(arguments.roster_name)
+        centre, notes = with_rosters(centre, read, _choices(arguments), mondays, answers)
+    warn(arguments, arguments.roster, notes)
+    return centre
+
+
+def _given(arguments: Namespace) -> dict[str, Any]:
+    given = {field: getattr(arguments, f"roster_{field}") for field in _FLAGS}
+    cells = tuple(getattr(arguments, "roster_cells", ()))
+    return given | {"columns": cells, "codes": tuple(arguments.roster_code)}
+
+
+def _choices(arguments: Namespace) -> RosterChoices:
+    order = arguments.roster_date_order or getattr(arguments, "reading_date_order", None)
+    return replace(RosterChoices(**_given(arguments)), date_order=order)
+
+
+@contextmanager
+def _naming(path: Path) -> Iterator[None]:
+    try:
+        yield
+    except InputError as error:
+        ways = _ways_to_answer(error) if isinstance(error, Question) else ""
+        where = "" if path.name in str(error) else f"{path.name}: "
+        raise InputError(f"{where}{error}{ways}") from error
+
+
+def _reader(
+    arguments: Namespace, planned: date | None
+) -> Callable[[RosterChoices], "RosterReading"]:
     from core.files.rosters.opening import open_roster
 
-    reading = open_roster(path, choices.encoding).read(choices, plan.forecast.monday)
+    source = open_roster(arguments.roster, arguments.roster_encoding)
+    return lambda choices: _with_known_codes(source.read(choices, planned))
+
+
+def _with_known_codes(reading: "RosterReading") -> "RosterReading":
+    from core.files.rosters.meanings import WAYS
+
     if unknown := reading.codes_to_ask:
         codes = listed(f"{quoted(code.text)} in {code.place}" for code in unknown)
         raise InputError(

@@ -1,6 +1,9 @@
 """`score`: what a saved roster costs, and how likely it is to pass."""
 
 from argparse import ArgumentParser, Namespace
+from collections.abc import Sequence
+from datetime import timedelta
+from typing import Any
 
 from core.analysis.scoring import Score, score_plan
 from core.analysis.verdict import agreement_name, standing_words
@@ -10,29 +13,37 @@ from core.model.roster import Line
 from core.model.text import format_days, format_spans
 from core.model.week import DAYS, format_clock
 from core.rostering.checks import BrokenRule, broken_rules
-from ui.cli.flags import add_plan_flags, load_plan
+from ui.cli.flags import add_plan_flags, add_weeks_flag, load_centre, load_plan
 from ui.cli.outputs import add_output_flags, check_outputs, write_outputs
 from ui.cli.terminal import Answer, table, tell
 
 _MOST_WARNINGS = 10
+_OF_A_WEEK = ("confidence", "mean_tsf", "labor_cost", "expected_cost")
+_ADDED_UP = ("paid_hours", "labor_cost", "expected_penalty", "expected_cost")
 
 
 def add_arguments(parser: ArgumentParser) -> None:
+    add_weeks_flag(parser)
     add_output_flags(parser)
     add_plan_flags(parser, building=False)
 
 
 def run(arguments: Namespace) -> Answer:
-    plan = load_plan(arguments)
-    check_outputs(plan, arguments)
-    if plan.roster is None:
+    if arguments.plan_weeks in (None, 1):
+        plans = [load_plan(arguments)]
+    else:
+        arguments.centre, mondays = load_centre(arguments, from_first=True)
+        plans = [arguments.centre.week(monday) for monday in mondays]
+    check_outputs(plans[0], arguments)
+    for plan in (plan for plan in plans if plan.roster is None):
+        week = f" in the week of {plan.forecast.monday}" * ("centre" in arguments)
         raise InputError(
-            f"{arguments.file} has no roster to score. Build and save one with solve --out."
+            f"{arguments.file} has no roster to score{week}. Build and save one with solve --out."
         )
-    broken = broken_rules(plan)
-    answer = scored(plan, broken)
-    _warn_of(broken)
-    write_outputs(plan, arguments)
+    broken = [broken_rules(plan) for plan in plans]
+    answer = of_weeks(plans, [*map(scored, plans, broken)])
+    _warn_of(tuple(each for week in broken for each in week))
+    write_outputs(plans[0], arguments, later=plans[1:])
     return answer
 
 
@@ -48,6 +59,7 @@ def scored(plan: Plan, broken: tuple[BrokenRule, ...], score: Score | None = Non
     """The roster's tours, and its figures on fresh weeks."""
     score = score or score_plan(plan)
     tours = plan.roster.tour_counts() if plan.roster else {}
+    monday, figures_by_key = plan.forecast.monday, score.figures()
     fields = {
         "tours": [
             {
@@ -64,11 +76,13 @@ def scored(plan: Plan, broken: tuple[BrokenRule, ...], score: Score | None = Non
                 "day": DAYS[shift.day],
                 "start": format_clock(shift.start),
                 "hours": shift.minutes / 60 if shift.minutes % 60 else shift.minutes // 60,
+                **({"date": str(monday + timedelta(shift.day))} if monday else {}),
             }
             for line in (plan.roster.lines if plan.roster else ())
             for shift in line.shifts
         ],
-        **score.figures(),
+        **figures_by_key,
+        "weeks": [{"monday": monday and str(monday)} | {k: figures_by_key[k] for k in _OF_A_WEEK}],
         "confidence_margin": score.confidence_margin,
         "broken_rules": [
             {"name": each.name, "rule": each.rule, "reason": each.reason} for each in broken
@@ -91,6 +105,30 @@ def scored(plan: Plan, broken: tuple[BrokenRule, ...], score: Score | None = Non
     else:
         roster = table([("Hours", "Days", "People"), *rows], left=2)
     return Answer(fields, "\n\n".join([roster, table(figures), *standing_words(plan, score)]))
+
+
+def of_weeks(plans: Sequence[Plan], answers: Sequence[Answer]) -> Answer:
+    """What is `scored` for each, as one. Costs add up, and the chance is the weakest week's."""
+    if len(plans) == 1:
+        return answers[0]
+    each: list[dict[str, Any]] = [dict(answer.fields) for answer in answers]
+    mondays = [str(plan.forecast.monday) for plan in plans]
+    fields = min(each, key=lambda week: week["confidence"]) | {
+        **{key: sum(week[key] for week in each) for key in _ADDED_UP},
+        **{key: [row for week in each for row in week[key]] for key in ("shifts", "weeks")},
+        **{
+            key: [row | {"monday": m} for m, w in zip(mondays, each, strict=True) for row in w[key]]
+            for key in ("tours", "broken_rules")
+        },
+        "people": max(week["people"] for week in each),
+    }
+    rows = [("Week of", "Chance", "Service level", "Paid hours", "Wages", "Expected cost")]
+    for name, week in zip([*mondays, "All"], [*each, fields], strict=True):
+        shares = [f"{week[key]:.1%}" * (week is not fields) for key in _OF_A_WEEK[:2]]
+        money = [f"{week[key]:,.0f}" for key in _OF_A_WEEK[2:]]
+        rows.append((name, shares[0], shares[1], f"{week['paid_hours']:,.10g}", money[0], money[1]))
+    weeks = (f"Week of {m}\n\n{answer.text}" for m, answer in zip(mondays, answers, strict=True))
+    return Answer(fields, "\n\n".join([*weeks, table(rows)]))
 
 
 def _week(line: Line) -> tuple[str, ...]:

@@ -1,8 +1,11 @@
 """`solve`: build a roster."""
 
 from argparse import ArgumentParser, Namespace
+from collections.abc import Callable
 from dataclasses import replace
+from functools import partial
 from time import perf_counter
+from typing import TypeVar
 
 from core.analysis.remedies import Remedy, remedies, wanted_chance
 from core.analysis.scoring import score_plan
@@ -11,14 +14,19 @@ from core.model.jobs import StopCheck
 from core.model.plan import Plan
 from core.model.solving import Bounds, BuildReport
 from core.rostering.build import BuildProgress, build_roster
-from core.rostering.changes import Change, changes_between
+from core.rostering.changes import changes_between
 from core.rostering.checks import broken_rules
 from core.rostering.obstacles import NoRoster
-from ui.cli.flags import add_plan_flags, load_plan
+from core.schedule.build import WeeksProgress, build_weeks, total_bounds
+from core.schedule.centre import Centre
+from core.schedule.editing import with_week
+from ui.cli.flags import add_plan_flags, add_weeks_flag, load_centre, load_plan
 from ui.cli.outputs import add_output_flags, check_outputs, write_outputs
-from ui.cli.score import scored
+from ui.cli.score import of_weeks, scored
 from ui.cli.terminal import Answer, stop_on_interrupt, tell
 from ui.cli.values import whole
+
+_Built = TypeVar("_Built", Plan, Centre)
 
 
 def add_arguments(parser: ArgumentParser) -> None:
@@ -35,12 +43,15 @@ def add_arguments(parser: ArgumentParser) -> None:
         action="store_true",
         help="for a team that falls short, do not work out what extra hours and hires would buy",
     )
+    add_weeks_flag(parser)
     add_output_flags(parser)
     add_plan_flags(parser)
 
 
 def run(arguments: Namespace) -> Answer:
     started = perf_counter()
+    if arguments.plan_weeks not in (None, 1):
+        return _run_weeks(arguments, started)
     plan = load_plan(arguments)
     check_outputs(plan, arguments)
     _check_can_build(given := plan)
@@ -49,7 +60,7 @@ def run(arguments: Namespace) -> Answer:
         figures, found = score_plan(plan), []
         answer = scored(plan, broken_rules(plan), figures)
         if plan.settings.max_changes is not None:
-            answer = _with_changes(answer, changes_between(given.roster, plan.roster))
+            answer = _with_changes(answer, _changes(given, plan))
             plan = replace(plan, settings=replace(plan.settings, max_changes=None))
         elif plan.team and figures.is_clearly_below(wanted_chance(plan)):
             found = [] if arguments.no_remedies or stop() else _remedies(plan, stop)
@@ -57,6 +68,36 @@ def run(arguments: Namespace) -> Answer:
         write_outputs(plan, arguments, found)
     assert plan.report, "a built plan has a report"
     return _with_report(answer, plan.report, perf_counter() - started)
+
+
+def _run_weeks(arguments: Namespace, started: float) -> Answer:
+    given, mondays = load_centre(arguments)
+    arguments.centre = given
+    check_outputs(given.week(mondays[0]), arguments)
+    if is_limited := given.common.settings.max_changes is not None:
+        for monday in mondays:
+            _check_can_build(given.week(monday))
+    with stop_on_interrupt() as stop:
+        centre = _mending(
+            given,
+            lambda centre: build_weeks(centre, mondays, _BoundsLog(), stop),
+            lambda centre, plan: with_week(centre, plan.forecast.monday, plan),
+            arguments.mend,
+        )
+    if not all(centre.own(monday).report and centre.own(monday).roster for monday in mondays):
+        raise Cancelled
+    common = replace(centre.common, settings=replace(centre.common.settings, max_changes=None))
+    arguments.centre = centre = replace(centre, common=common)
+    plans = [centre.week(monday) for monday in mondays]
+    answer = of_weeks(plans, [scored(plan, broken_rules(plan)) for plan in plans])
+    if is_limited:
+        changes = ((m, w) for m in mondays for w in _changes(given.week(m), centre.week(m)))
+        answer = _with_changes(answer, [f"Week of {m}: {words}" for m, words in changes])
+    write_outputs(plans[0], arguments, later=plans[1:])
+    reports = {monday: report for monday in mondays if (report := centre.own(monday).report)}
+    notes = tuple(f"Week of {m}: {note}" for m, report in reports.items() for note in report.notes)
+    in_all = replace(reports[mondays[-1]], bounds=total_bounds(centre, mondays), notes=notes)
+    return _with_report(answer, in_all, perf_counter() - started)
 
 
 def _check_can_build(plan: Plan) -> None:
@@ -68,8 +109,11 @@ def _check_can_build(plan: Plan) -> None:
         raise InputError("--max-changes needs a roster to change. Give a saved plan, or --roster.")
 
 
-def _with_changes(answer: Answer, changes: list[Change]) -> Answer:
-    words = [change.words() for change in changes]
+def _changes(given: Plan, built: Plan) -> list[str]:
+    return [change.words() for change in changes_between(given.roster, built.roster)]
+
+
+def _with_changes(answer: Answer, words: list[str]) -> Answer:
     heading = f"{len(words) or 'No'} change{'s' * (len(words) != 1)}{':' if words else '.'}"
     return Answer(
         {**answer.fields, "changes": words}, "\n".join([answer.text, "", heading, *words])
@@ -93,11 +137,21 @@ def _with_remedies(answer: Answer, found: list[Remedy]) -> Answer:
 
 
 def _build(plan: Plan, choices: list[int], stop: StopCheck) -> Plan:
+    build = partial(build_roster, progress=_BoundsLog(), stop=stop)
+    return _mending(plan, build, lambda _, mended: mended, choices)
+
+
+def _mending(
+    given: _Built,
+    build: Callable[[_Built], _Built],
+    with_mend: Callable[[_Built, Plan], _Built],
+    choices: list[int],
+) -> _Built:
     """Each obstacle met uses up one of the mends chosen."""
     remaining = list(choices)
     while True:
         try:
-            return build_roster(plan, _BoundsLog(), stop)
+            return build(given)
         except NoRoster as obstacle:
             if not (remaining and 1 <= remaining[0] <= len(obstacle.mends)):
                 raise InputError(
@@ -105,7 +159,7 @@ def _build(plan: Plan, choices: list[int], stop: StopCheck) -> Plan:
                 ) from None
             mend = obstacle.mends[remaining.pop(0) - 1]
             tell(f"Mended: {mend.label}")
-            plan = mend.plan
+            given = with_mend(given, mend.plan)
 
 
 def _offer(obstacle: NoRoster, taken: list[int]) -> str:
@@ -120,7 +174,7 @@ class _BoundsLog:
     def __init__(self) -> None:
         self._last = ""
 
-    def __call__(self, progress: BuildProgress) -> None:
+    def __call__(self, progress: BuildProgress | WeeksProgress) -> None:
         if (text := _describe(progress.bounds)) != self._last:
             tell(f"{progress.bounds.seconds:5.1f} s  {text}")
             self._last = text

@@ -8,7 +8,8 @@ from typing import TypeVar
 
 from core.model.errors import InputError
 from core.model.hours import Span, WeeklyHours
-from core.model.text import parse_days, parse_span
+from core.model.named_shifts import NamedShift
+from core.model.text import parse_days, parse_span, parse_working_hours
 
 Value = TypeVar("Value")
 Option = TypeVar("Option", bound=StrEnum)
@@ -81,3 +82,14 @@ def weekly_hours(text: str) -> WeeklyHours:
     if not any(spans.values()):
         raise ArgumentTypeError(f'"{text}" is never open. Write it like 24x7, 8-18 or Mon-Fri=8-18')
     return WeeklyHours(tuple(spans.get(day) for day in range(7)))
+
+
+def named_shift(text: str) -> NamedShift:
+    """From "Early=8-16"."""
+    name, _, hours = text.rpartition("=")
+    try:
+        if name.strip() and (span := parse_working_hours(hours)):
+            return NamedShift(name.strip(), span)
+    except InputError as error:
+        raise ArgumentTypeError(str(error)) from None
+    raise ArgumentTypeError(f'"{text}" is not a name and hours. Write it like Early=8-16')

@@ -1,6 +1,7 @@
 """The chosen printouts as numbered pages, ready for a preview, a printer or a PDF."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 
 from PySide6.QtCore import QLocale, QMarginsF
 from PySide6.QtGui import QPagedPaintDevice, QPageLayout, QPageSize, QPainter
@@ -15,13 +16,14 @@ from ui.kit import formats
 from ui.printing.canvas import Canvas
 from ui.printing.daily import daily_pages
 from ui.printing.fairness import fairness_pages
-from ui.printing.options import Paper, PrintOptions, Printout
-from ui.printing.page import Page, body_area, paint_page, version_text, week_dates
+from ui.printing.options import FOR_STAFF, Paper, PrintOptions, Printout
+from ui.printing.page import Page, body_area, paint_page, versions_text, week_dates
 from ui.printing.slips import slip_pages
-from ui.printing.staff import staff_of
+from ui.printing.staff import days_in_use, staff_of
 from ui.printing.studies import study_pages
 from ui.printing.summary import summary_page
 from ui.printing.wall import wall_pages
+from ui.printing.weeks import month_pages, range_slip_pages
 
 _PAGE_SIZES = {Paper.A4: QPageSize.PageSizeId.A4, Paper.LETTER: QPageSize.PageSizeId.Letter}
 _LETTER_TERRITORIES = {"US", "CA", "MX", "PH", "PR", "CL", "CO", "VE", "CR", "GT", "PA", "DO", "SV"}
@@ -40,24 +42,30 @@ class Booklet:
         options: PrintOptions,
         score: Score | None = None,
         remedies: Sequence[Remedy] = (),
+        later: Sequence[Plan] = (),
     ) -> None:
-        """For the summary, `score` saves working it out again, and `remedies` are quoted."""
+        """For the summary, `score` saves working it out again, and `remedies` are quoted.
+
+        With `later` weeks, the wall roster and the slips cover them all. Other pages are by week.
+        """
+        self._weeks = [plan, *later]
         self.plan, self._options, self._score = plan, options, score
         self._remedies = remedies
         size = QPageSize(_PAGE_SIZES[options.paper or usual_paper()])
         self.layout = QPageLayout(size, QPageLayout.Orientation.Landscape, QMarginsF())
         self.paper = self.layout.fullRect(QPageLayout.Unit.Point).size()
-        self._version = version_text(plan)
         self.pages: list[Page] = []
         self._first_pages = {}
         for printout in Printout:
             self._first_pages[printout] = len(self.pages) + 1
             if printout in options.printouts:
-                self.pages += self._pages_of(printout)
+                is_for_staff = printout in FOR_STAFF
+                self.pages += (replace(p, is_for_staff=is_for_staff) for p in self._all(printout))
 
     @property
     def title(self) -> str:
-        return ", ".join(filter(None, [self.plan.title or "Roster", week_dates(self.plan)]))
+        dates = week_dates(self.plan, self._weeks[-1])
+        return ", ".join(filter(None, [self.plan.title or "Roster", dates]))
 
     def first_page(self, printout: Printout) -> int:
         """The number of the page on which that printout starts."""
@@ -71,7 +79,7 @@ class Booklet:
         painter.scale(scale, scale)
         number = f"Page {index + 1} of {len(self.pages)}"
         page = self.pages[index]
-        paint_page(Canvas(painter), self.paper, self.plan, page, number, self._version)
+        paint_page(Canvas(painter), self.paper, self.plan, page, number, versions_text(page.weeks))
         painter.restore()
 
     def print_on(
@@ -99,18 +107,27 @@ class Booklet:
         finally:
             painter.end()
 
-    def _pages_of(self, printout: Printout) -> list[Page]:
-        plan, area, monday = self.plan, body_area(self.paper), self.plan.forecast.monday
+    def _all(self, printout: Printout) -> list[Page]:
+        area, options = body_area(self.paper), self._options
+        rostered = [plan for plan in self._weeks if plan.roster]
+        if len(rostered) > 1 and printout is Printout.WALL:
+            return month_pages(rostered, options.team, area)
+        if len(rostered) > 1 and printout is Printout.SLIPS:
+            return range_slip_pages(rostered, options.team, options.changed_only, area)
+        weeks = self._weeks[:1] if printout is Printout.FAIRNESS else self._weeks
+        return [replace(p, weeks=[plan]) for plan in weeks for p in self._pages_of(printout, plan)]
+
+    def _pages_of(self, printout: Printout, plan: Plan) -> list[Page]:
+        area, monday = body_area(self.paper), plan.forecast.monday
+        score, remedies = (self._score, self._remedies) if plan is self.plan else (None, ())
         if printout is Printout.STUDIES:
-            score = self._score or (score_plan(plan) if plan.roster else None)
+            if plan is not self.plan and not plan.studies:
+                return []
+            score = score or (score_plan(plan) if plan.roster else None)
             studies = for_paper(plan, score, formats.money)
             return [page for study in studies for page in study_pages(study, area)]
         if printout is Printout.SUMMARY:
-            return (
-                [summary_page(plan, self._score or score_plan(plan), self._remedies)]
-                if plan.roster
-                else []
-            )
+            return [summary_page(plan, score or score_plan(plan), remedies)] if plan.roster else []
         if not (staff := staff_of(plan, self._options.team)):
             return []
         if printout is Printout.SLIPS:
@@ -121,4 +138,4 @@ class Booklet:
         if printout is Printout.DAILY:
             last_week = plan.carried_in and (() if self._options.team else plan.carried_in)
             return daily_pages(staff, monday, area, last_week)
-        return wall_pages(staff, monday, area)
+        return wall_pages(staff, monday, area, days_in_use(plan, staff))

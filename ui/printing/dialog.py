@@ -23,6 +23,7 @@ from core.model.errors import CallRosterError, Cancelled
 from core.model.jobs import ShareDone, StopCheck
 from ui.kit import formats, widgets
 from ui.kit.places import choose_file, usual_folder
+from ui.kit.rostered_weeks import RosteredWeeks
 from ui.printing.booklet import Booklet, usual_paper
 from ui.printing.options import WITHOUT_MONEY, Paper, PrintOptions, Printout
 from ui.printing.pdf import save_booklet
@@ -61,6 +62,7 @@ class PrintDialog(QDialog):
         super().__init__(parent)
         self.setWindowTitle("Save as PDF" if to_pdf else "Print")
         self._plan, self._score = document.plan, document.score
+        self.weeks = RosteredWeeks(document.centre, document.monday, one_week=options is not None)
         self.pdf: Path | None = None  # where the latest try was to go; None for a printer
         self.boxes = {printout: self._box(printout) for printout in Printout}
         self._remedies = RemedySearch(self._plan, self._score, self._show_remedies)
@@ -79,6 +81,7 @@ class PrintDialog(QDialog):
             box.toggled.connect(partial(self._refresh, printout))
         for choice in (self.team, self.paper):
             choice.currentIndexChanged.connect(partial(self._refresh, None))
+        self.weeks.changed.connect(partial(self._refresh, None))
         self._refresh()
         self.resize(_SIZE.boundedTo(self.screen().availableSize() * 0.92))
 
@@ -122,7 +125,8 @@ class PrintDialog(QDialog):
         return box
 
     def _changed_only(self) -> QCheckBox:
-        count = sum(1 for member in staff_of(self._plan) if member.was and not member.is_open)
+        weeks = (staff_of(plan) for plan in self.weeks.plans())
+        count = sum(1 for staff in weeks for member in staff if member.was and not member.is_open)
         box = QCheckBox(f"Only the {formats.count(count, 'changed week')}", self)
         box.setVisible(count > 0)
         return box
@@ -160,6 +164,7 @@ class PrintDialog(QDialog):
                 indented.setContentsMargins(18, 0, 0, 0)
         managers.body.addWidget(self._remedies)
         choices = QFormLayout()
+        self.weeks.add_to(choices)
         choices.addRow("Tea&m", self.team)
         choices.addRow("P&aper", self.paper)
         side = QVBoxLayout()
@@ -182,7 +187,10 @@ class PrintDialog(QDialog):
         self.changed_only.setEnabled(Printout.SLIPS in options.printouts)
         if Printout.SUMMARY in options.printouts:
             self._remedies.start()
-        self.booklet = Booklet(self._plan, options, self._score, self._remedies.found)
+        plan, *later = self.weeks.plans()
+        is_shown = plan.forecast.monday == self._plan.forecast.monday
+        known = (self._score, self._remedies.found) if is_shown else (None, [])
+        self.booklet = Booklet(self._plan if is_shown else plan, options, *known, later)
         self.preview.show_booklet(
             self.booklet, self.booklet.first_page(changed) if changed and ticked else 1
         )
@@ -198,7 +206,7 @@ class PrintDialog(QDialog):
         return tuple(printout for printout, box in self.boxes.items() if box.isChecked())
 
     def _choose_file(self) -> None:
-        suggestion = usual_folder() / f"{suggested_name(self._plan, 'roster')}.pdf"
+        suggestion = usual_folder() / f"{suggested_name(self.booklet.plan, 'roster')}.pdf"
         if path := choose_file(self, "Save as PDF", suggestion, "PDF"):
             self.save_pdf(path)
 

@@ -1,6 +1,7 @@
 """A page, and what stands round every one: title, dates, footnote and page number."""
 
-from collections.abc import Callable
+import re
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from datetime import timedelta
 
@@ -14,6 +15,11 @@ from ui.printing.canvas import BLACK, DARK, RIGHT, Canvas, Style, split_left, sp
 _MARGIN, _HEADER, _FOOTER, _GAP = 32, 34, 12, 8
 _NUMBER_WIDTH = 80
 _LONGEST_TITLE = 200  # more than there is room for
+# Until it is given a title, a plan has the name of the file that its calls came from.
+_OF_A_REPORT = re.compile(
+    r"_|\d{6}|\d{4}-\d\d|\b(?:history|forecasts?|reports?|export|calls|volumes?|intervals?|data)\b",
+    re.IGNORECASE,
+)
 
 Drawing = Callable[[Canvas, QRectF], None]
 """Paints something into the box that it is given."""
@@ -26,19 +32,21 @@ class Page:
     title: str
     body: Drawing
     footnote: str = ""
+    weeks: Sequence[Plan] = ()  # that it is about, where those are not just the booklet's first
+    is_for_staff: bool = False
 
 
 def body_area(paper: QSizeF) -> QRectF:
     return _within_margins(paper).adjusted(0, _HEADER + _GAP, 0, -_FOOTER - _GAP)
 
 
-def week_dates(plan: Plan) -> str:
+def week_dates(plan: Plan, until: Plan | None = None) -> str:
     """Such as "Mon 2 Mar – Sun 8 Mar 2026", or nothing where the forecast has no dates."""
-    monday = plan.forecast.monday
-    if monday is None:
+    monday, later = plan.forecast.monday, (until or plan).forecast.monday
+    if monday is None or later is None:
         return ""
-    first, last = formats.day_heading(0, monday), formats.day_heading(6, monday)
-    return f"{first} – {last} {(monday + timedelta(6)).year}"
+    first, last = formats.day_heading(0, monday), formats.day_heading(6, later)
+    return f"{first} – {last} {(later + timedelta(6)).year}"
 
 
 def version_text(plan: Plan) -> str:
@@ -49,6 +57,17 @@ def version_text(plan: Plan) -> str:
     return f"Version {number}" if is_published(plan) else f"Changed since version {number}"
 
 
+def versions_text(weeks: Sequence[Plan]) -> str:
+    """For a page of several weeks: each one's, where they differ."""
+    if len(texts := {version_text(plan) for plan in weeks}) == 1:
+        return texts.pop()
+    own = (
+        f"{len(p.published)}{'+' * (not is_published(p))}" if p.published else "draft"
+        for p in weeks
+    )
+    return f"Versions {', '.join(own)}"
+
+
 def paint_page(
     canvas: Canvas, paper: QSizeF, plan: Plan, page: Page, number: str, version: str = ""
 ) -> None:
@@ -57,8 +76,9 @@ def paint_page(
     title, week = split_left(header.adjusted(0, 0, 0, -3), 0.62 * area.width(), _GAP)
     canvas.text(title, page.title, Style(17, bold=True))
     first, second = split_top(week, week.height() / 2)
-    dates = week_dates(plan)
-    about = "  ·  ".join(filter(None, [version, plan.title[:_LONGEST_TITLE]]))
+    dates = week_dates(page.weeks[0], page.weeks[-1]) if page.weeks else week_dates(plan)
+    name = "" if page.is_for_staff and _OF_A_REPORT.search(plan.title) else plan.title
+    about = "  ·  ".join(filter(None, [version, name[:_LONGEST_TITLE]]))
     canvas.text(first if dates else week, about, Style(10, ink=DARK, align=RIGHT))
     canvas.text(second if about else week, dates, Style(11, bold=True, align=RIGHT))
     canvas.across(header, header.bottom(), BLACK, 1)

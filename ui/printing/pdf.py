@@ -19,11 +19,15 @@ from ui.printing.options import PrintOptions
 
 
 def write_pdf(
-    plan: Plan, path: Path, options: PrintOptions | None = None, remedies: Sequence[Remedy] = ()
+    plan: Plan,
+    path: Path,
+    options: PrintOptions | None = None,
+    remedies: Sequence[Remedy] = (),
+    later: Sequence[Plan] = (),
 ) -> int:
     """Returns the number of pages. By default they are those for staff."""
     start_qt()
-    booklet = Booklet(plan, options or PrintOptions(), remedies=remedies)
+    booklet = Booklet(plan, options or PrintOptions(), remedies=remedies, later=later)
     save_booklet(booklet, path)
     return len(booklet.pages)
 

@@ -1,7 +1,7 @@
 """A slip for each person, several to the page, to be cut apart and handed out."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from datetime import date
 from functools import cached_property, partial
 
@@ -56,18 +56,20 @@ class _Slip:
         widths = width_for(headings, _SIZE), width_for(parts, _SIZE)
         columns = [Column("", width) for width in (*widths, self.width - sum(widths))]
         rows = [
-            (Text(heading, bold=True), text, self._breaks(day))
+            (Text(heading, bold=True), replace(text, note=""), day_details(self.member, day))
             for day, heading, text in zip(days, headings, hours, strict=True)
         ]
         return Table(columns, rows, _SIZE, padding=2.2, most_lines=_MOST_BREAK_LINES)
 
-    def _breaks(self, day: int) -> str:
-        shift = self.member.line.on(day)
-        pauses = pauses_of(shift, Pause.BREAK, *ENGAGED)
-        gone = _change(self.member.was[day], shift) if day in self.member.was else []
-        # A line may end between two breaks, but not inside one.
-        was, now = (", ".join(p.replace(" ", "\u00a0") for p in part) for part in (gone, pauses))
-        return f"{was}. Now: {now}" if was and now else was or now
+
+def day_details(member: Member, day: int) -> str:
+    """The shift's name and its breaks, and what was there before a change."""
+    shift, name = member.line.on(day), member.shift_names.get(day)
+    pauses = [*filter(None, [name]), *pauses_of(shift, Pause.BREAK, *ENGAGED)]
+    gone = _change(member.was[day], shift) if day in member.was else []
+    # A line may end between two breaks, but not inside one.
+    was, now = (", ".join(p.replace(" ", "\u00a0") for p in part) for part in (gone, pauses))
+    return f"{was}. Now: {now}" if was and now else was or now
 
 
 def _change(was: Shift | None, now: Shift | None) -> list[str]:

@@ -2,7 +2,7 @@
 
 import re
 import unicodedata
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 
 from core.files.exports.news import changed_days
@@ -32,11 +32,13 @@ class Member:
     # By day, the shift that was published where it has changed since.
     was: Mapping[int, Shift | None] = field(default_factory=dict, compare=False)
     overtime_minutes: int = 0
+    shift_names: Mapping[int, str] = field(default_factory=dict, compare=False)  # by day
 
     def day_text(self, day: int) -> Text:
         changed = day in self.was
         if shift := self.line.on(day):
-            return Text("\n".join(map(formats.span, shift.parts)), changed, framed=changed)
+            hours, name = "\n".join(map(formats.span, shift.parts)), self.shift_names.get(day, "")
+            return Text(hours, changed, note=name, framed=changed)
         if day in self.leave:
             return Text(AWAY, bold=True, fill=LIGHT, framed=changed)
         return Text("Off", changed, BLACK if changed else _PALE, framed=changed)
@@ -58,12 +60,21 @@ def staff_of(plan: Plan, team: str | None = None) -> list[Member]:
             is_open,
             changed.get(line.name, {}),
             plan.overtime_minutes(line),
+            {shift.day: name for shift in line.shifts if (name := plan.rules.name_of(shift))},
         )
 
-    return sorted(
-        (each for each in map(member, all_lines(plan).values()) if team in (None, each.team)),
-        key=lambda m: (m.is_open, alphabetical(m.team), alphabetical(m.line.name)),
-    )
+    return in_order(m for m in map(member, all_lines(plan).values()) if team in (None, m.team))
+
+
+def in_order(staff: Iterable[Member]) -> list[Member]:
+    return sorted(staff, key=lambda m: (m.is_open, alphabetical(m.team), alphabetical(m.line.name)))
+
+
+def days_in_use(plan: Plan, staff: Sequence[Member]) -> list[int]:
+    """In the order to show them. One that is closed is left out, unless it has or had a shift."""
+    used = {day for m in staff for day in (*m.was, *(shift.day for shift in m.line.shifts))}
+    used |= {day for day in range(7) if plan.rules.opening_hours.days[day]}
+    return [day for day in formats.day_order(plan.forecast.monday) if day in used or not used]
 
 
 def alphabetical(name: str) -> list[str]:

@@ -1,6 +1,7 @@
 """The manager's summary, on one page: the verdict, the figures, the week's heatmap and the risk."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 from functools import partial
 
 import numpy as np
@@ -69,6 +70,8 @@ def _paint_figures(canvas: Canvas, area: QRectF, plan: Plan, score: Score) -> No
         "People": formats.number(score.people),
         "Paid hours": formats.hours(60 * score.paid_hours),
     }
+    if plan.rules.confidence_percent is not None:  # then the penalty steers nothing
+        del figures["Expected penalty"], figures["Expected cost"]
     small = Style(8, ink=DARK, align=CENTRE)
     needs = [max(small.width(caption), 70) for caption in figures]
     spare = (area.width() + 6 - sum(needs)) / len(figures) - 6
@@ -121,6 +124,7 @@ def _work_by_day(plan: Plan) -> Floats:
         for shift in reversed(line.shifts):
             over = left if shift is line.shifts[0] else min(left, shift.paid_minutes)
             paid_as = shift.paid_minutes * (premiums.rate(shift) if premiums.by_time else 1)
+            paid_as += plan.clock_minutes(replace(line, shifts=(shift,)))
             paid_as += over * premiums.overtime_percent / 100
             by_day[shift.day] += 1, shift.paid_minutes / 60, wage * paid_as / 60
             left -= over

@@ -88,8 +88,9 @@ def basis(plan: Plan, score: Score) -> str:
         f"average handle time {formats.number(handle)} s",
         f"patience {formats.number(patience)} s" if patience else "nobody hanging up",
         f"shrinkage {_percent(rules.shrinkage_percent)}",
-        f"a penalty of {formats.money(rules.penalty_per_point)} a point",
     ]
+    if rules.confidence_percent is None:
+        inputs.append(f"a penalty of {formats.money(rules.penalty_per_point)} a point")
     day = _sizes(filled(errors.by_day, errors.day_cv, 7), plan.calls.reshape(7, -1).sum(axis=1))
     interval = _sizes(filled(errors.by_interval, errors.interval_cv, plan.grid.size), plan.calls)
     period = "week" if plan.agreement.period is Period.WEEK else "period"

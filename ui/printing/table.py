@@ -55,6 +55,7 @@ class Table:
     size: int = 9
     padding: float = 2.5  # above and below each row
     most_lines: int = 20  # of one cell: room for the longest name, and less than a page
+    side_padding: float = _PAD_X
 
     @property
     def height(self) -> float:
@@ -112,7 +113,7 @@ class Table:
             canvas.frame(box.adjusted(1, 0.6, -1, -0.6), BLACK, 1)
         blocks = self._blocks(column, cell)
         spare = box.height() - sum(height for _, _, height in blocks)
-        rest = box.adjusted(_PAD_X, spare / 2, -_PAD_X, 0)
+        rest = box.adjusted(self.side_padding, spare / 2, -self.side_padding, 0)
         for text, style, height in blocks:
             lines, rest = split_top(rest, height)
             canvas.text(lines, text, style)
@@ -136,7 +137,7 @@ class Table:
     def _blocks(self, column: Column, cell: Text) -> list[tuple[str, Style, float]]:
         """The text and any note, each with its height."""
         width, style = (
-            column.width - 2 * _PAD_X,
+            column.width - 2 * self.side_padding,
             Style(self.size, cell.bold, cell.ink, column.align),
         )
         blocks = [(cell.text, style, style.height(cell.text, width, self.most_lines))]

@@ -29,9 +29,14 @@ _KEY_LETTERS, _FEWEST_FOR_A_LETTER = "ABCDEFGHJKLM", 3
 _Letters = dict[tuple[int, str], str]
 
 
-def wall_pages(staff: Sequence[Member], monday: date | None, area: QRectF) -> list[Page]:
-    """On as few sheets as will do, and then in the largest type that fits them."""
-    days = {day: formats.day_heading(day, monday) for day in formats.day_order(monday)}
+def wall_pages(
+    staff: Sequence[Member], monday: date | None, area: QRectF, shown: Sequence[int] = ()
+) -> list[Page]:
+    """On as few sheets as will do, and then in the largest type that fits them.
+
+    The days `shown` are by default all seven.
+    """
+    days = {day: formats.day_heading(day, monday) for day in shown or formats.day_order(monday)}
     letters = _letters(staff)
     cells = [[_day_cell(member, day, letters) for day in days] for member in staff]
     tables = [_table(staff, days, cells, size, area.width()) for size in _SIZES]
@@ -64,7 +69,8 @@ def _letters(staff: Sequence[Member]) -> _Letters:
 def _day_cell(member: Member, day: int, letters: _Letters) -> Text:
     cell, pauses = member.day_text(day), pauses_of(member.line.on(day), *ENGAGED)
     marks = "".join(letters.get((day, pause), "") for pause in pauses)
-    note = "\n".join(pause for pause in pauses if (day, pause) not in letters)
+    own = (pause for pause in pauses if (day, pause) not in letters)
+    note = "\n".join(filter(None, [cell.note, *own]))
     return replace(cell, text=f"{cell.text} ({marks})" if marks else cell.text, note=note)
 
 
@@ -82,7 +88,7 @@ def _table(
         d: width_for([text, AWAY], size) for d, text in days.items() if heads and not heads[d]
     }
     hours = Column("Hours", width_for(["Hours", "00.00"], size), RIGHT)
-    shared, wide = width - hours.width - sum(narrow.values()), 7 - len(narrow)
+    shared, wide = width - hours.width - sum(narrow.values()), len(days) - len(narrow)
     for_names = shared - wide * width_for(texts, size)
     names = name_columns(staff, size, max(for_names, _LEAST_FOR_NAMES))
     names[0] = replace(names[0], width=max(names[0].width, width_for([_AT_WORK], size)))

@@ -2,13 +2,11 @@
 
 import os
 from collections.abc import Callable
-from contextlib import suppress
-from dataclasses import replace
 from datetime import date, timedelta
 from functools import partial
 from pathlib import Path
 
-from PySide6.QtCore import QLocale, QTimeZone
+from PySide6.QtCore import QLocale
 from PySide6.QtWidgets import QInputDialog, QWidget
 
 from core.files.atomic import WriteError
@@ -17,41 +15,51 @@ from core.files.names import suggested_name
 from core.model.errors import InputError
 from core.model.plan import Plan
 from core.rostering.editing.publishing import people_to_tell
+from core.schedule.centre import Centre
 from ui.kit import formats, widgets
 from ui.kit.places import choose_file, choose_folder, usual_folder
+from ui.kit.rostered_weeks import choose_weeks
 from ui.saving.list_separator import list_separator
 from ui.saving.waiting import wait_for
 
 _WEEKS_OFFERED = range(-4, 27)  # from this one
 
 
-def export_shifts(parent: QWidget, plan: Plan) -> Path | None:
-    """The file that was written, if one was."""
+def export_shifts(parent: QWidget, plan: Plan, centre: Centre | None = None) -> Path | None:
+    """The file that was written, if one was. With the plan's `centre`, it asks which weeks."""
+    if not (weeks := _weeks(parent, "Export the shifts", plan, centre)):
+        return None
+    plan, *later = weeks
     suggestion = usual_folder() / f"{suggested_name(plan, 'shifts')}.csv"
     choose = partial(choose_file, parent, "Export the shifts", suggestion, "CSV file")
     decimal_comma = QLocale().decimalPoint() == ","
-    write = partial(write_shifts, plan, decimal_comma=decimal_comma, separator=list_separator())
-    return _export(parent, choose, write) if _has_roster(parent, plan) else None
+    write = partial(
+        write_shifts, plan, decimal_comma=decimal_comma, separator=list_separator(), later=later
+    )
+    return _export(parent, choose, write)
 
 
-def export_calendars(parent: QWidget, plan: Plan) -> Path | None:
-    """The folder that they were written to, if they were."""
+def export_calendars(parent: QWidget, plan: Plan, centre: Centre | None = None) -> Path | None:
+    """The folder that they were written to, if they were. `centre` is as for `export_shifts`."""
     from core.files.exports import calendars  # slow to import
 
-    if not _has_roster(parent, plan) or not (monday := plan.forecast.monday or _ask_week(parent)):
+    if not (weeks := _weeks(parent, "Export calendars", plan, centre)):
+        return None
+    plan, *later = weeks
+    if not (monday := plan.forecast.monday or _ask_week(parent)):
         return None
     try:
         calendars.centre_zone(plan)
     except InputError as error:
         widgets.tell(parent, "The calendars were not exported.", str(error))
         return None
-    with suppress(InputError):  # without its name, the computer's zone is given in UTC
-        named = replace(plan, time_zone=plan.time_zone or _system_zone())
-        plan = named if calendars.centre_zone(named) else plan
     names = None
-    if changed := people_to_tell(plan):
+    if changed := [name for week in weeks for name in people_to_tell(week)]:
         answers = [f"The {formats.count(len(changed), 'changed week')}", "Everybody's", "Cancel"]
-        detail = "Opening the new calendar updates or cancels the shifts that they already have."
+        detail = (
+            "Each shift keeps its identity, so a calendar app can update or cancel it. Some keep "
+            "the old one instead, so tell people what has changed too."
+        )
         answer = widgets.ask(parent, "Whose calendars do you need?", detail, answers)
         if answer == "Cancel":
             return None
@@ -60,18 +68,22 @@ def export_calendars(parent: QWidget, plan: Plan) -> Path | None:
     def choose() -> Path | None:
         if not (folder := choose_folder(parent, "Choose a folder for the calendars")):
             return None
-        paths = calendars.calendar_paths(plan, monday, folder).values()
+        paths = calendars.calendar_paths(plan, monday, folder, later).values()
         if changed or not any(map(os.path.lexists, paths)):
             return folder
         question = "That folder already has calendars for this week."
         answer = widgets.ask(parent, question, "", ["Replace them", "Cancel"])
         return None if answer == "Cancel" else folder
 
-    return _export(parent, choose, partial(calendars.write_calendars, plan, monday, names=names))
+    return _export(
+        parent, choose, partial(calendars.write_calendars, plan, monday, names=names, later=later)
+    )
 
 
-def _system_zone() -> str:
-    return bytes(QTimeZone.systemTimeZoneId().data()).decode()
+def _weeks(parent: QWidget, title: str, plan: Plan, centre: Centre | None) -> list[Plan]:
+    if not _has_roster(parent, plan):
+        return []
+    return choose_weeks(parent, title, centre, plan.forecast.monday) if centre else [plan]
 
 
 def _has_roster(parent: QWidget, plan: Plan) -> bool:

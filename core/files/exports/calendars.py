@@ -1,20 +1,21 @@
 """An iCalendar file for each line of the roster, to be added to a phone or to Outlook.
 
-An event's id stands for one plan, person and day. Sent again with a higher sequence, it tells a
-calendar to update what it has for that day, or to cancel it (RFC 5545, 3.8.4.7 and 3.8.7.4).
+An event's id stands for one person and date, and each export has a higher sequence (RFC 5545,
+3.8.4.7 and 3.8.7.4). That lets a calendar update or cancel what it has, but does not make it.
+Times are in UTC, which every calendar shows on its own clock.
 """
 
 import re
-from collections import defaultdict
-from collections.abc import Collection, Iterator
+from collections.abc import Collection, Iterator, Sequence
 from contextlib import suppress
 from dataclasses import dataclass
 from datetime import UTC, date, datetime, time, timedelta, tzinfo
+from functools import cached_property
 from pathlib import Path
 from uuid import UUID, uuid5
 from zoneinfo import ZoneInfo, ZoneInfoNotFoundError
 
-from icalendar import Calendar, Component, Event, Journal, Timezone, vText
+from icalendar import Calendar, Component, Event, Journal, vText
 
 from core import __version__
 from core.files.atomic import replacing
@@ -23,6 +24,7 @@ from core.files.names import safe_names
 from core.model.errors import InputError
 from core.model.plan import Plan
 from core.model.roster import Line, Pause, Shift
+from core.model.team import Person
 from core.model.text import format_spans
 from core.model.time_off import AWAY
 from core.rostering.editing.edits import all_lines
@@ -34,13 +36,16 @@ _MOST_BYTES_READ = 1_000_000
 _Details = dict[str, object]
 
 
-def calendar_paths(plan: Plan, monday: date, folder: Path) -> dict[str, Path]:
+def calendar_paths(
+    plan: Plan, monday: date, folder: Path, later: Sequence[Plan] = ()
+) -> dict[str, Path]:
     """By name, where `write_calendars` puts each one.
 
     Someone who was on a published roster and has left it has one too, to cancel their shifts.
     """
-    published = (line.name for roster in plan.published for line in roster.lines)
-    names = list(dict.fromkeys([*all_lines(plan), *published]))
+    weeks = (plan, *later)
+    published = (line.name for week in weeks for roster in week.published for line in roster.lines)
+    names = list(dict.fromkeys([*(name for week in weeks for name in all_lines(week)), *published]))
     return {
         name: folder / f"{stem} {monday}.ics"
         for name, stem in zip(names, safe_names(names), strict=True)
@@ -48,22 +53,25 @@ def calendar_paths(plan: Plan, monday: date, folder: Path) -> dict[str, Path]:
 
 
 def write_calendars(
-    plan: Plan, monday: date, folder: Path, names: Collection[str] | None = None
+    plan: Plan,
+    monday: date,
+    folder: Path,
+    names: Collection[str] | None = None,
+    later: Sequence[Plan] = (),
 ) -> None:
-    """For those people, or for everyone."""
-    week, lines = _Week(plan, monday, centre_zone(plan)), all_lines(plan)
-    zones = week.zone_rules()
-    published: dict[str, list[Shift]] = defaultdict(list)
-    for roster in plan.published:
-        for line in roster.lines:
-            published[line.name] += line.shifts
-    for name, path in calendar_paths(plan, monday, folder).items():
+    """For those people, or for everyone. Each one's file has the `later` weeks too."""
+    zone = centre_zone(plan)
+    weeks = [
+        _Week(plan, monday, zone),
+        *(_Week(p, p.forecast.monday or monday, zone) for p in later),
+    ]
+    for name, path in calendar_paths(plan, monday, folder, later).items():
         if names is None or name in names:
-            calendar = Calendar()
+            calendar, exported = Calendar(), _exported(path)
             calendar.add("version", "2.0")
             calendar.add("prodid", f"-//CallRoster//CallRoster {__version__}//EN")
-            line = lines.get(name) or Line(name, "")
-            for component in (*zones, *week.entries(line, published[name], _exported(path))):
+            entries = [entry for week in weeks for entry in week.entries(name, exported)]
+            for component in [e for e in entries if isinstance(e, Event)] or entries[:1]:
                 calendar.add_component(component)
             with replacing(path) as draft:
                 draft.write_bytes(calendar.to_ical())
@@ -102,16 +110,15 @@ class _Week:
     monday: date
     zone: tzinfo | None
 
-    def zone_rules(self) -> list[Component]:
-        if self.zone is None:
-            return []
-        first, last = self.monday - timedelta(1), self.monday + timedelta(9)
-        return [Timezone.from_tzinfo(self.zone, first_date=first, last_date=last)]
+    @cached_property
+    def _lines(self) -> dict[str, Line]:
+        return all_lines(self.plan)
 
-    def entries(
-        self, line: Line, published: list[Shift], exported: dict[str, int]
-    ) -> list[Component]:
+    def entries(self, name: str, exported: dict[str, int]) -> list[Component]:
         """This week's events, and a cancellation for each that they were given and have lost."""
+        line = self._lines.get(name) or Line(name, "")
+        were = filter(None, (roster.line(name) for roster in self.plan.published))
+        published = [shift for was in were for shift in was.shifts]
         away = self.plan.days_away(line.name) - {shift.day for shift in line.shifts}
         events = {self._id(line.name, day): self._whole_day(AWAY, day) for day in sorted(away)}
         events |= {uid: e for shift in line.shifts for uid, e in self._parts(line.name, shift)}
@@ -136,20 +143,24 @@ class _Week:
         return [_filled(Event(), {"uid": uid} | stamp | details) for uid, details in in_order]
 
     def _id(self, name: str, day: int, part: int = 0) -> str:
-        return str(uuid5(_EVENT_IDS, f"{self.plan.identity} {self._date(day)} {part} {name}"))
+        whose = (self.plan.person(name) or Person(name)).identity
+        return str(uuid5(_EVENT_IDS, f"{whose} {self._date(day)} {part}"))
 
     def _ids_ever(self, name: str, day: int) -> list[str]:
-        """With the id that the first release gave, which was the same in every plan."""
-        first_release = str(uuid5(_EVENT_IDS, f"{self._date(day)} {name}"))
-        return [first_release, *(self._id(name, day, part) for part in range(4))]
+        """With those that earlier releases gave, which went by the name."""
+        on, parts = self._date(day), range(4)
+        earlier = [f"{on} {name}", *(f"{self.plan.identity} {on} {part} {name}" for part in parts)]
+        ours = (self._id(name, day, part) for part in parts)
+        return [*(str(uuid5(_EVENT_IDS, each)) for each in earlier), *ours]
 
     def _parts(self, name: str, shift: Shift) -> Iterator[tuple[str, _Details]]:
         """Each part of a split shift is an event, so that the time between shows as free."""
         pauses = describe_breaks(shift, (Pause.BREAK, Pause.ACTIVITY, Pause.ABSENCE))
+        title = self.plan.rules.name_of(shift) or "Shift"
         for part, (offset, minutes) in enumerate(shift.stretches):
             start = shift.start + offset
             details: _Details = {
-                "summary": f"Shift {format_spans(shift.parts)}",
+                "summary": f"{title} {format_spans(shift.parts)}",
                 "dtstart": self._moment(shift.day, start),
                 "dtend": self._moment(shift.day, start + minutes),
                 "description": "\n".join([name, *pauses]),
@@ -164,9 +175,9 @@ class _Week:
         return self.monday + timedelta(day)
 
     def _moment(self, day: int, minute: int) -> datetime:
-        """By the clock on the wall. The computer's zone has no name here, so it is given in UTC."""
+        """When the centre's clock shows that minute."""
         moment = datetime.combine(self._date(day), time()) + timedelta(minutes=minute)
-        return moment.replace(tzinfo=self.zone) if self.zone else moment.astimezone(UTC)
+        return moment.replace(tzinfo=self.zone).astimezone(UTC)
 
 
 class _Verbatim(vText):

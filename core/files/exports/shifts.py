@@ -1,7 +1,8 @@
 """A CSV file with a row for each shift or day away, and in it all that is known of that day."""
 
 import csv
-from collections.abc import Collection, Iterator
+from collections.abc import Collection, Iterator, Sequence
+from dataclasses import replace
 from datetime import timedelta
 from pathlib import Path
 
@@ -17,23 +18,32 @@ _HEADINGS = (
     "Name", "Team", "Shift type", "Day", "Date", "Start", "End date", "End",
     "Hours", "Paid hours", "Breaks", "Open line", "Meetings", "Away",
 )  # fmt: skip
-_CHANGED = "Changed"
+_CHANGED, _SHIFT = "Changed", "Shift"
 _FORMULA_SIGNS = ("=", "+", "-", "@", "\t", "\r")
 
 _Row = dict[str, str | float]
 
 
 def write_shifts(
-    plan: Plan, path: Path, decimal_comma: bool = False, separator: str | None = None
+    plan: Plan,
+    path: Path,
+    decimal_comma: bool = False,
+    separator: str | None = None,
+    later: Sequence[Plan] = (),
 ) -> None:
-    """Without a `separator` it is a comma, or a semicolon beside a decimal comma."""
-    headings = (*_HEADINGS, _CHANGED) if plan.published else _HEADINGS
+    """Without a `separator` it is a comma, or a semicolon beside a decimal comma.
+
+    The rows of `later` weeks follow the plan's.
+    """
+    weeks = (plan, *later)
+    headings = [*_HEADINGS, *[_CHANGED] * any(week.published for week in weeks)]
+    headings += [_SHIFT] * any(week.rules.named_shifts for week in weeks)
     delimiter = separator or (";" if decimal_comma else ",")
     # Without the byte-order mark Excel garbles accented names.
     with replacing(path) as draft, draft.open("w", encoding="utf-8-sig", newline="") as file:
         writer = csv.writer(file, delimiter=delimiter)
         writer.writerow(headings)
-        for row in _rows(plan) if plan.roster else ():
+        for row in (row for week in weeks if week.roster for row in _rows(week)):
             writer.writerow(_cell(row.get(heading, ""), decimal_comma) for heading in headings)
 
 
@@ -73,12 +83,15 @@ def _day(plan: Plan, line: Line, day: int, is_away: bool) -> _Row:
     row: _Row = {"Day": DAYS[day], "Date": _date(plan, day)}
     if not (shift := line.on(day)):
         return row | {"Away": f"{AWAY} all day" if is_away else ""}
+    real, first = plan.edges().real, shift.first_minute
     return row | {
+        _SHIFT: plan.rules.name_of(shift),
         "Start": format_clock(shift.start),
         "End date": _date(plan, day + shift.span.end // DAY_MINUTES),
         "End": format_clock(shift.span.end),
-        "Hours": shift.minutes / 60,
-        "Paid hours": shift.paid_minutes / 60,
+        "Hours": (real(first + shift.minutes) - real(first)) / 60,
+        "Paid hours": (shift.paid_minutes + plan.clock_minutes(replace(line, shifts=(shift,))))
+        / 60,
         "Breaks": ", ".join(describe_breaks(shift, (Pause.BREAK, Pause.SPLIT))),
         "Meetings": ", ".join(describe_breaks(shift, [Pause.ACTIVITY])),
         "Away": ", ".join(describe_breaks(shift, [Pause.ABSENCE])),

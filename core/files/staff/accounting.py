@@ -31,6 +31,9 @@ _CALLED = {key: label for label, key in STAFF_ROLES.values()} | {
     "start_spread": "Start varies by",
     "fte": "Share of full time",
     "left_on": "Leaving date",
+    "starts": "Start date",
+    "week_varies_by": "Week may vary by",
+    "averaged_weeks": "Averaged over",
 }
 
 

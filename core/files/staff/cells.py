@@ -65,6 +65,15 @@ def read_term(term: str, cell: Cell, spelling: Spelling) -> Any:
             return contract_text.parse_pattern(spelling.in_english(text))
         case "weekends":
             return _weekends(text)
+        case "week_varies_by":
+            plain = re.sub(r"^(?:±|\+/?-) ?|^0-", "", bare)
+            return 0 if yes_or_no(text) is False else contract_text.parse_hours(plain)
+        case "averaged_weeks":
+            if not (weeks := re.fullmatch(r"(\d{1,3})(?: ?w[a-z.]*)?", text.lower(), re.ASCII)):
+                raise InputError(f'"{text}" is not a number of weeks. Write it like 4 or 13.')
+            return int(weeks[1])
+        case "allowed_shifts":
+            return () if says_any(text.lower()) else tuple(_listed(text))
     return read_yes(text)
 
 
@@ -80,7 +89,10 @@ class CellReader:
             return self._on_day(person, DAYS.index(column), cell)
         if column in TERMS:
             term = {column: read_term(column, cell, self.spelling)}
-            return replace(person, terms=replace(person.terms, **term))
+            terms = replace(person.terms, **term)
+            if column == "allowed_shifts":
+                self.plan.rules.hours_allowed(terms, person.name)
+            return replace(person, terms=terms)
         if column == "contract":
             return self._with_contract(person, text_of(cell))
         if column == "away":
@@ -154,6 +166,11 @@ class CellReader:
             case "preferred_start":
                 wish = text and not says_any(text)
                 return parse_clock(clock_of(cell)) % DAY_MINUTES if wish else None
+            case "starts" | "leaves":
+                day = self.spelling.date(text, self.plan.forecast.monday or date.today())
+                if text and not day:
+                    raise InputError(f'"{text}" is not a date. Write it like 2026-03-25.')
+                return day
             case "rotation_week" if not re.fullmatch(r"\d{0,3}", text, re.ASCII):
                 raise InputError(f'"{text}" is not a week of the rotation. Write it like 1 or 2.')
             case "rotation_week":

@@ -31,6 +31,7 @@ _TIMES = re.compile(r"[012]?\d:\d\d ?[-–] ?[012]?\d:\d\d")
 _TWO_DATES = re.compile(
     r"\d(?:[/.-]\d| [^\W\d]{3}).*(?:[-–]| to | bis ).*\d(?:[/.-]\d| [^\W\d]{3})"
 )
+_STARTING = re.compile(r"start(s|s on|ing)?( ?date)?|first day", re.IGNORECASE)
 _CLOCKS = re.compile(r"\d.*[-–].*\d")
 
 
@@ -61,6 +62,8 @@ def columns_under(
             key = ("leave" if is_leave else "") if is_dated else "available"
         elif not key and texts[at].lower() in ("start", "start time") and not _are_dates(cells):
             key = "preferred_start"
+        elif not key and _STARTING.fullmatch(texts[at]) and _are_dates(cells):
+            key = "" if is_of_leave or Heading("kind") in found else "starts"
         columns.append(Column(_by_cells(key, texts[at].lower(), cells), at, texts[at], until))
     columns = _with_leave(columns, rows, texts, is_of_leave)
     return _each_once(_with_names(columns, rows))

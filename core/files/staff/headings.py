@@ -104,6 +104,12 @@ _START = Words(r"start* \w*beginn* debut inicio entrada inizio begin*")
 _RULES: tuple[tuple[str, tuple[Words, ...]], ...] = (
     ("last_shift_end", (Words("(last|final)_shift"),)),
     ("rotation_week", (Words("^(rotation|rota|cycle)_week week_of_(the_)?(rotation|cycle)"),)),
+    ("week_varies_by", (_WEEK, Words("may_vary can_vary varies_by vary_by variation"))),
+    ("averaged_weeks", (Words("averaged_over averaging ausgleichszeitraum"),)),
+    (
+        "allowed_shifts",
+        (Words("^(allowed|permitted)_shifts?$ ^shifts_allowed$ ^erlaubte_schichten$"),),
+    ),
     ("preferred_start", (_WISH, _START)),
     ("preferred_days_off", (_WISH, _OFF)),
     ("preferred_days_off", (Words("^days_off$ ^wunschfrei$"),)),
@@ -162,8 +168,12 @@ _RULES: tuple[tuple[str, tuple[Words, ...]], ...] = (
 )
 _FIXED_HOURS = Words("fixed feste* fij[oa]s? fixes?")
 _LEAVING = Words(
-    "(leaving|termination|exit)_date date_of_(leaving|exit) last_working_day austritt* "
+    "^leaves_on$ (leaving|termination|exit)_date date_of_(leaving|exit) last_working_day austritt* "
     "date_de_sortie fecha_(de_)?baja desligamento cessazione uit_dienst"
+)
+_JOINING = Words(
+    "^(hire|joining|join)_date$ ^date_(of_)?(hire|hired|joining|joined)$ ^first_working_day$ "
+    "^employment_start(_date)?$ ^eintritt(sdatum)?$ ^date_d_(entree|embauche)$ ^fecha_(de_)?alta$"
 )
 _TIME_OFF = Words("time_off")
 _ANY_ABSENCE = Words("^(away|absences?)$")
@@ -221,6 +231,8 @@ def _heading(text: str) -> Heading:
     if not words or len(text) > _LONGEST:
         return Heading()
     is_number = all(_NUMBER(word) or _PERSON(word) for word in words.split()) and _NUMBER(words)
+    if _JOINING(words):
+        return Heading("starts")
     if text.rstrip().endswith("#") or says_other(words) or _MONTH(plain(text)) or is_number:
         return Heading(_among_others(plain(text), text))
     if _LEAVING(words):
@@ -233,6 +245,7 @@ def _heading(text: str) -> Heading:
     if _FIXED_HOURS(words) and _HOURS(words):
         return Heading("pattern")
     key = next((key for key, needs in _RULES if all(has(words) for has in needs)), None)
+    key = "start_spread" if key == "week_varies_by" and _START(words) else key
     if key is not None and not (edge and key in ("contract", "weekly_minutes", "days")):
         return Heading(key)
     if key == "contract":

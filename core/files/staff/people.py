@@ -4,7 +4,7 @@ import re
 from collections.abc import Callable, Sequence
 from contextlib import suppress
 from dataclasses import replace
-from datetime import date
+from datetime import date, timedelta
 
 from core.files.reading.choices import Question
 from core.files.reading.findings import Findings, quoted
@@ -113,6 +113,8 @@ class PeopleReader:
                 return self._with_status(person, column.key, text)
             case "left_on":
                 return self._until(person, text)
+            case "starts":
+                return self._from(person, text)
             case "available":
                 return replace(person, availability=self._available(person, text))
             case "cannot_work" if not is_unstated(text):
@@ -166,18 +168,27 @@ class PeopleReader:
             self._findings.point_at(lead, [f"{quoted(text)} as {hours or 'any time'}"])
         return hours or "any"
 
+    def _from(self, person: Person, text: str) -> Person:
+        """A date of some earlier year changes no roster, so it is never asked about."""
+        begins = self._cells.plan.forecast.monday or date.today()
+        try:
+            person = self._cells.with_cell(person, "starts", text)
+        except InputError:
+            year = re.search(r"\b(?:19|20)\d\d\b|(?<=\d[/.-]\d\d[/.-])\d\d$", text)
+            if not (year and (int(year[0]) - begins.year) % 100 > 10):
+                raise
+        if person.starts and person.starts > begins + timedelta(6):
+            lead = "These start after this week, and get no shifts until then"
+            self._findings.point_at(lead, [f"{person.name} ({person.starts})"])
+        return person
+
     def _until(self, person: Person, text: str) -> Person | None:
-        """Someone who leaves during the week is away for the rest of it."""
-        monday = self._cells.plan.forecast.monday
-        begins = monday or date.today()
+        """None for someone who left before the plan's week."""
+        begins = self._cells.plan.forecast.monday or date.today()
         last = self._cells.spelling.date(text, begins)
         if last and last < begins:
             return None
-        if not (last and monday and (days := range((last - monday).days + 1, 7))):
-            return person
-        return with_absences(
-            person, [*absences_of(person), Absence("Unpaid leave", frozenset(days))]
-        )
+        return replace(person, leaves=last)
 
     def _available(self, person: Person, text: str) -> WeeklyHours:
         """One cell for the week: "9-15", "Mon-Fri" or "Mon-Thu 9-15"."""

@@ -2,12 +2,15 @@
 
 from collections.abc import Iterable, Mapping, Sequence
 from datetime import date
+from functools import cache
 from io import BytesIO
+from math import isnan
 from typing import Any
 from unicodedata import east_asian_width
 
 from xlsxwriter import Workbook
 from xlsxwriter.format import Format
+from xlsxwriter.utility import xl_col_to_name
 from xlsxwriter.worksheet import Worksheet
 
 from core.files.workbook.kinds import AS_TYPED, TEXT, Kind, Value
@@ -31,6 +34,32 @@ class _Exact(float):
 
     def __format__(self, _: str) -> str:
         return float.__repr__(self)
+
+
+class _Run(str):
+    """The XML of many cells of one row."""
+
+
+class _Sheet(Worksheet):
+    """XlsxWriter takes 12 µs a cell, and years of history have 400,000."""
+
+    def _write_cell(self, row: int, col: int, cell: object) -> None:
+        if isinstance(cell, _Run):
+            self.fh.write(cell)
+        else:
+            super()._write_cell(row, col, cell)
+
+
+def put_numbers(sheet: Worksheet, row: int, first: int, numbers: Sequence[float]) -> None:
+    """From that column to the last of a table. NaN leaves a cell empty."""
+    cells = zip(_letters(first, len(numbers)), numbers, strict=True)
+    run = (f'<c r="{at}{row + 1}"><v>{n!r}</v></c>' for at, n in cells if not isnan(n))
+    sheet.table[row][first + len(numbers) - 1] = _Run("".join(run))
+
+
+@cache
+def _letters(first: int, count: int) -> list[str]:
+    return [xl_col_to_name(column) for column in range(first, first + count)]
 
 
 class Book:
@@ -80,10 +109,12 @@ class Book:
         for row, values in enumerate(rows, HEADING_ROW + 1):
             lines = 1
             for column, (field, style) in enumerate(zip(table.fields, styles, strict=True)):
+                if not boxed and field not in values:
+                    continue
                 value = self._cell(field, values[field]) if field in values else None
                 if value is not None or boxed:
                     put(sheet, row, column, value, style)
-                if isinstance(value, str):
+                if boxed and isinstance(value, str):
                     lines = max(lines, _lines_needed(value, field.width))
             if boxed:
                 sheet.set_row(row, _row_points(lines))
@@ -136,7 +167,7 @@ class Book:
         return self._long_texts.fitted(field.kind.to_cell(value))
 
     def _sheet(self, name: str, title: str, note: str) -> Worksheet:
-        sheet = self.workbook.add_worksheet(name)
+        sheet = self.workbook.add_worksheet(name, _Sheet)
         put(sheet, 0, 0, TEXT.write(title[:_LONGEST_TITLE] or name), self.style(**_TITLE))
         put(sheet, 1, 0, note or None, self.style(**_NOTE))
         sheet.fit_to_pages(1, 0)

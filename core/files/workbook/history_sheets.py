@@ -1,14 +1,13 @@
 """The History sheet, with a row for each day and measure, and the days that the user has marked."""
 
-from collections.abc import Iterator
 from dataclasses import replace
-from typing import Any
+from math import inf
 
 import numpy as np
 
 from core.files.workbook import kinds
-from core.files.workbook.book import Book
-from core.files.workbook.records import Field, Sheets, Table, check_each_once
+from core.files.workbook.book import Book, put_numbers
+from core.files.workbook.records import HEADING_ROW, Field, Sheets, Table, check_each_once
 from core.model.history import ALL_MEASURES, History
 from core.model.week import DAY_MINUTES, INTERVAL_CHOICES, WeekGrid, format_clock
 
@@ -49,17 +48,14 @@ def _table(grid: WeekGrid) -> Table:
 
 
 def write_history(book: Book, history: History) -> None:
-    table = _table(history.grid)
-    book.table(table, _rows(history, table), boxed=False)
+    measures = [measure for measure in ALL_MEASURES if getattr(history, measure) is not None]
+    rows = ({_DATE: day, _MEASURE: measure} for measure in measures for day in history.days)
+    sheet = book.table(_table(history.grid), rows, boxed=False)
+    by_day = (values for measure in measures for values in getattr(history, measure))
+    for row, values in enumerate(by_day, HEADING_ROW + 1):
+        put_numbers(sheet, row, 2, values.tolist())
     marks = [(day, False) for day in history.excluded] + [(day, True) for day in history.included]
     book.table(MARKED_DAYS, ({_DATE: day, _LEARN: learn} for day, learn in sorted(marks)))
-
-
-def _rows(history: History, table: Table) -> Iterator[dict[Field, Any]]:
-    for measure in ALL_MEASURES:
-        if (by_day := getattr(history, measure)) is not None:
-            for day, values in zip(history.days, by_day, strict=True):
-                yield dict(zip(table.fields, (day, measure, *values.tolist()), strict=True))
 
 
 def read_history(sheets: Sheets) -> History | None:
@@ -77,8 +73,12 @@ def read_history(sheets: Sheets) -> History | None:
         measure: np.full((len(days), grid.per_day), np.nan)
         for measure in {"calls", *(row[_MEASURE] for row in rows)}
     }
+    times = [(time, columns[time]) for time in table.fields[2:]]
     for row in rows:
-        measures[row[_MEASURE]][days[row[_DATE]]] = [row[time] for time in table.fields[2:]]
+        cells = row.sheet.rows[row.cells[_DATE][0]]
+        measures[row[_MEASURE]][days[row[_DATE]]] = [
+            n if type(n := cells[at]) is float and 0 <= n < inf else row[time] for time, at in times
+        ]
     marks = MARKED_DAYS.read(sheets) if MARKED_DAYS.sheet in sheets else []
     return History(
         grid,

@@ -5,6 +5,7 @@ from collections import defaultdict
 from collections.abc import Callable, Iterator
 from dataclasses import replace
 from datetime import date, timedelta
+from functools import lru_cache
 from typing import Any
 
 from xlsxwriter.worksheet import Worksheet
@@ -47,6 +48,7 @@ from core.rostering.editing.locks import with_days_held
 _OFF, _AWAY, _LEAVE = "off", AWAY.lower(), "leave"
 
 
+@lru_cache(4096)
 def _write_day(day: str | tuple[Span, ...]) -> Value:
     return day if isinstance(day, str) else format_spans(day)
 
@@ -118,19 +120,20 @@ def line_row(line: Line, away: frozenset[int] = frozenset()) -> dict[Field, Any]
 
 def roster_row(plan: Plan, line: Line) -> dict[Field, Any]:
     person, away = plan.person(line.name), plan.days_away(line.name)
-    return line_row(line, away) | {
+    row = line_row(line, away)
+    return row | {
         _TEAM: person.team if person else "",
         _HOURS: round(line.paid_hours, 2),
         _KNOWN_AWAY: away,
         _NO_TYPE: not line.shift_type,
         OPEN_LINE: None if person or not plan.team else line.name,
-        _SAVED_DAYS: ";".join(_noted(line.on(day)) for day in range(7)),
+        _SAVED_DAYS: ";".join(_noted(line.on(day), row[f]) for day, f in enumerate(_DAYS)),
     }
 
 
-def _noted(shift: Shift | None) -> str:
+def _noted(shift: Shift | None, hours: tuple[Span, ...]) -> str:
     """Its hours, and the minutes for which it counts."""
-    return f"{format_spans(hours_and_pauses(shift)[0])}={shift.contract_minutes}" if shift else "=0"
+    return f"{_write_day(hours)}={shift.contract_minutes}" if shift else "=0"
 
 
 def _saved_days(row: Record) -> list[tuple[str, int]]:

@@ -37,14 +37,14 @@ def test_the_wall_roster_repeats_its_headings_and_has_each_person_whole_on_one_p
     assert all("Name Team Mon 2 Mar Tue 3 Mar" in page for page in pages)
     for person, line in zip(plan.team, plan.roster.lines, strict=True):
         hours = str(line.shifts[0].span).replace("-", "–")
-        row = f"{person.name} {person.team} {' '.join([hours] * 5)} Off Off 40"
+        row = f"{person.name} {person.team} {' '.join([hours] * 5)} 40"
         assert sum(row in page for page in pages) == 1
 
 
 def test_a_day_away_is_told_from_a_day_off_and_someone_with_no_shifts_is_still_listed(printed):
     plan = staffed_office(2)
     plan = replace(plan, team=(*plan.team, Person("Sample Away", leave=frozenset({0, 1}))))
-    assert "Sample Away Away Away Off Off Off Off Off 0" in printed(plan, Printout.WALL)[0]
+    assert "Sample Away Away Away Off Off Off 0" in printed(plan, Printout.WALL)[0]
 
 
 def test_people_are_in_the_order_of_a_telephone_book(printed):

@@ -26,7 +26,10 @@ def test_it_is_one_page_with_the_figures_and_each_days_service_level(printed, pa
     (page,) = printed(OFFICE, Printout.SUMMARY, paper=paper)
     score = score_plan(OFFICE)
     assert "£4,800 Wages" in page  # 12 people, 40 paid hours, 10 an hour
-    assert f"£{4800 + score.expected_penalty:,.0f} Expected cost" in page
+    assert "penalty" not in page
+    rules = replace(OFFICE.rules, confidence_percent=None)
+    (priced,) = printed(replace(OFFICE, rules=rules), Printout.SUMMARY, paper=paper)
+    assert f"£{4800 + score.expected_penalty:,.0f} Expected cost" in priced
     assert f"{score.confidence:.0%} Chance of meeting 80/20" in page
     assert f"Mon 2 Mar 760 {score.outcome.day_levels[0]:.1%} 12 96 £960" in page
     assert "breaks working rules" not in page

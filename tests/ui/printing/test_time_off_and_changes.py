@@ -27,7 +27,8 @@ def test_the_wall_has_splits_time_away_meetings_and_head_counts(printed):
     assert "Sample 003 Team A 08:00–12:00 14:00–18:00" in page
     assert "Away 14:00–16:00" in page
     assert "Coaching 15:00–15:30" in page
-    assert "At work 8 7 8 8 8 0 0" in page
+    assert "At work 8 7 8 8 8" in page
+    assert "Sun 8 Mar Hours" not in page  # it is closed
 
 
 def test_the_daily_sheet_lists_who_is_away_and_counts_the_heads(printed):

@@ -3,10 +3,12 @@ from dataclasses import replace
 from datetime import date, timedelta
 
 import pytest
-from PySide6.QtCore import QLocale, QTimeZone
-from PySide6.QtWidgets import QInputDialog
+from PySide6.QtCore import QLocale
+from PySide6.QtWidgets import QDialog, QInputDialog
 
 from core.rostering.editing.publishing import publish
+from core.schedule.centre import Centre
+from core.schedule.weeks import add_week
 from tests.lived_in import with_shift
 from tests.plans import staffed_office
 from ui.saving import list_separator
@@ -74,13 +76,13 @@ def test_windows_gives_the_separator_that_its_registry_holds():
         assert list_separator._windows_setting() == winreg.QueryValueEx(key, "sList")[0]
 
 
-def test_calendars_are_in_the_computers_zone_unless_the_plan_has_one(
-    desk, user, tmp_path, monkeypatch
-):
-    monkeypatch.setattr(QTimeZone, "systemTimeZoneId", lambda: QTimeZone(b"Asia/Tokyo").id())
-    user.will(tmp_path)
-    export_calendars(desk, OFFICE)
-    assert b"DTSTART;TZID=Asia/Tokyo:20260302T080000" in min(tmp_path.glob("*.ics")).read_bytes()
+def test_a_centre_exports_the_weeks_that_are_chosen(desk, user, tmp_path, monkeypatch):
+    centre = add_week(add_week(Centre.of(OFFICE), keep_roster=True), keep_roster=True)
+    monkeypatch.setattr(QDialog, "exec", lambda _: 1)
+    user.will(tmp_path / "shifts.csv")
+    export_shifts(desk, centre.week(centre.mondays[1]), centre)
+    text = (tmp_path / "shifts.csv").read_text("utf-8")
+    assert [str(monday) in text for monday in centre.mondays] == [False, True, True]
 
 
 def test_after_publishing_the_changed_calendars_can_be_had_alone(desk, user, tmp_path):

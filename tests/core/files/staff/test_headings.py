@@ -41,7 +41,11 @@ MEANINGS = {
     "number": "Emp no|Emp. No.|Employee ID|Login|Personalnummer|Agent #|Payroll No",
     "leader": "Leader name|Team leader|Manager|Teamleiter",
     "monthly_hours": "Hours per month|ore_mese",
-    "": "Start date|Hire date|Contract start|Contract end date|Leave balance|Holiday entitlement|"
+    "starts": "Hire date|Date of joining|Eintrittsdatum",
+    "week_varies_by": "Week may vary by|Weekly hours may vary by",
+    "averaged_weeks": "Averaged over|Averaged over (weeks)|Averaging period",
+    "allowed_shifts": "Allowed shifts|Shifts allowed",
+    "": "Start date|Contract start|Contract end date|Leave balance|Holiday entitlement|"
     "Resturlaub|Annual salary|Overtime rate|Site|Phone|Notes|Skills|Phone no|No|Monthly pay|"
     "User name|Queue name|Preferred name|Annual hours|Jefe de equipo|Hours worked this month",
 }

@@ -26,15 +26,15 @@ VERSION_1 = Path(__file__).with_name("version-1.xlsx")
 VERSION_2 = Path(__file__).with_name("version-2.xlsx")
 
 
-def model_fields(kind):
+def model_fields(kind, within=()):
     """(class, field) for every field that can be reached from this type."""
     found = set()
-    if is_dataclass(kind):
+    if is_dataclass(kind) and kind not in within:
         hints = get_type_hints(kind)
         for field in fields(kind):
             if field.compare:  # the others say how a value is shown, and are no part of a plan
-                found |= {(kind, field.name), *model_fields(hints[field.name])}
-    return found.union(*map(model_fields, get_args(kind)))
+                found |= {(kind, field.name), *model_fields(hints[field.name], (*within, kind))}
+    return found.union(*(model_fields(each, within) for each in get_args(kind)))
 
 
 def fields_in_use(value):
