@@ -2,7 +2,7 @@
 
     python -m tests.benchmarks.centre_file
 
-Each step has a process of its own. Then saves are killed part-way, and the file is opened again.
+It is opened in a new process. Then saves are killed part-way, and the file is opened again.
 """
 
 import pickle
@@ -42,13 +42,17 @@ def year_of_weeks():
     return replace(centre, common=common, weeks=tuple(weeks))
 
 
-def step(name: str, path: Path) -> None:
-    centre = None if name == "Open" else pickle.loads(path.with_suffix(".bin").read_bytes())
-    wall, cpu = time.perf_counter(), time.process_time()
-    save_centre(centre, path) if centre else read_centre(path)
-    wall, cpu = time.perf_counter() - wall, time.process_time() - cpu
-    peak = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / 1024
-    print(f"{name:12}{wall:6.2f} s{cpu:6.2f} s of CPU{peak:6.0f} MB", flush=True)
+def steps(names: list[str], path: Path) -> None:
+    centre = None if "Open" in names else pickle.loads(path.with_suffix(".bin").read_bytes())
+    for name in names:
+        wall, cpu = time.perf_counter(), time.process_time()
+        if name == "Open":
+            centre = read_centre(path)[0]
+        else:
+            save_centre(centre, path)
+        wall, cpu = time.perf_counter() - wall, time.process_time() - cpu
+        peak = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / 1024
+        print(f"{name:12}{wall:6.2f} s{cpu:6.2f} s of CPU{peak:6.0f} MB", flush=True)
 
 
 def save_for_ever(path: Path, started) -> None:
@@ -63,8 +67,8 @@ def main() -> None:
     with TemporaryDirectory() as folder:
         path = Path(folder) / "centre.xlsx"
         path.with_suffix(".bin").write_bytes(pickle.dumps(year_of_weeks()))
-        for name in ("Save", "Save again", "Open"):
-            (process := spawning.Process(target=step, args=(name, path))).start()
+        for names in (["Save"], ["Open", "Save over"]):
+            (process := spawning.Process(target=steps, args=(names, path))).start()
             process.join()
         print(f"The file has {path.stat().st_size / 1e6:.1f} MB.")
         for kill in range(10):

@@ -37,7 +37,7 @@ class RosteredWeeks(QObject):
         """Nothing, where there is only one week to choose."""
         if len(self.mondays) > 1:
             form.addRow("&From", self.first)
-            form.addRow("&To", self.last)
+            form.addRow("&Until", self.last)
 
     def plans(self) -> list[Plan]:
         first, last = (max(box.currentIndex(), 0) for box in (self.first, self.last))

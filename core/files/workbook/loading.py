@@ -7,12 +7,14 @@ from pathlib import Path
 from core.arrivals.past_weeks import monday_of
 from core.files.reading.sources.sheets import read_sheets
 from core.files.workbook import rules_sheet
+from core.files.workbook.additions import find_additions
 from core.files.workbook.archive import created
 from core.files.workbook.calendar_sheets import with_calendar
 from core.files.workbook.contract_sheets import read_break_table, read_contracts, read_named_shifts
 from core.files.workbook.doubts import find_doubts
 from core.files.workbook.forecast_sheet import read_forecast
 from core.files.workbook.history_sheets import read_history
+from core.files.workbook.known_files import content_of, remember
 from core.files.workbook.live_sheets import with_live
 from core.files.workbook.long_texts import restore_long_texts
 from core.files.workbook.past_sheets import read_carried_in, read_published, with_records
@@ -61,7 +63,7 @@ def read_centre(path: Path) -> tuple[Centre, tuple[str, ...]]:
 
 def read_saved(path: Path, monday: date | None = None) -> tuple[Plan, Centre, tuple[str, ...]]:
     """What `read_plan` and `read_centre` give, from one reading of the file."""
-    sheets = Sheets(read_sheets(path))
+    content, sheets = content_of(path), Sheets(read_sheets(path))
     try:
         check_version(sheets)
         restore_long_texts(sheets)
@@ -69,6 +71,8 @@ def read_saved(path: Path, monday: date | None = None) -> tuple[Plan, Centre, tu
         if not any(table.sheet in sheets for table in WEEK_SHEETS):
             return plan, Centre.of(plan), find_doubts(sheets, plan)
         centre, changed = read_weeks(sheets, plan)
+        if not find_additions(path, sheets) and content == content_of(path):
+            remember(content, [*filter(None, centre.mondays)])
         chosen = centre.week(monday and monday_of(monday))
         return chosen, centre, find_doubts(sheets, plan, changed)
     except InputError as error:

@@ -1,6 +1,7 @@
 """Saving a plan, without ever destroying what the user has put in the file."""
 
 from datetime import date
+from hashlib import sha256
 from pathlib import Path
 
 from core.analysis.scoring import Score, score_plan
@@ -13,6 +14,7 @@ from core.files.workbook.contract_sheets import write_contracts
 from core.files.workbook.forecast_sheet import FORECAST, write_forecast
 from core.files.workbook.guards import Guards
 from core.files.workbook.history_sheets import write_history
+from core.files.workbook.known_files import known_weeks, remember
 from core.files.workbook.live_sheets import write_live
 from core.files.workbook.loading import read_centre
 from core.files.workbook.past_sheets import write_past
@@ -87,7 +89,8 @@ def write_centre(
     book, front = Book(), in_front(centre, monday)
     _write_sheets(book, front, score, centre.week(monday))
     write_weeks(book, centre, front)
-    _finish(book, front, path, like)
+    content = _finish(book, front, path, like)
+    remember(sha256(content).digest(), [*filter(None, centre.mondays)])
 
 
 def write_plan(
@@ -119,7 +122,7 @@ def _write_sheets(book: Book, plan: Plan, score: Score | None, scored: Plan) -> 
     write_studies(book, plan.studies)
 
 
-def _finish(book: Book, plan: Plan, path: Path, like: Path | None) -> None:
+def _finish(book: Book, plan: Plan, path: Path, like: Path | None) -> bytes:
     write_version(book, plan)
     if not plan.roster:
         book.workbook.get_worksheet_by_name(FORECAST.sheet).activate()
@@ -130,6 +133,7 @@ def _finish(book: Book, plan: Plan, path: Path, like: Path | None) -> None:
     content = guards.put_in_file(book.finish())
     with replacing(path) as draft:
         draft.write_bytes(content)
+    return content
 
 
 def check_replaceable(path: Path) -> None:
@@ -148,6 +152,8 @@ def saved_weeks(path: Path) -> list[date]:
             f'"{path.name}" could not be saved: another program is holding it, or it is not '
             "yours to open. Close it there and try again, or save under another name."
         ) from None
+    if mondays := known_weeks(path):
+        return mondays
     if not is_plan(path):
         raise WriteError(
             f'"{path.name}" is not a saved plan, and CallRoster never saves over a forecast or '

@@ -123,3 +123,9 @@ def test_the_roster_sheet_shows_a_split_whose_second_part_starts_after_midnight(
     write_plan(plan, path := tmp_path / "plan.xlsx")
     assert openpyxl.load_workbook(path)["Roster"]["D5"].value == "20:00-23:00, 01:00-04:00"
     assert load_plan(path).roster == plan.roster
+
+
+def test_a_note_added_in_excel_is_never_saved_over_though_the_file_was_known(path):
+    typed(path, "Other rosters", Z4="Notes")
+    with pytest.raises(WriteError, match='the column "Notes" on Other rosters'):
+        save_centre(read_centre(path)[0], path)
