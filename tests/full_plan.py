@@ -18,6 +18,7 @@ from core.model.contracts import Contract, Range, Terms, Weekends
 from core.model.forecast import Forecast, Spread, Uncertainty
 from core.model.history import History
 from core.model.hours import ALL_DAY, Span, WeeklyHours
+from core.model.leave import Entitlement, LeaveBook, Request, Status
 from core.model.named_shifts import NamedShift
 from core.model.odd_cells import OddCell
 from core.model.plan import Plan
@@ -36,7 +37,7 @@ from core.model.week import WeekGrid
 
 def every_feature_plan():
     """When the model gains a field, set it here, on top of what the last frozen version has."""
-    plan = version_2_plan()
+    plan = _with_leave_book(version_2_plan())
     first = replace(plan.team[0], number="00417", starts=date(2025, 1, 6), leaves=date(2027, 6, 30))
     averaged = {"week_varies_by": 270, "averaged_weeks": 4, "allowed_shifts": ("Early", "=Night")}
     last = replace(plan.team[-1], terms=replace(plan.team[-1].terms, **averaged))
@@ -51,6 +52,13 @@ def every_feature_plan():
         OddCell(first.name, "Mon", "9-?", day=0),
     )
     return replace(plan, rules=rules, team=(first, *plan.team[1:-1], last), unresolved=unresolved)
+
+
+def _with_leave_book(plan):
+    who, days = plan.team[0].identity, (date(2026, 5, 4), date(2026, 5, 6))
+    requests = Request(who, *days), Request(who, *days, "=Study", Span(540, 780), Status.REFUSED)
+    book = LeaveBook(requests, (Entitlement(who, 25.5), Entitlement(who, -2, 2026)), 4)
+    return replace(plan, leave_book=book, rescue=replace(plan.rescue, may_ask_sick=True))
 
 
 def version_2_plan():

@@ -16,6 +16,7 @@ from core.model.edges import CIRCLE, Edges, clock_change
 from core.model.errors import InputError, check_range, check_unique
 from core.model.forecast import Forecast, filled
 from core.model.history import History
+from core.model.leave import LeaveBook
 from core.model.limits import MAX_PEOPLE
 from core.model.odd_cells import OddCell
 from core.model.owed import Owed, owed_by
@@ -59,6 +60,7 @@ class Plan:
     # rostered weeks that share a period of the agreement with this one.
     known_edges: Mapping[str, Edges] = field(default_factory=dict, compare=False, repr=False)
     other_weeks: tuple["Plan", ...] = field(default=(), compare=False, repr=False)
+    leave_book: LeaveBook = field(default_factory=LeaveBook)
 
     def __post_init__(self) -> None:
         check_range("The number of people", len(self.team), 0, MAX_PEOPLE)

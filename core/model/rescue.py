@@ -18,6 +18,7 @@ class RescueTerms:
     may_cut_hours: bool = False  # whether someone sent home may end the week under their contract
     unwilling: frozenset[str] = frozenset()  # never asked
     declined: frozenset[str] = frozenset()  # who said no this week, and meetings that stay
+    may_ask_sick: bool = False  # those who have been off sick this week, and are back
 
     def __post_init__(self) -> None:
         check_range("The notice needed", self.notice_minutes, 0, WEEK_MINUTES, " min")

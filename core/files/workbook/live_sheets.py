@@ -46,6 +46,7 @@ _RESCUE = (
     Field("Contracted hours may be cut", YES_NO, "may_cut_hours"),
     Field("Never asked", _PEOPLE, "unwilling"),
     Field("Said no this week", _PEOPLE, "declined"),
+    Field("Ask those back from sickness", YES_NO, "may_ask_sick", optional=True),
 )
 _ORIGIN = (
     Field("Actuals are for the week of", kinds.DATE.or_blank(), "monday", optional=True),

@@ -15,6 +15,7 @@ from core.files.workbook.doubts import find_doubts
 from core.files.workbook.forecast_sheet import read_forecast
 from core.files.workbook.history_sheets import read_history
 from core.files.workbook.known_files import content_of, remember
+from core.files.workbook.leave_sheets import with_leave_book
 from core.files.workbook.live_sheets import with_live
 from core.files.workbook.long_texts import restore_long_texts
 from core.files.workbook.past_sheets import read_carried_in, read_published, with_records
@@ -101,7 +102,7 @@ def _plan(sheets: Sheets, path: Path) -> Plan:
         # A plan of format 1 has none, and must get the same one each time that it is opened.
         identity=about[IDENTITY] or digest(created(path), title, forecast.monday),
     )
-    plan = with_live(sheets, with_calendar(sheets, plan))
+    plan = with_leave_book(sheets, with_live(sheets, with_calendar(sheets, plan)))
     no_lines = Roster() if about[HAS_ROSTER] else None
     plan = replace(plan, roster=read_roster(sheets, plan) or no_lines)
     return plan if time_off_digest(plan) == about[TIME_OFF] else with_time_off(plan)

@@ -15,6 +15,7 @@ from core.files.workbook.forecast_sheet import FORECAST, write_forecast
 from core.files.workbook.guards import Guards
 from core.files.workbook.history_sheets import write_history
 from core.files.workbook.known_files import known_weeks, remember
+from core.files.workbook.leave_sheets import write_leave_book
 from core.files.workbook.live_sheets import write_live
 from core.files.workbook.loading import read_centre
 from core.files.workbook.past_sheets import write_past
@@ -113,6 +114,7 @@ def _write_sheets(book: Book, plan: Plan, score: Score | None, scored: Plan) -> 
     write_contracts(book, plan.rules)
     write_team(book, plan.team)
     write_time_off(book, plan)
+    write_leave_book(book, plan)
     write_unresolved(book, plan.unresolved)
     write_past(book, plan)
     if plan.history:
