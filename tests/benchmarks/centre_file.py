@@ -19,6 +19,7 @@ from core.model.roster import Break, Line, Roster, Shift
 from core.schedule.centre import WEEK
 from tests.benchmarks.saving import three_years
 from tests.centres import MONDAYS, small_centre, team_of
+from ui.launch import tune_process
 
 
 def year_of_weeks():
@@ -43,6 +44,7 @@ def year_of_weeks():
 
 
 def steps(names: list[str], path: Path) -> None:
+    tune_process()
     centre = None if "Open" in names else pickle.loads(path.with_suffix(".bin").read_bytes())
     for name in names:
         wall, cpu = time.perf_counter(), time.process_time()

@@ -173,6 +173,9 @@ class Table:
 
     def find(self, sheet: Sheet) -> tuple[int, dict[Field, int]]:
         """The row that has most of the headings, and the column of each one that it has."""
+        usual = self._columns(sheet.rows[HEADING_ROW]) if len(sheet.rows) > HEADING_ROW else {}
+        if usual and len(usual) == sheet.width:  # no row can have more
+            return HEADING_ROW, usual
         found = [self._columns(cells) for cells in sheet.rows[:_HEADINGS_WITHIN_ROWS]] or [{}]
         return max(enumerate(found), key=lambda row: (len(row[1]), row[0] == HEADING_ROW))
 

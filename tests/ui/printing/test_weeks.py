@@ -28,6 +28,7 @@ def test_a_month_is_one_wall_roster_and_one_slip_each(qtbot, british, tmp_path):
         box.setChecked(printout in (Printout.WALL, Printout.SLIPS))
     dialog.weeks.first.setCurrentIndex(1)
     dialog.save_pdf(path := tmp_path / "month.pdf")
+    document.close()
     wall, slips = (" ".join(page.extract_text().split()) for page in PdfReader(path).pages)
     assert wall.count("Week of") == 3
     assert f"Sample 001 Team A {'Early ' * 15}120" in wall
