@@ -5,7 +5,7 @@ from core.analysis.remedies import remedies
 from core.analysis.rescue import agree, rescue
 from core.analysis.scoring import Score, score_plan
 from core.files.opening import open_file
-from core.files.workbook import read_plan, save_plan
+from core.files.workbook import read_centre, read_plan, save_centre, save_plan
 from core.model.contracts import Contract, Range, Terms
 from core.model.errors import CallRosterError
 from core.model.forecast import Forecast

@@ -10,7 +10,9 @@ from core.model.hours import Span
 from core.model.jobs import StopCheck, never
 from core.model.minimum import hours_under_minimum, missing_staff
 from core.model.plan import Plan
+from core.model.pools import cover_of, least_by_skill, pools_of
 from core.model.roster import Line, Roster
+from core.model.week import Floats
 from core.queueing.banked import actuals_of
 from core.rostering.changes import Change, changes_between
 from core.rostering.editing import edits, locks
@@ -92,18 +94,27 @@ def _offer(plan: Plan, week: Line, scorer: Scorer, stop: StopCheck) -> Offer:
 def _shortlist(plan: Plan, day: int, hours: Span, stop: StopCheck) -> list[Line]:
     grid, lines, worth = plan.grid, edits.all_lines(plan), forecast_worth(plan)
     roster = plan.roster or Roster()
-    on_duty, on_shift = roster.on_duty(grid), roster.on_shift(grid)
-    missing = missing_staff(plan, on_shift).sum()
-    now, ranked = worth.total(on_duty[None]), []
+
+    def by_pool(own: Roster, on_breaks: bool = False) -> Floats:
+        if plan.rules.queues:
+            return cover_of(plan, own, on_breaks)
+        return (own.on_shift if on_breaks else own.on_duty)(grid)[None]
+
+    def missing(on_shift: Floats) -> float:
+        by_skill = (least - skilled @ on_shift).clip(0).sum() if plan.rules.queues else 0
+        return float(missing_staff(plan, on_shift.sum(axis=0)).sum() + by_skill)
+
+    on_duty, on_shift, skilled = by_pool(roster), by_pool(roster, True), pools_of(plan).levels > 0
+    least = least_by_skill(plan).reshape(-1, grid.size, grid.interval_minutes).mean(axis=2)
+    now, ranked = worth.total(on_duty), []
     for week in ways_to_cover(plan, day, hours, _now(plan)):
         if stop():
             raise Cancelled
         old = lines[week.name]
         new, was = Roster((week,), plan.carried_in), Roster((old,), plan.carried_in)
-        gained = new.on_duty(grid) - was.on_duty(grid)
-        saved = worth.total(np.maximum(on_duty + gained, 0)[None]) - now
-        present = on_shift + new.on_shift(grid) - was.on_shift(grid)
-        gain = round(missing - missing_staff(plan, present).sum(), 6), round(saved, 6)
+        saved = worth.total(np.maximum(on_duty + by_pool(new) - by_pool(was), 0)) - now
+        present = on_shift + by_pool(new, True) - by_pool(was, True)
+        gain = round(missing(on_shift) - missing(present), 6), round(saved, 6)
         ranked.append((gain, old.contract_minutes - week.contract_minutes, week))
     best: dict[bool, dict[str, Line]] = {False: {}, True: {}}
     for gain, fewer_minutes, week in sorted(ranked, key=lambda way: way[:2], reverse=True):

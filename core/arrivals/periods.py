@@ -93,7 +93,7 @@ class Horizon:
     `own` and `later` turn a sum by (week, day) into one by (period, possible period).
     """
 
-    def __init__(self, plan: Plan, count: int) -> None:
+    def __init__(self, plan: Plan, count: int, adds_others: bool = True) -> None:
         self.periods, self.past, self._count = open_periods(plan), Past.of(plan), count
         # A period's penalty is spread over its weeks left, so a later one's margin weighs less.
         self.weights = np.array([self.periods[0].weeks_left / t.weeks_left for t in self.periods])
@@ -106,16 +106,41 @@ class Horizon:
         self._before = np.array([standing_totals(plan, term.before) for term in self.periods])
         # What the real weeks beside this one add, as (period, possible period, figure).
         self.others = np.zeros((len(self.periods), count, len(Totals._fields)))
-        for other in plan.other_weeks:
-            order = _order(other, count)[_order(plan, count).argsort()]
-            by_day = _totals_by_day(other, count)[..., order]
-            for totals, period in zip(self.others, self.periods, strict=True):
-                totals += by_day[:, _days_in(plan, period, other)].sum(axis=1).T
+        for other in plan.other_weeks if adds_others else ():
+            self.add_week(plan, other, _totals_by_day(other, count))
 
     def banked(self, past: Floats) -> Floats:
         """Totals by period, from the past's by interval."""
         by_day = past.reshape(len(past), 7, -1).sum(axis=2)
         return self._before.T + np.array([by_day[:, t.days].sum(axis=1) for t in self.periods]).T
+
+    def add_week(self, plan: Plan, other: Plan, by_day: Floats) -> None:
+        """Count another week of the period, from its Totals by (day, possible week)."""
+        by_day = by_day[..., _order(other, self._count)[_order(plan, self._count).argsort()]]
+        for totals, period in zip(self.others, self.periods, strict=True):
+            totals += by_day[:, _days_in(plan, period, other)].sum(axis=1).T
+
+    def outcome(
+        self, plan: Plan, past: Floats, rest: Floats, later: Floats | None = None
+    ) -> "Outcome":
+        """From Totals: the past's by interval, and the rest's by (interval, possible week).
+
+        Later weeks have Totals of their own, or else the rest's.
+        """
+        by_day = _by_day(rest)
+        own_days = by_day.reshape(self._count, 7, -1).T
+        own_days = own_days + past.reshape(len(past), 7, -1).sum(axis=2, keepdims=True)
+        sums = self.own @ by_day + self.later @ (by_day if later is None else _by_day(later))
+        sums, banked = sums.reshape(self.others.shape) + self.others, self.banked(past).T
+        totals = tuple(Totals(*(each + more).T) for each, more in zip(sums, banked, strict=True))
+        checks = tuple(
+            Check(period, target, own.measure(target), weight * own.margin(plan, target))
+            for period, own, weight in zip(self.periods, totals, self.weights, strict=True)
+            for target in plan.agreement.targets
+        )
+        by_interval = Totals(*(past + rest.mean(axis=2)))
+        so_far = tuple(Totals(*each) for each in banked)
+        return Outcome(self.periods, totals, so_far, checks, by_interval, Totals(*own_days))
 
     def _later(self, term: OpenPeriod, rng: np.random.Generator) -> sparse.csr_array:
         total = sparse.csr_array((self._count, 7 * self._count))
@@ -157,7 +182,9 @@ class Outcome:
 
     @cached_property
     def margins(self) -> Floats:
-        """Of the target that is missed by most. Zero or more passes."""
+        """Of the target that is missed by most. Zero or more passes, as does having no target."""
+        if not self.checks:
+            return self.levels
         return np.min([check.margins for check in self.checks], axis=0)
 
     @property
@@ -203,23 +230,10 @@ class PeriodService:
         """`plan` may differ from the first in its targets' limits and in its rescue."""
         plan, horizon = plan or self._plan, self.horizon
         past, rest = horizon.past.totals(on_duty), self.rest.totals(on_duty, stop)
-        by_day = _by_day(rest)
-        own_days = by_day.reshape(len(self.weeks), 7, -1).T
-        own_days = own_days + past.reshape(len(past), 7, -1).sum(axis=2, keepdims=True)
-        sums = horizon.own @ by_day
+        later = None
         if self.later is not self.rest:
-            by_day = _by_day(self.later.totals(usual_on_duty(plan, on_duty), stop))
-        sums = (sums + horizon.later @ by_day).reshape(len(horizon.periods), len(self.weeks), -1)
-        sums, banked = sums + horizon.others, horizon.banked(past).T
-        totals = tuple(Totals(*(each + more).T) for each, more in zip(sums, banked, strict=True))
-        checks = tuple(
-            Check(term, target, own.measure(target), weight * own.margin(plan, target))
-            for term, own, weight in zip(horizon.periods, totals, horizon.weights, strict=True)
-            for target in plan.agreement.targets
-        )
-        by_interval = Totals(*(past + rest.mean(axis=2)))
-        so_far = tuple(Totals(*each) for each in banked)
-        return Outcome(horizon.periods, totals, so_far, checks, by_interval, Totals(*own_days))
+            later = self.later.totals(usual_on_duty(plan, on_duty), stop)
+        return horizon.outcome(plan, past, rest, later)
 
 
 def _by_day(totals: Floats) -> Floats:

@@ -1,6 +1,9 @@
 """Possible weeks: Fig. A.1, times a factor that the whole week shares."""
 
+from collections.abc import Sequence
+
 import numpy as np
+from scipy.special import ndtr, ndtri
 
 from core.arrivals.factors import day_factor, factor, week_factor
 from core.arrivals.so_far import SoFar
@@ -37,33 +40,66 @@ def real_calls(plan: Plan, fresh: Floats) -> Floats:
     return (fresh / np.where(Past.of(plan).known == 1, 1, strain)).sum(axis=1)
 
 
-def _plan_weeks(plan: Plan, count: int, stream: int) -> Floats:
+def queue_weeks(plan: Plan, queues: Sequence[Plan], count: int, batch: int | None = None) -> Floats:
+    """As (queues, weeks, intervals): fresh weeks, or a batch of the solver's, for each `for_queue`.
+
+    Their errors in the week's and each day's total are correlated.
+    """
+    stream = _FRESH_STREAM if batch is None else _FIRST_SOLVER_STREAM + batch
+    rng, shared = np.random.default_rng([plan.settings.seed, stream]), plan.rules.queue_correlation
+    common, weeks = ndtri(_evenly_spread(count, rng)), []
+    for queue in queues:
+        scores = np.sqrt(shared) * common + np.sqrt(1 - shared) * ndtri(
+            rng.permutation(_evenly_spread(count, rng))
+        )
+        weeks.append(_plan_weeks(queue, count, stream, rng, ndtr(scores).clip(1e-12, 1 - 1e-12)))
+    return np.array(weeks)
+
+
+def _plan_weeks(
+    plan: Plan,
+    count: int,
+    stream: int,
+    rng: np.random.Generator | None = None,
+    chances: Floats | None = None,
+) -> Floats:
     """Each agrees with the actuals, where there are any."""
-    rng, past = np.random.default_rng([plan.settings.seed, stream]), Past.of(plan)
-    weeks = strained(plan, weeks_given(past, count, rng) * plan.counted, stream)
+    rng, past = rng or np.random.default_rng([plan.settings.seed, stream]), Past.of(plan)
+    weeks = strained(plan, weeks_given(past, count, rng, chances) * plan.counted, stream)
     return np.where(past.known == 1, past.calls, weeks) if past.reports else weeks
 
 
-def weeks_given(past: Past, count: int, rng: np.random.Generator) -> Floats:
+def weeks_given(
+    past: Past, count: int, rng: np.random.Generator, chances: Floats | None = None
+) -> Floats:
     """As `sample_weeks`, for a plan with or without actuals. What is past is as it came."""
     plan = past.plan
     if not past.reports:
-        return sample_weeks(plan.forecast, count, rng)
+        return sample_weeks(plan.forecast, count, rng, None, chances)
     known = past.known * plan.counted
-    weeks = sample_weeks(plan.forecast, count, rng, SoFar(plan.forecast, known, past.calls))
+    weeks = sample_weeks(
+        plan.forecast, count, rng, SoFar(plan.forecast, known, past.calls), chances
+    )
     return np.where(known == 1, past.calls, weeks)
 
 
 def sample_weeks(
-    forecast: Forecast, count: int, rng: np.random.Generator, so_far: SoFar | None = None
+    forecast: Forecast,
+    count: int,
+    rng: np.random.Generator,
+    so_far: SoFar | None = None,
+    chances: Floats | None = None,
 ) -> Floats:
-    """Arrival rates in calls an interval, as (count, intervals)."""
+    """Arrival rates in calls an interval, as (count, intervals).
+
+    `chances` places the errors of each week and of its days, from 0 to 1, as (count, 8).
+    """
     errors, grid = forecast.uncertainty, forecast.grid
     calls = np.reshape(forecast.calls, (7, grid.per_day))
     day_cv = filled(errors.by_day, errors.day_cv, 7)
     interval_cv = filled(errors.by_interval, errors.interval_cv, grid.size).reshape(calls.shape)
 
-    chances = _evenly_spread(count, rng)
+    chances = _evenly_spread(count, rng) if chances is None else chances
     own = day_factor(chances[:, 1:], day_cv, errors)
     noise = _carried_over(rng.standard_normal((count, *calls.shape)), errors.carry_over)
     if so_far:

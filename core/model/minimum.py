@@ -3,6 +3,7 @@
 import numpy as np
 
 from core.model.plan import Plan
+from core.model.pools import missing_by_skill
 from core.model.roster import Roster
 from core.model.week import Floats, describe_minutes
 
@@ -33,5 +34,6 @@ def times_under_minimum(plan: Plan) -> str:
 
 
 def hours_under_minimum(plan: Plan) -> float:
-    """The hours of work that the plan's roster lacks to keep the centre open."""
-    return round(float(missing_by_minute(plan).sum()) / 60, 2)
+    """The hours of work that the plan's roster lacks to keep the centre and each queue open."""
+    missing = np.maximum(missing_by_minute(plan), sum(missing_by_skill(plan).values()))
+    return round(float(missing.sum()) / 60, 2)

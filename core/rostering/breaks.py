@@ -10,6 +10,7 @@ from core.model.edges import CIRCLE
 from core.model.errors import Cancelled
 from core.model.jobs import StopCheck, never
 from core.model.plan import Plan
+from core.model.pools import EVERY_SKILL, pools_of
 from core.model.roster import Break, Line, Pause, Roster, Shift
 from core.model.rules import Rules
 from core.model.shift_types import BreakRule
@@ -23,7 +24,6 @@ __all__ = ["BreakPlacer", "around", "breaks_due", "breaks_for", "place_breaks", 
 
 _LAST_ON_DUTY = 1e9  # the loss where a break would leave the phones with nobody
 _UNDER_MINIMUM = 1e5  # and where it would leave them with fewer than the minimum staff
-_ONE_MORE = np.array([[0], [1]])
 _WORK_BETWEEN = 30  # minutes between two breaks, where their windows allow
 
 
@@ -62,36 +62,44 @@ class BreakPlacer:
 
     def __init__(self, plan: Plan, shifts: Iterable[Shift] | None = None) -> None:
         """`shifts` are already being worked; by default, those of the plan's roster."""
-        self._plan, self._wraps = plan, plan.edges().cover_wraps
-        self._on_duty = np.zeros(WEEK_MINUTES + DAY_MINUTES)
-        for shift in (plan.roster or Roster()).shifts() if shifts is None else shifts:
+        self._plan, self._wraps, self._pools = plan, plan.edges().cover_wraps, None
+        if plan.rules.queues:
+            self._pools = pools_of(plan)
+        self._on_duty = np.zeros((len(self._pools or [0]), WEEK_MINUTES + DAY_MINUTES))
+        for line in (plan.roster or Roster()).lines if shifts is None else ():
+            for shift in line.shifts:
+                self.add(shift, name=line.name)
+        for shift in shifts or ():
             self.add(shift)
         for shift in plan.carried_in or ():
             morning = _duty(shift)[WEEK_MINUTES - shift.first_minute :]
-            self._on_duty[: len(morning)] += morning
+            self._on_duty[EVERY_SKILL, : len(morning)] += morning
 
-    def add(self, shift: Shift, by_minute: Floats | float = 1.0) -> None:
-        """Count a shift as worked; with -1, no longer."""
-        self._on_duty[self._minutes(shift)] += by_minute * _duty(shift)
+    def add(self, shift: Shift, by_minute: Floats | float = 1.0, name: str = "") -> None:
+        """Count someone's shift as worked; with -1, no longer."""
+        self._on_duty[self._pool(name), self._minutes(shift)] += by_minute * _duty(shift)
 
-    def place(self, shift: Shift, rules: Sequence[BreakRule]) -> Shift:
+    def place(self, shift: Shift, rules: Sequence[BreakRule], name: str = "") -> Shift:
         """Add the shift, with these breaks in place of its own. Its other pauses stay."""
-        placed = with_breaks(shift, rules, self._loss(self._minutes(shift)) if rules else None)
-        self.add(placed)
+        loss = self._loss(self._minutes(shift), self._pool(name)) if rules else None
+        self.add(placed := with_breaks(shift, rules, loss), name=name)
         return placed
+
+    def _pool(self, name: str) -> int:
+        return self._pools.of(name) if self._pools else 0
 
     @cached_property
     def _worth(self) -> Worth:
         return forecast_worth(self._plan)
 
-    def _loss(self, minutes: Ints) -> Floats:
+    def _loss(self, minutes: Ints, pool: int) -> Floats:
         """Next Monday's calls are taken to be like this one's."""
-        grid, others = self._plan.grid, self._on_duty[minutes]
-        intervals, nobody = minutes // grid.interval_minutes % grid.size, np.zeros((1, grid.size))
-        without, with_one = self._worth.gain(nobody, 0, others + _ONE_MORE, intervals)
+        grid, by_pool = self._plan.grid, self._on_duty[:, minutes]
+        intervals, others = minutes // grid.interval_minutes % grid.size, by_pool.sum(axis=0)
+        lost = self._worth.gain_among(by_pool, pool, 1, intervals)
         crowding = 1e-6 / (others + 1)  # decides where there are no calls to lose
         short = _UNDER_MINIMUM * (self._plan.rules.min_agents - others).clip(0, 1)
-        return with_one - without + crowding + short + _LAST_ON_DUTY * (1 - others).clip(0, 1)
+        return lost + crowding + short + _LAST_ON_DUTY * (1 - others).clip(0, 1)
 
     def _minutes(self, shift: Shift) -> Ints:
         minutes = np.arange(shift.first_minute, shift.first_minute + shift.minutes)
@@ -133,21 +141,21 @@ def place_breaks(
 
     shifts = [list(line.shifts) for line in lines]
     free = [
-        (own, index, *breaks)
+        (line.name, own, index, *breaks)
         for line, own in zip(lines, shifts, strict=True)
         for index, shift in enumerate(own)
         if not (line.is_kept or shift.locked)
         and (breaks := due(line.shift_type, Shift(0, 0, shift.minutes, shift.pauses)))[0]
     ]
-    placer = BreakPlacer(plan, (shift for own in shifts for shift in own))
-    for own, index, _, resting in free:
-        placer.add(own[index], -resting)
+    placer = BreakPlacer(replace(plan, roster=Roster(tuple(lines))))
+    for name, own, index, _, resting in free:
+        placer.add(own[index], -resting, name)
     for turn in range(passes):
-        for own, index, rules, resting in free:
+        for name, own, index, rules, resting in free:
             if stop():
                 raise Cancelled
-            placer.add(own[index], -1 if turn else resting - 1)
-            own[index] = placer.place(own[index], rules)
+            placer.add(own[index], -1 if turn else resting - 1, name)
+            own[index] = placer.place(own[index], rules, name)
     return [replace(line, shifts=tuple(own)) for line, own in zip(lines, shifts, strict=True)]
 
 

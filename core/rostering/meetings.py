@@ -3,6 +3,7 @@
 Sessions of one activity never overlap, as whoever leads them cannot be in two.
 """
 
+from collections import Counter
 from collections.abc import Callable
 from dataclasses import replace
 from math import ceil, gcd
@@ -13,6 +14,7 @@ from scipy import sparse
 
 from core.model.edges import CIRCLE, Edges
 from core.model.plan import Plan
+from core.model.pools import cover_of, pools_of
 from core.model.roster import Line, Pause, Roster
 from core.model.time_off import Activity
 from core.model.week import DAY_MINUTES, Bools, Floats, Ints
@@ -41,7 +43,7 @@ class MeetingPlacer:
         self._worth = curves if isinstance(curves, Worth) else Curves(-curves)
         self._lines = {line.name: line for line in (plan.roster or Roster()).lines}
         bare = Roster(tuple(map(_without_meetings, self._lines.values())), plan.carried_in)
-        self._on_duty = bare.on_duty(plan.grid)
+        self._cover = cover_of(plan, bare) if plan.rules.queues else bare.on_duty(plan.grid)[None]
 
     def best(self) -> Sessions:
         """Each in turn takes the best times beside the others, until none would move."""
@@ -75,7 +77,7 @@ class MeetingPlacer:
         if not able.any():
             return {}
         most = min(activity.at_once or len(names), len(names))
-        losses = self._losses(starts, minutes, most, sessions)
+        losses = self._losses(starts, minutes, most, sessions, names)
         if activity.at_once is None:
             chosen = _together(losses, extra)
         else:
@@ -84,20 +86,34 @@ class MeetingPlacer:
             )
         return {name: int(starts[at]) for name, at in zip(names, chosen, strict=True) if at >= 0}
 
-    def _losses(self, starts: Ints, minutes: int, most: int, sessions: Sessions) -> Floats:
+    def _losses(
+        self, starts: Ints, minutes: int, most: int, sessions: Sessions, names: list[str]
+    ) -> Floats:
         """As (starts, people attending): what their absence from the phones costs."""
         grid = self._plan.grid
-        held = [(at, each.minutes) for each, times in sessions.items() for at in times.values()]
-        on_duty = self._on_duty - grid.cover(held)
-        gone, least = np.arange(most + 1)[:, None], least_staff(self._plan)
-        dear = _BELOW_MINIMUM * np.abs(self._worth.gain(on_duty[None], 0, -1)).max() + 1e-6
+        pool_of = pools_of(self._plan).of if self._plan.rules.queues else lambda _: 0
+        cover, pools = self._cover.copy(), Counter(map(pool_of, names))
+        for each, times in sessions.items():
+            for (pool, first), count in Counter(
+                (pool_of(n), at) for n, at in times.items()
+            ).items():
+                cover[pool] -= count * grid.cover([(first, each.minutes)])
+        gone, spare = np.arange(most + 1)[:, None], cover.sum(axis=0) - least_staff(self._plan)
+        dear = _BELOW_MINIMUM * max(
+            np.abs(self._worth.gain(cover, pool, -1)).max() for pool in pools
+        )
         losses = np.empty((len(starts), most + 1))
         for row, start in zip(losses, starts.tolist(), strict=True):
             share = grid.cover([(start, minutes)])
             at = np.flatnonzero(share)
-            missing = np.maximum(least[at] - on_duty[at] + gone * share[at], 0)
-            lost = -self._worth.gain(on_duty[None], 0, -gone * share[at], at)
-            row[:] = (lost + dear * missing * (1 + missing)).sum(axis=1)
+            missing, off = (
+                np.maximum(gone * share[at] - spare[at], 0),
+                gone * share[at] / len(names),
+            )
+            lost = -sum(
+                self._worth.gain(cover, pool, -count * off, at) for pool, count in pools.items()
+            )
+            row[:] = (lost + (dear + 1e-6) * missing * (1 + missing)).sum(axis=1)
         return losses - losses[:, :1]
 
 

@@ -2,13 +2,17 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
+from difflib import get_close_matches
 
 import numpy as np
 
+from core.model.by_queue import for_queue
 from core.model.edges import CIRCLE
 from core.model.errors import InputError
 from core.model.hours import ALL_DAY, Span, WeeklyHours
 from core.model.plan import Plan
+from core.model.pools import pools_of
+from core.model.queues import Skill
 from core.model.shift_types import ShiftType
 from core.model.solving import Method
 from core.model.team import Person
@@ -41,6 +45,7 @@ class NoRoster(InputError):
 
 def check_contracts(plan: Plan) -> None:
     """Raise NoRoster for terms that no week could keep, naming each person and the column."""
+    check_skills(plan)
     kept = {line.name for line in locked_lines(plan)}
     faults = [(p.name, impossible_terms(plan, p.name)) for p in plan.team if p.name not in kept]
     if (contract := plan.rules.contract(plan.rules.open_contract)) and hires_allowed(plan, 0):
@@ -54,6 +59,47 @@ def check_contracts(plan: Plan) -> None:
         more = [f"And {len(named) - _MOST_NAMED} more."] * (len(named) > _MOST_NAMED)
         opening = f"{'These contracts' if len(named) > 1 else 'This contract'} cannot be kept."
         raise NoRoster("\n".join([opening, *named[:_MOST_NAMED], *more]))
+
+
+def check_skills(plan: Plan) -> None:
+    """Raise NoRoster for a skill that is no queue, or a queue that nobody could take."""
+    rules = plan.rules
+    if not rules.queues:
+        return
+    if plan.settings.method is not Method.FAST:
+        fast = replace(plan, settings=replace(plan.settings, method=Method.FAST))
+        message = f"The {plan.settings.method} method is for one queue, and this plan has several."
+        raise NoRoster(message, (Mend("Use the fast method", fast),))
+    names = [queue.name for queue in rules.queues]
+    for person in plan.team:
+        for skill in (skill.queue for skill in person.skills if not rules.queue(skill.queue)):
+            near = get_close_matches(skill.title(), names, 1) or get_close_matches(skill, names, 1)
+            mends = [Mend(f"Read it as {name}", _respelt(plan, skill, name)) for name in near]
+            raise NoRoster(
+                f'{person.name} has the skill "{skill}", which is not a queue '
+                f"({', '.join(names)}).",
+                (*mends, Mend("Leave that skill out", _respelt(plan, skill, ""))),
+            )
+    pools = pools_of(plan)
+    there = [pools.of(person.name) for person in plan.team if plan.is_employed(person)]
+    there += [pools.of("")] * bool(hires_allowed(plan, 0))
+    for queue, taken in zip(rules.queues, pools.levels[:, there], strict=True):
+        if not taken.any() and any(for_queue(plan, queue.name).calls):
+            raise NoRoster(
+                f"Nobody can take {queue.name}. Give someone that skill, or map its calls "
+                "into another queue."
+            )
+
+
+def _respelt(plan: Plan, old: str, new: str) -> Plan:
+    def skills(person: Person) -> tuple[Skill, ...]:
+        own = (
+            replace(each, queue=new) if each.queue == old and new else each
+            for each in person.skills
+        )
+        return tuple({each.queue: each for each in own if each.queue != old}.values())
+
+    return replace(plan, team=tuple(replace(each, skills=skills(each)) for each in plan.team))
 
 
 def on_tours_alone(plan: Plan) -> Plan:

@@ -47,10 +47,12 @@ def _laid(
         laid = replace(shift, pauses=(*own, *around(pauses, own)))
         swallowed = not all(around([pause], own) for pause in pauses)
         if swallowed or (laid != shift and around(pauses, own) != pauses):
-            placer().add(shift, -1)
+            placer().add(shift, -1, line.name)
             bare = replace(shift, pauses=(*gaps, *pauses))
             had_breaks = len(own) > len(gaps)
-            laid = placer().place(bare, breaks_due(plan.rules, line.shift_type, bare) * had_breaks)
+            laid = placer().place(
+                bare, breaks_due(plan.rules, line.shift_type, bare) * had_breaks, line.name
+            )
         shifts.append(laid)
     return line if tuple(shifts) == line.shifts else replace(line, shifts=tuple(shifts))
 

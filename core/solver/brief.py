@@ -62,6 +62,7 @@ def brief_of(plan: Plan, patterns: Sequence[Line] = (), changes_made: int = 0) -
         (plan.rules.open_contract and hires_allowed(plan, 0))
         or limit is not None
         or plan.activities
+        or plan.rules.queues
         or any(plan.terms(person.name).by_hours for person in plan.team)
         or any(each.hours and each.days_in(monday) for p in free for each in p.absences)
     )

@@ -18,16 +18,19 @@ from core.solver.paper.l_shaped import solve_l_shaped
 from core.solver.problem import Problem, Staffing
 from core.solver.run import Run
 from core.solver.service import margin_missing
+from core.solver.skills import SkillService
 from core.solver.small_hours import spare_the_small_hours
 from core.solver.tastes import has_small_hours
 from core.solver.weeks.crew import Crew
 from core.solver.weeks.solver import WeekSolver
 
+_QUEUE_WEEKS = 300
 DETERMINISTIC = {
     Method.MEAN_VALUE: deterministic.mean_value,
     Method.LOCAL_ERLANG_C: deterministic.local_erlang_c,
     Method.GLOBAL_ERLANG_C: deterministic.global_erlang_c,
 }
+_NO_BOUND = "With several queues no lower bound is proven, so a cheaper roster may exist."
 _FIVE_POINT = "five-point service curves, which only approximate the queue"
 _OWN_MODELS = {
     Method.L_SHAPED: _FIVE_POINT,
@@ -87,7 +90,11 @@ def solver_for(
 def stochastic_objective(problem: Problem, batch: int = 0) -> Objective:
     """Over the plan's possible weeks. A wanted chance stands in for a penalty by implying one."""
     plan = problem.plan
-    objective = Objective.over(problem, solver_weeks(plan, plan.settings.weeks, batch))
+    count = (plan.settings.scenarios or _QUEUE_WEEKS) if plan.rules.queues else plan.settings.weeks
+    objective = Objective.over(problem, solver_weeks(plan, count, batch))
+    if plan.rules.queues:
+        queues = SkillService(plan, objective.table.count, batch, objective.table)
+        objective = replace(objective, rate=queues.rate, queues=queues)
     if plan.rules.confidence_percent is None:
         return objective
     return replace(objective, rate=rate_for_chance(objective, plan.rules.confidence_percent / 100))
@@ -116,7 +123,7 @@ def method_notes(plan: Plan, short_of_own_minimum: bool) -> tuple[str, ...]:
     """What a reader of the bounds and the chance must know about the plan's method."""
     method, wanted = plan.settings.method, plan.rules.confidence_percent
     if method is Method.FAST:
-        return ()
+        return (_NO_BOUND,) * bool(plan.rules.queues)
     notes = [f"The bounds of the {method} method are on its own model: {_OWN_MODELS[method]}."]
     if wanted is not None:
         notes.append(f"It cannot aim at a {wanted:g}% chance, as the fast method does.")

@@ -6,8 +6,10 @@ from functools import cached_property
 import numpy as np
 
 from core.model.plan import Plan
+from core.model.pools import EVERY_SKILL
 from core.model.week import Floats
 from core.solver.problem import IDLE, Problem, Staffing
+from core.solver.service import Service
 from core.solver.table import ServiceTable, read_off
 
 _FULL_WEEK = 40 * 60
@@ -25,6 +27,7 @@ class Costed:
         float  # how far it is from the minimum staff and the contracts; 0 where it keeps them
     )
     total: float  # what staffings are ranked by: the cost, a charge for the lack, and a tie-break
+    cover: Floats | None = None  # by (pool, interval), where there are several queues
 
     @property
     def cost(self) -> float:
@@ -44,6 +47,7 @@ class Objective:
     rate: float  # r in the paper: a hundred times the penalty a point
     lenient: bool = False  # a far lower charge, which keeps a linear program well scaled
     charges: Floats | None = None  # by tour: they steer the search, and are no part of the cost
+    queues: Service | None = None  # where there are several. `table` then has them added together
 
     @classmethod
     def over(cls, problem: Problem, weeks: Floats, queue_of: Plan | None = None) -> "Objective":
@@ -62,17 +66,46 @@ class Objective:
     def cost(self, staffing: Staffing) -> Costed:
         problem = self.problem
         levels = problem.levels(staffing)
-        margins = self.table.margins(levels[: problem.plan.grid.size])
+        cover, short = self._by_pool(staffing) if self.queues else (None, 0)
+        margins = self.service.margins(levels[: problem.plan.grid.size] if cover is None else cover)
         unplaced = problem.idle(staffing) @ np.isinf(problem.wages[:, IDLE])
         violation = round(
-            float(read_off(self.understaffing, levels).sum() + _IDLE_VIOLATION * unplaced), 4
+            float(read_off(self.understaffing, levels).sum() + short + _IDLE_VIOLATION * unplaced),
+            4,
         )
         wages, penalty = problem.wage_bill(staffing), float(self.risk(margins))
         total = wages + penalty + violation * self.floor_price - float(self.spare(margins))
         total += (
             0 if self.charges is None else float(self.charges[staffing.tours] @ staffing.counts)
         )
-        return Costed(staffing, levels, margins, wages, penalty, violation, total)
+        return Costed(staffing, levels, margins, wages, penalty, violation, total, cover)
+
+    @property
+    def service(self) -> Service:
+        return self.queues or self.table
+
+    @cached_property
+    def given(self) -> Floats:
+        """The cover that is not to be chosen, on duty and then on shift. Whoever is handed on from
+        another week counts as having every skill."""
+        problem, size = self.problem, self.problem.plan.grid.size
+        both = np.array(
+            [self.service.cover_of(problem.brief.given, each) for each in (False, True)]
+        )
+        both[:, EVERY_SKILL] += problem.kept[:size] - both[0].sum(axis=0)
+        return both
+
+    def _by_pool(self, staffing: Staffing) -> tuple[Floats, float]:
+        """The cover, and the people missing from the minimums by skill."""
+        service, size, (on_duty, on_shift) = (
+            self.service,
+            self.problem.plan.grid.size,
+            self.given.copy(),
+        )
+        for pool, week in ((service.pool_of(name), week) for name, week in staffing.weeks if week):
+            on_duty[pool] += week.cover[:size]
+            on_shift[pool] += week.cover[-size:]
+        return on_duty, 2 * float((service.least - service.skilled @ on_shift).clip(0).sum())
 
     def service_curves(self, weights: Floats, near: Floats | None = None) -> Floats:
         """By (row, heads), minus the worth of the service when each week's margin has a price."""

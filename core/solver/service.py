@@ -7,8 +7,9 @@ from abc import ABC, abstractmethod
 
 import numpy as np
 
-from core.model.roster import Roster
-from core.model.week import Floats, Ints
+from core.model.jobs import StopCheck, never
+from core.model.roster import Roster, Shift
+from core.model.week import Bools, Floats, Ints
 
 TABLE_ERROR = 2e-5  # of margin, by which a service may differ from the exact formula
 
@@ -25,6 +26,15 @@ class Worth(ABC):
     ) -> Floats:
         """From so many more in the pool, for each of these intervals alone, or else for all."""
 
+    def gain_among(
+        self, others: Floats, pool: int, people: Floats | float, intervals: Ints
+    ) -> Floats:
+        """The same where each column of `others` has the people at some moment in that interval.
+
+        A worth whose intervals interact cannot say.
+        """
+        raise NotImplementedError
+
     @abstractmethod
     def concave(self) -> "Worth":
         """The first few in a swamped interval answer nothing in time, but here count as much."""
@@ -35,12 +45,16 @@ class Service(ABC):
 
     count: int
     rate: float
+    has_bound = True  # whether a lower bound can be proven on it
+    # By (skill, pool), who has it; and by (skill, interval), how many must be on shift.
+    skilled: Bools = np.zeros((0, 1), bool)
+    least: Floats = np.zeros((0, 1))
 
     @abstractmethod
     def pool_of(self, name: str) -> int: ...
 
     @abstractmethod
-    def cover_of(self, roster: Roster) -> Floats: ...
+    def cover_of(self, roster: Roster, on_breaks: bool = False) -> Floats: ...
 
     @abstractmethod
     def margins(self, on_duty: Floats) -> Floats:
@@ -49,6 +63,14 @@ class Service(ABC):
     @abstractmethod
     def worth(self, weights: Floats, near: Floats | None = None) -> Worth:
         """Of the margins, each with its weight."""
+
+    def pools_in(self, name: str, shift: Shift) -> Ints:
+        """The pool that they are in, in each minute of a shift that has its blocks."""
+        return np.full(shift.minutes, self.pool_of(name))
+
+    def refine(self, cover: Floats, stop: StopCheck = never) -> bool:
+        """Correct itself for covers like this one, if it must. Says whether margins have moved."""
+        return False
 
     def chance(self, cover: Floats) -> float:
         return float((self.margins(cover) >= 0).mean())

@@ -33,14 +33,23 @@ class Curves(Worth):
         self.heights = heights
 
     def total(self, cover: Floats) -> float:
-        return float(read_off(self.heights, cover[0]).sum())
+        return float(read_off(self.heights, cover.sum(axis=0)).sum())
 
     def gain(
         self, cover: Floats, pool: int, people: Floats | float = 1, intervals: Ints | None = None
     ) -> Floats:
-        now = cover[0] if intervals is None else cover[0, intervals]
-        after = read_off(self.heights, now + people, intervals)
-        return after - read_off(self.heights, now, intervals)
+        if intervals is None:
+            now = cover.sum(axis=0)
+            return read_off(self.heights, now + people) - read_off(self.heights, now)
+        return self.gain_among(cover[:, intervals], pool, people, intervals)
+
+    def gain_among(
+        self, others: Floats, pool: int, people: Floats | float, intervals: Ints
+    ) -> Floats:
+        now = others.sum(axis=0)
+        return read_off(self.heights, now + people, intervals) - read_off(
+            self.heights, now, intervals
+        )
 
     def concave(self) -> "Curves":
         gains = np.maximum.accumulate(np.diff(self.heights)[:, ::-1], axis=1)[:, ::-1]
@@ -81,8 +90,8 @@ class ServiceTable(Service):
     def pool_of(self, name: str) -> int:
         return 0
 
-    def cover_of(self, roster: Roster) -> Floats:
-        return roster.on_duty(self._plan.grid)[None]
+    def cover_of(self, roster: Roster, on_breaks: bool = False) -> Floats:
+        return (roster.on_shift if on_breaks else roster.on_duty)(self._plan.grid)[None]
 
     def margins(self, on_duty: Floats) -> Floats:
         return self._each_margin(on_duty).min(axis=(0, 2))

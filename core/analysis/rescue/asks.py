@@ -28,6 +28,7 @@ class Kind(StrEnum):
     CALL_IN = "come in"
     HOME = "time off"
     TRAIN = "train"
+    CHANNEL = "change channel"
 
 
 @dataclass(frozen=True)
@@ -74,6 +75,12 @@ class Ask:
             return f"Train {hours([self.activity.window])}"
         if not (before and after):
             return f"Come in {hours(after.parts)}" if after else "Take the day off"
+        if self.kind is Kind.CHANNEL:
+            blocks = (b for b in after.blocks if b not in before.blocks)
+            times = ((b, after.start + b.offset) for b in blocks)
+            return ", ".join(
+                f"{b.channel} {clock(at)}{dash}{clock(at + b.minutes)}" for b, at in times
+            ).capitalize()
         if self.kind is Kind.BREAKS:
             moved = (b for b in after.pauses if b.kind is Pause.BREAK and b not in before.pauses)
             return ", ".join(f"{b.name} at {clock(after.start + b.offset)}" for b in moved)

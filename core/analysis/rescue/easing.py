@@ -18,7 +18,7 @@ from core.model.roster import Break, Line, Pause, Shift
 from core.model.time_off import Activity
 from core.model.week import DAY_MINUTES
 from core.rostering.changes import Change
-from core.rostering.editing.edits import with_shift
+from core.rostering.editing.edits import blocks_at, with_shift
 
 _TRAINING = "Training"
 _LENGTHS = (60, 90, 120, 180, 240)
@@ -82,7 +82,11 @@ class _Person:
         """The loss an hour, the first and last minute off the phones, and whether they go home."""
         for is_home, spans in ((True, self._cuts(shift)), (False, self._gaps(shift))):
             first, end = shift.first_minute + np.array(list(spans), int).reshape(-1, 2).T
-            loss = np.where(first >= first_free_minute(self.plan), prices.loss(first, end), np.inf)
+            loss = np.where(
+                first >= first_free_minute(self.plan),
+                prices.loss(first, end, name=self.line.name),
+                np.inf,
+            )
             ratios = np.where(loss < most, 60 * loss / (end - first - _ASKING), np.inf)
             if np.isfinite(ratios).any():
                 at = int(ratios.argmin())
@@ -138,4 +142,10 @@ def _without(shift: Shift, offset: int, minutes: int) -> Shift | None:
     later = 0 if offset else minutes
     kept = (pause for pause in shift.pauses if _is_clear([pause], offset, offset + minutes))
     pauses = tuple(replace(pause, offset=pause.offset - later) for pause in kept)
-    return replace(shift, start=shift.start + later, minutes=shift.minutes - minutes, pauses=pauses)
+    return replace(
+        shift,
+        start=shift.start + later,
+        minutes=shift.minutes - minutes,
+        pauses=pauses,
+        blocks=blocks_at(shift, shift.first_minute + later),
+    )

@@ -2,6 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Iterator
+from functools import partial
 
 import numpy as np
 
@@ -22,7 +23,14 @@ from core.rostering.meetings import is_at_work, possible_starts, sessions_in
 
 def with_hours(plan: Plan, line: Line, first: int, end: int, prices: Prices) -> Shift:
     """That day's shift from `first` to `end` of the week, with breaks where they cost least."""
-    return shift_from(plan, line, first, end, first_free_minute(plan), prices.loss_by_minute)
+    return shift_from(
+        plan,
+        line,
+        first,
+        end,
+        first_free_minute(plan),
+        partial(prices.loss_by_minute, name=line.name),
+    )
 
 
 def with_better_breaks(plan: Plan, line: Line, shift: Shift, prices: Prices) -> Shift:
@@ -31,7 +39,7 @@ def with_better_breaks(plan: Plan, line: Line, shift: Shift, prices: Prices) -> 
     own = [(b.name, b.minutes) for b in shift.pauses if b.kind is Pause.BREAK]
     if own != [(rule.name, rule.minutes) for rule in due]:
         return shift
-    return with_breaks(shift, due, prices.loss_by_minute(shift), first_free_minute(plan))
+    return with_breaks(shift, due, prices.loss_by_minute(shift, line.name), first_free_minute(plan))
 
 
 def meeting_moves(plan: Plan, prices: Prices, least: float) -> Iterator[tuple[Ask, Plan]]:

@@ -21,13 +21,15 @@ from core.model.jobs import StopCheck, never
 from core.model.plan import Plan
 from core.model.roster import Shift
 from core.model.week import WEEK_MINUTES
+from core.rostering.blocks import block_moves
 from core.rostering.changes import Change
 from core.rostering.checks import Rule
-from core.rostering.editing.edits import with_lines, with_shift
+from core.rostering.editing.edits import all_lines, with_lines, with_shift
 
 _ROUND = 0.88  # a round takes what is worth this share of the best, and then prices anew
 _POOREST = 0.01  # of the first round's best: an hour that buys less is not worth asking for
 _TELLING = 8  # minutes of overtime that moving a break or a meeting must be worth
+_LEAST_CHANNEL_GAIN = 0.01  # of the margin that is missing
 _MOST_TRIES = 4
 _WORTH_HAVING = 0.01  # of chance, where that wanted is out of reach
 
@@ -41,6 +43,7 @@ def rescue(plan: Plan, stop: StopCheck = never) -> Rescue:
     if before >= wanted:
         return Rescue((), before, wanted)
     search = _Search(plan, prices, stop)
+    search.move_channels()
     search.move_pauses()
     search.add_hours()
     asks = listed(plan, prices, search.needed_asks(), stop)
@@ -56,6 +59,25 @@ class _Search:
         self._meetings: list[Ask] = []
         self._changes: dict[tuple[str, int], Change] = {}
         self._missing = prices.margin_missing()
+
+    def move_channels(self) -> None:
+        """It costs nothing, so it comes first."""
+        plan, prices = self._plan, self._prices
+        least = _LEAST_CHANNEL_GAIN * max(self._missing, 0)
+
+        def taken(change: Change) -> bool:
+            if is_taken := self._missing > 0 and (worth := prices.worth([change])) > least:
+                self._make(change, worth)
+                line = all_lines(self._plan)[change.name]
+                self._plan = with_lines(self._plan, [with_shift(line, change.day, change.after)])
+            return is_taken
+
+        if plan.rules.queues:
+            block_moves(
+                plan, askable(plan), prices.service, prices.valued, first_free_minute(plan), taken
+            )
+            prices.reprice()
+            self._missing = prices.margin_missing()
 
     def move_pauses(self) -> None:
         plan, prices, free_from = self._plan, self._prices, first_free_minute(self._plan)
@@ -147,5 +169,5 @@ def _kind(before: Shift | None, after: Shift | None) -> Kind:
     if not (before and after):
         return Kind.CALL_IN
     if before.parts == after.parts:
-        return Kind.BREAKS
+        return Kind.BREAKS if before.blocks == after.blocks else Kind.CHANNEL
     return Kind.LONGER if after.minutes > before.minutes else Kind.MOVE

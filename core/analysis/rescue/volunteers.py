@@ -109,8 +109,8 @@ class Volunteer:
             return 0, 0, 0
         low = np.clip(first, was_first, was_end)
         high = np.clip(end, was_first, was_end)
-        worth = prices.gain(first, end) - prices.gain(low, high)
-        worth -= prices.loss(was_first, low) + prices.loss(high, was_end)
+        worth = prices.gain(first, end, name := self.line.name) - prices.gain(low, high, name)
+        worth -= prices.loss(was_first, low, name=name) + prices.loss(high, was_end, name=name)
         ratios = np.minimum(worth, most) / cost
         at = int(ratios.argmax())
         return float(ratios[at]), int(self._indexes[at]), float(worth[at])

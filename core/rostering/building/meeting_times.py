@@ -45,7 +45,7 @@ def with_meetings_at_their_best(built: Plan, objective: Objective, best: Costed)
 
     def standing(plan: Plan) -> tuple[int, float]:
         assert plan.roster
-        margins = objective.table.margins(objective.table.cover_of(plan.roster))
+        margins = objective.service.margins(objective.service.cover_of(plan.roster))
         attending = sum(map(len, sessions_in(plan).values()))
         return -attending, float(objective.risk(margins) - objective.spare(margins))
 
@@ -55,7 +55,7 @@ def with_meetings_at_their_best(built: Plan, objective: Objective, best: Costed)
 
 def _worth(objective: Objective, costed: Costed) -> Worth:
     aim = LeastCost(costed.margins, objective.spare_worth, objective.rate)
-    return objective.table.worth(aim.slope(0) * aim.weights)
+    return objective.service.worth(aim.slope(0) * aim.weights, costed.cover)
 
 
 def _cost_of_coming_in(

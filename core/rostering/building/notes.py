@@ -9,6 +9,7 @@ from core.arrivals.sampling import fresh_weeks
 from core.model import odd_cells
 from core.model.minimum import missing_by_minute, times_under_minimum
 from core.model.plan import Plan
+from core.model.pools import missing_by_skill
 from core.model.shift_types import Tour
 from core.model.text import format_chance
 from core.model.week import Bools, describe_minutes
@@ -41,7 +42,10 @@ def notes_on(
     yield from odd_cells.notes(built.unresolved)
     yield from on_contracts(built, problem, crew)
     yield from on_thin_times(built, thin)
-    if hurry:
+    if reached is False and built.rules.queues and not hurry:
+        wanted = built.rules.confidence_percent
+        yield f"The build found no roster with a {wanted:g}% chance that every queue passes."
+    if hurry or built.rules.queues:
         return
     tour, would_pay = IDLE, False
     no_hires_left = not crew and problem.idle(best.staffing)[OPEN] < 1
@@ -61,6 +65,8 @@ def on_thin_times(plan: Plan, thin: Bools) -> Iterator[str]:
         return
     if when := times_under_minimum(plan):
         yield f"Below the minimum staff of {rules.min_agents} on {when}."
+    for name, missing in missing_by_skill(plan).items():
+        yield f"Too few with the skill {name} on {describe_minutes(missing > 0)}."
     bare = missing_by_minute(plan).reshape(grid.size, -1).any(axis=1)
     if (thin := thin & ~bare & (plan.roster.on_shift(grid) < least_staff(plan) - 1e-6)).any():
         floor = f"the service floor of {rules.min_level_percent:g}%"
@@ -75,7 +81,7 @@ def on_thin_times(plan: Plan, thin: Bools) -> Iterator[str]:
 def on_dips(plan: Plan, thin: Bools) -> Iterator[str]:
     """The floor counts people on a break. Where few are in, one lunch can go far below it."""
     rules, grid = plan.rules, plan.grid
-    if plan.roster and rules.has_breaks and rules.min_level_percent:
+    if plan.roster and rules.has_breaks and rules.min_level_percent and not rules.queues:
         dips = ~thin & intervals_under(plan, rules.min_level_percent / 100 - _DIP)
         if dips.any():
             under = f"under the floor of {rules.min_level_percent:g}% on {grid.describe(dips)}"

@@ -3,12 +3,14 @@
 from collections.abc import Callable
 from dataclasses import replace
 
-from core.arrivals.sampling import fresh_weeks
+import numpy as np
+
 from core.model.errors import Cancelled, SolverError
 from core.model.jobs import StopCheck
 from core.model.roster import Roster
 from core.model.solving import Bounds, BuildReport, Method, Stopped
 from core.model.week import Floats
+from core.rostering.blocks import with_blocks
 from core.rostering.building.fairness_notes import on_fairness
 from core.rostering.building.lines import roster_of, staffing_of
 from core.rostering.building.meeting_times import (
@@ -25,9 +27,10 @@ from core.solver.brief import Brief
 from core.solver.methods import Solver, method_notes, solver_for, stochastic_objective
 from core.solver.objective import Costed
 from core.solver.off_phones import Sessions
-from core.solver.pricing import service_of
+from core.solver.pricing import fresh_service
 from core.solver.problem import problem_of
 from core.solver.run import Run
+from core.solver.service import Service
 from core.solver.weeks.crew import crew_of
 from core.solver.weeks.solver import WeekSolver
 
@@ -127,12 +130,13 @@ class WeekBuild:
         plan, wanted = self.plan, self.plan.rules.confidence_percent
         if wanted is None or plan.settings.method is not Method.FAST or self._run.interrupted():
             return None
-        fresh = service_of(plan, fresh_weeks(plan))
+        fresh = fresh_service(plan)
 
         def fresh_margins(costed: Costed) -> Floats:
-            if not (plan.rules.has_breaks or self._sessions):
+            if not (plan.rules.has_breaks or self._sessions or plan.rules.queues):
                 return fresh.margins(costed.levels[: plan.grid.size])
-            return fresh.margins(fresh.cover_of(self._roster(costed)))
+            fresh.refine(cover := fresh.cover_of(self._roster(costed)))
+            return fresh.margins(cover)
 
         return self.solver.reach(wanted / 100, fresh_margins)
 
@@ -154,4 +158,18 @@ class WeekBuild:
 
     def laid_out(self, costed: Costed, break_passes: int) -> Roster:
         roster = roster_of(self._problem, costed.staffing, break_passes)
-        return with_time_off(replace(self.plan, roster=roster), self._sessions).roster or roster
+        plan = with_time_off(replace(self.plan, roster=roster), self._sessions)
+        if costed.cover is not None and break_passes:
+            service = self._service
+            plan = with_blocks(
+                plan, service, service.worth(np.ones(service.count) / service.count, costed.cover)
+            )
+        return plan.roster or roster
+
+    @property
+    def _service(self) -> Service:
+        return (
+            self.solver.search.objective.service
+            if isinstance(self.solver, WeekSolver)
+            else self._objective.service
+        )

@@ -15,6 +15,7 @@ from core.model.shift_types import BreakRule
 from core.model.week import DAY_MINUTES, WEEK_MINUTES, Bools, Floats, Ints
 from core.rostering.breaks import breaks_due, with_breaks
 from core.rostering.checks import Rule, broken_by
+from core.rostering.editing.edits import blocks_at
 from core.solver.off_phones import OffPhones
 
 
@@ -62,7 +63,7 @@ def shift_from(
     old = line.on(day) or Shift(day, start, end - first)
     pauses = (replace(b, offset=b.offset + old.first_minute - first) for b in old.pauses)
     inside = (b for b in pauses if 0 <= b.offset <= end - first - b.minutes)
-    shift = Shift(day, start, end - first, tuple(inside), old.locked)
+    shift = Shift(day, start, end - first, tuple(inside), old.locked, blocks_at(old, first))
     # Where no rule calls for any, the breaks that came with the roster stay.
     due = breaks_due(plan.rules, line.shift_type, shift) or [
         BreakRule(b.name, b.minutes, b.offset, b.offset, b.paid)

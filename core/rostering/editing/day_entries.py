@@ -7,6 +7,7 @@ from datetime import timedelta
 from core.model.errors import InputError
 from core.model.hours import ALL_DAY, Span
 from core.model.plan import Plan
+from core.model.queues import Channel
 from core.model.roster import Shift
 from core.model.time_off import Absence
 from core.model.week import DAY_MINUTES, DAY_NAMES
@@ -58,7 +59,10 @@ def _with_bookings(plan: Plan, entries: Mapping[Slot, Entry]) -> Plan:
             plan = bookings.half_day(plan, name, day, *entry.half_day)
         for booking in entry.bookings:
             on, hours = _when(plan, booking, day, lines[name].on(day))
-            if booking.private:
+            if channel := _channel(plan, booking.name):
+                plan = edits.set_block(plan, name, day, channel, hours)
+                plan = edits.lock_shifts(plan, [(name, day)])
+            elif booking.private:
                 absence = Absence(booking.name, frozenset({min(on, 6)}), hours=hours)
                 if on == 7 and (monday := plan.forecast.monday):
                     absence = absence.dated(monday + timedelta(1))[0]
@@ -70,6 +74,14 @@ def _with_bookings(plan: Plan, entries: Mapping[Slot, Entry]) -> Plan:
     for (title, day, hours), names in meetings.items():
         plan = bookings.add_meeting(plan, title, names, day, hours)
     return plan
+
+
+def _channel(plan: Plan, word: str) -> Channel | None:
+    """Where the centre has several, such a word puts someone on that one."""
+    channels = {queue.channel for queue in plan.rules.queues}
+    word = word.casefold().replace("-", "").removesuffix("s")
+    found = next((each for each in channels if each == {"call": "phone"}.get(word, word)), None)
+    return found if len(channels) > 1 else None
 
 
 def _when(plan: Plan, booking: Booking, day: int, shift: Shift | None) -> tuple[int, Span]:

@@ -22,7 +22,7 @@ _SAME_AS = {
 }
 _ACTIVITY = re.compile(
     r"meeting|training|coaching|huddle|briefing|workshop|induction|stand-?up|besprechung|schulung"
-    r"|^(team|admin|e-?mails?|back office|one.to.one|1.to.1|1:1|1-2-1|121)$"
+    r"|^(team|admin|e-?mails?|chats?|phones?|calls|back office|one.to.one|1.to.1|1:1|1-2-1|121)$"
 )
 _CLOCK = r"\d{1,2}(?:[:.h]?\d\d|h)?(?: ?[ap]\.?m?\b\.?)?"
 _TIMES = rf"{_CLOCK} ?(?:[-–—]|to) ?{_CLOCK}|all day"

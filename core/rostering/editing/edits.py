@@ -17,7 +17,9 @@ from core.model.break_table import length_paying
 from core.model.errors import InputError
 from core.model.hours import ALL_DAY, Span
 from core.model.plan import Plan
-from core.model.roster import Line, Pause, Roster, Shift
+from core.model.pools import pools_of
+from core.model.queues import Channel
+from core.model.roster import Block, Line, Pause, Roster, Shift
 from core.model.team import Person
 from core.model.week import DAY_MINUTES
 from core.rostering.breaks import BreakPlacer, breaks_due
@@ -71,6 +73,7 @@ def set_parts(plan: Plan, parts: Mapping[Slot, Sequence[Span]]) -> Plan:
         if shift and old and old.stretches == shift.stretches:
             shift = replace(old, start=shift.start)
         elif shift:
+            shift = replace(shift, blocks=blocks_at(old, shift.first_minute)) if old else shift
             new.append((name, day))
         if shift != old:
             lines[name] = changed[name] = with_shift(lines[name], day, shift)
@@ -114,6 +117,28 @@ def with_shift(line: Line, day: int, shift: Shift | None) -> Line:
     return replace(line, shifts=(*others, replace(shift, day=day)) if shift else others)
 
 
+def blocks_at(shift: Shift, first_minute: int) -> tuple[Block, ...]:
+    """Its blocks at their times, for a shift that starts at another minute."""
+    return tuple(
+        replace(b, offset=b.offset + shift.first_minute - first_minute) for b in shift.blocks
+    )
+
+
+def set_block(plan: Plan, name: str, day: int, channel: Channel, hours: Span | None = None) -> Plan:
+    """Put someone on a channel for those hours of that day's shift, or for all of it."""
+    if not (shift := all_lines(plan)[name].on(day)):
+        raise InputError(f"{name} has no shift that day to do {channel} in. Give its hours first.")
+    pools = pools_of(plan)
+    if channel not in pools.channels[pools.of(name)]:
+        raise InputError(f"{name} has no skill for {channel}. Give them one on the Team page.")
+    hours = hours or shift.span
+    offset = hours.start - shift.start + DAY_MINUTES * (hours.end <= shift.start)
+    if not -hours.minutes < offset < shift.minutes:
+        raise InputError(f"{hours} is outside the shift of {name}, which is {shift.span}.")
+    blocks = (*shift.blocks, Block(channel, offset, hours.minutes))
+    return set_shift(plan, name, replace(shift, blocks=blocks))
+
+
 def with_break_at(shift: Shift, index: int, offset: int) -> Shift:
     """One break moved to start `offset` minutes into the shift."""
     breaks = list(shift.pauses)
@@ -128,8 +153,10 @@ def place_breaks_again(plan: Plan, slots: Collection[Slot]) -> Plan:
     lines, changed, placer = all_lines(plan), {}, BreakPlacer(plan)
     for name, day in slots:
         if shift := lines[name].on(day):
-            placer.add(shift, -1)
-            placed = placer.place(shift, breaks_due(plan.rules, lines[name].shift_type, shift))
+            placer.add(shift, -1, name)
+            placed = placer.place(
+                shift, breaks_due(plan.rules, lines[name].shift_type, shift), name
+            )
             lines[name] = changed[name] = with_shift(lines[name], day, placed)
     return with_lines(plan, changed.values())
 

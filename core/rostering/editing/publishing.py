@@ -40,6 +40,6 @@ def people_changed(before: Roster | None, after: Roster | None) -> list[str]:
 
 def _told(line: Line | None) -> list[object]:
     return [
-        (s.day, s.start, s.minutes, [b for b in s.pauses if b.kind is not Pause.BREAK])
+        (s.day, s.start, s.minutes, [b for b in s.pauses if b.kind is not Pause.BREAK], s.blocks)
         for s in (line.shifts if line else ())
     ]

@@ -87,6 +87,7 @@ class TogetherSolver:
             for track in self.tracks:
                 track.narrow(week)
             self._join(week)
+            solver.search.objective.service.refine(solver.search.cover)
             solver.take_stock()
             yield week
 
@@ -113,7 +114,7 @@ class TogetherSolver:
             search = self._searches[week]
             search.fill(self._solvers[week].first_price)
             search.look(0.5)
-            search.floors.rise(search.levels)
+            search.press_floors()
             search.sweep()
             self._solvers[week].take_stock()
 
@@ -125,7 +126,7 @@ class TogetherSolver:
             tracks[at].improve()
             for search in self._searches if turn % between == 0 else ():
                 search.look()
-                search.floors.rise(search.levels)
+                search.press_floors()
 
     def _join(self, week: int) -> None:
         """Give a week the nights of the one before, and what the one after needs of its own."""
@@ -144,7 +145,7 @@ class TogetherSolver:
         kept[-size:] += inherited * (len(kept) > size)
         problem = replace(problem, kept=kept, floors=floors)
         if objective is not search.objective or len(floors) == 3 * size or inherited.any():
-            search.rest_on(replace(objective, problem=problem), inherited)
+            search.rest_on(replace(objective, problem=problem))
 
     def _from_sunday(self, week: int) -> Floats:
         """Those of a week's people on shift who began the night before, or stand in for them."""
@@ -164,6 +165,9 @@ class TogetherSolver:
 
     def _prove(self, other_core: ThreadPoolExecutor) -> Iterator[None]:
         """A first bound at once. CBC then prices each week, while the search goes on."""
+        if not self._searches[0].objective.service.has_bound:
+            yield
+            return
         if self._shared or any(solver.best.violation for solver in self._solvers):
             self.lower = self._bound([None] * len(self._solvers))
             yield

@@ -15,7 +15,7 @@ def change_little(search: WeekSearch, limit: int) -> None:
     """
     hour, search.most_changes = search.prices.hour, limit
     search.look(1)
-    search.floors.hold(search.levels)  # or the service floor alone could take every change
+    search.hold_floors()  # or the service floor alone could take every change
     search.prices = replace(search.prices, change=_MENDING_PRICE * hour)
     for index, member in enumerate(search.members):
         if not member.is_sound:

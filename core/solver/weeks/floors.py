@@ -12,10 +12,11 @@ _RISE = 1.6
 class FloorPrices:
     """Levels are people by row, or by (anything, row)."""
 
-    def __init__(self, problem: Problem) -> None:
-        self.least, self._wage = problem.floors, problem.interval_wage
-        self._min_agents = problem.plan.rules.min_agents
-        self._prices = np.full(len(problem.floors), _FIRST * self._wage)
+    def __init__(self, problem: Problem, least: Floats | None = None) -> None:
+        """`least` stands in for the problem's floors."""
+        self.least, self._wage = problem.floors if least is None else least, problem.interval_wage
+        self._min_agents = problem.plan.rules.min_agents if least is None else np.inf
+        self._prices = np.full(self.least.shape, _FIRST * self._wage)
         self._firm: Floats | None = None
 
     def charges(self, levels: Floats) -> Floats:

@@ -11,7 +11,7 @@ from core.model.jobs import StopCheck
 from core.model.week import Floats
 from core.solver.objective import Costed, Objective
 from core.solver.problem import Staffing
-from core.solver.service import Service, Worth
+from core.solver.service import Worth
 from core.solver.week import PersonWeek, Work
 from core.solver.weeks.aims import Aim
 from core.solver.weeks.best_week import Values
@@ -37,14 +37,14 @@ class WeekSearch:
         self.rng, self._size = np.random.default_rng(seed), problem.plan.grid.size
         self.prices = Prices(problem.interval_wage * 60 / problem.plan.grid.interval_minutes)
         self.most_changes = np.inf
-        self.floors = FloorPrices(problem)
+        self.floors, self._service = FloorPrices(problem), objective.service
+        self._by_skill = FloorPrices(problem, self._service.least)
         self.made: list[
             tuple[Member, PersonWeek]
         ] = []  # every week tried, for whoever bounds the cost
-        self.tries, self._inherited = 0, np.zeros(self._size)
+        self.tries = 0
         self._fixed_price: float | None = None
         self.members = list(crew.members)
-        self._service: Service = objective.table
         self.take([member.start for member in self.members])
         self._worth: Worth = self._service.worth(aim.weights)
         self._anchor = self._worth.total(self.cover)
@@ -54,8 +54,8 @@ class WeekSearch:
         self.members += [self.crew.vacancy] * (len(weeks) - len(self.members))
         self.weeks: list[PersonWeek | None] = [None] * len(self.members)
         self.levels, self._caps = self._problem.kept.copy(), Caps(self._problem.plan)
-        self.cover = self._service.cover_of(self._problem.brief.given)
-        self.cover += self._inherited / len(self.cover)
+        self.cover, on_shift = self.objective.given.copy()
+        self._skilled = self._service.skilled @ on_shift  # by (skill, interval)
         self.changes = sum(member.changes(None) for member in self.members)
         self._open_lines = 0
         for index, week in enumerate(weeks):
@@ -66,7 +66,11 @@ class WeekSearch:
         for each, sign in ((old, -1), (week, 1)):
             if each:
                 self.levels = self.levels + sign * each.cover
-                self.cover[self._pool(index)] += sign * each.cover[: self._size]
+                self.cover[pool := self._pool(index)] += sign * each.cover[: self._size]
+                if len(self._skilled):
+                    self._skilled[self._service.skilled[:, pool]] += (
+                        sign * each.cover[-self._size :]
+                    )
                 self._caps.count(each, sign)
                 self._open_lines += sign * member.is_open
         self.changes += member.changes(week) - member.changes(old)
@@ -86,6 +90,15 @@ class WeekSearch:
         self.aim.look(self._service.margins(self.cover), step)
         self._worth = self._service.worth(self.aim.weights, self.cover)
         self._anchor = self._worth.total(self.cover)
+
+    def press_floors(self) -> None:
+        """Raise the price of each interval that is still below a minimum."""
+        self.floors.rise(self.levels)
+        self._by_skill.rise(self._skilled)
+
+    def hold_floors(self) -> None:
+        self.floors.hold(self.levels)
+        self._by_skill.hold(self._skilled)
 
     @contextmanager
     def filling(self, margin_price: float) -> Iterator[None]:
@@ -112,10 +125,14 @@ class WeekSearch:
         self.give(index, None)
         return self._prices_for(index, margin_price)
 
-    def rest_on(self, objective: Objective, inherited: Floats) -> None:
-        """Go on under another objective for the same people, with so many more on duty."""
-        self.objective, self._problem, self._service = objective, objective.problem, objective.table
-        self._inherited, self.floors.least = inherited, objective.problem.floors
+    def rest_on(self, objective: Objective) -> None:
+        """Go on under another objective for the same people."""
+        self.objective, self._problem, self._service = (
+            objective,
+            objective.problem,
+            objective.service,
+        )
+        self.floors.least = objective.problem.floors
         self.take(self.weeks)
 
     def sweep(self, places: Iterable[int] | None = None) -> int:
@@ -130,11 +147,11 @@ class WeekSearch:
                 moved += self.improve(index)
             if turn % between == 0 and turn + between / 2 < len(order):
                 self.look()
-                self.floors.rise(self.levels)
+                self.press_floors()
         while (vacant := self._vacant()) is not None and not self._stop() and self.improve(vacant):
             moved += 1
         self.look()
-        self.floors.rise(self.levels)
+        self.press_floors()
         return moved
 
     def improve(self, index: int) -> bool:
@@ -206,6 +223,7 @@ class WeekSearch:
     def value(self, places: Iterable[int]) -> float:
         """The search's own cost, but for the wages and charges of everyone else."""
         own = sum(self._own_cost(index, self.weeks[index]) for index in places)
+        own += float(self._by_skill.charges(self._skilled).sum()) if len(self._skilled) else 0
         return self.aim.cost(self._shift) + float(self.floors.charges(self.levels).sum()) + own
 
     def interval_prices(self, levels: Floats, margin_price: float, pool: int = 0) -> Floats:
@@ -215,6 +233,9 @@ class WeekSearch:
         if levels is not self.levels:
             cover = cover + (levels - self.levels)[: self._size] / len(cover)
         prices[: self._size] += margin_price * self._worth.gain(cover, pool)
+        if len(self._skilled):
+            now, more = self._by_skill.charges(self._skilled + _ONE_MORE[..., None])
+            prices[-self._size :] += self._service.skilled[:, pool] @ (now - more)
         return prices
 
     def best_week(

@@ -30,6 +30,7 @@ _STAY_HOURS = 0.05  # of pay: what a rebuild must gain for each day that it chan
 _LEG_TRIES, _TRIES_EACH, _WORTHWHILE, _LINES_AT_ONCE = 350, 12, 0.1, 40
 _SETTLED = 2e-4  # of the cost: a large team that gains less in a pass is searched no more
 _BEYOND_CHANCE = 0.3  # margin above the chance keeps this share of its price, or it would be wasted
+_LEGS_BETWEEN_CORRECTIONS = 2
 _ALL_EFFORT, _CUSHION = 30, 2e-4
 _CHANCE_TRIALS, _HIRING_RISE = 8, 4
 
@@ -106,12 +107,15 @@ class WeekSolver:
         """A first roster."""
         search = self.search
         if self._limit is not None:
+            self._objective.service.refine(search.cover)
             self._run.adopt(search.costed())
             change_little(search, self._limit)
         else:
             search.fill(self.first_price)
+            if self._objective.queues and not self._run.interrupted():
+                self._run.adopt(search.costed())  # the first pass takes too long to wait for
             search.look(0.5)
-            search.floors.rise(search.levels)
+            search.press_floors()
             search.sweep()
             if self._run.interrupted():
                 raise Cancelled  # half a descent is not yet a roster
@@ -124,7 +128,10 @@ class WeekSolver:
         if self._limit is None:
             self._leg()
             self._fill_thin_times()
-        self._close_gap()
+        if self._objective.service.has_bound:
+            self._close_gap()
+        elif self._limit is None:
+            self._settle()
         self._resume()
         return Stopped.GAP if self._is_close_enough() else self._run.interruption or Stopped.STALLED
 
@@ -142,7 +149,7 @@ class WeekSolver:
         price = self._objective.rate * (1 - chance)
         aim = search.aim = Chance(self.best.margins, _BEYOND_CHANCE * price, chance, price)
         self._judge, trials = judge, [(search.costed(), judge(self.best))]
-        search.floors.hold(self.best.levels)  # a chance bought with thinner hours would not count
+        search.hold_floors()  # a chance bought with thinner hours would not count
         search.look(1)
         free_trials = 2
         for _ in range(_CHANCE_TRIALS * (3 if self._run.settings.thorough else 1)):
@@ -217,6 +224,24 @@ class WeekSolver:
             ):
                 break
 
+    def _settle(self) -> None:
+        """With no bound to aim at, search on until a few legs in a row gain next to nothing."""
+        idle_legs = 0
+        for leg in range(self._effort.most_legs):
+            self._resume()
+            if leg % _LEGS_BETWEEN_CORRECTIONS == 0 and self._objective.service.refine(
+                self.search.cover, self._run.interrupted
+            ):
+                self.take_stock()
+            before = self.best
+            self._leg()
+            self._fill_thin_times()
+            idle_legs = (
+                0 if self.best.total < before.total - _SETTLED * before.cost else idle_legs + 1
+            )
+            if self._run.interrupted() or idle_legs >= self._effort.patience:
+                break
+
     def _close_gap(self) -> None:
         """Below the minimum staff, the bound is for rosters that are nowhere thinner than ours."""
         run, effort, problem = self._run, self._effort, self._objective.problem
@@ -274,7 +299,7 @@ class WeekSolver:
                 size = min(int(search.rng.integers(2, 4)), len(working))
                 search.shake(search.rng.choice(working, size, replace=False).tolist(), 0.15)
             search.look()
-            search.floors.rise(search.levels)
+            search.press_floors()
             self._run.offer(search.costed())
 
     def _try_fewer_lines(self) -> None:

@@ -45,8 +45,8 @@ def one_shift(shift, preset, **rules):
 
 
 def test_the_allowance_buys_usual_shifts_and_the_build_says_what_they_cost():
-    team = team_of(5, FULL_TIME)
-    plain, regular = (build_roster(week(team, fairness_percent=percent)) for percent in (0, 2))
+    centres = (small_centre(team_of(10, FULL_TIME), (36,), fairness_percent=n) for n in (0, 2))
+    plain, regular = (build_roster(centre.week()) for centre in centres)
     assert usual_share([regular.roster]) > usual_share([plain.roster])
     assert regular.report.fairness_cost <= 0.02 * score_plan(regular).expected_cost
     assert any("usual one" in note for note in regular.report.notes)
@@ -176,6 +176,6 @@ def test_a_gap_within_an_interval_is_under_the_minimum_staff():
 
 def test_a_build_holds_the_minimum_staff_in_every_minute_of_an_hourly_week():
     rules = Rules(opening_hours=DAYTIME, confidence_percent=None).with_break_preset("uk")
-    team = team_of(6, Terms(Range(1950, 1950), Range(5, 5)))
+    team = team_of(6, Terms(Range(1950, 1950), Range(5, 5), days_off_together=False))
     built = build_roster(Plan(forecast(0.2, DAYTIME, 60), rules, team, settings=QUICK))
     assert not times_under_minimum(built)
