@@ -121,6 +121,15 @@ def short_date(day: date) -> str:
     return locale.toString(QDate(day.year, day.month, day.day), "MMM d" if month_first else "d MMM")
 
 
+def week(monday: date, weeks: int = 1) -> str:
+    """Its dates, or those of so many from it: "2–8 Mar" or "30 Mar–5 Apr"."""
+    sunday = monday + timedelta(7 * weeks - 1)
+    first, last = short_date(monday), short_date(sunday)
+    if sunday.replace(day=1) != monday.replace(day=1):
+        return f"{first}–{last}"
+    return f"{monday.day}–{last}" if last[0].isdigit() else f"{first}–{sunday.day}"
+
+
 def date_pattern() -> str:
     """Qt's pattern for the locale's short date, with the whole year."""
     short = QLocale().dateFormat(QLocale.FormatType.ShortFormat)

@@ -146,6 +146,12 @@ QTabBar::tab { background: transparent; color: $muted; padding: 6px 12px;
     border-bottom: 2px solid transparent; }
 QTabBar::tab:selected { color: $text; border-bottom-color: $accent; }
 QTabBar::tab:focus, QTabBar::tab:hover { background: $accent_tint; }
+QFrame[role="weeks"] { background: $surface; border-top: 1px solid $line; }
+QTabBar[role="weeks"]::tab { border: 1px solid transparent; border-radius: 5px; padding: 2px 9px;
+    margin-right: 2px; }
+QTabBar[role="weeks"]::tab:selected { background: $accent_tint; color: $accent; }
+QTabBar[role="weeks"]::tab:focus { border-color: $accent; }
+QTabBar QToolButton { background: $surface; border-radius: 0; padding: 0; }
 QTableView { border: 1px solid $line; gridline-color: $line; }
 QTableView:focus { border-color: $accent; }
 QTreeView::item { padding: 3px 2px; }

@@ -7,7 +7,7 @@ from time import monotonic
 
 from PySide6.QtCore import QObject, QTimer, Signal
 
-from core.model.plan import Plan
+from core.schedule.centre import Centre
 from ui.saving.origin import Origin
 from ui.saving.recovery import RecoveryCopy
 from ui.state.document import Document
@@ -29,6 +29,7 @@ class Autosave(QObject):
         self._copy = RecoveryCopy()
         self._thread: ThreadPoolExecutor | None = ThreadPoolExecutor(1)
         self._latest: Future[None] = Future()
+        self._kept: Centre | None = None  # going to another week changes nothing in it
         self._rest_until = 0.0
         self._failing = False
         self._timer = QTimer(self, singleShot=True)
@@ -38,15 +39,15 @@ class Autosave(QObject):
         """The delay counts from the first change, or steady typing would put it off for ever."""
         if self._document.undo_stack.isClean():
             self._remove()
-        elif not self._timer.isActive():
+        elif not self._timer.isActive() and self._document.centre is not self._kept:
             self._timer.start(round(1000 * max(DELAY_SECONDS, self._rest_until - monotonic())))
 
     def write_now(self) -> None:
         self._timer.stop()
         if self._thread and not self._document.undo_stack.isClean():
             self._latest.cancel()  # if it is still waiting its turn
-            plan, origin = self._document.plan, self._origin()
-            self._latest = self._thread.submit(self._write, self._copy, plan, origin)
+            self._kept, origin = self._document.centre, self._origin()
+            self._latest = self._thread.submit(self._write, self._copy, self._kept, origin)
 
     def take_over(self, copy: RecoveryCopy) -> None:
         """Go on with a copy that was recovered, so that there is never a moment without one."""
@@ -66,15 +67,16 @@ class Autosave(QObject):
             self._copy.release()
 
     def _remove(self) -> None:
+        self._kept = None
         if self._thread:
             self._latest.cancel()
             self._copy.interrupt()
             self._thread.submit(self._copy.remove)
 
-    def _write(self, copy: RecoveryCopy, plan: Plan, origin: Origin) -> None:
+    def _write(self, copy: RecoveryCopy, centre: Centre, origin: Origin) -> None:
         started = monotonic()
         try:
-            copy.write(plan, origin)
+            copy.write(centre, origin)
         except Exception as error:
             _log.exception("Autosave failed")
             if not self._failing:

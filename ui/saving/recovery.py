@@ -4,7 +4,7 @@ import json
 import multiprocessing
 from collections.abc import Iterator
 from contextlib import suppress
-from dataclasses import asdict
+from dataclasses import asdict, replace
 from multiprocessing.process import BaseProcess
 from pathlib import Path
 from secrets import token_hex
@@ -12,8 +12,9 @@ from secrets import token_hex
 from PySide6.QtCore import QLockFile
 
 from core.files.atomic import WriteError, replacing
-from core.files.workbook import write_plan
+from core.files.workbook import write_centre
 from core.model.plan import Plan
+from core.schedule.centre import Centre
 from ui.kit.places import data_folder
 from ui.saving.origin import Origin
 
@@ -44,17 +45,18 @@ class RecoveryCopy:
         except (OSError, ValueError, TypeError):
             return Origin()
 
-    def write(self, plan: Plan, origin: Origin) -> None:
+    def write(self, plan: Plan | Centre, origin: Origin) -> None:
+        centre = replace(plan) if isinstance(plan, Centre) else Centre.of(plan)  # less its plans
         with suppress(OSError):  # writing then says why the folder is not there
             self.path.parent.mkdir(parents=True, exist_ok=True)
         if not self._lock.isLocked():
             self._lock.tryLock(0)
         with replacing(self._note) as draft:
             draft.write_text(json.dumps(asdict(origin)))
-        if _cells(plan) <= _QUICK_CELLS:
-            write_plan(plan, self.path)
+        if _cells(centre) <= _QUICK_CELLS:
+            write_centre(centre, self.path)
         else:
-            self._write_in_another_process(plan)
+            self._write_in_another_process(centre)
 
     def interrupt(self) -> None:
         """From any thread: give up a long write that is no longer wanted."""
@@ -72,10 +74,10 @@ class RecoveryCopy:
         """Leave it for the next start to offer."""
         self._lock.unlock()
 
-    def _write_in_another_process(self, plan: Plan) -> None:
+    def _write_in_another_process(self, centre: Centre) -> None:
         """A busy thread would make the window wait for the interpreter at each cell it paints."""
         spawning = multiprocessing.get_context("spawn")
-        writer = spawning.Process(target=write_plan, args=(plan, self.path))
+        writer = spawning.Process(target=write_centre, args=(centre, self.path))
         writer.start()
         self._writer = writer
         writer.join()
@@ -88,10 +90,12 @@ def _folder() -> Path:
     return data_folder() / "recovery"
 
 
-def _cells(plan: Plan) -> int:
-    """Roughly, in the sheets that can grow large."""
-    rosters = filter(None, [plan.roster, *plan.published[:1]])  # later versions add little
+def _cells(centre: Centre) -> int:
+    """Roughly, in the sheets that can grow large. Later versions of a roster add little."""
+    plan, weeks = centre.common, centre.weeks
+    rosters = (roster for week in weeks for roster in (week.roster, *week.published[:1]) if roster)
     shifts = (shift for roster in rosters for shift in roster.shifts())
-    history = plan.history.calls.size if plan.history else 0
+    calls = sum(len(week.forecast.calls) for week in weeks[1:])
+    calls += plan.history.calls.size if plan.history else 0
     people = sum(27 + 7 * (len(each.record) + len(each.absences)) for each in plan.team)
-    return history + people + sum(3 + 8 * len(shift.pauses) for shift in shifts)
+    return calls + people + sum(3 + 8 * len(shift.pauses) for shift in shifts)

@@ -1,7 +1,8 @@
 """The plan on screen and its file: saving it, and asking before anything could be lost."""
 
 import logging
-from datetime import datetime
+from dataclasses import replace
+from datetime import date, datetime, timedelta
 from functools import partial
 from pathlib import Path
 
@@ -12,9 +13,10 @@ from shiboken6 import isValid
 from core.analysis.scoring import Score, score_plan
 from core.files.atomic import WriteError
 from core.files.names import free_path, suggested_name
-from core.files.workbook import WouldDrop, check_replaceable, load_plan, write_plan
+from core.files.workbook import WouldDrop, check_replaceable, read_centre, write_centre
 from core.model.errors import InputError
 from core.model.plan import Plan
+from core.schedule.centre import Centre
 from ui.kit import formats, widgets
 from ui.kit.places import choose_file, usual_folder
 from ui.saving.autosave import Autosave
@@ -39,7 +41,7 @@ class FileSession(QObject):
         self._document, self._window = document, window
         self._origin = Origin()
         self._written: Origin | None = None  # by the last save
-        self._given_up: Plan | None = None  # what the user last chose not to save
+        self._given_up: Centre | None = None  # what the user last chose not to save
         self.autosave = Autosave(document, lambda: self._origin, self)
         self.autosave.failed.connect(self._warn_of_no_autosave)
         document.changed.connect(self._follow_change)
@@ -59,7 +61,7 @@ class FileSession(QObject):
 
     def opened(self, path: Path) -> None:
         """The document is the saved plan at `path`."""
-        self._set_origin(Origin.saved(path, self._document.plan))
+        self._set_origin(_origin_of(path, self._document.centre))
 
     def imported(self, path: Path | None) -> None:
         """The document is a new plan, made from `path` if from any file. That is never replaced."""
@@ -69,7 +71,7 @@ class FileSession(QObject):
         """False if the user gave up."""
         if self.path is None or self.path.suffix.lower() != ".xlsx":
             return self.save_as()
-        if self._origin.is_another_week(self._document.plan):
+        if self._is_another_week:
             answer = self._ask(
                 f'"{self.path.name}" holds the plan for another week.',
                 "Give this week a file of its own to keep both.",
@@ -108,7 +110,7 @@ class FileSession(QObject):
             ["Save", "Don't save", _CANCEL],
         )
         if answer == "Don't save":
-            self._given_up = self._document.plan
+            self._given_up = self._document.centre
             return True
         return answer == "Save" and self.save()
 
@@ -127,7 +129,7 @@ class FileSession(QObject):
 
     def shut_down(self) -> None:
         """Changes that the user has neither saved nor given up are offered at the next start."""
-        self.autosave.shut_down(keep=self._document.plan is not self._given_up)
+        self.autosave.shut_down(keep=self._document.centre is not self._given_up)
 
     def _ask_about_losses(self, path: Path) -> str | None:
         """None if `path` may be written; otherwise what the user would rather do."""
@@ -162,11 +164,11 @@ class FileSession(QObject):
         return None
 
     def _write(self, path: Path) -> None:
-        plan, score = self._document.plan, self._document.score
-        save = partial(_save, plan, path, score, self.path)
+        centre, score = self._document.centre, self._document.score
+        save = partial(_save, centre, self._document.monday, path, score, self.path)
         self._set_origin(wait_for(self._window, f"Saving {path.name}…", save))
         self._written = self._origin
-        if self._document.plan is plan:
+        if self._document.centre is centre:
             self._document.undo_stack.setClean()
         else:  # a build has found a better roster in the meantime
             self._document.undo_stack.resetClean()
@@ -174,13 +176,13 @@ class FileSession(QObject):
 
     def _recover(self, copy: RecoveryCopy) -> bool:
         try:
-            plan = wait_for(self._window, "Recovering…", partial(load_plan, copy.path))
+            centre, _ = wait_for(self._window, "Recovering…", partial(read_centre, copy.path))
         except InputError as error:
             widgets.tell(
                 self._window, "The work could not be recovered.", f"{error}\n\n{copy.path}"
             )
             return False
-        self._document.reset(plan)
+        self._document.reset(centre)
         self._set_origin(copy.origin)
         self.autosave.take_over(copy)
         self._document.undo_stack.resetClean()
@@ -190,9 +192,17 @@ class FileSession(QObject):
         """A name that is free, since Save As is the way round a file that must not be replaced."""
         plan, origin = self._document.plan, self._origin
         folder = Path(origin.file).parent if origin.file else usual_folder()
-        if self.path and not origin.is_another_week(plan):
+        if self.path and not self._is_another_week:
             return free_path(folder / f"{self.path.stem}.xlsx")
+        if self._document.has_weeks:  # the file will outlast this week
+            plan = replace(plan, forecast=replace(plan.forecast, monday=None))
         return free_path(folder / f"{suggested_name(plan, 'plan')}.xlsx")
+
+    @property
+    def _is_another_week(self) -> bool:
+        """Than the one that the file holds, which saving would then lose."""
+        plans = (Plan(week.forecast) for week in self._document.centre.weeks)
+        return all(map(self._origin.is_another_week, plans))
 
     @property
     def _name(self) -> str:
@@ -210,7 +220,9 @@ class FileSession(QObject):
 
     def _show_title(self) -> None:
         # Qt puts its mark for unsaved changes at [*], and shows a doubled one as it stands.
-        self._window.setWindowTitle(f"{self._name.replace('[*]', '[*][*]')}[*] – CallRoster")
+        monday = self._document.monday if self._document.has_weeks else None
+        week = f" – {formats.week(monday)} {(monday + timedelta(6)).year}" if monday else ""
+        self._window.setWindowTitle(f"{self._name.replace('[*]', '[*][*]')}[*]{week} – CallRoster")
         self._window.setWindowModified(self.modified)
 
     def _warn_of_no_autosave(self, reason: str) -> None:
@@ -220,16 +232,27 @@ class FileSession(QObject):
         return widgets.ask(self._window, question, detail, answers)
 
 
-def _save(plan: Plan, path: Path, score: Score | None, like: Path | None) -> Origin:
+def _save(
+    centre: Centre, monday: date | None, path: Path, score: Score | None, like: Path | None
+) -> Origin:
     """A bug in working out the results must not cost the user their plan."""
+    centre = replace(centre)  # what it works out on the way is not kept
     try:
-        write_plan(plan, path, score or (score_plan(plan) if plan.roster else None), like)
+        plan = centre.week(monday)
+        score = score or (score_plan(plan) if plan.roster else None)
+        write_centre(centre, path, score, like, monday)
     except WriteError:
         raise
     except Exception:
         _log.exception("Saving without the results")
-        write_plan(plan, path, like=like)
-    return Origin.saved(path, plan)
+        write_centre(centre, path, None, like, monday)
+    return _origin_of(path, centre)
+
+
+def _origin_of(path: Path, centre: Centre) -> Origin:
+    """A file of several weeks is no one week's."""
+    origin = Origin.saved(path, Plan(centre.weeks[0].forecast))
+    return replace(origin, week="") if len(centre.weeks) > 1 else origin
 
 
 def _describe(copy: RecoveryCopy) -> str:

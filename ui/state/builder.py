@@ -1,16 +1,21 @@
-"""Builds a roster in the background, and puts each better one on screen."""
+"""Builds a week, or several together, in the background, and puts each better roster on screen."""
 
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import replace
+from datetime import date
 from functools import partial
 from time import monotonic
 
 from PySide6.QtCore import QObject, QTimer, Signal
 
 from core.model.digest import inputs_of
+from core.model.jobs import StopCheck
 from core.model.plan import Plan
-from core.model.roster import Roster
 from core.model.solving import Bounds
 from core.rostering.build import BuildProgress, build_roster
+from core.schedule.build import WeeksProgress, build_weeks, total_bounds
+from core.schedule.centre import Centre
+from core.schedule.week import Week
 from ui.state.document import Document
 from ui.state.worker import Worker
 
@@ -26,21 +31,22 @@ class Builder(QObject):
 
     started = Signal()
     progressed = Signal()
-    finished = Signal()  # the plan has its roster and its report
+    finished = Signal()  # each week has its roster and its report
     failed = Signal(object)  # a CallRosterError
     interrupted = Signal(str)  # by an edit; the text tells the user what was done about it
     busy_changed = Signal(bool)
 
     def __init__(self, document: Document, parent: QObject | None = None) -> None:
         super().__init__(parent)
-        self.trace: list[Bounds] = []  # of the latest build, oldest first
-        self.built: Plan | None = None  # by the last build that ran to its end
+        self.trace: list[Bounds] = []  # of the latest build, oldest first, for all its weeks
+        self.mondays: list[date | None] = []  # of the latest build
+        self._built: dict[date | None, Plan] = {}
         self._document = document
-        self._expected = document.plan  # any other plan on screen is the user's doing
+        self._expected = document.centre  # any other on screen is the user's doing
         self._series = object()
-        self._waiting: Roster | None = None
+        self._waiting: Centre | None = None
         self._next_showing = 0.0
-        self._scoring_ahead: Plan | None = None
+        self._scoring_ahead: tuple[Plan, Centre] | None = None
         self._announced = 0  # how much of the trace
         self._pulse = QTimer(self, interval=_PULSE_MILLISECONDS)
         self._pulse.timeout.connect(self._catch_up)
@@ -57,6 +63,11 @@ class Builder(QObject):
         return self._worker.busy
 
     @property
+    def built(self) -> Plan | None:
+        """The week on screen, as it was left by the last build that ran to its end."""
+        return self._built.get(self._document.monday)
+
+    @property
     def is_as_built(self) -> bool:
         """Whether the plan on screen has the roster and the inputs that the last build left."""
         plan, built = self._document.plan, self.built
@@ -65,12 +76,14 @@ class Builder(QObject):
             inputs_of(built),
         )
 
-    def start(self) -> None:
-        plan = self._expected = self._document.plan
+    def start(self, mondays: Sequence[date | None] = ()) -> None:
+        """By default, the week on screen."""
+        centre = self._expected = self._document.centre
+        self.mondays = list(mondays) or [self._document.monday]
         self.trace, self._series = [], object()
         self._waiting, self._scoring_ahead, self._next_showing = None, None, 0.0
         self._announced = 0
-        self._worker.start(partial(build_roster, plan))
+        self._worker.start(partial(_build, centre, self.mondays))
         self._pulse.start()
         self.started.emit()
         self.progressed.emit()
@@ -82,15 +95,15 @@ class Builder(QObject):
     def forget(self) -> None:
         """Drop the build and its bounds, as another plan is about to be opened."""
         self._worker.abandon()
-        self.trace, self.built = [], None
+        self.trace, self.mondays, self._built = [], [], {}
         self.progressed.emit()
 
     def shut_down(self) -> None:
         self._worker.shut_down()
 
-    def _take_progress(self, progress: BuildProgress) -> None:
+    def _take_progress(self, progress: WeeksProgress) -> None:
         self.trace.append(progress.bounds)
-        self._waiting = progress.roster or self._waiting
+        self._waiting = progress.centre or self._waiting
         if not self._next_showing:
             self._offer_waiting_roster()
 
@@ -107,44 +120,87 @@ class Builder(QObject):
         """The first goes up at once. Later ones are scored first, so the figures never blink."""
         if self._waiting is None or monotonic() < self._next_showing:
             return
-        plan = replace(self._document.plan, roster=self._waiting, report=None)
-        if not self._next_showing:
-            self._show(plan)
+        plan = self._merged(self._waiting).week(self._document.monday)
+        if not (self._next_showing and plan.roster):
+            self._show(self._waiting)
         elif self._document.score_ahead(plan):
-            self._scoring_ahead = plan
+            self._scoring_ahead = plan, self._waiting
         else:
             return
         self._waiting, self._next_showing = None, monotonic() + _SECONDS_BETWEEN_ROSTERS
 
     def _take_scored_ahead(self, plan: Plan) -> None:
-        if self.busy and plan is self._scoring_ahead:
-            self._show(replace(self._document.plan, roster=plan.roster, report=None))
+        if self.busy and self._scoring_ahead and plan is self._scoring_ahead[0]:
+            self._show(self._scoring_ahead[1])
 
-    def _take_result(self, built: Plan) -> None:
-        self.built = built
-        if built.report:
-            self.trace.append(built.report.bounds)
-        self._show(replace(self._document.plan, roster=built.roster, report=built.report))
+    def _take_result(self, built: Centre) -> None:
+        self._built = {monday: built.week(monday) for monday in self.mondays}
+        if len(self.mondays) > 1:
+            self.trace.append(total_bounds(built, [*filter(None, self.mondays)]))
+        elif report := built.own(self.mondays[0]).report:
+            self.trace.append(report.bounds)
+        self._show(built)
         self.progressed.emit()
         self.finished.emit()
 
     def _take_failure(self, error: Exception) -> None:
         if self._waiting:
-            self._show(replace(self._document.plan, roster=self._waiting, report=None))
+            self._show(self._waiting)
         self.failed.emit(error)
 
-    def _show(self, plan: Plan) -> None:
-        self._expected = plan
-        self._document.edit("Build roster", plan, self._series)
+    def _merged(self, built: Centre) -> Centre:
+        """With all else as it is on screen."""
+        now, weeks = self._document.centre, {}
+        for monday in set(now.mondays) & set(built.mondays):
+            own, theirs = now.own(monday), built.own(monday)
+            if monday in self.mondays:
+                own = replace(own, roster=theirs.roster, report=theirs.report)
+            if own.averaged_from != theirs.averaged_from:
+                own = replace(own, averaged_from=theirs.averaged_from)
+            weeks[monday] = own
+        return _with(now, weeks)
+
+    def _show(self, built: Centre) -> None:
+        self._expected, count = self._merged(built), len(self.mondays)
+        description = f"Build {count} weeks" if count > 1 else "Build roster"
+        self._document.edit_centre(description, self._expected, series=self._series)
 
     def _follow_edit(self) -> None:
-        before, plan = self._expected, self._document.plan
-        self._expected = plan
-        if not self.busy or plan is before:
+        before, now = self._expected, self._document.centre
+        self._expected = now
+        if not self.busy or now is before:
             return
-        if plan.roster != before.roster:
+        mondays = now.mondays if len(before.weeks) == len(now.weeks) == 1 else self.mondays
+        if not set(mondays) <= set(now.mondays):
+            self._worker.abandon()
+            self.interrupted.emit("The build stopped, as one of its weeks has moved or gone.")
+            return
+        pairs = [(before.week(a), now.week(b)) for a, b in zip(self.mondays, mondays, strict=True)]
+        if any((a.roster and a.roster.lines) != (b.roster and b.roster.lines) for a, b in pairs):
             self._worker.abandon()
             self.interrupted.emit("The build stopped, so that your change to the roster is kept.")
-        elif inputs_of(plan) != inputs_of(before):
-            self.start()
+        elif any((inputs_of(a), a.known_edges) != (inputs_of(b), b.known_edges) for a, b in pairs):
+            self.start(mondays)
             self.interrupted.emit("The build started again, to take in your change.")
+
+
+def _build(
+    centre: Centre,
+    mondays: list[date | None],
+    progress: Callable[[WeeksProgress], None],
+    stop: StopCheck,
+) -> Centre:
+    if len(mondays) > 1:
+        return build_weeks(centre, [*filter(None, mondays)], progress, stop)
+    monday, own = mondays[0], centre.own(mondays[0])
+
+    def tell(news: BuildProgress) -> None:
+        better = {monday: replace(own, roster=news.roster, report=None)}
+        progress(WeeksProgress(news.bounds, _with(centre, better) if news.roster else None))
+
+    built = build_roster(centre.week(monday), tell, stop)
+    return _with(centre, {monday: replace(own, roster=built.roster, report=built.report)})
+
+
+def _with(centre: Centre, weeks: Mapping[date | None, Week]) -> Centre:
+    return replace(centre, weeks=tuple(weeks.get(week.monday, week) for week in centre.weeks))

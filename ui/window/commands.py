@@ -30,6 +30,7 @@ from ui.state.document import Document
 from ui.window.help import show_about
 from ui.window.icons import icon
 from ui.window.opener import Opener
+from ui.window.weeks import Weeks
 
 if TYPE_CHECKING:
     from ui.pages.roster.page import RosterPage
@@ -48,8 +49,10 @@ class Commanded(Protocol):
     builder: Builder
     opener: Opener
     recent: RecentFiles
+    weeks: Weeks
 
     def build(self) -> None: ...
+    def build_weeks(self) -> None: ...
     def clear_roster(self) -> None: ...
     def start_next_week(self) -> None: ...
     def print_plan(self, to_pdf: bool = False) -> None: ...
@@ -64,6 +67,7 @@ class _Needs(Enum):
     IDLE_PLAN = auto()
     IDLE_ROSTER = auto()
     BUILD = auto()
+    WEEKS = auto()
 
 
 class Commands(QObject):
@@ -100,6 +104,7 @@ class Commands(QObject):
             _Needs.IDLE_PLAN: has_plan and not busy,
             _Needs.IDLE_ROSTER: window.document.plan.roster is not None and not busy,
             _Needs.BUILD: busy,
+            _Needs.WEEKS: window.document.has_weeks,
         }
         for action, needs in self._needs.items():
             action.setEnabled(met[needs])
@@ -117,6 +122,10 @@ class Commands(QObject):
         add("&Next page", partial(workspace.step_page, 1), "Ctrl+Tab")
         add("&Previous page", partial(workspace.step_page, -1), "Ctrl+Shift+Tab")
         add("&Move between the page and the list", workspace.focus_page, "F6")
+        menu.addSeparator()
+        step = self._window.weeks.step
+        add("&Later week", partial(step, 1), "Alt+PgDown", needs=_Needs.WEEKS)
+        add("&Earlier week", partial(step, -1), "Alt+PgUp", needs=_Needs.WEEKS)
         self._add_roster_page(workspace)
         self.refresh()
 
@@ -153,6 +162,8 @@ class Commands(QObject):
         add("Open &your own roster…", opener.choose_roster, needs=_Needs.NOTHING)
         add("Open this week's act&uals…", opener.choose_actuals, needs=_Needs.ROSTER)
         add("Start next &week…", window.start_next_week)
+        add("A&dd saved weeks to this plan…", opener.choose_saved_weeks)
+        add("Re&move this week", window.weeks.remove, needs=_Needs.WEEKS)
         menu.addSeparator()
         add("&Save", window.session.save, "Ctrl+S")
         add("Save &as…", window.session.save_as, "Ctrl+Shift+S", "F12")
@@ -198,6 +209,7 @@ class Commands(QObject):
     def _fill_roster_menu(self, menu: QMenu) -> None:
         window, add = self._window, partial(self._add, menu)
         add("&Build roster", window.build, "F5", needs=_Needs.IDLE_PLAN)
+        add("Build w&eeks…", window.build_weeks, "Ctrl+F5", needs=_Needs.IDLE_PLAN)
         add("&Stop", window.builder.stop, "Shift+F5", needs=_Needs.BUILD)
 
     def _add_roster_page(self, workspace: "Workspace") -> None:

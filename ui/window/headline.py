@@ -29,6 +29,7 @@ class _Measure:
     value: Callable[[Score], float]
     text: Callable[[float], str]
     change: Callable[[float], str]
+    worse: str = "−"  # the sign of a change for the worse
 
 
 def _points(change: float) -> str:
@@ -60,6 +61,7 @@ _MEASURES = (
         lambda score: score.labor_cost,
         formats.money,
         _more_money,
+        "+",
     ),
     _Measure(
         "people",
@@ -67,6 +69,7 @@ _MEASURES = (
         lambda score: score.people,
         formats.number,
         formats.signed,
+        "+",
     ),
 )
 
@@ -97,6 +100,7 @@ class Figure(QWidget):
             measure.change(measure.value(score) - measure.value(before)) if score and before else ""
         )
         self.change.setText(change if change.startswith(("+", "−")) else "")
+        set_role(self.change, "warning" if change.startswith(measure.worse) else "accent")
         self.setAccessibleName(f"{self.value.text()} {self.caption.text()} {self.change.text()}")
         self._width = max(self.sizeHint().width(), self.minimumWidth())
 
@@ -163,7 +167,9 @@ class Headline(QFrame):
         plan, builder = self._document.plan, self._builder
         status = detail = why = ""
         if builder.busy:
-            status = "Building…"
+            status = (
+                f"Building {weeks} weeks…" if (weeks := len(builder.mondays)) > 1 else "Building…"
+            )
             detail = nearness(plan, builder.trace[-1]) if builder.trace else ""
             self.bounds.show_trace(builder.trace)
         elif plan.roster and (actuals := actuals_of(plan)):
@@ -179,7 +185,8 @@ class Headline(QFrame):
             text.setText(words)
             text.setToolTip(tooltip(why or f"{status}\n{detail}".strip()))
         self.prompt.setVisible(plan.roster is None)
-        self.prompt.setText("Looking for a first roster…" if builder.busy else _next_step(plan))
+        is_ours = builder.busy and self._document.monday in builder.mondays
+        self.prompt.setText("Looking for a first roster…" if is_ours else _next_step(plan))
 
     def _is_as_built(self, plan: Plan) -> bool:
         """A reopened plan is checked against its report, once: that is too slow for every edit."""

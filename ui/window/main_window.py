@@ -1,8 +1,9 @@
 """The main window. It only wires the document, its file, the builder and the pages together."""
 
 import gc
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import replace
+from datetime import date
 from functools import cached_property
 from pathlib import Path
 from typing import TYPE_CHECKING, cast
@@ -23,6 +24,7 @@ from ui.state.document import Document
 from ui.window.commands import Commands, finish_typing
 from ui.window.help import GUIDE, HelpWindow
 from ui.window.opener import Opener
+from ui.window.weeks import BUILD_AGAIN, FEW_CHANGES, Weeks
 
 if TYPE_CHECKING:
     from ui.pages.roster.page import RosterPage
@@ -40,6 +42,7 @@ class MainWindow(QMainWindow):
         self.builder = Builder(self.document, self)
         self.recent = RecentFiles(self)
         self.opener = Opener(self, self.document, self.session, self.recent)
+        self.weeks = Weeks(self, self.document)
         self.start_page = StartPage(self.recent)
         self.commands = Commands(self)
         self._faces = QStackedWidget()
@@ -72,6 +75,10 @@ class MainWindow(QMainWindow):
             workspace = Workspace(self.document, self.builder)
             self._faces.addWidget(workspace)
         workspace.build_requested.connect(self.build)
+        workspace.strip.add_requested.connect(self.start_next_week)
+        workspace.strip.build_requested.connect(self.build_weeks)
+        workspace.strip.remove_requested.connect(self.weeks.remove)
+        workspace.strip.gaps_chosen.connect(self.weeks.fill_gaps)
         workspace.forecast.import_requested.connect(self.opener.choose_and_import)
         self.opener.replacing.connect(workspace.compare.forget)
         roster, team = _roster_page(workspace), _team_page(workspace)
@@ -97,18 +104,19 @@ class MainWindow(QMainWindow):
         return self.opener.open_sample(sample)
 
     def build(self) -> None:
-        """A first roster is brought into view. After that, the user stays where they are."""
-        plan, workspace = self.document.plan, self.workspace
-        if not workspace.may_build():
+        """The week on screen."""
+        if not self.workspace.may_build():
             return
-        is_first = plan.roster is None and any(plan.forecast.calls)
-        if plan.settings.max_changes is not None:  # from a plan that the command line saved
-            free = replace(plan.settings, max_changes=None)
-            self.document.edit("Lift the limit on changes", replace(plan, settings=free))
-        self.builder.start()
-        if is_first and workspace.page_name not in ("Risk", "Compare"):
-            workspace.page_list.setFocus()
-            workspace.show_page("Roster")
+        if (answer := self.weeks.ask_about_published()) == BUILD_AGAIN:
+            self._start_build()
+        elif answer == FEW_CHANGES:
+            self.workspace.show_page("Roster")
+            _roster_page(self.workspace).errands.improve()
+
+    def build_weeks(self) -> None:
+        finish_typing()
+        if mondays := self.weeks.choose_to_build():
+            self._start_build(mondays)
 
     def clear_roster(self) -> None:
         self.document.edit(
@@ -116,9 +124,8 @@ class MainWindow(QMainWindow):
         )
 
     def start_next_week(self) -> None:
-        if self.opener.open_next_week() and self.document.plan.team:
-            self.workspace.show_page("Team")
-            self.workspace.banner.say("Enter this week's leave, then build the roster.")
+        if self.opener.open_next_week():
+            self.workspace.show_page("Roster" if self.document.plan.roster else "Forecast")
 
     def print_plan(self, to_pdf: bool = False) -> None:
         from ui.printing.dialog import show_print  # would slow the window's start
@@ -162,6 +169,18 @@ class MainWindow(QMainWindow):
         QSettings().setValue("window/geometry", self.saveGeometry())
         for shut_down in self._closing:
             shut_down()
+
+    def _start_build(self, mondays: Sequence[date] = ()) -> None:
+        """A first roster is brought into view. After that, the user stays where they are."""
+        plan, workspace = self.document.plan, self.workspace
+        is_first = plan.roster is None and any(plan.forecast.calls)
+        if plan.settings.max_changes is not None:  # from a plan that the command line saved
+            free = replace(plan.settings, max_changes=None)
+            self.document.edit("Lift the limit on changes", replace(plan, settings=free))
+        self.builder.start(mondays)
+        if is_first and workspace.page_name not in ("Risk", "Compare"):
+            workspace.page_list.setFocus()
+            workspace.show_page("Roster")
 
     def _try_sample(self, sample: Sample) -> None:
         if self.open_sample(sample):

@@ -1,21 +1,26 @@
 """Every way in which a plan comes into the window, and the way it leaves."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 from functools import partial
 from pathlib import Path
 from typing import TYPE_CHECKING
+from uuid import uuid4
 
 from PySide6.QtCore import QObject, QUrl, Signal
 from PySide6.QtGui import QDesktopServices
 from PySide6.QtWidgets import QFileDialog, QWidget
 
-from core.files.workbook import is_plan, read_plan
+from core.files.reading.findings import listed
+from core.files.workbook import is_plan, read_centre
 from core.model.break_table import ORDINARY_BREAKS
-from core.model.errors import CallRosterError
+from core.model.errors import CallRosterError, InputError
 from core.model.forecast import Forecast
 from core.model.plan import Plan
 from core.model.rules import Rules
-from ui.kit import widgets
+from core.schedule.centre import Centre
+from core.schedule.weeks import add_plan, gaps_in
+from ui.kit import formats, widgets
 from ui.kit.places import choose_file, tables_filter, usual_folder
 from ui.pages.start.recent import RecentFiles
 from ui.pages.start.samples import Sample
@@ -31,9 +36,8 @@ if TYPE_CHECKING:
 _FILTERS = tables_filter("Forecasts, staff lists, rosters and plans")
 _INTO_THIS, _INTO_NEW = "Use it in this plan", "Start a new plan"
 _ACTUALS, _CHOOSE_FORECAST = "This week's actuals", "Choose the forecast…"
-
-
 _IS_THE_FORECAST = "No, it is the forecast"
+_MOST_NOTES = 10
 
 
 class Opener(QObject):
@@ -152,14 +156,38 @@ class Opener(QObject):
         self._start_from(_blank(), None)
 
     def open_next_week(self) -> bool:
-        """As a new plan, so that Save cannot write over this week's file."""
-        from ui.window.next_week import ask_for_next_week
+        """Adds it to the centre, and shows it."""
+        from ui.window.next_week import NextWeekDialog
 
-        plan = ask_for_next_week(self._window, self._document.plan)
-        if plan is None or not self._start_from(plan, None):
-            return False
-        self._document.undo_stack.resetClean()
-        return True
+        dialog = NextWeekDialog(self._window, self._document.centre)
+        dialog.exec()
+        dialog.deleteLater()
+        if dialog.plan:
+            self._document.edit_centre("Add a week", dialog.centre, dialog.monday)
+        return dialog.plan is not None
+
+    def choose_saved_weeks(self) -> None:
+        title, kinds = "Add saved weeks to this plan", "CallRoster plans (*.xlsx)"
+        names, _ = QFileDialog.getOpenFileNames(self._window, title, self._recent.folder, kinds)
+        self.add_saved_weeks([Path(name) for name in names])
+
+    def add_saved_weeks(self, paths: Sequence[Path]) -> None:
+        """A week that cannot be added is named, and the others still are. No file is changed."""
+        before = centre = self._document.centre
+        saved = ((path, self._load(path)) for path in paths)
+        weeks = [(path, each.alone(m)) for path, each in saved if each for m in each.mondays]
+        notes = []
+        for path, plan in sorted(weeks, key=lambda week: str(week[1].forecast.monday)):
+            try:
+                centre, differences = add_plan(centre, replace(plan, identity=uuid4().hex))
+            except InputError as error:
+                differences = [f"{path.name} was not added. {error}"]
+            notes += differences
+        added = [monday for monday in centre.mondays if monday not in before.mondays]
+        self._document.edit_centre("Add saved weeks", centre, next(iter(added), None))
+        if added and (gaps := gaps_in(centre)):
+            notes.append(f"There is a gap: the plan lacks {listed([*map(formats.week, gaps)])}.")
+        self._tell_of_weeks(f"{formats.count(len(added), 'week')} added.", notes)
 
     def recover(self) -> bool:
         """Offers back any work that a crash left unsaved."""
@@ -263,19 +291,25 @@ class Opener(QObject):
         else:
             self._start_from(plan, path)
 
-    def _load(self, path: Path) -> Plan | None:
+    def _load(self, path: Path) -> Centre | None:
         try:
-            plan, warnings = wait_for(
-                self._window, f"Opening {path.name}…", partial(read_plan, path)
+            centre, warnings = wait_for(
+                self._window, f"Opening {path.name}…", partial(read_centre, path)
             )
         except CallRosterError as error:
             widgets.tell(self._window, f"{path.name} could not be opened.", str(error))
             return None
         if warnings:
             widgets.tell(self._window, f"Check {path.name}.", "\n\n".join(warnings))
-        return plan
+        return centre
 
-    def _start_from(self, plan: Plan, source: Path | None) -> bool:
+    def _tell_of_weeks(self, summary: str, notes: Sequence[str]) -> None:
+        if notes:
+            more = [f"And {len(notes) - _MOST_NOTES} more."] * (len(notes) > _MOST_NOTES)
+            detail = "\n\n".join([*map(formats.clocked, notes[:_MOST_NOTES]), *more])
+            widgets.tell(self._window, summary, detail)
+
+    def _start_from(self, plan: Plan | Centre, source: Path | None) -> bool:
         """A plan that has no file of its own yet."""
         if not self._session.confirm_discard():
             return False
@@ -283,7 +317,7 @@ class Opener(QObject):
         self._session.imported(source)
         return True
 
-    def _replace(self, plan: Plan) -> None:
+    def _replace(self, plan: Plan | Centre) -> None:
         self.replacing.emit()
         self._document.reset(plan)
         self.has_plan = True

@@ -2,11 +2,12 @@
 
 from collections.abc import Sequence
 from dataclasses import replace
+from datetime import date
 from functools import partial
 from pathlib import Path
 
 from PySide6.QtCore import QEvent, QSize, Qt, Signal
-from PySide6.QtGui import QShortcut
+from PySide6.QtGui import QResizeEvent, QShortcut
 from PySide6.QtWidgets import QHBoxLayout, QListWidget, QStackedWidget, QVBoxLayout, QWidget
 
 from core.model.errors import CallRosterError, Cancelled
@@ -27,9 +28,11 @@ from ui.pages.rules.page import RulesPage
 from ui.pages.team.page import TeamPage
 from ui.state.builder import Builder
 from ui.state.document import Document
+from ui.state.survey import Survey
 from ui.window.headline import Headline
 from ui.window.icons import icon
 from ui.window.shortfall import Shortfall
+from ui.window.week_strip import WeekStrip
 
 
 class Workspace(QWidget):
@@ -41,6 +44,8 @@ class Workspace(QWidget):
         self._document, self._builder = document, builder
         self._spoken_of: Plan | None = None
         self._spoken_on = ""  # a page; empty for every page
+        self.survey = Survey(document, builder, self)
+        self.strip = WeekStrip(document, self.survey)
         self.forecast, self.compare = ForecastPage(document), ComparePage(document)
         self.rules, self.live = RulesPage(document), LivePage(document)
         self._midweek_for = ""  # the identity of a sample that goes on to the Live page
@@ -48,7 +53,7 @@ class Workspace(QWidget):
             "Forecast": self.forecast,
             "Rules": self.rules,
             "Team": TeamPage(document),
-            "Roster": RosterPage(document),
+            "Roster": RosterPage(document, self.survey),
             "Live": self.live,
             "Risk": RiskPage(document, builder),
             "Compare": self.compare,
@@ -133,9 +138,13 @@ class Workspace(QWidget):
 
     def shut_down(self) -> None:
         self.shortfall.shut_down()
+        self.survey.shut_down()
         for page in self.pages.values():
             if hasattr(page, "shut_down"):
                 page.shut_down()
+
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        self.strip.refresh()
 
     def _lay_out(self) -> None:
         message = QVBoxLayout(self._message)
@@ -150,6 +159,7 @@ class Workspace(QWidget):
         layout = QVBoxLayout(self)
         layout.setContentsMargins(0, 0, 0, 0)
         layout.setSpacing(0)
+        layout.addWidget(self.strip)
         layout.addWidget(self.headline)
         layout.addLayout(body, 1)
 
@@ -157,7 +167,8 @@ class Workspace(QWidget):
         is_its_page = self._spoken_on in ("", self.page_name)
         is_of_roster = self.page_name == "Roster" and self.shortfall.is_speaking
         self._message.setVisible(is_its_page or is_of_roster)
-        waiting = self._builder.busy and self._document.plan.roster is None
+        is_building = self._builder.busy and self._document.monday in self._builder.mondays
+        waiting = is_building and self._document.plan.roster is None
         if waiting and self.page_name == "Roster":
             self._stack.setCurrentWidget(self._waiting)
         else:
@@ -174,7 +185,10 @@ class Workspace(QWidget):
 
     def _show_ending(self) -> None:
         """The build's notes are on the Roster page. Only an early end is said here."""
-        plan = self._document.plan
+        plan, mondays = self._document.plan, self._builder.mondays
+        if self._document.monday not in mondays and mondays[0]:
+            self._say(f"Built {formats.week(mondays[0], len(mondays))}.")
+            return
         is_midweek, self._midweek_for = self._midweek_for == plan.identity, ""
         if is_midweek:
             self.show_page("Live")
@@ -185,22 +199,28 @@ class Workspace(QWidget):
                 f"The build stopped because {plan.report.stopped.reason}. This is its best roster."
             )
             self._say(plan.report.notes[0] if failed and plan.report.notes else why, alert=failed)
-        elif plan.report and plan.report.method is Method.FAST:
+        elif plan.report and plan.report.method is Method.FAST and len(mondays) == 1:
             self.shortfall.weigh_up(plan)
 
     def _show_failure(self, error: CallRosterError) -> None:
         mends = error.mends if isinstance(error, NoRoster) else ()
-        offers = [(mend.label, partial(self._mend, mend.label, mend.plan)) for mend in mends]
+        mondays = self._builder.mondays
+        offers = [(m.label, partial(self._mend, m.label, m.plan, mondays)) for m in mends]
         self._say(str(error), offers, alert=not isinstance(error, Cancelled))
         self._spoken_on = ""  # it may name a rule that is mended on another page
         if offers:
             self.banner.buttons[0].setFocus()
 
-    def _mend(self, description: str, plan: Plan) -> None:
+    def _mend(self, description: str, plan: Plan, mondays: Sequence[date | None] = ()) -> None:
+        self._document.show_week(plan.forecast.monday)
         now = self._document.plan  # these three may have changed while the build ran
         plan = replace(plan, title=now.title, history=now.history, studies=now.studies)
-        self._document.edit(description, plan)
-        self.build_requested.emit()
+        if len(mondays) > 1:  # their obstacles are found with the rosters set aside
+            self._document.edit(description, replace(plan, roster=plan.roster or now.roster))
+            self._builder.start(mondays)
+        else:
+            self._document.edit(description, plan)
+            self.build_requested.emit()
 
     def _say(self, text: str, offers: Sequence[Offer] = (), alert: bool = False) -> None:
         self.banner.say(formats.clocked(text), offers, alert)

@@ -9,7 +9,7 @@ import pytest
 from PySide6.QtCore import QTimer
 from PySide6.QtWidgets import QApplication
 
-from core.files.workbook import load_plan, write_plan
+from core.files.workbook import load_plan, write_centre
 from tests.edited_workbooks import in_excel, type_in
 from tests.plans import staffed_office
 from ui.saving import session
@@ -183,7 +183,7 @@ def test_during_a_slow_save_the_window_runs_and_a_change_stays_unsaved(desk, pat
                 desk.retitle("From the solver")
             go_on.set()
 
-    monkeypatch.setattr(session, "write_plan", lambda *a: go_on.wait(30) and write_plan(*a))
+    monkeypatch.setattr(session, "write_centre", lambda *a: go_on.wait(30) and write_centre(*a))
     poll.timeout.connect(change_once_the_notice_shows)
     poll.start()
     desk.retitle("Mine")

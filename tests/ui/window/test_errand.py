@@ -7,6 +7,7 @@ from pypdf import PdfReader
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QApplication, QFileDialog
 
+from core.files.workbook import read_centre
 from core.model.solving import SolverSettings
 from core.model.week import DAYS
 from core.rostering.checks import broken_rules
@@ -145,15 +146,11 @@ def test_the_whole_errand(window, qtbot, questions, file_named, tmp_path, monkey
     printed = " ".join(" ".join(page.extract_text().split()) for page in PdfReader(pdf).pages)
     assert [name for name in NAMES if name not in printed] == []
 
-    # Start next week. Saving that leaves this week's file alone.
-    this_week = saved.read_bytes()
+    # Start next week. The one file then has both.
+    roster = document.plan.roster
     monkeypatch.setattr(NextWeekDialog, "exec", lambda d: (d.same_calls.click(), d.accept()))
     window.start_next_week()
-    assert [(person.name, person.leave) for person in document.plan.team] == [
-        (n, set()) for n in NAMES
-    ]
-    following = file_named(tmp_path / "next.xlsx")
+    assert [name for name in NAMES if document.plan.days_away(name)] == []
     user.press(Key.Key_S, CTRL)
-    assert following.exists()
-    assert saved.read_bytes() == this_week
+    assert [week.roster for week in read_centre(saved)[0].weeks] == [roster, None]
     assert questions.asked == []

@@ -44,6 +44,7 @@ class ComparePage(PlanView):
         self._asking: Form | None = None
         self._live: Findings | None = None
         self._found: list[Findings] = []  # since the plan was opened; Undo can bring any back
+        self._asked_in = document.monday
         self._problems: dict[Form, str] = {}
 
         self.questions = QuestionList([form.kind.text for form in self.forms])
@@ -216,6 +217,7 @@ class ComparePage(PlanView):
         except InputError as error:
             self._take_failure(error)
             return
+        self._asked_in = self.document.monday
         self.worker.start(lambda progress, stop: ask(question, plan, progress, stop, formats.money))
 
     def _take_progress(self, findings: Findings) -> None:
@@ -226,6 +228,7 @@ class ComparePage(PlanView):
         """An edit made meanwhile is kept, and the answer is then marked as out of date."""
         findings = self._with_live_basis(findings)
         self._found.append(findings)
+        self.document.show_week(self._asked_in)
         plan = with_study(self.document.plan, findings.study)
         self.document.edit(f'Answer "{findings.study.question}"', plan)
         self.invalidate()

@@ -44,7 +44,11 @@ class BuildPanel(PlanView):
     def refresh(self) -> None:
         plan, builder = self.document.plan, self._builder
         report = None if builder.busy else plan.report
-        current = builder.busy or bool(report and builder.trace[-1:] == [report.bounds])
+        together = len(builder.mondays) > 1 and self.document.monday in builder.mondays
+        is_last = builder.built and builder.built.report is report if together else False
+        current = builder.busy or bool(
+            report and (is_last or builder.trace[-1:] == [report.bounds])
+        )
         trace = builder.trace if current else []
         self._plots.setVisible(current)
         for plot in (self.bounds_plot, self.gap_plot):
@@ -53,7 +57,8 @@ class BuildPanel(PlanView):
         self.key.setText(_key(bounds, builder.busy) if bounds else "")
         self.key.setVisible(bool(bounds))
         self.outcome.setText("Building…" if builder.busy else _outcome(plan, report))
-        self.basis.setText(_basis(plan) if bounds else "")
+        weeks = f" They are for the {len(builder.mondays)} weeks together." * together
+        self.basis.setText(_basis(plan) + weeks if bounds else "")
 
 
 def _key(bounds: Bounds, building: bool) -> str:

@@ -7,6 +7,7 @@ from core.model.contracts import Range
 from core.model.hours import Span
 from core.model.plan import Plan
 from core.model.roster import Break, Pause, Shift
+from core.model.rules import Rules
 from core.model.week import DAY_MINUTES, DAYS
 from core.rostering.editing.bookings import Booked
 from core.rostering.editing.locks import is_held
@@ -15,7 +16,7 @@ from ui.kit import formats, theme
 from ui.pages.roster.listing import Row
 
 TIMES_OF_DAY = ("Day", "Early", "Late", "Night")  # in the order of their colours
-_NIGHT_UNTIL, _EARLY_BEFORE, _LATE_FROM, _LATE_AFTER = 5 * 60, 9 * 60, 12 * 60, 19 * 60
+_NIGHT_UNTIL = 5 * 60
 
 
 def type_colour(plan: Plan, shift_type: str, beside_contracts: bool = False) -> str:
@@ -28,16 +29,15 @@ def type_colour(plan: Plan, shift_type: str, beside_contracts: bool = False) -> 
 def shift_colour(plan: Plan, row: Row, shift: Shift) -> str:
     if row.works_a_type:
         return type_colour(plan, row.line.shift_type, row.beside_contracts)
-    return theme.distinct(TIMES_OF_DAY.index(time_of_day(shift)))
+    return theme.distinct(TIMES_OF_DAY.index(time_of_day(shift, plan.rules)))
 
 
-def time_of_day(shift: Shift) -> str:
+def time_of_day(shift: Shift, rules: Rules = Rules()) -> str:  # noqa: B008
+    """Early and late are as the fairness table counts them. A night is one of them there."""
     end = shift.start + shift.minutes
     if shift.start < _NIGHT_UNTIL or end > DAY_MINUTES:
         return "Night"
-    if shift.start < _EARLY_BEFORE:
-        return "Early"
-    return "Late" if shift.start >= _LATE_FROM or end > _LATE_AFTER else "Day"
+    return "Early" if rules.is_early(shift.start) else "Late" if rules.is_late(end) else "Day"
 
 
 def paint_block(painter: QPainter, box: QRectF, colour: str, is_open: bool, broken: bool) -> None:

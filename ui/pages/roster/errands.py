@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 from dataclasses import replace
+from datetime import date
 from functools import partial
 
 from PySide6.QtCore import QObject, Signal
@@ -11,11 +12,15 @@ from core.model.errors import InputError
 from core.model.hours import Span
 from core.model.plan import Plan
 from core.model.week import DAY_NAMES
+from core.rostering.changes import changes_between
 from core.rostering.checks import broken_rules
 from core.rostering.editing import edits, publishing
 from core.rostering.editing.bookings import booked_on
+from core.schedule.centre import WEEK
+from core.schedule.weeks import publish_weeks
 from ui.kit import formats
 from ui.kit.banner import Offer
+from ui.kit.week_dialog import WeekRangeDialog
 from ui.pages.roster.commands import Commands
 from ui.pages.roster.dialogs.absence_dialog import AbsenceDialog
 from ui.pages.roster.dialogs.cover_dialog import CoverDialog
@@ -94,8 +99,8 @@ class Errands(QObject):
         )
         if _accepted(dialog):
             self._document.edit("Add an absence", dialog.plan)
-            if not _shows_this_week(plan, dialog.plan):
-                self._prompts.tell("That absence waits for its week. The Team page lists it.")
+            if not _shows_in_week(plan, dialog.plan, plan.forecast.monday):
+                self._point_to_absence(plan, dialog.plan)
 
     def ask_for_day_off(self) -> None:
         plan, slots = self._document.plan, self._selection().slots
@@ -141,6 +146,15 @@ class Errands(QObject):
             self._adopt("Improve with few changes", dialog.chosen)
 
     def publish(self) -> None:
+        """Where the weeks beside it have rosters that staff have not seen, it asks which."""
+        first, count = self._unpublished_run()
+        if first and count > 1:
+            most, describe = len(self._document.centre.weeks), self._describe_publishing
+            if mondays := WeekRangeDialog(
+                self._page, "Publish", first, count, most, describe
+            ).chosen():
+                self.publish_weeks(mondays)
+            return
         plan = self._document.plan
         try:
             published = publishing.publish(plan)
@@ -159,10 +173,54 @@ class Errands(QObject):
             text = f"Published as version {version}, with a new week for {people}."
         if broken := len(broken_rules(plan)):
             text += f" Mind that it breaks {formats.count(broken, 'rule')}."
-        words = "Print new slips…" if told else "Print…"
-        printing = partial(self._print, only_changed=bool(told))
+        self._offer_printing(text, bool(told))
+
+    def publish_weeks(self, mondays: list[date]) -> None:
+        centre = publish_weeks(self._document.centre, mondays)
+        description = f"Publish {formats.count(len(mondays), 'week')}"
+        self._document.edit_centre(description, centre, mondays[0])  # printing starts from there
+        self.changed_from.emit(None)
+        text = f"Published {formats.week(mondays[0], len(mondays))}. Changes are now marked."
+        if broken := sum(len(broken_rules(centre.week(monday))) for monday in mondays):
+            text += f" Mind that it breaks {formats.count(broken, 'rule')}."
+        self._offer_printing(text, False)
+
+    def _unpublished_run(self) -> tuple[date | None, int]:
+        """The first and the number of the weeks in a row, round this one, with news for staff."""
+        first = last = self._document.monday
+        if not (first and last):
+            return None, 1
+        weeks = self._document.centre.weeks
+        news = {
+            week.monday
+            for week in weeks
+            if week.roster
+            and not (week.actuals and week.has_begun)
+            and (not week.published or changes_between(week.published[-1], week.roster))
+        }
+        while first - WEEK in news:
+            first -= WEEK
+        while last + WEEK in news:
+            last += WEEK
+        return first, (last - first) // WEEK + 1
+
+    def _describe_publishing(self, mondays: list[date]) -> str:
+        publish_weeks(self._document.centre, mondays)
+        return "This fixes the version that staff get. Later changes are marked against it."
+
+    def _offer_printing(self, text: str, only_changed: bool) -> None:
+        words = "Print new slips…" if only_changed else "Print…"
+        printing = partial(self._print, only_changed)
         exporting = partial(self._export_calendars, (words, printing))
         self._prompts.tell(text, [(words, printing), ("Calendars…", exporting)])
+
+    def _point_to_absence(self, before: Plan, after: Plan) -> None:
+        mondays = filter(None, self._document.centre.mondays)
+        if monday := next((m for m in mondays if _shows_in_week(before, after, m)), None):
+            showing = partial(self._document.show_week, monday)
+            self._prompts.tell(f"That is in {formats.week(monday)}.", [("Show that week", showing)])
+        elif before != after:
+            self._prompts.tell("That absence waits for its week. The Team page lists it.")
 
     def _ask_who_swaps(self) -> None:
         chosen = self._selection()
@@ -193,7 +251,7 @@ def _accepted(dialog: QDialog) -> bool:
     return accepted
 
 
-def _shows_this_week(before: Plan, after: Plan) -> bool:
+def _shows_in_week(before: Plan, after: Plan, monday: date | None) -> bool:
     old = {absence for person in before.team for absence in person.absences}
     new = [a for person in after.team for a in person.absences if a not in old]
-    return not new or any(absence.days_in(after.forecast.monday) for absence in new)
+    return not new or any(absence.days_in(monday) for absence in new)

@@ -8,11 +8,12 @@ from functools import cached_property
 from statistics import median_low
 from typing import Any
 
+from core.model.edges import CIRCLE, Edges
 from core.model.owed import Owed
 from core.model.plan import Plan
 from core.model.roster import Line, Roster
 from core.model.team import Person
-from core.model.week import DAY_MINUTES
+from core.model.week import DAY_MINUTES, WEEK_MINUTES
 from core.rostering.changes import same_hours
 from core.rostering.checks import BrokenRule, broken_by
 from core.rostering.editing.bookings import Booked, booked_on
@@ -31,6 +32,7 @@ class Row:
     was: Line | None = None  # in the roster that changes are shown against, if there is one
     works_a_type: bool = True  # and so has its colour; other shifts have that of their time of day
     beside_contracts: bool = False  # whether anybody in the plan works by hours
+    edges: Edges = CIRCLE
 
     @property
     def team(self) -> str:
@@ -61,8 +63,24 @@ class Row:
         """For sorting: those who only finish last night's shift come first, and those off last."""
         if shift := self.line.on(day):
             return shift.start
-        night = self.line.on((day - 1) % 7)
-        return -1 if night and night.span.end > DAY_MINUTES else DAY_MINUTES
+        return -1 if any(end > 0 for start, end in self.beside(day) if start < 0) else DAY_MINUTES
+
+    def beside(self, day: int) -> list[tuple[int, int]]:
+        """The shifts of the days either side, in minutes from this day's midnight.
+
+        Of one in another week only the nearer end is known, so the other is out of sight.
+        """
+        edges, midnight, found = self.edges, day * DAY_MINUTES, []
+        for away in (-1, 1):
+            if 0 <= edges.day(day + away) < 7 and (shift := self.line.on(edges.day(day + away))):
+                found.append(
+                    (shift.start + away * DAY_MINUTES, shift.span.end + away * DAY_MINUTES)
+                )
+        if day == 0 and not edges.wraps and edges.last_end is not None:
+            found.append((-WEEK_MINUTES, edges.last_end))
+        if day == 6 and not edges.wraps and edges.next_start is not None:
+            found.append((edges.next_start - midnight, WEEK_MINUTES + DAY_MINUTES))
+        return found
 
 
 def _plain(text: str) -> str:
@@ -97,7 +115,14 @@ FILTERS: dict[str, Callable[[Row], bool]] = {
 def _setting(plan: Plan) -> object:
     """All that a row depends on, beside its own line, person and meetings."""
     of_team = bool(plan.team), _has_contracts(plan)
-    return plan.rules, plan.closures, plan.carried_in, plan.forecast.monday, of_team
+    return (
+        plan.rules,
+        plan.closures,
+        plan.carried_in,
+        plan.forecast.monday,
+        plan.known_edges,
+        of_team,
+    )
 
 
 def _has_contracts(plan: Plan) -> bool:
@@ -117,6 +142,7 @@ def _row(plan: Plan, line: Line, was: Line | None, beside_contracts: bool) -> Ro
         was=was,
         works_a_type=not owed and plan.rules.shift_type(line.shift_type) is not None,
         beside_contracts=beside_contracts,
+        edges=plan.edges(line.name),
     )
 
 

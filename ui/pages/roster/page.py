@@ -1,6 +1,7 @@
 """The Roster page: who works when, by the week or by the day."""
 
 from collections.abc import Callable
+from datetime import date
 
 from PySide6.QtCore import QEvent, QPoint, Qt, Signal
 from PySide6.QtGui import QGuiApplication, QKeySequence, QResizeEvent, QShortcut
@@ -21,6 +22,7 @@ from core.rostering.checks import BrokenRule
 from core.rostering.editing import edits
 from ui.kit import formats
 from ui.kit.widgets import Card, EmptyPage, PlanView, Switch, button, row
+from ui.pages.roster.all_weeks import AllWeeks
 from ui.pages.roster.commands import Commands
 from ui.pages.roster.day.coverage import Coverage
 from ui.pages.roster.day.timeline import Timeline
@@ -37,10 +39,13 @@ from ui.pages.roster.week.colour_key import ColourKey
 from ui.pages.roster.week.week_grid import WeekGridView
 from ui.pages.roster.week.week_sheet import HOW_TO_TYPE
 from ui.state.document import Document
+from ui.state.survey import Survey
 
 _WEEK_HINT = f"{HOW_TO_TYPE}, or right-click."
 _NO_TEAM_HINT = "Type 9-17:30 or off, or right-click. Pick a day above to drag shifts and breaks."
 _DAY_HINT = "Drag a shift, an end or a break. Or Space picks the part, and ← → move it."
+_ALL_HINT = "Hours, weekend days and days away. Double-click to open a week."
+_ALL_WEEKS = 8  # on the switch, after the week and its days
 _LETTERS_FOR_BOTH = 148  # the width at which the panel fits beside the week
 
 
@@ -49,17 +54,20 @@ class RosterPage(PlanView):
     open_requested = Signal()  # their own roster, from a file
     pasted = Signal(str)  # their own roster, as text
 
-    def __init__(self, document: Document) -> None:
+    def __init__(self, document: Document, survey: Survey | None = None) -> None:
         super().__init__(document)
         self._listing, self._days = Listing(), formats.day_order()
         self.grid = WeekGridView(document, self._listing)
         self.timeline = Timeline(document, self._listing)
+        self.all_weeks = AllWeeks(document, self._listing, survey)
         self.coverage, self.side = Coverage(self.timeline), SidePanel(document, self._listing)
         self.week_view, self.notes = self.side.week_view, self.side.notes
         self.prompts, self.status, self.key = Prompts(document), Status(), ColourKey()
         self.commands = Commands(document, self._selection, self._explain)
         self.errands = Errands(self, document, self.prompts, self.commands)
-        self.switch = Switch("Week or day", ["Week", *(DAYS[day] for day in self._days)])
+        self.switch = Switch(
+            "Week or day", ["Week", *(DAYS[day] for day in self._days), "All weeks"]
+        )
         self.sorting = Sorting(self._listing)
         self.meeting = button("Meeting…", self.errands.add_meeting)
         self.absence = button("Absence…", self.errands.add_absence)
@@ -77,7 +85,11 @@ class RosterPage(PlanView):
     @property
     def day(self) -> int | None:
         """The one on show; None for the week."""
-        return self._days[self.switch.index - 1] if self.switch.index else None
+        return self._days[self.switch.index - 1] if 0 < self.switch.index < _ALL_WEEKS else None
+
+    @property
+    def shows_all_weeks(self) -> bool:
+        return self.switch.index == _ALL_WEEKS
 
     @property
     def view(self) -> WeekGridView | Timeline:
@@ -85,11 +97,18 @@ class RosterPage(PlanView):
 
     def refresh(self) -> None:
         plan = self.document.plan
-        self._states.setCurrentIndex(int(plan.roster is not None))
-        if plan.roster is None:
+        self.switch.buttons[_ALL_WEEKS].setVisible(self.document.has_weeks)
+        if self.shows_all_weeks and not self.document.has_weeks:
+            self.show_day(None)
+        self._states.setCurrentIndex(int(plan.roster is not None or self.shows_all_weeks))
+        for tool in (self.meeting, self.absence, self.swap, self.lock, self.panel):
+            tool.setEnabled(not self.shows_all_weeks)
+        if self.shows_all_weeks:
+            self._show_all_weeks()
+        if plan.roster is None or self.shows_all_weeks:
             return
         self._days = formats.day_order(plan.forecast.monday)
-        for choice, day in zip(self.switch.buttons[1:], self._days, strict=True):
+        for choice, day in zip(self.switch.buttons[1:_ALL_WEEKS], self._days, strict=True):
             choice.setText(DAYS[day])
         self._views.setCurrentIndex(int(self.day is not None))
         everyone = self._listing.everyone(plan).values()
@@ -100,7 +119,7 @@ class RosterPage(PlanView):
         self.panel.setText(f"⚠ {formats.number(broken)}" if broken else notes)
         self.panel.setEnabled(self.day is None)
         self.side.setVisible(self.day is None and self.panel.isChecked())
-        self.key.show_rows(everyone if self._is_wide else ())
+        self.key.show_rows(everyone if self._is_wide else (), plan.rules)
         self.release.setVisible(bool(held := holds_in_words(plan)))
         self.release.setText(f"Builds keep {held}: release" if self._is_wide else "Release edits")
         if self.day is None:
@@ -115,6 +134,8 @@ class RosterPage(PlanView):
 
     def go_to(self, name: str, day: int | None) -> None:
         """Lifts the filter if that hides them."""
+        if self.shows_all_weeks:
+            self.show_day(None)
         if not self.view.go_to(name, day):
             self.sorting.show_everyone()
             self.view.go_to(name, day)
@@ -189,6 +210,7 @@ class RosterPage(PlanView):
         day.body.addWidget(self.coverage, 2)
         self._views.addWidget(self.grid)
         self._views.addWidget(day)
+        self._views.addWidget(self.all_weeks)
         both = QSplitter(childrenCollapsible=False, handleWidth=6)
         for widget in (self._views, self.side):
             both.addWidget(widget)
@@ -213,6 +235,7 @@ class RosterPage(PlanView):
         self.grid.selection_changed.connect(self._describe_selection)
         self.timeline.selection_changed.connect(self._describe_selection)
         self.grid.day_opened.connect(self.show_day)
+        self.all_weeks.opened.connect(self._open_week)
         self.grid.menu_opening.connect(self._fill_menu)
         self.timeline.customContextMenuRequested.connect(self._show_timeline_menu)
         self.notes.rule_chosen.connect(self._go_to_rule)
@@ -227,16 +250,32 @@ class RosterPage(PlanView):
             "Ctrl+T": self.errands.swap,
             "Alt+Left": lambda: self.commands.move(-30),
             "Alt+Right": lambda: self.commands.move(30),
-            "Ctrl+PgDown": lambda: self.switch.choose((self.switch.index + 1) % 8),
-            "Ctrl+PgUp": lambda: self.switch.choose((self.switch.index - 1) % 8),
+            "Ctrl+PgDown": lambda: self._step_view(1),
+            "Ctrl+PgUp": lambda: self._step_view(-1),
         }
         for key, command in keys.items():
             QShortcut(QKeySequence(key), page, command)
 
     def _selection(self) -> Selection:
-        return self.view.selection()
+        return Selection() if self.shows_all_weeks else self.view.selection()
+
+    def _step_view(self, step: int) -> None:
+        self.switch.choose((self.switch.index + step) % (_ALL_WEEKS + self.document.has_weeks))
+
+    def _show_all_weeks(self) -> None:
+        self._views.setCurrentWidget(self.all_weeks)
+        self.side.hide()
+        self.release.hide()
+        self.key.show_rows(())
+        self._describe_selection()
+
+    def _open_week(self, monday: date, name: str) -> None:
+        self.document.show_week(monday)
+        self.go_to(name, None)
 
     def _explain(self, message: str) -> None:
+        if self.shows_all_weeks:
+            self.show_day(None)
         self.view.explain(message)
 
     def _read_pasted(self, text: str) -> Plan:
@@ -255,24 +294,26 @@ class RosterPage(PlanView):
 
     def _change_view(self) -> None:
         """The person who was selected stays so."""
-        leaving = self.timeline if self._views.currentIndex() else self.grid
-        chosen, had_focus = leaving.selection(), leaving.hasFocus()
+        leaving = self.timeline if self._views.currentIndex() == 1 else self.grid
+        had_focus = leaving.hasFocus() or self.all_weeks.hasFocus()
+        chosen = leaving.selection()
         self.refresh()
         if len(chosen.names) == 1 and leaving is not self.view:
             self.view.go_to(chosen.names[0], chosen.slots[0][1] if chosen.slots else None)
         if had_focus:
-            self.view.setFocus()
+            (self.all_weeks if self.shows_all_weeks else self.view).setFocus()
 
     def _rearrange(self) -> None:
         self.grid.selectionModel().clear()
         self.grid.refresh()
+        self.all_weeks.refresh()
         self.refresh()
 
     def _go_to_rule(self, broken: BrokenRule) -> None:
         self.go_to(broken.name, broken.day)
 
     def _describe_selection(self) -> None:
-        plan, chosen = self.document.plan, self.view.selection()
+        plan, chosen = self.document.plan, self._selection()
         everyone, shown = self._listing.everyone(plan), self._listing.rows(plan)
         if not everyone.keys() >= set(chosen.names):
             return  # the view has yet to catch up with the plan
@@ -282,6 +323,7 @@ class RosterPage(PlanView):
             one = everyone[chosen.names[0]] if self.day is None else self.timeline.row_in_hand()
         day = chosen.slots[0][1] if chosen.slots else None
         hint = _DAY_HINT if self.day is not None else _WEEK_HINT if plan.team else _NO_TEAM_HINT
+        hint = _ALL_HINT if self.shows_all_weeks else hint
         self.status.describe(one, day, hint, len(shown), len(everyone))
         self.timeline.setAccessibleDescription(self.status.text())
 

@@ -1,11 +1,13 @@
 """The Rules page: the agreement, the costs, the hours, the shifts and how the build is run."""
 
 from collections.abc import Mapping
+from dataclasses import replace
 from functools import partial
 
 from PySide6.QtWidgets import QMenu, QPushButton, QStackedWidget, QTabWidget, QVBoxLayout, QWidget
 
-from core.model.break_table import BREAK_PRESETS, PRESET_TITLES
+from core.model.break_table import BREAK_PRESETS, PRESET_TITLES, LengthBreak
+from core.model.plan import Plan
 from core.model.shift_types import PRESETS
 from core.rostering.editing.shift_type_edits import with_shift_types
 from ui.grid.sheet import Sheet
@@ -15,6 +17,7 @@ from ui.kit.widgets import Switch, button, note, row, scrolling, tooltip, yieldi
 from ui.pages.rules.agreement import PeriodTab, target_tab
 from ui.pages.rules.analysts import solver_settings
 from ui.pages.rules.fields import AimChoice, OpeningHours, OpenLinesField, with_shaping_rule
+from ui.pages.rules.named_shifts import NamedShiftsSheet
 from ui.pages.rules.sheets import BreaksSheet, BreakTableSheet, ShiftTypesSheet, TourCapsSheet
 from ui.pages.rules.work import opening_tab, pay_tab, working_time_tab
 from ui.state.document import Document
@@ -29,6 +32,7 @@ class RulesPage(QTabWidget):
         self.aim, self.hours = AimChoice(document), OpeningHours(document)
         self.tabBar().setAccessibleName("Kinds of rule")
         breaks = {"By shift length": self._break_table(), "By shift type": self._breaks()}
+        shifts = {"Shift types": self._shift_types(), "Your own shifts": self._named_shifts()}
         analysts = {"Solver": solver_settings(document), "Caps on tours": self._tour_caps()}
         for title, tab in {
             "Target": target_tab(document, self.aim),
@@ -37,7 +41,7 @@ class RulesPage(QTabWidget):
             "Opening": opening_tab(document, self.hours),
             "Working time": working_time_tab(document),
             "Breaks": _one_of("Breaks", breaks),
-            "Shifts": self._shift_types(),
+            "Shifts": _one_of("Shifts", shifts),
             "Analysts": _one_of("For analysts", analysts),
         }.items():
             self.addTab(scrolling(tab), title)
@@ -94,6 +98,13 @@ class RulesPage(QTabWidget):
             presets,
         )
 
+    def _named_shifts(self) -> QWidget:
+        remark = (
+            "Name the shifts that your centre works, such as Early 8-16. The roster then shows "
+            "and takes their names. Hold people to some of them on the Team page: Allowed shifts."
+        )
+        return self._table("Your own shifts", NamedShiftsSheet(), remark, None)
+
     def _tour_caps(self) -> QWidget:
         remark = "A tour is a shift type, a set of working days and one start time."
         every = NumberField(
@@ -127,12 +138,21 @@ class _BreakPresets(ChoiceField):
 
     def __init__(self, document: Document) -> None:
         super().__init__(document, "rules.break_table", "Start from", {})
-        self.write = lambda plan, table: with_shaping_rule(plan, "break_table", table)
+        self.write = _with_break_table
 
     def refresh(self) -> None:
         presets = {table: PRESET_TITLES[name] for name, table in BREAK_PRESETS.items()}
         self.offer(presets | {self.value: presets.get(self.value, "Your own table")})
         super().refresh()
+
+
+def _with_break_table(plan: Plan, table: tuple[LengthBreak, ...]) -> Plan:
+    """A preset brings its limits on a day."""
+    preset = next((name for name, own in BREAK_PRESETS.items() if own == table), None)
+    rules = plan.rules if preset is None else plan.rules.with_break_preset(preset)
+    shaped = with_shaping_rule(plan, "break_table", table)
+    limits = replace(shaped.rules, max_daily_hours=rules.max_daily_hours, premiums=rules.premiums)
+    return replace(shaped, rules=limits)
 
 
 def _one_of(name: str, views: Mapping[str, QWidget]) -> QWidget:

@@ -47,6 +47,13 @@ def pay_tab(document: Document) -> QWidget:
         premium("saturday", "Saturdays"),
         premium("sunday", "Sundays"),
         premium("overtime", "Overtime").explained("For hours beyond a contract's."),
+        number(
+            "rules.premiums.daily_overtime_hours",
+            "Also overtime: a day's hours over",
+            "hours",
+            blank="none",
+            characters=14,
+        ),
         note("Where two fall together, the higher is paid. Overtime is added to it."),
     )
     return in_columns([calls, staff], [premiums])
@@ -90,6 +97,7 @@ def working_time_tab(document: Document) -> QWidget:
         number("rules.min_rest_hours", "Least rest between shifts", "hours"),
         number("rules.max_days_in_row", "Most days in a row", "days", whole=True),
         number("rules.max_weekly_hours", "Most paid hours in a week", "hours"),
+        number("rules.max_daily_hours", "Most paid hours in a day", "hours", blank="no limit"),
         WeekendsField(document, "rules.max_weekends", "Weekends, at most").explained(
             "Such as 1 in 3: work on one weekend in any three in a row. A person or a contract "
             "may have a limit of their own."

@@ -35,8 +35,9 @@ class Axis:
 
 def hours_in_use(plan: Plan, day: int) -> tuple[int, int]:
     """Whole hours round all that is open or worked on the day, with an hour's room to drag into."""
-    shifts = plan.roster.shifts() if plan.roster else ()
-    worked = [(shift.day, shift.span) for shift in shifts if (day - shift.day) % 7 < 2]
+    shifts, before = plan.roster.shifts() if plan.roster else (), plan.edges().day(day - 1)
+    worked = [(shift.day, shift.span) for shift in shifts if shift.day in (day, before)]
+    worked += [(6, shift.span) for shift in plan.carried_in or () if day == 0]
     spans = [
         (on, span) for on, span in [*enumerate(plan.rules.opening_hours.days), *worked] if span
     ]

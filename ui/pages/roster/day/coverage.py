@@ -7,7 +7,7 @@ from PySide6.QtWidgets import QToolTip, QWidget
 
 from core.model.plan import Plan
 from core.model.roster import Line, Roster, Shift
-from core.model.week import Floats, WeekGrid
+from core.model.week import DAY_MINUTES, Floats, WeekGrid
 from core.queueing.staffing import heads_for
 from ui.charts.scales import amount_scale
 from ui.grid.delegate import faded, paint_text
@@ -49,7 +49,7 @@ class Coverage(QWidget):
         if self._plan is None:
             return
         scheme, axis, step = theme.colours(), self._timeline.axis, self._plan.grid.interval_minutes
-        minutes = np.arange(axis.first, axis.last, step)
+        minutes = np.arange(axis.first, self._last_minute(), step)
         intervals = self._interval(self._plan.grid, minutes)
         on_duty, needed = self.on_duty()[intervals], self.needed[intervals]
         most = amount_scale("", np.maximum(self._rostered[intervals] + 1, needed)).marks[1]
@@ -78,7 +78,8 @@ class Coverage(QWidget):
 
     def event(self, event: QEvent) -> bool:
         axis = self._timeline.axis
-        if isinstance(event, QHelpEvent) and self._plan and axis.left <= event.x() < axis.right:
+        right = axis.x(self._last_minute()) if isinstance(event, QHelpEvent) else 0
+        if isinstance(event, QHelpEvent) and self._plan and axis.left <= event.x() < right:
             step = self._plan.grid.interval_minutes
             minute = int(axis.minute(event.x())) // step * step
             interval = self._interval(self._plan.grid, np.array(minute))
@@ -90,6 +91,12 @@ class Coverage(QWidget):
             QToolTip.showText(event.globalPos(), tooltip(reading), self)
             return True
         return super().event(event)
+
+    def _last_minute(self) -> int:
+        """The Monday after a dated week is another week's."""
+        axis = self._timeline.axis
+        is_cut = axis.day == 6 and self._plan and not self._plan.edges().wraps
+        return min(axis.last, DAY_MINUTES) if is_cut else axis.last
 
     def _interval(self, grid: WeekGrid, minutes: np.ndarray) -> np.ndarray:
         first = self._timeline.axis.day * grid.per_day

@@ -58,11 +58,9 @@ def paint_row(
     for start, end in _cannot_work(row, axis):
         box = QRectF(axis.x(start), lane.top() + 3, axis.x(end) - axis.x(start), lane.height() - 6)
         drawing.paint_hatching(painter, box)
-    for days_away in (-1, 1):
-        if other := row.line.on((day + days_away) % 7):
-            box = part_box(axis, lane, other)
-            box.translate(days_away * DAY_MINUTES * axis.pixels_a_minute, 0)
-            drawing.paint_block(painter, box, scheme.muted, row.is_open, broken=False)
+    for start, end in row.beside(day):
+        box = QRectF(axis.x(start), lane.top() + 3, axis.x(end) - axis.x(start), lane.height() - 6)
+        drawing.paint_block(painter, box, scheme.muted, row.is_open, broken=False)
     if shift := row.line.on(day):
         painter.setClipping(False)
         _paint_shift(painter, axis, lane, row, shift, drawing.shift_colour(plan, row, shift))
@@ -134,7 +132,8 @@ def _name_of(pause: Break, row: Row, shift: Shift) -> str:
 def _cannot_work(row: Row, axis: Axis) -> list[tuple[int, int]]:
     if row.person is None:
         return []
-    days = [n for n in range(3) if row.has_leave((axis.day + n) % 7)]
+    days = [n for n in range(3) if row.has_leave(row.edges.day(axis.day + n))]
+    days += [1] * (axis.day == 6 and row.edges.leave_after and not row.edges.wraps)
     leave = [(n * DAY_MINUTES, (n + 1) * DAY_MINUTES) for n in days]
     return leave + _outside(row.person.availability, axis)
 

@@ -6,6 +6,7 @@ from PySide6.QtCore import QRect, QRectF, QSize
 from PySide6.QtGui import QPainter, QPaintEvent
 from PySide6.QtWidgets import QWidget
 
+from core.model.rules import Rules
 from ui.grid.delegate import faded, paint_text
 from ui.kit import theme
 from ui.pages.roster.drawing import TIMES_OF_DAY, time_of_day
@@ -20,8 +21,9 @@ class ColourKey(QWidget):
         self.names: list[str] = []
         self.setAccessibleName("Key to the colours of shifts")
 
-    def show_rows(self, rows: Iterable[Row]) -> None:
-        worked = {time_of_day(s) for row in rows if not row.works_a_type for s in row.line.shifts}
+    def show_rows(self, rows: Iterable[Row], rules: Rules = Rules()) -> None:  # noqa: B008
+        shifts = (shift for row in rows if not row.works_a_type for shift in row.line.shifts)
+        worked = {time_of_day(shift, rules) for shift in shifts}
         self.names = [name for name in ("Early", "Day", "Late", "Night") if name in worked]
         self.setFixedSize(QSize(sum(map(self._width, self.names)), self.fontMetrics().height()))
         self.update()

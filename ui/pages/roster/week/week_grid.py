@@ -155,6 +155,8 @@ def _paint_day(painter: QPainter, box: QRect, cell: DayCell) -> None:
         track = QRectF(box.left() + 5, box.bottom() - 3, box.width() - 10, 2)
         _paint_track(painter, track, shift, cell.working_hours, QColor(colour))
         texts = _ever_shorter(cell.text)[_first_that_suits(painter, box) :]
+        if cell.name:
+            texts = [f"{cell.name} {_ever_shorter(cell.text)[1]}", cell.name]
     elif away:
         drawing.paint_hatching(painter, QRectF(box))
         texts = [away]

@@ -44,6 +44,7 @@ class DayCell(Cell):
     colour: str
     working_hours: Span  # the whole roster's, against which the shift is drawn
     closed: bool = False  # the centre, all day
+    name: str = ""  # where the shift is one of the centre's own
 
 
 class WeekSheet(Sheet):
@@ -149,6 +150,7 @@ class WeekSheet(Sheet):
             colour=shift_colour(plan, shown, shift) if shift else "",
             working_hours=self._working_hours,
             closed=plan.rules.opening_hours.days[day] is None,
+            name=plan.rules.name_of(shift) if shift else "",
         )
 
     def write(self, plan: Plan, entries: Mapping[Place, str]) -> Plan:
