@@ -8,6 +8,7 @@ from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QLabel, QTabBar
 
 from core.files.workbook import read_centre, write_plan
+from core.model.hours import Span, WeeklyHours
 from core.model.time_off import Absence
 from core.rostering.checks import broken_rules
 from core.schedule.build import build_weeks
@@ -124,8 +125,11 @@ def test_a_build_goes_on_while_another_week_is_shown_and_is_one_step(window, sho
 
 
 def test_a_mend_is_made_in_its_week_and_the_weeks_are_built_again(window, showing, qtbot):
-    showing(small_centre(team_of(1), max_hires=0, min_agents=3))
-    with qtbot.waitSignals([window.builder.failed], timeout=PATIENCE):
+    showing(centre := small_centre())
+    late = WeeklyHours((Span(9 * 60, 18 * 60),) * 6 + (None,))  # the calls start at 08:00
+    rules = replace(centre.common.rules, opening_hours=late, min_level_percent=50)
+    window.document.edit("Open later", replace(window.document.plan, rules=rules))
+    with qtbot.waitSignal(window.builder.failed, timeout=20_000):
         window.builder.start(MONDAYS[:2])
     banner = window.workspace.banner
     assert "In the week of 2 Mar" in banner.message.text()

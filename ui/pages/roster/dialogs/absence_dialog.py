@@ -18,7 +18,7 @@ from core.model.hours import ALL_DAY
 from core.model.plan import Plan
 from core.model.time_off import Absence
 from core.model.week import DAY_NAMES
-from core.rostering.editing import bookings
+from core.rostering.editing import bookings, edits
 from core.rostering.editing.day_entries import enter
 from core.rostering.editing.day_text import Booking, Entry, readings_of
 from ui.kit import formats
@@ -37,7 +37,11 @@ class AbsenceDialog(QDialog):
         self.who.setCurrentText(name)
         self.why.addItems([kind.name for kind in plan.rules.absence_kinds])
         self.first, self.last = (self._day_box(day) for day in days)
-        self.hours = QLineEdit(placeholderText="All day, or hours such as 11-13")
+        self.hours = QLineEdit(placeholderText="Such as 11-13")
+        self.part = QComboBox()
+        self.part.addItems(["All day, or these hours", "First half of the shift", "Second half"])
+        self.part.setAccessibleName("Part of the day")
+        self.part.currentIndexChanged.connect(lambda half: self.hours.setEnabled(not half))
         self.problem = label(role="warning", wrap=True)
         self.problem.hide()
         buttons = QDialogButtonBox(QDialogButtonBox.StandardButton.Cancel)
@@ -48,7 +52,8 @@ class AbsenceDialog(QDialog):
         form.addRow("&Who", self.who)
         form.addRow("Wh&y", self.why)
         form.addRow("From", row(self.first, label("to"), self.last))
-        form.addRow("&Hours", self.hours)
+        form.addRow("Hours", row(self.part, self.hours))
+        self.hours.setAccessibleName("Hours")
         form.addRow(note('Pages for staff say "away", and never why.'))
         form.addRow(self.problem)
         form.addRow(buttons)
@@ -68,11 +73,21 @@ class AbsenceDialog(QDialog):
     def _with_absence(self) -> Plan:
         name, kind = self.who.currentText(), " ".join(self.why.currentText().split())
         first, last = self._day(self.first), self._day(self.last)
-        readings = readings_of(self.hours.text()) if self.hours.text().strip() else (ALL_DAY,)
+        typed = self.hours.text().strip() if self.hours.isEnabled() else ""
+        readings = readings_of(typed) if typed else (ALL_DAY,)
         hours = None if readings == (ALL_DAY,) else readings[0]
         if not kind:
             raise InputError("Choose or type why they are away.")
-        if self._monday and not 0 <= first <= last < 7:
+        is_elsewhere = self._monday and not 0 <= first <= last < 7
+        if half := self.part.currentIndex():
+            if is_elsewhere:
+                raise InputError("Half a shift needs its week on screen. Go to it, or give hours.")
+            plan, line = self.plan, edits.all_lines(self.plan)[name]
+            asked = [(first + later) % 7 for later in range((last - first) % 7 + 1)]
+            for day in [day for day in asked if line.on(day)] or asked:
+                plan = bookings.half_day(plan, name, day, kind, first_half=half == 1)
+            return plan
+        if self._monday and is_elsewhere:
             start, end = (self._monday + timedelta(day) for day in (first, last))
             return bookings.add_absence(
                 self.plan, name, Absence(kind, first=start, last=end, hours=hours)

@@ -29,7 +29,8 @@ def read_entry(text: str, plan: Plan) -> Entry:
 
     kinds = [kind.name for kind in plan.rules.absence_kinds]
     try:
-        return parse_entry(text, kinds, [activity.name for activity in plan.activities])
+        meetings = [activity.name for activity in plan.activities]
+        return parse_entry(text, kinds, meetings, plan.rules.named_shifts)
     except InputError:
         if is_day_off(text):
             return Entry(parts=())

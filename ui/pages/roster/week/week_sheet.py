@@ -70,7 +70,7 @@ class WeekSheet(Sheet):
         monday = plan.forecast.monday
         self.days = formats.day_order(monday)
         working = Counter(shift.day for shift in (plan.roster.shifts() if plan.roster else ()))
-        how = f"{HOW_TO_TYPE}. A split shift is 9-12, 16-20."
+        how = f"{HOW_TO_TYPE}. A split shift is 9-12, 16-20. Half a day is leave am."
         by_hours = any(row.owed for row in self._listing.everyone(plan).values())
         return [
             Column(
