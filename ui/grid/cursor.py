@@ -7,13 +7,14 @@ from PySide6.QtCore import (
     QItemSelection,
     QItemSelectionModel,
     QModelIndex,
+    QObject,
     QPersistentModelIndex,
     QRect,
     Qt,
     Signal,
 )
 from PySide6.QtGui import QKeyEvent, QMouseEvent, QPainter, QPaintEvent, QPen, QShowEvent
-from PySide6.QtWidgets import QAbstractItemView, QTableView, QWidget
+from PySide6.QtWidgets import QAbstractItemView, QHeaderView, QTableView, QWidget
 
 from ui.grid.delegate import faded
 from ui.grid.model import Index
@@ -37,6 +38,8 @@ class CursorTable(QTableView):
         self._corner = QPersistentModelIndex()  # the cell that had the handle last
         self._last_command = _Select.ClearAndSelect
         self.setMouseTracking(True)
+        for header in (self.verticalHeader(), self.horizontalHeader()):
+            header.viewport().installEventFilter(self)
 
     def place(self) -> Place:
         """The cursor's."""
@@ -107,6 +110,15 @@ class CursorTable(QTableView):
             command = _Select.SelectCurrent if extending else _Select.ClearAndSelect
         self._last_command = command
         return command
+
+    def eventFilter(self, watched: QObject, event: QEvent) -> bool:
+        """A click on a heading reaches `selectionCommand` with no event, so its keys are noted."""
+        if event.type() == QEvent.Type.MouseButtonPress and isinstance(event, QMouseEvent):
+            keys = Qt.KeyboardModifier
+            ways = {keys.ShiftModifier: _Select.SelectCurrent, keys.ControlModifier: _Select.Toggle}
+            if isinstance(watched.parent(), QHeaderView):
+                self._last_command = ways.get(event.modifiers(), _Select.ClearAndSelect)
+        return super().eventFilter(watched, event)
 
     def selectionChanged(self, selected: QItemSelection, deselected: QItemSelection) -> None:
         """Qt repaints the cells that join or leave a selection. The handle may be on neither."""

@@ -45,7 +45,7 @@ class GridMenu(QObject):
             self._action("Cut", _Standard.Cut, grid.cut),
             self._action("Copy", _Standard.Copy, grid.copy),
             self._action("Paste", _Standard.Paste, grid.paste),
-            self._action("Clear", _Standard.Delete, grid.clear_selection),
+            self._action("Clear", "Del", grid.clear_selection),
             self._action("Fill down", "Ctrl+D", grid.fill_down),
             self._action("Fill right", "Ctrl+R", grid.fill_right),
         ]

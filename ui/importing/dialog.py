@@ -1,12 +1,13 @@
 """The preview of a forecast or a history."""
 
+from collections.abc import Callable
 from dataclasses import replace
 from functools import partial
 from pathlib import Path
 
-from PySide6.QtWidgets import QFileDialog, QWidget
+from PySide6.QtWidgets import QCheckBox, QFileDialog, QWidget
 
-from core.files.opening import into_plan, open_file
+from core.files.opening import Opened, into_plan, open_file
 from core.files.reading.choices import Choices, Question
 from core.files.reading.layout.fingerprint import fingerprint
 from core.files.recognising import FileKind
@@ -16,6 +17,8 @@ from core.model.errors import CallRosterError
 from core.model.forecast import Forecast
 from core.model.plan import Plan
 from core.rostering.defaults import with_jobs_that_fit
+from core.schedule.centre import Centre
+from core.schedule.editing import with_week
 from ui.importing.frame import PreviewDialog
 from ui.importing.kinds import OtherKind
 from ui.importing.options import Options
@@ -23,6 +26,7 @@ from ui.importing.outcome import Outcome, days_read, headline
 from ui.importing.preview import Preview, Request, first_preview, preview
 from ui.importing.problem import Problem
 from ui.importing.remembered import remember
+from ui.importing.sheet_view import Table
 from ui.importing.source import Source
 from ui.kit import widgets
 from ui.kit.places import tables_filter
@@ -31,16 +35,26 @@ _KINDS = tables_filter("Forecasts")
 
 
 def import_forecast(
-    parent: QWidget | None, path: Path, current: Plan | None, other_kind: OtherKind | None = None
+    parent: QWidget | None,
+    path: Path,
+    current: Plan | None,
+    other_kind: OtherKind | None = None,
+    take_weeks: Callable[[Centre], None] | None = None,
 ) -> Plan | None:
-    """A plan with the file's calls, and the rules and team of `current`. None if there is none."""
+    """A plan with the file's calls, and the rules and team of `current`. None if there is none.
+
+    A forecast of several weeks goes to `take_weeks` instead, where that is given.
+    """
     try:
         if is_plan(path):
             plan: Plan | None = open_file(path).plan
         else:
-            dialog = ImportDialog(parent, path, current)
+            dialog = ImportDialog(parent, path, current, offers_weeks=bool(take_weeks))
             dialog.offer_kinds(FileKind.CALLS, other_kind)
             plan = dialog.imported()
+            if dialog.centre and take_weeks:
+                take_weeks(dialog.centre)
+                return None
     except CallRosterError as error:
         widgets.tell(parent, f"{path.name} could not be opened.", str(error))
         return None
@@ -48,11 +62,22 @@ def import_forecast(
 
 
 class ImportDialog(PreviewDialog):
-    def __init__(self, parent: QWidget | None, path: Path, current: Plan | None = None) -> None:
+    def __init__(
+        self,
+        parent: QWidget | None,
+        path: Path,
+        current: Plan | None = None,
+        offers_weeks: bool = False,
+    ) -> None:
         outcome = Outcome()
         super().__init__(parent, path.name, outcome, Problem())
         self.preview: Preview | None = None
-        self._path = path
+        self.centre: Centre | None = None  # once a forecast of several weeks is accepted
+        self._path, self._usual = path, Request(fills_weeks=None if offers_weeks else False)
+        self._offers_weeks, self.fill = offers_weeks, QCheckBox()
+        self.fill.hide()
+        self.fill.clicked.connect(self._choose_to_fill)
+        self.under_headline.addWidget(self.fill)
         self.outcome, self.source = outcome, Source()
         has_calls = current and any(current.forecast.calls)
         self.options = Options(
@@ -68,14 +93,14 @@ class ImportDialog(PreviewDialog):
         self.options.requested.connect(self.request)
         self.source.chosen.connect(self._choose)
         self.problem.answered.connect(self._answer)
-        self.start(partial(first_preview, path))
+        self.start(partial(first_preview, path, fills_weeks=self._usual.fills_weeks))
 
     def request(self, request: Request) -> None:
         if self.preview:
             self.start(partial(preview, self.preview.sheets, self._path.stem, request))
 
     def forget(self) -> None:
-        self.request(Request())
+        self.request(self._usual)
 
     def accept(self) -> None:
         """The plan has ordinary breaks, so that nobody gets ten hours without lunch unawares."""
@@ -83,21 +108,27 @@ class ImportDialog(PreviewDialog):
             plan = self.preview.opened.plan
             rules = replace(plan.rules, break_table=ORDINARY_BREAKS)
             self.plan = with_jobs_that_fit(replace(plan, rules=rules))
+            if weeks := self.preview.opened.centre:
+                self.centre = with_week(weeks, plan.forecast.monday, self.plan)
             remember(fingerprint(self.preview.sheets), self.preview.request.choices)
             super().accept()
 
     def _show(self, shown: Preview) -> None:
         self.preview = shown
         self.recalled.setVisible(shown.recalled)
-        self.start_again.setVisible(shown.request != Request())
+        self.start_again.setVisible(shown.request != self._usual)
         self.source.show_preview(shown)
         self.options.show_preview(shown)
+        self.fill.setVisible(self._offers_weeks and shown.may_fill)
+        self.fill.setChecked(bool(shown.opened and shown.opened.centre))
+        count = len(shown.reading.mondays) if shown.reading else 0
+        self.fill.setText(f"It is a &forecast, not a history: fill its {count} weeks")
         if shown.reading:
             self._side.show()
         if shown.opened:
             self.outcome.show_preview(shown, shown.opened)
             self.show_outcome(headline(shown, shown.opened.plan))
-            self.show_account(self.source, shown.opened.account, days_read(shown.opened.plan))
+            self.show_account(self.source, shown.opened.account, _days_read(shown.opened))
         elif shown.problem:
             self.show_problem(shown.problem)
             self.show_account(self.source, None)
@@ -105,6 +136,10 @@ class ImportDialog(PreviewDialog):
     def _choose(self, choices: Choices) -> None:
         if self.preview:
             self.request(replace(self.preview.request, choices=choices))
+
+    def _choose_to_fill(self, fills: bool) -> None:
+        if self.preview:
+            self.request(replace(self.preview.request, fills_weeks=fills))
 
     def _answer(self, question: Question, answer: str) -> None:
         if self.preview:
@@ -116,3 +151,10 @@ class ImportDialog(PreviewDialog):
         )
         plan = import_forecast(self, Path(name), None) if name else None
         return plan.forecast if plan else None
+
+
+def _days_read(opened: Opened) -> Table:
+    centre = opened.centre
+    plans = [centre.alone(monday) for monday in centre.mondays] if centre else [opened.plan]
+    tables = [days_read(plan) for plan in plans]
+    return [tables[0][0], *(row for table in tables for row in table[1:])]

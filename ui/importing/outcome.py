@@ -93,6 +93,10 @@ def headline(preview: Preview, plan: Plan) -> str:
         source = "your own forecast" if preview.request.own_forecast else "what they forecast"
         size = f"{formats.count(days, 'day')} and {total} calls"
         return f"A history of {size}, in {minutes}. Below is {source} for {week}."
+    if monday and preview.opened and (centre := preview.opened.centre):
+        total = formats.number(sum(sum(each.forecast.calls) for each in centre.weeks))
+        weeks = formats.count(len(centre.weeks), "week")
+        return f"A forecast of {weeks}: {total} calls in {minutes}. Below is {week}."
     total = formats.number(sum(plan.forecast.calls))
     handle = f"AHT {formats.number(plan.rules.handle_seconds)} s"
     given = handle if plan.forecast.handle_seconds else "no handle times"

@@ -11,11 +11,13 @@ from core.files.reading.layout.summary import Taken, summarise
 from core.files.reading.layout.tables import find_tables
 from core.files.reading.reader import Reading, read_calls
 from core.files.reading.sources.sheets import Sheet, read_sheets
+from core.files.weeks import as_forecast, is_forecast
 from core.model.calendar import Calendar
 from core.model.errors import InputError
 from core.model.forecast import Forecast
 from core.model.history import History
 from core.model.jobs import ShareDone, StopCheck
+from core.schedule.build import MOST_TOGETHER
 from ui.importing.remembered import recall
 from ui.kit.region import proposed_calendar
 
@@ -25,6 +27,7 @@ class Request:
     choices: Choices = field(default_factory=Choices)
     model: ArrivalModel = ArrivalModel.LEARNED
     own_forecast: Forecast | None = None
+    fills_weeks: bool | None = False  # each of the file's; None: if it seems to be a forecast
 
 
 @dataclass(frozen=True)
@@ -38,20 +41,24 @@ class Preview:
     opened: Opened | None = None
     problem: InputError | None = None
     recalled: bool = False
+    may_fill: bool = False  # the file could be a forecast for each of its weeks
 
 
-def first_preview(path: Path, progress: ShareDone, stop: StopCheck) -> Preview:
+def first_preview(
+    path: Path, progress: ShareDone, stop: StopCheck, fills_weeks: bool | None = False
+) -> Preview:
     """With the choices made for this layout before, unless they no longer fit."""
     sheets = read_sheets(path, lambda share: progress(share / 2), stop)
 
     def second_half(share: float) -> None:
         progress((1 + share) / 2)
 
+    usual = Request(fills_weeks=fills_weeks)
     if (choices := recall(fingerprint(sheets))) != Choices():
-        shown = preview(sheets, path.stem, Request(choices), second_half, stop)
+        shown = preview(sheets, path.stem, replace(usual, choices=choices), second_half, stop)
         if shown.opened or isinstance(shown.problem, Question):
             return replace(shown, recalled=True)
-    return preview(sheets, path.stem, Request(), second_half, stop)
+    return preview(sheets, path.stem, usual, second_half, stop)
 
 
 def preview(
@@ -69,6 +76,12 @@ def preview(
         own = request.own_forecast if isinstance(reading.calls, History) else None
         calendar = proposed_calendar() if isinstance(reading.calls, History) else Calendar()
         opened = plan_for(reading, title, request.model, own, calendar)
-        return replace(shown, opened=with_account(opened, sheets, tables, request.choices))
+        opened = with_account(opened, sheets, tables, request.choices)
+        if opened.plan.history and not own and len(reading.mondays) > 1:
+            seems = is_forecast(opened)
+            shown = replace(shown, may_fill=seems or len(reading.mondays) <= MOST_TOGETHER)
+            if seems if request.fills_weeks is None else request.fills_weeks:
+                opened = as_forecast(opened, request.choices, calendar, stop)
+        return replace(shown, opened=opened)
     except InputError as problem:
         return replace(shown, problem=problem)

@@ -1,5 +1,6 @@
 """The preview of an existing roster, from a file or from the clipboard."""
 
+from collections.abc import Callable
 from dataclasses import replace
 from functools import partial
 from pathlib import Path
@@ -15,28 +16,47 @@ from core.files.rosters.layouts.pointed import ROSTER_ROLES
 from core.model.errors import CallRosterError
 from core.model.plan import Plan
 from core.model.week import DAYS
+from core.schedule.centre import Centre
 from ui.importing.cells import FileCells
 from ui.importing.frame import PreviewDialog
 from ui.importing.kinds import OtherKind
 from ui.importing.pointing import at_roster
 from ui.importing.problem import Problem
 from ui.importing.rosters.contracts import Contracts
-from ui.importing.rosters.preview import Preview, Request, first_preview, preview, remember
+from ui.importing.rosters.preview import (
+    Preview,
+    Request,
+    filled_weeks,
+    first_preview,
+    preview,
+    remember,
+)
 from ui.importing.rosters.questions import Questions
 from ui.importing.rosters.week import Week, headline, shifts_read
 from ui.kit import formats, widgets
+from ui.saving.waiting import wait_for
 
 _QUESTIONS, _CONTRACTS, _CELLS = 1, 2, 3  # tabs
 
 
 def import_roster(
-    parent: QWidget | None, plan: Plan, source: Path | str, other_kind: OtherKind | None = None
+    parent: QWidget | None,
+    plan: Plan,
+    source: Path | str,
+    other_kind: OtherKind | None = None,
+    weeks: tuple[Centre, Callable[[Centre, list[str]], None]] | None = None,
 ) -> Plan | None:
-    """The plan with the roster and its people, or None. A str is pasted text."""
+    """The plan with the roster and its people, or None. A str is pasted text.
+
+    `weeks` is the plan's centre, and what takes it, with notes, once other weeks are filled too.
+    """
     try:
-        dialog = RosterDialog(parent, plan, source)
+        dialog = RosterDialog(parent, plan, source, weeks and weeks[0])
         dialog.offer_kinds(FileKind.ROSTER, other_kind)
-        return dialog.imported()
+        imported = dialog.imported()
+        if dialog.filled and weeks:
+            weeks[1](*dialog.filled)
+        return imported
     except CallRosterError as error:
         name = source.name if isinstance(source, Path) else "The roster"
         widgets.tell(parent, f"{name} could not be opened.", str(error))
@@ -44,11 +64,19 @@ def import_roster(
 
 
 class RosterDialog(PreviewDialog):
-    def __init__(self, parent: QWidget | None, plan: Plan, source: Path | str) -> None:
+    def __init__(
+        self, parent: QWidget | None, plan: Plan, source: Path | str, centre: Centre | None = None
+    ) -> None:
         week, name = Week(), source.name if isinstance(source, Path) else "the pasted roster"
         super().__init__(parent, name, week, Problem("roster", "Cells"))
         self.preview: Preview | None = None
-        self._into = plan
+        self.filled: tuple[Centre, list[str]] | None = None  # in place of `plan`, with notes
+        self._into, self._centre = plan, centre
+        self.fill = QCheckBox()
+        self.fill.setChecked(True)
+        self.fill.hide()
+        self.fill.clicked.connect(lambda: self.preview and self._offer_to_move(self.preview))
+        self.under_headline.addWidget(self.fill)
         self.week, self.questions, self.contracts = week, Questions(), Contracts()
         self.cells = FileCells("All with a roster")
         self.cells.offer_roles(ROSTER_ROLES, at_roster)
@@ -84,11 +112,25 @@ class RosterDialog(PreviewDialog):
     def accept(self) -> None:
         shown = self.preview
         if shown and shown.adopted and not shown.open_questions and not self.worker.busy:
-            if not self._may_overwrite(shown.adopted.plan):
+            fills = self.fill.isChecked() and not self.fill.isHidden()
+            if not (fills and shown.other_week) and not self._may_overwrite(shown.adopted.plan):
                 return
-            self.plan = self.contracts.corrected(shown.adopted.plan)
+            plan = self.contracts.corrected(shown.adopted.plan)
+            if not fills:
+                self.plan = plan
+            elif not self._fill_weeks(shown, plan):
+                return
             remember(shown)
             super().accept()
+
+    def _fill_weeks(self, shown: Preview, adopted: Plan) -> bool:
+        assert self._centre
+        job = partial(filled_weeks, self._centre, self._into, shown, adopted)
+        try:
+            self.filled = wait_for(self, "Reading every week…", job)
+        except CallRosterError as error:
+            widgets.tell(self, "The weeks were not filled.", formats.clocked(str(error)))
+        return self.filled is not None
 
     def _may_overwrite(self, new: Plan) -> bool:
         """Asks before days that were typed give way. Those of a build can be built again."""
@@ -135,7 +177,17 @@ class RosterDialog(PreviewDialog):
                 self.show_account(self.cells, shown.reading.account, shifts_read(shown.reading))
 
     def _offer_to_move(self, shown: Preview) -> None:
-        self.move_plan.setVisible(bool(shown.other_week))
+        reading, centre = shown.reading, self._centre
+        count = (
+            len(reading.weeks) if reading and (reading.monday or self._into.forecast.monday) else 0
+        )
+        is_elsewhere = shown.other_week and centre and len(centre.weeks) > 1
+        self.fill.setVisible(bool(centre and (count > 1 or is_elsewhere)))
+        self.fill.setText(
+            f"&Fill all its {count} weeks" if count > 1 else "&Fill the week of its own dates"
+        )
+        fills = self.fill.isChecked() and not self.fill.isHidden()
+        self.move_plan.setVisible(bool(shown.other_week) and not fills)
         if (monday := shown.other_week) and (planned := self._into.forecast.monday):
             self.move_plan.setText(
                 f"Mo&ve the plan to the week of {formats.short_date(monday)} {monday.year}. "

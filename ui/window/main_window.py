@@ -10,9 +10,8 @@ from typing import TYPE_CHECKING, cast
 
 from PySide6.QtCore import QEvent, QMimeData, QSettings, QSize, Qt, QTimer
 from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent
-from PySide6.QtWidgets import QMainWindow, QStackedWidget, QWidget
+from PySide6.QtWidgets import QMainWindow, QStackedWidget
 
-from core.model.plan import Plan
 from ui.kit import theme
 from ui.kit.widgets import scrolling
 from ui.pages.start.page import StartPage
@@ -82,6 +81,7 @@ class MainWindow(QMainWindow):
         workspace.forecast.import_requested.connect(self.opener.choose_and_import)
         self.opener.replacing.connect(workspace.compare.forget)
         roster, team = _roster_page(workspace), _team_page(workspace)
+        self.opener.replacing.connect(team.banner.hide)
         roster.open_requested.connect(self.opener.choose_roster)
         roster.pasted.connect(self.opener.open_roster)
         roster.errands.meeting_requested.connect(team.add_meeting)
@@ -133,8 +133,9 @@ class MainWindow(QMainWindow):
         if path := show_print(self, self.document, to_pdf):
             self.workspace.banner.say(f"Saved the PDF as {path}")
 
-    def export(self, write: Callable[[QWidget, Plan], Path | None]) -> None:
-        if path := write(self, self.document.plan):
+    def export(self, write: Callable[..., Path | None]) -> None:
+        weeks = [self.document.centre] * self.document.has_weeks  # it then asks which
+        if path := write(self, self.document.plan, *weeks):
             self.workspace.banner.say(f"Exported to {path}")
 
     def show_help(self) -> None:

@@ -11,6 +11,7 @@ from PySide6.QtCore import QObject, QUrl, Signal
 from PySide6.QtGui import QDesktopServices
 from PySide6.QtWidgets import QFileDialog, QWidget
 
+from core.arrivals.relearning import for_week
 from core.files.reading.findings import listed
 from core.files.workbook import is_plan, read_centre
 from core.model.break_table import ORDINARY_BREAKS
@@ -94,9 +95,10 @@ class Opener(QObject):
             return
         path = source if isinstance(source, Path) else None
         other_kind = partial(self.open_as, path) if path else None
-        if self._has_calls_for(path, "a roster") and (
-            plan := import_roster(self._window, self._document.plan, source, other_kind)
-        ):
+        if not self._has_calls_for(path, "a roster"):
+            return
+        weeks = self._document.centre, self._take_rosters
+        if plan := import_roster(self._window, self._document.plan, source, other_kind, weeks):
             self._document.edit("Open your own roster", plan)
             self.roster_opened.emit()
 
@@ -282,14 +284,42 @@ class Opener(QObject):
         from ui.importing.dialog import import_forecast
 
         current = self._document.plan if into_this_plan else None
-        plan = import_forecast(self._window, path, current, partial(self.open_as, path))
+        take_weeks = partial(self._take_forecasts, path, into_this_plan)
+        plan = import_forecast(self._window, path, current, partial(self.open_as, path), take_weeks)
         if plan is None:
             return
         self._recent.add(path)
-        if into_this_plan:
-            self._document.edit(f"Import {path.name}", plan)
-        else:
+        if not current:
             self._start_from(plan, path)
+            return
+        monday, own = current.forecast.monday, plan.forecast.monday
+        if not own:  # the plan's leave has dates
+            plan = replace(plan, forecast=replace(plan.forecast, monday=monday))
+        elif own != monday and self._document.has_weeks:
+            if plan.history == current.history:
+                self._take_forecasts(path, True, Centre.of(Plan(plan.forecast)))
+                return
+            plan = for_week(plan, monday)
+        self._document.edit(f"Import {path.name}", plan)
+
+    def _take_forecasts(self, path: Path, into_this_plan: bool, read: Centre) -> None:
+        """Each goes to the week of its dates."""
+        from core.files.weeks import with_forecasts
+
+        self._recent.add(path)
+        if not into_this_plan:
+            self._start_from(read, path)
+            return
+        centre, notes = with_forecasts(self._document.centre, [w.forecast for w in read.weeks])
+        self._document.edit_centre(f"Import {path.name}", centre, read.mondays[0])
+        self._tell_of_weeks(f"{path.name} was imported.", notes)
+
+    def _take_rosters(self, centre: Centre, notes: list[str]) -> None:
+        before = {week.monday: week.roster for week in self._document.centre.weeks}
+        filled = (week.monday for week in centre.weeks if week.roster != before.get(week.monday))
+        self._document.edit_centre("Open your own roster", centre, next(filled, None))
+        self.roster_opened.emit()
+        self._tell_of_weeks("The roster was imported.", notes)
 
     def _load(self, path: Path) -> Centre | None:
         try:

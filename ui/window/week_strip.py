@@ -76,7 +76,7 @@ class WeekStrip(QFrame):
         state = f"{figure}  ·  {stage}" if week.roster else "no roster"
         if (text := f"{formats.week(week.monday)}  ·  {state}") != tabs.tabText(at):
             tabs.setTabText(at, text)
-        mark, words = tabs.tabButton(at, _MARK), f"⚠ {len(broken)}" * bool(broken)
+        mark, words = tabs.tabButton(at, _MARK), f"⚠ {len(broken)}  " * bool(broken)
         if (mark.text() if isinstance(mark, QLabel) else "") != words:
             tabs.setTabButton(at, _MARK, label(words, "warning") if words else None)
             if mark:

@@ -75,6 +75,9 @@ class Workspace(QWidget):
             signal.connect(self._show_chosen_page)
         self.page_list.itemActivated.connect(self.focus_page)
         self.banner.said.connect(self._note_message)
+        self._page_banners = self._stack.findChildren(Banner)
+        for banner in self._page_banners:
+            banner.said.connect(partial(self._give_way_to, banner))
         self.live.period_requested.connect(self._show_period)
         QShortcut(RELOAD_KEY, self, self.reload_actuals)
         self._lay_out()
@@ -173,6 +176,14 @@ class Workspace(QWidget):
             self._stack.setCurrentWidget(self._waiting)
         else:
             self._stack.setCurrentIndex(self.page_list.currentRow())
+        for banner in self._page_banners if self.banner.isVisible() else ():
+            if banner.isVisible():
+                banner.hide()
+
+    def _give_way_to(self, banner: Banner) -> None:
+        """One message at a time: the newest."""
+        if banner.isVisible() and self.banner.isVisible():
+            self.banner.hide()
 
     def _show_period(self) -> None:
         self.show_page("Rules")

@@ -4,11 +4,15 @@ from dataclasses import replace
 from datetime import timedelta
 
 import pytest
+from pypdf import PdfReader
 from PySide6.QtCore import Qt
-from PySide6.QtWidgets import QLabel, QTabBar
+from PySide6.QtWidgets import QFileDialog, QLabel, QTabBar
 
 from core.files.workbook import read_centre, write_plan
+from core.model.contracts import Contract
 from core.model.hours import Span, WeeklyHours
+from core.model.named_shifts import NamedShift
+from core.model.roster import Line, Roster, Shift
 from core.model.time_off import Absence
 from core.rostering.checks import broken_rules
 from core.schedule.build import build_weeks
@@ -17,6 +21,7 @@ from core.schedule.weeks import publish_weeks, remove_week
 from tests.centres import MONDAYS, THIRTY_HOURS, small_centre, team_of
 from tests.newcomer import PATIENCE, Newcomer
 from tests.plans import staffed_office
+from tests.ui.window.test_whole_errand import Watchful
 from ui.saving.recovery import RecoveryCopy
 
 pytestmark = pytest.mark.usefixtures("few_weeks")
@@ -182,3 +187,120 @@ def test_weekly_files_are_added_and_one_that_overlaps_is_named(
     assert window.document.undo_stack.count() == 1
     for words in ("2 weeks added", "week 1.xlsx was not added", "lacks 16–22 Mar"):
         assert words in questions.asked[0]
+
+
+def write_table(path, rows):
+    path.write_text("\n".join(",".join(map(str, row)) for row in rows), encoding="utf-8")
+    return path
+
+
+def calls_table(weeks):
+    days = (monday + timedelta(day) for monday in MONDAYS[:weeks] for day in range(5))
+    rows = ((day, f"{hour}:00", 6 + day.day % 5) for day in days for hour in range(9, 17))
+    return [("Date", "Time", "Forecast calls"), *rows]
+
+
+NAMES = [f"Sample {letter}" for letter in "ABCDEF"]
+
+
+def test_four_weeks_are_built_published_and_printed_in_ten_clicks(
+    window, qtbot, questions, tmp_path, monkeypatch
+):
+    calls = write_table(tmp_path / "calls.csv", calls_table(1))
+    staff = write_table(
+        tmp_path / "staff.csv", [("Name", "Hours a week"), *((n, 30) for n in NAMES)]
+    )
+    user, document, pdf = Watchful(window, qtbot, "weeks"), window.document, tmp_path / "month.pdf"
+    user.room = window.size()
+    monkeypatch.setattr(QFileDialog, "getSaveFileName", lambda *_: (str(pdf), ""))
+    user.clicks += 2  # dropping the files, and naming the PDF
+    user.through(lambda: window.opener.open_paths([calls, staff]), ("calls", "Import"))
+    document.edit("Quickly", replace(document.plan, settings=small_centre().common.settings))
+    user.through(lambda: user.press("Build weeks"), ("weeks", "Build"))
+    user.through(lambda: user.press("Publish"), ("publish", "Publish"))
+    user.through(lambda: user.press("Print…"), ("print", "Save as PDF"))
+    assert user.clicks <= 10
+    assert [len(week.published) for week in document.centre.weeks] == [1] * 4
+    assert not any(broken_rules(document.centre.week(monday)) for monday in MONDAYS)
+    printed = " ".join(" ".join(page.extract_text().split()) for page in PdfReader(pdf).pages)
+    assert all(words in printed for words in (*NAMES, "2 Mar", "29 Mar"))
+
+    def three_weeks_on(dialog):
+        dialog.first.setDate(dialog.first.date().addDays(21))
+        dialog.accept()
+
+    user.ask("Absence", three_weeks_on)
+    user.press("Show that week")
+    assert (document.monday, document.plan.days_away(NAMES[0])) == (MONDAYS[3], {0})
+    assert questions.asked == []
+
+
+def test_a_forecast_and_a_roster_of_several_weeks_fill_them(window, importing, tmp_path, questions):
+    window.opener.open_path(write_table(tmp_path / "calls.csv", calls_table(3)))
+    centre = window.document.centre
+    assert centre.mondays == MONDAYS[:3]
+    assert [week.forecast.calls[9] for week in centre.weeks] == [8, 10, 7]
+
+    days = [monday + timedelta(day) for monday in MONDAYS[1:] for day in range(7)]
+    hours = [f"{8 + day.day // 10}:00-16:00" if day.weekday() < 5 else "OFF" for day in days]
+    rota = write_table(tmp_path / "rota.csv", [("Name", *days), *((n, *hours) for n in NAMES)])
+    window.document.show_week(MONDAYS[1])
+    window.opener.open_path(rota)
+    weeks = window.document.centre.weeks
+    assert [w.roster and w.lines[NAMES[0]].on(0).start // 60 for w in weeks] == [None, 8, 9, 10]
+    assert window.document.undo_stack.count() == 1
+
+    window.opener._import(write_table(tmp_path / "again.csv", calls_table(1)), True)
+    assert (window.document.centre.mondays, window.document.monday) == (MONDAYS, MONDAYS[0])
+    assert "take the place" in questions.asked[-1]
+
+
+def test_terms_change_from_the_chosen_week_and_a_leaver_is_gone_later(window, showing):
+    showing(small_centre())
+    window.workspace.show_page("Team")
+    people, centre = window.workspace.pages["Team"].people, lambda: window.document.centre
+    window.document.show_week(MONDAYS[1])
+    assert "holds from 9 Mar" in people.hint.text()
+    people.show_cell(0, "leaves")
+    assert people.grid.write("Edit", {(0, 2): "20 Mar 2026", (0, 3): "4", (0, 4): "13"})
+    assert [people.grid.cells.cell(0, at).text for at in (2, 3, 4)] == [
+        *("20 Mar 2026", "4", "13 weeks")
+    ]
+    assert [centre().week(m).terms(ONE).week_varies_by for m in MONDAYS[:3]] == [None, 240, 240]
+    assert centre().week(MONDAYS[3]).person(ONE) is None
+
+
+def test_a_renamed_shift_is_carried_through_and_is_typed_by_name(window, showing):
+    held = replace(THIRTY_HOURS, allowed_shifts=("Early",))
+    shifts, contract = (NamedShift("Early", Span(480, 840)),), Contract("Mornings", held)
+    centre = small_centre(team_of(2, held), named_shifts=shifts, contracts=(contract,))
+    page, document = showing(centre).page, window.document
+    grid = window.workspace.rules.grids["Your own shifts"]
+    grid.refresh()
+    assert grid.write("Edit", {(0, 0): "Dawn"})
+    last = document.centre.week(MONDAYS[3])
+    assert last.person(ONE).terms.allowed_shifts == ("Dawn",)
+    assert last.rules.contracts[0].terms.allowed_shifts == ("Dawn",)
+    assert [each.name for each in last.rules.named_shifts] == ["Dawn"]
+    grid.select((0, 0))
+    grid.remove_rows()
+    assert document.plan.rules.named_shifts
+
+    window.workspace.show_page("Roster")
+    page.add_open_line()
+    assert page.grid.write("Edit", {(0, 2): "dawn"})
+    assert document.plan.roster.line(ONE).on(0).span == Span(480, 840)
+    assert page.grid.cells.cell(0, 2).name == "Dawn"
+
+
+def test_sunday_night_runs_into_the_next_weeks_monday_and_not_its_own(window, showing):
+    page, document = showing(small_centre()).page, window.document
+    night = Roster((Line(ONE, "", (Shift(6, 22 * 60, 8 * 60),)),))
+    window.workspace.show_page("Roster")
+    for monday, roster, ends in [(MONDAYS[0], night, []), (MONDAYS[1], Roster(), [6 * 60])]:
+        document.show_week(monday)
+        document.edit("Roster", replace(document.plan, roster=roster))
+        page.show_day(0)
+        row = next(row for row in page.timeline.rows if row.line.name == ONE)
+        assert [end for _, end in row.beside(0) if end > 0] == ends
+        assert (page.timeline.axis.first == 0) == bool(ends)

@@ -3,6 +3,7 @@
 from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
 from datetime import date
+from functools import partial
 from pathlib import Path
 
 from core.arrivals.relearning import for_week
@@ -14,9 +15,13 @@ from core.files.rosters.codes import ANSWERED, REMEMBERED
 from core.files.rosters.names import Stranger, match_names
 from core.files.rosters.opening import RosterSource, open_roster
 from core.files.rosters.reader import RosterReading
+from core.files.weeks import with_rosters
 from core.model.errors import InputError
 from core.model.jobs import ShareDone, StopCheck
 from core.model.plan import Plan
+from core.model.team import Person
+from core.schedule.centre import Centre
+from core.schedule.editing import with_week
 from ui.importing.kinds import remember_kind
 from ui.importing.remembered import recall_answers, recall_shape, remember_answers, remember_shape
 
@@ -83,6 +88,24 @@ def preview(
         return replace(shown, adopted=adopt(plan, reading, shown.names, stop))
     except InputError as problem:
         return replace(shown, problem=problem)
+
+
+def filled_weeks(
+    centre: Centre, plan: Plan, shown: Preview, adopted: Plan
+) -> tuple[Centre, list[str]]:
+    """Every week of the roster, with the people and contracts of the one that was `adopted`."""
+    assert shown.reading
+    monday, known = plan.forecast.monday, {each.name: each for each in plan.team}
+    if (shown.moved and len(centre.weeks) == 1) or not monday:
+        plan = for_week(plan, min((m for _, m in shown.reading.weeks), default=shown.other_week))
+    had = ((each, known.get(each.name) or Person(each.name)) for each in adopted.team)
+    team = (replace(each, leave=was.leave, absences=was.absences) for each, was in had)
+    rules = replace(adopted.rules, opening_hours=plan.rules.opening_hours)
+    centre = with_week(centre, monday, replace(plan, rules=rules, team=tuple(team)))
+    recalled = tuple(recall_answers(_CODES).items()) if shown.request.recalls else ()
+    choices = replace(shown.request.choices, remembered_codes=recalled)
+    read = partial(shown.source.read, planned=plan.forecast.monday)
+    return with_rosters(centre, read, choices, answers=shown.names)
 
 
 def remember(shown: Preview) -> None:

@@ -241,7 +241,7 @@ class Errands(QObject):
         show_print(self._page, self._document, options=slips)
 
     def _export_calendars(self, still_to_do: Offer) -> None:
-        if folder := export_calendars(self._page, self._document.plan):
+        if folder := export_calendars(self._page, self._document.plan, self._document.centre):
             self._prompts.say(f"Exported to {folder}", [still_to_do])
 
 

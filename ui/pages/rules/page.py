@@ -3,8 +3,17 @@
 from collections.abc import Mapping
 from dataclasses import replace
 from functools import partial
+from typing import cast
 
-from PySide6.QtWidgets import QMenu, QPushButton, QStackedWidget, QTabWidget, QVBoxLayout, QWidget
+from PySide6.QtWidgets import (
+    QMenu,
+    QPushButton,
+    QScrollArea,
+    QStackedWidget,
+    QTabWidget,
+    QVBoxLayout,
+    QWidget,
+)
 
 from core.model.break_table import BREAK_PRESETS, PRESET_TITLES, LengthBreak
 from core.model.plan import Plan
@@ -31,24 +40,33 @@ class RulesPage(QTabWidget):
         self.presets, self.break_presets = QMenu(self), _BreakPresets(document)
         self.aim, self.hours = AimChoice(document), OpeningHours(document)
         self.tabBar().setAccessibleName("Kinds of rule")
-        breaks = {"By shift length": self._break_table(), "By shift type": self._breaks()}
-        shifts = {"Shift types": self._shift_types(), "Your own shifts": self._named_shifts()}
+        shifts = {
+            "Breaks": self._break_table(),
+            "Your own shifts": self._named_shifts(),
+            "Shift types": self._shift_types(),
+            "Breaks by shift type": self._breaks(),
+        }
+        self._period, agreement = PeriodTab(document), QWidget()
+        both = QVBoxLayout(agreement)
+        both.setContentsMargins(0, 0, 0, 0)
+        both.setSpacing(0)
+        both.addWidget(target_tab(document, self.aim))
+        both.addWidget(self._period, 1)
         analysts = {"Solver": solver_settings(document), "Caps on tours": self._tour_caps()}
         for title, tab in {
-            "Target": target_tab(document, self.aim),
-            "Period": PeriodTab(document),
+            "Target": agreement,
             "Calls and pay": pay_tab(document),
             "Opening": opening_tab(document, self.hours),
             "Working time": working_time_tab(document),
-            "Breaks": _one_of("Breaks", breaks),
-            "Shifts": _one_of("Shifts", shifts),
+            "Breaks and shifts": _one_of("Breaks and shifts", shifts),
             "Analysts": _one_of("For analysts", analysts),
         }.items():
             self.addTab(scrolling(tab), title)
 
     def show_agreement(self) -> None:
         """The tab with the agreement's period and its standing so far."""
-        self.setCurrentIndex([self.tabText(at) for at in range(self.count())].index("Period"))
+        self.setCurrentIndex(0)
+        cast(QScrollArea, self.currentWidget()).ensureWidgetVisible(self._period)
 
     def _break_table(self) -> QWidget:
         remark = (

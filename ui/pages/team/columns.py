@@ -87,7 +87,28 @@ COLUMNS = {
         "then. Next week fills it in.",
         10,
     ),
+    "allowed_shifts": Column(
+        "Allowed shifts",
+        "Such as Early, Late: a build gives only these. Name the centre's own shifts on the Rules "
+        "page, under Breaks and shifts.",
+        14,
+    ),
+    "starts": Column("Start date", "Their first day. No earlier week rosters them.", 10),
+    "leaves": Column("Leaving date", "Their last day. No later week rosters them.", 10),
+    "week_varies_by": Column(
+        "Week may\nvary by",
+        "Hours either side of their hours a week, such as 4. The total stays exact, and a build "
+        "of several weeks moves hours into the busy ones.",
+        6,
+    ),
+    "averaged_weeks": Column(
+        "Averaged\nover",
+        "The weeks over which the total is exact, such as 13. The balance is carried from build "
+        "to build. Empty: the weeks that are built together.",
+        14,
+    ),
 }
+OVER_WEEKS = "Over the weeks"  # a view that only a dated plan offers
 BY_HOURS = ("weekly_minutes", "days", "shift_minutes", "start_spread", "days_off_together")
 _ASSUMED = "Assumed, as nobody has said. Type here to set it."
 
@@ -106,7 +127,11 @@ def term_text(term: str, value: Any) -> str:
             return contract_text.format_days_range(value)
         case "start_spread":
             return contract_text.format_spread(value)
-        case "overtime_minutes":
+        case "averaged_weeks":
+            return formats.count(value, "week")
+        case "allowed_shifts":
+            return ", ".join(value) or "any"
+        case "overtime_minutes" | "week_varies_by":
             return _hours(value)
         case "pattern":
             return formats.clocked(contract_text.format_pattern(value))
@@ -128,6 +153,8 @@ def term_cell(
     is_assumed, tip = False, "" if is_own else "From their contract. Type here to differ from it."
     if value is None and term == "weekends":
         value, tip = rules.max_weekends, "From the Rules page. Type here to differ from it."
+    elif value is None and term == "averaged_weeks" and stated.week_varies_by:
+        return Cell("the weeks built together", "", tip=_ASSUMED, muted=True, assumed=True)
     elif value is None and stated.by_hours and not stated.pattern:
         usual, _ = completed(stated, workable_minutes(availability, rules.opening_hours))
         value, is_assumed, tip = getattr(usual, term), True, _ASSUMED

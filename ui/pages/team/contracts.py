@@ -4,8 +4,6 @@ from collections import Counter
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
 
-from PySide6.QtWidgets import QWidget
-
 from core.files.staff.cells import TERMS, read_term
 from core.model.contracts import Contract, Terms
 from core.model.errors import InputError
@@ -17,14 +15,18 @@ from ui.grid.numbers import number_cell, read_number
 from ui.grid.sheet import Cell, Column, Place, Sheet
 from ui.grid.view import Grid
 from ui.kit import formats
-from ui.kit.widgets import Switch, button, note, row, yielding
-from ui.pages.team.columns import BY_HOURS, COLUMNS, term_cell, users_spelling
-from ui.pages.team.panel import lay_out
+from ui.kit.widgets import PlanView, Switch, button, note, row, yielding
+from ui.pages.team.columns import BY_HOURS, COLUMNS, OVER_WEEKS, term_cell, users_spelling
+from ui.pages.team.panel import lay_out, offer_over_weeks
 from ui.state.document import Document
 
 _VIEWS = {
     "Hours": ("name", *BY_HOURS, "wage", "people"),
-    "Patterns and limits": ("name", "pattern", "weekends", "split_shifts", "overtime_minutes"),
+    "Patterns and limits": (
+        *("name", "allowed_shifts", "pattern"),
+        *("weekends", "split_shifts", "overtime_minutes"),
+    ),
+    OVER_WEEKS: ("name", "week_varies_by", "averaged_weeks"),
 }
 _COLUMNS = COLUMNS | {
     "wage": replace(COLUMNS["wage"], tip="An hour. Empty: the wage on the Rules page."),
@@ -32,19 +34,26 @@ _COLUMNS = COLUMNS | {
 }
 
 
-class ContractsPanel(QWidget):
+class ContractsPanel(PlanView):
     def __init__(self, document: Document) -> None:
-        super().__init__()
+        super().__init__(document)
         sheets = [ContractsSheet(keys) for keys in _VIEWS.values()]
         self.grid = Grid(document, sheets[0], "Contracts")
         self.views = Switch("Columns to show", list(_VIEWS))
         self.views.switched.connect(lambda view: self.grid.set_sheet(sheets[view]))
-        hint = note(
+        self.hint = note()
+        top = row(self.views, None, button("Remove", self.grid.remove_rows))
+        lay_out(self, top, yielding(self.grid), self.hint)
+
+    def refresh(self) -> None:
+        offer_over_weeks(self.views, self.document.plan)
+        shared = " A change holds for this week and every other that has not begun."
+        self.hint.setText(
             "State terms once here, then name the contract beside each person on the People tab. "
             "If a contract is removed, its people keep its terms as their own."
+            + shared
+            * self.document.has_weeks
         )
-        top = row(self.views, None, button("Remove", self.grid.remove_rows))
-        lay_out(self, top, yielding(self.grid), hint)
 
 
 class ContractsSheet(Sheet):

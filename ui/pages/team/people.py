@@ -17,7 +17,7 @@ from ui.kit import formats
 from ui.kit.form import NumberField
 from ui.kit.widgets import PlanView, Switch, button, label, literal, note, row, set_role, yielding
 from ui.pages.team.columns import COLUMNS
-from ui.pages.team.panel import lay_out
+from ui.pages.team.panel import holds_from, lay_out, offer_over_weeks
 from ui.pages.team.sheet import VIEWS, TeamSheet, keys_mending
 from ui.state.document import Document
 
@@ -26,6 +26,7 @@ _HINTS = (
     "When each can work, such as 9-17, off, or 9-12, 16-20. A build keeps to it.",
     "For those who always work the same hours, or who take turns.",
     "A build meets wishes where it can, and always keeps the limits.",
+    "When people start and leave, and hours that are averaged over several weeks.",
 )
 
 
@@ -60,6 +61,7 @@ class PeoplePanel(PlanView):
 
     def refresh(self) -> None:
         plan = self.document.plan
+        offer_over_weeks(self.views, plan)
         self.count.setText(formats.count(len(plan.team), "person", "people"))
         self.summary.setText(_summary(plan))
         found = (impossible_terms(plan, person.name) for person in plan.team)
@@ -88,6 +90,8 @@ class PeoplePanel(PlanView):
 
     def _show_hint(self) -> None:
         text = _HINTS[self.views.index]
+        if monday := self.document.monday if self.document.has_weeks else None:
+            text = f"{holds_from(self.document.centre, monday)} {text}"
         if self._faults:
             (at, _, reason), others = self._faults[0], len(self._faults) - 1
             text = f"{self.document.plan.team[at].name}: {formats.clocked(reason)}"

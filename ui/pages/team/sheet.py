@@ -24,16 +24,17 @@ from ui.grid.numbers import number_cell
 from ui.grid.sheet import Block, Cell, Column, Place, Sheet
 from ui.kit import formats
 from ui.pages.team.absences import when_shown, when_typed
-from ui.pages.team.columns import BY_HOURS, COLUMNS, term_cell, users_spelling
+from ui.pages.team.columns import BY_HOURS, COLUMNS, OVER_WEEKS, term_cell, users_spelling
 
 VIEWS = {
     "Hours": ("name", "team", "contract", *BY_HOURS, "wage", "number"),
     "Availability": ("name", *DAYS, "away"),
-    "Patterns": ("name", "pattern", "rotation_week", "weekends", "split_shifts"),
+    "Patterns": ("name", "allowed_shifts", "pattern", "rotation_week", "weekends", "split_shifts"),
     "Wishes and limits": (
         *("name", "preferred_start", "preferred_days_off"),
         *("overtime_minutes", "max_weekly_hours", "last_shift_end"),
     ),
+    OVER_WEEKS: ("name", "starts", "leaves", "week_varies_by", "averaged_weeks"),
 }
 _ANY = Cell("any", entry="", muted=True)
 
@@ -50,8 +51,8 @@ class TeamSheet(Sheet):
     def columns(self, plan: Plan) -> Sequence[Column]:
         rules = plan.rules
         names = (*(each.name for each in rules.contracts), *(k.name for k in rules.shift_types))
-        contract = replace(COLUMNS["contract"], choices=names)
-        return [contract if key == "contract" else COLUMNS[key] for key in self.keys]
+        choices = {"contract": names, "allowed_shifts": tuple(s.name for s in rules.named_shifts)}
+        return [replace(COLUMNS[k], choices=choices.get(k, COLUMNS[k].choices)) for k in self.keys]
 
     def rows(self, plan: Plan) -> Sequence[str]:
         return [str(row + 1) for row in range(len(plan.team))]
@@ -88,6 +89,8 @@ class TeamSheet(Sheet):
                 return Cell(format_days(value), tip=format_days(value))
             case _ if value is None:
                 return Cell()
+            case "starts" | "leaves":
+                return Cell(f"{formats.short_date(value)} {value.year}", value.isoformat())
             case "preferred_start":
                 return Cell(formats.clock(value))
             case "last_shift_end":

@@ -53,6 +53,10 @@ def test_the_grid_sets_hours_against_the_contract(page, type_in):
 
 
 def test_shifts_by_hours_have_the_colour_of_their_time_of_day(page):
+    plan = page.document.plan
+    assert page.key.names == ["Day"]  # none starts before 08:00, or ends after 19:00
+    rules = replace(plan.rules, early_before=9 * 60, late_after=17 * 60 + 30)
+    page.document.edit("Rules", replace(plan, rules=rules))
     early, also_early, day, late = (page.grid.cells.cell(row, MON).colour for row in range(4))
     assert early == also_early
     assert len({early, day, late}) == 3

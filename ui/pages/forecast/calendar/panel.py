@@ -58,6 +58,10 @@ class CalendarPanel(PlanView):
     def refresh(self) -> None:
         why = why_of(self.document.plan)
         self.reasons.show_rows(why.rows)
+        rows = sum(map(self.reasons.rowHeight, range(min(len(why.rows), 7))))
+        self.reasons.setMinimumHeight(
+            rows + self.reasons.horizontalHeader().sizeHint().height() + 4
+        )
         self.note.setText(why.note)
         self.warning.setText(" ".join(why.warnings))
         self.warning.setVisible(bool(why.warnings))

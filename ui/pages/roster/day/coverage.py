@@ -1,7 +1,7 @@
 """The curve under the timeline: people on duty against people needed."""
 
 import numpy as np
-from PySide6.QtCore import QEvent, QPointF, QRect, QRectF, QSize
+from PySide6.QtCore import QEvent, QPointF, QRect, QRectF, QSize, Qt
 from PySide6.QtGui import QColor, QHelpEvent, QPainter, QPaintEvent, QPen
 from PySide6.QtWidgets import QToolTip, QWidget
 
@@ -14,7 +14,9 @@ from ui.grid.delegate import faded, paint_text
 from ui.kit import formats, theme
 from ui.kit.widgets import tooltip
 from ui.pages.roster.day.timeline import Timeline
-from ui.pages.roster.day.timeline_painting import paint_hours
+from ui.pages.roster.day.timeline_painting import marked_hours, paint_hours
+
+_CENTRE = Qt.AlignmentFlag.AlignCenter
 
 
 class Coverage(QWidget):
@@ -43,7 +45,7 @@ class Coverage(QWidget):
         return self._rostered
 
     def minimumSizeHint(self) -> QSize:
-        return QSize(200, 4 * self.fontMetrics().height())
+        return QSize(200, 5 * self.fontMetrics().height())
 
     def paintEvent(self, event: QPaintEvent) -> None:
         if self._plan is None:
@@ -53,7 +55,7 @@ class Coverage(QWidget):
         intervals = self._interval(self._plan.grid, minutes)
         on_duty, needed = self.on_duty()[intervals], self.needed[intervals]
         most = amount_scale("", np.maximum(self._rostered[intervals] + 1, needed)).marks[1]
-        floor, ceiling = self.height() - 8, 8
+        floor, ceiling = self.height() - self.fontMetrics().height() - 2, 8
 
         def y(people: float) -> float:
             return floor - people / most * (floor - ceiling)
@@ -66,12 +68,19 @@ class Coverage(QWidget):
                 bar = QRectF(left + 1, y(there), right - left - 1, floor - y(there))
                 painter.fillRect(bar, faded(scheme.accent, 0.45))
                 if wanted > there:
-                    gap = QRectF(bar.left(), y(wanted), bar.width(), y(there) - y(wanted))
-                    painter.fillRect(gap, QColor(scheme.series[1]))
+                    short = QRectF(bar.left(), y(wanted), bar.width(), y(there) - y(wanted))
+                    painter.fillRect(short, QColor(scheme.series[1]))
                 outline += [QPointF(left, y(wanted)), QPointF(right, y(wanted))]
             painter.setPen(QPen(QColor(scheme.text), 1.5))
             painter.drawPolyline(outline)
-            for people in (0, most):
+            for minute in marked_hours(painter, axis):
+                box = QRect(round(axis.x(minute)) - 40, floor + 1, 80, self.height() - floor)
+                paint_text(painter, box, formats.clock(minute), scheme.muted, _CENTRE)
+            gap = self.fontMetrics().height() * most / (floor - ceiling)  # in people
+            steps = (round(n * 10**power) for power in range(5) for n in (1, 2, 5))
+            for people in range(0, int(most) + 1, next(n for n in steps if n >= gap)):
+                line = QRectF(axis.left, round(y(people)), axis.right - axis.left, 1)
+                painter.fillRect(line, faded(scheme.muted, 0.2))
                 box = QRect(round(axis.right), round(y(people)) - 10, 36, 20)
                 paint_text(painter, box.adjusted(6, 0, 6, 0), formats.number(people), scheme.muted)
             self._paint_key(painter, round(axis.left))
