@@ -15,7 +15,7 @@ from core.schedule.editing import with_week
 from ui.state.worker import Worker
 
 _QUICK_INTERVALS = 40  # about what a moved shift touches; more would make the window pause
-_SCORES_KEPT = 6  # each holds all its possible weeks
+_SCORES_KEPT = 4  # each holds all its possible weeks
 
 
 class Document(QObject):

@@ -1,13 +1,14 @@
 """Several weeks in the real window."""
 
 from dataclasses import replace
-from datetime import timedelta
+from datetime import date, timedelta
 
 import pytest
 from pypdf import PdfReader
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QFileDialog, QLabel, QTabBar
 
+from core.arrivals.past_weeks import monday_of
 from core.files.workbook import read_centre, write_plan
 from core.model.contracts import Contract
 from core.model.hours import Span, WeeklyHours
@@ -22,6 +23,7 @@ from tests.centres import MONDAYS, THIRTY_HOURS, small_centre, team_of
 from tests.newcomer import PATIENCE, Newcomer
 from tests.plans import staffed_office
 from tests.ui.window.test_whole_errand import Watchful
+from ui.kit import formats
 from ui.saving.recovery import RecoveryCopy
 
 pytestmark = pytest.mark.usefixtures("few_weeks")
@@ -194,8 +196,8 @@ def write_table(path, rows):
     return path
 
 
-def calls_table(weeks):
-    days = (monday + timedelta(day) for monday in MONDAYS[:weeks] for day in range(5))
+def calls_table(weeks, mondays=MONDAYS):
+    days = (monday + timedelta(day) for monday in mondays[:weeks] for day in range(5))
     rows = ((day, f"{hour}:00", 6 + day.day % 5) for day in days for hour in range(9, 17))
     return [("Date", "Time", "Forecast calls"), *rows]
 
@@ -206,7 +208,8 @@ NAMES = [f"Sample {letter}" for letter in "ABCDEF"]
 def test_four_weeks_are_built_published_and_printed_in_ten_clicks(
     window, qtbot, questions, tmp_path, monkeypatch
 ):
-    calls = write_table(tmp_path / "calls.csv", calls_table(1))
+    mondays = [monday_of(date.today()) + timedelta(weeks=n) for n in range(2, 6)]  # not begun
+    calls = write_table(tmp_path / "calls.csv", calls_table(1, mondays))
     staff = write_table(
         tmp_path / "staff.csv", [("Name", "Hours a week"), *((n, 30) for n in NAMES)]
     )
@@ -221,9 +224,10 @@ def test_four_weeks_are_built_published_and_printed_in_ten_clicks(
     user.through(lambda: user.press("Print…"), ("print", "Save as PDF"))
     assert user.clicks <= 10
     assert [len(week.published) for week in document.centre.weeks] == [1] * 4
-    assert not any(broken_rules(document.centre.week(monday)) for monday in MONDAYS)
+    assert not any(broken_rules(document.centre.week(monday)) for monday in mondays)
     printed = " ".join(" ".join(page.extract_text().split()) for page in PdfReader(pdf).pages)
-    assert all(words in printed for words in (*NAMES, "2 Mar", "29 Mar"))
+    ends = map(formats.short_date, (mondays[0], mondays[3] + timedelta(6)))
+    assert all(words in printed for words in (*NAMES, *ends))
 
     def three_weeks_on(dialog):
         dialog.first.setDate(dialog.first.date().addDays(21))
@@ -231,7 +235,7 @@ def test_four_weeks_are_built_published_and_printed_in_ten_clicks(
 
     user.ask("Absence", three_weeks_on)
     user.press("Show that week")
-    assert (document.monday, document.plan.days_away(NAMES[0])) == (MONDAYS[3], {0})
+    assert (document.monday, document.plan.days_away(NAMES[0])) == (mondays[3], {0})
     assert questions.asked == []
 
 

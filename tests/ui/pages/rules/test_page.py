@@ -39,7 +39,8 @@ def reveal(page, widget):
         next(n for n in range(page.count()) if page.widget(n).isAncestorOf(widget))
     )
     for stack in page.currentWidget().findChildren(QStackedWidget):
-        stack.setCurrentIndex(int(stack.widget(1).isAncestorOf(widget)))
+        views = map(stack.widget, range(stack.count()))
+        stack.setCurrentWidget(next(view for view in views if view.isAncestorOf(widget)))
     return widget
 
 
