@@ -151,6 +151,7 @@ QTabBar[role="weeks"]::tab { border: 1px solid transparent; border-radius: 5px; 
     margin-right: 2px; }
 QTabBar[role="weeks"]::tab:selected { background: $accent_tint; color: $accent; }
 QTabBar[role="weeks"]::tab:focus { border-color: $accent; }
+QTabBar::tear { width: 0; border: none; }
 QTabBar QToolButton { background: $surface; border-radius: 0; padding: 0; }
 QTableView { border: 1px solid $line; gridline-color: $line; }
 QTableView:focus { border-color: $accent; }

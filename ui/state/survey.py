@@ -1,6 +1,6 @@
 """Every week's chance and broken rules, worked out while the user does something else."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass, replace
 from datetime import date
 from functools import partial
@@ -11,12 +11,13 @@ from core.analysis.scoring import Scorer
 from core.model.jobs import StopCheck
 from core.model.plan import Plan
 from core.rostering.checks import BrokenRule, broken_rules
-from core.schedule.centre import Centre
+from core.schedule.centre import WEEK, Centre
 from ui.state.builder import Builder
 from ui.state.document import Document, is_alike
 from ui.state.worker import Worker
 
 _LULL_MILLISECONDS = 500  # a run of edits is not slowed by it
+_NEARBY = 4 * WEEK
 
 
 @dataclass(frozen=True)
@@ -77,9 +78,18 @@ class Survey(QObject):
         self._found = {m: f for m, f in self._found.items() if weeks.get(m) == f.plan.identity}
         if self._document.monday and centre is not self._done and not self._builder.busy:
             self._lull.start()
+        elif centre is self._done:
+            self._lend(self._found.values())
+
+    def _lend(self, found: Iterable[_Found]) -> None:
+        """Going to a week nearby then saves working its plan out."""
+        chosen = self._document.monday
+        for plan in (each.plan for each in found):
+            if chosen and plan.forecast.monday and abs(plan.forecast.monday - chosen) <= _NEARBY:
+                self._document.centre.plans.setdefault(plan.forecast.monday, plan)
 
     def _start(self) -> None:
-        document = self._document
+        document, self._done = self._document, None
         chosen = document.centre.mondays.index(document.monday)
         order = sorted(enumerate(document.centre.mondays), key=lambda at: abs(at[0] - chosen))
         mondays = [monday for _, monday in order if document.centre.own(monday).roster]
@@ -87,6 +97,7 @@ class Survey(QObject):
 
     def _take(self, found: _Found) -> None:
         self._found[found.plan.forecast.monday] = found
+        self._lend([found])
         self.changed.emit()
 
     def _finish(self, centre: Centre) -> None:
@@ -106,7 +117,8 @@ def _survey(
         if stop():
             return given
         plan, basis, old = centre.week(monday), _basis(centre, monday), known.get(monday)
-        broken = old.broken if old and is_alike(old.plan, plan) else broken_rules(plan)
+        is_same = old and is_alike(old.plan, plan)
+        plan, broken = (old.plan, old.broken) if old and is_same else (plan, broken_rules(plan))
         holds = old and (old.basis, _beside(old.plan)) == (basis, _beside(plan))
         tell(found := _Found(plan, basis, broken, old.chance if old and holds else None))
         unscored += [found] * (found.chance is None and len(centre.weeks) > 1)

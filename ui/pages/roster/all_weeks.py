@@ -4,7 +4,7 @@ from collections.abc import Mapping, Sequence
 from datetime import date
 
 from PySide6.QtCore import QModelIndex, Signal
-from PySide6.QtGui import QKeyEvent
+from PySide6.QtGui import QKeyEvent, QShowEvent
 
 from core.model.plan import Plan
 from core.model.roster import Line
@@ -53,6 +53,14 @@ class AllWeeks(Grid):
             self._open(self.currentIndex())
         else:
             super().keyPressEvent(event)
+
+    def showEvent(self, event: QShowEvent) -> None:
+        """With the chosen week in sight."""
+        super().showEvent(event)
+        later = len(self._document.centre.weeks) - self._document.centre.mondays.index(
+            self._document.monday
+        )
+        self.scrollTo(self.cells.index(max(self.rowAt(0), 0), len(self.cells.columns) - later))
 
     def _open(self, index: QModelIndex) -> None:
         week = self.sheet.week_at(index.column())
