@@ -9,13 +9,13 @@ from datetime import date
 
 import numpy as np
 
-from core.model.actuals import Actuals, Agreed, Reported
+from core.model.actuals import Actuals, Agreed, QueueActuals, Reported
 from core.model.agreement import Agreement, Period, Standing
 from core.model.break_table import LengthBreak
 from core.model.calendar import Calendar, Event, Repeat
 from core.model.contract_text import parse_pattern
 from core.model.contracts import Contract, Range, Terms, Weekends
-from core.model.forecast import Forecast, Spread, Uncertainty
+from core.model.forecast import Forecast, QueueCalls, Spread, Uncertainty
 from core.model.history import History
 from core.model.hours import ALL_DAY, Span, WeeklyHours
 from core.model.leave import Entitlement, LeaveBook, Request, Status
@@ -23,8 +23,9 @@ from core.model.named_shifts import NamedShift
 from core.model.odd_cells import OddCell
 from core.model.plan import Plan
 from core.model.premiums import Premiums
+from core.model.queues import CallQueue, Channel, QueueGroup, Skill
 from core.model.rescue import RescueTerms
-from core.model.roster import Break, Line, Pause, Roster, Shift
+from core.model.roster import Block, Break, Line, Pause, Roster, Shift
 from core.model.rules import Formula, Rules
 from core.model.shift_types import BreakRule, ShiftType, Tour, TourCap
 from core.model.simulated import Simulated, Verdict
@@ -37,7 +38,7 @@ from core.model.week import WeekGrid
 
 def every_feature_plan():
     """When the model gains a field, set it here, on top of what the last frozen version has."""
-    plan = _with_leave_book(version_2_plan())
+    plan = _with_queues(_with_leave_book(version_2_plan()))
     first = replace(plan.team[0], number="00417", starts=date(2025, 1, 6), leaves=date(2027, 6, 30))
     averaged = {"week_varies_by": 270, "averaged_weeks": 4, "allowed_shifts": ("Early", "=Night")}
     last = replace(plan.team[-1], terms=replace(plan.team[-1].terms, **averaged))
@@ -52,6 +53,56 @@ def every_feature_plan():
         OddCell(first.name, "Mon", "9-?", day=0),
     )
     return replace(plan, rules=rules, team=(first, *plan.team[1:-1], last), unresolved=unresolved)
+
+
+def _with_queues(plan):
+    hours = WeeklyHours((Span(540, 1020),) * 5 + (None,) * 2).with_day(
+        1, [Span(0, 60), Span(90, 99)]
+    )
+    queues = (
+        CallQueue(
+            "=Sales", Channel.PHONE, 82.5, 15, 300, 410, 200, hours, 2, sources=("S1", "S;2")
+        ),
+        CallQueue("Chat (2)", Channel.CHAT, at_once=3, has_target=False),
+        CallQueue("Email", Channel.EMAIL, 90, 8 * 3600),
+    )
+    rules = replace(
+        plan.rules,
+        queues=queues,
+        queue_groups=(QueueGroup("Live", ("=Sales", "Chat (2)"), 75, 120), QueueGroup("All")),
+        queue_correlation=0.45,
+        open_skills=("=Sales", "Email"),
+        busiest_percent=80,
+        email_in_blocks=True,
+        block_minutes=90,
+    )
+    whole, history = plan.forecast, plan.history
+    parts = (
+        QueueCalls("=Sales", whole.calls, whole.handle_seconds, whole.uncertainty),
+        QueueCalls("Chat (2)", (0.1,) * 336),
+        QueueCalls("Email", (1 / 3,) * 168, backlog=40),
+    )
+    so_far = QueueActuals("=Sales", plan.actuals.reports), QueueActuals("Email", backlog=0)
+    past = (
+        ("=Sales", history),
+        ("Email", History(history.grid, history.days[:1], history.calls[:1])),
+    )
+    skills = Skill("Chat (2)", True, 12.5), Skill("=Sales", False, -10), Skill("Email")
+    line = plan.roster.lines[0]
+    blocks = Block(Channel.CHAT, 0, 120), Block(Channel.EMAIL, 300, 210)
+    line = replace(line, shifts=(replace(line.shifts[0], blocks=blocks), *line.shifts[1:]))
+    roster = Roster((line, *plan.roster.lines[1:]))
+    return replace(
+        plan,
+        rules=rules,
+        forecast=replace(whole, parts=parts),
+        history=replace(history, parts=past),
+        actuals=replace(plan.actuals, parts=so_far),
+        team=(replace(plan.team[0], skills=skills), *plan.team[1:]),
+        roster=roster,
+        published=(*plan.published, roster),
+        settings=replace(plan.settings, formula_alone=True),
+    )
 
 
 def _with_leave_book(plan):

@@ -8,11 +8,12 @@ from core.files.workbook.archive import hides_any, part_names, sheet_names
 from core.files.workbook.calendar_sheets import CALENDAR_SHEETS
 from core.files.workbook.contract_sheets import BREAK_TABLE, CONTRACTS, NAMED_SHIFTS
 from core.files.workbook.forecast_sheet import FORECAST
-from core.files.workbook.history_sheets import HISTORY, MARKED_DAYS
+from core.files.workbook.history_sheets import HISTORY, MARKED_DAYS, QUEUE_HISTORY
 from core.files.workbook.leave_sheets import LEAVE_SHEETS
 from core.files.workbook.live_sheets import LIVE_SHEETS
 from core.files.workbook.long_texts import LONG_TEXTS
 from core.files.workbook.past_sheets import CARRIED_IN, PAST_WEEKS, PUBLISHED, PUBLISHED_BREAKS
+from core.files.workbook.queue_sheets import QUEUE_SHEETS
 from core.files.workbook.records import Settings, Sheets, Table, plain
 from core.files.workbook.results_sheets import COVERAGE, RESULTS
 from core.files.workbook.roster_sheets import BREAKS, ROSTER
@@ -29,7 +30,7 @@ _OUR_SHEETS: tuple[Table | Settings, ...] = (
     ROSTER, BREAKS, RESULTS, COVERAGE, FORECAST, RULES, SHIFT_TYPES, BREAK_RULES, TOUR_CAPS, TEAM,
     HISTORY, MARKED_DAYS, STUDIES, ABOUT, CONTRACTS, BREAK_TABLE, ABSENCES, ABSENCE_KINDS, MEETINGS,
     PUBLISHED, PUBLISHED_BREAKS, PAST_WEEKS, CARRIED_IN, LONG_TEXTS, *CALENDAR_SHEETS, *LIVE_SHEETS,
-    UNRESOLVED, NAMED_SHIFTS, *WEEK_SHEETS, *LEAVE_SHEETS,
+    UNRESOLVED, NAMED_SHIFTS, *WEEK_SHEETS, *LEAVE_SHEETS, *QUEUE_SHEETS, QUEUE_HISTORY,
 )  # fmt: skip
 _FOREIGN_PARTS = {"xl/comments": "comments on cells", "xl/media/": "pictures", "xl/vba": "macros"}
 

@@ -5,6 +5,7 @@ from collections.abc import Iterator, Sequence
 from difflib import get_close_matches
 from itertools import chain, islice
 
+from core.files.workbook.queue_sheets import QUEUE, QUEUE_FORECASTS
 from core.files.workbook.records import Field, Record, Sheets
 from core.files.workbook.roster_sheets import NAME, OPEN_LINE, ROSTER
 from core.files.workbook.time_off_sheets import MEETINGS, PEOPLE, TEAMS
@@ -19,7 +20,9 @@ def find_doubts(
     sheets: Sheets, plan: Plan, other_rosters: Sequence[Record] = ()
 ) -> tuple[str, ...]:
     rosters = _on_roster([*ROSTER.read(sheets), *other_rosters], plan)
-    doubts = chain(_on_formulas(sheets), rosters, _on_meetings(sheets, plan))
+    doubts = chain(
+        _on_formulas(sheets), rosters, _on_meetings(sheets, plan), _on_queues(sheets, plan)
+    )
     found = list(islice(doubts, _MOST_LISTED + 1))
     if len(found) > _MOST_LISTED:
         found[-1] = "There are more like these."
@@ -56,6 +59,17 @@ def _on_meetings(sheets: Sheets, plan: Plan) -> Iterator[str]:
             for name in row[field]:
                 if name not in known:
                     yield _doubt(row, field, name, "so nobody attends for it", sorted(known))
+
+
+def _on_queues(sheets: Sheets, plan: Plan) -> Iterator[str]:
+    known = [queue.name for queue in plan.rules.queues]
+    rows = {row[QUEUE]: row for row in QUEUE_FORECASTS.read_if_there(sheets)[::-1]} if known else {}
+    for name, row in rows.items():
+        if name not in known:
+            yield (
+                f'{row.sheet.place(*row.cells[QUEUE])}: "{name}" is not on the Queues sheet, so '
+                "its calls do not count. Correct the name in Excel, and open the plan again."
+            )
 
 
 def _doubt(row: Record, field: Field, name: str, result: str, candidates: list[str]) -> str:

@@ -1,5 +1,6 @@
 """The History sheet, with a row for each day and measure, and the days that the user has marked."""
 
+from collections.abc import Sequence
 from dataclasses import replace
 from math import inf
 
@@ -7,7 +8,8 @@ import numpy as np
 
 from core.files.workbook import kinds
 from core.files.workbook.book import Book, put_numbers
-from core.files.workbook.records import HEADING_ROW, Field, Sheets, Table, check_each_once
+from core.files.workbook.queue_sheets import QUEUE
+from core.files.workbook.records import HEADING_ROW, Field, Record, Sheets, Table, check_each_once
 from core.model.history import ALL_MEASURES, History
 from core.model.week import DAY_MINUTES, INTERVAL_CHOICES, WeekGrid, format_clock
 
@@ -34,28 +36,52 @@ HISTORY = Table(
     (_DATE, _MEASURE, *_TIMES.values()),
 )
 
+QUEUE_HISTORY = Table(
+    "Queue history",
+    "Each queue's forecast is learned from this, and the opening hours from the History sheet.",
+    (QUEUE, *HISTORY.fields),
+)
+
 _LEARN = Field("Learn from it", kinds.YES_NO, width=16)
+_FOR_QUEUE = Field("Only for the queue", kinds.TEXT.or_blank(""), width=22, optional=True)
 MARKED_DAYS = Table(
     "History days",
     "Days to leave out, and unusual days to learn from all the same.",
-    (_DATE, _LEARN),
+    (_DATE, _LEARN, _FOR_QUEUE),
 )
 
 
-def _table(grid: WeekGrid) -> Table:
-    times = [field for minute, field in _TIMES.items() if minute % grid.interval_minutes == 0]
-    return replace(HISTORY, fields=(_DATE, _MEASURE, *times))
+def _on(table: Table, grid: WeekGrid) -> Table:
+    between = {field for minute, field in _TIMES.items() if minute % grid.interval_minutes}
+    return replace(table, fields=[field for field in table.fields if field not in between])
 
 
 def write_history(book: Book, history: History) -> None:
-    measures = [measure for measure in ALL_MEASURES if getattr(history, measure) is not None]
-    rows = ({_DATE: day, _MEASURE: measure} for measure in measures for day in history.days)
-    sheet = book.table(_table(history.grid), rows, boxed=False)
-    by_day = (values for measure in measures for values in getattr(history, measure))
-    for row, values in enumerate(by_day, HEADING_ROW + 1):
-        put_numbers(sheet, row, 2, values.tolist())
-    marks = [(day, False) for day in history.excluded] + [(day, True) for day in history.included]
-    book.table(MARKED_DAYS, ({_DATE: day, _LEARN: learn} for day, learn in sorted(marks)))
+    _write(book, _on(HISTORY, history.grid), [("", history)])
+    if history.parts:
+        _write(book, _on(QUEUE_HISTORY, history.grid), history.parts)
+    marks = (
+        {_DATE: day, _LEARN: learn, _FOR_QUEUE: name}
+        for name, own in (("", history), *history.parts)
+        for day, learn in sorted(
+            [(day, False) for day in own.excluded] + [(day, True) for day in own.included]
+        )
+    )
+    fields = MARKED_DAYS.fields if history.parts else (_DATE, _LEARN)
+    book.table(replace(MARKED_DAYS, fields=fields), marks)
+
+
+def _write(book: Book, table: Table, histories: Sequence[tuple[str, History]]) -> None:
+    rows = [
+        ({QUEUE: name, _DATE: day, _MEASURE: measure}, values)
+        for name, history in histories
+        for measure in ALL_MEASURES
+        if getattr(history, measure) is not None
+        for day, values in zip(history.days, getattr(history, measure), strict=True)
+    ]
+    sheet = book.table(table, (labels for labels, _ in rows), boxed=False)
+    for row, (_, values) in enumerate(rows, HEADING_ROW + 1):
+        put_numbers(sheet, row, table.fields.index(_MEASURE) + 1, values.tolist())
 
 
 def read_history(sheets: Sheets) -> History | None:
@@ -64,22 +90,30 @@ def read_history(sheets: Sheets) -> History | None:
     _, columns = HISTORY.find(sheets[HISTORY.sheet])
     minutes = [minute for minute, field in _TIMES.items() if field in columns]
     grid = WeekGrid(int(np.gcd.reduce([max(INTERVAL_CHOICES), *minutes])))
-    table = _table(grid)
-    if not (rows := table.read(sheets)):
+    if not (rows := _on(HISTORY, grid).read(sheets)):
         return None
+    marks = MARKED_DAYS.read_if_there(sheets)
+    by_queue: dict[str, list[Record]] = {}
+    for row in _on(QUEUE_HISTORY, grid).read_if_there(sheets):
+        by_queue.setdefault(row[QUEUE], []).append(row)
+    parts = tuple((name, _history(own, grid, marks, name)) for name, own in by_queue.items())
+    return replace(_history(rows, grid, marks), parts=parts)
+
+
+def _history(rows: list[Record], grid: WeekGrid, marks: list[Record], queue: str = "") -> History:
     check_each_once(rows, _DATE, lambda row: (row[_DATE], row[_MEASURE]))
     days = {day: index for index, day in enumerate(sorted({row[_DATE] for row in rows}))}
     measures = {
         measure: np.full((len(days), grid.per_day), np.nan)
         for measure in {"calls", *(row[_MEASURE] for row in rows)}
     }
-    times = [(time, columns[time]) for time in table.fields[2:]]
+    times = [(time, rows[0].cells[time][1]) for time in _on(HISTORY, grid).fields[2:]]
     for row in rows:
         cells = row.sheet.rows[row.cells[_DATE][0]]
         measures[row[_MEASURE]][days[row[_DATE]]] = [
             n if type(n := cells[at]) is float and 0 <= n < inf else row[time] for time, at in times
         ]
-    marks = MARKED_DAYS.read(sheets) if MARKED_DAYS.sheet in sheets else []
+    marks = [mark for mark in marks if mark[_FOR_QUEUE] == queue]
     return History(
         grid,
         tuple(days),

@@ -6,8 +6,9 @@ from typing import Any
 from core.files.workbook import kinds
 from core.files.workbook.book import Book
 from core.files.workbook.kinds import MINUTES, NUMBER, PERCENT, SECONDS, WHOLE, YES_NO
+from core.files.workbook.queue_sheets import QUEUE
 from core.files.workbook.records import Field, Record, Settings, Sheets, Table, values_of
-from core.model.actuals import Actuals, Agreed, Reported
+from core.model.actuals import Actuals, Agreed, QueueActuals, Reported
 from core.model.agreement import Agreement, Period, Standing
 from core.model.plan import Plan
 from core.model.rescue import RescueTerms
@@ -80,6 +81,13 @@ ACTUALS = Table(
     (_DAY, _START, *_FIGURES),
 )
 
+_BACKLOG = Field("Backlog now", NUMBER.or_blank(), "backlog", "Emails waiting")
+_QUEUE_ACTUALS = Table(
+    "Queue actuals",
+    "A queue that has no days here takes its share of the Actuals sheet.",
+    (QUEUE, _BACKLOG, _DAY, _START, *_FIGURES),
+)
+
 _ON_DUTY = Field("On duty", NUMBER.within(0, 1e6))
 _INTERVAL = Field("Interval", kinds.TEXT.or_blank(""), optional=True)
 BEFORE_RESCUE = Table(
@@ -95,7 +103,13 @@ _AGREED = (
 )
 AGREED = Table("Agreed changes", "The days that people have changed in a rescue.", _AGREED)
 
-LIVE_SHEETS: tuple[Table | Settings, ...] = (AGREEMENT, ACTUALS, BEFORE_RESCUE, AGREED)
+LIVE_SHEETS: tuple[Table | Settings, ...] = (
+    AGREEMENT,
+    ACTUALS,
+    _QUEUE_ACTUALS,
+    BEFORE_RESCUE,
+    AGREED,
+)
 
 
 def write_live(book: Book, plan: Plan) -> None:
@@ -109,6 +123,13 @@ def write_live(book: Book, plan: Plan) -> None:
     book.settings(AGREEMENT, values | (values_of(actuals, _ORIGIN) if actuals else {}))
     if actuals:
         book.table(ACTUALS, map(_row, actuals.reports), boxed=False)
+    if actuals and actuals.parts:
+        own = (
+            {QUEUE: part.queue} | row
+            for part in actuals.parts
+            for row in ({_BACKLOG: part.backlog}, *map(_row, part.reports))
+        )
+        book.table(_QUEUE_ACTUALS, own, boxed=False)
     if actuals and (usual := actuals.usual_on_duty):
         labels = map(plan.grid.label, range(plan.grid.size)) if len(usual) == plan.grid.size else ()
         names = dict(enumerate(labels))
@@ -137,17 +158,30 @@ def with_live(sheets: Sheets, plan: Plan) -> Plan:
     )
 
 
-def _actuals(sheets: Sheets, settings: Record | None) -> Actuals | None:
-    rows = sorted(ACTUALS.read_if_there(sheets), key=lambda row: (row[_DAY], row[_START]))
+def _reports(rows: list[Record]) -> tuple[Reported, ...]:
     reports: list[Reported] = []
-    for row in rows:
+    for row in sorted(rows, key=lambda row: (row[_DAY], row[_START])):
         first = DAY_MINUTES * row[_DAY] + row[_START]
         if reports and first < reports[-1].end:
             raise row.refusal(_START, f"This overlaps {reports[-1].label}. Remove one of the two.")
         reports.append(row.build(Reported(first, 1, 1e6), _FIGURES))
-    if not reports:
+    return tuple(reports)
+
+
+def _part(name: str, rows: list[Record]) -> QueueActuals:
+    timed = [row for row in rows if any(row.cell(f) is not None for f in (_DAY, *_FIGURES))]
+    backlog = next((row for row in rows if row[_BACKLOG] is not None), rows[0])
+    return backlog.build(QueueActuals(name, _reports(timed)), [_BACKLOG])
+
+
+def _actuals(sheets: Sheets, settings: Record | None) -> Actuals | None:
+    if not (reports := _reports(ACTUALS.read_if_there(sheets))):
         return None
     usual = tuple(row[_ON_DUTY] for row in BEFORE_RESCUE.read_if_there(sheets))
     agreed = tuple(row.build(Agreed("", 0, 0), _AGREED) for row in AGREED.read_if_there(sheets))
-    actuals = Actuals(tuple(reports), usual_on_duty=usual, agreed=agreed)
+    by_queue: dict[str, list[Record]] = {}
+    for row in _QUEUE_ACTUALS.read_if_there(sheets):
+        by_queue.setdefault(row[QUEUE], []).append(row)
+    parts = tuple(_part(name, rows) for name, rows in by_queue.items())
+    actuals = Actuals(reports, usual_on_duty=usual, agreed=agreed, parts=parts)
     return settings.build(actuals, _ORIGIN) if settings else actuals

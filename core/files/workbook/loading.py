@@ -19,6 +19,7 @@ from core.files.workbook.leave_sheets import with_leave_book
 from core.files.workbook.live_sheets import with_live
 from core.files.workbook.long_texts import restore_long_texts
 from core.files.workbook.past_sheets import read_carried_in, read_published, with_records
+from core.files.workbook.queue_sheets import queues_digest, read_queues, with_queue_calls
 from core.files.workbook.records import Record, Sheets
 from core.files.workbook.results_sheets import read_report
 from core.files.workbook.roster_sheets import read_roster, with_typed_leave
@@ -32,8 +33,16 @@ from core.files.workbook.time_off_sheets import (
     with_absences,
 )
 from core.files.workbook.unresolved_sheet import read_unresolved
-from core.files.workbook.version import ABOUT, HAS_ROSTER, IDENTITY, TIME_OFF, check_version
+from core.files.workbook.version import (
+    ABOUT,
+    HAS_ROSTER,
+    IDENTITY,
+    QUEUE_CALLS,
+    TIME_OFF,
+    check_version,
+)
 from core.files.workbook.week_sheets import WEEK_SHEETS, read_weeks
+from core.model.by_queue import with_parts
 from core.model.digest import digest
 from core.model.errors import InputError
 from core.model.plan import Plan
@@ -103,6 +112,9 @@ def _plan(sheets: Sheets, path: Path) -> Plan:
         identity=about[IDENTITY] or digest(created(path), title, forecast.monday),
     )
     plan = with_leave_book(sheets, with_live(sheets, with_calendar(sheets, plan)))
+    plan = replace(plan, forecast=with_queue_calls(sheets, plan.forecast))
+    if queues_digest(plan) not in ("", about[QUEUE_CALLS]):
+        plan = with_parts(plan, plan.forecast.parts)
     no_lines = Roster() if about[HAS_ROSTER] else None
     plan = replace(plan, roster=read_roster(sheets, plan) or no_lines)
     return plan if time_off_digest(plan) == about[TIME_OFF] else with_time_off(plan)
@@ -118,6 +130,7 @@ def _rules(sheets: Sheets, settings: Record) -> Rules:
         break_table=read_break_table(sheets),
         named_shifts=read_named_shifts(sheets),
         absence_kinds=read_absence_kinds(sheets),
+        **read_queues(sheets),
     )
 
 

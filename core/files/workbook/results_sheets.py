@@ -43,9 +43,12 @@ _REPORT = (
     ),
 )
 _NOT_A_COST = "Of the solver's search, on weeks and weights of its own: not a cost to quote"
+_LOWER = Field(
+    "Lower bound", MONEY.or_blank(0), "lower", _NOT_A_COST, formerly="No roster can cost less than"
+)
 _BOUNDS = (
     Field("Seconds taken", _ONE_PLACE, "seconds"),
-    Field("Lower bound", MONEY, "lower", _NOT_A_COST, formerly="No roster can cost less than"),
+    _LOWER,
     Field(
         "Upper bound",
         MONEY.or_blank(),
@@ -83,12 +86,25 @@ def write_results(book: Book, plan: Plan, score: Score | None) -> None:
         values |= values_of(score, _FIGURES)
         values |= {field: score.percentile(percent) for field, percent in _PERCENTILES.items()}
         values |= zip(_DAYS, score.outcome.day_levels if score.outcome else (), strict=False)
+    queues = {
+        Field(f"Chance of {name}", SHARE, note=f"At a service level of {own.mean_tsf:.1%}"): own
+        for name, own in (score.queues.items() if score else ())
+        if own.outcome and own.outcome.checks
+    }
+    values |= {field: own.confidence for field, own in queues.items()}
     notes = _note_fields(len(plan.report.notes) if plan.report else 0)
     if report := plan.report:
         values |= values_of(report, _REPORT) | values_of(report.bounds, _BOUNDS)
+        if plan.rules.queues and not report.bounds.is_proven:
+            values[_LOWER] = None
         values |= dict(zip(notes, report.notes, strict=True))
     if values:
-        sections = {**RESULTS.sections, _NOTES: notes, _BUILD: (*_REPORT, *_BOUNDS)}
+        sections = {
+            **RESULTS.sections,
+            "By queue": [*queues],
+            _NOTES: notes,
+            _BUILD: (*_REPORT, *_BOUNDS),
+        }
         book.settings(replace(RESULTS, sections=sections), values)
     if score:
         week = week_detail(plan)

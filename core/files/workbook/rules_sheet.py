@@ -128,6 +128,14 @@ _SOLVER = (
     Field("Time limit (seconds)", SECONDS, "time_limit_seconds"),
     _later("Most changes", WHOLE.or_blank(), "max_changes", "Person-days. Empty: any number"),
 )
+_QUEUES = (
+    _later("Correlation between queues", NUMBER, "queue_correlation", "Of their daily errors"),
+    _later("Skills of open lines", kinds.NAMES, "open_skills", "Like Sales; Welsh. Empty: all"),
+    _later("Most that people are busy", PERCENT, "busiest_percent", "Beyond it, they do no email"),
+    _later("Email in blocks", YES_NO, "email_in_blocks", "No: between calls and chats"),
+    _later("Shortest block (minutes)", kinds.MINUTES, "block_minutes", "On one channel"),
+)
+_ALONE = _later("Formula alone", YES_NO, "formula_alone", "Yes: no correction by simulation")
 _RULES = (*_CONTRACT, *_CALLS, *_STAFFING, *_FAIRNESS)
 
 RULES = Settings(
@@ -141,6 +149,7 @@ RULES = Settings(
         "Opening hours": _OPEN,
         "Staffing": _STAFFING,
         "Fairness": _FAIRNESS,
+        "Several queues": (*_QUEUES, _ALONE),
         "Uncertainty": _UNCERTAINTY,
         "Days with an uncertainty of their own": _BY_DAY,
         "Solver": _SOLVER,
@@ -149,7 +158,8 @@ RULES = Settings(
 
 
 def write_rules(book: Book, plan: Plan) -> None:
-    uncertainty = plan.forecast.uncertainty
+    uncertainty, queues = plan.forecast.uncertainty, _of_queues(plan.rules, plan.settings)
+    is_usual = not plan.rules.queues and queues == _of_queues(Rules(), SolverSettings())
     book.settings(
         RULES,
         {
@@ -163,8 +173,13 @@ def write_rules(book: Book, plan: Plan) -> None:
             **values_of(uncertainty, _UNCERTAINTY),
             **dict(zip(_BY_DAY, uncertainty.by_day or (None,) * 7, strict=True)),
             **values_of(plan.settings, _SOLVER),
+            **({} if is_usual else queues),
         },
     )
+
+
+def _of_queues(rules: Rules, settings: SolverSettings) -> dict[Field, Any]:
+    return values_of(rules, _QUEUES) | values_of(settings, [_ALONE])
 
 
 def read_rules(
@@ -180,7 +195,7 @@ def read_rules(
         premiums=record.build(Premiums(), _PREMIUMS),
         **from_other_sheets,
     )
-    return record.build(sample, _RULES)
+    return record.build(sample, (*_RULES, *_QUEUES))
 
 
 def read_empty_week(record: Record) -> Forecast:
@@ -192,4 +207,4 @@ def read_empty_week(record: Record) -> Forecast:
 
 
 def read_solver_settings(record: Record) -> SolverSettings:
-    return record.build(SolverSettings(), _SOLVER)
+    return record.build(SolverSettings(), (*_SOLVER, _ALONE))

@@ -19,6 +19,7 @@ from core.files.workbook.leave_sheets import write_leave_book
 from core.files.workbook.live_sheets import write_live
 from core.files.workbook.loading import read_centre
 from core.files.workbook.past_sheets import write_past
+from core.files.workbook.queue_sheets import write_queues
 from core.files.workbook.records import Sheets
 from core.files.workbook.results_sheets import write_results
 from core.files.workbook.roster_sheets import write_roster
@@ -110,9 +111,10 @@ def _write_sheets(book: Book, plan: Plan, score: Score | None, scored: Plan) -> 
     write_results(book, scored, score)
     write_forecast(book, plan.forecast)
     write_rules(book, plan)
+    write_queues(book, plan)
     write_shift_types(book, plan.rules)
     write_contracts(book, plan.rules)
-    write_team(book, plan.team)
+    write_team(book, plan.team, bool(plan.rules.queues))
     write_time_off(book, plan)
     write_leave_book(book, plan)
     write_unresolved(book, plan.unresolved)

@@ -1,4 +1,4 @@
-"""A shift as sheets hold it: its hours in one cell, and a row for each break or other pause."""
+"""A shift as sheets hold it: its hours in one cell, and a row for each pause and each block."""
 
 from collections.abc import Iterator, Sequence
 from contextlib import suppress
@@ -9,7 +9,8 @@ from core.files.workbook import kinds
 from core.files.workbook.records import Field, Record, values_of
 from core.model.errors import InputError
 from core.model.hours import Span
-from core.model.roster import Break, Pause, Shift
+from core.model.queues import Channel
+from core.model.roster import Block, Break, Pause, Shift
 from core.model.week import DAY_MINUTES
 
 _LONGEST_NIGHT_MINUTES = 16 * 60
@@ -24,13 +25,10 @@ SHIFT = Field(
 _BREAK = Field("Break", kinds.TEXT.or_blank(), "name", width=22)
 _START = Field("Start", kinds.CLOCK, width=8)
 PAID = Field("Paid", kinds.YES_NO.or_blank(True), "paid", width=7)
-PAUSE = (
-    _BREAK,
-    _START,
-    Field("Minutes", kinds.MINUTES, "minutes", width=12),
-    PAID,
-    Field("Kind", kinds.one_of(Pause).or_blank(Pause.BREAK), "kind", width=10, optional=True),
-)
+_MINUTES = Field("Minutes", kinds.MINUTES, "minutes", width=12)
+_KINDS = kinds.one_of({str(kind): kind for kind in (*Pause, *Channel)})
+_KIND = Field("Kind", _KINDS.or_blank(Pause.BREAK), "kind", width=10, optional=True)
+PAUSE = (_BREAK, _START, _MINUTES, PAID, _KIND)
 
 
 def _in_parts(day: int, parts: Sequence[Span], locked: bool = False) -> Shift:
@@ -58,6 +56,9 @@ def pause_rows(shift: Shift, at_least_one: bool = False) -> Iterator[dict[Field,
     row: dict[Field, Any] = {DAY: shift.day, SHIFT: hours}
     for pause in pauses:
         yield row | values_of(pause, PAUSE) | {_START: shift.start + pause.offset}
+    for block in shift.blocks:
+        when = {_START: shift.start + block.offset, _MINUTES: block.minutes}
+        yield row | when | {_BREAK: block.channel.title(), _KIND: block.channel}
     if at_least_one and not pauses:
         yield row
 
@@ -71,7 +72,12 @@ def shift_in(row: Record, field: Field, day: int, locked: bool = False) -> Shift
 
 def with_pauses(shift: Shift, rows: Sequence[Record]) -> Shift:
     for row in rows:
-        if row[_BREAK] is not None:
+        if isinstance(row[_KIND], Channel):
+            block = Block(row[_KIND], (row[_START] - shift.start) % DAY_MINUTES, row[_MINUTES])
+            if not 0 < block.minutes <= shift.minutes - block.offset:
+                raise row.refusal(_START, f"This block lies outside the shift {shift.span}.")
+            shift = replace(shift, blocks=(*shift.blocks, block))
+        elif row[_BREAK] is not None:
             offset = (row[_START] - shift.start) % DAY_MINUTES
             pause = row.build(Break("Any", offset, 15), PAUSE)
             with row.blaming(_START):

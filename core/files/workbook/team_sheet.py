@@ -5,6 +5,7 @@ from collections.abc import Sequence
 from dataclasses import replace
 from typing import Any
 
+from core.files.queue_text import format_skill, parse_skill
 from core.files.workbook import kinds
 from core.files.workbook.book import Book
 from core.files.workbook.contract_sheets import TERMS, read_terms
@@ -76,19 +77,32 @@ _WHEN = (
     Field("Start date", kinds.DATE.or_blank(), "starts", "Their first day", optional=True),
     Field("Leaving date", kinds.DATE.or_blank(), "leaves", "Their last day", optional=True),
 )
+SKILLS = Field(
+    "Skills",
+    Kind(
+        lambda cell: tuple(map(parse_skill, kinds.NAMES.read(cell))),
+        lambda skills: kinds.NAMES.write(tuple(map(format_skill, skills))),
+    ).or_blank(()),
+    "skills",
+    "Like Sales; Welsh (backup); Claims (20% slower). Empty: every queue",
+    36,
+    optional=True,
+)
 _IDENTITY = Field(
     "Identity", TEXT.or_blank(""), note="Stays when they are renamed. Leave it", optional=True
 )
 TEAM = Table(
     "Team",
     "Add a row for a new person: only the name is needed. The days say when they can work.",
-    (*_WHO, _CONTRACT, *TERMS, *_WHEN, _IDENTITY),
+    (*_WHO, SKILLS, _CONTRACT, *TERMS, *_WHEN, _IDENTITY),
     MAX_PEOPLE,
 )
 
 
-def write_team(book: Book, team: Sequence[Person]) -> None:
-    sheet = book.table(TEAM, map(_row, team))
+def write_team(book: Book, team: Sequence[Person], has_queues: bool = False) -> None:
+    has_skills = has_queues or any(person.skills for person in team)
+    fields = [field for field in TEAM.fields if has_skills or field is not SKILLS]
+    sheet = book.table(replace(TEAM, fields=fields), map(_row, team))
     sheet.freeze_panes(HEADING_ROW + 1, 1)
     sheet.fit_to_pages(3, 0)
     sheet.repeat_columns(0)
@@ -96,7 +110,7 @@ def write_team(book: Book, team: Sequence[Person]) -> None:
 
 def _row(person: Person) -> dict[Field, Any]:
     return {
-        **values_of(person, (*_WHO, *_WHEN)),
+        **values_of(person, (*_WHO, SKILLS, *_WHEN)),
         **values_of(person.terms, TERMS),
         _WORKS: ", ".join(person.shift_types),
         _CONTRACT: person.contract,
@@ -122,7 +136,7 @@ def _person(row: Record, shift_types: Sequence[ShiftType], contracts: dict[str, 
         )
     return row.build(
         Person("Anyone"),
-        (*_WHO, *_WHEN),
+        (*_WHO, SKILLS, *_WHEN),
         shift_types=tuple(known_shift_type(row, _WORKS, name, shift_types) for name in names),
         availability=weekly_hours(row, _DAYS),
         contract=contracts[contract.casefold()],

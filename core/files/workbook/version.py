@@ -11,6 +11,7 @@ from core import __version__
 from core.files.workbook import kinds
 from core.files.workbook.archive import sheet_names
 from core.files.workbook.book import Book
+from core.files.workbook.queue_sheets import queues_digest
 from core.files.workbook.records import Field, Settings, Sheets, plain
 from core.files.workbook.time_off_sheets import time_off_digest
 from core.model.errors import InputError
@@ -23,10 +24,11 @@ _SAVED_BY = Field("Saved by", kinds.TEXT.or_blank(), optional=True)
 HAS_ROSTER = Field("Has a roster", kinds.YES_NO.or_blank(False), optional=True)
 IDENTITY = Field("Identity", kinds.TEXT.or_blank(), optional=True)
 TIME_OFF = Field("Time off when saved", kinds.TEXT.or_blank(""), optional=True)
+QUEUE_CALLS = Field("Queues when saved", kinds.TEXT.or_blank(""), optional=True)
 ABOUT = Settings(
     "CallRoster plan",
     "CallRoster knows its plans by this sheet. Please leave it as it is.",
-    {"This file": (_VERSION, _SAVED_BY, HAS_ROSTER, IDENTITY, TIME_OFF)},
+    {"This file": (_VERSION, _SAVED_BY, HAS_ROSTER, IDENTITY, TIME_OFF, QUEUE_CALLS)},
 )
 
 
@@ -43,7 +45,7 @@ def write_version(book: Book, plan: Plan) -> None:
         IDENTITY: plan.identity,
         TIME_OFF: time_off_digest(plan),
     }
-    book.settings(ABOUT, values)
+    book.settings(ABOUT, values | ({QUEUE_CALLS: queues_digest(plan)} if plan.rules.queues else {}))
 
 
 def check_version(sheets: Sheets) -> None:

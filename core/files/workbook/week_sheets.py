@@ -223,7 +223,7 @@ def _as_changed(centre: Centre, week: Week, rows: list[Record] | None) -> Week:
     def with_breaks(name: str, shift: Shift) -> Shift | None:
         was = saved.get((name.casefold(), shift.day))
         is_same = was and hours_and_pauses(was)[0] == shift.parts
-        return replace(shift, pauses=was.pauses) if was and is_same else None
+        return replace(shift, pauses=was.pauses, blocks=was.blocks) if was and is_same else None
 
     plan = centre.alone(week.monday)
     if rows is not None:
