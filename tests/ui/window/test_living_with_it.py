@@ -153,7 +153,8 @@ def test_a_few_changes_are_listed_marked_and_refusable_and_do_not_cap_the_next_b
     assert len(rebuilt) > len(changes)
 
 
-def test_f5_lifts_a_saved_limit_and_says_how_far_it_moved_a_published_roster(user):
+def test_f5_lifts_a_saved_limit_and_says_how_far_it_moved_a_published_roster(user, questions):
+    questions.answers = ["Build again"]
     document = with_plan(user, lopsided())
     user.press("Publish")
     capped = replace(document.plan.settings, max_changes=1)
