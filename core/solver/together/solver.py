@@ -60,13 +60,14 @@ class TogetherSolver:
         """Yields whenever every week has a new best roster, or the bound has risen."""
         self._fill()
         yield
+        is_small = len(self.tracks) < _SMALL_TEAM and self._searches[0].objective.service.has_bound
         with ThreadPoolExecutor(1) as other_core:
             proof = None
             for turn in range(_THOROUGH_PASSES if thorough else _MOST_PASSES):
                 before = sum(solver.best.total for solver in self._solvers)
                 self._pass([track for track in self.tracks if track.is_bound])
                 for week in self.in_turn():
-                    self._solvers[week].polish(thorough or len(self.tracks) < _SMALL_TEAM)
+                    self._solvers[week].polish(thorough or is_small)
                 if self._stop():
                     return
                 gain = before - sum(solver.best.total for solver in self._solvers)

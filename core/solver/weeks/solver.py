@@ -30,7 +30,7 @@ _STAY_HOURS = 0.05  # of pay: what a rebuild must gain for each day that it chan
 _LEG_TRIES, _TRIES_EACH, _WORTHWHILE, _LINES_AT_ONCE = 350, 12, 0.1, 40
 _SETTLED = 2e-4  # of the cost: a large team that gains less in a pass is searched no more
 _BEYOND_CHANCE = 0.3  # margin above the chance keeps this share of its price, or it would be wasted
-_LEGS_BETWEEN_CORRECTIONS = 2
+_LEGS_BETWEEN_CORRECTIONS, _FEW_TO_SHAKE = 2, 25
 _ALL_EFFORT, _CUSHION = 30, 2e-4
 _CHANCE_TRIALS, _HIRING_RISE = 8, 4
 
@@ -125,10 +125,10 @@ class WeekSolver:
     def solve(self) -> Stopped:
         """For the least wages plus expected penalty."""
         self.draft()
-        if self._limit is None:
-            self._leg()
-            self._fill_thin_times()
         if self._objective.service.has_bound:
+            if self._limit is None:
+                self._leg()
+                self._fill_thin_times()
             self._close_gap()
         elif self._limit is None:
             self._settle()
@@ -225,20 +225,21 @@ class WeekSolver:
                 break
 
     def _settle(self) -> None:
-        """With no bound to aim at, search on until a few legs in a row gain next to nothing."""
-        idle_legs = 0
+        """With no bound to aim at, search on until a few legs in a row gain next to nothing.
+
+        Each try costs more here, so only a very small team is shaken.
+        """
+        search, idle_legs = self.search, 0
+        shaken = self._run.settings.thorough or len(search.members) < _FEW_TO_SHAKE
         for leg in range(self._effort.most_legs):
-            self._resume()
-            if leg % _LEGS_BETWEEN_CORRECTIONS == 0 and self._objective.service.refine(
-                self.search.cover, self._run.interrupted
-            ):
+            is_due = leg % _LEGS_BETWEEN_CORRECTIONS == 0
+            if is_due and self._objective.service.refine(search.cover, self._run.interrupted):
                 self.take_stock()
             before = self.best
-            self._leg()
+            self._leg(shaken)
             self._fill_thin_times()
-            idle_legs = (
-                0 if self.best.total < before.total - _SETTLED * before.cost else idle_legs + 1
-            )
+            is_gain = self.best.total < before.total - _SETTLED * before.cost
+            idle_legs = 0 if is_gain else idle_legs + 1
             if self._run.interrupted() or idle_legs >= self._effort.patience:
                 break
 
