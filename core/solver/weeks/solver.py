@@ -238,8 +238,11 @@ class WeekSolver:
             before = self.best
             self._leg(shaken)
             self._fill_thin_times()
-            is_gain = self.best.total < before.total - _SETTLED * before.cost
-            idle_legs = 0 if is_gain else idle_legs + 1
+            is_gain = (
+                self.best.violation < before.violation
+                or self.best.cost < (1 - _SETTLED) * before.cost
+            )
+            idle_legs = 0 if is_gain else idle_legs + 1 + (len(search.members) > _LEG_TRIES)
             if self._run.interrupted() or idle_legs >= self._effort.patience:
                 break
 
