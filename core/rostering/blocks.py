@@ -13,12 +13,15 @@ from core.rostering.changes import Change
 from core.rostering.editing.edits import with_lines, with_shift
 from core.solver.service import Service, Worth
 
-_PASSES = 2
+_PASSES, _LOOKS_A_PASS = 2, 16
 _SWITCH, _UNDER_MINIMUM = 0.15, 100  # in the worth of one person for an interval
 
 
-def with_blocks(plan: Plan, service: Service, worth: Worth) -> Plan:
-    """For every shift that is not locked. Each in turn takes the best beside all the others."""
+def with_blocks(plan: Plan, service: Service, near: Floats) -> Plan:
+    """For every shift that is not locked. Each in turn takes the best beside all the others.
+
+    Email is priced afresh as it goes, as its price hangs on all that is done in the week.
+    """
     free = [
         (line.name, shift)
         for line in (plan.roster or Roster()).lines
@@ -28,7 +31,9 @@ def with_blocks(plan: Plan, service: Service, worth: Worth) -> Plan:
     ]
     if not (plan.roster and free):
         return plan
-    chooser, lines = BlockChooser(plan, service, worth), {k.name: k for k in plan.roster.lines}
+    evenly, lines = np.ones(service.count) / service.count, {k.name: k for k in plan.roster.lines}
+    chooser = BlockChooser(plan, service, service.worth(evenly, near))
+    between = len(free) // _LOOKS_A_PASS + 1 if plan.rules.email_in_blocks else np.inf
     for name, shift in free:  # they begin in the pool that has all their channels
         chooser.add(name, shift, -1)
         chooser.add(name, shift, 1, service.pool_of(name))
@@ -37,6 +42,8 @@ def with_blocks(plan: Plan, service: Service, worth: Worth) -> Plan:
             chooser.add(name, shift, -1, None if turn else service.pool_of(name))
             free[at] = name, chooser.best(name, shift)
             chooser.add(*free[at], 1)
+            if (at + 1) % between == 0:
+                chooser.worth = service.worth(evenly, chooser.cover.clip(0))
     for name, shift in free:
         lines[name] = with_shift(lines[name], shift.day, shift)
     return with_lines(plan, lines.values())
@@ -68,8 +75,8 @@ class BlockChooser:
 
     def __init__(self, plan: Plan, service: Service, worth: Worth) -> None:
         assert plan.roster
-        self._plan, self._service, self._worth = plan, service, worth
-        self._cover = service.cover_of(plan.roster)
+        self._plan, self._service, self.worth = plan, service, worth
+        self.cover = service.cover_of(plan.roster)
         self._on_shift = service.cover_of(plan.roster, on_breaks=True)
 
     def add(self, name: str, shift: Shift, people: int, pool: int | None = None) -> None:
@@ -80,7 +87,7 @@ class BlockChooser:
         intervals, duty = self._minutes(shift)
         step = people / self._plan.grid.interval_minutes
         inside = intervals < self._plan.grid.size
-        np.add.at(self._cover, (pools[inside], intervals[inside]), step * duty[inside])
+        np.add.at(self.cover, (pools[inside], intervals[inside]), step * duty[inside])
         np.add.at(self._on_shift, (pools[inside], intervals[inside]), step)
 
     def best(self, name: str, shift: Shift, free_from: int = 0) -> Shift:
@@ -92,7 +99,7 @@ class BlockChooser:
         firsts, lengths = np.flatnonzero(np.diff(slots, prepend=-1)), np.bincount(slots)
         intervals, there = by_minute[firsts] % plan.grid.size, np.bincount(slots, duty) / step
         gains = np.array(
-            [self._worth.gain(self._cover, pool, there, intervals) for pool in choices.values()]
+            [self.worth.gain(self.cover, pool, there, intervals) for pool in choices.values()]
         )
         unit = np.abs(gains).mean() + 1e-12
         missing = (

@@ -3,8 +3,6 @@
 from collections.abc import Callable
 from dataclasses import replace
 
-import numpy as np
-
 from core.model.errors import Cancelled, SolverError
 from core.model.jobs import StopCheck
 from core.model.roster import Roster
@@ -160,10 +158,7 @@ class WeekBuild:
         roster = roster_of(self._problem, costed.staffing, break_passes)
         plan = with_time_off(replace(self.plan, roster=roster), self._sessions)
         if costed.cover is not None and break_passes:
-            service = self._service
-            plan = with_blocks(
-                plan, service, service.worth(np.ones(service.count) / service.count, costed.cover)
-            )
+            plan = with_blocks(plan, self._service, costed.cover)
         return plan.roster or roster
 
     @property

@@ -50,10 +50,10 @@ def press(search: WeekSearch, effort: float, turn: int, usual: bool = True) -> N
 
 def deal_again(search: WeekSearch) -> None:
     """Share out the weeks of those who could work each other's, so as to suit them best."""
-    alike: dict[Offers, list[int]] = defaultdict(list)
+    alike: dict[tuple[Offers, int], list[int]] = defaultdict(list)
     for index, member in enumerate(search.members):
         if not member.is_open and search.weeks[index]:
-            alike[member.offers].append(index)
+            alike[member.offers, search.objective.service.pool_of(member.name)].append(index)
     weeks = list(search.weeks)
     for places in alike.values():
         members = [search.members[index] for index in places]

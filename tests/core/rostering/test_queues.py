@@ -201,7 +201,7 @@ def test_breaks_meetings_a_wanted_chance_and_a_shared_period_work_over_two_weeks
 @pytest.fixture(scope="module")
 def blended():
     team = [*people(9, "Sales", "Chat", "Email"), *people(2, "Sales")]
-    return build_roster(skilled({SALES: 12, CHAT: 5, EMAIL: 3}, team, block_minutes=90))
+    return build_roster(skilled({SALES: 14, CHAT: 7, EMAIL: 2}, team, block_minutes=90))
 
 
 def test_someone_with_phone_and_chat_is_on_one_at_a_time_in_blocks_that_are_long_enough(blended):
@@ -240,7 +240,7 @@ def test_a_rescue_first_moves_people_between_channels(blended):
         calls = busier * for_queue(blended, name).calls[:96].sum()
         return QueueActuals(name, (Reported(0, 2880, calls, level_percent=level),))
 
-    parts = so_far("Sales", 1.25, 72), so_far("Chat", 0.7, 99), QueueActuals("Email", backlog=5)
+    parts = so_far("Sales", 1.35, 68), so_far("Chat", 0.7, 99), QueueActuals("Email", backlog=5)
     live = replace(blended, actuals=Actuals(parts[0].reports, parts=parts))
     found = rescue(live)
     moves = [ask for ask in found.asks if ask.kind is Kind.CHANNEL]
