@@ -38,7 +38,7 @@ class WeekSearch:
         self.prices = Prices(problem.interval_wage * 60 / problem.plan.grid.interval_minutes)
         self.most_changes = np.inf
         self.floors, self._service = FloorPrices(problem), objective.service
-        self._by_skill = FloorPrices(problem, self._service.least)
+        self._by_skill = FloorPrices(problem, self._service.least + np.zeros(self._size))
         self.made: list[
             tuple[Member, PersonWeek]
         ] = []  # every week tried, for whoever bounds the cost
