@@ -7,6 +7,7 @@ from PySide6.QtCore import QObject, Signal
 from PySide6.QtGui import QUndoCommand, QUndoStack
 
 from core.analysis.scoring import Score, Scorer
+from core.model.by_queue import for_queue
 from core.model.errors import InputError
 from core.model.forecast import Forecast
 from core.model.plan import Plan
@@ -28,6 +29,7 @@ class Document(QObject):
     changed = Signal()  # by an edit, or to another week
     scored = Signal()
     scored_ahead = Signal(object)
+    queue_chosen = Signal()
     refused = Signal(str)  # an edit that suits its week, but not the others
 
     def __init__(self, plan: Plan | Centre | None = None, parent: QObject | None = None) -> None:
@@ -36,6 +38,7 @@ class Document(QObject):
         self.centre = _centre_of(plan or Plan(Forecast.blank()))
         self.monday = self.centre.current()
         self.plan = self.centre.week(self.monday)
+        self.queue: str | None = None  # the one that pages show; None for all, or the only one
         self.score: Score | None = None
         self.previous_score: Score | None = None
         self._scorer = Scorer()  # the worker's alone while that is busy
@@ -50,6 +53,22 @@ class Document(QObject):
     def has_weeks(self) -> bool:
         """More than one."""
         return len(self.centre.weeks) > 1
+
+    @property
+    def queue_plan(self) -> Plan:
+        """The chosen queue alone, with no team or roster; or else `plan`."""
+        return for_queue(self.plan, self.queue) if self.queue else self.plan
+
+    @property
+    def queue_score(self) -> Score | None:
+        return self.score.queues.get(self.queue) if self.score and self.queue else self.score
+
+    def choose_queue(self, name: str | None) -> None:
+        """None, or a name that the plan does not have, chooses all."""
+        queue = self.plan.rules.queue(name) if name else None
+        if (name := queue.name if queue else None) != self.queue:
+            self.queue = name
+            self.queue_chosen.emit()
 
     def edit(self, description: str, plan: Plan, series: object = None) -> None:
         """Make `plan` the chosen week, as one step that Undo calls `description`.
@@ -120,6 +139,7 @@ class Document(QObject):
         self.centre, self.monday, self.plan = centre, monday, plan
         self.score, self._last_series = known, series
         self._rescore(_QUICK_INTERVALS if series is None else 0)  # a known one too: edits come next
+        self.choose_queue(self.queue)  # it may be gone
         self.changed.emit()
         self.scored.emit()
 
