@@ -213,6 +213,7 @@ def _service_inputs(plan: Plan) -> object:
         reports = plan.actuals and (plan.actuals.reports, plan.actuals.parts, plan.actuals.monday)
         return (
             plan.forecast,
+            plan.backlogs_in,
             rules,
             plan.settings,
             plan.agreement,

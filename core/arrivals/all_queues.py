@@ -33,6 +33,7 @@ from core.queueing.totals import Totals
 
 FRESH_QUEUE_WEEKS = 1500
 _STREAM, _BATCH = 2**31 + 5, 24
+_EMAIL_CUSHION = 1.2
 _NEVER_HANGS_UP = 7200.0  # seconds: such callers are still cut off at closing time
 # The calls to play, and the fewest and the most weeks: to steer a build, and to report.
 _TO_STEER, _TO_REPORT = (2_500_000, 30, 200), (12_000_000, 150, 1000)
@@ -276,7 +277,19 @@ class AllQueues:
         if not flexible:
             return cover
         routed = self.routing.settle(cover * self.plan.rules.productive_share, self.usual_work)
-        channels, cover = np.array([queue.channel for queue in self.queues]), cover.copy()
+        channels, busiest = (
+            np.array([q.channel for q in self.queues]),
+            self.plan.rules.busiest_percent / 100,
+        )
+        # Email has as much of the time that is left as it needs.
+        spare = (busiest - routed.busy).clip(0) * self.pools.levels[self.emails].any(axis=0)[
+            :, None
+        ]
+        needed = sum(
+            self.calls[:, at].mean(axis=1) @ (1 / self.email_pace(at)) for at in self.emails
+        )
+        room = float((cover * spare).sum()) * self.plan.rules.productive_share * busiest
+        on_email, cover = spare * min(_EMAIL_CUSHION * needed / max(room, 1e-9), 1), cover.copy()
         for pool in flexible:
             by_queue = (
                 self.routing.takes[:, pool, None]
@@ -284,17 +297,11 @@ class AllQueues:
                 * self.usual_work
                 / routed.drawn
             )
-            spare = np.maximum(self.plan.rules.busiest_percent / 100 - routed.busy[pool], 0)
             choices = self.pools.choices(pool)
-            times = (
-                np.array(
-                    [
-                        spare if c is Channel.EMAIL else by_queue[channels == c].sum(axis=0)
-                        for c in choices
-                    ]
-                )
-                + 1e-9
-            )
+            times = np.array([by_queue[channels == c].sum(axis=0) + 1e-9 for c in choices])
+            if Channel.EMAIL in choices:
+                times *= (1 - on_email[pool]) / times.sum(axis=0)
+                times[[*choices].index(Channel.EMAIL)] = on_email[pool]
             heads, cover[pool] = cover[pool].copy(), 0
             cover[[*choices.values()]] += heads * times / times.sum(axis=0)
         return cover
@@ -421,6 +428,7 @@ class _Alone:
         self._key = (
             plan.forecast,
             plan.rules,
+            plan.backlogs_in,
             plan.roster,
             plan.actuals,
             plan.settings,

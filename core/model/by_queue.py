@@ -117,7 +117,8 @@ def hours_of(plan: Plan, queue: CallQueue) -> WeeklyHours:
 
 def backlog_of(plan: Plan, name: str) -> float:
     """As the week starts."""
-    return next((part.backlog for part in plan.forecast.parts if part.queue == name), 0)
+    typed = next((part.backlog for part in plan.forecast.parts if part.queue == name), 0)
+    return typed or plan.backlogs_in.get(name, 0)
 
 
 def _part(plan: Plan, queue: CallQueue) -> QueueCalls:

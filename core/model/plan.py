@@ -61,6 +61,8 @@ class Plan:
     known_edges: Mapping[str, Edges] = field(default_factory=dict, compare=False, repr=False)
     other_weeks: tuple["Plan", ...] = field(default=(), compare=False, repr=False)
     leave_book: LeaveBook = field(default_factory=LeaveBook)
+    # By email queue, what a centre expects the week before to leave. A typed backlog comes first.
+    backlogs_in: Mapping[str, float] = field(default_factory=dict, compare=False, repr=False)
 
     def __post_init__(self) -> None:
         check_range("The number of people", len(self.team), 0, MAX_PEOPLE)

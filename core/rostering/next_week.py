@@ -4,6 +4,7 @@ from dataclasses import replace
 from datetime import date, timedelta
 from uuid import uuid4
 
+from core.arrivals.left_over import left_over, with_backlogs
 from core.arrivals.week_end import carried_on
 from core.model.contracts import RECORD_WEEKS
 from core.model.forecast import Forecast
@@ -25,7 +26,11 @@ def next_week(plan: Plan, forecast: Forecast | None = None, keep_roster: bool = 
     meetings still to come. Without `forecast`, this week's calls stand until they are edited. A
     forecast that has no dates, or none later than this week's, is dated a week on.
     """
-    forecast, monday = forecast or plan.forecast, plan.forecast.monday
+    typed = (
+        {part.queue: part.backlog for part in forecast.parts if part.backlog} if forecast else {}
+    )
+    forecast = with_backlogs(forecast or plan.forecast, left_over(plan) | typed)
+    monday = plan.forecast.monday
     if monday and not (forecast.monday and forecast.monday > monday):
         forecast = replace(forecast, monday=monday + _WEEK)
     weeks_on = (forecast.monday - monday).days // 7 if monday and forecast.monday else 1
@@ -45,6 +50,8 @@ def next_week(plan: Plan, forecast: Forecast | None = None, keep_roster: bool = 
         identity=uuid4().hex,
         known_edges={},
         other_weeks=(),
+        backlogs_in={},
+        unresolved=tuple(cell for cell in plan.unresolved if cell.day is None),
     )
     if plan.roster and keep_roster:
         following = replace(following, roster=repeated(plan, following))

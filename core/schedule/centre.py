@@ -4,11 +4,12 @@ Each week's plan is worked out from these when it is asked for, so no two can dr
 """
 
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 from datetime import date, timedelta
 from functools import cached_property
 
+from core.arrivals.left_over import left_over
 from core.model.agreement import Agreement, Period
 from core.model.contracts import RECORD_WEEKS, Range
 from core.model.edges import Edges
@@ -24,6 +25,7 @@ from core.schedule.week import Week
 
 MAX_WEEKS = 530
 WEEK = timedelta(7)
+_WEEKS_OF_BACKLOG = 4
 # What stays a person's through every change of their terms.
 LASTING = (
     "name",
@@ -76,7 +78,9 @@ class Centre:
         """With that one week. Leave in a dated plan takes dates."""
         monday, week = plan.forecast.monday, Week.of(plan)
         team = tuple(each.with_dated_leave(monday) for each in plan.team) if monday else plan.team
-        bare = replace(plan, rules=plan.usual_rules, team=team, known_edges={}, other_weeks=())
+        bare = replace(
+            plan, rules=plan.usual_rules, team=team, known_edges={}, other_weeks=(), backlogs_in={}
+        )
         return cls(
             Week(replace(_BLANK, monday=monday), identity=plan.identity).within(bare), (week,)
         )
@@ -200,7 +204,14 @@ class Centre:
             agreement=agreement,
             known_edges={person.identity: self._edges(plan, person, monday) for person in team},
             other_weeks=others,
+            backlogs_in=self._backlogs_in(monday, _WEEKS_OF_BACKLOG),
         )
+
+    def _backlogs_in(self, monday: date, weeks: int) -> Mapping[str, float]:
+        """What the week before leaves, as it follows on from so many before it."""
+        if not weeks or (last := monday - WEEK) not in self._weeks or not self.common.rules.queues:
+            return {}
+        return left_over(replace(self.alone(last), backlogs_in=self._backlogs_in(last, weeks - 1)))
 
     def _moved_on(self, plan: Plan, person: Person, monday: date) -> Person:
         """With their record, their rotation and their last shift as they are on that Monday."""

@@ -4,6 +4,7 @@ from collections.abc import Iterable
 from dataclasses import replace
 from datetime import date, timedelta
 
+from core.arrivals.left_over import with_backlogs
 from core.arrivals.past_weeks import monday_of
 from core.arrivals.relearning import followed
 from core.model.errors import InputError
@@ -35,7 +36,9 @@ def add_week(
         min(filter(None, centre.mondays), key=lambda m: (m > monday, abs(m - monday)))
     )
     weekly = tuple(each for each in near.activities if each.weekly)
-    week = Week(replace(forecast or near.forecast, monday=monday), activities=weekly)
+    week = Week(
+        replace(forecast or with_backlogs(near.forecast, {}), monday=monday), activities=weekly
+    )
     plan = replace(centre, weeks=(*centre.weeks, week)).alone(monday)
     plan = followed(near, plan, keep_calls=bool(forecast), as_given=bool(forecast))
     centre = replace(centre, weeks=(*centre.weeks, Week.of(plan)))

@@ -72,6 +72,10 @@ class Service(ABC):
         """Correct itself for covers like this one, if it must. Says whether margins have moved."""
         return False
 
+    def uncorrected(self) -> "Service":
+        """For covers so unlike the last one played that its correction would mislead."""
+        return self
+
     def chance(self, cover: Floats) -> float:
         return float((self.margins(cover) >= 0).mean())
 

@@ -4,6 +4,8 @@ Where some fail it is the sum of their misses, each by its share of the penalty,
 penalty is exact. Where none does, it is the least of them.
 """
 
+from copy import copy
+
 import numpy as np
 from scipy.special import expit
 
@@ -73,6 +75,12 @@ class SkillService(Service):
         if is_stale := self.queues.moved(cover) > stale:
             self.queues.correct(cover, stop)
         return is_stale
+
+    def uncorrected(self) -> Service:
+        bare = copy(self)
+        bare.queues, bare._email_prices = copy(self.queues), {}
+        bare.queues.correction = None
+        return bare
 
     def worth(self, weights: Floats, near: Floats | None = None) -> Worth:
         """Each agreement weighs its own weeks, so of `weights` only their sum counts."""

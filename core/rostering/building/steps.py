@@ -158,7 +158,7 @@ class WeekBuild:
         roster = roster_of(self._problem, costed.staffing, break_passes)
         plan = with_time_off(replace(self.plan, roster=roster), self._sessions)
         if costed.cover is not None and break_passes:
-            plan = with_blocks(plan, self._service, costed.cover)
+            plan = with_blocks(plan, self._service.uncorrected(), costed.cover)
         return plan.roster or roster
 
     @property

@@ -6,11 +6,12 @@ import pytest
 from core.analysis.cover import best_cover
 from core.analysis.rescue import Kind, agree, rescue
 from core.analysis.scoring import Scorer, score_plan, week_detail
+from core.arrivals.left_over import with_backlogs
 from core.arrivals.sampling import queue_weeks
 from core.model.actuals import Actuals, QueueActuals, Reported
 from core.model.agreement import Agreement, Period
 from core.model.break_table import BREAK_PRESETS
-from core.model.by_queue import for_queue
+from core.model.by_queue import backlog_of, for_queue
 from core.model.contracts import Range
 from core.model.errors import InputError
 from core.model.hours import Span
@@ -28,6 +29,7 @@ from core.rostering.editing.bookings import set_away
 from core.rostering.editing.day_entries import enter
 from core.rostering.editing.day_text import parse_entry
 from core.rostering.editing.edits import set_hours
+from core.rostering.next_week import next_week
 from core.rostering.obstacles import NoRoster
 from core.schedule.build import build_weeks
 from core.schedule.centre import Centre
@@ -248,3 +250,15 @@ def test_a_rescue_first_moves_people_between_channels(blended):
     assert not any(ask.cost for ask in moves)
     assert score_plan(agree(live, found.asks)).confidence == pytest.approx(found.chance, abs=0.02)
     assert found.chance > found.chance_before
+
+
+def test_the_backlog_carries_from_week_to_week_unless_one_is_typed():
+    plan = all_day(skilled({SALES: 4, EMAIL: 30}, people(2, "Sales", "Email")))
+    centre = add_week(add_week(Centre.of(plan), keep_roster=True))
+    first, second, third = (backlog_of(centre.week(m), "Email") for m in centre.mondays)
+    assert first == 0 < second < for_queue(plan, "Email").calls.sum()
+    assert third == pytest.approx(2 * second, rel=0.02)
+    assert backlog_of(next_week(plan), "Email") == second
+    week = centre.week(centre.mondays[1])
+    typed = replace(week, forecast=with_backlogs(week.forecast, {"Email": 7}))
+    assert backlog_of(typed, "Email") == 7
