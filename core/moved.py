@@ -30,7 +30,7 @@ _MOVES = {
     ("core.solver", "core.solver"): "engagements>off_phones weeks.job>weeks.choices "
     "weeks.workers>weeks.crew",
     ("ui", "ui.kit"): "form formats job_button outcome qt_libraries theme widgets "
-    "saving.places>places window.banner>banner",
+    "saving.places>places saving.waiting>waiting window.banner>banner",
     ("ui", "ui.state"): "document worker window.builder>builder",
     ("ui", "ui.window"): "crashes help next_week",
     ("ui", "ui.pages.forecast"): "history history.backtest history.panel history.range_chart "

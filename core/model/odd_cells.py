@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
+from datetime import date
 
 _MOST_NAMED = 3
 
@@ -16,6 +17,7 @@ class OddCell:
     field: str = ""  # of the person, as the Team page's columns are keyed
     day: int | None = None  # for a cell of the roster
     source: str = ""  # its file and its place there
+    monday: date | None = None  # of a roster's cell, where that is not a centre's first week
 
     def __str__(self) -> str:
         return f'{self.name}, {self.heading}: "{self.text}"'

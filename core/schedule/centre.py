@@ -78,6 +78,8 @@ class Centre:
         """With that one week. Leave in a dated plan takes dates."""
         monday, week = plan.forecast.monday, Week.of(plan)
         team = tuple(each.with_dated_leave(monday) for each in plan.team) if monday else plan.team
+        odd = tuple(replace(cell, monday=None) for cell in plan.unresolved)
+        plan = replace(plan, unresolved=odd)
         bare = replace(
             plan, rules=plan.usual_rules, team=team, known_edges={}, other_weeks=(), backlogs_in={}
         )

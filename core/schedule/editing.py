@@ -16,7 +16,7 @@ from core.schedule.centre import LASTING, Centre, Earlier, with_what_they_name
 from core.schedule.week import Stage, Week
 
 _Part = TypeVar("_Part", Person, Rules)
-_SHARED = ("settings", "title", "history", "simulated", "time_zone", "unresolved", "leave_book")
+_SHARED = ("settings", "title", "history", "simulated", "time_zone", "leave_book")
 _OF_THE_FIRST_WEEK = ("record", "last_shift_end", "rotation_week")
 
 
@@ -63,6 +63,12 @@ def _with_rules(centre: Centre, monday: date, shown: Plan, plan: Plan) -> Centre
     changes: dict[str, Any] = {
         name: getattr(plan, name) for name in _SHARED if getattr(plan, name) != getattr(shown, name)
     }
+    if plan.unresolved != shown.unresolved:
+        of = None if monday == common.forecast.monday else monday
+        changes["unresolved"] = (
+            *(cell for cell in common.unresolved if cell not in shown.unresolved),
+            *(cell if cell.day is None else replace(cell, monday=of) for cell in plan.unresolved),
+        )
     for name, own in (("calendar", "usual_hours"), ("rescue", "declined"), ("agreement", "so_far")):
         kept = {own: getattr(getattr(common, name), own)}
         if (new := replace(getattr(plan, name), **kept)) != replace(getattr(shown, name), **kept):

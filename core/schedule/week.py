@@ -13,6 +13,7 @@ from core.model.agreement import Standing
 from core.model.edges import Worked
 from core.model.forecast import Forecast
 from core.model.hours import Span
+from core.model.odd_cells import OddCell
 from core.model.plan import Plan
 from core.model.roster import Line, Roster, Shift
 from core.model.solving import BuildReport
@@ -80,7 +81,12 @@ class Week:
             rescue=replace(common.rescue, declined=self.declined),
             carried_in=self.carried_in,
             identity=self.identity,
+            unresolved=tuple(cell for cell in common.unresolved if self.shows(cell, common)),
         )
+
+    def shows(self, cell: OddCell, common: Plan) -> bool:
+        """A cell of a roster belongs to one week."""
+        return cell.day is None or (cell.monday or common.forecast.monday) == self.monday
 
     @property
     def monday(self) -> date | None:

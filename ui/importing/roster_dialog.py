@@ -34,7 +34,7 @@ from ui.importing.rosters.preview import (
 from ui.importing.rosters.questions import Questions
 from ui.importing.rosters.week import Week, headline, shifts_read
 from ui.kit import formats, widgets
-from ui.saving.waiting import wait_for
+from ui.kit.waiting import wait_for
 
 _QUESTIONS, _CONTRACTS, _CELLS = 1, 2, 3  # tabs
 

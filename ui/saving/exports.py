@@ -19,8 +19,8 @@ from core.schedule.centre import Centre
 from ui.kit import formats, widgets
 from ui.kit.places import choose_file, choose_folder, usual_folder
 from ui.kit.rostered_weeks import choose_weeks
+from ui.kit.waiting import wait_for
 from ui.saving.list_separator import list_separator
-from ui.saving.waiting import wait_for
 
 _WEEKS_OFFERED = range(-4, 27)  # from this one
 

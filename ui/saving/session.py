@@ -19,10 +19,10 @@ from core.model.plan import Plan
 from core.schedule.centre import Centre
 from ui.kit import formats, widgets
 from ui.kit.places import choose_file, usual_folder
+from ui.kit.waiting import wait_for
 from ui.saving.autosave import Autosave
 from ui.saving.origin import Origin
 from ui.saving.recovery import RecoveryCopy
-from ui.saving.waiting import wait_for
 from ui.state.document import Document
 
 _SAVE_AS, _CANCEL = "Save As…", "Cancel"

@@ -23,10 +23,10 @@ from core.schedule.centre import Centre
 from core.schedule.weeks import add_plan, gaps_in
 from ui.kit import formats, widgets
 from ui.kit.places import choose_file, tables_filter, usual_folder
+from ui.kit.waiting import wait_for
 from ui.pages.start.recent import RecentFiles
 from ui.pages.start.samples import Sample
 from ui.saving.session import FileSession
-from ui.saving.waiting import wait_for
 from ui.state.document import Document
 
 if TYPE_CHECKING:

@@ -16,8 +16,8 @@ from core.schedule.build import MOST_TOGETHER
 from core.schedule.centre import WEEK, Centre
 from core.schedule.weeks import add_week, gaps_in, remove_week, with_weeks
 from ui.kit import formats, widgets
+from ui.kit.waiting import wait_for
 from ui.kit.week_dialog import WeekRangeDialog
-from ui.saving.waiting import wait_for
 from ui.state.document import Document
 
 _USUAL_WEEKS = 4

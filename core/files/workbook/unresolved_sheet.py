@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 
 from core.files.workbook.book import Book
-from core.files.workbook.kinds import DAY, TEXT
+from core.files.workbook.kinds import DATE, DAY, TEXT
 from core.files.workbook.records import Field, Sheets, Table, values_of
 from core.model.odd_cells import OddCell
 
@@ -18,6 +18,7 @@ UNRESOLVED = Table(
         Field("Of the team's", _ANY_TEXT, "field", width=18),
         Field("Of the roster's", DAY.or_blank(), "day"),
         Field("From", _ANY_TEXT, "source", width=32),
+        Field("Week of", DATE.or_blank(), "monday"),
     ),
 )
 

@@ -9,6 +9,7 @@ from core.model.agreement import Agreement, Period
 from core.model.contracts import Contract, Range, Terms
 from core.model.errors import InputError
 from core.model.hours import Span, WeeklyHours
+from core.model.odd_cells import OddCell
 from core.model.plan import Plan
 from core.model.roster import Line, Roster, Shift
 from core.model.team import Person
@@ -204,3 +205,9 @@ def test_a_balance_is_carried_over_a_period_that_the_contract_names():
     assert not broken_rules(centre.week(FIRST))
     assert centre.week(SECOND).owed("Ann").minutes == (1680, 1680)
     assert centre.week(THIRD).owed("Ann").minutes == (1680, 1920)
+
+
+def test_a_roster_cell_that_was_not_read_belongs_to_its_own_week(built):
+    odd = OddCell("Anyone", "Tue", "9-5?", day=1), OddCell("Anyone", "Hours", "lots", "hours")
+    centre = with_week(built, MONDAYS[1], replace(built.week(MONDAYS[1]), unresolved=odd))
+    assert [len(centre.week(monday).unresolved) for monday in MONDAYS[:3]] == [1, 2, 1]

@@ -6,7 +6,7 @@ import pytest
 from PySide6.QtCore import QObject
 from PySide6.QtWidgets import QWidget
 
-from ui.saving.waiting import wait_for
+from ui.kit.waiting import wait_for
 from ui.state.worker import Worker
 
 
