@@ -12,19 +12,24 @@ from core.arrivals.past_weeks import monday_of
 from core.arrivals.relearning import followed, under_calendar, with_strain_of
 from core.arrivals.special_days import named_days
 from core.arrivals.week_hours import with_week_hours
-from core.files.reading.account import Account
+from core.files.reading.account import Account, Fate
 from core.files.reading.choices import Choices
 from core.files.reading.language.roles import FIGURES, Role
+from core.files.reading.language.vocabulary import says_total, says_version
+from core.files.reading.layout.axes import View
 from core.files.reading.layout.tables import Table, chosen_sheets, find_tables
 from core.files.reading.reader import Reading, read_calls
 from core.files.reading.series.accounting import account_of
+from core.files.reading.series.queues import separable
 from core.files.reading.sources.sheets import Sheet, is_workbook, read_sheets
+from core.model.by_queue import with_parts
 from core.model.calendar import Calendar
 from core.model.errors import InputError
 from core.model.forecast import Forecast, Uncertainty
 from core.model.history import History
 from core.model.jobs import ShareDone, StopCheck, ignore, never
 from core.model.plan import Plan
+from core.model.queues import CallQueue
 from core.model.rules import Rules
 from core.model.week import DAY_NAMES
 from core.rostering.defaults import new_plan, usual_penalty
@@ -33,6 +38,7 @@ from core.schedule.centre import Centre
 HANDLE_TIME_ASSUMED = f"The file has no handle time, so {Rules().handle_seconds:g} s was assumed."
 
 _READERS_CHOICE, _NO_CALENDAR = Choices(), Calendar()
+_MOST_NAMED = 5
 _SHEETS_OF_A_PLAN = {"Roster", "Forecast", "Rules", "Shift types"}
 
 
@@ -44,6 +50,7 @@ class Opened:
     tables: Sequence[Table] = ()
     account: Account = field(default_factory=Account, compare=False)
     centre: Centre | None = field(default=None, compare=False)  # of a saved plan: every week
+    sheets: Sequence[Sheet] = field(default=(), compare=False, repr=False)  # that were read
 
     @property
     def saved(self) -> bool:
@@ -83,14 +90,25 @@ def open_file(
 
 
 def with_account(
-    opened: Opened, sheets: list[Sheet], tables: Sequence[Table], choices: Choices
+    opened: Opened,
+    sheets: list[Sheet],
+    tables: Sequence[Table],
+    choices: Choices,
+    others: Sequence[Account] = (),
 ) -> Opened:
-    """The reader has already warned of what it doubts within its tables."""
+    """The reader has already warned of what it doubts within its tables.
+
+    `others` have used some of the same sheets' cells.
+    """
     wanted = (*FIGURES, Role.DEVIATION, Role.ABSENCE)
     account = account_of(chosen_sheets(sheets, choices), tables, wanted)
+    for other in others:
+        for sheet, row, column in other.places(Fate.USED):
+            verdict = other.verdict(sheet.name, row, column)
+            account.claim(View(sheet, sheet.rows), row, column, verdict)
     known = len(account.doubts)
     warnings = (*account.close().doubts[known:], *opened.warnings)
-    return replace(opened, warnings=warnings, tables=tables, account=account)
+    return replace(opened, warnings=warnings, tables=tables, account=account, sheets=sheets)
 
 
 def plan_for(
@@ -100,16 +118,18 @@ def plan_for(
     own_forecast: Forecast | None = None,
     calendar: Calendar = _NO_CALENDAR,
     monday: date | None = None,
+    queues: Sequence[CallQueue] = (),
 ) -> Opened:
     """A first plan, for the week with `monday` if that is given.
 
     Given the user's `own_forecast`, a history yields only its uncertainty.
     """
     calls, monday = reading.calls, monday and monday_of(monday)
+    title += "" if queues else _picked_out(reading)
     if isinstance(calls, History):
         own = own_forecast and replace(own_forecast, monday=monday or own_forecast.monday)
         own = own and under_calendar(Plan(own), calendar).forecast
-        learned = learn(calls, model, own, calendar, monday)
+        learned = learn(calls, model, own, calendar, monday, queues)
         rules = learned.applied_to(Rules())
         if own:
             rules = replace(new_plan(own).rules, patience_seconds=rules.patience_seconds)
@@ -125,11 +145,38 @@ def plan_for(
     return Opened(_with_usual_handle_time(plan), (*reading.warnings, *notes, *assumed), reading)
 
 
+def _picked_out(reading: Reading) -> str:
+    """Such as " (Sales)", where that is one queue of several. Actuals then go by it."""
+    used = [queue.name for queue in reading.queues if queue.used]
+    left = {queue.name for queue in reading.queues} - {q.name for q in separable(reading.queues)}
+    is_some = any(not (says_version(name) or says_total(name)) for name in left)
+    return f" ({', '.join(used)})" if is_some and all(used) and len(used) <= _MOST_NAMED else ""
+
+
 def into_plan(current: Plan, imported: Plan) -> Plan:
     """The imported calls under the current rules, calendar, team and roster.
 
-    A plain forecast that says nothing of its uncertainty keeps the current plan's.
+    A plain forecast that says nothing of its uncertainty keeps the current plan's. Queues keep
+    their settings, and their shares of calls that are not given by queue.
     """
+    new = [queue for queue in imported.rules.queues if not current.rules.queue(queue.name)]
+    if not (new or current.rules.queues):
+        return _into_plan(current, imported)
+    rules = replace(current.rules, queues=(*current.rules.queues, *new))
+    if not current.rules.queues:
+        of_queues = ("queue_groups", "queue_correlation")
+        rules = replace(rules, **{name: getattr(imported.rules, name) for name in of_queues})
+    plan = _into_plan(replace(current, rules=rules), imported)
+    given = {part.queue: part for part in plan.forecast.parts}
+    parts = tuple(({part.queue: part for part in current.forecast.parts} | given).values())
+    return (
+        with_parts(plan, parts)
+        if given
+        else replace(plan, forecast=replace(plan.forecast, parts=parts))
+    )
+
+
+def _into_plan(current: Plan, imported: Plan) -> Plan:
     plan = replace(current, report=None, studies=())
     if imported.history is None and imported.forecast.uncertainty == Uncertainty():
         errors = uncertainty_on(imported.grid, current.forecast)

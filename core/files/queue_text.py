@@ -5,6 +5,7 @@ import re
 from core.model.errors import InputError
 from core.model.hours import Span, WeeklyHours
 from core.model.queues import Skill
+from core.model.rules import Rules
 from core.model.text import format_spans, parse_days, parse_span
 from core.model.week import DAYS
 
@@ -44,6 +45,17 @@ def parse_wait(text: str) -> float:
             if re.fullmatch(unit, match[2]):
                 return seconds * float(match[1].replace(",", "."))
     raise InputError(f'"{text.strip()}" is not a wait. Write it like 20 s, 2 min or 8 h.')
+
+
+def format_target(rules: Rules, name: str) -> str:
+    """A queue's, like "80/20" or "90/8h", or a group's, like "80%"."""
+    for group in (group for group in rules.queue_groups if group.name == name):
+        return f"{group.target_percent:g}%"
+    if not (queue := rules.queue(name)) or not queue.has_target:
+        return "none"
+    seconds = rules.target_seconds if queue.target_seconds is None else queue.target_seconds
+    wait = f"{seconds:g}" if queue.is_live else f"{seconds / 3600:g}h"
+    return f"{queue.target_percent or rules.target_percent:g}/{wait}"
 
 
 def parse_opening_hours(text: str) -> WeeklyHours:

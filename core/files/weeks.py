@@ -10,11 +10,13 @@ import numpy as np
 from core.arrivals.past_weeks import monday_of
 from core.arrivals.relearning import under_calendar
 from core.files.opening import Opened, into_plan, plan_for
+from core.files.queue_table import QueueTable
+from core.files.queues import keep_apart
 from core.files.reading.choices import Choices, Question
 from core.files.reading.findings import listed
 from core.files.reading.language.roles import Role
 from core.files.reading.language.vocabulary import says_forecast
-from core.files.reading.reader import read_calls
+from core.files.reading.reader import Reading, read_calls
 from core.files.reading.values.calendar import NOMINAL_MONDAY
 from core.files.rosters.choices import RosterChoices
 from core.model.calendar import Calendar
@@ -56,21 +58,33 @@ def as_forecast(
     """
     if not (opened.reading and opened.reading.mondays):
         return replace(opened, centre=opened.centre or Centre.of(opened.plan))
-    readings = [
-        read_calls(opened.tables, replace(choices, week=monday), stop)
-        for monday in opened.reading.mondays
-    ]
+    readings = [_week(opened, replace(choices, week=m), stop) for m in opened.reading.mondays]
     forecasts = [each.calls for each in readings if isinstance(each.calls, Forecast)]
     if len({each.grid for each in forecasts}) > 1:
         raise InputError("The weeks have intervals of different lengths. Choose one for them all.")
     usual = replace(forecasts[0], calls=tuple(np.mean([f.calls for f in forecasts], axis=0)))
-    first = plan_for(replace(readings[0], calls=usual), opened.plan.title)
-    centre = Centre.of(under_calendar(replace(first.plan, forecast=forecasts[0]), calendar))
+    first = plan_for(replace(readings[0], calls=usual, queues=()), opened.plan.title)
+    plan, apart = replace(first.plan, forecast=forecasts[0]), opened.plan.rules
+    rules = replace(plan.rules, queues=apart.queues, queue_groups=apart.queue_groups)
+    centre = Centre.of(under_calendar(replace(plan, rules=rules), calendar))
     centre, notes = with_forecasts(centre, forecasts[1:])
     read = (text for reading in readings for text in reading.warnings)
     said = (*opened.account.doubts, *first.warnings, *read, *_part_weeks(forecasts), *notes)
     plan, warnings = centre.week(centre.mondays[0]), tuple(dict.fromkeys(said))
     return replace(opened, plan=plan, warnings=warnings, centre=centre)
+
+
+def _week(opened: Opened, choices: Choices, stop: StopCheck) -> Reading:
+    """Only the first week starts with a backlog of its own."""
+    if not (opened.plan.rules.queues and opened.reading):
+        return read_calls(opened.tables, choices, stop)
+    is_first = choices.week == opened.reading.mondays[0]
+    table = replace(
+        QueueTable.of(opened.plan),
+        backlogs={part.queue: part.backlog * is_first for part in opened.plan.forecast.parts},
+    )
+    week = keep_apart(opened, choices, table, stop=stop)
+    return replace(opened.reading, calls=week.plan.forecast, warnings=week.warnings)
 
 
 def with_forecasts(centre: Centre, forecasts: Sequence[Forecast]) -> tuple[Centre, list[str]]:

@@ -66,7 +66,12 @@ def add_calendar_flags(parser: ArgumentParser) -> None:
         ("--call-spread", or_none(share), "of simulated calls' lengths; none for exponential"),
     ):
         add(flag, type=parse, default=SUPPRESS, metavar="CV", help=text)
-    add("--formula-alone", action="store_true", help="set aside an adopted simulation")
+    add(
+        "--formula-alone",
+        action="store_true",
+        default=SUPPRESS,
+        help="no correction by simulation, adopted or for several queues",
+    )
 
 
 def calendar_from(arguments: Namespace, calendar: Calendar) -> Calendar:
@@ -85,7 +90,8 @@ def with_calendar_flags(plan: Plan, arguments: Namespace) -> Plan:
         call_spread=getattr(arguments, "call_spread", simulated.call_spread),
         adopted=None if getattr(arguments, "formula_alone", False) else simulated.adopted,
     )
-    plan = replace(plan, simulated=simulated)
+    alone = plan.settings.formula_alone and bool(plan.rules.queues)
+    plan = replace(plan, simulated=simulated, settings=replace(plan.settings, formula_alone=alone))
     if "opening_hours" in arguments and plan.calendar.usual_hours:  # --open gave the usual ones
         return followed(plan, replace(plan, calendar=replace(plan.calendar, usual_hours=())))
     return plan

@@ -9,6 +9,7 @@ from core.arrivals.relearning import under_calendar
 from core.files.opening import HANDLE_TIME_ASSUMED, Opened
 from core.files.reading.findings import listed
 from core.model.break_table import BREAK_PRESETS
+from core.model.by_queue import with_each_queue
 from core.model.errors import InputError, check_range
 from core.model.forecast import Forecast, Spread, Uncertainty
 from core.model.plan import Plan
@@ -23,6 +24,7 @@ from core.schedule.editing import with_week
 from core.schedule.weeks import with_weeks
 from ui.cli.calendar_flags import add_calendar_flags, with_calendar_flags
 from ui.cli.live_flags import add_live_flags, with_live_flags
+from ui.cli.queue_flags import add_queue_flags, with_queue_flags
 from ui.cli.reading_flags import add_reading_flags, open_from
 from ui.cli.roster_flags import add_roster_flags, with_roster_flags, with_roster_weeks
 from ui.cli.staff_flags import add_staff_flags, with_leave_flags, with_staff_flags
@@ -123,6 +125,7 @@ def add_plan_flags(parser: ArgumentParser, building: bool = True) -> None:
                 metavar="Early=8-16",
                 help="one of the centre's own shifts; give it again for each",
             )
+    add_queue_flags(parser)
     add_staff_flags(parser)
     add_roster_flags(parser)
     add_live_flags(parser)
@@ -175,7 +178,9 @@ def load_centre(arguments: Namespace, from_first: bool = False) -> tuple[Centre,
     if not plan.history and (added := [str(m) for m in mondays if m not in had]):
         tell(f"Warning: There is no forecast for {listed(added)}, so the week before's was used.")
     weeks = (
-        replace(w, forecast=_forecast(w.forecast, arguments)) if w.monday in mondays else w
+        replace(w, forecast=_with_forecast(Plan(w.forecast, plan.rules), arguments).forecast)
+        if w.monday in mondays
+        else w
         for w in centre.weeks
     )
     centre = replace(centre, weeks=tuple(weeks))
@@ -219,16 +224,27 @@ def _with_settings(plan: Plan, arguments: Namespace) -> Plan:
         )
     plan = replace(
         plan,
-        forecast=_forecast(plan.forecast, arguments),
         rules=_rules(plan.rules, arguments),
         settings=replace(plan.settings, **_given(arguments, SolverSettings)),
         title=getattr(arguments, "title", plan.title),
     )
+    plan = _with_forecast(with_queue_flags(plan, arguments), arguments)
     return with_staff_flags(with_calendar_flags(plan, arguments), arguments)
 
 
 def _with_the_week(plan: Plan, arguments: Namespace) -> Plan:
     return with_live_flags(with_leave_flags(plan, arguments), arguments)
+
+
+def _with_forecast(plan: Plan, arguments: Namespace) -> Plan:
+    """The whole forecast, and each queue's."""
+
+    def changed(one: Plan) -> Plan:
+        return replace(one, forecast=_forecast(one.forecast, arguments))
+
+    if not ("handle_seconds" in arguments or _given(arguments, Uncertainty)):
+        return plan
+    return with_each_queue(changed(plan), changed) if plan.rules.queues else changed(plan)
 
 
 def _forecast(forecast: Forecast, arguments: Namespace) -> Forecast:

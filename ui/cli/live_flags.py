@@ -53,6 +53,12 @@ def add_live_flags(parser: ArgumentParser) -> None:
         help="what a column of the actuals holds, as for --column",
     )
     group.add_argument(
+        "--actuals-queue",
+        action="append",
+        metavar="NAME",
+        help="take only this queue from the actuals, as for --queue",
+    )
+    group.add_argument(
         "--actuals-answer",
         type=whole,
         action="append",
@@ -77,6 +83,8 @@ def _with_actuals(plan: Plan, path: Path, arguments: Namespace) -> Plan:
 
     picks, taken = arguments.actuals_answer, 0
     answers = Answers(Choices(columns=tuple(getattr(arguments, "actuals_column", ()))))
+    if queues := getattr(arguments, "actuals_queue", None):
+        answers = Answers(replace(answers.choices, queues=tuple(queues)))
     while True:
         try:
             entered = enter_file(plan, path, answers)

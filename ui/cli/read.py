@@ -8,12 +8,14 @@ import numpy as np
 from core.arrivals.sampling import weeks_given
 from core.files.reading.layout.summary import Taken, summarise
 from core.model.actuals import moment
+from core.model.by_queue import for_queue
 from core.model.errors import check_range
 from core.model.limits import MAX_SCENARIOS
 from core.model.plan import Plan
 from core.model.week import DAYS, format_clock
 from core.queueing.banked import Past
 from ui.cli.flags import add_plan_flags, with_flags
+from ui.cli.queue_flags import queues_read
 from ui.cli.reading_flags import open_from
 from ui.cli.staff_flags import staff_fields, staff_table
 from ui.cli.terminal import Answer, table, tell
@@ -54,6 +56,16 @@ def run(arguments: Namespace) -> Answer:
         "weeks": [monday.isoformat() for monday in reading.mondays] if reading else [],
         "warnings": opened.warnings,
     }
+    if plan.rules.queues:
+        fields["kept_apart"] = [
+            {
+                "name": q.name,
+                "channel": q.channel,
+                "sources": q.sources,
+                "calls": for_queue(plan, q.name).calls.sum(),
+            }
+            for q in plan.rules.queues
+        ]
     if plan.team:
         fields["staff"] = staff_fields(plan)
     past, so_far = Past.of(plan), ""
@@ -70,6 +82,7 @@ def run(arguments: Namespace) -> Answer:
         so_far,
         _columns(taken),
         _days(plan),
+        queues_read(plan),
         staff_table(plan),
     )
     return Answer(fields, "\n\n".join(filter(None, parts)))

@@ -10,7 +10,8 @@ from core.arrivals.learning import ArrivalModel
 from core.arrivals.past_weeks import monday_of
 from core.arrivals.relearning import basis_of, for_week, under_calendar
 from core.files.opening import HANDLE_TIME_ASSUMED, Opened, open_file
-from core.files.reading.choices import Choices, Question
+from core.files.queues import keep_apart
+from core.files.reading.choices import ALL_QUEUES, Choices, Question
 from core.files.reading.findings import listed
 from core.files.reading.sources.sheets import is_workbook
 from core.files.weeks import as_forecast, is_forecast
@@ -18,9 +19,13 @@ from core.model.calendar import Calendar
 from core.model.errors import InputError
 from core.model.week import DAYS, INTERVAL_CHOICES
 from core.schedule.centre import Centre
+from core.schedule.editing import with_week
 from core.schedule.weeks import with_weeks
 from ui.cli.calendar_flags import calendar_from, iso_date
+from ui.cli.queue_flags import kept_apart, queue_table, wants_queues
 from ui.cli.values import by_name, one_of, whole
+
+_ADDED = "queues were added together"
 
 
 def _word(*words: str) -> dict[str, Any]:
@@ -79,15 +84,24 @@ def open_from(arguments: Namespace) -> Opened:
     choices = Choices.of(given)
     own = _own_forecast(arguments.own_forecast, choices) if arguments.own_forecast else None
     week = getattr(arguments, "for_week", None)
+    settings, monday = queue_table(arguments), None if _is_saved(arguments.file) else week
+    if own and wants_queues(arguments) and not own.saved:
+        own = keep_apart(own, Choices(), settings)
+    forecast, calendar = own.plan.forecast if own else None, calendar_from(arguments, Calendar())
+
+    def read(choices: Choices) -> Opened:
+        model = arguments.arrival_model
+        return open_file(arguments.file, choices, model, forecast, calendar=calendar, monday=monday)
+
     try:
-        opened = open_file(
-            arguments.file,
-            choices,
-            arguments.arrival_model,
-            own.plan.forecast if own else None,
-            calendar=calendar_from(arguments, Calendar()),
-            monday=None if _is_saved(arguments.file) else week,
-        )
+        try:
+            opened = read(choices)
+        except Question as question:  # settings for several say that they are queues
+            if question.field != "queues" or len(settings.queues) < 2:
+                raise
+            opened = read(choices := replace(choices, queues=(ALL_QUEUES,)))
+        if wants_queues(arguments):
+            opened = kept_apart(opened, choices, settings, forecast, monday, arguments)
         if _is_forecast(opened, week, count := getattr(arguments, "plan_weeks", None)):
             opened = as_forecast(opened, choices, opened.plan.calendar)
     except Question as question:
@@ -95,11 +109,17 @@ def open_from(arguments: Namespace) -> Opened:
     if opened.saved and (own or choices != Choices()):
         raise InputError(f"{arguments.file.name} is a saved plan, so it takes no reading flags.")
     _check_columns(choices, opened)
+    if opened.saved and opened.centre and settings.queues:
+        centre = with_week(opened.centre, opened.plan.forecast.monday, opened.plan)
+        opened = replace(opened, centre=centre)
     if opened.centre and (count or opened.centre.earlier or len(opened.centre.weeks) > 1):
         opened, week = _chosen(opened, opened.centre, week), None
     if opened.saved:
         return _moved(opened, calendar_from(arguments, opened.plan.calendar), week)
     warnings = [text for text in opened.warnings if text != HANDLE_TIME_ASSUMED]
+    warnings = [text + " --queues keeps them apart." * (_ADDED in text) for text in warnings]
+    if "handle_seconds" in arguments:
+        warnings = [text for text in warnings if "there is no handle time" not in text]
     if is_forecast(opened) and "plan_weeks" in arguments and not own:
         warnings.append("These weeks were learned from as a history. --plan-weeks plans them.")
     if own:

@@ -9,12 +9,13 @@ from core.analysis.scoring import Score, score_plan
 from core.analysis.verdict import agreement_name, standing_words
 from core.model.errors import InputError
 from core.model.plan import Plan
-from core.model.roster import Line
+from core.model.roster import Line, Shift
 from core.model.text import format_days, format_spans
 from core.model.week import DAYS, format_clock
 from core.rostering.checks import BrokenRule, broken_rules
 from ui.cli.flags import add_plan_flags, add_weeks_flag, load_centre, load_plan
 from ui.cli.outputs import add_output_flags, check_outputs, write_outputs
+from ui.cli.queue_flags import queue_fields, queue_scores
 from ui.cli.terminal import Answer, table, tell
 
 _MOST_WARNINGS = 10
@@ -77,12 +78,18 @@ def scored(plan: Plan, broken: tuple[BrokenRule, ...], score: Score | None = Non
                 "start": format_clock(shift.start),
                 "hours": shift.minutes / 60 if shift.minutes % 60 else shift.minutes // 60,
                 **({"date": str(monday + timedelta(shift.day))} if monday else {}),
+                **({"blocks": _blocks(shift)} if shift.blocks else {}),
             }
             for line in (plan.roster.lines if plan.roster else ())
             for shift in line.shifts
         ],
         **figures_by_key,
-        "weeks": [{"monday": monday and str(monday)} | {k: figures_by_key[k] for k in _OF_A_WEEK}],
+        **queue_fields(score),
+        "weeks": [
+            {"monday": monday and str(monday)}
+            | {k: figures_by_key[k] for k in _OF_A_WEEK}
+            | queue_fields(score)
+        ],
         "confidence_margin": score.confidence_margin,
         "broken_rules": [
             {"name": each.name, "rule": each.rule, "reason": each.reason} for each in broken
@@ -91,7 +98,10 @@ def scored(plan: Plan, broken: tuple[BrokenRule, ...], score: Score | None = Non
     rows = [(str(span), format_days(days), str(agents)) for (span, days), agents in tours.items()]
     chance = f"{score.confidence:.1%} +/- {100 * score.confidence_margin:.1f}"
     figures = [
-        (f"Chance of meeting {agreement_name(plan)}", chance),
+        (
+            "Chance that all pass" if score.queues else f"Chance of meeting {agreement_name(plan)}",
+            chance,
+        ),
         ("Average service level", f"{score.mean_tsf:.1%}"),
         ("People", f"{score.people:,}"),
         ("Paid hours", f"{score.paid_hours:,.10g}"),
@@ -104,7 +114,23 @@ def scored(plan: Plan, broken: tuple[BrokenRule, ...], score: Score | None = Non
         roster = table([("Name", *DAYS, "Paid"), *map(_week, lines)], left=8)
     else:
         roster = table([("Hours", "Days", "People"), *rows], left=2)
-    return Answer(fields, "\n\n".join([roster, table(figures), *standing_words(plan, score)]))
+    return Answer(
+        fields,
+        "\n\n".join(
+            [roster, table(figures), *queue_scores(plan, score), *standing_words(plan, score)]
+        ),
+    )
+
+
+def _blocks(shift: Shift) -> list[dict[str, object]]:
+    return [
+        {
+            "channel": b.channel,
+            "start": format_clock(shift.start + b.offset),
+            "hours": b.minutes / 60,
+        }
+        for b in shift.blocks
+    ]
 
 
 def of_weeks(plans: Sequence[Plan], answers: Sequence[Answer]) -> Answer:

@@ -181,6 +181,9 @@ class _BoundsLog:
 
 
 def _describe(bounds: Bounds) -> str:
+    if not bounds.is_proven:
+        best = "no roster yet" if bounds.upper is None else f"best roster {bounds.upper:,.0f}"
+        return f"{best}; no lower bound is proven"
     floor = f"no roster can cost less than {bounds.lower:,.0f}"
     if bounds.upper is None:
         return floor
@@ -188,12 +191,13 @@ def _describe(bounds: Bounds) -> str:
 
 
 def _with_report(score: Answer, report: BuildReport, seconds: float) -> Answer:
+    is_proven = report.bounds.is_proven or "queues" not in score.fields
     fields = {
         **score.fields,
         "method": report.method,
-        "lower_bound": report.bounds.lower,
+        "lower_bound": report.bounds.lower if is_proven else None,
         "upper_bound": report.bounds.upper,
-        "gap": report.bounds.gap,
+        "gap": report.bounds.gap if is_proven else None,
         "stopped": report.stopped,
         "seconds": seconds,
         "notes": report.notes,

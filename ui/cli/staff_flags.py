@@ -5,6 +5,7 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
 
+from core.files.queue_text import format_skill
 from core.files.reading.choices import Choices, Question
 from core.files.staff.opening import open_staff
 from core.model.contract_text import format_hours_range
@@ -93,13 +94,15 @@ def staff_fields(plan: Plan) -> list[dict[str, object]]:
 
 
 def staff_table(plan: Plan) -> str:
-    rows = [("Name", "Team", "Hours", "Cannot work")]
+    rows = [("Name", "Team", "Hours", "Cannot work", "Skills")]
     for person in plan.team:
         owed = plan.owed(person.name)
         weekly = owed and format_hours_range(owed.terms.weekly_minutes or owed.minutes)
         hours = weekly or ", ".join(person.shift_types) or "any shift type"
-        rows.append((person.name, person.team, hours, ", ".join(_cannot_work(plan, person))))
-    return table(rows, left=4) if plan.team else ""
+        away, skills = _cannot_work(plan, person), map(format_skill, person.skills)
+        rows.append((person.name, person.team, hours, ", ".join(away), "; ".join(skills)))
+    shown = 4 + any(person.skills for person in plan.team)
+    return table([row[:shown] for row in rows], left=shown) if plan.team else ""
 
 
 def _cannot_work(plan: Plan, person: Person) -> list[str]:
@@ -119,6 +122,8 @@ def _fields(plan: Plan, person: Person) -> dict[str, object]:
         "cannot_work": _cannot_work(plan, person),
         "contract": person.contract,
         "number": person.number,
+        "skills": [skill.queue for skill in person.skills if not skill.is_backup],
+        "backup_skills": [skill.queue for skill in person.skills if skill.is_backup],
         "unresolved": [
             {"heading": cell.heading, "text": cell.text}
             for cell in plan.unresolved

@@ -5,13 +5,15 @@ from dataclasses import dataclass, replace
 from pathlib import Path
 
 from core.files.actuals.doubts import Answers, Doubt
+from core.files.actuals.queues import ask_which, by_queue, in_the_title, with_queue_actuals
 from core.files.actuals.reports import WrongWeek, reports_of
 from core.files.actuals.rows import Rows, read_rows
 from core.files.actuals.sentence import is_sentence, read_sentences
-from core.files.reading.choices import Choices, Question
+from core.files.reading.choices import ALL_QUEUES, Choices, Question
 from core.files.reading.findings import Findings
 from core.files.reading.sources.sheets import Sheet, pasted_sheet, read_sheets
-from core.model.actuals import INVENTED, Actuals, Reported
+from core.model.actuals import INVENTED, Actuals, QueueActuals, Reported
+from core.model.by_queue import for_queue
 from core.model.errors import InputError
 from core.model.jobs import StopCheck, ignore, never
 from core.model.plan import Plan
@@ -40,7 +42,7 @@ def enter_file(
     rows = sheets[0].rows if sheets[0].separator and len(sheets[0].rows) <= 7 else []
     text = "\n".join((sheets[0].separator or "").join(filter(None, map(_text, r))) for r in rows)
     try:
-        entered = _enter(plan, lambda: sheets, text, answers, stop)
+        entered = _enter(plan, lambda: sheets, text, answers, stop, path.stem)
     except Doubt:
         raise
     except InputError as error:
@@ -60,19 +62,33 @@ def enter_text(
 
 
 def _enter(
-    plan: Plan, sheets: Callable[[], list[Sheet]], text: str, answers: Answers, stop: StopCheck
+    plan: Plan,
+    sheets: Callable[[], list[Sheet]],
+    text: str,
+    answers: Answers,
+    stop: StopCheck,
+    name: str = "",
 ) -> Entered:
-    doubts, level_from = tuple[str, ...](), ""
+    doubts, level_from, parts = tuple[str, ...](), "", list[QueueActuals]()
     if is_sentence(text):
         reports, findings = read_sentences(text, plan.forecast.monday), Findings()
     else:
-        reports, findings, rows = _read(plan, sheets(), answers, stop)
+        reports, parts, findings, rows = _read(plan, sheets(), answers, stop, name)
         doubts, level_from = rows.account.doubts, rows.level_from
     old, due = actuals_of(plan), calls_by_minute(plan)
     if old and old.source == INVENTED:
         old = None
-    actuals = old.updated(reports, due) if old else Actuals(tuple(reports), plan.forecast.monday)
-    actuals = _with_lulls(actuals, plan, findings)
+    if not (old or reports):
+        raise InputError("The report has only email. Enter the calls so far first.")
+    actuals = old or Actuals(tuple(reports), plan.forecast.monday)
+    actuals = actuals.updated(reports, due) if old and reports else actuals
+    actuals = _with_lulls(with_queue_actuals(plan, actuals, reports, parts), plan, findings)
+    if parts:
+        live = [queue.name for queue in plan.rules.queues if queue.is_live]
+        given = [part.queue for part in parts if part.queue in live]
+        due = sum((calls_by_minute(for_queue(plan, name)) for name in given), 0 * due)
+        lacking = [name for name in live if name not in {part.queue for part in actuals.parts}]
+        findings.point_at("With no figures yet, these count as forecast", lacking, len(lacking))
     came = sum(report.calls for report in reports)
     expected = sum(due[report.first_minute : report.end].sum() for report in reports)
     if max(came, expected) > max(_UNLIKE * min(came, expected), 50):
@@ -88,14 +104,15 @@ def _enter(
 
 
 def _read(
-    plan: Plan, sheets: list[Sheet], answers: Answers, stop: StopCheck
-) -> tuple[list[Reported], Findings, Rows]:
+    plan: Plan, sheets: list[Sheet], answers: Answers, stop: StopCheck, name: str
+) -> tuple[list[Reported], list[QueueActuals], Findings, Rows]:
     """The plan's own week settles the reader's questions about dates."""
     findings, monday = Findings(), plan.forecast.monday
+    choices = answers.choices
+    if plan.rules.queues and not choices.queues:
+        choices = replace(choices, queues=(ALL_QUEUES,))
     try:
-        rows = read_rows(
-            sheets, answers.choices, plan.time_zone, findings, stop, plan.rules.target_seconds
-        )
+        rows = read_rows(sheets, choices, plan.time_zone, findings, stop, plan.rules.target_seconds)
     except Question as question:
         ways = _ways(question, answers)
         if not (monday and question.field in ("date_order", "year")):
@@ -108,11 +125,19 @@ def _read(
         refusals = []
         for way in ways.values():
             try:
-                return _read(plan, sheets, way, stop)
+                return _read(plan, sheets, way, stop, name)
             except WrongWeek as refusal:
                 refusals.append(refusal)
         raise refusals[0] from None
-    return reports_of(rows, plan, answers, findings), findings, rows
+    if plan.rules.queues:
+        return *by_queue(rows, plan, answers, findings, name), findings, rows
+    if not choices.queues and (own := in_the_title(plan, rows)):
+        only = replace(answers, choices=replace(choices, queues=own))
+        return _read(plan, sheets, only, stop, name)
+    reports = reports_of(rows, plan, answers, findings)
+    if not choices.queues:
+        ask_which(plan, rows, reports, answers)
+    return reports, [], findings, rows
 
 
 def _ways(question: Question, answers: Answers) -> dict[str, Answers]:

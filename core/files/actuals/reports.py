@@ -1,5 +1,6 @@
 """From a file's rows to reports on the plan's week, refusing what cannot be so."""
 
+from collections.abc import Sequence
 from dataclasses import replace
 from datetime import date
 
@@ -34,6 +35,28 @@ def reports_of(rows: Rows, plan: Plan, answers: Answers, findings: Findings) -> 
     rows = _in_week(rows.only(~np.isnan(calls)), plan.forecast.monday, findings)
     rows = _without_future(_added_up(_with_percents(rows)), plan, findings)
     rows = _without_unfinished(rows, plan, answers, findings)
+    return _reports(rows, answers)
+
+
+def reports_by_queue(
+    rows: Rows, into: Sequence[str], whole: Sequence[Reported], plan: Plan, answers: Answers
+) -> dict[str, list[Reported]]:
+    """`into` names each row's queue. Each has the times of `whole`, with no calls where no row."""
+    rows = replace(_with_percents(rows), queues=tuple(into))
+    rows = rows.only((rows.figures[Role.CALLS] >= 0) & (np.array(into) != ""))
+    rows, found = _in_week(rows, plan.forecast.monday, Findings()), {}
+    for name in dict.fromkeys(rows.queues):
+        own = rows.only((np.array(rows.queues) == name) & (rows.minute < whole[-1].end))
+        reports = _reports(_added_up(own), answers) if len(own.minute) else []
+        found[name] = reports + [
+            Reported(each.first_minute, each.minutes, 0)
+            for each in whole
+            if not any(r.first_minute < each.end and each.first_minute < r.end for r in reports)
+        ]
+    return found
+
+
+def _reports(rows: Rows, answers: Answers) -> list[Reported]:
     figures = {role: rows.figures.get(role, np.full(len(rows.minute), np.nan)) for role in Role}
     figures |= _within_offered(rows, answers)
     calls, handle = figures[Role.CALLS], figures[Role.HANDLE]

@@ -1,26 +1,34 @@
 """A report's figures as the file has them, by interval or by day, before they meet the plan."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
+from itertools import compress
 
 import numpy as np
 
 from core.files.actuals.levels import Outcome, best_outcome
 from core.files.reading.account import HEADING, Account, set_aside, used
-from core.files.reading.choices import Choices
+from core.files.reading.choices import ALL_QUEUES, Choices
 from core.files.reading.findings import Findings, quoted
+from core.files.reading.language.channels import says_backlog
 from core.files.reading.language.roles import COUNTS, DURATIONS, FIGURES, OUTCOMES, Role
-from core.files.reading.language.vocabulary import measure_named, says_total, unit_named
+from core.files.reading.language.vocabulary import (
+    label_named,
+    measure_named,
+    says_total,
+    unit_named,
+)
 from core.files.reading.layout.axes import View
 from core.files.reading.layout.columns import Column
 from core.files.reading.layout.tables import Table, chosen_sheets, find_tables
 from core.files.reading.pointing import read_pointers
 from core.files.reading.series.accounting import account_of
+from core.files.reading.series.beside import figures_beside
 from core.files.reading.series.durations import combined
 from core.files.reading.series.gathering import gather
 from core.files.reading.series.intervals import in_time_zone, once_each, with_lengths
-from core.files.reading.series.queues import pick_queues
-from core.files.reading.sources.cells import Cell, Sheet, column_letters
+from core.files.reading.series.queues import pick
+from core.files.reading.sources.cells import Cell, Sheet, cell_text, column_letters
 from core.files.reading.values.calendar import settle
 from core.files.reading.values.days import Day, find_day, read_numbered_day
 from core.files.reading.values.moments import read_moment
@@ -51,10 +59,14 @@ class Rows:
     dated: bool
     level_from: str = ""  # the heading of the column that gives the service level
     account: Account = field(default_factory=Account)
+    queues: tuple[str, ...] = ()  # by row, as the file names it
+    backlogs: Mapping[str, Sequence[float]] = field(default_factory=dict)  # by queue, in order
+    heading: str = ""  # of a table of days' calls
 
     def only(self, kept: Bools) -> "Rows":
         figures = {role: values[kept] for role, values in self.figures.items()}
-        return Rows(self.minute[kept], self.minutes[kept], figures, self.places[kept], self.dated)
+        rows = Rows(self.minute[kept], self.minutes[kept], figures, self.places[kept], self.dated)
+        return replace(rows, queues=tuple(compress(self.queues, kept)))
 
 
 def read_rows(
@@ -69,7 +81,7 @@ def read_rows(
     tables = find_tables(sheets, choices, stop)
     tables = [table for table in tables if not table.lists_calls] or tables
     clocks = {moment.minute for table in tables for moment in table.moments if moment}
-    by_day = _day_totals(sheets, choices, findings, target_seconds) if len(clocks) <= 2 else None
+    by_day = day_totals(sheets, choices, findings, target_seconds) if len(clocks) <= 2 else None
     if by_day and (len(set(by_day.minute)) > 1 or len(clocks) < 2):
         return by_day
     if not tables:
@@ -87,16 +99,21 @@ def read_rows(
         sheets, tables, choices, findings, target_seconds
     )
     gathered = gather(tables, choices, findings, stop, also=OUTCOMES)
-    entries, _ = pick_queues(gathered.entries, gathered.queues, tables, choices, findings)
-    entries = with_lengths(entries, tables, choices, findings)
+    picked = pick(gathered.entries, gathered.queues, tables, choices, findings, False)
+    entries = with_lengths(picked.entries, tables, choices, findings)
     is_marked = not np.isnan(entries.offset).all()
     entries = in_time_zone(entries, choices.time_zone or (zone if is_marked else None), findings)
     entries = once_each(entries, tables, choices, findings)
     places = np.array(list(entries.places(tables, np.arange(len(entries)))))
     figures = _with_calls_in_time(entries.figures)
-    return Rows(
+    rows = Rows(
         entries.minute, entries.length, figures, places, gathered.dated, level_from, account
     )
+    backlogs = {
+        picked.names[at]: figures_beside(entries.only(entries.queue == at), tables, says_backlog)
+        for at in np.unique(entries.queue)
+    }
+    return replace(rows, queues=tuple(picked.names[at] for at in entries.queue), backlogs=backlogs)
 
 
 def _with_one_outcome(
@@ -138,13 +155,17 @@ def _with_calls_in_time(figures: dict[Role, Floats]) -> dict[Role, Floats]:
     return figures
 
 
-def _day_totals(
+def day_totals(
     sheets: Sequence[Sheet], choices: Choices, findings: Findings, target_seconds: float | None
 ) -> Rows | None:
     """A row or a column for each day. A day with a time, as "Wed 12:00", runs up to that time."""
-    for sheet in (sheet for sheet in sheets if len(sheet.rows) <= _MOST_DAY_ROWS):
-        cells = [[(cell, sheet.place(r, c)) for c, cell in enumerate(row[:100])]
-                 for r, row in enumerate(sheet.rows)]  # fmt: skip
+    for sheet in sheets:
+        rows = [*enumerate(sheet.rows)]
+        if len(rows) > _MOST_DAY_ROWS:
+            rows = [(r, row) for r, row in rows if any(row)]
+        if len(rows) > _MOST_DAY_ROWS:
+            continue
+        cells = [[(cell, sheet.place(r, c)) for c, cell in enumerate(row[:100])] for r, row in rows]
         for lines in (cells, [list(column) for column in zip(*cells, strict=True)]):
             for top, line in enumerate(lines[:_HEADINGS_WITHIN_ROWS]):
                 named = [measure_named(cell) if isinstance(cell, str) else None for cell, _ in line]
@@ -181,10 +202,17 @@ class _DayTable:
         self._named, self._lines = named, lines
         self._headings = [str(cell) for cell, _ in lines[0]]
         self._columns = {role: named.index(role) for role in (*FIGURES, *OUTCOMES) if role in named}
+        labels = [
+            label_named(h) if not r else None for h, r in zip(self._headings, named, strict=True)
+        ]
+        self._queue = labels.index(Role.QUEUE) if Role.QUEUE in labels else None
+        self._backlog = next((at for at, h in enumerate(self._headings) if says_backlog(h)), None)
+        wanted = {name.casefold() for name in choices.queues} - {ALL_QUEUES}
         self._days = [
             (found, line)
             for line in lines[1:]
             if (found := self._day_of(line))
+            and (not wanted or self._queue_of(line).casefold() in {"", *wanted})
             and any(is_figure(line[column][0]) for column in self._columns.values())
         ]
 
@@ -208,11 +236,24 @@ class _DayTable:
             calendar.dated,
             level_from,
             self._accounted(account),
+            tuple(self._queue_of(line) for _, line in self._days),
+            self._backlogs(),
+            self._headings[first],
         )
         if 0 in calendar.ordinals:
             place = rows.places[calendar.ordinals.index(0)]
             raise InputError(f"The date beside {place} does not exist. Check it.")
         return replace(rows, minutes=np.where(rows.minutes, rows.minutes, DAY_MINUTES))
+
+    def _queue_of(self, line: list[tuple[Cell, str]]) -> str:
+        return "" if self._queue is None else cell_text(line[self._queue][0])
+
+    def _backlogs(self) -> dict[str, list[float]]:
+        found: dict[str, list[float]] = {}
+        for _, line in self._days if self._backlog is not None else ():
+            if (count := read_count(line[self._backlog or 0][0], ".")) is not None:
+                found.setdefault(self._queue_of(line), []).append(count)
+        return found
 
     def _keep_one_outcome(self, target_seconds: float | None, account: Account) -> str:
         outcomes = {
@@ -237,6 +278,8 @@ class _DayTable:
                     continue
                 elif at in roles:
                     verdict = used(roles[at].label.lower())
+                elif at in (self._queue, self._backlog):
+                    verdict = used("the queue" if at == self._queue else "the backlog", False)
                 else:
                     is_day = find_day(cell, short_names=True)[0]
                     verdict = used("a day", False) if is_day else set_aside("it is not needed")

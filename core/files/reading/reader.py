@@ -1,6 +1,6 @@
 """From the tables in a file to one week's forecast, or a history of several."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 from datetime import date, timedelta
 from itertools import compress
@@ -10,10 +10,12 @@ import numpy as np
 
 from core.files.reading.choices import Choices, Question
 from core.files.reading.findings import Findings
+from core.files.reading.language.channels import says_at_once, says_backlog
 from core.files.reading.language.roles import Role
 from core.files.reading.layout.columns import Content
 from core.files.reading.layout.tables import Table
 from core.files.reading.series import doubts
+from core.files.reading.series.beside import figures_beside
 from core.files.reading.series.deviations import uncertainty_of, without_counting_noise
 from core.files.reading.series.entries import Entries
 from core.files.reading.series.gathering import gather
@@ -25,7 +27,18 @@ from core.model.errors import InputError
 from core.model.forecast import Forecast
 from core.model.history import ALL_MEASURES, History, on_days
 from core.model.jobs import StopCheck, never
+from core.model.queues import CallQueue
 from core.model.week import DAY_MINUTES, WEEK_MINUTES
+
+
+@dataclass(frozen=True)
+class Part:
+    """One queue's calls, and what stands beside them."""
+
+    queue: str
+    calls: Forecast | History
+    at_once: Sequence[float] = ()
+    backlogs: Sequence[float] = ()
 
 
 @dataclass(frozen=True)
@@ -36,9 +49,16 @@ class Reading:
     mondays: tuple[date, ...]  # of the weeks that can be picked, if there are several
     has_time_zone: bool  # the file says that its times are in UTC, or how far from it
     warnings: tuple[str, ...]
+    parts: tuple[Part, ...] = ()
 
 
-def read_calls(tables: Sequence[Table], choices: Choices, stop: StopCheck = never) -> Reading:
+def read_calls(
+    tables: Sequence[Table],
+    choices: Choices,
+    stop: StopCheck = never,
+    apart: Mapping[str, CallQueue] | None = None,
+) -> Reading:
+    """`apart` maps the file's queues to those that are to be its parts. Email is in no total."""
     findings = Findings()
     tables = _with_offered_calls(tables, findings)
     doubts.report_columns(tables, findings)
@@ -51,22 +71,40 @@ def read_calls(tables: Sequence[Table], choices: Choices, stop: StopCheck = neve
     mondays = () if _is_one_week(entries) else _mondays(entries)
     if choices.week:
         entries = _week_of(choices.week, entries)
-    calls: Forecast | History
-    if _is_one_week(entries):
-        monday = _monday(entries, findings) if dated else None
-        entries = without_counting_noise(entries, findings)
-        calls = _forecast(Layout(entries, tables, True, choices, findings).timeline(stop), monday)
+    is_week = _is_one_week(entries)
+    monday = _monday(entries, findings) if is_week and dated else None
+    due = picked.forecasts if picked.forecasts and (picked.forecasts.calls > 0).any() else None
+
+    def calls_of(queues: Sequence[int], choices: Choices, said: Findings) -> Forecast | History:
+        own = entries.only(np.isin(entries.queue, queues)) if apart else entries
+        own = without_counting_noise(own, said) if is_week else own
+        timeline = Layout(own, tables, is_week, choices, said).timeline(stop)
+        if is_week:
+            return _forecast(timeline, monday)
+        planned = due.only(np.isin(due.queue, queues)) if due and apart else due
+        history = _history(timeline)
+        return _with_forecasts(history, planned, tables, choices, stop) if planned else history
+
+    members: dict[CallQueue, list[int]] = {}
+    for at, name in enumerate(picked.names):
+        if apart and name in apart:
+            members.setdefault(apart[name], []).append(at)
+    live = [at for queue, own in members.items() if queue.is_live for at in own]
+    calls = calls_of(live or range(len(picked.names)), choices, findings)
+    if isinstance(calls, Forecast):
         doubts.report_shares(calls, findings)
+    elif due:
+        findings.say("The actual calls are the history. The forecasts beside them are kept too.")
     else:
-        calls = _history(Layout(entries, tables, False, choices, findings).timeline(stop))
-        if picked.forecasts and (picked.forecasts.calls > 0).any():
-            calls = _with_forecasts(calls, picked.forecasts, tables, choices, stop)
-            findings.say(
-                "The actual calls are the history. The forecasts beside them are kept too."
-            )
-        else:
-            doubts.report_history(tables, dated, findings)
-    return Reading(calls, total, picked.queues, mondays, has_time_zone, findings.warnings)
+        doubts.report_history(tables, dated, findings)
+    parts, alike = [], replace(choices, interval_minutes=calls.grid.interval_minutes)
+    for queue, numbers in members.items():
+        if ((own := entries.only(np.isin(entries.queue, numbers))).calls >= 0).any():
+            beside = (figures_beside(own, tables, says) for says in (says_at_once, says_backlog))
+            parts.append(Part(queue.name, calls_of(numbers, alike, Findings()), *beside))
+    return Reading(
+        calls, total, picked.queues, mondays, has_time_zone, findings.warnings, tuple(parts)
+    )
 
 
 def _picked(
@@ -80,7 +118,7 @@ def _picked(
     if not totals:
         return picked, gathered.dated
     entries, dated = shared_out(picked.entries, totals, choices, findings)
-    return Picked(entries, picked.queues), dated
+    return Picked(entries, picked.queues, names=picked.names), dated
 
 
 def _filled_in(entries: Entries, findings: Findings) -> Entries:

@@ -12,7 +12,7 @@ from core.files.reading.account import (
     used,
 )
 from core.files.reading.findings import Findings, quoted
-from core.files.staff.columns import NAMES, Column
+from core.files.staff.columns import NAMES, SKILLS, Column
 from core.files.staff.layout import Layout
 from core.files.staff.overwriting import stated
 from core.files.staff.pointed import STAFF_ROLES
@@ -32,6 +32,7 @@ _CALLED = {key: label for label, key in STAFF_ROLES.values()} | {
     "fte": "Share of full time",
     "left_on": "Leaving date",
     "starts": "Start date",
+    "slower": "How much slower",
     "week_varies_by": "Week may vary by",
     "averaged_weeks": "Averaged over",
 }
@@ -42,6 +43,7 @@ _MENDED_IN = {
     **dict.fromkeys(("leave", "left_on", "status", "active"), "away"),
     "cannot_work": "available",
     "shift_types": "contract",
+    **dict.fromkeys(SKILLS, "skills"),
 }
 _MOST_EXPLAINED = 5
 

@@ -22,7 +22,8 @@ from core.files.staff.words import is_unstated, text_of
 from core.model.week import DAYS
 
 NAMES = ("first", "name", "last")  # in the order in which they are joined
-_REPEATING = ("leave", "kind", "last", "cannot_work", "available", *DAYS)
+SKILLS = ("skills", "skill", "backup_skills", "slower")  # in the order in which they are read
+_REPEATING = ("leave", "kind", "last", "cannot_work", "available", *DAYS, *SKILLS)
 _OF_TERMS = ("weekly_minutes", "days", "shift_minutes", "wage", "contract", "available", *DAYS)
 _SAMPLE_ROWS = 200
 _LONGEST_USUAL_LEAVE = 45  # days
@@ -145,6 +146,8 @@ def _by_cells(key: str, heading: str, cells: list[str]) -> str:
     match key:
         case "leave" | "cannot_work" | "preferred_days_off" if all(map(FIGURE.fullmatch, cells)):
             return ""  # a number of days, which says nothing of when
+        case "skills" | "backup_skills" if are_figures(cells) and max(map(len, cells)) < 3:
+            return ""  # a count or a level
         case "kind" if any(map(is_contract_word, cells)):
             return "contract"
         case "contract" if are_figures(cells):

@@ -57,6 +57,10 @@ _NUMBER = Words(
     "ids? no nr num number numero payroll badge clock pers(onal)?_(nr|nummer) matric* legajo "
     r"kennung codigo code login user_(name|id)? operario personeelsnummer mitarbeiternummer"
 )
+says_skills = Words("skills? skill_sets? queues? competenc* kompetenz* habilidad* trained_(in|on)")
+says_backup = Words("back_up secondary second overflow reserve additional other")
+_MAIN_SKILLS = Words("main primary first")
+_SLOWER = Words("^slower")
 _ROW_NUMBERS = ("no", "nr", "num", "number")
 _LEADER = Words(r"\w*leader lead tl manager mgr supervisor* coach line \w*leiter* \w*leider")
 _MONTH_WORDS = re.compile(r"\b(?:month\w*|monat\w*|mens\w+|maand\w*|mese?|mois)\b")
@@ -231,6 +235,10 @@ def _heading(text: str) -> Heading:
     if not words or len(text) > _LONGEST:
         return Heading()
     is_number = all(_NUMBER(word) or _PERSON(word) for word in words.split()) and _NUMBER(words)
+    if _SLOWER(words):
+        return Heading("slower")
+    if says_skills(words) and _is_only_of_skills(words):
+        return Heading("backup_skills" if says_backup(text) else "skills")
     if _JOINING(words):
         return Heading("starts")
     if text.rstrip().endswith("#") or says_other(words) or _MONTH(plain(text)) or is_number:
@@ -251,6 +259,14 @@ def _heading(text: str) -> Heading:
     if key == "contract":
         return Heading()  # when it starts or ends
     return Heading(named) if (named := _names(words)) else _of_times(words, edge)
+
+
+def _is_only_of_skills(words: str) -> bool:
+    """Such as "Main skills" or "Skill 2", and not "Skill level"."""
+    rest = [word for word in words.replace("back up", "backup").split() if not word.isdigit()]
+    fitting = (says_skills, says_backup, _MAIN_SKILLS, _PERSON)
+    others = {word for word in rest if not any(says(word) for says in fitting)}
+    return others <= {"set", "sets", "s", "trained", "in", "on"}
 
 
 def _among_others(words: str, text: str) -> str:

@@ -11,7 +11,7 @@ from core.model.week import DAYS
 _FIELDS = (
     *("team", "number", "contract", "shift_types", "wage", "available", "leave"),
     *("preferred_start", "preferred_days_off", "max_weekly_hours", "rotation_week", *TERMS),
-    *("starts", "leaves"),
+    *("starts", "leaves", "skills"),
 )
 _NOBODY = Person("Anyone")
 

@@ -14,7 +14,7 @@ from core.files.staff import words
 from core.files.staff.absences import absences_of, with_absences
 from core.files.staff.availability import read_availability
 from core.files.staff.cells import CellReader, is_contract_word, read_term
-from core.files.staff.columns import NAMES, Column
+from core.files.staff.columns import NAMES, SKILLS, Column
 from core.files.staff.contracts import FULL_TIME_MINUTES
 from core.files.staff.layout import Layout
 from core.files.staff.leave import leave_in
@@ -73,7 +73,9 @@ class PeopleReader:
             days = [person.availability.spans(day) or (ALL_DAY,) for day in range(7)]
             person = replace(person, availability=WeeklyHours.of(days))
         columns = [
-            c for c in layout.columns if c.key not in (*NAMES, *DAYS, *_LATER, "kind", "leave_days")
+            c
+            for c in layout.columns
+            if c.key not in (*NAMES, *DAYS, *_LATER, "kind", "leave_days", *SKILLS)
         ]
         for column in (*columns, *layout.of(*DAYS, *_LATER)):
             try:

@@ -39,10 +39,13 @@ STAFF_ROLES = {
     "available": ("Availability", "available"),
     "cannot-work": ("Days they cannot work", "cannot_work"),
     "pattern": ("Fixed pattern", "pattern"),
+    "skills": ("Skills", "skills"),
+    "backup-skills": ("Backup skills", "backup_skills"),
+    "skill": ("Marks for one skill", "skill"),
     **{day.lower(): (f"Can work on {n}", day) for day, n in zip(DAYS, DAY_NAMES, strict=True)},
     **LEAVE_ROLES,
 }
-_REPEATING = ("leave", "kind", "")
+_REPEATING = ("leave", "kind", "skill", "")
 
 
 def pointed_layout(sheet: Sheet, texts: Sequence[str], is_of_leave: bool = False) -> Layout:

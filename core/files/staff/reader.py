@@ -11,6 +11,7 @@ from core.files.reading.language.vocabulary import says_version
 from core.files.reading.sources.cells import Sheet
 from core.files.staff.accounting import OddCells, claim_table, doubt_people, field_of
 from core.files.staff.cells import CellReader, check_formula, is_contract_word
+from core.files.staff.columns import SKILLS
 from core.files.staff.contracts import contract_called, with_hours_assumed
 from core.files.staff.layout import (
     NAMES,
@@ -23,6 +24,7 @@ from core.files.staff.layout import (
 from core.files.staff.people import PeopleReader
 from core.files.staff.pointed import pointed_layout
 from core.files.staff.rows import Row, people_rows
+from core.files.staff.skills import SkillReader, with_skill_columns
 from core.files.staff.spelling import (
     NumberReader,
     Spelling,
@@ -114,6 +116,7 @@ def _read(
     findings = Findings()
     known = {person.name.casefold(): person for person in plan.team}
     tables = _tables(sheets, known, findings, pointed)
+    tables = [(with_skill_columns(layout, plan.rules), rows) for layout, rows in tables]
     account = Account({layout.view.sheet.name: layout.view.sheet for layout, _ in tables}.values())
     odd = OddCells(plan, account, findings)
     if not any(rows for _, rows in tables):
@@ -127,6 +130,7 @@ def _read(
         own = replace(spelling, day_words=day_words_in(" ".join(texts)))
         cells, hears = CellReader(_with_contracts(plan, new), own), partial(odd.add, layout)
         reader = PeopleReader(layout, cells, findings, hears if takes_odd_cells else None)
+        skills = SkillReader(layout, plan.rules, account, findings)
         people_rows(layout, known, Findings(), account)
         claim_table(account, layout, rows)
         for row in rows:
@@ -151,7 +155,7 @@ def _read(
                 )
             else:
                 people[key], places[key] = (
-                    _with_team_above(read, layout, people),
+                    _with_team_above(skills.read(read, row.number), layout, people),
                     (layout, row.number),
                 )
             check_range("The number of people", len(people), 0, MAX_PEOPLE)
@@ -165,6 +169,8 @@ def _read(
     unused = dict.fromkeys(heading for layout, _ in tables for heading in layout.unused)
     gone = tuple(name for name in left if name.casefold() not in people)
     doubt_people(account, team)
+    if not plan.rules.queues and any(layout.of(*SKILLS) for layout, _ in tables):
+        findings.say("Skills were read, and play no part while the calls are one queue.")
     warnings = (*account.close().doubts, *findings.warnings)
     keys = frozenset(field_of(column) for layout, _ in tables for column in layout.columns)
     cells_left = tuple(cell for cell in odd.cells if cell.name.casefold() in people)

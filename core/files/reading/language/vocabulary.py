@@ -103,6 +103,7 @@ _OTHER_FIGURE = Words(
     "heads headcount req required requirement* pos scheduled mitarbeiter* personal* effectif* "
     r"operator* shrinkage within in_\d+ after_\d+ over_\d+ short transfer* overflow* outflow* "
     "dequeued busy voicemail* callback* held cost* wage* id index rate factor share length "
+    "backlog* concurren* simultan* outstanding pending unresolved unsolved open_(tickets|cases) "
     "seats repeat* unique interflow* requeued redirect* forwarded"
 )
 _TIME_SPENT = Words(
@@ -148,6 +149,7 @@ _ANSWERED = Words(
     "rispost* gestit* aangenomen afgehandeld* besvar* vastat* odebran* принят* отвечен*"
 )
 _CALLS = Words(
+    "(web|live)?chats e_mails tickets cases conversations "
     r"calls? contacts? tasks volum* vol interactions demand \w*anrufe* \w*volumen \w*aufkommen "
     "kontakte appels? llamad* chamad* ligac* chiamat* contatti gesprekken oproep* aanbod samtal* "
     "opkald anrop puhelu* polacze* hovor* apeluri hivas* cagri* звонк* вызов* κλησ*"

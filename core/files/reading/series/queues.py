@@ -9,6 +9,7 @@ import numpy as np
 
 from core.files.reading.choices import ALL_QUEUES, Choices, Question
 from core.files.reading.findings import Findings, listed
+from core.files.reading.language.channels import says_outbound
 from core.files.reading.language.roles import Role
 from core.files.reading.language.vocabulary import (
     label_named,
@@ -38,11 +39,29 @@ class Queue:
     used: bool
 
 
+def separable(queues: Sequence[Queue]) -> tuple[Queue, ...]:
+    """Those in use, with the chats and emails that were left out only for not being calls."""
+    totals = {queue.name: queue.calls for queue in queues}
+    planned = _forecast_pairs(list(totals)).values()
+    return tuple(
+        queue
+        for queue in queues
+        if queue.used
+        or (
+            says_not_inbound(queue.name)
+            and not says_outbound(queue.name)
+            and queue.name not in planned
+            and not _is_total(queue.name, totals)
+        )
+    )
+
+
 @dataclass(frozen=True)
 class Picked:
     entries: Entries
     queues: tuple[Queue, ...]
     forecasts: Entries | None = None  # the user's own, beside a history of what came
+    names: tuple[str, ...] = ()  # by the entries' numbers. A forecast has its actual calls' name
 
 
 def pick_queues(
@@ -99,7 +118,9 @@ def pick(
     kept = Entries.joined([kept, replace(alone, queue=np.full(len(alone), kept.queue[0]))])
     queues = tuple(Queue(name, calls, name in used) for name, calls in totals.items())
     forecasts = [pairs[name] for name in used if name in pairs]
-    return Picked(kept, queues, of(forecasts) if len(forecasts) == len(used) else None)
+    actual = {planned: name for name, planned in pairs.items()}
+    due = of(forecasts) if len(forecasts) == len(used) else None
+    return Picked(kept, queues, due, tuple(actual.get(name, name) for name in names))
 
 
 def _with_tables_as_queues(
