@@ -13,10 +13,12 @@ from PySide6.QtSvg import QSvgRenderer
 
 from core.files.workbook import save_plan
 from core.model.break_table import ORDINARY_BREAKS
-from core.model.forecast import Forecast, Uncertainty
+from core.model.by_queue import with_parts
+from core.model.forecast import Forecast, QueueCalls, Uncertainty
 from core.model.hours import Span, WeeklyHours
 from core.model.plan import Plan
 from core.model.premiums import Premiums
+from core.model.queues import CallQueue, Channel, Skill
 from core.model.rules import Rules
 from core.model.shift_types import PRESETS, BreakRule, ShiftType
 from core.model.team import PastWeek, Person
@@ -109,6 +111,65 @@ def large_centre() -> Plan:
     return Plan(forecast, rules, title="Sample large centre")
 
 
+def three_queues() -> Plan:
+    hours = WeeklyHours((Span(8 * 60, 18 * 60),) * 5 + _WEEKEND_OFF)
+    by_day, peaks = (1.12, 1.03, 1, 0.98, 0.9, 0, 0), [(10.4, 2.3, 1), (15, 2.4, 0.85)]
+    queues = {
+        CallQueue("Orders", handle_seconds=300): 2900,
+        CallQueue("Billing", target_seconds=30, handle_seconds=400): 1700,
+        CallQueue("Spanish", target_percent=75, target_seconds=60, handle_seconds=380): 420,
+    }
+    orders, billing, spanish = (Skill(queue.name) for queue in queues)
+    skills = [
+        *[(orders,)] * 5,
+        *[(orders, Skill("Billing", True, 15))] * 4,
+        *[(billing,)] * 4,
+        *[(billing, Skill("Orders", True))] * 5,
+        *[(spanish, Skill("Orders", True))] * 5,
+    ]
+    calls = {queue: _calls(total, by_day, peaks, 0.2, hours) for queue, total in queues.items()}
+    return _with_skills("Sample three queues", hours, calls, skills)
+
+
+def web_shop() -> Plan:
+    hours = WeeklyHours((Span(8 * 60, 18 * 60),) * 5 + _WEEKEND_OFF)
+    by_day, peaks = (1.15, 1.04, 1, 0.96, 0.9, 0.4, 0.4), [(10.6, 2, 1), (15.2, 2.2, 0.8)]
+    chat = CallQueue("Chat", Channel.CHAT, 80, 40, handle_seconds=660, at_once=2)
+    email = CallQueue("Email", Channel.EMAIL, 90, 8 * 3600, handle_seconds=360)
+    calls = {
+        CallQueue("Phone", handle_seconds=320): _calls(3000, by_day, peaks, 0.15, hours),
+        chat: _calls(1300, by_day, peaks, 0.3, hours),
+        email: _calls(1100, by_day, peaks, 0.25),
+    }
+    phone, chats, emails = (Skill(queue.name) for queue in calls)
+    skills = [*[(phone, emails)] * 12, *[(chats, emails)] * 4, *[(phone, chats, emails)] * 5]
+    return _with_skills("Sample web shop", hours, calls, skills)
+
+
+def _with_skills(
+    title: str,
+    hours: WeeklyHours,
+    calls: dict[CallQueue, tuple[float, ...]],
+    skills: Sequence[tuple[Skill, ...]],
+) -> Plan:
+    """Every third person is part time."""
+    rules = Rules(
+        wage=16,
+        shrinkage_percent=8,
+        opening_hours=hours,
+        contracts=(CONTRACTS[0], CONTRACTS[2]),
+        break_table=ORDINARY_BREAKS,
+        queues=tuple(calls),
+    )
+    team = tuple(
+        Person(f"Sample {n:02d}", contract=rules.contracts[n % 3 == 0].name, skills=own)
+        for n, own in enumerate(skills, 1)
+    )
+    blank = replace(Forecast.blank(), uncertainty=Uncertainty(0.04, 0.06, 0.08))
+    parts = [QueueCalls(queue.name, own) for queue, own in calls.items()]
+    return with_parts(Plan(blank, rules, team, title=title), parts)
+
+
 def _with_past_weeks(plan: Plan, weeks: int = 3) -> Plan:
     """An invented record of who has had the unpopular shifts. Every fourth has the Saturday."""
 
@@ -179,6 +240,8 @@ PLANS = {
     "office": office,
     "customer-care": customer_care,
     "large-centre": large_centre,
+    "three-queues": three_queues,
+    "web-shop": web_shop,
 }
 
 

@@ -185,12 +185,12 @@ def _as_found(queue: CallQueue, part: Part, findings: Findings) -> CallQueue:
         if queue.at_once == 1 and (held := [count for count in part.at_once if count]):
             queue = replace(queue, at_once=min(max(round(float(np.median(held))), 1), 20))
         findings.say(
-            f"{name} is chat, with {queue.at_once} at once. Its handle time is a chat's whole "
+            f"{name}: a person holds {queue.at_once} at once. The handle time is a chat's whole "
             "length, not divided by the number held at once."
         )
     elif not queue.is_live:
         target = f"{queue.target_percent or 0:g}% within {(queue.target_seconds or 0) / 3600:g}"
-        findings.say(f"{name} is email, with a target of {target} open hours.")
+        findings.say(f"{name} can wait, and its target is {target} open hours.")
     return queue
 
 

@@ -27,7 +27,7 @@ IN_THE_PAPER = {
 
 def desks():
     """The sample desks on the paper's terms: a penalty, anyone for hire, and its shift sets."""
-    for sample in (each for each in SAMPLES if each.name != "customer-care"):
+    for sample in (each for each in SAMPLES if each in SAMPLES[:3]):
         plan = least_cost(replace(load_plan(sample.path), team=()))
         plan = with_settings(plan, time_limit_seconds=3600)  # so that any machine gives the same
         for letter in SETS:

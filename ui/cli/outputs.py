@@ -36,6 +36,7 @@ def add_output_flags(parser: ArgumentParser, pages: tuple[Printout, ...] = FOR_S
         "--paper", type=one_of(by_name(Paper)), metavar="a4|letter", help="default: the locale's"
     )
     group.add_argument("--team", metavar="NAME", help="print the pages for staff for one team")
+    group.add_argument("--show-skills", action="store_true", help="on the pages for staff")
     group.add_argument(
         "--changed-only",
         action="store_true",
@@ -92,6 +93,7 @@ def write_outputs(
             arguments.paper,
             arguments.team,
             getattr(arguments, "changed_only", False),
+            getattr(arguments, "show_skills", False),
         )
         count = write_pdf(plan, arguments.pdf, options, remedies, later)
         tell(f"Saved {arguments.pdf}: {count} {'page' if count == 1 else 'pages'}")

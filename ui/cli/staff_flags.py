@@ -3,6 +3,7 @@
 from argparse import ArgumentParser, Namespace
 from collections.abc import Iterator
 from contextlib import contextmanager
+from dataclasses import asdict
 from pathlib import Path
 
 from core.files.queue_text import format_skill
@@ -122,8 +123,7 @@ def _fields(plan: Plan, person: Person) -> dict[str, object]:
         "cannot_work": _cannot_work(plan, person),
         "contract": person.contract,
         "number": person.number,
-        "skills": [skill.queue for skill in person.skills if not skill.is_backup],
-        "backup_skills": [skill.queue for skill in person.skills if skill.is_backup],
+        **({"skills": [*map(asdict, person.skills)]} if person.skills else {}),
         "unresolved": [
             {"heading": cell.heading, "text": cell.text}
             for cell in plan.unresolved

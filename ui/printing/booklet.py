@@ -111,9 +111,11 @@ class Booklet:
         area, options = body_area(self.paper), self._options
         rostered = [plan for plan in self._weeks if plan.roster]
         if len(rostered) > 1 and printout is Printout.WALL:
-            return month_pages(rostered, options.team, area)
+            return month_pages(rostered, options.team, area, options.skills)
         if len(rostered) > 1 and printout is Printout.SLIPS:
-            return range_slip_pages(rostered, options.team, options.changed_only, area)
+            return range_slip_pages(
+                rostered, options.team, options.changed_only, area, options.skills
+            )
         weeks = self._weeks[:1] if printout is Printout.FAIRNESS else self._weeks
         return [replace(p, weeks=[plan]) for plan in weeks for p in self._pages_of(printout, plan)]
 
@@ -128,7 +130,7 @@ class Booklet:
             return [page for study in studies for page in study_pages(study, area)]
         if printout is Printout.SUMMARY:
             return [summary_page(plan, score or score_plan(plan), remedies)] if plan.roster else []
-        if not (staff := staff_of(plan, self._options.team)):
+        if not (staff := staff_of(plan, self._options.team, self._options.skills)):
             return []
         if printout is Printout.SLIPS:
             given = [member for member in staff if member.was or not self._options.changed_only]

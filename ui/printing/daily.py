@@ -19,6 +19,7 @@ from ui.printing.staff import (
     ENGAGED,
     Member,
     alphabetical,
+    blocks_of,
     break_times,
     name_cells,
     name_columns,
@@ -30,7 +31,8 @@ from ui.printing.timeline import Timeline
 _SIZE = 8
 _MOST_BREAK_COLUMNS = 4
 _LEAD, _MOST_LEAD_LINES, _GAP = Style(10), 25, 4
-_ON_THE_PHONES = "On the phones"
+_ON_THE_PHONES, _ON_DUTY = "On the phones", "On duty"
+_BLOCKS = " C marks chat and E email. Outside a block, phones come first."
 _FOOTNOTE = (
     "On a bar, white is a break, pale grey a meeting, and hatched is time away. "
     "A head count is the lowest in its stretch of time."
@@ -80,7 +82,8 @@ def daily_pages(
                 partial(_paint_first, lead, first),
                 *(part.paint for part in rest),
             ]
-            pages += [Page(f"{title}: shifts and breaks", body, _FOOTNOTE) for body in bodies]
+            footnote = _FOOTNOTE + _BLOCKS * any(duty.shift.blocks for duty in duties)
+            pages += [Page(f"{title}: shifts and breaks", body, footnote) for body in bodies]
     return pages
 
 
@@ -119,11 +122,12 @@ def _table(duties: Sequence[_Duty], width: float) -> Table:
     parts = [part for duty in duties for part in duty.hours.text.split("\n")]
     columns = [*names, Column("Shift", width_for(parts, _SIZE), CENTRE)]
     engagements = [pauses_of(duty.shift, *ENGAGED) for duty in duties]
-    breaks, cells = _break_columns(duties, (0.25 if any(engagements) else 0.4) * width)
-    if any(engagements):
-        texts = [text for each in engagements for text in each]
-        breaks.append(Column("Off the phones", width_for(["Off the phones", *texts], _SIZE, 135)))
-        cells = [[*row, "\n".join(each)] for row, each in zip(cells, engagements, strict=True)]
+    blocks = [blocks_of(duty.shift) for duty in duties]
+    breaks, cells = _break_columns(duties, (0.25 if any(engagements + blocks) else 0.4) * width)
+    for heading, lists in (("Blocks", blocks), ("Off the phones", engagements)):
+        if texts := [text for each in lists for text in each]:
+            breaks.append(Column(heading, width_for([heading, *texts], _SIZE, 135)))
+            cells = [[*row, "\n".join(each)] for row, each in zip(cells, lists, strict=True)]
     columns += breaks
     timeline = Timeline(
         first_hour=max(min(duty.start for duty in duties), 0) // 60,
@@ -131,7 +135,8 @@ def _table(duties: Sequence[_Duty], width: float) -> Table:
     )
     blanks = [""] * (len(columns) - 1)
     counts = partial(timeline.paint_counts, _on_the_phones(duties))
-    rows: list[list[Cell]] = [[Text(_ON_THE_PHONES, bold=True), *blanks, counts]]
+    counted = _ON_DUTY if any(blocks) else _ON_THE_PHONES
+    rows: list[list[Cell]] = [[Text(counted, bold=True), *blanks, counts]]
     for duty, row in zip(duties, cells, strict=True):
         bar = partial(timeline.paint_bar, duty.shift, duty.start)
         rows.append([*name_cells(duty.member, names), duty.hours, *row, bar])

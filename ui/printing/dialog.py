@@ -68,6 +68,8 @@ class PrintDialog(QDialog):
         self._remedies = RemedySearch(self._plan, self._score, self._show_remedies)
         self._is_preset = options is not None
         self.changed_only = self._changed_only()
+        self.skills = QCheckBox("Show s&kills", self)
+        self.skills.setVisible(bool(self._plan.rules.queues))
         self._tick(options or PrintOptions(_last_printed()))
         self.team, self.paper, self.preview = self._teams(), _papers(), Preview()
         self._at_once = widgets.button("&Print", self._print_at_once)
@@ -76,6 +78,7 @@ class PrintDialog(QDialog):
         self._lay_out()
         first = self._at_once if self._offer_usual_printer() else self._print
         (self._save if to_pdf else first).setDefault(True)
+        self.skills.toggled.connect(partial(self._refresh, None))
         self.changed_only.toggled.connect(partial(self._refresh, Printout.SLIPS))
         for printout, box in self.boxes.items():
             box.toggled.connect(partial(self._refresh, printout))
@@ -162,6 +165,7 @@ class PrintDialog(QDialog):
             if printout is Printout.SLIPS:
                 staff.body.addLayout(indented := widgets.row(self.changed_only))
                 indented.setContentsMargins(18, 0, 0, 0)
+        staff.body.addWidget(self.skills)
         managers.body.addWidget(self._remedies)
         choices = QFormLayout()
         self.weeks.add_to(choices)
@@ -183,7 +187,8 @@ class PrintDialog(QDialog):
     def _refresh(self, changed: Printout | None = None, ticked: object = None) -> None:
         """A printout that was just ticked comes into view."""
         paper, team = Paper(self.paper.currentText()), self.team.currentData()
-        options = PrintOptions(self._ticked(), paper, team, self.changed_only.isChecked())
+        wishes = self.changed_only.isChecked(), self.skills.isChecked()
+        options = PrintOptions(self._ticked(), paper, team, *wishes)
         self.changed_only.setEnabled(Printout.SLIPS in options.printouts)
         if Printout.SUMMARY in options.printouts:
             self._remedies.start()

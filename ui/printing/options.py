@@ -30,3 +30,4 @@ class PrintOptions:
     paper: Paper | None = None  # None: the usual one where the user lives
     team: str | None = None  # None: everybody. It narrows the pages for staff only
     changed_only: bool = False  # slips only for those whose week has changed since it was published
+    skills: bool = False  # beside the names, on the pages for staff

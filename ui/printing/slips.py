@@ -12,7 +12,7 @@ from core.model.time_off import AWAY
 from ui.kit import formats
 from ui.printing.canvas import DARK, MIDDLE, Canvas, Style, split_left, split_top
 from ui.printing.page import Page
-from ui.printing.staff import ENGAGED, Member, hours_text, pauses_of
+from ui.printing.staff import ENGAGED, Member, blocks_of, hours_text, pauses_of
 from ui.printing.table import Column, Table, Text, width_for
 
 _ACROSS, _PAD, _SIZE = 2, 9, 8
@@ -45,7 +45,9 @@ class _Slip:
         if overtime := self.member.overtime_minutes:
             hours += f", {formats.hours(overtime)} of them overtime"
         news = "Replaces your earlier slip" * bool(self.member.was)
-        return "  ·  ".join(filter(None, [self.member.team, self.week, hours, news]))
+        return "  ·  ".join(
+            filter(None, [self.member.team, self.member.skills, self.week, hours, news])
+        )
 
     @cached_property
     def _days(self) -> Table:
@@ -59,13 +61,14 @@ class _Slip:
             (Text(heading, bold=True), replace(text, note=""), day_details(self.member, day))
             for day, heading, text in zip(days, headings, hours, strict=True)
         ]
-        return Table(columns, rows, _SIZE, padding=2.2, most_lines=_MOST_BREAK_LINES)
+        lines = _MOST_BREAK_LINES + 2 * any(shift.blocks for shift in self.member.line.shifts)
+        return Table(columns, rows, _SIZE, padding=2.2, most_lines=lines)
 
 
 def day_details(member: Member, day: int) -> str:
-    """The shift's name and its breaks, and what was there before a change."""
+    """The shift's name, blocks and breaks, and what was there before a change."""
     shift, name = member.line.on(day), member.shift_names.get(day)
-    pauses = [*filter(None, [name]), *pauses_of(shift, Pause.BREAK, *ENGAGED)]
+    pauses = [*filter(None, [name]), *blocks_of(shift), *pauses_of(shift, Pause.BREAK, *ENGAGED)]
     gone = _change(member.was[day], shift) if day in member.was else []
     # A line may end between two breaks, but not inside one.
     was, now = (", ".join(p.replace(" ", "\u00a0") for p in part) for part in (gone, pauses))
@@ -75,8 +78,8 @@ def day_details(member: Member, day: int) -> str:
 def _change(was: Shift | None, now: Shift | None) -> list[str]:
     """What is new speaks for itself, so this says only what is gone."""
     if was and now and was.parts == now.parts:
-        kept = pauses_of(now, *ENGAGED)
-        return [f"No longer: {each}" for each in pauses_of(was, *ENGAGED) if each not in kept]
+        had, kept = ([*blocks_of(shift), *pauses_of(shift, *ENGAGED)] for shift in (was, now))
+        return [f"No longer: {each}" for each in had if each not in kept]
     return [f"Was {formats.spans(was.parts) if was else 'off'}"]
 
 

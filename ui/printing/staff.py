@@ -3,12 +3,13 @@
 import re
 import unicodedata
 from collections.abc import Iterable, Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
 from core.files.exports.news import changed_days
 from core.model.hours import Span
 from core.model.plan import Plan
-from core.model.roster import Break, Line, Pause, Shift
+from core.model.queues import Skill
+from core.model.roster import Block, Break, Line, Pause, Shift
 from core.model.time_off import AWAY
 from core.model.week import DAY_MINUTES
 from core.rostering.editing.edits import all_lines
@@ -16,7 +17,7 @@ from ui.kit import formats
 from ui.printing.canvas import BLACK, DARK, LIGHT
 from ui.printing.table import Column, Text, width_for
 
-_OPEN_LINE = "Open line"
+_OPEN_LINE, _SKILLS = "Open line", "Skills"
 _PALE = 125  # so that the shifts stand out
 ENGAGED = (Pause.ACTIVITY, Pause.ABSENCE)
 
@@ -33,6 +34,7 @@ class Member:
     was: Mapping[int, Shift | None] = field(default_factory=dict, compare=False)
     overtime_minutes: int = 0
     shift_names: Mapping[int, str] = field(default_factory=dict, compare=False)  # by day
+    skills: str = ""  # only where they are to be shown
 
     def day_text(self, day: int) -> Text:
         changed = day in self.was
@@ -44,7 +46,7 @@ class Member:
         return Text("Off", changed, BLACK if changed else _PALE, framed=changed)
 
 
-def staff_of(plan: Plan, team: str | None = None) -> list[Member]:
+def staff_of(plan: Plan, team: str | None = None, skills: bool = False) -> list[Member]:
     """By team and name, with open lines last. Someone with no shifts is there too."""
     if plan.roster is None:
         return []
@@ -61,9 +63,18 @@ def staff_of(plan: Plan, team: str | None = None) -> list[Member]:
             changed.get(line.name, {}),
             plan.overtime_minutes(line),
             {shift.day: name for shift in line.shifts if (name := plan.rules.name_of(shift))},
+            _skills_text(plan, line.name) if skills and plan.rules.queues else "",
         )
 
     return in_order(m for m in map(member, all_lines(plan).values()) if team in (None, m.team))
+
+
+def _skills_text(plan: Plan, name: str) -> str:
+    """Backups stand in brackets. That someone is slower is not for the wall."""
+    person = plan.person(name)
+    own = person.skills if person else tuple(map(Skill, plan.rules.open_skills))
+    in_turn = sorted(own, key=lambda skill: skill.is_backup)
+    return ", ".join(f"({s.queue})" if s.is_backup else s.queue for s in in_turn) or "All queues"
 
 
 def in_order(staff: Iterable[Member]) -> list[Member]:
@@ -85,18 +96,22 @@ def alphabetical(name: str) -> list[str]:
 
 
 def name_columns(staff: Sequence[Member], size: int, most: float) -> list[Column]:
-    """Name and, where there are teams, Team: together no wider than `most`."""
+    """Name, and Team and Skills where there are any: together no wider than `most`."""
     teams = {member.team for member in staff} - {""}
     team = [Column("Team", width_for(["Team", *teams], size, 0.35 * most))] if teams else []
+    if skills := {member.skills for member in staff} - {""}:
+        team = [replace(column, width=min(column.width, 0.28 * most)) for column in team]
+        team.append(Column(_SKILLS, width_for([_SKILLS, *skills], size, 0.44 * most)))
     names = ["Name", *(member.line.name for member in staff)]
     return [Column("Name", width_for(names, size, most - sum(c.width for c in team))), *team]
 
 
 def name_cells(member: Member, columns: Sequence[Column]) -> list[Text]:
-    return [Text(member.line.name, bold=True), Text(member.team, ink=DARK)][: len(columns)]
+    others = (member.skills if each.heading == _SKILLS else member.team for each in columns[1:])
+    return [Text(member.line.name, bold=True), *(Text(text, ink=DARK) for text in others)]
 
 
-def break_times(shift: Shift, pause: Break) -> str:
+def break_times(shift: Shift, pause: Break | Block) -> str:
     start = (shift.start + pause.offset) % DAY_MINUTES
     return formats.span(Span(start, start + pause.minutes))
 
@@ -108,6 +123,11 @@ def pauses_of(shift: Shift | None, *kinds: Pause) -> list[str]:
         for pause in (shift.pauses if shift else ())
         if shift and pause.kind in kinds
     ]
+
+
+def blocks_of(shift: Shift | None) -> list[str]:
+    """Each like "Chat 10:00–12:00"."""
+    return [f"{b.channel.title()} {break_times(shift, b)}" for b in shift.blocks] if shift else []
 
 
 def hours_text(line: Line) -> str:

@@ -9,7 +9,6 @@ from PySide6.QtCore import QRectF
 
 from core.analysis.remedies import Remedy
 from core.analysis.scoring import Score
-from core.analysis.verdict import agreement_name
 from core.model.plan import Plan
 from core.model.week import Floats
 from ui.kit import formats
@@ -21,7 +20,7 @@ from ui.printing.table import Cell, Column, Table, Text
 
 FOR_MANAGERS = "For managers: this page shows costs."
 _VERDICT, _FINDING, _NOTE = Style(13, bold=True), Style(9), Style(7, ink=DARK)
-_GAP, _HEADING_WIDTH, _MOST_FINDING_LINES = 8, 52, 3
+_GAP, _HEADING_WIDTH, _MOST_FINDING_LINES, _MOST_QUEUE_LINES = 8, 52, 3, 10
 
 
 def summary_page(plan: Plan, score: Score, remedies: Sequence[Remedy] = ()) -> Page:
@@ -55,14 +54,15 @@ def _paint_verdict(
     for heading, text in findings:
         left, right = split_left(area, _HEADING_WIDTH)
         canvas.paragraph(left, heading, Style(_FINDING.size, bold=True), 1)
-        rest = canvas.paragraph(right, text, _FINDING, _MOST_FINDING_LINES)
+        most = _MOST_QUEUE_LINES if heading == words.QUEUES else _MOST_FINDING_LINES
+        rest = canvas.paragraph(right, text, _FINDING, most)
         area = area.adjusted(0, rest.top() - area.top() + 1, 0, 0)
     return area.adjusted(0, _GAP - 2, 0, 0)
 
 
 def _paint_figures(canvas: Canvas, area: QRectF, plan: Plan, score: Score) -> None:
     figures = {
-        f"Chance of meeting {agreement_name(plan)}": formats.chance(score.confidence),
+        f"Chance of meeting {words.what_is_met(plan)}": formats.chance(score.confidence),
         "Service level": formats.percent(score.mean_tsf, 1),
         "Wages": formats.money(score.labor_cost),
         "Expected penalty": formats.money(score.expected_penalty),

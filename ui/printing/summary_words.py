@@ -8,6 +8,7 @@ import numpy as np
 from core.analysis.remedies import Remedy, quick_remedy, wanted_chance
 from core.analysis.scoring import Score
 from core.analysis.verdict import Style, agreement_name, standing_words
+from core.files.queue_text import format_target
 from core.model.agreement import Period
 from core.model.forecast import filled
 from core.model.plan import Plan
@@ -18,10 +19,16 @@ from core.rostering.build import is_as_built
 from core.rostering.checks import broken_rules
 from ui.kit import formats
 
+QUEUES = "Queues"
+
+
+def what_is_met(plan: Plan) -> str:
+    return "every target" if plan.rules.queues else agreement_name(plan)
+
 
 def verdict(plan: Plan, score: Score) -> str:
     """As in the window, a chance within its margin of error of the wanted one meets it."""
-    chance, name = formats.chance(score.confidence), agreement_name(plan)
+    chance, name = formats.chance(score.confidence), what_is_met(plan)
     if (wanted := plan.rules.confidence_percent) is None:
         return f"The chance of meeting {name} is {chance}, with wages weighed against the penalty."
     asked = _percent(wanted)
@@ -36,13 +43,34 @@ def verdict(plan: Plan, score: Score) -> str:
 def findings(plan: Plan, score: Score, remedies: Sequence[Remedy] = ()) -> list[tuple[str, str]]:
     """Each with its heading."""
     found = {
-        "Weakest": _weakest(plan, score),
+        "Weakest": _weakest_queue(plan, score) if score.queues else _weakest(plan, score),
+        QUEUES: _queues(plan, score),
         "Remedy": _remedy(plan, score, remedies),
         "Standing": " ".join(standing_words(plan, score, Style(formats.number))),
         "Rules": _broken(plan),
         "Notes": " ".join(plan.report.notes) if plan.report and is_as_built(plan) else "",
     }
     return [(heading, formats.clocked(text)) for heading, text in found.items() if text]
+
+
+def _weakest_queue(plan: Plan, score: Score) -> str:
+    name, own = score.weakest_queue, score.queues[score.weakest_queue]
+    target = format_target(plan.rules, name)
+    return f"{name}, whose chance of meeting {target} is {formats.chance(own.confidence)}."
+
+
+def _queues(plan: Plan, score: Score) -> str:
+    """The weakest first. A line may end between two queues, but not inside one."""
+
+    def words(name: str, own: Score) -> str:
+        level = formats.percent(own.mean_tsf, 1)
+        if not (own.outcome and own.outcome.checks):
+            return f"{name}: level {level}."
+        chance = formats.chance(own.confidence)
+        return f"{name} ({format_target(plan.rules, name)}): level {level}, chance {chance}."
+
+    in_order = sorted(score.queues.items(), key=lambda each: each[1].confidence)
+    return "   ".join(words(*each).replace(" ", "\u00a0") for each in in_order)
 
 
 def _weakest(plan: Plan, score: Score) -> str:
@@ -91,6 +119,8 @@ def basis(plan: Plan, score: Score) -> str:
     ]
     if rules.confidence_percent is None:
         inputs.append(f"a penalty of {formats.money(rules.penalty_per_point)} a point")
+    if rules.queues:
+        inputs = ["each queue's own handle time, patience and skills", inputs[2]]
     day = _sizes(filled(errors.by_day, errors.day_cv, 7), plan.calls.reshape(7, -1).sum(axis=1))
     interval = _sizes(filled(errors.by_interval, errors.interval_cv, plan.grid.size), plan.calls)
     period = "week" if plan.agreement.period is Period.WEEK else "period"

@@ -4,13 +4,14 @@ from dataclasses import dataclass
 
 from PySide6.QtCore import QRectF
 
+from core.model.queues import Channel
 from core.model.roster import Pause, Shift
 from core.model.week import Ints
 from ui.kit import formats
-from ui.printing.canvas import CENTRE, DARK, LIGHT, WHITE, Canvas, Style
+from ui.printing.canvas import CENTRE, DARK, LIGHT, MIDDLE, WHITE, Canvas, Style
 from ui.printing.charts import hour_label, hour_step
 
-_FIGURE = Style(7, bold=True, align=CENTRE)
+_FIGURE, _LETTER = Style(7, bold=True, align=CENTRE), Style(6, bold=True, align=CENTRE)
 
 
 @dataclass(frozen=True)
@@ -31,12 +32,22 @@ class Timeline:
         ]
         for bar in bars:
             canvas.fill(bar, DARK)
+        blocks = [
+            (block.channel, self._stretch(box, start + block.offset, block.minutes))
+            for block in shift.blocks
+            if block.channel is not Channel.PHONE and start + block.offset + block.minutes > 0
+        ]
+        for _, part in blocks:
+            canvas.fill(part, MIDDLE)
+            canvas.frame(part, DARK)
         for pause in shift.pauses:
             if pause.kind is not Pause.SPLIT and start + pause.offset + pause.minutes > 0:
                 gap = self._stretch(box, start + pause.offset, pause.minutes)
                 canvas.fill(gap, LIGHT if pause.kind is Pause.ACTIVITY else WHITE)
                 if pause.kind is Pause.ABSENCE:
                     canvas.hatch(gap)
+        for channel, part in blocks:
+            canvas.label(part.left() + 4, part.center().y(), channel[0].upper(), _LETTER)
         for bar in bars:
             canvas.frame(bar, DARK)
 

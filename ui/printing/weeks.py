@@ -43,15 +43,17 @@ class _Week:
     days: list[int]
 
     @classmethod
-    def of(cls, plan: Plan, team: str | None) -> "_Week":
-        staff = staff_of(plan, team)
+    def of(cls, plan: Plan, team: str | None, skills: bool) -> "_Week":
+        staff = staff_of(plan, team, skills)
         by_name = {member.line.name: member for member in staff}
         return cls(plan, plan.forecast.monday or date.min, by_name, days_in_use(plan, staff))
 
 
-def month_pages(plans: Sequence[Plan], team: str | None, area: QRectF) -> list[Page]:
+def month_pages(
+    plans: Sequence[Plan], team: str | None, area: QRectF, skills: bool = False
+) -> list[Page]:
     """As many weeks across a sheet as fit, and then in the largest type that fits them."""
-    weeks = [_Week.of(plan, team) for plan in plans]
+    weeks = [_Week.of(plan, team, skills) for plan in plans]
     if not _everyone(weeks):
         return []
     for sheets in range(1, len(weeks) + 1):
@@ -66,10 +68,10 @@ def month_pages(plans: Sequence[Plan], team: str | None, area: QRectF) -> list[P
 
 
 def range_slip_pages(
-    plans: Sequence[Plan], team: str | None, changed_only: bool, area: QRectF
+    plans: Sequence[Plan], team: str | None, changed_only: bool, area: QRectF, skills: bool = False
 ) -> list[Page]:
     """A row for each week. A slip that is too long for a sheet goes on in a second one."""
-    weeks, width = [_Week.of(plan, team) for plan in plans], area.width() - 2 * _PAD
+    weeks, width = [_Week.of(plan, team, skills) for plan in plans], area.width() - 2 * _PAD
     days = sorted({day for week in weeks for day in week.days})
     sheets: list[list[tuple[str, Table]]] = []
     room, dates = 0.0, week_dates(plans[0], plans[-1])
@@ -78,7 +80,13 @@ def range_slip_pages(
         has_changed = any(member.was for _, member in own)
         if who.is_open or (changed_only and not has_changed):
             continue
-        about = [who.line.name, who.team, dates, "Replaces your earlier slip" * has_changed]
+        about = [
+            who.line.name,
+            who.team,
+            who.skills,
+            dates,
+            "Replaces your earlier slip" * has_changed,
+        ]
         heading = "  ·  ".join(filter(None, about))
         above = _NAME.height(heading, width) + _GAP + 2 * _PAD
         for table in _slip(own, days, width).split(area.height() - above):

@@ -19,7 +19,7 @@ from icalendar import Calendar, Component, Event, Journal, vText
 
 from core import __version__
 from core.files.atomic import replacing
-from core.files.exports.shifts import describe_breaks
+from core.files.exports.shifts import describe_blocks, describe_breaks
 from core.files.names import safe_names
 from core.model.errors import InputError
 from core.model.plan import Plan
@@ -163,7 +163,7 @@ class _Week:
                 "summary": f"{title} {format_spans(shift.parts)}",
                 "dtstart": self._moment(shift.day, start),
                 "dtend": self._moment(shift.day, start + minutes),
-                "description": "\n".join([name, *pauses]),
+                "description": "\n".join([name, *describe_blocks(shift), *pauses]),
             }
             yield self._id(name, shift.day, part), details
 

@@ -18,7 +18,7 @@ _HEADINGS = (
     "Name", "Team", "Shift type", "Day", "Date", "Start", "End date", "End",
     "Hours", "Paid hours", "Breaks", "Open line", "Meetings", "Away",
 )  # fmt: skip
-_CHANGED, _SHIFT = "Changed", "Shift"
+_CHANGED, _SHIFT, _BLOCKS = "Changed", "Shift", "Blocks"
 _FORMULA_SIGNS = ("=", "+", "-", "@", "\t", "\r")
 
 _Row = dict[str, str | float]
@@ -38,6 +38,7 @@ def write_shifts(
     weeks = (plan, *later)
     headings = [*_HEADINGS, *[_CHANGED] * any(week.published for week in weeks)]
     headings += [_SHIFT] * any(week.rules.named_shifts for week in weeks)
+    headings += [_BLOCKS] * any(s.blocks for w in weeks if w.roster for s in w.roster.shifts())
     delimiter = separator or (";" if decimal_comma else ",")
     # Without the byte-order mark Excel garbles accented names.
     with replacing(path) as draft, draft.open("w", encoding="utf-8-sig", newline="") as file:
@@ -56,6 +57,15 @@ def describe_breaks(shift: Shift, kinds: Collection[Pause] = tuple(Pause)) -> li
         + ("" if pause.paid else " (unpaid)")
         for pause in shift.pauses
         if pause.kind in kinds
+    ]
+
+
+def describe_blocks(shift: Shift) -> list[str]:
+    """Each like "Chat 10:00-12:00"."""
+    return [
+        f"{block.channel.title()} {format_clock(shift.start + block.offset)}-"
+        f"{format_clock(shift.start + block.offset + block.minutes)}"
+        for block in shift.blocks
     ]
 
 
@@ -86,6 +96,7 @@ def _day(plan: Plan, line: Line, day: int, is_away: bool) -> _Row:
     real, first = plan.edges().real, shift.first_minute
     return row | {
         _SHIFT: plan.rules.name_of(shift),
+        _BLOCKS: ", ".join(describe_blocks(shift)),
         "Start": format_clock(shift.start),
         "End date": _date(plan, day + shift.span.end // DAY_MINUTES),
         "End": format_clock(shift.span.end),

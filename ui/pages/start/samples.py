@@ -28,8 +28,10 @@ SAMPLES = (
     Sample("office", "Weekday office", "A named team with part-timers, leave and lunch breaks."),
     Sample("large-centre", "Large centre", "Hundreds of people, with a penalty in the contract."),
     Sample("customer-care", "Customer care", "A named team on mixed contracts, with meetings."),
+    Sample("three-queues", "Three queues", "A team with skills. Will every queue pass?"),
+    Sample("web-shop", "Chat and email", "Calls and chats, with email in the quiet hours."),
 )
 MIDWEEK = Sample(
     "office", "Wednesday noon", "A busy start to an office's week. Will it pass?", midweek=True
 )
-CARDS = (SAMPLES[0], SAMPLES[3], SAMPLES[2], MIDWEEK)
+CARDS = (SAMPLES[0], SAMPLES[3], SAMPLES[2], *SAMPLES[4:], MIDWEEK)

@@ -213,15 +213,20 @@ def _separator(sample: str) -> str:
     if declared := re.match(r'"?sep=([^\s"]|\t)', sample, re.IGNORECASE):
         return declared[1]
     lines = [line for line in sample.splitlines() if line.strip()][:300]
-    agreeing = {}
+    agreeing, usual = {}, {}
     for separator in _SEPARATORS:
         widths = Counter(len(row) for row in _split(iter(lines), separator) if len(row) > 1)
         agreeing[separator] = max(widths.values(), default=0)
+        usual[separator] = max(widths, key=widths.__getitem__, default=0)
     most = max(agreeing.values())
     spaced = sum(bool(re.search(r"\d:\d\d\S* +[\d.,]+( |$)", line)) for line in lines)
     if spaced >= max(most, 1):
         return " "
-    return next(separator for separator in _SEPARATORS if agreeing[separator] >= 0.6 * most)
+    likely = [separator for separator in _SEPARATORS if agreeing[separator] >= 0.6 * most]
+    if lines and likely[0] not in lines[0]:  # it may only part a list in a cell, as of skills
+        whole = (s for s in likely if agreeing[s] == len(lines) and usual[s] > usual[likely[0]])
+        return next(whole, likely[0])
+    return likely[0]
 
 
 def _split(lines: Iterator[str], separator: str) -> Iterator[list[str]]:

@@ -46,7 +46,7 @@ MEANINGS = {
     "averaged_weeks": "Averaged over|Averaged over (weeks)|Averaging period",
     "allowed_shifts": "Allowed shifts|Shifts allowed",
     "": "Start date|Contract start|Contract end date|Leave balance|Holiday entitlement|"
-    "Resturlaub|Annual salary|Overtime rate|Site|Phone|Notes|Skills|Phone no|No|Monthly pay|"
+    "Resturlaub|Annual salary|Overtime rate|Site|Phone|Notes|Skill level|Phone no|No|Monthly pay|"
     "User name|Queue name|Preferred name|Annual hours|Jefe de equipo|Hours worked this month",
 }
 
