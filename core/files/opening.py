@@ -14,6 +14,7 @@ from core.arrivals.special_days import named_days
 from core.arrivals.week_hours import with_week_hours
 from core.files.reading.account import Account, Fate
 from core.files.reading.choices import Choices
+from core.files.reading.language.channels import says_outbound
 from core.files.reading.language.roles import FIGURES, Role
 from core.files.reading.language.vocabulary import says_total, says_version
 from core.files.reading.layout.axes import View
@@ -149,7 +150,9 @@ def _picked_out(reading: Reading) -> str:
     """Such as " (Sales)", where that is one queue of several. Actuals then go by it."""
     used = [queue.name for queue in reading.queues if queue.used]
     left = {queue.name for queue in reading.queues} - {q.name for q in separable(reading.queues)}
-    is_some = any(not (says_version(name) or says_total(name)) for name in left)
+    is_some = any(
+        not (says_version(name) or says_total(name) or says_outbound(name)) for name in left
+    )
     return f" ({', '.join(used)})" if is_some and all(used) and len(used) <= _MOST_NAMED else ""
 
 

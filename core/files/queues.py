@@ -47,7 +47,10 @@ def with_files(opened: Opened, paths: Sequence[Path], choices: Choices = _READER
     if len({sheet.name for sheet in sheets}) < len(sheets):
         raise InputError("Two of the files have the same name. Name each after its queue.")
     choices = replace(choices, sheet=None, queues=(ALL_QUEUES,))
-    tables = [replace(t, settings=t.titles[:-1]) for t in find_tables(sheets, choices)]
+    tables = [
+        replace(t, titles=(*t.titles[:-1], t.view.sheet.name), settings=t.titles[:-1])
+        for t in find_tables(sheets, choices)
+    ]
     return replace(opened, reading=read_calls(tables, choices), tables=tables, sheets=sheets)
 
 

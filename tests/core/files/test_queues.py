@@ -225,7 +225,7 @@ def test_skills_are_read_in_any_layout(apart, rows):
         ("", (Skill("Sales"), Skill("Welsh", True, 20))),
         ("", (Skill("Service"),)),
     ]
-    assert not table.account.doubts and not table.unused
+    assert (table.account.doubts, table.unused) == ((), ())
 
 
 def test_a_misspelt_skill_and_an_odd_mark_are_doubted_by_cell(apart):

@@ -4,7 +4,7 @@ import pytest
 
 from core.files.workbook import load_plan
 from core.model.by_queue import for_queue
-from ui.cli.verbs import main
+from ui.launch import main
 
 
 @pytest.fixture

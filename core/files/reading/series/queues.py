@@ -42,7 +42,7 @@ class Queue:
 def separable(queues: Sequence[Queue]) -> tuple[Queue, ...]:
     """Those in use, with the chats and emails that were left out only for not being calls."""
     totals = {queue.name: queue.calls for queue in queues}
-    planned = _forecast_pairs(list(totals)).values()
+    planned = _forecast_pairs(list(totals)).values() if totals else ()
     return tuple(
         queue
         for queue in queues
