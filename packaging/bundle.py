@@ -22,7 +22,7 @@ from core import __version__  # noqa: E402
 
 DIST, WORK = HERE.parent / "dist", HERE.parent / "build"
 FOLDER = DIST / "CallRoster"
-MOST_MEGABYTES = 170 if sys.platform == "win32" else 300
+MOST_MEGABYTES = 300 if sys.platform == "win32" else 450
 
 
 def main():

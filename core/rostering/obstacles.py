@@ -119,7 +119,8 @@ def on_tours_alone(plan: Plan) -> Plan:
 def check_possible(problem: Problem, crew: Crew | None = None) -> None:
     """Raise NoRoster unless some shift could cover every interval that needs staff."""
     plan = problem.plan
-    if not plan.calls.any():
+    has_email = any(for_queue(plan, q.name).calls.any() for q in plan.rules.queues if not q.is_live)
+    if not (plan.calls.any() or has_email):
         raise NoRoster(
             "All the calls come while the centre is closed. Check the opening hours."
             if any(plan.forecast.calls)

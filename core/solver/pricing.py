@@ -69,7 +69,7 @@ def _by_skill(forecast: Forecast, rules: Rules, agreement: Agreement, pools: Poo
     live = [(at, queue) for at, queue in enumerate(rules.queues) if queue.is_live]
     work = np.array(
         [offered_load(plans[at], plans[at].calls) / queue.at_once for at, queue in live]
-    )
+    ).reshape(-1, forecast.grid.size)
     claims = Routing(pools).takes[pools.is_live, :, None] * work[:, None]
     at_once = np.array([queue.at_once for _, queue in live])[:, None, None]
     curves = [

@@ -28,6 +28,7 @@ _SHIFTS = np.concatenate([-_STEPS[::-1], [0], _STEPS])
 _VOLUMES = np.array([-1.22, 0, 1.22])  # in standard deviations: three that have the mean and spread
 _SWAMPED = 0.4  # of a call, for each time that the work is the size of its pool again
 _EMAIL_STEP, _EMAIL_WEEKS = 1.5, 48  # people either way; the weeks in which that is tried
+_FAR_BEHIND = 0.6  # of the emails, done in time
 _STALE = 0.04  # the share of the hours that may move before the calls are played again
 
 
@@ -84,7 +85,7 @@ class SkillService(Service):
 
     def worth(self, weights: Floats, near: Floats | None = None) -> Worth:
         """Each agreement weighs its own weeks, so of `weights` only their sum counts."""
-        if self._pooled and (near is None or not near.any()):
+        if self._pooled and (near is None or (self.queues.usual_work.any() and not near.any())):
             return self._pooled.worth(weights)
         assert near is not None
         agreements, by_name = self._outcomes(near)
@@ -112,6 +113,7 @@ class SkillService(Service):
         """By interval, the level that one person's time gains. It is averaged over the looks.
 
         Once the backlog is older than the target one more gains nothing, so longer ones count too.
+        In a week that is far behind, so does any email that is done at all.
         """
         queues, weeks = self.queues, np.argsort(-weights)[:_EMAIL_WEEKS]
         is_open, came, room = (
@@ -131,6 +133,11 @@ class SkillService(Service):
                 for way in (1, -1)
             )
             gains += share * (more - fewer) @ (weights[weeks] / np.maximum(came.sum(axis=1), 1))
+        good, counted = (each.sum(axis=1) for each in email.in_time(came, room, queues.due(at)))
+        behind = (_FAR_BEHIND - good / np.maximum(counted, 1e-9)).clip(0) * (counted > 0)
+        if behind.any():
+            done = email.waiting(came, room)[:, -1] - email.waiting(came, room + 2 * step)[..., -1]
+            gains += done @ (2 * behind * weights[weeks] / np.maximum(came.sum(axis=1), 1))
         prices = np.zeros(len(is_open))
         prices[is_open] = gains / (2 * _EMAIL_STEP * weights[weeks].sum())
         prices = self._email_prices[at] = (prices + 2 * self._email_prices.get(at, prices)) / 3

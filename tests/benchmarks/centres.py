@@ -95,10 +95,8 @@ def blending():
         parts = [QueueCalls(queue.name, calls[queue]) for queue in queues]
         return score_plan(build_roster(with_parts(replace(plan, rules=rules, team=()), parts)))
 
-    idle = CallQueue("Idle", has_target=False, min_agents=0)
-    calls[idle] = (0.0,) * plan.grid.size
     # Their weeks are busy together, so a chance of 90% for each flatters the separate teams.
-    apart = score((phone, idle)), score((email, idle), min_agents=0)
+    apart = score((phone,)), score((email,), min_agents=0)
     row(
         "By a team of its own",
         f"{sum(each.paid_hours for each in apart):,.0f}",

@@ -95,8 +95,10 @@ class Chance(Aim):
         super().look(margins, step)
         self._short = self.short
 
-    def reprice(self) -> None:
-        self.price = float(np.clip(self.slope(0) - self.spare, self.spare / 100, self._dearest))
+    def reprice(self, least_share: float = 0) -> None:
+        """The price keeps at least that share of what it was."""
+        least = max(self.spare / 100, least_share * self.price)
+        self.price = float(np.clip(self.slope(0) - self.spare, least, self._dearest))
 
     def cost(self, shift: float) -> float:
         width = self.blur / self.firmness

@@ -285,7 +285,12 @@ class WeekSolver:
             aim.firmness = firmness
             moved += self.search.sweep()
             if firmness == 1:
-                aim.reprice()
+                # Email passes or fails all at once, and a price that followed it would swing.
+                aim.reprice(
+                    0.4
+                    if any(not each.is_live for each in self._objective.problem.plan.rules.queues)
+                    else 0
+                )
         return moved > 0
 
     def _leg(self, shaken: bool = True) -> None:

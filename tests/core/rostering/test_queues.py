@@ -14,7 +14,7 @@ from core.model.break_table import BREAK_PRESETS
 from core.model.by_queue import backlog_of, for_queue
 from core.model.contracts import Range
 from core.model.errors import InputError
-from core.model.hours import Span
+from core.model.hours import Span, WeeklyHours
 from core.model.minimum import hours_under_minimum
 from core.model.pools import missing_by_skill
 from core.model.queues import CallQueue, Channel, QueueGroup, Skill
@@ -38,6 +38,7 @@ from tests.centres import THIRTY_HOURS
 from tests.skilled import CHAT, EMAIL, SALES, WELSH, people, skilled
 
 TEAM = [*people(8, "Sales"), *people(4, "Welsh", backup=["Sales"])]
+WEEKDAYS = WeeklyHours.of([(Span(540, 1020),)] * 5 + [()] * 2)
 FLEXIBLE = replace(THIRTY_HOURS, weekly_minutes=Range(960, 2400))
 
 
@@ -262,3 +263,8 @@ def test_the_backlog_carries_from_week_to_week_unless_one_is_typed():
     week = centre.week(centre.mondays[1])
     typed = replace(week, forecast=with_backlogs(week.forecast, {"Email": 7}))
     assert backlog_of(typed, "Email") == 7
+
+
+def test_a_back_office_with_email_alone_hires_enough_for_it():
+    plan = skilled({EMAIL: 8}, (), min_agents=0, confidence_percent=80, opening_hours=WEEKDAYS)
+    assert score_plan(build_roster(plan)).confidence >= 0.8
