@@ -24,6 +24,8 @@ TRIALS = [
     f"solve office.xlsx {_BRIEFLY} --pdf office.pdf --pages all",
     *(f"solve {_DESK} --penalty 200 --method {method}" for method in Method),
     f"solve {_DESK} --holidays DE-BY --out plan.xlsx",
+    f"solve three-queues.xlsx {_BRIEFLY} --no-remedies",
+    f"solve web-shop.xlsx {_BRIEFLY} --no-remedies",
     "score plan.xlsx",
     "rescue plan.xlsx --actuals so-far.csv",
     "whatif plan.xlsx",
@@ -46,7 +48,7 @@ def try_every_verb(program):
         sys.exit(f"packaging/trials.py has no trial of {', '.join(untried)}. Add one.")
     with TemporaryDirectory(prefix="CallRoster é ", ignore_cleanup_errors=True) as name:
         folder = Path(name)
-        shutil.copy(FOLDER / "samples" / "office.xlsx", folder)
+        shutil.copytree(FOLDER / "samples", folder, dirs_exist_ok=True)
         _write_calls(folder / "history.csv", _MONDAY - timedelta(weeks=16), _MONDAY)
         _write_calls(folder / "so-far.csv", _MONDAY, _MONDAY + timedelta(days=2), busier=1.2)
         for trial in TRIALS:

@@ -24,6 +24,7 @@ from scipy import sparse
 
 import core
 import ui
+from core.arrivals.all_queues import AllQueues
 from core.arrivals.public_holidays import countries, holidays_of
 from core.files.workbook import load_plan, save_plan
 from core.model.contracts import Range, Terms
@@ -76,6 +77,7 @@ class _SelfTest:
             "Answer to the old names": _answer_to_old_names,
             "Know the public holidays": _know_the_holidays,
             "Run the solver": _run_the_solver,
+            "Play calls by skill": _play_calls_by_skill,
             "Open a sample in the window": self._open,
             "Build a roster": self._build,
             "Build for contracts by hours": self._build_by_hours,
@@ -201,6 +203,14 @@ def _know_the_holidays() -> None:
         holidays_of(country, 2026, 2026)
     named = holidays_of("DE-BY", 2026, 2026).get(date(2026, 1, 6))
     _require(named == "Epiphany", f"In Bavaria, 6 January is called {named}.")
+
+
+def _play_calls_by_skill() -> None:
+    """This is compiled as it first runs."""
+    plan = load_plan(next(sample.path for sample in SAMPLES if sample.name == "three-queues"))
+    queues = AllQueues(plan, 2)
+    levels = queues.played(np.full((len(queues.pools), plan.grid.size), 40.0), 2)
+    _require(levels.min() > 0.9, "With ample staff, too few calls were answered.")
 
 
 def _run_the_solver() -> None:
