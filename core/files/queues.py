@@ -1,7 +1,7 @@
 """Keeps a file's queues apart, or those of several files, and maps small ones into a few."""
 
 from collections.abc import Iterator, Sequence
-from dataclasses import replace
+from dataclasses import fields, replace
 from datetime import date
 from difflib import get_close_matches
 from fnmatch import fnmatchcase
@@ -103,20 +103,24 @@ def keep_apart(
 
 
 def with_queue_table(plan: Plan, table: QueueTable) -> Plan:
-    """New settings for queues that the plan has. The others keep theirs."""
+    """New settings for queues that the plan has. What the table leaves empty stays as it is."""
     if not (known := plan.rules.queues):
         raise InputError("This plan has its calls as one queue. Open the report that has each.")
     given = {queue.name.casefold(): queue for queue in table.queues}
-    queues = tuple(
-        replace(new, name=old.name, sources=new.sources or old.sources)
-        for old in known
-        for new in [given.pop(old.name.casefold(), old)]
-    )
+    queues = tuple(_over(given.pop(old.name.casefold(), old), old) for old in known)
     for queue in given.values():
         names = listed(each.name for each in known)
         raise InputError(f'This plan has no queue called "{queue.name}". Its queues: {names}.')
     groups = table.groups or plan.rules.queue_groups
     return _with_queues(plan, queues, groups, dict(table.backlogs)) if table.queues else plan
+
+
+def _over(new: CallQueue, old: CallQueue) -> CallQueue:
+    unset = CallQueue(new.name)
+    said = {f.name: getattr(new, f.name) for f in fields(new)}
+    if new.channel is Channel.EMAIL is old.channel and new == usual_queue(new.name, new.channel):
+        return old
+    return replace(old, **{key: own for key, own in said.items() if own != getattr(unset, key)})
 
 
 def _timed(opened: Opened, choices: Choices) -> tuple[Queue, ...]:

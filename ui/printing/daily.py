@@ -32,7 +32,7 @@ _SIZE = 8
 _MOST_BREAK_COLUMNS = 4
 _LEAD, _MOST_LEAD_LINES, _GAP = Style(10), 25, 4
 _ON_THE_PHONES, _ON_DUTY = "On the phones", "On duty"
-_BLOCKS = " C marks chat and E email. Outside a block, phones come first."
+_BLOCKS = " C is chat, and E email."
 _FOOTNOTE = (
     "On a bar, white is a break, pale grey a meeting, and hatched is time away. "
     "A head count is the lowest in its stretch of time."

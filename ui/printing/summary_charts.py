@@ -105,7 +105,9 @@ def _paint_key(canvas: Canvas, area: QRectF, goal: float) -> None:
 
 def paint_risk(canvas: Canvas, area: QRectF, plan: Plan, score: Score) -> None:
     period = "week" if plan.agreement.period is Period.WEEK else "period"
-    area = canvas.paragraph(area, f"How the {period} may turn out", CAPTION)
+    whose = f" for {score.weakest_queue}" * bool(score.queues)
+    area = canvas.paragraph(area, f"How the {period} may turn out{whose}", CAPTION, 1)
+    score = score.queues.get(score.weakest_queue, score)
     low, high = np.percentile(score.levels, [0.2, 100])
     x = Axis.over([low, high, max(score.goal - 0.02, 0), min(score.goal + 0.02, 1)], Unit.SHARE, 8)
     # The target is an edge, so that no bar holds both weeks that pass and weeks that fail.

@@ -7,7 +7,7 @@ import pytest
 from core.files.actuals import Doubt, enter_file, enter_text
 from core.files.opening import into_plan, open_file
 from core.files.queue_table import open_queue_table
-from core.files.queues import keep_apart, queues_in, with_files
+from core.files.queues import keep_apart, queues_in, with_files, with_queue_table
 from core.files.reading.account import Fate
 from core.files.reading.choices import Choices
 from core.files.staff.opening import open_staff
@@ -165,6 +165,14 @@ def test_new_calls_leave_the_queues_their_settings(apart, file):
     assert (totals(newer)["Welsh"], newer.rules.queue("Welsh").target_percent) == (160, 70)
     whole = open_file(file(["Date,Time,Calls", *(f"{at},84" for at in times())])).plan
     assert totals(into_plan(plan, whole))["Welsh"] == 160
+
+
+def test_a_table_changes_only_what_it_says_of_a_plan(apart, file):
+    plan = apart(report(), "Queue,Target,Patience", "Welsh,70/30,150").plan
+    changed = with_queue_table(plan, open_queue_table(file(["Queue,Target", "welsh,60/45"])))
+    sales, welsh = (plan.rules.queue(name) for name in ("Sales", "Welsh"))
+    assert changed.rules.queue("Welsh") == replace(welsh, target_percent=60, target_seconds=45)
+    assert changed.rules.queue("Sales") == sales
 
 
 def test_a_table_gives_every_setting(file):

@@ -31,5 +31,6 @@ def test_pages_for_staff_show_skills_only_when_asked(printed):
 def test_the_summary_gives_each_queue_and_names_the_weakest(printed):
     (page,) = printed(PLAN, Printout.SUMMARY)
     assert "Weakest Chat, whose chance of meeting 80/20 is under 1%" in page
+    assert "How the week may turn out for Chat" in page
     assert "Sales (80/20): level" in page
     assert "Chat (80/20): level" in page

@@ -24,14 +24,12 @@ class Sample:
 
 
 SAMPLES = (
-    Sample("help-desk", "24x7 help desk", "Long calls, day and night. How many people?"),
+    Sample("help-desk", "Help desk", "Long calls, all day and night."),
     Sample("office", "Weekday office", "A named team with part-timers, leave and lunch breaks."),
-    Sample("large-centre", "Large centre", "Hundreds of people, with a penalty in the contract."),
-    Sample("customer-care", "Customer care", "A named team on mixed contracts, with meetings."),
-    Sample("three-queues", "Three queues", "A team with skills. Will every queue pass?"),
-    Sample("web-shop", "Chat and email", "Calls and chats, with email in the quiet hours."),
+    Sample("large-centre", "Large centre", "Hundreds, and a penalty."),
+    Sample("customer-care", "Customer care", "Named people, mixed contracts."),
+    Sample("three-queues", "Three queues", "People with different skills."),
+    Sample("web-shop", "Web shop", "Calls, chats and email together."),
 )
-MIDWEEK = Sample(
-    "office", "Wednesday noon", "A busy start to an office's week. Will it pass?", midweek=True
-)
+MIDWEEK = Sample("office", "Wednesday", "A busy start. Will it pass?", midweek=True)
 CARDS = (SAMPLES[0], SAMPLES[3], SAMPLES[2], *SAMPLES[4:], MIDWEEK)
