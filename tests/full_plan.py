@@ -50,7 +50,7 @@ def every_feature_plan():
     )
     unresolved = (
         OddCell(first.name, "Hours", "=ask HR", "weekly_minutes", source="staff.csv, C4"),
-        OddCell(first.name, "Mon", "9-?", day=0),
+        OddCell(first.name, "Mon", "9-?", day=0, monday=date(2026, 3, 2)),
     )
     return replace(plan, rules=rules, team=(first, *plan.team[1:-1], last), unresolved=unresolved)
 

@@ -90,7 +90,8 @@ WEEK_SHEETS = (WEEKS, OTHER_ROSTERS, OTHER_FORECASTS, EARLIER)
 def in_front(centre: Centre, monday: date | None) -> Plan:
     """What the ordinary sheets hold. The Rules sheet says what is usual, holiday or not."""
     usual = centre.common.rules.ignore_closed_calls
-    return replace(centre.own(monday), ignores_lost_calls=usual).within(centre.common)
+    front = replace(centre.own(monday), ignores_lost_calls=usual).within(centre.common)
+    return replace(front, unresolved=centre.common.unresolved)  # those of every week
 
 
 def write_weeks(book: Book, centre: Centre, front: Plan) -> None:
@@ -136,8 +137,9 @@ def read_weeks(sheets: Sheets, front: Plan) -> tuple[Centre, list[Record]]:
     others = {row[_WEEK]: row for row in kept if row[_WHAT] == _OTHER}
     days = _by_week(OTHER_FORECASTS.read_if_there(sheets), _DATE, others)
     weeks = [_with_calls(row[_KEPT], days[monday]) for monday, row in others.items()]
+    stated = replace(alone.common.forecast, monday=stated_at)
     centre = Centre(
-        replace(alone.common, forecast=replace(alone.common.forecast, monday=stated_at)),
+        replace(alone.common, forecast=stated, unresolved=front.unresolved),
         (replace(alone.weeks[0], **dict(unshown)), *weeks),
         tuple(map(_earlier, EARLIER.read_if_there(sheets))),
     )
