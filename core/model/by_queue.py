@@ -122,8 +122,13 @@ def backlog_of(plan: Plan, name: str) -> float:
 
 
 def _part(plan: Plan, queue: CallQueue) -> QueueCalls:
-    own = (part for part in plan.forecast.parts if part.queue == queue.name)
-    return next(own, None) or QueueCalls(queue.name, (0.0,) * plan.grid.size)
+    """It may be under an older name, where the queue was renamed in another week."""
+    parts = {part.queue: part for part in plan.forecast.parts}
+    if own := parts.get(queue.name):
+        return own
+    for old in (name for name in parts if plan.rules.queue(name) is queue):
+        return replace(parts[old], queue=queue.name)
+    return QueueCalls(queue.name, (0.0,) * plan.grid.size)
 
 
 def _calls(plan: Plan, queue: CallQueue) -> Floats:
@@ -134,6 +139,8 @@ def _calls(plan: Plan, queue: CallQueue) -> Floats:
     whole = np.array(plan.forecast.calls)
     if np.allclose(live, whole):
         return own
+    if not np.any(live):  # a week from before there were queues: the first has them all
+        return whole * (queue is next(each for each in plan.rules.queues if each.is_live))
     usual = own.sum() / max(np.sum(live), 1e-12)
     return whole * np.where(np.asarray(live) > 0, own / np.maximum(live, 1e-12), usual)
 

@@ -4,6 +4,7 @@ from dataclasses import replace
 
 import numpy as np
 
+from core.model.by_queue import for_queue, with_forecasts
 from core.model.forecast import Forecast, Overrides, filled
 from core.model.plan import Plan
 from core.model.week import INTERVAL_CHOICES, Floats, WeekGrid
@@ -34,4 +35,10 @@ def with_interval_minutes(plan: Plan, minutes: int) -> Plan:
     errors = replace(errors, by_interval=averaged(errors.by_interval, errors.interval_cv))
     handle_seconds = averaged(forecast.handle_seconds, plan.rules.handle_seconds)
     changed = Forecast(grid, tuple(calls.sum(axis=1)), handle_seconds, errors, forecast.monday)
-    return replace(plan, forecast=changed)
+    if not plan.rules.queues:
+        return replace(plan, forecast=changed)
+    own = {
+        queue.name: with_interval_minutes(for_queue(plan, queue.name), minutes).forecast
+        for queue in plan.rules.queues
+    }
+    return with_forecasts(replace(plan, forecast=replace(changed, parts=forecast.parts)), own)

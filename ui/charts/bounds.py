@@ -29,6 +29,10 @@ class BoundsPlot(Plot):
         seconds, lower, upper = np.reshape(points, (-1, 3)).T
         self.upper.setData(*_steps(seconds, upper))
         self.lower.setData(*_steps(seconds, lower))
+        is_proven = bool(trace) and trace[-1].is_proven
+        for item in (self.lower, self._gap):
+            item.setVisible(is_proven)
+        lower = lower if is_proven else upper
         if points:
             # The first bounds can be far out, and would flatten the part that matters.
             reach = max(8 * (upper[-1] - lower[-1]), 0.03 * upper[-1], 1)

@@ -51,6 +51,7 @@ class WeekView(PlanView):
         layout.setSpacing(4)
         layout.addLayout(top)
         layout.addWidget(self.heatmap, 1)
+        document.queue_chosen.connect(self.invalidate)
 
     def show_week(self, calls: Floats | None, caption: str = "") -> None:
         """One possible week, by its calls; None goes back to the forecast's."""
@@ -63,7 +64,8 @@ class WeekView(PlanView):
     def refresh(self) -> None:
         plan = self.document.plan
         fits = self._calls is not None and len(self._calls) == plan.grid.size
-        week = week_detail(plan, self._calls if fits else None)
+        week = week_detail(plan, self._calls if fits else None, self.document.queue or "")
+        self._fit_caption()
         values, scale = self._layer(week)
         describe = partial(_describe, week)
         self.heatmap.show_values(plan.grid, values, scale, plan.forecast.monday, describe)
@@ -73,9 +75,11 @@ class WeekView(PlanView):
 
     def _fit_caption(self) -> None:
         room = self.width() - self.switch.sizeHint().width() - _GAP
-        fitted = self.fontMetrics().elidedText(self._caption, Qt.TextElideMode.ElideRight, room)
+        queue = self.document.queue or "All queues as one"
+        caption = f"{queue}. {self._caption}" if self.document.plan.rules.queues else self._caption
+        fitted = self.fontMetrics().elidedText(caption, Qt.TextElideMode.ElideRight, room)
         self.caption.setText(fitted)
-        self.caption.setToolTip(tooltip(self._caption))
+        self.caption.setToolTip(tooltip(caption))
 
     def _layer(self, week: WeekDetail) -> tuple[Floats, Scale]:
         in_use = np.where((week.calls > 0) | (week.on_duty > 0), 1, np.nan)
@@ -86,7 +90,7 @@ class WeekView(PlanView):
                 return week.on_duty * in_use, amount_scale("People on duty", week.on_duty)
             case Layer.SERVICE:
                 levels = np.where(week.calls > 0, week.measures.service_level, np.nan)
-                return levels, service_scale(self.document.plan.rules.goal)
+                return levels, service_scale(self.document.queue_plan.rules.goal)
             case Layer.SURPLUS:
                 return week.surplus * in_use, surplus_scale(week.surplus)
 
@@ -101,7 +105,9 @@ def _describe(week: WeekDetail, interval: int) -> str:
         f"Calls: {formats.number(calls, 1)}",
         f"On duty: {formats.number(week.on_duty[interval], 1)}",
     ]
-    if calls > 0:
+    if calls > 0 and np.isnan(measures.service_level[interval]):  # email, which can wait
+        lines.append(f"Needed to do them as they come: {formats.number(week.needed[interval], 1)}")
+    elif calls > 0:
         lines += [
             f"Needed for the target: {formats.number(week.needed[interval], 1)}",
             f"Service level: {formats.percent(measures.service_level[interval], 1)}",

@@ -8,6 +8,7 @@ from pathlib import Path
 from PySide6.QtWidgets import QCheckBox, QFileDialog, QWidget
 
 from core.files.opening import Opened, into_plan, open_file
+from core.files.queue_table import QueueTable
 from core.files.reading.choices import Choices, Question
 from core.files.reading.layout.fingerprint import fingerprint
 from core.files.recognising import FileKind
@@ -25,6 +26,7 @@ from ui.importing.options import Options
 from ui.importing.outcome import Outcome, days_read, headline
 from ui.importing.preview import Preview, Request, first_preview, preview
 from ui.importing.problem import Problem
+from ui.importing.queues import QueueMap
 from ui.importing.remembered import remember
 from ui.importing.sheet_view import Table
 from ui.importing.source import Source
@@ -74,16 +76,24 @@ class ImportDialog(PreviewDialog):
         self.preview: Preview | None = None
         self.centre: Centre | None = None  # once a forecast of several weeks is accepted
         self._path, self._usual = path, Request(fills_weeks=None if offers_weeks else False)
+        if current and current.rules.queues:
+            self._usual = replace(self._usual, queues=QueueTable.of(current))
         self._offers_weeks, self.fill = offers_weeks, QCheckBox()
         self.fill.hide()
         self.fill.clicked.connect(self._choose_to_fill)
         self.under_headline.addWidget(self.fill)
         self.outcome, self.source = outcome, Source()
+        self.apart, self.queue_map = QCheckBox(), QueueMap()
+        self.apart.hide()
+        self.apart.clicked.connect(self._choose_apart)
+        self.queue_map.chosen.connect(self._choose_queues)
+        self.under_headline.addWidget(self.apart)
         has_calls = current and any(current.forecast.calls)
         self.options = Options(
             current.forecast if current and has_calls else None, self._ask_for_forecast
         )
         self.tabs.addTab(self.source, "Columns &and range")
+        self.options.more_files.clicked.connect(self._ask_for_more_files)
         self._side = widgets.scrolling(self.options)
         self._side.setFixedWidth(self.fontMetrics().horizontalAdvance(Options.WIDEST) + 70)
         self.body.addWidget(self._side)
@@ -93,7 +103,7 @@ class ImportDialog(PreviewDialog):
         self.options.requested.connect(self.request)
         self.source.chosen.connect(self._choose)
         self.problem.answered.connect(self._answer)
-        self.start(partial(first_preview, path, fills_weeks=self._usual.fills_weeks))
+        self.start(partial(first_preview, path, fills_weeks=self._usual.fills_weeks, queues=self._usual.queues))
 
     def request(self, request: Request) -> None:
         if self.preview:
@@ -123,6 +133,7 @@ class ImportDialog(PreviewDialog):
         self.fill.setChecked(bool(shown.opened and shown.opened.centre))
         count = len(shown.reading.mondays) if shown.reading else 0
         self.fill.setText(f"It is a &forecast, not a history: fill its {count} weeks")
+        self._offer_queues(shown)
         if shown.reading:
             self._side.show()
         if shown.opened:
@@ -132,6 +143,34 @@ class ImportDialog(PreviewDialog):
         elif shown.problem:
             self.show_problem(shown.problem)
             self.show_account(self.source, None)
+
+    def _offer_queues(self, shown: Preview) -> None:
+        count, at = len(shown.queues), self.tabs.indexOf(self.queue_map)
+        is_apart = count > 1 and shown.request.queues is not None
+        self.apart.setText(f"&Keep the {count} queues apart, each with its own target and skill")
+        self.apart.setVisible(count > 1)
+        self.apart.setChecked(is_apart)
+        if is_apart:
+            self.queue_map.show_preview(shown)
+            if at < 0:
+                self.tabs.insertTab(1, self.queue_map, "Queu&es")
+        elif at >= 0:
+            self.tabs.removeTab(at)
+
+    def _choose_apart(self, is_apart: bool) -> None:
+        self._choose_queues((self._usual.queues or QueueTable()) if is_apart else None)
+
+    def _choose_queues(self, table: QueueTable | None) -> None:
+        if self.preview:
+            more = self.preview.request.more_files if table else ()
+            self.request(replace(self.preview.request, queues=table, more_files=more))
+
+    def _ask_for_more_files(self) -> None:
+        title, folder = "A file for each further queue", str(self._path.parent)
+        if (names := QFileDialog.getOpenFileNames(self, title, folder, _KINDS)[0]) and self.preview:
+            asked = self.preview.request
+            more = tuple(dict.fromkeys((*asked.more_files, *map(Path, names))))
+            self.request(replace(asked, queues=asked.queues or QueueTable(), more_files=more))
 
     def _choose(self, choices: Choices) -> None:
         if self.preview:

@@ -7,7 +7,7 @@ from typing import Any
 from zoneinfo import available_timezones
 
 from PySide6.QtCore import Qt, QTimeZone, Signal
-from PySide6.QtWidgets import QLabel, QListWidget, QListWidgetItem, QVBoxLayout, QWidget
+from PySide6.QtWidgets import QLabel, QListWidget, QListWidgetItem, QPushButton, QVBoxLayout, QWidget
 
 from core.arrivals.learning import ArrivalModel
 from core.files.reading.reader import Reading
@@ -74,6 +74,10 @@ class Options(QWidget):
             caption.setContentsMargins(0, 6, 0, 0)
             layout.addWidget(caption)
             layout.addWidget(control)
+        self.more_files = QPushButton("Add other queues' files…", autoDefault=False)
+        self.more_files.setProperty("role", "link")
+        layout.addSpacing(6)
+        layout.addWidget(self.more_files)
         layout.addStretch()
 
     def show_preview(self, preview: Preview) -> None:
@@ -89,6 +93,8 @@ class Options(QWidget):
         self.model.offer(_MODELS, self._request.model)
         self._offer_forecasts()
         self._offer_queues(reading)
+        is_apart = self._request.queues and len(preview.queues) > 1
+        self._captions[self.queues].setText(f"&Queues to {'use' if is_apart else 'add together'}")
         zones = [(zone if reading.has_time_zone else f"UTC to {zone}", zone) for zone in _zones()]
         self.time_zone.offer([("Keep the file's times", None), *zones], choices.time_zone)
         lengths = [(f"{minutes} minutes", minutes) for minutes in INTERVAL_CHOICES]
@@ -99,7 +105,7 @@ class Options(QWidget):
             (self.week, bool(weeks)),
             (self.forecast, is_history),
             (self.model, is_history),
-            (self.queues, len(reading.queues) > 1),
+            (self.queues, len(reading.queues) > 1 and not self._request.more_files),
         ):
             control.setVisible(applies)
             self._captions[control].setVisible(applies)

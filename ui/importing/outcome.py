@@ -88,8 +88,8 @@ def headline(preview: Preview, plan: Plan) -> str:
     monday = plan.forecast.monday
     week = f"the week of {formats.short_date(monday)} {monday.year}" if monday else "one week"
     minutes = f"{plan.grid.interval_minutes}-minute intervals"
-    if plan.history and preview.reading:
-        days, total = len(plan.history.days), formats.number(preview.reading.total_calls)
+    if plan.history and (reading := (preview.opened and preview.opened.reading) or preview.reading):
+        days, total = len(plan.history.days), formats.number(reading.total_calls)
         source = "your own forecast" if preview.request.own_forecast else "what they forecast"
         size = f"{formats.count(days, 'day')} and {total} calls"
         return f"A history of {size}, in {minutes}. Below is {source} for {week}."
@@ -99,5 +99,7 @@ def headline(preview: Preview, plan: Plan) -> str:
         return f"A forecast of {weeks}: {total} calls in {minutes}. Below is {week}."
     total = formats.number(sum(plan.forecast.calls))
     handle = f"AHT {formats.number(plan.rules.handle_seconds)} s"
+    if plan.rules.queues:
+        return f"A forecast for {week}: {total} calls in {minutes}, in {len(plan.rules.queues)} queues."
     given = handle if plan.forecast.handle_seconds else "no handle times"
     return f"A forecast for {week}: {total} calls in {minutes}, {given}."

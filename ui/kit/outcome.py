@@ -4,6 +4,7 @@ from math import ceil
 
 from core.analysis.scoring import Score
 from core.analysis.verdict import Style
+from core.files.queue_text import format_target
 from core.model.plan import Plan
 from core.model.solving import Bounds
 from ui.kit import formats
@@ -13,17 +14,30 @@ _LOOSE_GAP = 0.02  # above this, the gap says more about the lower bound than ab
 
 
 def is_loose(bounds: Bounds) -> bool:
-    return bounds.gap is not None and bounds.gap > _LOOSE_GAP
+    return bounds.is_proven and bounds.gap is not None and bounds.gap > _LOOSE_GAP
 
 
 def nearness(plan: Plan, bounds: Bounds) -> str:
     """A team that is far too small has a best roster too, so say whose best it is."""
-    if bounds.gap is None or bounds.lower <= 0:
+    if bounds.gap is None or not bounds.is_proven:
         return ""
     best = "best for this team" if plan.team else "best possible"
     if is_loose(bounds):
         return f"at worst {ceil(round(100 * bounds.gap, 6))}% from the {best}"
     return f"within {formats.percent(bounds.gap, 2)} of the {best}"
+
+
+def queue_rows(plan: Plan, score: Score) -> list[tuple[str, str, str, str]]:
+    """Each queue's name, target, mean level and chance, and then each group's."""
+    return [
+        (
+            name,
+            format_target(plan.rules, name),
+            formats.percent(own.mean_tsf, 1),
+            formats.chance(own.confidence) if own.outcome and own.outcome.checks else "–",
+        )
+        for name, own in score.queues.items()
+    ]
 
 
 def lines_to_fill(plan: Plan) -> int:

@@ -55,6 +55,7 @@ class Builder(QObject):
         self._worker.succeeded.connect(self._take_result)
         self._worker.failed.connect(self._take_failure)
         self._worker.busy_changed.connect(self.busy_changed)
+        self._worker.busy_changed.connect(document.set_building)
         document.changed.connect(self._follow_edit)
         document.scored_ahead.connect(self._take_scored_ahead)
 

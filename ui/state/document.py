@@ -3,7 +3,7 @@
 from collections import deque
 from datetime import date
 
-from PySide6.QtCore import QObject, Signal
+from PySide6.QtCore import QObject, QTimer, Signal
 from PySide6.QtGui import QUndoCommand, QUndoStack
 
 from core.analysis.scoring import Score, Scorer
@@ -16,6 +16,7 @@ from core.schedule.editing import with_week
 from ui.state.worker import Worker
 
 _QUICK_INTERVALS = 40  # about what a moved shift touches; more would make the window pause
+_MILLISECONDS_BEFORE_CHECK = 400  # a run of edits is checked once
 _SCORES_KEPT = 4  # each holds all its possible weeks
 
 
@@ -23,7 +24,8 @@ class Document(QObject):
     """Pages show `plan`, the week of `monday`, when `changed` fires, and `score` on `scored`.
 
     `score` is None whenever it would not describe `plan`: with no roster, and for the moment that
-    a large change takes to work out. `previous_score` is the one before the last change.
+    a large change takes to work out. `previous_score` is the one before the last change. With
+    several queues a small edit is scored at once, and again when it has been played call by call.
     """
 
     changed = Signal()  # by an edit, or to another week
@@ -47,6 +49,13 @@ class Document(QObject):
         self._last_series: object = None
         self._scoring = Worker(self)
         self._scoring.succeeded.connect(self._take_score)
+        self._checker = Scorer()  # a second, so that edits need not wait for a check
+        self._checking, self._is_building = Worker(self), False
+        self._checking.succeeded.connect(self._take_check)
+        self._pause = QTimer(self, interval=_MILLISECONDS_BEFORE_CHECK, singleShot=True)
+        self._pause.timeout.connect(self._check)
+        self.scored.connect(self._check_soon)
+        self._checking.failed.connect(self._check_soon)  # it was stopped
         self._show(self.centre, self.monday)
 
     @property
@@ -113,6 +122,11 @@ class Document(QObject):
         self._score_in_background(plan)
         return True
 
+    def set_building(self, is_building: bool) -> None:
+        """A build's passing rosters are not checked: that would take its cores."""
+        self._is_building = is_building
+        self._check_soon()
+
     def reset(self, plan: Plan | Centre) -> None:
         """Start again from what was opened, in its current week, with nothing to undo."""
         self.undo_stack.clear()
@@ -122,6 +136,8 @@ class Document(QObject):
         self._show(centre, centre.current())
 
     def close(self) -> None:
+        self._pause.stop()
+        self._checking.shut_down()
         self._scoring.shut_down()
 
     def _show(self, centre: Centre, monday: date | None, series: object = None) -> None:
@@ -154,12 +170,32 @@ class Document(QObject):
             and ready
             and sum(plan.roster.on_duty(plan.grid) != last.on_duty) <= quick_intervals
         ):
-            self.score = self._last_scored = self._scorer.score(plan)
+            self.score = self._last_scored = self._scorer.score(plan, check=False)
         else:
             self._score_in_background(plan)
 
     def _score_in_background(self, plan: Plan) -> None:
-        self._scoring.start(lambda _progress, stop: (plan, self._scorer.score(plan, stop)))
+        scorer, check = self._scorer, False if self._is_building else None
+        self._scoring.start(lambda _progress, stop: (plan, scorer.score(plan, stop, check)))
+
+    def _check_soon(self) -> None:
+        self._checking.stop()
+        if self.score and not self.score.is_checked:
+            self._pause.start()
+
+    def _check(self) -> None:
+        plan, checker = self.plan, self._checker
+        if self.score and not (self.score.is_checked or self._checking.busy or self._is_building):
+            self._checking.start(lambda _progress, stop: (plan, checker.score(plan, stop, True)))
+
+    def _take_check(self, result: tuple[Plan, Score]) -> None:
+        """The two scorers change places, so that the next edit starts from what was found."""
+        if result[0] is not self.plan or self._scoring.busy:
+            self._check_soon()
+            return
+        self._scorer, self._checker = self._checker, self._scorer
+        self.score = self._last_scored = result[1]
+        self.scored.emit()
 
     def _take_score(self, result: tuple[Plan, Score]) -> None:
         plan, self._last_scored = result

@@ -16,10 +16,11 @@ from core.rostering.build import is_as_built
 from ui.charts.bounds import BoundsPlot
 from ui.kit import formats
 from ui.kit.numbers import number_entry
-from ui.kit.outcome import lines_to_fill, nearness
+from ui.kit.outcome import lines_to_fill, nearness, queue_rows
 from ui.kit.widgets import heading, label, note, set_role, tooltip
 from ui.state.builder import Builder
 from ui.state.document import Document
+from ui.window.queue_picker import QueuePicker
 
 
 @dataclass(frozen=True)
@@ -114,7 +115,7 @@ class Headline(QFrame):
         self.figures = [Figure(measure) for measure in _MEASURES]
         self._checked: Plan | None = None
         self._matches = False
-        self.prompt = note()
+        self.prompt, self.picker = note(), QueuePicker(document)
         self.status, self.detail = heading(scale=1), label(role="muted")
         self.bounds = BoundsPlot()
         self.bounds.setFixedSize(120, 42)
@@ -137,13 +138,35 @@ class Headline(QFrame):
         layout.addWidget(self.prompt, 2)
         layout.addLayout(build, 1)
         layout.addWidget(self.bounds)
+        layout.addWidget(self.picker)
+        self.picker.refresh()
         self.setFixedHeight(self.figures[0].sizeHint().height() + 12)
 
         document.scored.connect(self._show_figures)
+        document.scored.connect(self._show_queues)
         for signal in (document.changed, builder.progressed, builder.busy_changed):
             signal.connect(self._show_build)
         self._show_figures()
+        self._show_queues()
         self._show_build()
+
+    def _show_queues(self) -> None:
+        """With several, the chance is that all pass, and the weakest is named under it."""
+        plan, score, chance = self._document.plan, self._document.score, self.figures[0]
+        rows = queue_rows(plan, score) if score else []
+        lines = [f"{name}: target {goal}, expected {mean}, chance {own}" for name, goal, mean, own in rows]
+        chance.setToolTip(tooltip("\n".join([_MEASURES[0].meaning, *lines])))
+        if not chance.caption.text().startswith("chance") or not plan.rules.queues:
+            return
+        caption = "chance that all pass"
+        if score:
+            room = 14 * self.fontMetrics().averageCharWidth()
+            name = self.fontMetrics().elidedText(score.weakest_queue, Qt.TextElideMode.ElideRight, room)
+            caption += f" (weakest: {name})"
+            if not score.is_checked:
+                chance.change.setText(f"{chance.change.text()} checking…".strip())
+        chance.caption.setText(caption)
+        chance.setAccessibleName(f"{chance.value.text()} {caption} {chance.change.text()}")
 
     def _show_figures(self) -> None:
         plan, score = self._document.plan, self._document.score
@@ -176,11 +199,11 @@ class Headline(QFrame):
             status, detail = "Live", f"up to {formats.clocked(moment(actuals.now))}"
         elif plan.report and self._is_as_built(plan):
             status = f"Built in {formats.number(plan.report.bounds.seconds, 1)} s"
-            detail = nearness(plan, plan.report.bounds)
+            detail = nearness(plan, plan.report.bounds) or "no proven bound" * bool(plan.rules.queues)
             why = f"It stopped because {plan.report.stopped.reason}. The Risk page says more."
         elif plan.roster and (builder.built or plan.report):
             status, detail = "Changed since it was built", "F5 builds again from here"
-        self.bounds.setVisible(builder.busy)
+        self.bounds.setVisible(builder.busy and not plan.rules.queues)
         for text, words in [(self.status, status), (self.detail, detail)]:
             text.setText(words)
             text.setToolTip(tooltip(why or f"{status}\n{detail}".strip()))
@@ -203,6 +226,9 @@ def _next_step(plan: Plan) -> str:
     calls = sum(plan.forecast.calls)
     if not calls:
         return "No calls yet. Type or paste them on the Forecast page, or import a file."
+    if queues := plan.rules.queues:
+        count = formats.count(len(queues), "queue")
+        return f"{count}. Check them in the Rules, give the Team its skills, then Build roster (F5)."
     usual = f", taken to last {formats.number(plan.rules.handle_seconds)} seconds each"
     return (
         f"{formats.number(calls)} calls{'' if plan.forecast.handle_seconds else usual}. "

@@ -14,14 +14,16 @@ from PySide6.QtWidgets import (
 )
 
 from core.model.intervals import with_interval_minutes
+from core.model.queues import Channel
 from core.model.week import INTERVAL_CHOICES
 from core.rostering.defaults import hours_with_calls
 from ui.charts.heatmap import Heatmap
 from ui.grid.view import Grid
 from ui.kit import formats
 from ui.kit.banner import Banner
-from ui.kit.form import ChoiceField, NumberField, TextField, with_value
+from ui.kit.form import ChoiceField, TextField, with_value
 from ui.kit.widgets import Card, PlanView, Switch, button, note, row, scrolling
+from ui.pages.forecast.by_queue import QueueField, QueueSheet
 from ui.pages.forecast.calendar.panel import CalendarPanel
 from ui.pages.forecast.calendar.why import why_of
 from ui.pages.forecast.dates import WeekField
@@ -40,6 +42,7 @@ _STRAIN = {
     "handle_cv": ("Handle time", "How far the week's average handle time may be off."),
     "absence_cv": ("Absence", "How far the number who turn up on a day may be from the usual."),
 }
+_WHAT = {Channel.PHONE: "calls", Channel.CHAT: "chats", Channel.EMAIL: "emails"}
 _GREY_CALLS = "Grey cells follow Day and Interval."
 
 
@@ -76,7 +79,7 @@ class WeekEditor(PlanView):
         self._sheets = (CallsSheet(), HandleTimeSheet(), UncertaintySheet())
         self.switch = Switch("Figures to show", ["Calls", "Handle time", "Uncertainty"])
         self.switch.switched.connect(self._show_sheet)
-        self.grid = Grid(document, self._sheets[0], "Forecast")
+        self.grid = Grid(document, QueueSheet(document, self._sheets[0]), "Forecast")
         self.heatmap = Heatmap(upright=True)
         for view in (self.grid, self.heatmap):  # they shrink to a small screen, not scroll off it
             view.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Ignored)
@@ -112,21 +115,27 @@ class WeekEditor(PlanView):
         layout.addLayout(about)
         layout.addWidget(card, 1)
         layout.addWidget(self.hint)
+        document.queue_chosen.connect(self.grid.refresh)
+        document.queue_chosen.connect(self.invalidate)
 
     def refresh(self) -> None:
-        plan = self.document.plan
+        plan, queue = self.document.queue_plan, self.document.queue
         values, scale = self._sheets[self.switch.index].picture(plan)
         self.heatmap.show_values(plan.grid, values, scale, plan.forecast.monday)
-        calls, why = sum(plan.forecast.calls), why_of(plan)
+        calls, why = sum(plan.forecast.calls), why_of(self.document.plan)
         counted = plan.calls.sum()
         closed = f", {formats.number(calls - counted)} while closed" * bool(counted < 0.97 * calls)
         reason = f". {why.line}" if why.line else ""
         self.why.setVisible(bool(why.line))
+        what = _WHAT[own.channel] if (own := self.document.plan.rules.queue(queue or "")) else "calls"
+        whose = f"{queue}: " if queue else "All queues: " * bool(plan.rules.queues)
+        what += " and chats" * any(each.channel is Channel.CHAT for each in plan.rules.queues)
         self.total.setText(
-            f"{formats.number(calls)} calls offered in the week{closed}{reason}"
+            f"{whose}{formats.number(calls)} {what} offered in the week{closed}{reason * (not queue)}"
             if calls
-            else "Type the calls offered, or copy them in Excel and paste them here (Ctrl+V)."
+            else f"{whose}Type the {what} offered, or copy them in Excel and paste them here (Ctrl+V)."
         )
+        plan = self.document.plan
         idle = plan.rules.opening_hours.always and not hours_with_calls(plan.forecast).always
         if why.warnings and why.warnings != self._warned:  # once, so that it can be dismissed
             self.hint.say(why.warnings[0])
@@ -165,7 +174,7 @@ class WeekEditor(PlanView):
         )
 
     def _show_sheet(self, index: int) -> None:
-        self.grid.set_sheet(self._sheets[index])
+        self.grid.set_sheet(QueueSheet(self.document, self._sheets[index]))
         self._general.setCurrentIndex(index)
         self._strain.setVisible(isinstance(self._sheets[index], UncertaintySheet))
         self.invalidate()
@@ -193,7 +202,7 @@ def _about_fields(document: Document) -> list[QWidget]:
 
 def _general_fields(document: Document) -> list[list[QWidget]]:
     """What holds wherever a cell of the handle times, or of the uncertainty, is grey."""
-    seconds = NumberField(document, "rules.handle_seconds", "Usual", "seconds", characters=5)
+    seconds = QueueField(document, "rules.handle_seconds", "Usual", "seconds", characters=5)
     return [
         [
             seconds.explained("Average handle time (AHT): talk plus wrap."),
@@ -205,7 +214,7 @@ def _general_fields(document: Document) -> list[list[QWidget]]:
 
 def _percent_fields(document: Document, parts: dict[str, tuple[str, str]]) -> list[QWidget]:
     return [
-        NumberField(
+        QueueField(
             document, f"forecast.uncertainty.{name}", f"{caption} ±", "%", share=True, characters=4
         ).explained(f"{tip} Two times in three, the error is smaller: it is a standard deviation.")
         for name, (caption, tip) in parts.items()

@@ -1,5 +1,7 @@
 """What the roster is expected to cost, and how it stands with each target of the agreement."""
 
+from dataclasses import replace
+
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QGridLayout, QLabel, QVBoxLayout, QWidget
 
@@ -9,8 +11,8 @@ from core.model.agreement import Target
 from core.model.plan import Plan
 from core.queueing.totals import limit_of
 from ui.kit import formats
-from ui.kit.outcome import STYLE
-from ui.kit.widgets import Card, PlanView, heading, label, note, scrolling, set_role
+from ui.kit.outcome import STYLE, queue_rows
+from ui.kit.widgets import Card, PlanView, heading, label, note, scrolling, set_role, tooltip
 from ui.state.document import Document
 
 _COSTS = {
@@ -37,6 +39,7 @@ class Account(PlanView):
                 money.addWidget(text, place, column)
         for column, caption in enumerate(("", "Expected", "Chance")):
             self._targets.addWidget(label(caption, "muted"), 0, column, _RIGHT)
+        document.queue_chosen.connect(self.invalidate)
         content = QWidget()
         parts = QVBoxLayout(content)
         parts.setContentsMargins(0, 0, 0, 0)
@@ -67,7 +70,13 @@ class Account(PlanView):
         amounts = score.labor_cost, score.expected_penalty, score.expected_cost
         for figure, amount in zip(self.costs.values(), amounts, strict=True):
             figure.setText(formats.money(amount))
-        rows = _rows(plan, score)
+        rows = _queue_rows(plan, score) if score.queues else _rows(plan, score)
+        own, queue = self.document.queue_score, plan.rules.queue(self.document.queue or "")
+        if own and queue and queue.is_live and queue.has_target:
+            uncapped = replace(plan.agreement, max_occupancy_percent=None)
+            plan, score = replace(self.document.queue_plan, agreement=uncapped), own
+            rows += [(f"\n{queue.name}", "", "", "", "muted"), *_rows(plan, score)]
+        words_of_standing = [] if score.queues else standing_words(plan, score, STYLE)
         while len(self.rows) < len(rows):
             self.rows.append([label(wrap=True), label(), label()])
             for column, text in enumerate(self.rows[-1]):
@@ -77,10 +86,19 @@ class Account(PlanView):
             *words, tip, role = rows[place] if place < len(rows) else ("",) * 5
             for text, word in zip(texts, words, strict=True):
                 text.setText(word)
-                text.setToolTip(tip)
+                text.setToolTip(tooltip(tip))
                 text.setVisible(place < len(rows))
                 set_role(text, role)
-        self.standing.setText(formats.clocked("\n\n".join(standing_words(plan, score, STYLE))))
+        self.standing.setText(formats.clocked("\n\n".join(words_of_standing)))
+
+
+def _queue_rows(plan: Plan, score: Score) -> list[tuple[str, ...]]:
+    """As `_rows`, with one for each queue. The weakest stands out."""
+    weakest = score.weakest_queue
+    return [
+        (f"{name}, {target}", mean, chance, f"Its target is {target}", "accent" * (name == weakest))
+        for name, target, mean, chance in queue_rows(plan, score)
+    ]
 
 
 def _rows(plan: Plan, score: Score) -> list[tuple[str, ...]]:

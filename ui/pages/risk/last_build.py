@@ -15,6 +15,7 @@ _LOOSE = (
     "Do not expect to save the gap: it is a ceiling. With breaks or too few people, the lower "
     "figure can lie well below any real roster."
 )
+_UNPROVEN = "With several queues no lower bound is proven, so there is no gap to show."
 
 
 class BuildPanel(PlanView):
@@ -54,6 +55,7 @@ class BuildPanel(PlanView):
         for plot in (self.bounds_plot, self.gap_plot):
             plot.show_trace(trace)
         bounds = trace[-1] if trace else None  # the solver's figures stand only by its chart
+        self.gap_plot.setVisible(not plan.rules.queues)
         self.key.setText(_key(bounds, builder.busy) if bounds else "")
         self.key.setVisible(bool(bounds))
         self.outcome.setText("Building…" if builder.busy else _outcome(plan, report))
@@ -69,6 +71,8 @@ def _key(bounds: Bounds, building: bool) -> str:
         name = "Best roster so far" if building else "Roster as built"
         best = (upper, f"{name} {formats.money(bounds.upper)}")
         parts = [best, *parts, (gap, f"Gap {formats.percent(bounds.gap, 2)}")]
+    if not bounds.is_proven:
+        parts = [part for part in parts if part[0] == upper]
     dots = [
         f"<font color='{colour}'>●</font>\xa0{text.replace(' ', chr(160))}"
         for colour, text in parts
@@ -83,6 +87,8 @@ def _outcome(plan: Plan, report: BuildReport | None) -> str:
     sentences = [f"Stopped after {seconds} s because {report.stopped.reason}."]
     if near := nearness(plan, report.bounds):
         sentences.append(f"As built, the roster was {near}.")
+    elif plan.rules.queues:
+        sentences.append(_UNPROVEN)
     if report.method is not Method.FAST or report.stopped is Stopped.FAILURE:
         sentences += report.notes  # these bear on the bounds; the Roster page lists all notes
     elif report.stopped is Stopped.STALLED and is_loose(report.bounds):

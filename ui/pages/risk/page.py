@@ -1,5 +1,7 @@
 """The Risk page: how the roster fares in each possible week, and how near the best it is."""
 
+from dataclasses import replace
+
 from PySide6.QtCore import Signal
 from PySide6.QtWidgets import (
     QGridLayout,
@@ -18,14 +20,16 @@ from core.model.week import Floats
 from ui.charts.histogram import Histogram
 from ui.charts.week_view import Layer, WeekView
 from ui.kit import formats
-from ui.kit.widgets import Card, EmptyPage, PlanView, button, heading, label, row
+from ui.kit.widgets import Card, EmptyPage, PlanView, button, heading, label, note, row
 from ui.pages.risk.account import Account
+from ui.pages.risk.backlog import BacklogPanel
 from ui.pages.risk.last_build import BuildPanel
 from ui.pages.risk.simulation import SimulationBar
 from ui.pages.risk.weeks import WeeksTable
 from ui.state.builder import Builder
 from ui.state.document import Document
 
+_BACKLOG = 3  # the tab
 _PERCENTILES = {5: "Worst 1 in 20", 25: "Worst 1 in 4", 50: "Middle", 95: "Best 1 in 20"}
 
 
@@ -41,7 +45,7 @@ class RiskPage(PlanView):
         self.figures = [heading(scale=1) for _ in _PERCENTILES]
         self.account, self.tabs = Account(document), QTabWidget()
         self.simulation = SimulationBar(document)
-        self.weeks = WeeksTable()
+        self.weeks, self.backlog, self.checked = WeeksTable(), BacklogPanel(document), note()
         self.week_view = WeekView(document, Layer.SERVICE)
         self.build_panel = BuildPanel(document, builder)
         self._to_forecast = button("Show the forecast", self.weeks.clearSelection)
@@ -58,22 +62,37 @@ class RiskPage(PlanView):
         self.weeks.picked.connect(self._show_picked_week)
         self.simulation.simulated.connect(self._take_simulation)
         builder.busy_changed.connect(self.invalidate)
+        document.queue_chosen.connect(self.invalidate)
 
     def refresh(self) -> None:
         plan, score = self.document.plan, self.document.score
         self._faces.setCurrentIndex(int(plan.roster is not None or self._builder.busy))
-        self.histogram.show_levels(
-            score.levels if score else None, plan.rules.goal, self._simulated
-        )
-        self.verdict.setText(_verdict(score, plan) if score else "Working it out…")
-        texts = _figures(score) if score else ["–"] * len(self.figures)
+        self.verdict.setText(_verdict(score, plan, self.document.queue) if score else "Working it out…")
+        self.simulation.setVisible(not plan.rules.queues)
+        self.checked.setVisible(bool(plan.rules.queues))
+        self.checked.setText(_how_checked(plan, score) if score else "")
+        self.tabs.setTabVisible(_BACKLOG, not all(queue.is_live for queue in plan.rules.queues))
+        drawn = self._drawn()
+        goal = drawn.goal if drawn else plan.rules.goal
+        self.histogram.show_levels(drawn.levels if drawn else None, goal, self._simulated)
+        texts = _figures(drawn) if drawn else ["–"] * len(self.figures)
         for figure, text in zip(self.figures, texts, strict=True):
             figure.setText(text)
-        self.weeks.show_score(score, real_calls(plan, score.weeks) if score else None)
+        score = self.document.queue_score
+        is_judged = score and (not score.outcome or score.outcome.checks)
+        score = score if is_judged else score and replace(score, outcome=None, penalty_per_point=0)
+        calls = real_calls(plan, score.weeks) if score and not plan.rules.queues else None
+        self.weeks.show_score(score, calls)
         self._show_picked_week()
 
     def shut_down(self) -> None:
         self.simulation.shut_down()
+        self.backlog.worker.shut_down()
+
+    def _drawn(self) -> Score | None:
+        """With all the queues chosen it is the weakest's, as their sum has no target."""
+        score = self.document.score
+        return score and score.queues.get(self.document.queue or score.weakest_queue, score)
 
     def _lay_out(self) -> QWidget:
         spread = Card()
@@ -93,8 +112,10 @@ class RiskPage(PlanView):
             self.figures[column].setToolTip(tip)
         spread.body.addLayout(figures)
         spread.body.addWidget(self.simulation)
+        spread.body.addWidget(self.checked)
 
-        weeks, week, build = Card(), Card(), Card()
+        weeks, week, build, backlog = Card(), Card(), Card(), Card()
+        backlog.body.addWidget(self.backlog)
         weeks.body.addLayout(row(heading("Pick a week"), None, self._to_forecast))
         weeks.body.addWidget(self.weeks)
         self.weeks.setMinimumHeight(100)
@@ -105,18 +126,20 @@ class RiskPage(PlanView):
         self.tabs.addTab(_side_by_side((spread, 2), (self.account, 1)), "Chance and cost")
         self.tabs.addTab(_side_by_side((week, 3), (weeks, 2)), "Bad weeks")
         self.tabs.addTab(_side_by_side((build, 1)), "How close to the best")
+        self.tabs.addTab(_side_by_side((backlog, 1)), "Backlog")
+        self.tabs.setTabVisible(_BACKLOG, False)
         self.tabs.tabBar().setAccessibleName("Views of the risk")
         return self.tabs
 
     def _show_picked_week(self) -> None:
-        score, week = self.document.score, self.weeks.week
+        score, drawn, week = self.document.queue_score, self._drawn(), self.weeks.week
         self._to_forecast.setEnabled(week is not None)
-        if score is None or week is None:
+        if score is None or drawn is None or week is None or week >= len(score.levels):
             self.histogram.mark_week(None)
             self.week_view.show_week(None)
             return
         level = float(score.levels[week])
-        self.histogram.mark_week(level, f"Week {week + 1}")
+        self.histogram.mark_week(float(drawn.levels[week]), f"Week {week + 1}")
         self.week_view.show_week(score.weeks[week], f"Week {week + 1}: {formats.percent(level, 1)}")
 
     def _take_simulation(self, levels: Floats | None) -> None:
@@ -135,8 +158,23 @@ def _side_by_side(*cards: tuple[QWidget, int]) -> QWidget:
     return page
 
 
-def _verdict(score: Score, plan: Plan) -> str:
+def _how_checked(plan: Plan, score: Score) -> str:
+    if plan.settings.formula_alone:
+        return "By the formula alone, as the Rules ask. It can be some points off."
+    if score.is_checked:
+        return "Corrected by playing this roster call by call, routed by skill."
+    return "Being checked again, call by call…"
+
+
+def _verdict(score: Score, plan: Plan, queue: str | None = None) -> str:
     margin = formats.number(100 * score.confidence_margin, 1)
+    if own := score.queues.get(name := queue or score.weakest_queue):
+        has_target = own.outcome and own.outcome.checks
+        alone = f"its chance is {formats.chance(own.confidence)}" if has_target else "it has no target"
+        return (
+            f"The chance that all pass is {formats.chance(score.confidence)}, give or take {margin} "
+            f"points. Below is {name}{'' if queue else ', the weakest'}: {alone}."
+        )
     return (
         f"The chance of meeting {agreement_name(plan)} is {formats.chance(score.confidence)}, "
         f"give or take {margin} points."

@@ -131,6 +131,10 @@ def day_facts(row: Row, day: int, shift: Shift | None) -> list[str]:
     facts += [booked_text(one) for one in row.booked.get(day, ()) if one.hours]
     if shift:
         facts += [break_text(shift, pause) for pause in shift.pauses if pause.kind is Pause.BREAK]
+        for block in shift.blocks:
+            start = (shift.start + block.offset) % DAY_MINUTES
+            hours = formats.span(Span(start, start + block.minutes))
+            facts.append(f"{block.channel.capitalize()} {hours}")
     return facts + ["Locked: the next build keeps it"] * is_held(row.line, day)
 
 

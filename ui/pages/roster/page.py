@@ -125,7 +125,7 @@ class RosterPage(PlanView):
         if self.day is None:
             self.side.refresh()
         else:
-            self.coverage.show_plan(plan)
+            self.coverage.show_plan(plan, self.document.queue)
             self.timeline.show_day(self.day)
         self._describe_selection()
 
@@ -233,6 +233,7 @@ class RosterPage(PlanView):
         self.switch.switched.connect(self._change_view)
         self.sorting.changed.connect(self._rearrange)
         self.grid.selection_changed.connect(self._describe_selection)
+        self.document.queue_chosen.connect(self.invalidate)
         self.timeline.selection_changed.connect(self._describe_selection)
         self.grid.day_opened.connect(self.show_day)
         self.all_weeks.opened.connect(self._open_week)

@@ -18,6 +18,7 @@ from PySide6.QtWidgets import (
 from core.model.break_table import BREAK_PRESETS, PRESET_TITLES, LengthBreak
 from core.model.plan import Plan
 from core.model.shift_types import PRESETS
+from core.rostering.editing.queue_edits import with_second_queue
 from core.rostering.editing.shift_type_edits import with_shift_types
 from ui.grid.sheet import Sheet
 from ui.grid.view import Grid
@@ -27,6 +28,8 @@ from ui.pages.rules.agreement import PeriodTab, target_tab
 from ui.pages.rules.analysts import solver_settings
 from ui.pages.rules.fields import AimChoice, OpeningHours, OpenLinesField, with_shaping_rule
 from ui.pages.rules.named_shifts import NamedShiftsSheet
+from ui.pages.rules.queue_sheets import GroupsSheet, QueuesSheet
+from ui.pages.rules.queues import QueueSettings
 from ui.pages.rules.sheets import BreaksSheet, BreakTableSheet, ShiftTypesSheet, TourCapsSheet
 from ui.pages.rules.work import opening_tab, pay_tab, working_time_tab
 from ui.state.document import Document
@@ -53,20 +56,54 @@ class RulesPage(QTabWidget):
         both.addWidget(target_tab(document, self.aim))
         both.addWidget(self._period, 1)
         analysts = {"Solver": solver_settings(document), "Caps on tours": self._tour_caps()}
+        self.add_queue = button("Add a second queue, chat or email", self._add_queue)
+        self.add_queue.setProperty("role", "link")
         for title, tab in {
             "Target": agreement,
-            "Calls and pay": pay_tab(document),
+            "Calls and pay": pay_tab(document, self.add_queue),
             "Opening": opening_tab(document, self.hours),
             "Working time": working_time_tab(document),
             "Breaks and shifts": _one_of("Breaks and shifts", shifts),
             "Analysts": _one_of("For analysts", analysts),
         }.items():
             self.addTab(scrolling(tab), title)
+        self._queues = scrolling(self._queue_views())
+        self.addTab(self._queues, "Queues")
+        document.changed.connect(self._offer_queues)
+        self._offer_queues()
 
     def show_agreement(self) -> None:
         """The tab with the agreement's period and its standing so far."""
         self.setCurrentIndex(0)
         cast(QScrollArea, self.currentWidget()).ensureWidgetVisible(self._period)
+
+    def _offer_queues(self) -> None:
+        has_queues = bool(self._document.plan.rules.queues)
+        self.add_queue.setVisible(not has_queues)
+        if self.isTabVisible(at := self.indexOf(self._queues)) != has_queues:
+            self.setTabVisible(at, has_queues)
+
+    def _add_queue(self) -> None:
+        self._document.edit("Add a queue", with_second_queue(self._document.plan))
+        self.setCurrentWidget(self._queues)
+        self.grids["Queues"].setFocus()
+        self.grids["Queues"].select((1, 0))
+
+    def _queue_views(self) -> QWidget:
+        each = (
+            "Grey cells follow the other tabs. For a queue's calls, choose it at the top of the "
+            "window and go to Forecast. Who takes it is on the Team page, under Skills."
+        )
+        groups = (
+            "An agreement on the calls of several queues together, each within its own threshold. "
+            "It must pass as well as the queues' own targets."
+        )
+        views = {
+            "Each queue": self._table("Queues", QueuesSheet(), each, None),
+            "Groups": self._table("Groups of queues", GroupsSheet(), groups, None),
+            "Settings": QueueSettings(self._document),
+        }
+        return _one_of("About the queues", views)
 
     def _break_table(self) -> QWidget:
         remark = (

@@ -12,7 +12,7 @@ from ui.pages.rules.fields import ClockField, OpeningHours, SpanField, TimeZoneF
 from ui.state.document import Document
 
 
-def pay_tab(document: Document) -> QWidget:
+def pay_tab(document: Document, *about_calls: QWidget) -> QWidget:
     number = partial(NumberField, document)
     calls = card(
         "Calls",
@@ -22,6 +22,7 @@ def pay_tab(document: Document) -> QWidget:
         number(
             "rules.patience_seconds", "Callers' average patience", "seconds", blank="endless"
         ).explained("How long they wait before they hang up. Empty: nobody does, as in Erlang C."),
+        *about_calls,
     )
     staff = card(
         "Staff",

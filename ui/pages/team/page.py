@@ -24,12 +24,14 @@ from ui.kit.banner import Banner
 from ui.kit.places import tables_filter
 from ui.kit.widgets import Card, PlanView, button, heading, label, note, row
 from ui.pages.team.absence_panel import AbsencePanel
+from ui.pages.team.columns import COLUMNS
 from ui.pages.team.contracts import ContractsPanel
 from ui.pages.team.fairness import FairnessPanel
 from ui.pages.team.importing import import_leave, import_staff
 from ui.pages.team.meetings import MeetingsPanel
 from ui.pages.team.people import PeoplePanel
 from ui.pages.team.sheet import TeamSheet
+from ui.pages.team.skills import SkillsPanel
 from ui.state.document import Document
 
 _MOST_LETTERS, _MOST_NOTES = 170, 20  # in the banner, which has two lines; in the box behind it
@@ -45,6 +47,7 @@ class TeamPage(PlanView):
         self.people, self.contracts = PeoplePanel(document, self._report), ContractsPanel(document)
         self.absences, self.meetings = AbsencePanel(document), MeetingsPanel(document)
         self.fairness, self.tabs, self.banner = FairnessPanel(document), QTabWidget(), Banner()
+        self.skills = SkillsPanel(document, self._report)
         self.grid, self.names, self.hires = self.people.grid, self.people.names, self.people.hires
         self.count, self.summary = self.people.count, self.people.summary
         self._views = QStackedLayout(self)
@@ -55,8 +58,10 @@ class TeamPage(PlanView):
         plan = self.document.plan
         self._wanted = self._wanted and not plan.team
         self._views.setCurrentIndex(int(bool(plan.team) or self._wanted))
-        for panel in (self.absences, self.meetings, self.fairness):
+        for panel in (self.skills, self.absences, self.meetings, self.fairness):
             self.tabs.setTabEnabled(self.tabs.indexOf(panel), bool(plan.team))
+        if self.tabs.isTabVisible(at := self.tabs.indexOf(self.skills)) != bool(plan.rules.queues):
+            self.tabs.setTabVisible(at, bool(plan.rules.queues))
         if not plan.team:
             self.banner.hide()
 
@@ -117,7 +122,10 @@ class TeamPage(PlanView):
         self.meetings.edit(activity)
 
     def copy_with_headings(self) -> None:
-        copy_sheet(TeamSheet(self._report), self.document.plan)
+        plan = self.document.plan
+        has_skills = plan.rules.queues or any(person.skills for person in plan.team)
+        keys = [key for key in COLUMNS if key != "skills" or has_skills]
+        copy_sheet(TeamSheet(self._report, keys), plan)
         self.banner.say("Copied with its headings. Paste it into Excel, and back when it is ready.")
 
     def _read_again(
@@ -150,7 +158,7 @@ class TeamPage(PlanView):
 
     def _table(self) -> QWidget:
         self.tabs.tabBar().setAccessibleName("About the team")
-        for title in ("People", "Contracts", "Absences", "Meetings", "Fairness"):
+        for title in ("People", "Contracts", "Absences", "Meetings", "Fairness", "Skills"):
             self.tabs.addTab(getattr(self, title.lower()), title)
         corner = QWidget()
         files = row(

@@ -4,11 +4,13 @@ from collections import defaultdict
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import replace
 
+from core.files.queue_text import format_skill
 from core.files.reading.sources.cells import Sheet as Cells
 from core.files.staff.absences import absences_of, format_absences
 from core.files.staff.availability import read_availability
 from core.files.staff.cells import TERMS, CellReader, format_last_shift_end
 from core.files.staff.layout import bare_layout
+from core.files.staff.skills import read_skills
 from core.files.team_table import TeamTable, has_headings, read_team
 from core.model.errors import InputError, check_range
 from core.model.hours import ALL_DAY
@@ -79,6 +81,10 @@ class TeamSheet(Sheet):
         match key:
             case "name" if fault := impossible_terms(plan, value):
                 return Cell(value, tip=formats.clocked(fault.reason), flagged=True)
+            case "skills":
+                text = ", ".join(map(format_skill, value))
+                odd = [s.queue for s in value if plan.rules.queues and not plan.rules.queue(s.queue)]
+                return Cell(text, tip=f'"{odd[0]}" is not a queue.' if odd else text, flagged=bool(odd))
             case "contract":
                 return _contract(plan, person)
             case "rotation_week":
@@ -114,6 +120,8 @@ class TeamSheet(Sheet):
             for key, text in cells.items():
                 if is_week and key in DAYS and text:  # in place of a cell for the whole week
                     person = replace(person, availability=read_availability(text, reader.spelling))
+                elif key == "skills":
+                    person = replace(person, skills=read_skills(text))
                 else:
                     person = reader.with_cell(person, key, text)
             if is_new:

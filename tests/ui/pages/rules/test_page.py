@@ -66,7 +66,7 @@ def test_every_rule_and_solver_setting_has_a_place_on_the_page(page):
     wanted |= {f"rules.premiums.{each.name}" for each in fields(Premiums)}
     wanted |= {f"agreement.{each.name}" for each in fields(Agreement)}
     in_parts = {"rules.shift_types", "rules.tour_caps", "rules.premiums", "agreement.so_far"}
-    in_parts.add("rules.named_shifts")
+    in_parts |= {"rules.named_shifts", "rules.queues", "rules.queue_groups"}
     on_team_page = {"rules.contracts", "rules.absence_kinds"}
     assert wanted - {each.path for each in page.findChildren(Field)} == in_parts | on_team_page
 

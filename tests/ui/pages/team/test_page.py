@@ -53,7 +53,7 @@ def test_every_field_survives_a_trip_through_excel(open_page, locale):
     page.paste()
     for copy, person in zip(page.document.plan.team, plan.team, strict=True):
         absences = tuple(replace(each, counts_minutes=None) for each in person.absences)
-        assert copy == replace(person, absences=absences, record=(), skills=())
+        assert copy == replace(person, absences=absences, record=())
 
 
 def test_availability_is_typed_by_day_and_cleared_to_any(open_page):

@@ -5,6 +5,7 @@ from PySide6.QtCore import QEvent, QPointF, QRect, QRectF, QSize, Qt
 from PySide6.QtGui import QColor, QHelpEvent, QPainter, QPaintEvent, QPen
 from PySide6.QtWidgets import QToolTip, QWidget
 
+from core.analysis.scoring import week_detail
 from core.model.plan import Plan
 from core.model.roster import Line, Roster, Shift
 from core.model.week import DAY_MINUTES, Floats, WeekGrid
@@ -26,12 +27,19 @@ class Coverage(QWidget):
         super().__init__()
         self._timeline = timeline
         self._plan: Plan | None = None
+        self._queue: str | None = None
         self.needed, self._rostered = np.zeros((2, WeekGrid().size))
         self.setAccessibleName("People on duty and people needed, through the day")
         timeline.picture_changed.connect(self.update)
 
-    def show_plan(self, plan: Plan) -> None:
-        before, self._plan = self._plan, plan
+    def show_plan(self, plan: Plan, queue: str | None = None) -> None:
+        """With `queue`, its share of the people, which follows a drag only once that ends."""
+        before, self._plan, self._queue = None if self._queue else self._plan, plan, queue
+        if queue:
+            own = week_detail(plan, queue=queue)
+            self.needed, self._rostered = own.needed, own.on_duty
+            self.update()
+            return
         if not before or (before.forecast, before.rules) != (plan.forecast, plan.rules):
             self.needed = heads_for(plan, plan.rules.goal)
         self._rostered = (plan.roster or Roster()).on_duty(plan.grid)
@@ -39,7 +47,7 @@ class Coverage(QWidget):
 
     def on_duty(self) -> Floats:
         """By interval, with the shift in hand where it now is."""
-        if self._plan and (drag := self._timeline.shift_in_hand()):
+        if self._plan and not self._queue and (drag := self._timeline.shift_in_hand()):
             before, now = (_cover(shift, self._plan.grid) for shift in drag)
             return self._rostered - before + now
         return self._rostered

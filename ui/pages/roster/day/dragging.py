@@ -1,15 +1,23 @@
 """What becomes of a shift when part of it is dragged."""
 
 from dataclasses import replace
-from typing import Literal
+from typing import Literal, NamedTuple
 
 from core.model.roster import Pause, Shift
 from core.model.week import DAY_MINUTES
 from core.rostering.breaks import around
-from core.rostering.editing.edits import with_break_at
+from core.rostering.editing.edits import blocks_at, with_break_at
 
-Part = Literal["shift", "start", "end"] | int
-"""The whole, one end, or a break by its number."""
+
+class BlockPart(NamedTuple):
+    """Time on one channel, by its number in the shift."""
+
+    number: int
+    edge: Literal["whole", "start", "end"] = "whole"
+
+
+Part = Literal["shift", "start", "end"] | int | BlockPart
+"""The whole, one end, a break by its number, or a block."""
 
 STEP_MINUTES, FINE_STEP_MINUTES = 15, 5
 _SHORTEST = 15
@@ -19,7 +27,12 @@ _OWN = (Pause.BREAK, Pause.SPLIT)
 def parts(shift: Shift) -> list[Part]:
     """Meetings and hours away have times of their own, and are not among them."""
     own = (index for index, pause in enumerate(shift.pauses) if pause.kind in _OWN)
-    return ["shift", "start", *own, "end"]
+    blocks = (
+        part
+        for at in range(len(shift.blocks))
+        for part in (BlockPart(at), BlockPart(at, "start"), BlockPart(at, "end"))
+    )
+    return ["shift", "start", *own, "end", *blocks]
 
 
 def dragged(shift: Shift, part: Part, minutes: float, step: int) -> Shift:
@@ -29,6 +42,18 @@ def dragged(shift: Shift, part: Part, minutes: float, step: int) -> Shift:
     def landing(minute: int, low: int, high: int) -> int:
         return min(max(round((minute + minutes) / step) * step, low), high)
 
+    if isinstance(part, BlockPart):
+        block = shift.blocks[part.number]
+        first, last = start + block.offset, start + block.offset + block.minutes
+        if part.edge == "start":
+            first = landing(first, start, max(last - _SHORTEST, first))
+        elif part.edge == "end":
+            last = landing(last, min(first + _SHORTEST, last), end)
+        else:
+            first = landing(first, start, end - block.minutes)
+            last = first + block.minutes
+        moved = replace(block, offset=first - start, minutes=last - first)
+        return replace(shift, blocks=(*(b for b in shift.blocks if b is not block), moved))
     latest = max(DAY_MINUTES - step, start)
     first_ends, last_starts = start + shift.stretches[0][1], start + shift.stretches[-1][0]
     match part:
@@ -53,15 +78,16 @@ def dragged(shift: Shift, part: Part, minutes: float, step: int) -> Shift:
 
 
 def _moved(shift: Shift, start: int) -> Shift:
-    """Its breaks go with it, while meetings and hours away stay at their times."""
+    """Its breaks and blocks go with it, while meetings and hours away stay at their times."""
     own = [pause for pause in shift.pauses if pause.kind in _OWN]
     timed = replace(shift, pauses=tuple(b for b in shift.pauses if b.kind not in _OWN))
     staying = _resized(timed, start, start + shift.minutes)
-    return replace(staying, pauses=(*own, *around(staying.pauses, own)))
+    return replace(staying, pauses=(*own, *around(staying.pauses, own)), blocks=shift.blocks)
 
 
 def _resized(shift: Shift, start: int, end: int) -> Shift:
-    """Breaks stay at their times, as long as they are inside."""
+    """Breaks and blocks stay at their times, as long as they are inside."""
     breaks = (replace(b, offset=shift.start + b.offset - start) for b in shift.pauses)
     inside = tuple(b for b in breaks if 0 <= b.offset <= end - start - b.minutes)
-    return replace(shift, start=start, minutes=end - start, pauses=inside)
+    blocks = blocks_at(shift, shift.first_minute + start - shift.start)
+    return replace(shift, start=start, minutes=end - start, pauses=inside, blocks=blocks)

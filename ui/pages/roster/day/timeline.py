@@ -1,4 +1,4 @@
-"""One day's shifts as bars, to be dragged, stretched and have their breaks moved."""
+"""One day's shifts as bars, to be dragged, stretched and have breaks and blocks moved."""
 
 from dataclasses import dataclass, replace
 
@@ -7,7 +7,8 @@ from PySide6.QtGui import QHelpEvent, QKeyEvent, QMouseEvent, QPainter, QPaintEv
 from PySide6.QtWidgets import QAbstractScrollArea, QFrame, QToolTip
 
 from core.model.hours import Span
-from core.model.roster import Shift
+from core.model.pools import pools_of
+from core.model.roster import Block, Shift
 from core.model.week import DAY_MINUTES, DAYS
 from core.rostering.checks import broken_by
 from core.rostering.editing import edits, locks
@@ -16,8 +17,8 @@ from ui.grid.delegate import faded, paint_text
 from ui.kit import formats, theme
 from ui.kit.widgets import tooltip
 from ui.pages.roster.day.axis import Axis, hours_in_use
-from ui.pages.roster.day.dragging import FINE_STEP_MINUTES, STEP_MINUTES, Part, dragged, parts
-from ui.pages.roster.day.timeline_painting import marked_hours, paint_hours, paint_row, part_box
+from ui.pages.roster.day.dragging import FINE_STEP_MINUTES, STEP_MINUTES, BlockPart, Part, dragged, parts
+from ui.pages.roster.day.timeline_painting import BLOCKS_HEIGHT, marked_hours, paint_hours, paint_row, part_box
 from ui.pages.roster.drawing import day_facts
 from ui.pages.roster.listing import Listing, Row
 from ui.pages.roster.selection import Selection
@@ -102,10 +103,15 @@ class Timeline(QAbstractScrollArea):
 
     def lane(self, index: int) -> QRect:
         top = (index + 1 - self.verticalScrollBar().value()) * self._pitch
-        return QRect(0, top, self.viewport().width(), self._pitch)
+        return QRect(0, top, self.viewport().width(), self._pitch - self._strip)
 
     def clear_selection(self) -> None:
-        self._set_hours(None)
+        """The block that is in hand, or else the shift."""
+        if (shift := self._shift) and isinstance(part := self.part, BlockPart):
+            self._commit(replace(shift, blocks=shift.blocks[: part.number] + shift.blocks[part.number + 1 :]))
+            self._select(self.current)
+        else:
+            self._set_hours(None)
 
     def paintEvent(self, event: QPaintEvent) -> None:
         plan, scheme, view = self._document.plan, theme.colours(), self.viewport()
@@ -117,7 +123,7 @@ class Timeline(QAbstractScrollArea):
                 lane, held = self.lane(index), None
                 if index == self.current:
                     row, held = self.row_in_hand() or row, self.part if self.hasFocus() else None
-                    painter.fillRect(lane, faded(scheme.accent, 0.09))
+                    painter.fillRect(lane.adjusted(0, 0, 0, self._strip), faded(scheme.accent, 0.09))
                 paint_row(
                     painter, self.axis, lane, plan, row, held if held in self._parts() else None
                 )
@@ -151,7 +157,8 @@ class Timeline(QAbstractScrollArea):
     def mouseMoveEvent(self, event: QMouseEvent) -> None:
         if not (drag := self._drag):
             part = self._part_at(event.position())
-            grip = _Shape.SizeHorCursor if part in ("start", "end") else _Shape.OpenHandCursor
+            edge = part.edge if isinstance(part, BlockPart) else part
+            grip = _Shape.SizeHorCursor if edge in ("start", "end") else _Shape.OpenHandCursor
             self.viewport().setCursor(_Shape.ArrowCursor if part is None else grip)
             return
         pixels = event.position().x() - drag.from_x
@@ -168,9 +175,11 @@ class Timeline(QAbstractScrollArea):
             self._announce()
 
     def mouseDoubleClickEvent(self, event: QMouseEvent) -> None:
-        """On someone who is off, a shift that starts there."""
+        """On someone who is off, a shift that starts there. Under a shift, a block."""
         at = event.position()
-        if self._row_at(at.y()) == self.current and not self._shift and at.x() >= self.axis.left:
+        if self._row_at(at.y()) == self.current and self._shift and self._is_on_strip(at):
+            self._add_block(self._shift, self._part_at(at), self.axis.minute(at.x()))
+        elif self._row_at(at.y()) == self.current and not self._shift and at.x() >= self.axis.left:
             start = round(self.axis.minute(at.x()) / STEP_MINUTES) * STEP_MINUTES
             self._add_shift(min(start, DAY_MINUTES - STEP_MINUTES))
         else:
@@ -204,7 +213,11 @@ class Timeline(QAbstractScrollArea):
 
     @property
     def _pitch(self) -> int:
-        return self.fontMetrics().height() + 9
+        return self.fontMetrics().height() + 9 + self._strip
+
+    @property
+    def _strip(self) -> int:
+        return BLOCKS_HEIGHT * (len({each.channel for each in self._document.plan.rules.queues}) > 1)
 
     @property
     def _page(self) -> int:
@@ -238,8 +251,12 @@ class Timeline(QAbstractScrollArea):
         boxes = (
             (part, part_box(self.axis, self.lane(index), shift, part))
             for part in parts(shift)[::-1]
+            if isinstance(part, BlockPart) == self._is_on_strip(at)
         )
         return next((part for part, box in boxes if box.left() <= at.x() <= box.right()), None)
+
+    def _is_on_strip(self, at: QPointF) -> bool:
+        return bool(self._strip) and at.y() % self._pitch >= self._pitch - self._strip - 2
 
     def _select(self, index: int, part: Part = "shift") -> None:
         self.current, self.part, bar = index, part, self.verticalScrollBar()
@@ -257,10 +274,29 @@ class Timeline(QAbstractScrollArea):
             return
         plan, name = self._document.plan, self.rows[self.current].line.name
         verb = "Move a break" if isinstance(self.part, int) else "Move a shift"
+        verb = "Change a block" if isinstance(self.part, BlockPart) else verb
         change = edits.set_shift
         if self._shift and shift.minutes != self._shift.minutes:
             verb, change = "Change a shift's length", edits.set_resized_shift
         self._document.edit(verb, locks.held(plan, change(plan, name, replace(shift, locked=True))))
+
+    def _add_block(self, shift: Shift, part: Part | None, minute: float) -> None:
+        """One that is already there goes on to the next of their channels."""
+        plan, name = self._document.plan, self.rows[self.current].line.name
+        pools = pools_of(plan)
+        own = list(pools.channels[pools.of(name)])
+        if len(own) < 2:
+            self.explain(f"{name} has skills for only one channel. See Skills on the Team page.")
+            return
+        offset = int(minute // STEP_MINUTES * STEP_MINUTES) - shift.start
+        block = Block(own[1], offset, plan.rules.block_minutes)
+        if isinstance(part, BlockPart):
+            block = shift.blocks[part.number]
+            after = own.index(block.channel) + 1 if block.channel in own else 0
+            block = replace(block, channel=own[after % len(own)])
+        shift = replace(shift, blocks=(*shift.blocks, block))
+        self.part = BlockPart(max(sum(b.offset <= block.offset for b in shift.blocks) - 1, 0))
+        self._commit(shift)
 
     def _add_shift(self, start: int | None = None) -> None:
         usual = edits.usual_hours(self._document.plan, self.rows[self.current].line, self.axis.day)

@@ -5,6 +5,7 @@ from PySide6.QtGui import QColor, QPainter, QPen
 
 from core.model.hours import WeeklyHours
 from core.model.plan import Plan
+from core.model.queues import Channel
 from core.model.roster import Break, Pause, Shift
 from core.model.time_off import Absence
 from core.model.week import DAY_MINUTES
@@ -13,15 +14,24 @@ from ui.grid.delegate import faded, paint_text
 from ui.kit import formats, theme
 from ui.pages.roster import drawing
 from ui.pages.roster.day.axis import Axis
-from ui.pages.roster.day.dragging import Part
+from ui.pages.roster.day.dragging import BlockPart, Part
 from ui.pages.roster.listing import Row
 
+BLOCKS_HEIGHT = 13  # of the strip under each lane, where a centre has several channels
+_CHANNEL_COLOURS = {Channel.PHONE: 0, Channel.CHAT: 2, Channel.EMAIL: 1}
 _GRIP = 5  # pixels either side of a shift's end that take hold of it
 
 
 def part_box(axis: Axis, lane: QRect, shift: Shift, part: Part = "shift") -> QRectF:
     """Where a part of a shift is drawn, and can be taken hold of."""
     left, right = axis.x(shift.start), axis.x(shift.span.end)
+    if isinstance(part, BlockPart):
+        block = shift.blocks[part.number]
+        left = axis.x(shift.start + block.offset)
+        right = left + block.minutes * axis.pixels_a_minute
+        left = right - _GRIP if part.edge == "end" else left
+        right = left + _GRIP if part.edge == "start" else right
+        return QRectF(left, lane.bottom() - 1, right - left, BLOCKS_HEIGHT)
     if isinstance(part, int):
         pause = shift.pauses[part]
         left = axis.x(shift.start + pause.offset)
@@ -88,6 +98,8 @@ def _paint_shift(
     pauses = [part_box(axis, lane, shift, index) for index in range(len(shift.pauses))]
     for pause, place in zip(shift.pauses, pauses, strict=True):
         _paint_pause(painter, place, pause, _name_of(pause, row, shift), colour)
+    for number, block in enumerate(shift.blocks):
+        _paint_channel(painter, part_box(axis, lane, shift, BlockPart(number)), block.channel)
     if row.has_changed(shift.day):
         drawing.paint_change_mark(painter, box)
     if is_held(row.line, shift.day):
@@ -100,6 +112,21 @@ def _paint_shift(
     roomy = (left for left, right in zip(lefts, rights, strict=True) if right - left >= width)
     words = QRectF(next(roomy, box.left() - width) + 6, box.top(), width, box.height())
     paint_text(painter, words.toRect(), text, scheme.text)
+
+
+def _paint_channel(painter: QPainter, place: QRectF, channel: Channel) -> None:
+    scheme, font = theme.colours(), painter.font()
+    painter.save()
+    painter.setPen(Qt.PenStyle.NoPen)
+    painter.setBrush(faded(scheme.series[_CHANNEL_COLOURS[channel]], 0.35))
+    painter.drawRoundedRect(place.adjusted(0.5, 0, -0.5, 0), 2, 2)
+    font.setPixelSize(BLOCKS_HEIGHT - 3)
+    painter.setFont(font)
+    name = channel.capitalize()
+    fits = painter.fontMetrics().horizontalAdvance(name) < place.width() - 3
+    text = name if fits else name[0]
+    paint_text(painter, place.toRect(), text, scheme.text, Qt.AlignmentFlag.AlignCenter)
+    painter.restore()
 
 
 def _paint_pause(painter: QPainter, place: QRectF, pause: Break, name: str, colour: str) -> None:
