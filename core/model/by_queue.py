@@ -117,7 +117,7 @@ def hours_of(plan: Plan, queue: CallQueue) -> WeeklyHours:
 
 def backlog_of(plan: Plan, name: str) -> float:
     """As the week starts."""
-    typed = next((part.backlog for part in plan.forecast.parts if part.queue == name), 0)
+    typed = _part(plan, queue).backlog if (queue := plan.rules.queue(name)) else 0
     return typed or plan.backlogs_in.get(name, 0)
 
 

@@ -103,7 +103,11 @@ class ImportDialog(PreviewDialog):
         self.options.requested.connect(self.request)
         self.source.chosen.connect(self._choose)
         self.problem.answered.connect(self._answer)
-        self.start(partial(first_preview, path, fills_weeks=self._usual.fills_weeks, queues=self._usual.queues))
+        self.start(
+            partial(
+                first_preview, path, fills_weeks=self._usual.fills_weeks, queues=self._usual.queues
+            )
+        )
 
     def request(self, request: Request) -> None:
         if self.preview:

@@ -11,6 +11,7 @@ from PySide6.QtWidgets import QWidget
 
 from core.files.actuals.rows import read_rows
 from core.files.leave.reader import read_leave
+from core.files.queue_text import format_skill
 from core.files.reading.choices import Choices, Question
 from core.files.reading.findings import Findings
 from core.files.reading.language.roles import Role
@@ -88,10 +89,11 @@ def _staff(plan: Plan, sheets: list[Sheet], choices: Choices) -> Read:
             *(person.team, person.number, person.contract),
             "" if person.wage is None else formats.number(person.wage, 2),
             format_absences(absences_of(person), _when),
+            ", ".join(map(format_skill, person.skills)),
         )
         for person in staff.people
     ]
-    headings = ("Name", "Hours", "Can work", "Team", "Number", "Contract", "Wage", "Away")
+    headings = ("Name", "Hours", "Can work", "Team", "Number", "Contract", "Wage", "Away", "Skills")
     columns = [column for column in zip(headings, *rows, strict=True) if any(column[1:])]
     headline = f"A staff list of {formats.count(len(rows), 'person', 'people')}."
     return Read(staff, headline, list(zip(*columns, strict=True)), staff.notes, staff.account)

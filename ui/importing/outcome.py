@@ -100,6 +100,7 @@ def headline(preview: Preview, plan: Plan) -> str:
     total = formats.number(sum(plan.forecast.calls))
     handle = f"AHT {formats.number(plan.rules.handle_seconds)} s"
     if plan.rules.queues:
-        return f"A forecast for {week}: {total} calls in {minutes}, in {len(plan.rules.queues)} queues."
+        queues = formats.count(len(plan.rules.queues), "queue")
+        return f"A forecast for {week}: {total} calls in {minutes}, in {queues}."
     given = handle if plan.forecast.handle_seconds else "no handle times"
     return f"A forecast for {week}: {total} calls in {minutes}, {given}."

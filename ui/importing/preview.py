@@ -51,7 +51,10 @@ class Preview:
 
 
 def first_preview(
-    path: Path, progress: ShareDone, stop: StopCheck, fills_weeks: bool | None = False,
+    path: Path,
+    progress: ShareDone,
+    stop: StopCheck,
+    fills_weeks: bool | None = False,
     queues: QueueTable | None = None,
 ) -> Preview:
     """With the choices made for this layout before, unless they no longer fit."""
@@ -88,7 +91,9 @@ def preview(
             opened = with_files(opened, request.more_files, request.choices)
         shown = replace(shown, queues=queues_in(opened, request.choices))
         if request.queues and len(shown.queues) > 1:
-            opened = keep_apart(opened, request.choices, request.queues, request.model, own, stop=stop)
+            opened = keep_apart(
+                opened, request.choices, request.queues, request.model, own, stop=stop
+            )
         if opened.plan.history and not own and len(reading.mondays) > 1:
             seems = is_forecast(opened)
             shown = replace(shown, may_fill=seems or len(reading.mondays) <= MOST_TOGETHER)

@@ -154,14 +154,19 @@ class Headline(QFrame):
         """With several, the chance is that all pass, and the weakest is named under it."""
         plan, score, chance = self._document.plan, self._document.score, self.figures[0]
         rows = queue_rows(plan, score) if score else []
-        lines = [f"{name}: target {goal}, expected {mean}, chance {own}" for name, goal, mean, own in rows]
+        lines = [
+            f"{name}: target {goal}, expected {mean}, chance {own}"
+            for name, goal, mean, own in rows
+        ]
         chance.setToolTip(tooltip("\n".join([_MEASURES[0].meaning, *lines])))
         if not chance.caption.text().startswith("chance") or not plan.rules.queues:
             return
         caption = "chance that all pass"
         if score:
             room = 14 * self.fontMetrics().averageCharWidth()
-            name = self.fontMetrics().elidedText(score.weakest_queue, Qt.TextElideMode.ElideRight, room)
+            name = self.fontMetrics().elidedText(
+                score.weakest_queue, Qt.TextElideMode.ElideRight, room
+            )
             caption += f" (weakest: {name})"
             if not score.is_checked:
                 chance.change.setText(f"{chance.change.text()} checking…".strip())
@@ -199,7 +204,9 @@ class Headline(QFrame):
             status, detail = "Live", f"up to {formats.clocked(moment(actuals.now))}"
         elif plan.report and self._is_as_built(plan):
             status = f"Built in {formats.number(plan.report.bounds.seconds, 1)} s"
-            detail = nearness(plan, plan.report.bounds) or "no proven bound" * bool(plan.rules.queues)
+            detail = nearness(plan, plan.report.bounds) or "no proven bound" * bool(
+                plan.rules.queues
+            )
             why = f"It stopped because {plan.report.stopped.reason}. The Risk page says more."
         elif plan.roster and (builder.built or plan.report):
             status, detail = "Changed since it was built", "F5 builds again from here"
@@ -228,7 +235,9 @@ def _next_step(plan: Plan) -> str:
         return "No calls yet. Type or paste them on the Forecast page, or import a file."
     if queues := plan.rules.queues:
         count = formats.count(len(queues), "queue")
-        return f"{count}. Check them in the Rules, give the Team its skills, then Build roster (F5)."
+        return (
+            f"{count}. Check them in the Rules, give the Team its skills, then Build roster (F5)."
+        )
     usual = f", taken to last {formats.number(plan.rules.handle_seconds)} seconds each"
     return (
         f"{formats.number(calls)} calls{'' if plan.forecast.handle_seconds else usual}. "

@@ -58,13 +58,13 @@ def _names_a_queue(texts: Sequence[str], rules: Rules) -> bool:
 
 def _is_mark(text: str) -> bool:
     try:
-        _marked("Any", text)
+        read_mark("Any", text)
     except InputError:
         return False
     return True
 
 
-def _marked(queue: str, text: str) -> list[Skill]:
+def read_mark(queue: str, text: str) -> list[Skill]:
     """For a cell of the matrix, such as "x", "B" or "B 20% slower"."""
     mark, slower = _with_pace(text)
     if slower is None and (is_unstated(text) or yes_or_no(mark) is False):
@@ -75,6 +75,11 @@ def _marked(queue: str, text: str) -> list[Skill]:
             f"{quoted(text)} is not a mark. Write x for a main skill, or B for a backup."
         )
     return [Skill(queue, is_backup, slower or 0)]
+
+
+def read_skills(text: str) -> tuple[Skill, ...]:
+    """A list in one cell, such as "Sales, Welsh (backup)"."""
+    return tuple(map(parse_skill, _listed(text)))
 
 
 def _with_pace(text: str) -> tuple[str, float | None]:
@@ -126,7 +131,7 @@ class SkillReader:
 
     def _in_cell(self, column: Column, text: str, held: dict[str, Skill]) -> list[Skill]:
         if column.key == "skill":
-            return _marked(self._spelt(column.heading), text)
+            return read_mark(self._spelt(column.heading), text)
         if column.key == "slower":
             return [skill for part in _listed(text) for skill in self._slower(part, held)]
         every = [queue.name for queue in self._rules.queues]

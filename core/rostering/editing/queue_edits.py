@@ -44,7 +44,10 @@ def with_queues(plan: Plan, queues: Sequence[CallQueue], names: Mapping[str, str
     A renamed queue still answers to its old name, as the phone system's reports have that. With
     no queues left, or only one of calls, it is again a plan of one queue.
     """
-    if len(queues) < len(plan.rules.queues) and [q.channel for q in queues] in ([], [Channel.PHONE]):
+    if len(queues) < len(plan.rules.queues) and [q.channel for q in queues] in (
+        [],
+        [Channel.PHONE],
+    ):
         return _as_one(plan, next(iter(names), ""))
     if not any(queue.is_live for queue in queues):
         raise InputError("A plan needs a queue of calls or chats, beside its email.")
@@ -104,6 +107,8 @@ def _as_one(plan: Plan, name: str) -> Plan:
         own = for_queue(plan, name)
         rules = replace(own.rules, open_skills=())
         history = own.history if plan.history and plan.history.parts else plan.history
-        return replace(plan, forecast=own.forecast, rules=rules, history=history, actuals=own.actuals)
+        return replace(
+            plan, forecast=own.forecast, rules=rules, history=history, actuals=own.actuals
+        )
     rules = replace(plan.rules, queues=(), queue_groups=(), open_skills=())
     return replace(plan, forecast=replace(plan.forecast, parts=()), rules=rules)

@@ -144,7 +144,11 @@ def test_a_block_is_dragged_and_deleted_and_its_shift_stays(window, qtbot):
 def test_a_backlog_is_cleared_when_it_is_by_hand(window, qtbot):
     """One person at 85% does 5.1 emails of 300 s in a half hour, so 50 take ten of them."""
     plan = rostered(skilled({SALES: 5, EMAIL: 0}, people(3, "Sales") + people(1, "Email")))
-    plan = with_backlog(replace(plan, forecast=replace(plan.forecast, uncertainty=Uncertainty(0, 0, 0))), "Email", 50)
+    plan = with_backlog(
+        replace(plan, forecast=replace(plan.forecast, uncertainty=Uncertainty(0, 0, 0))),
+        "Email",
+        50,
+    )
     found, opens = backlogs(plan)["Email"], plan.rules.opening_hours.spans(0)[0].start
     assert found.cleared == opens + 5 * HOUR
     assert found.middle[opens // 30 :][:2] == pytest.approx(np.array([44.9, 39.8]))
@@ -166,7 +170,9 @@ def test_a_report_offers_to_keep_its_queues_apart_and_to_map_them(qtbot, tmp_pat
     table = dialog.queue_map.table
     for name in ("North", "South"):
         with qtbot.waitSignal(dialog.worker.succeeded):
-            table.item(table.findItems(name, Qt.MatchFlag.MatchExactly)[0].row(), 2).setText("Shops")
+            table.item(table.findItems(name, Qt.MatchFlag.MatchExactly)[0].row(), 2).setText(
+                "Shops"
+            )
     dialog.accept()
     found = {queue.name: calls(dialog.plan, queue.name) for queue in dialog.plan.rules.queues}
     assert found == pytest.approx({"Sales": 240, "Shops": 40})

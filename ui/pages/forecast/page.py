@@ -43,6 +43,7 @@ _STRAIN = {
     "absence_cv": ("Absence", "How far the number who turn up on a day may be from the usual."),
 }
 _WHAT = {Channel.PHONE: "calls", Channel.CHAT: "chats", Channel.EMAIL: "emails"}
+_OR_PASTE = "or copy them in Excel and paste them here (Ctrl+V)."
 _GREY_CALLS = "Grey cells follow Day and Interval."
 
 
@@ -125,15 +126,17 @@ class WeekEditor(PlanView):
         calls, why = sum(plan.forecast.calls), why_of(self.document.plan)
         counted = plan.calls.sum()
         closed = f", {formats.number(calls - counted)} while closed" * bool(counted < 0.97 * calls)
-        reason = f". {why.line}" if why.line else ""
+        reason = f". {why.line}" if why.line and not queue else ""
         self.why.setVisible(bool(why.line))
-        what = _WHAT[own.channel] if (own := self.document.plan.rules.queue(queue or "")) else "calls"
+        what = (
+            _WHAT[own.channel] if (own := self.document.plan.rules.queue(queue or "")) else "calls"
+        )
         whose = f"{queue}: " if queue else "All queues: " * bool(plan.rules.queues)
         what += " and chats" * any(each.channel is Channel.CHAT for each in plan.rules.queues)
         self.total.setText(
-            f"{whose}{formats.number(calls)} {what} offered in the week{closed}{reason * (not queue)}"
+            f"{whose}{formats.number(calls)} {what} offered in the week{closed}{reason}"
             if calls
-            else f"{whose}Type the {what} offered, or copy them in Excel and paste them here (Ctrl+V)."
+            else f"{whose}Type the {what} offered, {_OR_PASTE}"
         )
         plan = self.document.plan
         idle = plan.rules.opening_hours.always and not hours_with_calls(plan.forecast).always

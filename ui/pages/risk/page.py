@@ -67,7 +67,9 @@ class RiskPage(PlanView):
     def refresh(self) -> None:
         plan, score = self.document.plan, self.document.score
         self._faces.setCurrentIndex(int(plan.roster is not None or self._builder.busy))
-        self.verdict.setText(_verdict(score, plan, self.document.queue) if score else "Working it out…")
+        self.verdict.setText(
+            _verdict(score, plan, self.document.queue) if score else "Working it out…"
+        )
         self.simulation.setVisible(not plan.rules.queues)
         self.checked.setVisible(bool(plan.rules.queues))
         self.checked.setText(_how_checked(plan, score) if score else "")
@@ -170,10 +172,12 @@ def _verdict(score: Score, plan: Plan, queue: str | None = None) -> str:
     margin = formats.number(100 * score.confidence_margin, 1)
     if own := score.queues.get(name := queue or score.weakest_queue):
         has_target = own.outcome and own.outcome.checks
-        alone = f"its chance is {formats.chance(own.confidence)}" if has_target else "it has no target"
+        alone = (
+            f"its chance is {formats.chance(own.confidence)}" if has_target else "it has no target"
+        )
         return (
-            f"The chance that all pass is {formats.chance(score.confidence)}, give or take {margin} "
-            f"points. Below is {name}{'' if queue else ', the weakest'}: {alone}."
+            f"The chance that all pass is {formats.chance(score.confidence)}, give or take "
+            f"{margin} points. Below is {name}{'' if queue else ', the weakest'}: {alone}."
         )
     return (
         f"The chance of meeting {agreement_name(plan)} is {formats.chance(score.confidence)}, "

@@ -44,6 +44,7 @@ from ui.state.survey import Survey
 _WEEK_HINT = f"{HOW_TO_TYPE}, or right-click."
 _NO_TEAM_HINT = "Type 9-17:30 or off, or right-click. Pick a day above to drag shifts and breaks."
 _DAY_HINT = "Drag a shift, an end or a break. Or Space picks the part, and ← → move it."
+_BLOCKS_HINT = "Double-click under a shift for a block of chat or email. Drag it, or press Del."
 _ALL_HINT = "Hours, weekend days and days away. Double-click to open a week."
 _ALL_WEEKS = 8  # on the switch, after the week and its days
 _LETTERS_FOR_BOTH = 148  # the width at which the panel fits beside the week
@@ -324,6 +325,8 @@ class RosterPage(PlanView):
             one = everyone[chosen.names[0]] if self.day is None else self.timeline.row_in_hand()
         day = chosen.slots[0][1] if chosen.slots else None
         hint = _DAY_HINT if self.day is not None else _WEEK_HINT if plan.team else _NO_TEAM_HINT
+        if len({queue.channel for queue in plan.rules.queues}) > 1:
+            hint = _BLOCKS_HINT if self.day is not None else f'{hint} A block: "chat 9-11".'
         hint = _ALL_HINT if self.shows_all_weeks else hint
         self.status.describe(one, day, hint, len(shown), len(everyone))
         self.timeline.setAccessibleDescription(self.status.text())

@@ -9,7 +9,12 @@ from itertools import count
 from typing import Any
 
 from core.files.queue_table import usual_queue
-from core.files.queue_text import format_opening_hours, format_target, parse_opening_hours, parse_wait
+from core.files.queue_text import (
+    format_opening_hours,
+    format_target,
+    parse_opening_hours,
+    parse_wait,
+)
 from core.files.reading.language.channels import channel_named
 from core.model.by_queue import backlog_of
 from core.model.errors import InputError
@@ -77,7 +82,7 @@ class QueuesSheet(Sheet):
         queue = rules.queues[row]
         if queue.channel not in _ONLY_FOR.get(key, Channel):
             return _NOT_FOR_IT
-        value = backlog_of(plan, queue.name) if key == "backlog" else getattr(queue, key)
+        value: Any = backlog_of(plan, queue.name) if key == "backlog" else getattr(queue, key)
         match key:
             case "name" | "channel":
                 return Cell(str(value), tip=value)

@@ -32,9 +32,9 @@ class QueueSettings(PlanView):
         )
         self._email = (
             ChoiceField(document, "rules.email_in_blocks", "Email is done", _EMAIL),
-            NumberField(document, "rules.busiest_percent", "People are busy, at most", "%").explained(
-                "Email fills their time up to this, with their calls and chats."
-            ),
+            NumberField(
+                document, "rules.busiest_percent", "People are busy, at most", "%"
+            ).explained("Email fills their time up to this, with their calls and chats."),
         )
         self._channels = card(
             "Chat and email",

@@ -107,7 +107,9 @@ COLUMNS = {
         "to build. Empty: the weeks that are built together.",
         14,
     ),
-    "skills": Column("Skills", "Such as Sales, Welsh (backup, 20% slower). Empty: every queue.", 24),
+    "skills": Column(
+        "Skills", "Such as Sales, Welsh (backup, 20% slower). Empty: every queue.", 24
+    ),
 }
 OVER_WEEKS = "Over the weeks"  # a view that only a dated plan offers
 BY_HOURS = ("weekly_minutes", "days", "shift_minutes", "start_spread", "days_off_together")

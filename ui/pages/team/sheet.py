@@ -83,8 +83,12 @@ class TeamSheet(Sheet):
                 return Cell(value, tip=formats.clocked(fault.reason), flagged=True)
             case "skills":
                 text = ", ".join(map(format_skill, value))
-                odd = [s.queue for s in value if plan.rules.queues and not plan.rules.queue(s.queue)]
-                return Cell(text, tip=f'"{odd[0]}" is not a queue.' if odd else text, flagged=bool(odd))
+                odd = [
+                    s.queue for s in value if plan.rules.queues and not plan.rules.queue(s.queue)
+                ]
+                return Cell(
+                    text, tip=f'"{odd[0]}" is not a queue.' if odd else text, flagged=bool(odd)
+                )
             case "contract":
                 return _contract(plan, person)
             case "rotation_week":

@@ -50,7 +50,7 @@ class SkillsPanel(PlanView):
 
 
 class SkillsSheet(Sheet):
-    """After the queues comes each person's list, but only while one has a skill that is no queue."""
+    """A last column has each person's list, while one of them has a skill that is no queue."""
 
     subject = "the skills"
 
@@ -85,7 +85,9 @@ class SkillsSheet(Sheet):
 
     def write(self, plan: Plan, entries: Mapping[Place, str]) -> Plan:
         names = [queue.name for queue in plan.rules.queues]
-        if lists := {(at, 1): text for (at, column), text in entries.items() if column > len(names)}:
+        if lists := {
+            (at, 1): text for (at, column), text in entries.items() if column > len(names)
+        }:
             plan = self._lists.write(plan, lists)
         rows: dict[int, dict[str, str]] = {}
         for (at, column), text in entries.items():

@@ -17,8 +17,21 @@ from ui.grid.delegate import faded, paint_text
 from ui.kit import formats, theme
 from ui.kit.widgets import tooltip
 from ui.pages.roster.day.axis import Axis, hours_in_use
-from ui.pages.roster.day.dragging import FINE_STEP_MINUTES, STEP_MINUTES, BlockPart, Part, dragged, parts
-from ui.pages.roster.day.timeline_painting import BLOCKS_HEIGHT, marked_hours, paint_hours, paint_row, part_box
+from ui.pages.roster.day.dragging import (
+    FINE_STEP_MINUTES,
+    STEP_MINUTES,
+    BlockPart,
+    Part,
+    dragged,
+    parts,
+)
+from ui.pages.roster.day.timeline_painting import (
+    BLOCKS_HEIGHT,
+    marked_hours,
+    paint_hours,
+    paint_row,
+    part_box,
+)
 from ui.pages.roster.drawing import day_facts
 from ui.pages.roster.listing import Listing, Row
 from ui.pages.roster.selection import Selection
@@ -108,7 +121,9 @@ class Timeline(QAbstractScrollArea):
     def clear_selection(self) -> None:
         """The block that is in hand, or else the shift."""
         if (shift := self._shift) and isinstance(part := self.part, BlockPart):
-            self._commit(replace(shift, blocks=shift.blocks[: part.number] + shift.blocks[part.number + 1 :]))
+            self._commit(
+                replace(shift, blocks=shift.blocks[: part.number] + shift.blocks[part.number + 1 :])
+            )
             self._select(self.current)
         else:
             self._set_hours(None)
@@ -123,7 +138,9 @@ class Timeline(QAbstractScrollArea):
                 lane, held = self.lane(index), None
                 if index == self.current:
                     row, held = self.row_in_hand() or row, self.part if self.hasFocus() else None
-                    painter.fillRect(lane.adjusted(0, 0, 0, self._strip), faded(scheme.accent, 0.09))
+                    painter.fillRect(
+                        lane.adjusted(0, 0, 0, self._strip), faded(scheme.accent, 0.09)
+                    )
                 paint_row(
                     painter, self.axis, lane, plan, row, held if held in self._parts() else None
                 )
@@ -217,7 +234,9 @@ class Timeline(QAbstractScrollArea):
 
     @property
     def _strip(self) -> int:
-        return BLOCKS_HEIGHT * (len({each.channel for each in self._document.plan.rules.queues}) > 1)
+        return BLOCKS_HEIGHT * (
+            len({each.channel for each in self._document.plan.rules.queues}) > 1
+        )
 
     @property
     def _page(self) -> int:
