@@ -63,6 +63,11 @@ class WeekView(PlanView):
 
     def refresh(self) -> None:
         plan = self.document.plan
+        queue = plan.rules.queue(self.document.queue or "")
+        service = self.switch.buttons[Layer.SERVICE]
+        service.setEnabled(queue is None or queue.is_live)  # email has no level by interval
+        if service.isChecked() and not service.isEnabled():
+            self.switch.choose(Layer.SURPLUS)
         fits = self._calls is not None and len(self._calls) == plan.grid.size
         week = week_detail(plan, self._calls if fits else None, self.document.queue or "")
         self._fit_caption()

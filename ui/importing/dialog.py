@@ -16,8 +16,10 @@ from core.files.workbook import is_plan
 from core.model.break_table import ORDINARY_BREAKS
 from core.model.errors import CallRosterError
 from core.model.forecast import Forecast
+from core.model.intervals import with_interval_minutes
 from core.model.plan import Plan
 from core.rostering.defaults import with_jobs_that_fit
+from core.rostering.editing.queue_edits import with_queue_changed
 from core.schedule.centre import Centre
 from core.schedule.editing import with_week
 from ui.importing.frame import PreviewDialog
@@ -42,10 +44,12 @@ def import_forecast(
     current: Plan | None,
     other_kind: OtherKind | None = None,
     take_weeks: Callable[[Centre], None] | None = None,
+    queue: str | None = None,
 ) -> Plan | None:
     """A plan with the file's calls, and the rules and team of `current`. None if there is none.
 
-    A forecast of several weeks goes to `take_weeks` instead, where that is given.
+    A forecast of several weeks goes to `take_weeks` instead, where that is given. One that
+    names no queues may be for `queue` alone, and the user is asked.
     """
     try:
         if is_plan(path):
@@ -60,7 +64,21 @@ def import_forecast(
     except CallRosterError as error:
         widgets.tell(parent, f"{path.name} could not be opened.", str(error))
         return None
+    if plan and current and queue and not plan.rules.queues:
+        return _into_queue(parent, path, current, plan, queue)
     return into_plan(current, plan) if plan and current else plan
+
+
+def _into_queue(
+    parent: QWidget | None, path: Path, current: Plan, read: Plan, queue: str
+) -> Plan | None:
+    answers = [widgets.literal(f"Only {queue}"), "All the queues", "Cancel"]
+    detail = "If they are of all the queues, each keeps its share."
+    answer = widgets.ask(parent, f"Whose calls are in {path.name}?", detail, answers)
+    if answer == answers[0]:
+        read = with_interval_minutes(read, current.grid.interval_minutes)
+        return with_queue_changed(current, queue, lambda own: into_plan(own, read))
+    return into_plan(current, read) if answer == answers[1] else None
 
 
 class ImportDialog(PreviewDialog):

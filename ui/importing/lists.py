@@ -85,15 +85,15 @@ def _staff(plan: Plan, sheets: list[Sheet], choices: Choices) -> Read:
         (
             person.name,
             format_hours_range(hours) if (hours := person.terms.weekly_minutes) else "",
+            ", ".join(map(format_skill, person.skills)),
             "; ".join(_can_work(person.availability)),
             *(person.team, person.number, person.contract),
             "" if person.wage is None else formats.number(person.wage, 2),
             format_absences(absences_of(person), _when),
-            ", ".join(map(format_skill, person.skills)),
         )
         for person in staff.people
     ]
-    headings = ("Name", "Hours", "Can work", "Team", "Number", "Contract", "Wage", "Away", "Skills")
+    headings = ("Name", "Hours", "Skills", "Can work", "Team", "Number", "Contract", "Wage", "Away")
     columns = [column for column in zip(headings, *rows, strict=True) if any(column[1:])]
     headline = f"A staff list of {formats.count(len(rows), 'person', 'people')}."
     return Read(staff, headline, list(zip(*columns, strict=True)), staff.notes, staff.account)

@@ -285,7 +285,8 @@ class Opener(QObject):
 
         current = self._document.plan if into_this_plan else None
         take_weeks = partial(self._take_forecasts, path, into_this_plan)
-        plan = import_forecast(self._window, path, current, partial(self.open_as, path), take_weeks)
+        other_kind, queue = partial(self.open_as, path), self._document.queue
+        plan = import_forecast(self._window, path, current, other_kind, take_weeks, queue)
         if plan is None:
             return
         self._recent.add(path)

@@ -18,7 +18,7 @@ from core.model.roster import Block, Line, Roster, Shift
 from core.rostering.editing import edits
 from core.rostering.editing.queue_edits import with_backlog
 from tests.skilled import CHAT, EMAIL, SALES, WELSH, people, skilled
-from ui.importing.dialog import ImportDialog
+from ui.importing.dialog import ImportDialog, import_forecast
 from ui.pages.roster.day.dragging import BlockPart
 from ui.pages.roster.day.timeline_painting import part_box
 
@@ -176,3 +176,12 @@ def test_a_report_offers_to_keep_its_queues_apart_and_to_map_them(qtbot, tmp_pat
     dialog.accept()
     found = {queue.name: calls(dialog.plan, queue.name) for queue in dialog.plan.rules.queues}
     assert found == pytest.approx({"Sales": 240, "Shops": 40})
+
+
+def test_a_file_with_no_queues_can_go_into_the_chosen_one(importing, questions, tmp_path, british):
+    path, before = tmp_path / "welsh.csv", bilingual()
+    path.write_text("\n".join(["Day,Time,Calls", *(f"Mon,{h}:00,7" for h in range(9, 17))]))
+    questions.answers.append("Only Welsh")
+    plan = import_forecast(None, path, before, queue="Welsh")
+    assert calls(plan, "Welsh") == pytest.approx(56)
+    assert calls(plan, "Sales") == pytest.approx(calls(before, "Sales"))

@@ -107,7 +107,7 @@ def _verdict(own: Backlog) -> str:
     low, middle, high = (formats.number(each[-1]) for each in (own.low, own.middle, own.high))
     return (
         f"{start} {formats.number(own.at_first)} waiting. {cleared}. "
-        f"The week ends with about {middle} ({low} to {high})."
+        f"The week ends with about {middle}{f' ({low} to {high})' * (low != high)}."
     )
 
 

@@ -101,7 +101,7 @@ class QueuesSheet(Sheet):
                 return Cell("a share", "", muted=True)
             case _ if value is None:
                 usual = getattr(rules, key)
-                return replace(number_cell(usual, 0, muted=True), entry="", number=None)
+                return replace(number_cell(usual, 0, muted=True), entry="")
         return number_cell(value, 0)
 
     def write(self, plan: Plan, entries: Mapping[Place, str]) -> Plan:

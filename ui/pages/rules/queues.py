@@ -55,7 +55,7 @@ class QueueSettings(PlanView):
 
 class _OpenSkills(TextField):
     def __init__(self, document: Document) -> None:
-        super().__init__(document, "rules.open_skills", "Skills of an open line", characters=18)
+        super().__init__(document, "rules.open_skills", "Open lines' skills", characters=16)
         self.entry.setPlaceholderText("all")
 
     def as_text(self, value: tuple[str, ...]) -> str:

@@ -5,7 +5,15 @@ from functools import partial
 import numpy as np
 from PySide6.QtCore import QRectF, QSize, Qt, Signal
 from PySide6.QtGui import QImage, QPainter, QPaintEvent, QPixmap
-from PySide6.QtWidgets import QHBoxLayout, QLabel, QPushButton, QSizePolicy, QVBoxLayout, QWidget
+from PySide6.QtWidgets import (
+    QGridLayout,
+    QHBoxLayout,
+    QLabel,
+    QPushButton,
+    QSizePolicy,
+    QVBoxLayout,
+    QWidget,
+)
 
 from resources import FOLDER
 from ui.charts.scales import Scale
@@ -14,6 +22,7 @@ from ui.kit.widgets import Card, button, heading, label, literal, note, row, too
 from ui.pages.start.recent import RecentFiles
 from ui.pages.start.samples import CARDS, Sample
 
+_CARDS_ACROSS = 3
 _RECENT_SHOWN = 5
 
 
@@ -54,7 +63,11 @@ class StartPage(QWidget):
                 None,
             )
         )
-        column.addLayout(row(*self.sample_buttons))
+        cards = QGridLayout()
+        cards.setSpacing(8)
+        for nth, choice in enumerate(self.sample_buttons):
+            cards.addWidget(choice, *divmod(nth, _CARDS_ACROSS))
+        column.addLayout(cards)
         column.addStretch(3)
         QHBoxLayout(self).addWidget(content)
         self.setFocusProxy(self.open_button)
@@ -129,15 +142,18 @@ class _SampleButton(QPushButton):
         self.setSizePolicy(policy)
         summary = note(sample.summary)
         summary.setAlignment(Qt.AlignmentFlag.AlignTop)
-        layout = QVBoxLayout(self)
-        layout.setContentsMargins(14, 14, 14, 8)
-        layout.setSpacing(4)
+        words = QVBoxLayout()
+        words.setSpacing(2)
+        words.addWidget(heading(sample.title))
+        words.addWidget(summary, 1)
+        layout = QHBoxLayout(self)
+        layout.setContentsMargins(10, 6, 6, 4)
+        layout.setSpacing(10)
         layout.addWidget(_Thumbnail(sample))
-        layout.addWidget(heading(sample.title))
-        layout.addWidget(summary, 1)
+        layout.addLayout(words, 1)
 
     def sizeHint(self) -> QSize:
-        return QSize(180, _Thumbnail.HEIGHT + 36 + 3 * self.fontMetrics().height())
+        return QSize(280, 18 + 4 * self.fontMetrics().height())
 
 
 class _Thumbnail(QWidget):
@@ -153,7 +169,7 @@ class _Thumbnail(QWidget):
             QRectF(x / image.width(), y / 7, 1 / image.width(), 0.125) for x, y in pixels
         ]
         self._greys = np.array([image.pixelColor(x, y).red() for x, y in pixels], dtype=float)
-        self.setFixedHeight(self.HEIGHT)
+        self.setFixedSize(self.HEIGHT, self.HEIGHT)
 
     def paintEvent(self, event: QPaintEvent) -> None:
         values = np.where(self._greys > 0, self._greys, np.nan)

@@ -18,7 +18,7 @@ from ui.pages.roster.day.dragging import BlockPart, Part
 from ui.pages.roster.listing import Row
 
 BLOCKS_HEIGHT = 13  # of the strip under each lane, where a centre has several channels
-_CHANNEL_COLOURS = {Channel.PHONE: 0, Channel.CHAT: 2, Channel.EMAIL: 1}
+_CHANNEL_COLOURS = {Channel.PHONE: 0, Channel.CHAT: 2, Channel.EMAIL: 3}
 _GRIP = 5  # pixels either side of a shift's end that take hold of it
 
 
