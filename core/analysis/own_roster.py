@@ -97,7 +97,8 @@ def with_same_hours(plan: Plan) -> Plan:
 
 def own_standing(plan: Plan, score: Score) -> str:
     """Its chance, and where it is weakest."""
-    weak = f" It is weakest on {when}." if (when := weakest_hours(plan)) else ""
+    where = score.weakest_queue or weakest_hours(plan)
+    weak = f" It is weakest on {where}." if where else ""
     return f"Your roster's chance is {format_chance(score.confidence)}.{weak}"
 
 

@@ -84,6 +84,11 @@ def simulate(
     """
     if plan.roster is None:
         raise InputError("This plan has no roster to simulate yet. Build one first.")
+    if plan.rules.queues:
+        raise InputError(
+            "This second opinion is for one queue, and this plan has several. Their figures "
+            "already come from playing the calls by skill, unless the formula alone was asked for."
+        )
     check_range("The number of weeks to simulate", weeks, 1, FRESH_WEEKS)
     calls = max(plan.calls.sum(), 1)
     if calls > MAX_WEEKLY_CALLS:

@@ -6,12 +6,14 @@ from core.analysis.scoring import Score
 from core.analysis.studies.basis import marked_studies
 from core.analysis.studies.certainty import Tradeoff
 from core.analysis.studies.give_me import OPTION, GiveMe
-from core.analysis.studies.looser import LooserContracts
+from core.analysis.studies.looser import LooserContracts, LooserTerms
+from core.analysis.studies.new_shifts import NewShifts
 from core.analysis.studies.optimality import Optimality
 from core.analysis.studies.question import Money
 from core.analysis.studies.rivals import with_rivals
 from core.analysis.studies.savings import Savings, WorthOfWeeks
 from core.analysis.studies.shift_sets import ShiftSets
+from core.analysis.studies.training import Training
 from core.analysis.studies.what_if import WhatIf
 from core.model.plan import Plan
 from core.model.study import Study
@@ -19,7 +21,7 @@ from core.model.study import Study
 _COLUMNS = {
     kind.key: kind.columns
     for kind in (GiveMe, Tradeoff, ShiftSets, WhatIf, Savings, WorthOfWeeks, Optimality)
-}
+} | {kind.key: kind.columns for kind in (LooserTerms, NewShifts, Training)}
 
 
 def as_worded_today(study: Study) -> Study:

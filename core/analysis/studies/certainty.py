@@ -27,6 +27,7 @@ from core.analysis.studies.words import Figures, added_staff, percent_of
 from core.analysis.verdict import agreement_name
 from core.model.limits import MAX_MONEY
 from core.model.plan import Plan
+from core.model.queues import CallQueue, QueueGroup
 from core.model.solving import Method
 from core.model.study import Chart, Column, Unit
 from core.model.text import format_chance
@@ -91,7 +92,7 @@ class Tradeoff(Question):
         free = with_any_hires(with_overtime(plan) if plan.settings.method is Method.FAST else plan)
         as_now = Trial(AS_NOW, own, build=not has_sound_roster(own))
         return [as_now] * bool(plan.team) + [
-            Trial(f"A penalty of {rate:,.10g}", with_rules(free, penalty_per_point=rate), batch)
+            Trial(f"A penalty of {rate:,.10g}", _at_penalty(free, rate), batch)
             for batch in range(self.batches)
             for rate in sorted(set(penalties))
         ]
@@ -123,6 +124,24 @@ class Tradeoff(Question):
             or any(row[column.key] < earlier[column.key] for column in SHORTFALLS)
             or (bool(self.penalties) and row[WAGES.key] < 0.995 * earlier[WAGES.key])
         )
+
+
+def _at_penalty(plan: Plan, rate: float) -> Plan:
+    """Several agreements share it, in the proportions of their own penalties."""
+    rules = plan.rules
+    judged: list[CallQueue | QueueGroup] = [queue for queue in rules.queues if queue.has_target]
+    judged += rules.queue_groups
+    if all(each.penalty_per_point is None for each in judged):
+        return with_rules(plan, penalty_per_point=rate)
+    usual = rules.penalty_per_point / len(judged)
+    own = {e.name: usual if e.penalty_per_point is None else e.penalty_per_point for e in judged}
+    total = sum(own.values())
+    rates = {n: round(rate * (p / total if total else 1 / len(own)), 2) for n, p in own.items()}
+    queues, groups = (
+        tuple(replace(each, penalty_per_point=rates.get(each.name)) for each in kind)
+        for kind in (rules.queues, rules.queue_groups)
+    )
+    return with_rules(plan, penalty_per_point=rate, queues=queues, queue_groups=groups)
 
 
 def _rate(result: Result) -> float:

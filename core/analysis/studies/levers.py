@@ -16,6 +16,7 @@ from core.model.plan import Plan
 from core.model.shift_types import BreakRule, ShiftType
 from core.model.team import Person
 from core.model.week import DAY_MINUTES
+from core.rostering.more_shifts import with_more_shifts
 
 PART_TIME = "Part-time hire"
 _LEEWAY, _SHORTEST, _LONGEST, _LONG_SHIFT = 2 * 60, 4 * 60, 10 * 60, 6 * 60
@@ -30,7 +31,7 @@ def with_overtime(plan: Plan) -> Plan:
     def staying(terms: Terms) -> Terms:
         lengths = terms.shift_minutes
         assert lengths
-        is_rigid = lengths.low == lengths.high <= DAY_MINUTES - 60
+        is_rigid = lengths.low == lengths.high <= DAY_MINUTES - 60 and not terms.allowed_shifts
         return Terms(shift_minutes=Range(lengths.low, lengths.high + 60) if is_rigid else None)
 
     return with_extra_hours(_loosened(plan, staying)) if plan.team else plan
@@ -78,7 +79,18 @@ def with_freer_lengths(plan: Plan) -> Plan:
         )
         return Terms(shift_minutes=Range(low, high))
 
-    return _loosened(plan, freer)
+    return _loosened(with_any_hours(plan), freer)
+
+
+def with_any_hours(plan: Plan) -> Plan:
+    """Nobody keeps to the centre's own shifts."""
+    return _changed(plan, lambda terms: Terms(allowed_shifts=() if terms.allowed_shifts else None))
+
+
+def with_every_shift(plan: Plan) -> Plan:
+    """Those who keep to some of the centre's own shifts may work all of the same length."""
+    every = [each.hours for each in plan.rules.named_shifts]
+    return with_more_shifts(plan, lambda own: (s for s in every if s.minutes == own.minutes))
 
 
 def with_split_shifts(plan: Plan) -> Plan:

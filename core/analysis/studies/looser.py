@@ -1,8 +1,10 @@
 """What part-timers and looser contracts are worth, to a named team or to open lines by hours."""
 
+from abc import abstractmethod
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass, replace
 from functools import reduce
+from typing import ClassVar
 
 from core.analysis.studies import levers
 from core.analysis.studies.columns import (
@@ -23,6 +25,7 @@ from core.analysis.studies.question import Money, Question, Reply, Row
 from core.analysis.studies.shift_sets import ShiftSets
 from core.analysis.studies.trials import Result, Trial, has_sound_roster, priced, with_settings
 from core.analysis.studies.words import counted, given_up, joined
+from core.model.errors import InputError
 from core.model.plan import Plan
 from core.model.solving import Method
 from core.model.study import Cell, Chart, Column, Unit
@@ -42,31 +45,33 @@ _WORTH = Column(
 
 
 @dataclass(frozen=True)
-class _Option:
+class Option:
     label: str
     phrase: str  # the subject of a sentence
     change: Callable[[Plan], Plan]
 
 
 _TERMS = (
-    _Option(
+    Option("Any of your shifts", "letting anyone work any of your shifts", levers.with_every_shift),
+    Option("Any hours", "not keeping to your own shifts", levers.with_any_hours),
+    Option(
         "Starts vary 2 h more", "letting starts vary by two more hours", levers.with_freer_starts
     ),
-    _Option("Days off apart", "parting days off", levers.with_days_off_apart),
-    _Option(
+    Option("Days off apart", "parting days off", levers.with_days_off_apart),
+    Option(
         "Longer or shorter shifts", "allowing longer or shorter shifts", levers.with_freer_lengths
     ),
-    _Option("Split shifts", "allowing split shifts", levers.with_split_shifts),
+    Option("Split shifts", "allowing split shifts", levers.with_split_shifts),
 )
-_ALL_TERMS = _Option(
+_ALL_TERMS = Option(
     "All looser terms",
     "loosening all the terms",
     lambda plan: reduce(lambda so_far, option: option.change(so_far), _TERMS, plan),
 )
 _OPTIONS = (
-    _Option(_PART_TIME, "hiring part-timers", levers.with_part_timers),
-    _Option(_FULL_TIME, "hiring full-timers", levers.with_any_hires),
-    _Option("Extra hours", "allowing extra hours", levers.with_overtime),
+    Option(_PART_TIME, "hiring part-timers", levers.with_part_timers),
+    Option(_FULL_TIME, "hiring full-timers", levers.with_any_hires),
+    Option("Extra hours", "allowing extra hours", levers.with_overtime),
     *_TERMS,
     _ALL_TERMS,
 )
@@ -94,11 +99,14 @@ class LooserContracts(Question):
         plan = with_settings(priced(plan), method=Method.FAST)  # the others need shift types
         return [Trial(AS_NOW, plan)] + [Trial(AS_NOW, plan, build=False)] * has_sound_roster(plan)
 
+    def options(self, plan: Plan) -> list[Option]:
+        return list(_OPTIONS)
+
     def further_trials(self, plan: Plan, results: list[Result]) -> list[Trial]:
         """Each starts from the roster as it is now, so that what differs is the option's doing."""
         now = _best(results)
         plan, trials = replace(now.trial.plan, roster=now.roster), list[Trial]()
-        for option in _OPTIONS:
+        for option in self.options(plan):
             if (changed := option.change(plan)) not in (plan, *(trial.plan for trial in trials)):
                 trials.append(Trial(option.label, changed, afresh=False))
         return trials
@@ -121,11 +129,84 @@ class LooserContracts(Question):
         return Reply(answer, rows, chart=replace(self.chart, y=(_WORTH.key,)))
 
 
-def _best(results: list[Result]) -> Result:
-    wanted = results[0].trial.plan.rules.confidence_percent
-    return min(
-        results, key=lambda r: (r.hours_missing, not r.has(wanted), r[TOTAL.key], r.trial.build)
+@dataclass(frozen=True)
+class OneByOne(LooserContracts):
+    """Changes to the team's jobs, each with a row whether it gains or not, and the best first."""
+
+    nothing: ClassVar[str]  # the answer, where none gains
+    rounds = 3
+    columns = (
+        *(_OPTION, CHANCE, WAGES, TOTAL, _WORTH, EXTRA_HOURS, HIRES, *SHORTFALLS),
+        *for_analysts(PEOPLE, SERVICE, PENALTY, Column("saved_share", "Worth, %", Unit.SHARE)),
     )
+
+    @abstractmethod
+    def together(self, plan: Plan, ranked: list[Result]) -> Iterator[Trial]:
+        """Several of the changes at once, given how each did alone."""
+
+    def further_trials(self, plan: Plan, results: list[Result]) -> list[Trial]:
+        now, ranked = _ranked(results)
+        if not ranked:
+            return super().further_trials(plan, results)
+        several = self.together(replace(now.trial.plan, roster=now.roster), ranked)
+        return [replace(trial, combines=True) for trial in several]
+
+    def reply(self, plan: Plan, results: list[Result], money: Money) -> Reply:
+        now, ranked = _ranked(results)
+        gains = [r for r in ranked if _is_a_gain(r, now, plan.rules.confidence_percent)]
+        rows = [Row({**now.figures, _OPTION.key: as_now(plan, now)}, now)]
+        rows += [_row(result, now) for result in ranked]
+        best = next((result for result in gains if not result.trial.combines), None)
+        said = [self.nothing] * bool(ranked)
+        if best:
+            said = [f'The best single change, "{best.trial.label}", {_effect(best, now, money)}.']
+        if gains and gains[0] is not best:
+            said.append(f'"{gains[0].trial.label}" {_effect(gains[0], now, money)}.')
+        if ranked:
+            noise = money(_NOISE * now[TOTAL.key])
+            said.append(f"Two builds can differ by about {noise} a week with no change at all.")
+        return Reply(" ".join(said), rows)
+
+
+@dataclass(frozen=True)
+class LooserTerms(OneByOne):
+    """The same people and hours, under one looser term at a time."""
+
+    key = "terms"
+    text = "What would looser terms buy?"
+    nothing = "No looser term would gain anything by itself."
+
+    @staticmethod
+    def suits(plan: Plan) -> bool:
+        return bool(plan.team)
+
+    def trials(self, plan: Plan) -> list[Trial]:
+        if not (plan.team or plan.rules.open_contract):
+            raise InputError("This is about a team's terms. Open a staff list or a roster first.")
+        return super().trials(plan)
+
+    def options(self, plan: Plan) -> list[Option]:
+        return list(_TERMS)
+
+    def together(self, plan: Plan, ranked: list[Result]) -> Iterator[Trial]:
+        if len(ranked) > 1:
+            loosest = replace(_ALL_TERMS.change(plan), roster=ranked[0].roster)
+            yield Trial(_ALL_TERMS.label, loosest, afresh=False)
+
+
+def _ranked(results: list[Result]) -> tuple[Result, list[Result]]:
+    """The best with nothing changed, and the others from the best down."""
+    now = _best([result for result in results if result.trial.label == AS_NOW])
+    return now, sorted((result for result in results if result.trial.label != AS_NOW), key=_rank)
+
+
+def _rank(result: Result) -> tuple[float, ...]:
+    has_chance = result.has(result.trial.plan.rules.confidence_percent)
+    return result.hours_missing, not has_chance, result[TOTAL.key], result.trial.build
+
+
+def _best(results: list[Result]) -> Result:
+    return min(results, key=_rank)
 
 
 def _is_a_gain(result: Result, now: Result, wanted: float | None) -> bool:

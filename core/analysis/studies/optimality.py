@@ -80,6 +80,7 @@ class Optimality(Question):
         ),
     )
     chart = Chart("roster", (WAGES.key, TOTAL.key))
+    for_one_queue = "With several, no lower bound is proven."
 
     def __post_init__(self) -> None:
         check_batches(self.batches, least=2)

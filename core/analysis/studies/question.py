@@ -6,6 +6,7 @@ from dataclasses import dataclass, field, replace
 from typing import ClassVar
 
 from core.analysis.processes import as_they_finish
+from core.analysis.remedies import hires_skills
 from core.analysis.studies.basis import basis_of, with_study
 from core.analysis.studies.trials import Result, Trial, carry_out, with_settings
 from core.analysis.studies.words import counted
@@ -49,6 +50,13 @@ class Question(ABC):
     chart: ClassVar[Chart]
     has_rosters: ClassVar[bool] = True  # to adopt
     varies_rules: ClassVar[bool] = False  # a roster is adopted with the rules that it was built to
+    rounds: ClassVar[int] = 2  # of trials, each in the light of those before
+    for_one_queue: ClassVar[str] = ""  # why it cannot be asked of several, if it cannot
+
+    @staticmethod
+    def suits(plan: Plan) -> bool:
+        """Whether it is worth offering."""
+        return True
 
     @abstractmethod
     def trials(self, plan: Plan) -> list[Trial]:
@@ -109,6 +117,10 @@ def ask(
     money: Money = "{:,.0f}".format,
 ) -> Findings:
     """A stop returns what has been found, or raises Cancelled if that is nothing."""
+    if question.for_one_queue and plan.rules.queues:
+        raise InputError(
+            f"This question is for one queue, and this plan has several. {question.for_one_queue}"
+        )
     basis = basis_of(plan, question.key)
     plan = replace(plan, history=None, studies=())  # each trial is sent to a process
     trials = question.trials(plan)
@@ -116,12 +128,12 @@ def ask(
         raise InputError(UNDER_WAY)
     outcomes: dict[int, Result | CallRosterError] = {}
     findings = None
-    for is_first_round in (True, False):
+    for rounds_left in reversed(range(question.rounds)):
         first, count = len(outcomes), len(trials)
         for index, outcome in as_they_finish(carry_out, trials[first:], stop):
             outcomes[first + index] = outcome
             if results := _results(outcomes):
-                if is_first_round and len(outcomes) == count:
+                if rounds_left and len(outcomes) == count:
                     trials = [*trials, *question.further_trials(plan, results)]
                 findings = _findings(question, plan, trials, outcomes, money, basis)
                 progress(findings)
@@ -187,6 +199,8 @@ def _caveats(results: list[Result], failures: Mapping[str, CallRosterError]) -> 
             f"The time limit or a solver failure cut {len(cut)} of the builds short, so there may "
             "be cheaper rosters."
         )
+    if hired := next((r for r in results if r.figures.get("hires")), None):
+        yield from [f"Hires take {skills}."] if (skills := hires_skills(hired.trial.plan)) else ()
     if failures:
         label, reason = next(iter(failures.items()))
         others = f", or for {counted(len(failures) - 1, 'other row')}" * (len(failures) > 1)

@@ -16,6 +16,7 @@ from core.model.text import format_chance
 from core.rostering.checks import broken_rules
 
 LIMIT = "The best possible"  # the row of "bounds" that is a limit and no roster
+_OF_OTHER_JOBS = ("shifts", "terms", "new-shifts", "training")
 _SAME_MONEY = 1.01
 _Money = Callable[[float], str]
 
@@ -61,9 +62,9 @@ def _figures_in(study: Study) -> Iterator[tuple[object, dict[str, float]]]:
 
 
 def _rosters_in(study: Study) -> Iterator[Rival]:
-    """The rows of "shifts" have other contracts, and say so."""
+    """The rows of some studies have other contracts or skills, and are no rivals."""
     for place, (label, figures) in enumerate(_figures_in(study), 1):
-        if {"labor_cost", "confidence"} <= figures.keys() and study.key != "shifts":
+        if {"labor_cost", "confidence"} <= figures.keys() and study.key not in _OF_OTHER_JOBS:
             row = f'"{label}"' if isinstance(label, str) else f"Row {place}"
             yield Rival(f'{row}, under "{study.question}",', figures)
 

@@ -69,6 +69,7 @@ class Savings(Question):
         ),
     )
     chart = Chart("method", (WAGES.key, TOTAL.key))
+    for_one_queue = "The usual methods know nothing of skills."
 
     def trials(self, plan: Plan) -> list[Trial]:
         ours = priced(stochastic(plan))
@@ -121,6 +122,7 @@ class WorthOfWeeks(Question):
         ),
     )
     chart = Chart("planned_for", (WAGES.key, TOTAL.key))
+    for_one_queue = "So is the method that plans for the forecast alone."
     _FORECAST = "The forecast alone"
 
     def __post_init__(self) -> None:

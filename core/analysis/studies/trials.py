@@ -25,6 +25,7 @@ class Trial:
     batch: int = 0
     build: bool = True
     afresh: bool = True  # or else the plan's roster is where the build starts
+    combines: bool = False  # the changes of several other trials
 
 
 @dataclass(frozen=True)

@@ -5,12 +5,14 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
+from core.analysis.prices import Prices
 from core.analysis.studies.columns import CHANCE, PENALTY, SERVICE
 from core.analysis.studies.question import Money, Question, Reply, Row
 from core.analysis.studies.trials import Result, Trial, with_rules
 from core.analysis.studies.words import joined
 from core.analysis.verdict import agreement_name
 from core.model.actuals import moment
+from core.model.by_queue import with_each_queue
 from core.model.errors import InputError, check_range
 from core.model.plan import Plan
 from core.model.roster import Line, Roster
@@ -112,14 +114,23 @@ class WhatIf(Question):
 
     def _busier(self, plan: Plan) -> Plan:
         factors = 1 + self.calls_percent / 100 * _to_come(plan)
-        calls = tuple((np.array(plan.forecast.calls) * factors).tolist())
-        return replace(plan, forecast=replace(plan.forecast, calls=calls))
+
+        def busier(own: Plan) -> Plan:
+            calls = tuple((np.array(own.forecast.calls) * factors).tolist())
+            return replace(own, forecast=replace(own.forecast, calls=calls))
+
+        return with_each_queue(plan, busier)
 
     def _slower(self, plan: Plan) -> Plan:
+        def longer(own: Plan) -> Plan:
+            seconds = tuple((own.handle_seconds + self.handle_seconds * _to_come(plan)).tolist())
+            return replace(own, forecast=replace(own.forecast, handle_seconds=seconds))
+
+        if plan.rules.queues:
+            return with_each_queue(plan, longer)
         slower = with_rules(plan, handle_seconds=plan.rules.handle_seconds + self.handle_seconds)
         own = tuple(s and s + self.handle_seconds for s in plan.forecast.handle_seconds)
-        if _now(plan):
-            own = tuple((plan.handle_seconds + self.handle_seconds * _to_come(plan)).tolist())
+        own = longer(plan).forecast.handle_seconds if _now(plan) else own
         return replace(slower, forecast=replace(plan.forecast, handle_seconds=own))
 
 
@@ -142,10 +153,15 @@ def _sick_lists(plan: Plan, lines: list[Line], count: int) -> tuple[set[str], se
     """People spread evenly from the least missed to the most, and then those most missed."""
     duties = np.array([Roster((_shifts_to_come(plan, ln),)).on_duty(plan.grid) for ln in lines])
     on_duty = (plan.roster or Roster()).on_duty(plan.grid)
-    ranked = np.argsort(duties @ _calls_lost(plan, on_duty), kind="stable")
+    if plan.rules.queues:  # where it matters whose skills are lost
+        prices = Prices(plan)
+        missed = -(duties * [prices.of(line.name, -1) for line in lines]).sum(axis=1)
+    else:
+        missed = duties @ _calls_lost(plan, on_duty)
+    ranked = np.argsort(missed, kind="stable")
     typical = ranked[((np.arange(count) + 0.5) * len(lines) / count).astype(int)]
-    hardest: list[int] = []
-    for _ in range(count):
+    hardest: list[int] = ranked[-count:].tolist() if plan.rules.queues else []
+    while len(hardest) < count:
         missed = duties @ _calls_lost(plan, on_duty)
         missed[hardest] = -np.inf
         hardest.append(int(missed.argmax()))

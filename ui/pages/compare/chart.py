@@ -77,7 +77,7 @@ class StudyChart(QWidget):
                 )
             )
             ends += values
-        names = (formats.cell(name, x.unit)[:_LONGEST_NAME] for name in study.values(x.key))
+        names = (_shortened(formats.cell(name, x.unit)) for name in study.values(x.key))
         self.plot.getAxis("left").setTicks([[(-row, name) for row, name in enumerate(names)]])
         right = 1.06 * max(ends) if max(ends) > min(ends) else 1
         bottom = 0.4 - max(len(study.rows), _FEWEST_ROWS)
@@ -112,3 +112,7 @@ def _tick(value: float, unit: Unit) -> str:
         return formats.cell(value, unit)
     whole = round(100 * value, 6) % 1 == 0
     return formats.percent(value, 0 if whole else 1) if -1e-9 <= value <= 1 + 1e-9 else ""
+
+
+def _shortened(name: str) -> str:
+    return name if len(name) <= _LONGEST_NAME else f"{name[: _LONGEST_NAME - 1]}…"

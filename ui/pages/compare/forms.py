@@ -8,11 +8,13 @@ from PySide6.QtWidgets import QLineEdit, QVBoxLayout, QWidget
 
 from core.analysis.studies.certainty import GiveMe, Tradeoff
 from core.analysis.studies.columns import USUAL_BATCHES
-from core.analysis.studies.looser import about_part_timers
+from core.analysis.studies.looser import LooserTerms, about_part_timers
+from core.analysis.studies.new_shifts import NewShifts
 from core.analysis.studies.optimality import Optimality
 from core.analysis.studies.question import Question
 from core.analysis.studies.savings import Savings, WorthOfWeeks
 from core.analysis.studies.shift_sets import ShiftSets
+from core.analysis.studies.training import Training
 from core.analysis.studies.what_if import WhatIf
 from core.model.errors import InputError
 from core.model.jobs import ignore
@@ -28,6 +30,14 @@ _ABOUT_TYPES = (
 _ABOUT_CONTRACTS = (
     "Tries part-timers, full-timers, extra hours and looser terms, one at a time. Adopting a row "
     "changes the contracts to match, so ask the people first."
+)
+_ABOUT_TERMS = (
+    "Loosens one term at a time, for the same people and hours. Adopting a row changes the "
+    "contracts to match, so ask the people first."
+)
+_ABOUT_SHIFTS = (
+    "Tries the most promising new shifts alone, and then in pairs. Each has a length that is "
+    "worked now, and is open to those whose shifts start within two hours of it."
 )
 
 
@@ -88,7 +98,19 @@ class Form(QWidget):
 
 
 def all_forms() -> list[Form]:
-    return [_give_me(), _tradeoff(), _shift_sets(), _what_if(), _savings(), _weeks(), _optimality()]
+    usual = _give_me(), _tradeoff(), _shift_sets(), _what_if(), _savings(), _weeks(), _optimality()
+    return [*usual, Form(LooserTerms, _ABOUT_TERMS), Form(NewShifts, _ABOUT_SHIFTS), _training()]
+
+
+def _training() -> Form:
+    form = Form(
+        Training,
+        "Weighs teaching each person each skill, and making each backup a main skill. The most "
+        "promising get a roster each. The cost of the training itself is not counted.",
+    )
+    tried = form.entry("Changes to try", str(Training.tried), "Each takes a build.", 3)
+    form.question = lambda: Training(int(tried.number(whole=True)))
+    return form
 
 
 def _give_me() -> Form:

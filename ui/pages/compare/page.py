@@ -80,6 +80,8 @@ class ComparePage(PlanView):
     def refresh(self) -> None:
         form, study, plan = self.form, self._study(), self.document.plan
         form.follow(plan)
+        kept = {form.kind.key, *(each.key for each in plan.studies)}
+        self.questions.offer([f.kind.key in kept or f.kind.suits(plan) for f in self.forms])
         self._show_form()
         self._show_action()
         self.title.setText(form.kind.text)

@@ -1,7 +1,10 @@
 """The choice of a question: a list where there is room, and a drop-down where there is not."""
 
+from typing import cast
+
 from PySide6.QtCore import QSize, Qt
-from PySide6.QtWidgets import QComboBox, QListWidget, QSizePolicy
+from PySide6.QtGui import QStandardItemModel
+from PySide6.QtWidgets import QComboBox, QListView, QListWidget, QSizePolicy
 
 
 class QuestionList(QListWidget):
@@ -21,5 +24,14 @@ class QuestionList(QListWidget):
         self.currentRowChanged.connect(self.drop_down.setCurrentIndex)
         self.drop_down.currentIndexChanged.connect(self.setCurrentRow)
 
+    def offer(self, shown: list[bool]) -> None:
+        """By question, whether it is listed."""
+        for row, is_shown in enumerate(shown):
+            for view in (self, cast(QListView, self.drop_down.view())):
+                view.setRowHidden(row, not is_shown)
+            cast(QStandardItemModel, self.drop_down.model()).item(row).setEnabled(is_shown)
+        self.updateGeometry()
+
     def sizeHint(self) -> QSize:
-        return QSize(self.sizeHintForColumn(0) + 8, self.count() * self.sizeHintForRow(0) + 6)
+        rows = sum(not self.isRowHidden(row) for row in range(self.count()))
+        return QSize(self.sizeHintForColumn(0) + 8, rows * self.sizeHintForRow(0) + 6)

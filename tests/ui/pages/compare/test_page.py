@@ -190,7 +190,9 @@ def test_every_question_stays_in_sight_when_a_theme_makes_them_taller(qapp, page
     page.setStyleSheet("QListWidget::item { padding: 9px; }")
     qapp.processEvents()
     questions = page.questions
-    last = questions.visualItemRect(questions.item(questions.count() - 1))
+    last = questions.visualItemRect(
+        questions.item(max(n for n in range(questions.count()) if not questions.isRowHidden(n)))
+    )
     assert questions.viewport().rect().contains(last)
 
 

@@ -7,14 +7,17 @@ from PySide6.QtWidgets import QGridLayout, QHBoxLayout, QWidget
 from core.analysis.own_roster import Comparison, compare_with_build
 from core.analysis.scoring import Score, week_detail
 from core.analysis.studies.basis import with_study
+from core.analysis.studies.looser import LooserTerms
 from core.model.plan import Plan
 from core.model.study import Study
 from ui.charts.heatmap import Heatmap
 from ui.charts.scales import service_scale
 from ui.kit import formats
-from ui.kit.widgets import Card, heading, label
+from ui.kit.widgets import Card, heading, label, note
 from ui.pages.roster.dialogs.job_dialog import JobDialog
 from ui.state.document import Document
+
+_SAME_TERMS = f'It keeps to the team\'s terms. The Compare page answers "{LooserTerms.text}"'
 
 
 class OwnRosterDialog(JobDialog):
@@ -42,6 +45,7 @@ class OwnRosterDialog(JobDialog):
         sides.addWidget(_side(study, 0, own, comparison.own_score))
         sides.addWidget(_side(study, 1, comparison.built, comparison.built_score))
         self.body.addLayout(sides, 1)
+        self.body.addWidget(note(_SAME_TERMS))
 
     def _print(self) -> None:
         from ui.printing.dialog import show_print  # would slow the window's start
@@ -67,6 +71,7 @@ def _side(study: Study, index: int, plan: Plan, score: Score) -> Card:
     figures.setColumnStretch(2, 1)
     week = week_detail(plan)
     levels = np.where(week.calls > 0, week.measures.service_level, np.nan)
+    levels = score.interval_levels if score.queues else levels  # by skill, and not as one queue
     heatmap.show_values(plan.grid, levels, service_scale(plan.rules.goal))
     card.body.addLayout(figures)
     card.body.addWidget(heatmap, 1)
