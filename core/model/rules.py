@@ -168,8 +168,9 @@ class Rules:
         return next((s for s in self.named_shifts if s.name.casefold() == name.casefold()), None)
 
     def name_of(self, shift: Shift) -> str:
-        """Empty unless it has just the hours of one of the centre's own."""
-        return next((s.name for s in self.named_shifts if (s.hours,) == shift.parts), "")
+        """Empty unless it has just the hours of one of the centre's own, whose name says more."""
+        own = (each for each in self.named_shifts if (each.hours,) == shift.parts)
+        return next((each.name for each in own if each.name != str(each.hours)), "")
 
     def hours_allowed(self, terms: Terms, whose: str = "Someone") -> tuple[Span, ...]:
         """Those of the shifts that these terms keep to. Empty: any hours."""

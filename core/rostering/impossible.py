@@ -2,7 +2,8 @@
 
 from dataclasses import dataclass
 
-from core.model.contract_text import format_days_range, format_hours
+from core.model.break_table import paid_minutes_in
+from core.model.contract_text import format_days_range, format_hours, format_hours_range
 from core.model.contracts import Terms
 from core.model.hours import WeeklyHours
 from core.model.owed import completed, workable_minutes
@@ -11,6 +12,7 @@ from core.model.rules import Rules
 from core.model.team import Person
 from core.model.week import DAY_MINUTES, DAY_NAMES
 
+_ROUNDING = 6  # minutes, as of hours that are written to one decimal
 TERM_HEADINGS = {
     "weekly_minutes": "Hours a week",
     "days": "Days a week",
@@ -23,6 +25,7 @@ TERM_HEADINGS = {
 class Fault:
     term: str  # a field of Terms
     reason: str  # a sentence or two that can follow the name
+    stops_build: bool = True
 
 
 def impossible_terms(plan: Plan, name: str) -> Fault | None:
@@ -33,7 +36,8 @@ def impossible_terms(plan: Plan, name: str) -> Fault | None:
 
 def fault_in(stated: Terms, rules: Rules, person: Person) -> Fault | None:
     if stated.pattern:
-        return _in_pattern(stated.pattern, rules.opening_hours, person.availability)
+        outside = _in_pattern(stated.pattern, rules.opening_hours, person.availability)
+        return outside or _against_hours(stated.pattern, stated, rules)
     if not stated.by_hours:
         return None
     workable = workable_minutes(person.availability, rules.opening_hours)
@@ -73,6 +77,21 @@ def fault_in(stated: Terms, rules: Rules, person: Person) -> Fault | None:
             f"{format_hours(room)} h.",
         )
     return None
+
+
+def _against_hours(weeks: tuple[WeeklyHours, ...], stated: Terms, rules: Rules) -> Fault | None:
+    """A rotation is judged by its average week."""
+    spans = (span for week in weeks for day in range(7) for span in week.spans(day))
+    paid = round(sum(paid_minutes_in(rules.break_table, s.minutes) for s in spans) / len(weeks))
+    weekly, more = stated.weekly_minutes, stated.overtime_minutes or 0
+    if not weekly or weekly.low - _ROUNDING <= paid <= weekly.high + more + _ROUNDING:
+        return None
+    reason = (
+        f"The pattern has {format_hours(paid)} paid hours a week{' on average' * (len(weeks) > 1)}"
+        f", and the contract {format_hours_range(weekly)}. A build follows the pattern, so correct "
+        "one of them, or the unpaid breaks."
+    )
+    return Fault("pattern", reason, stops_build=False)
 
 
 def _in_pattern(

@@ -55,7 +55,8 @@ def check_contracts(plan: Plan) -> None:
                 fault_in(contract.terms, plan.usual_rules, Person("Anyone")),
             )
         )
-    if named := [f"{name}, {TERM_HEADINGS[f.term]}: {f.reason}" for name, f in faults if f]:
+    fatal = [(name, fault) for name, fault in faults if fault and fault.stops_build]
+    if named := [f"{name}, {TERM_HEADINGS[f.term]}: {f.reason}" for name, f in fatal]:
         more = [f"And {len(named) - _MOST_NAMED} more."] * (len(named) > _MOST_NAMED)
         opening = f"{'These contracts' if len(named) > 1 else 'This contract'} cannot be kept."
         raise NoRoster("\n".join([opening, *named[:_MOST_NAMED], *more]))

@@ -16,7 +16,7 @@ from core.files.weeks import with_rosters
 from core.model.errors import InputError
 from core.model.plan import Plan
 from core.schedule.centre import Centre
-from ui.cli.terminal import warn
+from ui.cli.terminal import tell, warn
 from ui.cli.values import one_of, whole
 
 if TYPE_CHECKING:
@@ -77,13 +77,19 @@ def add_roster_flags(parser: ArgumentParser) -> None:
         metavar="A=names",
         help="what a column, a row or a range holds: names, dates, shifts, starts, ends or ignored",
     )
+    group.add_argument(
+        "--no-roster-terms",
+        action="store_true",
+        help="do not take from it the terms that nobody has stated, or the shifts in use",
+    )
     for field, (flag, parse, unit, text) in _FLAGS.items():
         group.add_argument(flag, dest=f"roster_{field}", type=parse, metavar=unit, help=text)  # type: ignore[arg-type]
 
 
 def with_roster_flags(plan: Plan, arguments: Namespace) -> Plan:
     if arguments.roster is None:
-        if any(_given(arguments).values()) or arguments.roster_name:
+        is_described = any(_given(arguments).values()) or arguments.roster_name
+        if is_described and not getattr(arguments, "roster_like", None):
             raise InputError(
                 "The --roster-... flags describe a roster. Name it with --roster FILE."
             )
@@ -112,6 +118,34 @@ def with_roster_weeks(centre: Centre, mondays: list[date], arguments: Namespace)
     return centre
 
 
+def check_copy_flags(arguments: Namespace) -> None:
+    original, path = _original(arguments), arguments.roster_copy
+    if not path:
+        raise InputError("--roster-like names the file to copy. Name the copy with --roster-copy.")
+    if not original:
+        raise InputError("--roster-copy needs the file to copy. Give --roster or --roster-like.")
+    if not original.is_file():
+        raise InputError(f"There is no file {original}. It may have been moved or renamed.")
+    if path.resolve() in (
+        each and each.resolve() for each in (original, arguments.file, arguments.out)
+    ):
+        raise InputError(f"--roster-copy would write over {path.name}. Give the copy another name.")
+
+
+def write_roster_copy(plans: list[Plan], arguments: Namespace) -> None:
+    from core.files.rosters.copying.copy import write_copy
+
+    original, path = _original(arguments), arguments.roster_copy
+    with _naming(original):
+        notes = write_copy(plans, original, path, _choices(arguments), dict(arguments.roster_name))
+    warn(arguments, path, notes)
+    tell(f"Saved {path}")
+
+
+def _original(arguments: Namespace) -> Path:
+    return arguments.roster_like or arguments.roster
+
+
 def _given(arguments: Namespace) -> dict[str, Any]:
     given = {field: getattr(arguments, f"roster_{field}") for field in _FLAGS}
     cells = tuple(getattr(arguments, "roster_cells", ()))
@@ -120,7 +154,8 @@ def _given(arguments: Namespace) -> dict[str, Any]:
 
 def _choices(arguments: Namespace) -> RosterChoices:
     order = arguments.roster_date_order or getattr(arguments, "reading_date_order", None)
-    return replace(RosterChoices(**_given(arguments)), date_order=order)
+    gives_terms = not getattr(arguments, "no_roster_terms", False)
+    return replace(RosterChoices(**_given(arguments)), date_order=order, gives_terms=gives_terms)
 
 
 @contextmanager
@@ -172,6 +207,11 @@ def _about_people(adopted: "Adopted", had_team: bool) -> list[str]:
         notes.append(f"These were not on the team, and were added: {listed(adopted.added)}.")
     if adopted.inferred:
         notes.append(f"Contracts were taken from what people work: {listed(adopted.inferred)}.")
+    if adopted.completed:
+        notes.append(
+            f"Terms that nobody stated were taken from the roster for {listed(adopted.completed)}. "
+            "--no-roster-terms leaves them free, and shifts --terms says what that would buy."
+        )
     return notes
 
 

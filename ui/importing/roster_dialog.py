@@ -30,6 +30,7 @@ from ui.importing.rosters.preview import (
     first_preview,
     preview,
     remember,
+    remember_file,
 )
 from ui.importing.rosters.questions import Questions
 from ui.importing.rosters.week import Week, headline, shifts_read
@@ -54,6 +55,8 @@ def import_roster(
         dialog = RosterDialog(parent, plan, source, weeks and weeks[0])
         dialog.offer_kinds(FileKind.ROSTER, other_kind)
         imported = dialog.imported()
+        if (imported or dialog.filled) and isinstance(source, Path):
+            remember_file(source)
         if dialog.filled and weeks:
             weeks[1](*dialog.filled)
         return imported
@@ -86,6 +89,7 @@ class RosterDialog(PreviewDialog):
         )
         self.move_plan.hide()
         self.under_headline.addWidget(self.move_plan)
+        self.contracts.takes_terms.clicked.connect(lambda takes: self._choose(gives_terms=takes))
         self.tabs.addTab(widgets.scrolling(self.questions), "Codes &and names")
         self.tabs.addTab(self.contracts, "C&ontracts")
         self.tabs.addTab(self.cells, "C&ells")
@@ -169,7 +173,10 @@ class RosterDialog(PreviewDialog):
         elif shown.reading and shown.adopted:
             self.week.show_roster(shown.reading, shown.adopted)
             self.contracts.show_inferred(shown.adopted)
-            self.tabs.setTabVisible(_CONTRACTS, bool(shown.adopted.inferred))
+            takes_terms = shown.request.choices.gives_terms
+            self.contracts.takes_terms.setChecked(takes_terms)
+            has_terms = shown.adopted.inferred or shown.adopted.completed
+            self.tabs.setTabVisible(_CONTRACTS, bool(has_terms) or not takes_terms)
             self._show_next_step(
                 shown.open_questions, was_open, headline(shown.reading, shown.adopted)
             )

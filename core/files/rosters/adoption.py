@@ -13,6 +13,7 @@ from core.files.rosters.contracts import (
     usual_hours,
     usual_shift_minutes,
 )
+from core.files.rosters.customs import with_customs, with_unpaid_lunch
 from core.files.rosters.joining import Worked
 from core.files.rosters.layouts.entries import Who
 from core.files.rosters.names import Stranger, match_names
@@ -21,7 +22,7 @@ from core.model.contracts import Terms
 from core.model.errors import InputError
 from core.model.jobs import StopCheck, never
 from core.model.plan import Plan
-from core.model.roster import Line, Pause, Roster
+from core.model.roster import Line, Pause, Roster, Shift
 from core.model.team import Person
 from core.model.week import DAYS
 from core.rostering.impossible import fault_in
@@ -38,6 +39,7 @@ class Adopted:
     inferred: tuple[str, ...]  # those whose contract was taken from what they work
     strangers: tuple[Stranger, ...]
     warnings: tuple[str, ...]
+    completed: tuple[str, ...] = ()  # others, who took from it only the terms that they lacked
 
 
 def adopt(
@@ -64,11 +66,18 @@ def adopt(
     added = [_newcomer(plan, each.who) for each in people if _is_new(plan, each.who)]
     new = replace(plan, team=(*plan.team, *added), report=None, studies=())
     bare = [Line(each.who.name, _works(new, each.who), each.shifts) for each in people]
+    if reading.gives_terms:
+        whole = [line for line, each in zip(bare, people, strict=True) if not each.away]
+        new = with_unpaid_lunch(new, whole, findings)
     has_breaks = reading.has_every_break and (
         not plan.rules.break_table or any(map(_breaks_in, bare))
     )
     lines = bare if has_breaks else time_off.with_breaks(new, bare, people, stop)
     new, inferred = _with_terms_and_absences(new, lines, people, is_this_week)
+    completed: tuple[str, ...] = ()
+    if reading.gives_terms:
+        weeks = _weeks_worked(new, lines, reading, names)
+        new, completed = with_customs(new, weeks, reading.codes, findings)
     if is_this_week:
         new = replace(new, activities=(*new.activities, *time_off.meetings_of(new, lines)))
     else:
@@ -81,7 +90,19 @@ def adopt(
     _report_hours(new, bare, inferred, findings)
     newcomers = tuple(person.name for person in added)
     warnings = (*reading.warnings, *findings.warnings)
-    return Adopted(new, newcomers, inferred, tuple(strangers), warnings)
+    completed = tuple(name for name in completed if name not in inferred)
+    return Adopted(new, newcomers, inferred, tuple(strangers), warnings, completed)
+
+
+def _weeks_worked(
+    plan: Plan, lines: Sequence[Line], reading: RosterReading, names: Mapping[str, str]
+) -> dict[str, list[Sequence[Shift]]]:
+    """This week, and the file's others, so that someone who rotates is not held to one turn."""
+    weeks: dict[str, list[Sequence[Shift]]] = {line.name: [line.shifts] for line in lines}
+    for worked in reading.other_weeks():
+        if own := weeks.get(names.get(worked.who.name, "")):
+            own.append([time_off.as_paid(plan.rules, each, worked) for each in worked.shifts])
+    return weeks
 
 
 def _is_new(plan: Plan, who: Who) -> bool:

@@ -17,3 +17,4 @@ class RosterChoices(Choices):
     names_in: str | None = None  # a column's letter, or a row's number where people run across
     codes: Answers = ()  # ("F", "06:00-14:00") or ("U", "leave"), which go before a legend
     remembered_codes: Answers = ()  # for codes that nothing else explains
+    gives_terms: bool = True  # those that nobody has stated, and the shifts in use

@@ -37,7 +37,9 @@ class Codes:
         self._given = {_key(code): _answer(code, text) for code, text in choices.codes}
         self._remembered = {_key(code): meaning_of(text) for code, text in choices.remembered_codes}
         self._legend: dict[str, tuple[Meaning, str]] = {}
+        self._written = {_key(code): code for code, _ in choices.codes}
         for code, meaning, place in legend(sheets, blocks, twelve_hour):
+            self._written.setdefault(_key(code), code)
             self._legend.setdefault(_key(code), (meaning, place))
         self._known: dict[str, tuple[Meaning | None, str]] = {}
 
@@ -45,6 +47,10 @@ class Codes:
         if text not in self._known:
             self._known[text] = self._find(_key(text), text)
         return Code(text, place, *self._known[text])
+
+    def explained(self) -> tuple[Code, ...]:
+        """All that an answer or a legend speaks of, the likeliest first."""
+        return tuple(Code(text, "", *self._find(key, text)) for key, text in self._written.items())
 
     def _find(self, key: str, text: str) -> tuple[Meaning | None, str]:
         if key in self._given:

@@ -2,9 +2,11 @@
 
 import re
 from collections import Counter, defaultdict
-from collections.abc import Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass, field
 from datetime import date
+from functools import partial
+from typing import NamedTuple
 
 from core.files.reading.account import Account, not_understood
 from core.files.reading.findings import Findings, listed, quoted
@@ -21,7 +23,7 @@ from core.files.rosters.layouts.entries import Block, Entry, Who
 from core.files.rosters.layouts.finding import find_blocks, has_days, sense
 from core.files.rosters.layouts.grids import is_tick
 from core.files.rosters.meanings import Meaning, Use
-from core.files.rosters.weeks import Dated, find_weeks
+from core.files.rosters.weeks import Dated, Weeks, find_weeks
 from core.model.errors import Cancelled, InputError
 from core.model.jobs import StopCheck, never
 from core.model.limits import MAX_PEOPLE
@@ -30,8 +32,18 @@ from core.model.week import DAYS
 
 _MOST_UNKNOWN_CODES = 60
 _FEWEST_CELLS, _CELLS_FOR_A_SLIP = 8, 20  # that make one odd cell a slip, and each further one
+_MOST_OTHER_WEEKS = 8
 _AT_MIDNIGHT = re.compile(r"^0?0:00|(?:23:59|24:00|[ -]0?0:00)$")
 _USUAL_MARKS = {"b": Meaning(Use.BREAK, "Break"), "l": Meaning(Use.BREAK, "Lunch")}
+
+
+class DayEntry(NamedTuple):
+    """Where the file has one person's day."""
+
+    who: Who
+    day: int
+    entry: Entry
+    block: Block
 
 
 @dataclass(frozen=True)
@@ -47,6 +59,11 @@ class RosterReading:
     has_every_break: bool = False  # as in a roster that CallRoster wrote
     odd: tuple[OddCell, ...] = ()  # the few cells that could not be read, and gave no shift
     account: Account = field(default_factory=Account, compare=False)
+    entries: tuple[DayEntry, ...] = field(default=(), compare=False, repr=False)
+    legend: tuple[Code, ...] = field(default=(), compare=False)  # used this week or not
+    gives_terms: bool = False
+    # What people work in the file's nearest other weeks, which are read only when asked for.
+    other_weeks: Callable[[], Iterable[Worked]] = field(default=tuple, compare=False, repr=False)
 
     @property
     def unknown_codes(self) -> list[Code]:
@@ -89,6 +106,7 @@ def read_roster(
     odd = _odd_cells(week, days, used, faults, account)
     doubt_weeks(account, people)
     doubt_long_names(account, sheets, people)
+    known = _people(week)
     reading = RosterReading(
         people,
         monday if weeks.is_dated else None,
@@ -101,9 +119,21 @@ def read_roster(
         week[0].block.is_our_export,
         odd,
         account,
+        tuple(DayEntry(known[e.who], days[at], e, block) for at, e, block in week if at in days),
+        codes.explained(),
+        choices.gives_terms and not week[0].block.is_our_export,
+        partial(_other_weeks, weeks, monday, codes),
     )
     _check(reading)
     return reading
+
+
+def _other_weeks(weeks: Weeks, monday: date, codes: Codes) -> Iterator[Worked]:
+    """Whatever cannot be read in them is passed over."""
+    for other in sorted(weeks.labels, key=lambda day: abs(day - monday))[1:][:_MOST_OTHER_WEEKS]:
+        days = {other.toordinal() + day: day for day in range(7)}
+        duties, _ = _duties([each for each in weeks.entries if each.ordinal in days], days, codes)
+        yield from (join(who, own, False, Findings(), []) for who, own in duties.items())
 
 
 def _may_run_on(entry: Entry) -> bool:

@@ -52,6 +52,15 @@ def with_breaks(
     ]
 
 
+def as_paid(rules: Rules, shift: Shift, worked: Worked) -> Shift:
+    """With its unpaid breaks anywhere, for when only its paid length matters."""
+    due = sum(rule.minutes for rule in breaks_due(rules, "", shift) if not rule.paid)
+    minutes = worked.unpaid.get(shift.day, due)
+    if shift.pauses or not 0 < minutes < shift.minutes / 2:
+        return shift
+    return replace(shift, pauses=(Break("Lunch", 0, minutes, paid=False),))
+
+
 def absences_of(
     plan: Plan, name: str, worked: Worked, counts_minutes: Mapping[int, int]
 ) -> tuple[Absence, ...]:

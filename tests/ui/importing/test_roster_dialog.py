@@ -96,7 +96,7 @@ def test_a_week_is_picked_and_a_corrected_contract_lasts(paste, settle):
     dialog.problem.buttons[0].click()
     settle(dialog)
     dialog.tabs.setCurrentWidget(dialog.contracts)
-    dialog.contracts.grid.write("Type", {(0, 0): "30", (1, 6): "6-22"})
+    dialog.contracts.grid.write("Type", {(0, 0): "30", (1, 7): "6-22"})
     pick(dialog.week.week, "Week of 11 May")
     settle(dialog)
     assert imported(dialog) == EXPECTED

@@ -4,7 +4,7 @@ from collections.abc import Callable, Mapping, Sequence
 from dataclasses import replace
 from typing import Any
 
-from PySide6.QtWidgets import QVBoxLayout, QWidget
+from PySide6.QtWidgets import QCheckBox, QVBoxLayout, QWidget
 
 from core.files.rosters.adoption import Adopted
 from core.model import contract_text as text
@@ -28,6 +28,10 @@ def _parse_yes(word: str) -> bool:
     return word.strip().lower()[0] == "y"
 
 
+def _parse_names(names: str) -> tuple[str, ...]:
+    return tuple(filter(None, map(str.strip, names.replace(";", ",").split(","))))
+
+
 def _format_yes(value: bool) -> str:
     return "yes" if value else "no"
 
@@ -36,7 +40,12 @@ def _field(
     heading: str, tip: str, term: str, parse: Callable[[str], Any], show: Callable[[Any], str]
 ) -> Field:
     return Field(
-        Column(heading, tip, 4, choices=("yes", "no") * (parse is _parse_yes)),
+        Column(
+            heading,
+            tip,
+            20 if parse is _parse_names else 4,
+            choices=("yes", "no") * (parse is _parse_yes),
+        ),
         term,
         lambda value: Cell("" if value is None else show(value)),
         lambda typed: parse(typed) if typed.strip() else None,
@@ -54,6 +63,8 @@ _FIELDS = (
            "start_spread", text.parse_spread, text.format_spread),
     _field("Days off together", "", "days_off_together", _parse_yes, _format_yes),
     _field("Split shifts", "", "split_shifts", _parse_yes, _format_yes),
+    _field("Allowed shifts", "Among the centre's own, with commas between. Empty: any hours",
+           "allowed_shifts", _parse_names, ", ".join),
 )
 # fmt: on
 _CAN_WORK = Column("Can work", "A build keeps their shifts within these hours, like 7-20", 12)
@@ -75,11 +86,14 @@ class Contracts(QWidget):
                 "Grey terms are assumed. The Team page has them all after the import."
             )
         )
+        self.takes_terms = QCheckBox("&Keep to this roster's shifts, lengths and steady starts")
+        layout.addWidget(self.takes_terms)
         layout.addWidget(self.grid, 1)
 
     def show_inferred(self, adopted: Adopted) -> None:
         corrected = self.corrected(adopted.plan)
-        self._inferred = {name: adopted.plan.terms(name) for name in adopted.inferred}
+        names = (*adopted.inferred, *adopted.completed)
+        self._inferred = {name: adopted.plan.terms(name) for name in names}
         self._as_read = adopted.plan
         self.grid.set_sheet(_ContractSheet({}))
         self._document.reset(replace(corrected, roster=None))
@@ -95,7 +109,10 @@ class Contracts(QWidget):
         plan = _with_hours(plan, hours)
         for name, inferred in self._inferred.items():
             terms = vars(edited.terms(name)).items()
-            if typed := {term: value for term, value in terms if value != getattr(inferred, term)}:
+            typed = {term: value for term, value in terms if value != getattr(inferred, term)}
+            if not all(map(plan.rules.named_shift, typed.get("allowed_shifts") or ())):
+                del typed["allowed_shifts"]  # the file was read again, and has other shifts
+            if typed:
                 corrected[name] = replace(plan.terms(name), **typed)
         return _corrected(plan, corrected, {name: plan.terms(name) for name in corrected})
 
@@ -105,7 +122,8 @@ def _corrected(plan: Plan, typed: dict[str, Terms], inferred: dict[str, Terms]) 
     tried = _with_terms(plan, typed)
     untyped = [n for n, terms in typed.items() if terms.shift_minutes == inferred[n].shift_minutes]
     at_fault = (name for name in untyped if impossible_terms(tried, name))
-    return _with_terms(tried, {name: replace(typed[name], shift_minutes=None) for name in at_fault})
+    freed = {n: replace(typed[n], shift_minutes=None, allowed_shifts=None) for n in at_fault}
+    return _with_terms(tried, freed)
 
 
 def _with_terms(plan: Plan, terms: dict[str, Terms]) -> Plan:

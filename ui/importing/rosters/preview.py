@@ -25,7 +25,7 @@ from core.schedule.editing import with_week
 from ui.importing.kinds import remember_kind
 from ui.importing.remembered import recall_answers, recall_shape, remember_answers, remember_shape
 
-_CODES, _NAMES, _DATES = "codes", "names", "dates"
+_CODES, _NAMES, _DATES, _FILES = "codes", "names", "dates", "files"
 
 
 @dataclass(frozen=True)
@@ -119,6 +119,24 @@ def remember(shown: Preview) -> None:
         if is_pointed:
             remember_kind(sheets, FileKind.ROSTER)
     remember_answers(_DATES, {"order": choices.date_order} if choices.date_order else {})
+
+
+def remember_file(path: Path) -> None:
+    remember_answers(_FILES, {"last": str(path.absolute())})
+
+
+def last_file() -> str | None:
+    """The roster that was opened most recently."""
+    return recall_answers(_FILES).get("last")
+
+
+def as_last_read(path: Path) -> tuple[RosterChoices, dict[str, str]]:
+    """What was said of a roster like this one, and who its names are."""
+    sheets = open_roster(path).sheets
+    said = RosterChoices(**vars(recall_shape(FileKind.ROSTER, sheets) if sheets else Choices()))
+    return replace(said, remembered_codes=tuple(recall_answers(_CODES).items())), recall_answers(
+        _NAMES
+    )
 
 
 def _with_reading(shown: Preview, plan: Plan, stop: StopCheck) -> Preview:

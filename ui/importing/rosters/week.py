@@ -68,6 +68,8 @@ def headline(reading: RosterReading, adopted: Adopted) -> str:
         text += f" {who} will be added to the team."
     if adopted.inferred:
         text += " Contracts are taken from what people work: check them on their tab."
+    elif adopted.completed:
+        text += " Terms that nobody stated are taken from it: check them under Contracts."
     return text
 
 

@@ -103,7 +103,7 @@ def test_a_stated_contract_stays_and_breaks_that_undercut_it_are_named(read):
     terms = Terms(Range(2550, 2550))
     team = [Person("Sample Ash", terms=terms)]
     adopted = adopt(desk(team=team, break_table=ORDINARY_BREAKS), read(grid()))
-    assert adopted.plan.terms("Sample Ash") == terms
+    assert terms.over(adopted.plan.terms("Sample Ash")) == adopted.plan.terms("Sample Ash")
     assert any('Unpaid breaks take "Sample Ash" under' in each for each in adopted.warnings)
 
 
