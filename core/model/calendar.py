@@ -1,10 +1,11 @@
 """The holidays and events that a forecast allows for."""
 
 import re
-from calendar import monthrange
 from dataclasses import dataclass
 from datetime import date, timedelta
 from enum import StrEnum
+
+from dateutil.relativedelta import relativedelta
 
 from core.model.errors import InputError, check_range
 from core.model.hours import Span
@@ -19,6 +20,13 @@ class Repeat(StrEnum):
     FOUR_WEEKLY = "every four weeks"
     MONTHLY = "every month"
     YEARLY = "every year"
+
+
+_STEPS = {
+    Repeat.FOUR_WEEKLY: relativedelta(weeks=4),
+    Repeat.MONTHLY: relativedelta(months=1),
+    Repeat.YEARLY: relativedelta(years=1),
+}
 
 
 @dataclass(frozen=True)
@@ -49,11 +57,7 @@ class Event:
     def _start(self, turn: int) -> date | None:
         if self.repeat is Repeat.ONCE:
             return None if turn else self.first
-        if self.repeat is Repeat.FOUR_WEEKLY:
-            return self.first + timedelta(weeks=4 * turn)
-        months = turn if self.repeat is Repeat.MONTHLY else 12 * turn
-        year, month = divmod(12 * self.first.year + self.first.month - 1 + months, 12)
-        return date(year, month + 1, min(self.first.day, monthrange(year, month + 1)[1]))
+        return self.first + _STEPS[self.repeat] * turn
 
 
 @dataclass(frozen=True)

@@ -17,7 +17,7 @@ from core.solver.bounding import Bounding
 from core.solver.guess import first_prices, moved_to_worst, prices_of
 from core.solver.moves import Moves
 from core.solver.objective import Costed, Objective
-from core.solver.problem import Staffing
+from core.solver.problem import IDLE, Staffing
 from core.solver.relaxation import suits_cbc
 from core.solver.rounding import rounded
 from core.solver.run import Run
@@ -123,6 +123,9 @@ class _Solver:
         floors = np.minimum(problem.floors, np.floor(best.levels))
         objective = replace(self._objective, problem=replace(problem, floors=floors))
         like = objective.cost(best.staffing)
+        if not problem.idle(best.staffing) @ np.isinf(problem.wages[:, IDLE]):
+            cheapest = np.nan_to_num(problem.wages.min(axis=1), posinf=0)
+            self._run.owed = problem.kept_wages + float(problem.sizes @ cheapest)
         bounding = Bounding(objective, prices_of(objective, like), like.levels, most_rounds=4)
         while bounding.advance(like, self._run.interrupted):
             pass

@@ -17,6 +17,7 @@ class Run:
     def __init__(self, settings: SolverSettings, watcher: Watcher, stop: StopCheck) -> None:
         self.settings = settings
         self.best: Costed | None = None
+        self.owed = 0.0  # the wages that every roster pays, under which no bound need lie
         self._watcher, self._stop = watcher, stop
         self._began = time.monotonic()
         self._lower, self._violation_price = 0.0, 0.0
@@ -32,7 +33,7 @@ class Run:
         if self.best is None:
             return Bounds(seconds, 0.0 if self._violation_price else self._lower, None)
         lower = self._lower - self._violation_price * self.best.violation
-        return Bounds(seconds, min(max(lower, 0.0), self.best.cost), self.best.cost)
+        return Bounds(seconds, min(max(lower, self.owed), self.best.cost), self.best.cost)
 
     @property
     def interruption(self) -> Stopped | None:

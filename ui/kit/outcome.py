@@ -24,7 +24,7 @@ def nearness(plan: Plan, bounds: Bounds) -> str:
     best = "best for this team" if plan.team else "best possible"
     if is_loose(bounds):
         return f"at worst {ceil(round(100 * bounds.gap, 6))}% from the {best}"
-    return f"within {formats.percent(bounds.gap, 2)} of the {best}"
+    return f"at most {formats.percent(bounds.gap, 2)} dearer than the {best}"
 
 
 def queue_rows(plan: Plan, score: Score) -> list[tuple[str, str, str, str]]:

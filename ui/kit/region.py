@@ -4,7 +4,7 @@ from contextlib import suppress
 
 from PySide6.QtCore import QLocale
 
-from core.arrivals.public_holidays import region_named
+from core.arrivals.public_holidays import countries, region_named
 from core.model.calendar import Calendar
 from core.model.errors import InputError
 
@@ -15,3 +15,14 @@ def proposed_calendar() -> Calendar:
         if code := QLocale.territoryToCode(QLocale().territory()):
             return Calendar(region_named(code))
     return Calendar()
+
+
+def country_names() -> dict[str, str]:
+    """By code, as Qt spells them, in the order of the names."""
+    names = {
+        code: QLocale.territoryToString(place)
+        if (place := QLocale.codeToTerritory(code)).value
+        else name
+        for code, name in countries().items()
+    }
+    return dict(sorted(names.items(), key=lambda item: item[1]))

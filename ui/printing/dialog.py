@@ -21,7 +21,7 @@ from PySide6.QtWidgets import (
 from core.files.names import suggested_name
 from core.model.errors import CallRosterError, Cancelled
 from core.model.jobs import ShareDone, StopCheck
-from ui.kit import formats, widgets
+from ui.kit import widgets
 from ui.kit.places import choose_file, usual_folder
 from ui.kit.rostered_weeks import RosteredWeeks
 from ui.printing.booklet import Booklet, usual_paper
@@ -130,7 +130,7 @@ class PrintDialog(QDialog):
     def _changed_only(self) -> QCheckBox:
         weeks = (staff_of(plan) for plan in self.weeks.plans())
         count = sum(1 for staff in weeks for member in staff if member.was and not member.is_open)
-        box = QCheckBox(f"Only the {formats.count(count, 'changed week')}", self)
+        box = QCheckBox(f"Only people whose shifts changed ({count:,})", self)
         box.setVisible(count > 0)
         return box
 

@@ -55,7 +55,7 @@ def export_calendars(parent: QWidget, plan: Plan, centre: Centre | None = None) 
         return None
     names = None
     if changed := [name for week in weeks for name in people_to_tell(week)]:
-        answers = [f"The {formats.count(len(changed), 'changed week')}", "Everybody's", "Cancel"]
+        answers = [f"The {len(changed):,} that changed", "Everybody's", "Cancel"]
         detail = (
             "Each shift keeps its identity, so a calendar app can update or cancel it. Some keep "
             "the old one instead, so tell people what has changed too."

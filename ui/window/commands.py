@@ -224,7 +224,7 @@ class Commands(QObject):
 
         menu.addSeparator()
         improve = add("&Improve with few changes…", page.errands.improve)
-        improve.setIconText("Change little")
+        improve.setIconText("Improve")
         improve.setToolTip("Improve this roster, changing as few of people's days as you like")
         add("See what CallRoster &gets from the same hours…", page.errands.compare)
         publish = add("&Publish", page.errands.publish)

@@ -1,5 +1,6 @@
 """The people whose weeks are to be chosen: the jobs open to each, and what each works now."""
 
+from collections import Counter
 from collections.abc import Collection
 from dataclasses import dataclass, replace
 
@@ -95,6 +96,15 @@ class Crew:
     members: list[Member]
     vacancy: Member
     hires: int  # the most open lines, those there are included
+
+    def least_wages(self, rows: int) -> float:
+        """Of the cheapest week of everyone who must have one."""
+        alike = Counter(each.offers for each in self.members if each.offers and not each.is_open)
+        cheapest = (
+            count * min(-choices.most_gain(np.zeros(rows), wage)[0] for choices, wage in offers)
+            for offers, count in alike.items()
+        )
+        return float(sum(wages for wages in cheapest if np.isfinite(wages)))
 
     @property
     def has_flexible_hours(self) -> bool:

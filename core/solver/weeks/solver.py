@@ -253,7 +253,10 @@ class WeekSolver:
         master = Master(
             replace(self._objective, problem=replace(problem, floors=floors)), self.search.crew
         )
-        weights = self.week_prices
+        weights, run.owed = (
+            self.week_prices,
+            problem.kept_wages + self.search.crew.least_wages(len(floors)),
+        )
         master.begin(weights, self.best)
         run.prove(master.bound)
         searching, idle_legs = self._limit is None and not self.best.violation, 0

@@ -15,8 +15,8 @@ NO_TEAM = replace(TEAM, team=())
 @pytest.mark.parametrize(
     ("plan", "lower", "text"),
     [
-        (NO_TEAM, 995, "within 0.50% of the best possible"),
-        (TEAM, 995, "within 0.50% of the best for this team"),
+        (NO_TEAM, 995, "at most 0.50% dearer than the best possible"),
+        (TEAM, 995, "at most 0.50% dearer than the best for this team"),
         (NO_TEAM, 939, "at worst 7% from the best possible"),
         (TEAM, 930, "at worst 7% from the best for this team"),
         (TEAM, 0, ""),

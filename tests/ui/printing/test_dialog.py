@@ -104,7 +104,7 @@ def test_new_slips_can_be_asked_for_in_advance(document, qtbot):
     options = PrintOptions((Printout.SLIPS,), changed_only=True)
     qtbot.addWidget(dialog := PrintDialog(None, document, options=options))
     assert (dialog.changed_only.text(), dialog.changed_only.isChecked()) == (
-        "Only the 1 changed week",
+        "Only people whose shifts changed (1)",
         True,
     )
     assert [page.title for page in dialog.booklet.pages] == ["Your week"]

@@ -86,6 +86,6 @@ def test_a_centre_exports_the_weeks_that_are_chosen(desk, user, tmp_path, monkey
 
 
 def test_after_publishing_the_changed_calendars_can_be_had_alone(desk, user, tmp_path):
-    user.will("The 1 changed week", tmp_path)
+    user.will("The 1 that changed", tmp_path)
     export_calendars(desk, with_shift(publish(OFFICE), "Sample 002", 0))
     assert [path.name for path in tmp_path.glob("*.ics")] == ["Sample 002 2026-03-02.ics"]

@@ -138,7 +138,7 @@ def test_a_few_changes_are_listed_marked_and_refusable_and_do_not_cap_the_next_b
         dialog.table.setCurrentItem(dialog.table.topLevelItem(1))
         user.press("Make these changes", dialog)
 
-    user.ask("Change little", take_the_fewest)
+    user.ask("Improve", take_the_fewest)
     assert seen[1] > seen[0]
     changes = changes_between(own, document.plan.roster)
     assert 0 < len(changes) == user.page.side.changes.list.count() <= 5

@@ -30,13 +30,14 @@ class Account(PlanView):
         super().__init__(document, follows_score=True)
         self.costs = {name: heading(scale=1) for name in _COSTS}
         self.rows: list[list[QLabel]] = []
-        self.standing = note()
+        self.standing, self._of_penalty = note(), list[QLabel]()
         money, self._targets = QGridLayout(), QGridLayout()
         for place, (name, figure) in enumerate(self.costs.items()):
             figure.setAlignment(_RIGHT)
             for column, text in enumerate((label(name), figure)):
                 text.setToolTip(_COSTS[name])
                 money.addWidget(text, place, column)
+                self._of_penalty += [text] * (place > 0)
         for column, caption in enumerate(("", "Expected", "Chance")):
             self._targets.addWidget(label(caption, "muted"), 0, column, _RIGHT)
         document.queue_chosen.connect(self.invalidate)
@@ -63,6 +64,8 @@ class Account(PlanView):
 
     def refresh(self) -> None:
         plan, score = self.document.plan, self.document.score
+        for text in self._of_penalty:  # where a chance is asked for, the penalty steers nothing
+            text.setVisible(plan.rules.confidence_percent is None)
         if score is None:
             for figure in (*self.costs.values(), *(text for row in self.rows for text in row[1:])):
                 figure.setText("…")

@@ -52,7 +52,7 @@ class SimulationBar(QWidget):
         self.spread = NumberField(
             document,
             "simulated.call_spread",
-            "Call length ±",
+            "Calls differ in length by",
             "%",
             blank="100",
             share=True,

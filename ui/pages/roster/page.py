@@ -122,7 +122,7 @@ class RosterPage(PlanView):
         self.side.setVisible(self.day is None and self.panel.isChecked())
         self.key.show_rows(everyone if self._is_wide else (), plan.rules)
         self.release.setVisible(bool(held := holds_in_words(plan)))
-        self.release.setText(f"Builds keep {held}: release" if self._is_wide else "Release edits")
+        self.release.setText(f"Unlock {held}" if self._is_wide else "Unlock all")
         if self.day is None:
             self.side.refresh()
         else:

@@ -94,7 +94,7 @@ def test_the_solvers_own_figures_stand_only_by_its_chart(page, document, builder
     page.tabs.setCurrentIndex(2)
     panel = page.build_panel
     assert not panel.key.isVisible()
-    assert "time limit was reached. As built, the roster was within 1.00%" in panel.outcome.text()
+    assert "time limit was reached. As built, the roster was at most 1.00%" in panel.outcome.text()
     builder.trace.append(report.bounds)
     builder.progressed.emit()
     assert all(figure in panel.key.text() for figure in ("£990", "£1,000", "1.00%"))

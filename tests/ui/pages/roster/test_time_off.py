@@ -196,7 +196,7 @@ def test_hand_edits_are_shown_as_kept_until_one_click_releases_them(page, type_i
     assert not page.release.isVisible()
     type_in((0, MON), "9")
     type_in((3, TUE), "off")
-    assert page.release.text() == "Builds keep 1 shift and 1 day off: release"
+    assert page.release.text() == "Unlock 1 shift and 1 day off"
     page.release.click()
     assert page.document.plan == edits.move_shifts(TEAM, {(ONE, 0): 540})
 

@@ -6,14 +6,14 @@ from functools import partial
 
 from PySide6.QtWidgets import QComboBox, QMenu, QPushButton, QSizePolicy, QVBoxLayout
 
-from core.arrivals.public_holidays import countries, regions_of
+from core.arrivals.public_holidays import regions_of
 from core.arrivals.relearning import under_calendar
 from core.arrivals.special_days import named_days
 from core.model.calendar import CLOSED, Calendar, Event
 from core.model.errors import InputError
 from ui.grid.view import Grid
 from ui.kit import formats, widgets
-from ui.kit.region import proposed_calendar
+from ui.kit.region import country_names, proposed_calendar
 from ui.kit.widgets import Card, PlanView, button, heading, label, literal, note, row
 from ui.pages.forecast.calendar.events import EventsSheet
 from ui.pages.forecast.calendar.why import HEADINGS, why_of
@@ -72,7 +72,7 @@ class CalendarPanel(PlanView):
             self.region.hide()
 
     def _show_region(self, region: str) -> None:
-        country, names = region[:2], countries()
+        country, names = region[:2], country_names()
         _fill(self.country, {"": "No country", **names}, country)
         regions = regions_of(country) if country else {}
         _fill(self.region, {country: "The whole country", **regions}, region)

@@ -57,7 +57,8 @@ def _learned(basis: Basis) -> Why:
     change, line = f"{formats.signed(100 * (total / max(ordinary, 1) - 1))}%", ""
     main = max(learned.reasons, key=lambda reason: abs(sum(reason.calls)), default=None)
     if main and (main.days or abs(sum(main.calls)) > _WORTH_A_LINE * total):
-        line = f"{change} on the usual: {main.name}{', and more' * (len(learned.reasons) > 1)}"
+        mainly = "mainly " * (len(learned.reasons) > 1)
+        line = f"{change} calls against an ordinary week, {mainly}for {main.name}"
     ahead = formats.count(learned.weeks_ahead, "week")
     return Why(rows, line, learned.unseen, f"Forecast {ahead} on from the end of the history.")
 

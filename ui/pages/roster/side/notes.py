@@ -81,7 +81,7 @@ def holds_in_words(plan: Plan) -> str:
     lines = plan.roster.lines if plan.roster else ()
     free = [line for line in lines if not line.is_kept]
     holds = [
-        (len(lines) - len(free), "whole week", ""),
+        (len(lines) - len(free), "person's week", "people's weeks"),
         (sum(shift.locked for line in free for shift in line.shifts), "shift", ""),
         (sum(len(line.locked_off) for line in free), "day off", "days off"),
     ]
