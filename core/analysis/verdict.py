@@ -38,6 +38,7 @@ def agreement_name(plan: Plan) -> str:
     """Completes "Chance of meeting …"."""
     agreement, terms = plan.agreement, plan.agreement.periods(plan.forecast.monday)
     name = plan.rules.target if agreement.targets == (Target.LEVEL,) else "the targets"
+    name = "every target" if plan.rules.queues else name
     if agreement.period is Period.WEEK:
         return name
     if terms[0].month is None:
@@ -103,7 +104,7 @@ def assumed(plan: Plan, outcome: Outcome) -> str:
 
 
 def binding(plan: Plan, outcome: Outcome, style: Style = PLAIN) -> str:
-    if len(outcome.checks) == 1:
+    if len(outcome.checks) == 1 or plan.rules.queues:  # those name their weakest queue instead
         return ""
     check = outcome.binding
     where = f" in {period_name(plan, check.period)}" if len(outcome.periods) > 1 else ""

@@ -282,9 +282,8 @@ class AllQueues:
             self.plan.rules.busiest_percent / 100,
         )
         # Email has as much of the time that is left as it needs.
-        spare = (busiest - routed.busy).clip(0) * self.pools.levels[self.emails].any(axis=0)[
-            :, None
-        ]
+        does_email = self.pools.levels[self.emails].sum(axis=0) > 0
+        spare = (busiest - routed.busy).clip(0) * does_email[:, None]
         needed = sum(
             self.calls[:, at].mean(axis=1) @ (1 / self.email_pace(at)) for at in self.emails
         )

@@ -23,7 +23,7 @@ QUEUES = "Queues"
 
 
 def what_is_met(plan: Plan) -> str:
-    return "every target" if plan.rules.queues else agreement_name(plan)
+    return agreement_name(plan)
 
 
 def verdict(plan: Plan, score: Score) -> str:
