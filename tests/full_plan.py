@@ -16,6 +16,7 @@ from core.model.calendar import Calendar, Event, Repeat
 from core.model.contract_text import parse_pattern
 from core.model.contracts import Contract, Range, Terms, Weekends
 from core.model.forecast import Forecast, QueueCalls, Spread, Uncertainty
+from core.model.hiring import Hiring, Intake, MonthCalls, Offer
 from core.model.history import History
 from core.model.hours import ALL_DAY, Span, WeeklyHours
 from core.model.leave import Entitlement, LeaveBook, Request, Status
@@ -38,7 +39,7 @@ from core.model.week import WeekGrid
 
 def every_feature_plan():
     """When the model gains a field, set it here, on top of what the last frozen version has."""
-    plan = _with_queues(_with_leave_book(version_2_plan()))
+    plan = _with_queues(_with_hiring(_with_leave_book(version_2_plan())))
     first = replace(plan.team[0], number="00417", starts=date(2025, 1, 6), leaves=date(2027, 6, 30))
     averaged = {"week_varies_by": 270, "averaged_weeks": 4, "allowed_shifts": ("Early", "=Night")}
     last = replace(plan.team[-1], terms=replace(plan.team[-1].terms, **averaged))
@@ -103,6 +104,16 @@ def _with_queues(plan):
         published=(*plan.published, roster),
         settings=replace(plan.settings, formula_alone=True),
     )
+
+
+def _with_hiring(plan):
+    day, offers = date(2026, 4, 6), (Offer("=Full time"), Offer("20 h", ("Sales", "=Help"), 30))
+    lists = (MonthCalls(day, 41200.5),), (Intake(day, "=Full time", 6),)
+    hiring = Hiring(9, 3.5, 4, 3, 12, 6, 55, 2, 12, 6, (day,), offers, 900, 2.5, -4, 8, *lists)
+    errors = replace(plan.forecast.uncertainty, storm_chance=0.08, storm_size=0.45)
+    calendar = replace(plan.calendar, other_holidays=("Carnival", "New Year's Eve"))
+    forecast = replace(plan.forecast, uncertainty=errors)
+    return replace(plan, forecast=forecast, calendar=calendar, hiring=hiring)
 
 
 def _with_leave_book(plan):

@@ -11,7 +11,20 @@ _MOST_DEVIATIONS = 6  # heavy tails are cut here, which keeps a skewed factor's 
 
 def week_factor(chances: Floats, errors: Uncertainty) -> Floats:
     """The quantile function of the factor that the whole week shares."""
-    return factor(errors.week_scores(_scores(chances, errors)), np.array(errors.week_cv), errors)
+    calm, storms = _calm_and_storms(chances, errors) if errors.week_cv else (chances, 0)
+    scores = errors.week_scores(_scores(calm, errors))
+    return factor(scores, np.array(errors.week_cv), errors) * np.exp(storms)
+
+
+def _calm_and_storms(chances: Floats, errors: Uncertainty) -> tuple[Floats, Floats]:
+    """Storms take the highest chances. For each, its place among calm weeks, and what a storm adds.
+
+    That is a logarithm, spread evenly from nothing up to twice the mean.
+    """
+    if not (share := errors.storm_chance):
+        return chances, np.zeros_like(chances)
+    calm = np.minimum(chances / (1 - share), (1 + chances) / 2)
+    return calm, 2 * errors.storm_size * np.maximum(chances - 1 + share, 0) / share
 
 
 def day_factor(chances: Floats, cv: Floats, errors: Uncertainty) -> Floats:

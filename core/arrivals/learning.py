@@ -14,6 +14,7 @@ from core.arrivals.opening_hours import tidy_hours
 from core.arrivals.ordinary_week import OrdinaryWeek, errors_of_own_forecasts, fit_ordinary
 from core.arrivals.paper_fit import fit_paper
 from core.arrivals.past_weeks import ALL_WEEKS, PastWeeks, monday_of
+from core.arrivals.public_holidays import holiday_doubts
 from core.arrivals.this_week import Reason, ThisWeek
 from core.arrivals.unusual import Kind, Screening, UnusualDay
 from core.model.by_queue import with_parts
@@ -116,7 +117,7 @@ def _one_queue(
 ) -> tuple[Learned, PastDays]:
     monday = own_forecast.monday if own_forecast else monday and monday_of(monday)
     known = _before(history, monday) if monday and not own_forecast else history
-    past = _Past.of(known, calendar, monday)
+    past = SortedHistory.of(known, calendar, monday)
     ahead = min(past.ahead, _FURTHEST_OWN_WEEKS) if own_forecast else past.ahead
     recent, grid = past.ordinary.latest(), history.grid
     if model == ArrivalModel.PAPER:
@@ -151,6 +152,7 @@ def _one_queue(
             f"The week is {past.ahead} weeks after the history, which is too short to show how "
             "good a forecast is that far ahead. The uncertainty is widened by a guess."
         )
+    notes += holiday_doubts(calendar, history.days[0], past.monday + timedelta(6))
     if own_forecast:
         forecast = replace(own_forecast, uncertainty=uncertainty_on(own_forecast.grid, forecast))
     is_ours = not own_forecast and own_calls is None
@@ -172,7 +174,7 @@ def _one_queue(
 
 
 @dataclass(frozen=True, eq=False)
-class _Past:
+class SortedHistory:
     """A history, sorted into what the calendar explains, what is unusual, and the rest."""
 
     monday: date  # of the week wanted
@@ -182,7 +184,7 @@ class _Past:
     ordinary: PastWeeks
 
     @classmethod
-    def of(cls, history: History, calendar: Calendar, monday: date | None) -> "_Past":
+    def of(cls, history: History, calendar: Calendar, monday: date | None) -> "SortedHistory":
         weeks = PastWeeks.of(history, ALL_WEEKS)
         monday = max(monday or date.min, weeks.next_monday)
         if monday - weeks.next_monday > _FURTHEST or monday.year == date.max.year:

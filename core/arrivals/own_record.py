@@ -14,7 +14,7 @@ from scipy.special import expit, stdtrit
 from core.arrivals.past_weeks import ratio
 from core.arrivals.sampling import sample_weeks
 from core.model.forecast import MAX_CV, MAX_LEAN, MAX_SHIFT, Forecast, Uncertainty
-from core.model.week import Floats
+from core.model.week import Floats, WeekGrid
 
 _PRIOR_WEEKS = 15
 _TELLING_WEEKS = (16, 32)  # the record starts to count, and counts in full: a tenth is few weeks
@@ -28,24 +28,23 @@ _HANDLE_SECONDS, _GOAL, _SLACK, _LOGISTIC_SCALE = 300, 0.8, 0.85, 1.7
 
 
 def fitted_to_record(
-    forecast: Forecast, came: Floats, due: Floats, weights: Floats, ahead: int = 1
+    forecast: Forecast, came: Floats, due: Floats, weights: Floats, ahead: float = 1
 ) -> Uncertainty:
     """`came` and `due` are past weeks' calls, (weeks, intervals), with 0 in both where unknown.
 
-    `weights` says how much each of those weeks counts, up to 1. `due` was forecast `ahead` weeks
-    before each, so that many errors in a row share their surprises.
+    `weights` says how much each of those weeks counts, up to 1. So many as `ahead` of their errors
+    in a row share their surprises.
     """
     errors, used = forecast.uncertainty, (weights > 0) & came.any(axis=1)
     evidence = weights[used].sum() * np.interp(weights[used].sum(), _TELLING_WEEKS, (0, 1))
     if evidence <= 0 or not any(forecast.calls) or not errors.tail_degrees:
         return errors
-    per_call = _HANDLE_SECONDS / forecast.grid.interval_seconds
-    needs = _needs(came[used] * per_call, due[used] * per_call)
+    needs = staff_needs(came[used], due[used], forecast.grid)
 
     rng = np.random.default_rng(0)
     steady = replace(forecast, uncertainty=replace(errors, week_cv=0))
     possible = rng.poisson(sample_weeks(steady, _SAMPLED_WEEKS, rng)).astype(float)
-    rest = _needs(possible * per_call, np.array(forecast.calls) * per_call)
+    rest = staff_needs(possible, np.array(forecast.calls), forecast.grid)
     scores = stdtrit(errors.tail_degrees, (np.arange(_SCORES) + 0.5) / _SCORES)
     size = max(float(np.sqrt(np.log1p(errors.week_cv**2))), 0.01)
 
@@ -81,11 +80,12 @@ def _reshaped(errors: Uncertainty, quiet: float, middle: float, busy: float) -> 
     )
 
 
-def _needs(came: Floats, due: Floats) -> Floats:
+def staff_needs(came: Floats, due: Floats, grid: WeekGrid) -> Floats:
     """For each week, log m such that square-root staffing for m × `due` just serves what `came`.
 
-    Both are loads. An interval's service level is taken as a logistic curve in its spare agents.
+    An interval's service level is taken as a logistic curve in its spare agents.
     """
+    came, due = (calls * _HANDLE_SECONDS / grid.interval_seconds for calls in (came, due))
     shares = ratio(came, came.sum(axis=1, keepdims=True))
     steepness = _LOGISTIC_SCALE / np.sqrt(np.maximum(came, 1e-3))
     needs = np.log((came.sum(axis=1) + 1e-3) / (due.sum(axis=-1) + 1e-3))
@@ -99,7 +99,7 @@ def _needs(came: Floats, due: Floats) -> Floats:
     return needs
 
 
-def _quantiles(values: Floats, weights: Floats, overlap: int) -> Floats:
+def _quantiles(values: Floats, weights: Floats, overlap: float) -> Floats:
     """Placed so that a new value would fall below each with its chance.
 
     It may lie beyond them all, which is likelier where every `overlap` of them count as one.

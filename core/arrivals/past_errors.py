@@ -11,7 +11,7 @@ from core.arrivals.unusual import MAD_TO_DEVIATION
 from core.model.forecast import MAX_CV, Spread, Uncertainty
 from core.model.week import Bools, Floats
 
-WIDENING_A_WEEK = 0.4  # of a typical week's variance, for each further week ahead
+WIDENING_A_WEEK = 0.4  # of a typical week's variance, for each further week ahead, if errors last
 
 _HALF_LIFE_WEEKS = 20
 _TYPICAL_DAY_CV, _TYPICAL_INTERVAL_CV = 0.10, 0.10
@@ -20,6 +20,7 @@ _WEEK_PRIOR_WEEKS, _DAY_PRIOR_WEEKS, _INTERVAL_PRIOR_WEEKS = 2.0, 0.5, 0.25
 _MOST_DEVIATIONS = 3.0  # for an error in a day's total
 _MOST_MEDIAN_DAYS = 2.0  # for the errors within a day, taken together
 _FEWEST_DEGREES, _MOST_DEGREES = 3, 12
+_LASTING_PRIOR_WEEKS = 3
 _CARRY_OVER_MINUTES = 120
 _CARRY_OVERS = np.linspace(0, 0.9, 19)
 
@@ -30,13 +31,41 @@ def week_weights(weeks: PastWeeks, totals: Floats, half_life: float = _HALF_LIFE
     return fading(len(due), half_life) * ratio(np.nansum(due, axis=1), np.nansum(totals, axis=1))
 
 
+def lasting_share(came: Floats, due: Floats) -> float:
+    """How much of one week's error the next has too, from day totals as (weeks, 7).
+
+    Near 1 where the level wanders, so that errors grow with the distance and many in a row are
+    one surprise. Near 0 at a calm centre, where each week's is its own.
+    """
+    tried = (due > 0) & ~np.isnan(came)
+    came, due = (np.where(tried, each, 0).sum(axis=1)[tried.any(axis=1)] for each in (came, due))
+    errors = np.log((came + 1) / (due + 1))
+    errors = _drawn_in(
+        errors, np.ones(len(errors)), errors != 0, _MOST_DEVIATIONS * MAD_TO_DEVIATION
+    )
+    pairs, sizes = errors[1:] @ errors[:-1], (errors[1:] ** 2 + errors[:-1] ** 2).sum() / 2
+    seen = max(float(pairs), 0) / max(float(sizes), 1e-12) * len(errors[1:])
+    return _steadied(seen, len(errors[1:]), 1, _LASTING_PRIOR_WEEKS)
+
+
+def overlap_of(lasting: float, ahead: int) -> float:
+    """How many errors in a row count as one, of forecasts made so many weeks ahead."""
+    # Were all of it to last, neighbours would still share only (ahead - 1) / ahead.
+    return min(1 + lasting**2 * ahead, ahead)
+
+
 def uncertainty_from(
-    weeks: PastWeeks, totals: Floats, shapes: Floats, ahead: int | None = 1, older: int = 0
+    weeks: PastWeeks,
+    totals: Floats,
+    shapes: Floats,
+    ahead: int | None = 1,
+    older: int = 0,
+    lasting: float = 1,
 ) -> Uncertainty:
     """`totals` (weeks, 7) and `shapes` (weeks, 7, intervals) are what was forecast for each.
 
     They were made from the history up to `ahead` weeks before; None: they are the user's own.
-    That history had so many `older` weeks before the first of these.
+    That history had so many `older` weeks before the first of these. See `lasting_share`.
     """
     tried = (totals > 0) & ~np.isnan(weeks.totals)
     due, weights = np.where(tried, totals, 0), week_weights(weeks, totals)
@@ -44,7 +73,7 @@ def uncertainty_from(
     earlier = np.maximum(older + np.arange(len(due)) + 1 - (ahead or 1), 1)
     maturity = (1 + 1 / (older + len(due))) / (1 + 1 / earlier) if ahead else np.ones(len(due))
 
-    came, distance = np.where(tried, weeks.totals, 0), ahead or 1
+    came, distance = np.where(tried, weeks.totals, 0), overlap_of(lasting, ahead or 1)
     week, day = _week_and_day_variances(came, due, weights, maturity, distance)
     evidence = float(weights.sum()) / distance  # errors made several weeks ahead overlap
     interval, carry_over = _within_days(weeks, shapes * tried[..., None], weights, maturity)
@@ -59,7 +88,7 @@ def uncertainty_from(
 
 
 def _week_and_day_variances(
-    came: Floats, due: Floats, weights: Floats, maturity: Floats, ahead: int
+    came: Floats, due: Floats, weights: Floats, maturity: Floats, ahead: float
 ) -> tuple[float, float]:
     """Of log volume: a one-way analysis of variance, in which a day weighs as its calls do."""
     shares = as_shares(due)

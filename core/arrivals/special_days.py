@@ -56,7 +56,7 @@ def marks_of(
     An event with a holiday's name stands in for it that day, which is how its effect is typed.
     """
     years = first.year - (first.month == 1), last.year + (last.month == 12)  # for the days round
-    holidays = holidays_of(calendar.region, *years)
+    holidays = holidays_of(calendar.region, *years, calendar.other_holidays)
     marks: dict[date, list[Mark]] = defaultdict(list)
     for day, mark in _round_holidays(dict(holidays), working).items():
         marks[day].append(mark)

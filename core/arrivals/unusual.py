@@ -19,6 +19,7 @@ _DEVIATIONS = 3.0  # a day stands out beyond this many, and beyond the factor be
 _LEAST_FACTOR = 1.3
 _ASSUMED_SPREAD, _ASSUMED_DAYS = 0.15, 5  # steadies the spread of a short history
 _NEW_LEVEL_DAYS = 4
+_STORM_LIMITS = 2, 3  # times the edge of the usual, in logarithms
 _SILENT_SHARE, _LEAST_MISSED_CALLS, _LEAST_MISSED_SHARE = 0.1, 20, 0.03
 _LEAST_SHORTENING = 0.1  # the share of its calls that a late start or an early close costs a day
 _BURST_FACTOR, _LEAST_BURST_CALLS, _LEAST_BURST_SHARE = 3, 30, 0.1
@@ -70,6 +71,16 @@ class Screening:
         excess = self._offset - np.clip(self._offset, -self._limit, self._limit)
         tempered = (self._weeks.totals + 1) * np.exp(-excess) - 1
         return np.where((excess == 0) | self._new_level, self._weeks.totals, tempered)
+
+    def calm_totals(self) -> Floats:
+        """As `tempered_totals`, but a day far beyond the edge counts as a usual one.
+
+        One just beyond it may be the start of a rise, so the change from one to the other is even.
+        """
+        storm = np.interp(self._offset / self._limit, _STORM_LIMITS, (0, 1)) * ~self._new_level
+        storm[-1] = 0  # nothing shows yet that it has passed
+        tempered = self.tempered_totals()
+        return np.where(storm > 0, tempered + storm * (self._usual - tempered), tempered)
 
     def unusual_days(self, history: History) -> tuple[UnusualDay, ...]:
         """Holidays and outages are left out unless the user says otherwise. A spike is kept:

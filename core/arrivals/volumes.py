@@ -9,6 +9,7 @@ from calendar import monthrange
 from collections.abc import Sequence
 from dataclasses import dataclass
 from datetime import date
+from functools import lru_cache
 
 import numpy as np
 
@@ -50,36 +51,46 @@ def forecast_volumes(totals: Floats, days: Sequence[date], ahead: int) -> Volume
     from everything. So the other rows show how good a forecast like the last one is.
     """
     numbers = np.array([(day - days[0]).days // 7 for day in days[::7]])
-    places = np.reshape([_place_in_month(day) for day in days], (-1, 7))
-    known_by = origins(numbers, ahead)
-    forecasts, past, seen = np.full((len(numbers), 7), np.nan), totals.copy(), 0
-    errors: dict[int, Floats] = {}  # by week, each candidate's error in its log total
+    places, known_by = _places(days), origins(numbers, ahead)
+    views = _views(totals.astype(float).tobytes(), tuple(days[:-7]))
+    forecasts = np.full((len(numbers), 7), np.nan)
+    # By week, each candidate's error in its log total.
+    errors, is_tried = np.zeros((len(numbers), 2 * len(views[0][0]))), np.zeros(len(numbers), bool)
     growth = rhythm = np.ones(7)
     for week in np.flatnonzero(known_by).tolist():
-        while seen < known_by[week]:
-            seen += 1
-            past[:seen] = after_any_step(past[:seen])
+        seen = known_by[week]
+        plain, monthly, by_place, rate = views[seen - 1]
+        distance, rhythm = numbers[week] - numbers[seen - 1], by_place[places[week]]
+        growth = np.exp(growth_over(rate, distance + (np.arange(7) - 3) / 7))
+        candidates = np.vstack([plain, monthly * rhythm]) * growth
+
+        record = errors[:seen][is_tried[:seen]]
+        trust = _trust(record, ahead) if len(record) else np.ones(len(candidates))
+        forecasts[week] = trust @ candidates / trust.sum()
+        rhythm = 1 + (rhythm - 1) * trust[len(trust) // 2 :].sum() / trust.sum()
+        if week < len(totals):
+            both = ~np.isnan(totals[week] + forecasts[week])
+            if forecasts[week, both].sum() > np.fmax(forecasts[week], 0).sum() / 2:
+                due, is_tried[week] = candidates[:, both].sum(axis=1), True
+                errors[week] = np.log((totals[week, both].sum() + 1) / (due + 1))
+    return Volumes(forecasts, float(np.mean(growth)), rhythm)
+
+
+@lru_cache(maxsize=2)
+def _views(totals: bytes, days: tuple[date, ...]) -> list[tuple[Floats, Floats, Floats, float]]:
+    """After each week, `_candidates` and the rate of growth. They serve for every distance."""
+    past, places, views = np.frombuffer(totals).reshape(-1, 7).copy(), _places(days), []
+    numbers = np.array([(day - days[0]).days // 7 for day in days[::7]])
+    for seen in range(1, len(past) + 1):
+        past[:seen] = after_any_step(past[:seen])
         recent = slice(max(seen - MOST_WEEKS, 0), seen)
         ages = numbers[seen - 1] - numbers[recent]
         usual = _usual_week(past[recent], ages)
         rate = steady_growth(past[recent], usual, ages)
         levelled = past[recent] * np.exp(growth_over(rate, ages[:, None] + (3 - np.arange(7)) / 7))
         levelled[-1] /= unconfirmed(levelled, usual)
-        distance = numbers[week] - numbers[seen - 1]
-        growth = np.exp(growth_over(rate, distance + (np.arange(7) - 3) / 7))
-        candidates, rhythm = _candidates(levelled, ages, places[recent], places[week])
-        candidates *= growth
-
-        record = [error for tried, error in errors.items() if tried < seen]
-        trust = _trust(np.array(record), ahead) if record else np.ones(len(candidates))
-        forecasts[week] = np.average(candidates, axis=0, weights=trust)
-        rhythm = 1 + (rhythm - 1) * trust[len(trust) // 2 :].sum() / trust.sum()
-        if week < len(totals):
-            both = ~np.isnan(totals[week] + forecasts[week])
-            if forecasts[week, both].sum() > np.nansum(forecasts[week]) / 2:
-                due = candidates[:, both].sum(axis=1)
-                errors[week] = np.log((totals[week, both].sum() + 1) / (due + 1))
-    return Volumes(forecasts, float(np.mean(growth)), rhythm)
+        views.append((*_candidates(levelled, ages, places[recent]), rate))
+    return views
 
 
 def _trust(errors: Floats, ahead: int) -> Floats:
@@ -89,7 +100,8 @@ def _trust(errors: Floats, ahead: int) -> Floats:
     Forecasts far ahead overlap, and so prove less.
     """
     errors = errors[-2 * MOST_WEEKS :]
-    scale = max(MAD_TO_DEVIATION * float(np.median(np.abs(errors))), _LEAST_ERROR)
+    sizes, half = np.sort(np.abs(errors), axis=None), errors.size // 2
+    scale = max(MAD_TO_DEVIATION * float(sizes[half - 1] + sizes[half]) / 2, _LEAST_ERROR)
     surprise = (_RECORD_DEGREES + 1) / 2 * np.log1p((errors / scale) ** 2 / _RECORD_DEGREES)
     total = fading(len(errors), _RECORD_HALF_LIFE_WEEKS) @ surprise / np.sqrt(ahead)
     return np.exp(total.min() - total)
@@ -105,18 +117,16 @@ def _usual_week(totals: Floats, ages: Ints) -> Floats:
     return np.where(known.any(axis=0), usual, np.nan)
 
 
-def _candidates(totals: Floats, ages: Ints, places: Ints, wanted: Ints) -> tuple[Floats, Floats]:
-    """(candidates, 7): the usual week at each level, and then each with the month's rhythm."""
+def _candidates(totals: Floats, ages: Ints, places: Ints) -> tuple[Floats, Floats, Floats]:
+    """The usual week at each level as (levels, 7), the same net of the month's rhythm, and that."""
     usual = _usual_week(totals, ages)
     came = np.nan_to_num(totals).ravel()
     due = np.where(np.isnan(totals), 0, usual).ravel()
     days_ago = (7.0 * ages[:, None] + np.arange(6, -1, -1)).ravel()
     rhythm = _monthly_rhythm(came, due, places.ravel())
     plain = np.outer(_levels(came, due, days_ago), usual)
-    monthly = np.outer(
-        _levels(came, due * rhythm[places.ravel()], days_ago), usual * rhythm[wanted]
-    )
-    return np.vstack([plain, monthly]), rhythm[wanted]
+    monthly = np.outer(_levels(came, due * rhythm[places.ravel()], days_ago), usual)
+    return plain, monthly, rhythm
 
 
 def _levels(came: Floats, due: Floats, days_ago: Floats) -> list[float]:
@@ -148,5 +158,10 @@ def _monthly_rhythm(came: Floats, due: Floats, places: Ints) -> Floats:
     return ratio(came + prior, due + prior, 1)
 
 
+def _places(days: Sequence[date]) -> Ints:
+    return np.reshape([_place_in_month(day) for day in days], (-1, 7))
+
+
+@lru_cache(maxsize=4096)
 def _place_in_month(day: date) -> int:
     return round(_MONTH_DAYS * (day.day - 1) / monthrange(day.year, day.month)[1])

@@ -66,6 +66,7 @@ class Calendar:
     events: tuple[Event, ...] = ()
     # (day, its usual opening hours), for the days of this week that a holiday or closure changed.
     usual_hours: tuple[tuple[int, tuple[Span, ...]], ...] = ()
+    other_holidays: tuple[str, ...] = ()  # by name: days that are not public ones, as Carnival
 
     def __post_init__(self) -> None:
         if not re.fullmatch(r"([A-Z]{2}(-.+)?)?", self.region):

@@ -16,6 +16,7 @@ Overrides = tuple[float | None, ...]
 MAX_CV = 3.0
 MAX_STRAIN_CV = 0.5  # of handle time, and of the people present
 MAX_LEAN, MAX_SHIFT = 0.9, 3.0
+MAX_STORM_CHANCE, MAX_STORM_SIZE = 0.5, 2.0
 MAX_HANDLE_SECONDS = 14_400
 
 
@@ -55,6 +56,8 @@ class Uncertainty:
     week_shift: float = 0.0  # where the middle week lies, in standard deviations
     handle_cv: float = 0.0  # of the week's mean handle time
     absence_cv: float = 0.0  # of the people who turn up on a day
+    storm_chance: float = 0.0  # the share of weeks with a storm. None come where `week_cv` is 0
+    storm_size: float = 0.0  # the mean logarithm of what one multiplies its week by
 
     def __post_init__(self) -> None:
         object.__setattr__(self, "by_day", _tidied(self.by_day))
@@ -75,6 +78,10 @@ class Uncertainty:
         check_range("The carry-over between intervals", self.carry_over, 0, 0.99)
         check_range("The lean towards busy weeks", self.week_lean, -MAX_LEAN, MAX_LEAN)
         check_range("The shift of the middle week", self.week_shift, -MAX_SHIFT, MAX_SHIFT)
+        check_range(
+            "The chance of a storm", 100 * self.storm_chance, 0, 100 * MAX_STORM_CHANCE, "%"
+        )
+        check_range("The size of a storm", self.storm_size, 0, MAX_STORM_SIZE)
         for part, cv in ("handle time", self.handle_cv), ("absence", self.absence_cv):
             check_range(f"The uncertainty of {part}", 100 * cv, 0, 100 * MAX_STRAIN_CV, "%")
 

@@ -15,6 +15,7 @@ from core.model.contracts import STAND_IN, Contract, Range, Terms
 from core.model.edges import CIRCLE, Edges, clock_change
 from core.model.errors import InputError, check_range, check_unique
 from core.model.forecast import Forecast, filled
+from core.model.hiring import Hiring
 from core.model.history import History
 from core.model.leave import LeaveBook
 from core.model.limits import MAX_PEOPLE
@@ -63,6 +64,7 @@ class Plan:
     leave_book: LeaveBook = field(default_factory=LeaveBook)
     # By email queue, what a centre expects the week before to leave. A typed backlog comes first.
     backlogs_in: Mapping[str, float] = field(default_factory=dict, compare=False, repr=False)
+    hiring: Hiring = field(default_factory=Hiring)
 
     def __post_init__(self) -> None:
         check_range("The number of people", len(self.team), 0, MAX_PEOPLE)

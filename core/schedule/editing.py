@@ -16,7 +16,7 @@ from core.schedule.centre import LASTING, Centre, Earlier, with_what_they_name
 from core.schedule.week import Stage, Week
 
 _Part = TypeVar("_Part", Person, Rules)
-_SHARED = ("settings", "title", "history", "simulated", "time_zone", "leave_book")
+_SHARED = ("settings", "title", "history", "simulated", "time_zone", "leave_book", "hiring")
 _OF_THE_FIRST_WEEK = ("record", "last_shift_end", "rotation_week")
 
 

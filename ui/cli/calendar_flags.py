@@ -5,7 +5,7 @@ from argparse import SUPPRESS, ArgumentParser, ArgumentTypeError, Namespace
 from dataclasses import replace
 from datetime import date
 
-from core.arrivals.public_holidays import region_named
+from core.arrivals.public_holidays import other_days, region_named
 from core.arrivals.relearning import followed
 from core.model.calendar import CLOSED, Calendar, Event
 from core.model.errors import InputError
@@ -54,6 +54,12 @@ def add_calendar_flags(parser: ArgumentParser) -> None:
         help="whose public holidays to learn and allow for, as FR or DE-BY, or none",
     )
     add(
+        "--other-holiday",
+        action="append",
+        metavar="NAME",
+        help="count this optional or customary day of that country too, such as Carnival",
+    )
+    add(
         "--event",
         type=_event,
         action="append",
@@ -79,7 +85,15 @@ def calendar_from(arguments: Namespace, calendar: Calendar) -> Calendar:
     region = getattr(arguments, "holidays", None)
     added = [e for e in getattr(arguments, "event", None) or () if e not in calendar.events]
     region = calendar.region if region is None else region
-    return replace(calendar, region=region, events=(*calendar.events, *added))
+    others = list(calendar.other_holidays)
+    for name in getattr(arguments, "other_holiday", None) or ():
+        known = {each.casefold(): each for each in other_days(region, date.today().year)}
+        if name.casefold() not in known:
+            choices = ", ".join(known.values()) or "none; give a country with --holidays"
+            raise InputError(f'--other-holiday knows no "{name}". The days on offer: {choices}.')
+        others.append(known[name.casefold()])
+    events = (*calendar.events, *added)
+    return replace(calendar, region=region, events=events, other_holidays=(*dict.fromkeys(others),))
 
 
 def with_calendar_flags(plan: Plan, arguments: Namespace) -> Plan:

@@ -8,6 +8,7 @@ from core.files.workbook.archive import hides_any, part_names, sheet_names
 from core.files.workbook.calendar_sheets import CALENDAR_SHEETS
 from core.files.workbook.contract_sheets import BREAK_TABLE, CONTRACTS, NAMED_SHIFTS
 from core.files.workbook.forecast_sheet import FORECAST
+from core.files.workbook.hiring_sheets import HIRING_SHEETS
 from core.files.workbook.history_sheets import HISTORY, MARKED_DAYS, QUEUE_HISTORY
 from core.files.workbook.leave_sheets import LEAVE_SHEETS
 from core.files.workbook.live_sheets import LIVE_SHEETS
@@ -30,7 +31,8 @@ _OUR_SHEETS: tuple[Table | Settings, ...] = (
     ROSTER, BREAKS, RESULTS, COVERAGE, FORECAST, RULES, SHIFT_TYPES, BREAK_RULES, TOUR_CAPS, TEAM,
     HISTORY, MARKED_DAYS, STUDIES, ABOUT, CONTRACTS, BREAK_TABLE, ABSENCES, ABSENCE_KINDS, MEETINGS,
     PUBLISHED, PUBLISHED_BREAKS, PAST_WEEKS, CARRIED_IN, LONG_TEXTS, *CALENDAR_SHEETS, *LIVE_SHEETS,
-    UNRESOLVED, NAMED_SHIFTS, *WEEK_SHEETS, *LEAVE_SHEETS, *QUEUE_SHEETS, QUEUE_HISTORY,
+    UNRESOLVED, NAMED_SHIFTS, *WEEK_SHEETS, *LEAVE_SHEETS,
+    *HIRING_SHEETS, *QUEUE_SHEETS, QUEUE_HISTORY,
 )  # fmt: skip
 _FOREIGN_PARTS = {"xl/comments": "comments on cells", "xl/media/": "pictures", "xl/vba": "macros"}
 

@@ -15,6 +15,7 @@ from core.model.text import format_spans, parse_span
 from core.model.week import DAY_NAMES
 
 _REGION = Field("Public holidays of", kinds.TEXT.or_blank(""), "region", "Such as FR or DE-BY")
+_OTHERS = Field("Other holidays", kinds.NAMES, "other_holidays", "Such as Carnival", optional=True)
 _SPANS = kinds.Kind(
     lambda cell: tuple(filter(None, map(parse_span, kinds.TEXT.read(cell).split(",")))),
     lambda spans: format_spans(spans) or "closed",
@@ -25,7 +26,7 @@ _USUAL_HOURS = tuple(
 CALENDAR = Settings(
     "Calendar",
     "The calls on the Forecast sheet already allow for these. Editing here does not change them.",
-    {"Holidays": (_REGION,), "Days whose hours differ this week": _USUAL_HOURS},
+    {"Holidays": (_REGION, _OTHERS), "Days whose hours differ this week": _USUAL_HOURS},
 )
 
 _EVENT = (
@@ -47,6 +48,8 @@ _UNCERTAINTY = (
     Field("Uncertainty of absence", kinds.SHARE, "absence_cv", "Of the people present on a day"),
     Field("Lean towards busy weeks", kinds.NUMBER, "week_lean", "0: errors are alike either way"),
     Field("Shift of the middle week", kinds.NUMBER, "week_shift", "In standard deviations"),
+    Field("Weeks with a storm", kinds.SHARE.or_blank(0), "storm_chance", optional=True),
+    Field("Size of a storm", kinds.NUMBER.or_blank(0), "storm_size", "A logarithm", optional=True),
 )
 _SPREAD = Field(
     "Spread of call lengths", kinds.SHARE.or_blank(), "call_spread", "Empty: exponential"
@@ -72,9 +75,9 @@ CALENDAR_SHEETS: tuple[Table | Settings, ...] = (CALENDAR, EVENTS, CHANCE)
 def write_calendar(book: Book, plan: Plan) -> None:
     """A plan that has none of this gets no sheet."""
     calendar = plan.calendar
-    if calendar.region or calendar.usual_hours:
+    if calendar.region or calendar.usual_hours or calendar.other_holidays:
         hours = {_USUAL_HOURS[day]: spans for day, spans in calendar.usual_hours}
-        book.settings(CALENDAR, {_REGION: calendar.region, **hours})
+        book.settings(CALENDAR, values_of(calendar, [_REGION, _OTHERS]) | hours)
     if calendar.events:
         book.table(EVENTS, (values_of(event, _EVENT) for event in calendar.events))
     chance = _chance(plan.forecast.uncertainty, plan.simulated)
@@ -100,7 +103,7 @@ def _read_calendar(sheets: Sheets) -> Calendar:
         return calendar
     record = CALENDAR.read(sheets)
     hours = tuple((day, record[f]) for day, f in enumerate(_USUAL_HOURS) if record[f] is not None)
-    return record.build(replace(calendar, usual_hours=hours), [_REGION])
+    return record.build(replace(calendar, usual_hours=hours), [_REGION, _OTHERS])
 
 
 def _with_chance(record: Record, plan: Plan) -> Plan:

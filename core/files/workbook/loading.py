@@ -13,6 +13,7 @@ from core.files.workbook.calendar_sheets import with_calendar
 from core.files.workbook.contract_sheets import read_break_table, read_contracts, read_named_shifts
 from core.files.workbook.doubts import find_doubts
 from core.files.workbook.forecast_sheet import read_forecast
+from core.files.workbook.hiring_sheets import with_hiring
 from core.files.workbook.history_sheets import read_history
 from core.files.workbook.known_files import content_of, remember
 from core.files.workbook.leave_sheets import with_leave_book
@@ -115,6 +116,7 @@ def _plan(sheets: Sheets, path: Path) -> Plan:
     plan = replace(plan, forecast=with_queue_calls(sheets, plan.forecast))
     if queues_digest(plan) not in ("", about[QUEUE_CALLS]):
         plan = with_parts(plan, plan.forecast.parts)
+    plan = with_hiring(sheets, plan)
     no_lines = Roster() if about[HAS_ROSTER] else None
     plan = replace(plan, roster=read_roster(sheets, plan) or no_lines)
     return plan if time_off_digest(plan) == about[TIME_OFF] else with_time_off(plan)

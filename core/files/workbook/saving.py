@@ -13,6 +13,7 @@ from core.files.workbook.calendar_sheets import write_calendar
 from core.files.workbook.contract_sheets import write_contracts
 from core.files.workbook.forecast_sheet import FORECAST, write_forecast
 from core.files.workbook.guards import Guards
+from core.files.workbook.hiring_sheets import write_hiring
 from core.files.workbook.history_sheets import write_history
 from core.files.workbook.known_files import known_weeks, remember
 from core.files.workbook.leave_sheets import write_leave_book
@@ -117,6 +118,7 @@ def _write_sheets(book: Book, plan: Plan, score: Score | None, scored: Plan) -> 
     write_team(book, plan.team, bool(plan.rules.queues))
     write_time_off(book, plan)
     write_leave_book(book, plan)
+    write_hiring(book, plan.hiring)
     write_unresolved(book, plan.unresolved)
     write_past(book, plan)
     if plan.history:

@@ -11,9 +11,9 @@ from core.model.plan import Plan
 from ui.grid.records import Field, RecordSheet
 from ui.grid.sheet import Cell, Column
 from ui.kit import formats
+from ui.kit.dates import date_text, read_date
 from ui.kit.form import read_amount
 from ui.kit.numbers import number_entry, read_number
-from ui.pages.forecast.dates import date_text, read_date
 
 _LEARNED, _CLOSED = "learned", "closed"
 

@@ -6,7 +6,7 @@ from functools import partial
 
 from PySide6.QtWidgets import QComboBox, QMenu, QPushButton, QSizePolicy, QVBoxLayout
 
-from core.arrivals.public_holidays import regions_of
+from core.arrivals.public_holidays import other_days, regions_of, usual_region
 from core.arrivals.relearning import under_calendar
 from core.arrivals.special_days import named_days
 from core.model.calendar import CLOSED, Calendar, Event
@@ -25,9 +25,14 @@ class CalendarPanel(PlanView):
     def __init__(self, document: Document) -> None:
         super().__init__(document)
         self.country, self.region = _box("Country", 20), _box("Region", 18)
-        self.country.activated.connect(lambda: self._choose(self.country.currentData()))
+        self.country.activated.connect(
+            lambda: self._choose(usual_region(self.country.currentData()))
+        )
         self.region.activated.connect(lambda: self._choose(self.region.currentData()))
         self.propose = button("", lambda: self._choose(proposed_calendar().region))
+        self.others = QPushButton("Other days")
+        self.others.setMenu(QMenu(self.others))
+        self.others.setToolTip("Optional and customary days. Tick those that act as holidays here.")
         self.close_day = QPushButton("Close a day")
         self.close_day.setMenu(QMenu(self.close_day))
         self.note, self.warning = label(role="muted"), label(role="warning", wrap=True)
@@ -51,7 +56,7 @@ class CalendarPanel(PlanView):
         layout = QVBoxLayout(self)
         layout.setContentsMargins(12, 10, 12, 12)
         caption = label("Public holidays of")
-        layout.addLayout(row(caption, self.country, self.region, self.propose, None))
+        layout.addLayout(row(caption, self.country, self.region, self.others, self.propose, None))
         layout.addWidget(week, 6)
         layout.addWidget(events, 5)
 
@@ -63,10 +68,11 @@ class CalendarPanel(PlanView):
             rows + self.reasons.horizontalHeader().sizeHint().height() + 4
         )
         self.note.setText(why.note)
-        self.warning.setText(" ".join(why.warnings))
-        self.warning.setVisible(bool(why.warnings))
+        self.warning.setText(" ".join((*why.warnings, *why.doubts)))
+        self.warning.setVisible(bool(self.warning.text()))
         try:
             self._show_region(self.document.plan.calendar.region)
+            self._offer_other_days()
             self._offer_closures()
         except InputError:  # an unknown region, which the warning names
             self.region.hide()
@@ -79,14 +85,32 @@ class CalendarPanel(PlanView):
         self.region.setVisible(bool(regions))
         proposed = "" if region else proposed_calendar().region
         self.propose.setVisible(bool(proposed))
-        self.propose.setText(f"Use {names[proposed]}" if proposed else "")
+        self.propose.setText(f"Use {names[proposed[:2]]}" if proposed else "")
+
+    def _offer_other_days(self) -> None:
+        plan, menu = self.document.plan, self.others.menu()
+        chosen, year = plan.calendar.other_holidays, (plan.forecast.monday or date.today()).year
+        days = other_days(plan.calendar.region, year)
+        menu.clear()
+        for name in dict.fromkeys((*days, *chosen)):
+            text = f"{name}\t{formats.short_date(days[name])}" if name in days else name
+            action = menu.addAction(literal(text), partial(self._toggle, name))
+            action.setCheckable(True)
+            action.setChecked(name in chosen)
+        self.others.setText(f"Other days ({len(chosen)})" if chosen else "Other days")
+        self.others.setVisible(not menu.isEmpty())
+
+    def _toggle(self, name: str) -> None:
+        calendar = self.document.plan.calendar
+        chosen = tuple(sorted({*calendar.other_holidays} ^ {name}))
+        self._edit("Choose the holidays", replace(calendar, other_holidays=chosen))
 
     def _offer_closures(self) -> None:
         plan, menu = self.document.plan, self.close_day.menu()
         menu.clear()
         self.close_day.setVisible(plan.forecast.monday is not None)
         if monday := plan.forecast.monday:
-            names = named_days(Calendar(plan.calendar.region), monday, monday + timedelta(6))
+            names = named_days(replace(plan.calendar, events=()), monday, monday + timedelta(6))
             for index in range(7):
                 day = monday + timedelta(index)
                 text = f"{formats.day_heading(index, monday)}  {names.get(day, '')}".strip()

@@ -2,11 +2,13 @@
 
 from collections.abc import Sequence
 from contextlib import suppress
-from dataclasses import dataclass
-from datetime import timedelta
+from dataclasses import dataclass, replace
+from datetime import date, timedelta
 
 import numpy as np
 
+from core.arrivals.far_ahead import unknown_season
+from core.arrivals.public_holidays import holiday_doubts
 from core.arrivals.relearning import Basis, basis_of
 from core.arrivals.special_days import marks_of
 from core.arrivals.this_week import Reason
@@ -27,6 +29,7 @@ class Why:
     line: str = ""  # empty for an ordinary week
     warnings: Sequence[str] = ()
     note: str = ""
+    doubts: Sequence[str] = ()  # of the calendar and the season, whatever the week
 
 
 def why_of(plan: Plan) -> Why:
@@ -35,10 +38,17 @@ def why_of(plan: Plan) -> Why:
         with suppress(InputError):  # the History tab says what is wrong
             basis = basis_of(plan)
         if basis and not basis.own_calls and not basis.learned.from_own_forecasts:
-            return _learned(basis)
-        return _own(plan)
+            return replace(_learned(basis), doubts=_doubts(plan, basis))
+        return replace(_own(plan), doubts=_doubts(plan, None))
     except InputError as error:  # a saved plan may name a region that is not known
         return Why(warnings=[str(error)])
+
+
+def _doubts(plan: Plan, basis: Basis | None) -> list[str]:
+    last = (plan.forecast.monday or date.today()) + timedelta(6)
+    doubts = holiday_doubts(plan.calendar, basis.history.days[0] if basis else last, last)
+    season = unknown_season(basis.history, last) if basis else ""
+    return [*doubts, season] if season else doubts
 
 
 def _learned(basis: Basis) -> Why:

@@ -1,0 +1,1 @@
+"""How many to hire, and when. Start at `planning.py`."""

@@ -1,0 +1,1 @@
+"""The Hiring page: how many to hire, and when."""
