@@ -18,6 +18,7 @@ from core.model.roster import Roster, Shift
 from core.model.week import Floats, Ints
 from core.queueing import email
 from core.queueing.routing import read_tables
+from core.queueing.staffing import heads_for
 from core.queueing.totals import surplus_weights
 from core.solver.guess import worst_weeks
 from core.solver.service import Service, Worth
@@ -55,7 +56,16 @@ class SkillService(Service):
         self._for_chance = rules.confidence_percent is not None
         self.shares = np.ones(len(given)) if self._for_chance else penalties / penalties.sum()
         self.skilled = (pools.levels > 0) & pools.is_live[:, None]
-        self.least = least_by_skill(plan).reshape(len(rules.queues), plan.grid.size, -1).max(axis=2)
+        self.least = (
+            least_by_skill(plan)
+            .reshape(len(rules.queues), plan.grid.size, -1)
+            .max(axis=2)
+            .astype(float)
+        )
+        for least, queue, alone in zip(self.least, rules.queues, self.queues.plans, strict=True):
+            if queue.is_live and rules.min_level_percent:  # no queue is given up for another
+                agents = heads_for(alone, rules.min_level_percent / 100) / queue.at_once
+                np.maximum(least, np.ceil(agents - 1e-6), out=least)
         self._latest: tuple[Floats, object, list[Outcome], dict[str, Outcome]] | None = None
         self._email_prices: dict[int, Floats] = {}
 

@@ -9,6 +9,7 @@ from PySide6.QtCore import QRectF
 
 from core.analysis.remedies import Remedy
 from core.analysis.scoring import Score
+from core.analysis.verdict import agreement_name
 from core.model.plan import Plan
 from core.model.week import Floats
 from ui.kit import formats
@@ -62,7 +63,7 @@ def _paint_verdict(
 
 def _paint_figures(canvas: Canvas, area: QRectF, plan: Plan, score: Score) -> None:
     figures = {
-        f"Chance of meeting {words.what_is_met(plan)}": formats.chance(score.confidence),
+        f"Chance of meeting {agreement_name(plan)}": formats.chance(score.confidence),
         "Service level": formats.percent(score.mean_tsf, 1),
         "Wages": formats.money(score.labor_cost),
         "Expected penalty": formats.money(score.expected_penalty),

@@ -22,13 +22,9 @@ from ui.kit import formats
 QUEUES = "Queues"
 
 
-def what_is_met(plan: Plan) -> str:
-    return agreement_name(plan)
-
-
 def verdict(plan: Plan, score: Score) -> str:
     """As in the window, a chance within its margin of error of the wanted one meets it."""
-    chance, name = formats.chance(score.confidence), what_is_met(plan)
+    chance, name = formats.chance(score.confidence), agreement_name(plan)
     if (wanted := plan.rules.confidence_percent) is None:
         return f"The chance of meeting {name} is {chance}, with wages weighed against the penalty."
     asked = _percent(wanted)

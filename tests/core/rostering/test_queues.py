@@ -23,6 +23,7 @@ from core.model.solving import Method
 from core.model.time_off import Activity
 from core.queueing import email, routed_calls
 from core.queueing.erlang import erlang
+from core.queueing.staffing import heads_for
 from core.rostering.build import build_roster
 from core.rostering.checks import broken_rules
 from core.rostering.editing.bookings import set_away
@@ -268,3 +269,12 @@ def test_the_backlog_carries_from_week_to_week_unless_one_is_typed():
 def test_a_back_office_with_email_alone_hires_enough_for_it():
     plan = skilled({EMAIL: 8}, (), min_agents=0, confidence_percent=80, opening_hours=WEEKDAYS)
     assert score_plan(build_roster(plan)).confidence >= 0.8
+
+
+def test_the_service_floor_holds_for_each_queue_however_little_its_penalty():
+    cheap = replace(SALES, penalty_per_point=0)
+    team = [*people(8, "Sales"), *people(12, "Welsh")]
+    built = build_roster(skilled({cheap: 12, WELSH: 4}, team, min_level_percent=50))
+    sales = [line for line in built.roster.lines if "Sales" in line.name]
+    floor = heads_for(for_queue(built, "Sales"), 0.5)
+    assert (Roster(tuple(sales)).on_shift(built.grid) >= floor).all()
