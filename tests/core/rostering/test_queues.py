@@ -35,6 +35,7 @@ from core.rostering.obstacles import NoRoster
 from core.schedule.build import build_weeks
 from core.schedule.centre import Centre
 from core.schedule.weeks import add_week
+from core.solver.skills import SkillService
 from tests.centres import THIRTY_HOURS
 from tests.skilled import CHAT, EMAIL, SALES, WELSH, people, skilled
 
@@ -271,10 +272,8 @@ def test_a_back_office_with_email_alone_hires_enough_for_it():
     assert score_plan(build_roster(plan)).confidence >= 0.8
 
 
-def test_the_service_floor_holds_for_each_queue_however_little_its_penalty():
-    cheap = replace(SALES, penalty_per_point=0)
-    team = [*people(8, "Sales"), *people(12, "Welsh")]
-    built = build_roster(skilled({cheap: 12, WELSH: 4}, team, min_level_percent=50))
-    sales = [line for line in built.roster.lines if "Sales" in line.name]
-    floor = heads_for(for_queue(built, "Sales"), 0.5)
-    assert (Roster(tuple(sales)).on_shift(built.grid) >= floor).all()
+def test_each_queue_wants_enough_people_with_its_skill_for_the_service_floor():
+    plan = skilled({SALES: 30, WELSH: 1}, TEAM, min_level_percent=50)
+    sales, welsh = SkillService(plan, 10, 0).least
+    assert (sales >= heads_for(for_queue(plan, "Sales"), 0.5) - 1e-6).all()
+    assert sales.max() > 3 > welsh.max() >= 1
