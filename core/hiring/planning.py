@@ -1,6 +1,6 @@
 """From a centre to a hiring plan. `basis_for` is the slow half, and outlasts most edits."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from datetime import date, timedelta
 
 import numpy as np
@@ -14,7 +14,7 @@ from core.hiring.rule import Classes, Rule, cheapest
 from core.hiring.supply import FLEXIBLE, HEADS, HOURS, OVERTIME, PAY, TRAINEES, supply_of
 from core.hiring.weeks import Weeks, weeks_of
 from core.model.agreement import Period
-from core.model.hiring import Hiring, Offer
+from core.model.hiring import TRAINING, Hiring, Offer
 from core.model.jobs import ShareDone, StopCheck, ignore, never
 from core.model.plan import Plan
 from core.model.week import Bools, Floats
@@ -59,14 +59,15 @@ def basis_for(
 
 
 def inputs_of_basis(centre: Centre, monday: date | None) -> object:
-    """Equal for as long as a basis holds. People may come and go, but not all of them."""
+    """Equal for as long as a basis holds. People may come and go, if their terms do not."""
     shown = centre.week(monday)
-    own = shown.hiring
+    own, rules = shown.hiring, replace(shown.rules, absence_kinds=())
+    trained = (p for p in shown.team if all(each.kind != TRAINING for each in p.absences))
     return (
         [(week.forecast, week.opening) for week in centre.weeks],
-        (monday, shown.rules, shown.history, shown.calendar, shown.agreement, shown.simulated),
-        (shown.activities, shown.settings.seed, len(shown.team).bit_length()),
-        {(person.contract, person.terms, person.skills) for person in shown.team},
+        (monday, rules, shown.history, shown.calendar, shown.agreement, shown.simulated),
+        (shown.activities, shown.settings.seed),
+        {(person.contract, person.terms, person.skills) for person in trained},
         (own.months, own.offers, own.growth_percent, own.drift_percent, own.volumes),
     )
 

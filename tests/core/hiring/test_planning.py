@@ -50,6 +50,11 @@ def found(basis):
     return plan_on(basis, Centre.of(office()))
 
 
+@pytest.fixture(scope="module")
+def built():
+    return build_roster(replace(office(), team=team(PEOPLE - 1)))
+
+
 def short(basis, plan):
     """Of 13 weeks, on the rosters that were built for the year."""
     weeks = basis.weeks
@@ -75,18 +80,17 @@ def test_the_first_intake_is_firm_and_later_ones_are_ranges(found):
     assert last.low < last.people < last.high
 
 
-def test_a_full_build_has_the_chance_that_is_foreseen(basis):
+def test_a_full_build_has_the_chance_that_is_foreseen(basis, built):
     week = short(basis, replace(office(attrition_percent=0), team=team(PEOPLE - 1))).weeks[0]
-    built = score_plan(build_roster(replace(office(), team=team(PEOPLE - 1)))).confidence
-    assert 0.3 < built < 0.98
-    assert week.confidence == pytest.approx(built, abs=0.05)
+    chance = score_plan(built).confidence
+    assert 0.3 < chance < 0.98
+    assert week.confidence == pytest.approx(chance, abs=0.05)
 
 
-def test_a_year_under_the_rule_passes_as_often_as_promised(basis, found):
+def test_a_year_under_the_rule_passes_as_often_as_promised(found, built):
     """People leave one by one, the level wanders, and a real roster says who is enough."""
     plan, years, rng = office(), 400, np.random.default_rng(7)
-    roster = build_roster(plan).roster
-    needed = _people_needed(plan, roster)
+    needed = _people_needed(plan, built.roster)
     stay, lead = 0.96 ** (12 / 52.18), 5
     level = np.cumsum(rng.normal(0, 0.149 / np.sqrt(52.18), (years, 52)) * (np.arange(52) > 0), 1)
     due = {(each.decide_by - MONDAY).days // 7: at for at, each in enumerate(found.intakes)}
@@ -117,7 +121,7 @@ def test_a_year_under_the_rule_passes_as_often_as_promised(basis, found):
 def _people_needed(plan, roster):
     """By possible week, from the real roster's cover scaled up and down under the exact formula."""
     service = WeeklyService(plan, sample_weeks(plan.forecast, 500, np.random.default_rng(3)))
-    sizes, cover = np.arange(14, 30, 2), roster.on_duty(plan.grid) / PEOPLE
+    sizes, cover = np.arange(14, 30, 2), roster.on_duty(plan.grid) / len(roster.lines)
     levels = np.array([service.levels(size * cover) for size in sizes])
     return np.array([np.interp(0.8, each, sizes) for each in levels.T])
 
