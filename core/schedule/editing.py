@@ -11,6 +11,7 @@ from core.model.roster import Roster
 from core.model.rules import Rules
 from core.model.team import Person
 from core.rostering.editing.edits import with_team
+from core.rostering.editing.queue_edits import forecast_without_gone
 from core.rostering.time_off import with_time_off
 from core.schedule.centre import LASTING, Centre, Earlier, with_what_they_name
 from core.schedule.week import Stage, Week
@@ -40,6 +41,14 @@ def with_week(centre: Centre, monday: date | None, plan: Plan) -> Centre:
         carried_in=old.carried_in if plan.carried_in == shown.carried_in else plan.carried_in,
     )
     weeks = (own if week is old else _with_weekly_meetings(week, old, own) for week in centre.weeks)
+    if not all(plan.rules.queue(queue.name) for queue in shown.rules.queues):
+        since = _first_open(centre, monday)
+        weeks = (
+            replace(w, forecast=forecast_without_gone(centre.alone(w.monday), shown, plan))
+            if w is not own and (w.monday or since) >= since
+            else w
+            for w in weeks
+        )
     after = replace(centre, weeks=tuple(weeks))
     after = _with_history(
         _with_people(_with_rules(after, monday, shown, plan), monday, shown, plan), old

@@ -6,7 +6,7 @@ from typing import Any
 
 from core.model.by_queue import for_queue, with_forecasts, with_parts
 from core.model.errors import InputError
-from core.model.forecast import QueueCalls
+from core.model.forecast import Forecast, QueueCalls
 from core.model.intervals import with_interval_minutes
 from core.model.plan import Plan
 from core.model.queues import CallQueue, Channel
@@ -99,6 +99,18 @@ def with_queues(plan: Plan, queues: Sequence[CallQueue], names: Mapping[str, str
             actuals=actuals and replace(actuals, parts=renamed(actuals.parts)),
         )
     return with_parts(changed, renamed([p for p in plan.forecast.parts if p.queue in names]))
+
+
+def forecast_without_gone(week: Plan, before: Plan, after: Plan) -> Forecast:
+    """Another week's, less the calls of the queues that went between `before` and `after`."""
+    if after.rules.queues:
+        parts = with_forecasts(week, {}).forecast.parts
+        kept = [part for part in parts if after.rules.queue(part.queue)]
+        return with_parts(replace(week, rules=after.rules), kept).forecast
+    for name in (queue.name for queue in before.rules.queues if week.rules.queue(queue.name)):
+        if for_queue(before, name).forecast == after.forecast:
+            return for_queue(week, name).forecast
+    return replace(week.forecast, parts=())
 
 
 def _as_one(plan: Plan, name: str) -> Plan:

@@ -1,6 +1,7 @@
 """Several queues, skills, chat and email in the window."""
 
 from dataclasses import replace
+from datetime import timedelta
 
 import numpy as np
 import pytest
@@ -16,7 +17,10 @@ from core.model.plan import Plan
 from core.model.queues import Channel, Skill
 from core.model.roster import Block, Line, Roster, Shift
 from core.rostering.editing import edits
-from core.rostering.editing.queue_edits import with_backlog
+from core.rostering.editing.queue_edits import with_backlog, with_queues, with_second_queue
+from core.schedule.centre import Centre
+from core.schedule.editing import with_week
+from core.schedule.week import Week
 from tests.skilled import CHAT, EMAIL, SALES, WELSH, people, skilled
 from ui.importing.dialog import ImportDialog, import_forecast
 from ui.pages.roster.day.dragging import BlockPart
@@ -185,3 +189,26 @@ def test_a_file_with_no_queues_can_go_into_the_chosen_one(importing, questions, 
     plan = import_forecast(None, path, before, queue="Welsh")
     assert calls(plan, "Welsh") == pytest.approx(56)
     assert calls(plan, "Sales") == pytest.approx(calls(before, "Sales"))
+
+
+def test_other_weeks_follow_a_queue_that_is_renamed_removed_or_added():
+    first = skilled({SALES: 20, WELSH: 8, CHAT: 4}, [])
+    sales, welsh = calls(first, "Sales"), calls(first, "Welsh")
+    monday, centre = first.forecast.monday, Centre.of(first)
+    later = Week(replace(first.forecast, monday=monday + timedelta(7)))
+    centre = replace(centre, weeks=(*centre.weeks, later))
+
+    def next_week_after(change, *how):
+        nonlocal centre
+        centre = with_week(centre, monday, change(centre.week(monday), *how))
+        return centre.week(later.monday)
+
+    names = {"Sales": "Sales", "Welsh": "Cymraeg", "Chat": "Chat"}
+    week = next_week_after(with_queues, [SALES, replace(WELSH, name="Cymraeg"), CHAT], names)
+    assert calls(week, "Cymraeg") == pytest.approx(welsh)
+    week = next_week_after(with_queues, week.rules.queues[:2], {n: n for n in ("Sales", "Cymraeg")})
+    assert (calls(week, "Sales"), calls(week, "Cymraeg")) == pytest.approx((sales, welsh))
+    week = next_week_after(with_queues, [SALES], {"Sales": "Sales"})
+    assert (sum(week.forecast.calls), week.rules.queues) == (pytest.approx(sales), ())
+    week = next_week_after(with_second_queue)
+    assert (calls(week, "Calls"), calls(week, "Queue 2")) == pytest.approx((sales, 0))
