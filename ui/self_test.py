@@ -24,8 +24,8 @@ from scipy import sparse
 
 import core
 import ui
-from core.arrivals.all_queues import AllQueues
 from core.arrivals.public_holidays import countries, holidays_of
+from core.arrivals.queue_weeks import QueueWeeks
 from core.files.workbook import load_plan, save_plan
 from core.model.contracts import Range, Terms
 from core.model.errors import CallRosterError
@@ -208,7 +208,7 @@ def _know_the_holidays() -> None:
 def _play_calls_by_skill() -> None:
     """This is compiled as it first runs."""
     plan = load_plan(next(sample.path for sample in SAMPLES if sample.name == "three-queues"))
-    queues = AllQueues(plan, 2)
+    queues = QueueWeeks(plan, 2)
     levels = queues.played(np.full((len(queues.pools), plan.grid.size), 40.0), 2)
     _require(levels.min() > 0.9, "With ample staff, too few calls were answered.")
 
