@@ -83,7 +83,8 @@ def plan_on(
     futures = Futures(supply, basis.needs, weeks.variances, shown.settings.seed)
     prices = supply.wage, supply.wage * (1 + shown.rules.premiums.overtime_percent / 100)
     team = np.einsum("pw,pwk->wk", supply.staying.cumprod(axis=1), supply.team)
-    reached = np.arange(len(team)) >= classes.at_speed[classes.is_free].min(initial=len(team))
+    trained = classes.at_speed[classes.is_free] - hiring.ramp_weeks
+    reached = np.arange(len(team)) >= trained.min(initial=len(team))
 
     # What each week is asked to have is moved until the futures pass as often as is wanted.
     aims = np.array([basis.needs.hours_for(at, wanted) for at in range(len(team))]) * reached

@@ -73,7 +73,7 @@ class PlannedWeek:
     hours: float  # worked, with overtime. Those of new people count by their speed
     overtime_hours: float
     wages: float  # with leave and training
-    can_be_reached: bool  # whether anyone who is still to be hired can be up to speed by then
+    can_be_reached: bool  # whether anyone who is still to be hired can be trained by then
     day_shares: tuple[float, ...]  # of its calls
 
 
@@ -163,7 +163,7 @@ class HiringPlan:
             which = which if len(weeks) > 1 else f"the week of {days[0]}"
             lowest = f"The chance falls to {format_chance(min(w.confidence for w in weeks))}."
             found.append(
-                f"No hiring can reach {which}: nobody new is up to speed {soonest}. {lowest}"
+                f"No hiring can reach {which}: nobody new is trained {soonest}. {lowest}"
                 if is_early
                 else f"The plan stays under {self.wanted:.0%} in {which}. {lowest} {limits}"
             )
