@@ -45,3 +45,17 @@ def usual_penalty(plan: Plan) -> float:
 def hours_with_calls(forecast: Forecast) -> WeeklyHours:
     """Open wherever calls come, and through any lull of less than three hours."""
     return WeeklyHours.covering(forecast.grid, np.array(forecast.calls) > 0)
+
+
+def still_assumed(plan: Plan) -> list[str]:
+    """The figures that drive the roster's results, and are still the usual ones."""
+    rules, usual = plan.rules, Rules()
+    lines = plan.roster.lines if plan.roster else ()
+    is_usual = {
+        "wage": rules.wage == usual.wage
+        and any(plan.hourly_wage(line.name, line.shift_type) == usual.wage for line in lines),
+        "shrinkage": rules.shrinkage_percent == usual.shrinkage_percent,
+        "handle time": rules.handle_seconds == usual.handle_seconds
+        and not plan.forecast.handle_seconds,
+    }
+    return [name for name in is_usual if is_usual[name] and lines]

@@ -20,6 +20,7 @@ from ui.kit.outcome import lines_to_fill, nearness, queue_rows
 from ui.kit.widgets import heading, label, note, set_role, tooltip
 from ui.state.builder import Builder
 from ui.state.document import Document
+from ui.window.assumed import AssumedLink
 from ui.window.queue_picker import QueuePicker
 
 
@@ -116,6 +117,7 @@ class Headline(QFrame):
         self._checked: Plan | None = None
         self._matches = False
         self.prompt, self.picker = note(), QueuePicker(document)
+        self.assumed = AssumedLink(document)
         self.status, self.detail = heading(scale=1), label(role="muted")
         self.bounds = BoundsPlot()
         self.bounds.setFixedSize(120, 42)
@@ -135,6 +137,7 @@ class Headline(QFrame):
         layout.setSpacing(26)
         for figure in self.figures:
             layout.addWidget(figure)
+        layout.addWidget(self.assumed)
         layout.addWidget(self.prompt, 2)
         layout.addLayout(build, 1)
         layout.addWidget(self.bounds)

@@ -79,6 +79,7 @@ class Workspace(QWidget):
         for banner in self._page_banners:
             banner.said.connect(partial(self._give_way_to, banner))
         self.live.period_requested.connect(self._show_period)
+        self.headline.assumed.clicked.connect(self._show_pay)
         QShortcut(RELOAD_KEY, self, self.reload_actuals)
         self._lay_out()
 
@@ -148,6 +149,10 @@ class Workspace(QWidget):
 
     def resizeEvent(self, event: QResizeEvent) -> None:
         self.strip.refresh()
+
+    def _show_pay(self) -> None:
+        self.show_page("Rules")
+        self.rules.setCurrentIndex(1)
 
     def _lay_out(self) -> None:
         message = QVBoxLayout(self._message)

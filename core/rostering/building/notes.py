@@ -9,7 +9,7 @@ from core.arrivals.sampling import fresh_weeks
 from core.model import odd_cells
 from core.model.minimum import missing_by_minute, times_under_minimum
 from core.model.plan import Plan
-from core.model.pools import missing_by_skill
+from core.model.pools import MAIN, missing_by_skill, pools_of
 from core.model.shift_types import Tour
 from core.model.text import format_chance
 from core.model.week import Bools, describe_minutes
@@ -45,6 +45,7 @@ def notes_on(
     if reached is False and built.rules.queues and not hurry:
         wanted = built.rules.confidence_percent
         yield f"The build found no roster with a {wanted:g}% chance that every queue passes."
+        yield from _on_shared_skills(built)
     if hurry or built.rules.queues:
         return
     tour, would_pay = IDLE, False
@@ -56,6 +57,19 @@ def notes_on(
         yield from _on_shortage(built, problem, tour, reached)
     elif built.team and not thin.any():
         yield from _on_surplus(built, objective, best)
+
+
+def _on_shared_skills(plan: Plan) -> Iterator[str]:
+    """A small queue fails first where all who take it are also first in line for others."""
+    pools = pools_of(plan)
+    mains = (pools.levels == MAIN) & pools.is_live[:, None]
+    mains = mains[:, [pools.of(person.name) for person in plan.team]]
+    for queue, own in zip(plan.rules.queues, mains, strict=True):
+        if 0 < own.sum() < len(own) / 3 and (mains[:, own].sum(axis=0) > 1).all():
+            yield (
+                f"All who take {queue.name} have another main skill, which keeps them busy. "
+                "Making that a backup, on the Team page, keeps them free for it."
+            )
 
 
 def on_thin_times(plan: Plan, thin: Bools) -> Iterator[str]:

@@ -277,3 +277,9 @@ def test_each_queue_wants_enough_people_with_its_skill_for_the_service_floor():
     sales, welsh = SkillService(plan, 10, 0).least
     assert (sales >= heads_for(for_queue(plan, "Sales"), 0.5) - 1e-6).all()
     assert sales.max() > 3 > welsh.max() >= 1
+
+
+def test_a_small_queue_whose_people_are_kept_busy_by_another_is_told_of_backups():
+    team = [*people(7, "Sales"), *people(3, "Welsh", "Sales")]
+    built = build_roster(skilled({SALES: 20, WELSH: 3}, team, confidence_percent=90))
+    assert any(note.startswith("All who take Welsh") for note in built.report.notes)
