@@ -35,6 +35,9 @@ TRIALS = [
     "tradeoff plan.xlsx --penalties 100,400",
     "shifts plan.xlsx --sets A,B",
     "bounds plan.xlsx --batches 2",
+    "review plan.xlsx --actuals week.csv --pdf review.pdf",
+    "payroll plan.xlsx --out payroll.xlsx",
+    f"leave {_DESK} --staff staff.csv --requests requests.csv",
 ]
 
 
@@ -51,6 +54,10 @@ def try_every_verb(program):
         shutil.copytree(FOLDER / "samples", folder, dirs_exist_ok=True)
         _write_calls(folder / "history.csv", _MONDAY - timedelta(weeks=16), _MONDAY)
         _write_calls(folder / "so-far.csv", _MONDAY, _MONDAY + timedelta(days=2), busier=1.2)
+        _write_calls(folder / "week.csv", _MONDAY, _MONDAY + timedelta(days=7))
+        staff = "".join(f"Sample {number},40\n" for number in range(8))
+        (folder / "staff.csv").write_text(f"Name,Hours\n{staff}", encoding="ascii")
+        (folder / "requests.csv").write_text("Name,From\nSample 1,2026-03-10", encoding="ascii")
         for trial in TRIALS:
             command = [*program, *trial.split()]
             done = subprocess.run(command, cwd=folder, capture_output=True, encoding="utf-8")

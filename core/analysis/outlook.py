@@ -8,6 +8,7 @@ from core.arrivals.periods import PeriodService, usual_on_duty
 from core.arrivals.sampling import fresh_weeks
 from core.model.jobs import StopCheck, never
 from core.model.plan import Plan
+from core.model.roster import Roster
 from core.model.week import Floats
 from core.queueing.banked import standing_totals
 from core.queueing.service import level_of
@@ -28,10 +29,10 @@ class Outlook:
     weight: Floats  # by interval, the share of the period's calls that `running` has seen
 
 
-def outlook(plan: Plan, stop: StopCheck = never) -> Outlook:
-    """Of the period that ends first."""
-    assert plan.roster
-    on_duty, per_day = plan.roster.on_duty(plan.grid), plan.grid.per_day
+def outlook(plan: Plan, stop: StopCheck = never, on_duty: Floats | None = None) -> Outlook:
+    """Of the period that ends first. `on_duty` stands in for the roster's people."""
+    on_duty = (plan.roster or Roster()).on_duty(plan.grid) if on_duty is None else on_duty
+    per_day = plan.grid.per_day
     service = PeriodService(plan, fresh_weeks(plan, _WEEKS))
     term, past = service.horizon.periods[0], service.horizon.past
     rng = np.random.default_rng([plan.settings.seed, _COUNTS_STREAM])

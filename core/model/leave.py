@@ -4,11 +4,11 @@ from dataclasses import dataclass
 from datetime import date, timedelta
 from enum import StrEnum
 
-from core.model.errors import InputError, check_range
+from core.model.errors import check_range
 from core.model.hours import Span
 from core.model.time_off import Absence
 
-_LONGEST_DAYS, _YEARS = 400, (1971, 2999)
+_YEARS = 1971, 2999
 
 
 class Status(StrEnum):
@@ -27,10 +27,10 @@ class Request:
     status: Status = Status.PENDING
 
     def __post_init__(self) -> None:
-        for day in (self.absence.first, self.absence.last):
-            check_range("The year of a request", day and day.year, *_YEARS)
-        if (self.last - self.first).days >= _LONGEST_DAYS:
-            raise InputError(f"A request from {self.first} to {self.last} is over a year long.")
+        _ = self.absence  # which checks the kind, and the order of the dates
+        if self.status is not Status.APPROVED:
+            check_range("The number of days asked for", (self.last - self.first).days + 1, 1, 400)
+            check_range("The year of a request", self.first.year, *_YEARS)
 
     @property
     def absence(self) -> Absence:

@@ -95,7 +95,9 @@ def write_outputs(
             getattr(arguments, "changed_only", False),
             getattr(arguments, "show_skills", False),
         )
-        count = write_pdf(plan, arguments.pdf, options, remedies, later)
+        count = write_pdf(
+            plan, arguments.pdf, options, remedies, later, getattr(arguments, "centre", None)
+        )
         tell(f"Saved {arguments.pdf}: {count} {'page' if count == 1 else 'pages'}")
 
 

@@ -32,6 +32,7 @@ def add_arguments(parser: ArgumentParser) -> None:
     for flag, field, action, text in (
         ("--no-moves", "may_move_shifts", "store_false", "shifts may grow, but not move"),
         ("--cut-hours", "may_cut_hours", "store_true", "with --ease: even contracted hours"),
+        ("--ask-sick", "may_ask_sick", "store_true", "also those who are back from sickness"),
     ):
         group.add_argument(flag, dest=field, action=action, default=SUPPRESS, help=text)
     # fmt: on
@@ -89,6 +90,7 @@ def _fields(ask: Ask) -> dict[str, object]:
         "hours": ask.minutes / 60,
         "cost": ask.cost,
         "confidence": ask.chance,
+        "days": [DAYS[each.day] for each in ask.by_day],
     }
 
 

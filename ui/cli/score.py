@@ -5,6 +5,7 @@ from collections.abc import Sequence
 from datetime import timedelta
 from typing import Any
 
+from core.analysis.payroll import paid_absence
 from core.analysis.scoring import Score, score_plan
 from core.analysis.verdict import agreement_name, standing_words
 from core.model.errors import InputError
@@ -20,7 +21,14 @@ from ui.cli.terminal import Answer, table, tell
 
 _MOST_WARNINGS = 10
 _OF_A_WEEK = ("confidence", "mean_tsf", "labor_cost", "expected_cost")
-_ADDED_UP = ("paid_hours", "labor_cost", "expected_penalty", "expected_cost")
+_ADDED_UP = (
+    "paid_absence_hours",
+    "paid_absence_cost",
+    "paid_hours",
+    "labor_cost",
+    "expected_penalty",
+    "expected_cost",
+)
 
 
 def add_arguments(parser: ArgumentParser) -> None:
@@ -90,6 +98,8 @@ def scored(plan: Plan, broken: tuple[BrokenRule, ...], score: Score | None = Non
             | {k: figures_by_key[k] for k in _OF_A_WEEK}
             | queue_fields(score)
         ],
+        "paid_absence_hours": (absence := paid_absence(plan)).minutes / 60,
+        "paid_absence_cost": absence.pay,
         "confidence_margin": score.confidence_margin,
         "broken_rules": [
             {"name": each.name, "rule": each.rule, "reason": each.reason} for each in broken
@@ -106,6 +116,7 @@ def scored(plan: Plan, broken: tuple[BrokenRule, ...], score: Score | None = Non
         ("People", f"{score.people:,}"),
         ("Paid hours", f"{score.paid_hours:,.10g}"),
         ("Wages", f"{score.labor_cost:,.0f}"),
+        *[("Paid absence", f"{absence.pay:,.0f}")] * bool(absence.pay),
         ("Expected penalty", f"{score.expected_penalty:,.0f}"),
         ("Expected cost", f"{score.expected_cost:,.0f}"),
     ]

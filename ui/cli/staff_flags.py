@@ -5,6 +5,7 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import asdict
 from pathlib import Path
+from typing import TYPE_CHECKING
 
 from core.files.queue_text import format_skill
 from core.files.reading.choices import Choices, Question
@@ -16,6 +17,9 @@ from core.model.team import Person
 from core.model.week import DAYS
 from ui.cli.terminal import table, warn
 from ui.cli.values import one_of
+
+if TYPE_CHECKING:
+    from core.files.leave.requests import LeaveList
 
 
 def add_staff_flags(parser: ArgumentParser) -> None:
@@ -59,12 +63,18 @@ def with_staff_flags(plan: Plan, arguments: Namespace) -> Plan:
 def with_leave_flags(plan: Plan, arguments: Namespace) -> Plan:
     if not (path := getattr(arguments, "leave", None)):
         return plan
+    return leave_from(path, plan, arguments).into(plan)
+
+
+def leave_from(
+    path: Path, plan: Plan, arguments: Namespace, as_requests: bool = False
+) -> "LeaveList":
     from core.files.leave.reader import open_leave
 
     with _naming("leave", path):
-        leave = open_leave(path, plan, _choices("leave", arguments))
+        leave = open_leave(path, plan, _choices("leave", arguments), as_requests)
     warn(arguments, path, leave.warnings)
-    return leave.into(plan)
+    return leave
 
 
 def _choices(kind: str, arguments: Namespace) -> Choices:

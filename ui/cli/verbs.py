@@ -27,6 +27,9 @@ VERBS = {
     "bounds": "How close a roster is to the best possible.",
     "backtest": "Test the arrival model's promises on past weeks.",
     "simulate": "Check a saved roster by playing it call by call.",
+    "leave": "A verdict on each request for leave.",
+    "review": "A finished week against its plan.",
+    "payroll": "Each person's hours and pay.",
 }
 
 _PROGRAM = "callroster"

@@ -66,9 +66,11 @@ def staff_reader(plan: Plan) -> ListReader:
     return ListReader(FileKind.STAFF, "staff list", roles, pointing.at_list, partial(_staff, plan))
 
 
-def leave_reader(plan: Plan) -> ListReader:
+def leave_reader(plan: Plan, as_requests: bool = False) -> ListReader:
     roles = {role: label for role, (label, _) in LEAVE_ROLES.items()} | _CHART_ROLES
-    return ListReader(FileKind.LEAVE, "leave", roles, pointing.at_leave, partial(_leave, plan))
+    return ListReader(
+        FileKind.LEAVE, "leave", roles, pointing.at_leave, partial(_leave, plan, as_requests)
+    )
 
 
 def actuals_reader(plan: Plan) -> ListReader:
@@ -110,8 +112,8 @@ def _can_work(hours: WeeklyHours) -> Iterator[str]:
 _when = partial(format_when, day=lambda day: f"{formats.short_date(day)} {day.year}")
 
 
-def _leave(plan: Plan, sheets: list[Sheet], choices: Choices) -> Read:
-    leave = read_leave(sheets, plan, choices)
+def _leave(plan: Plan, as_requests: bool, sheets: list[Sheet], choices: Choices) -> Read:
+    leave = read_leave(sheets, plan, choices, as_requests)
     rows = [(name, _when(absence), absence.kind) for name, absence, _ in leave.requests]
     people = formats.count(len({row[0] for row in rows}), "person", "people")
     headline = f"{formats.count(len(rows), 'absence')} of {people}, to add to the team's."

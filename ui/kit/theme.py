@@ -131,7 +131,7 @@ QLabel[role="warning"] { color: $warning; }
 QLabel[role="accent"] { color: $accent; }
 QListWidget[role="pages"] { background: $surface; border: none; border-right: 1px solid $line;
     padding: 6px; outline: none; }
-QListWidget[role="pages"]::item { padding: 8px 6px; margin: 1px 0; border-radius: 6px;
+QListWidget[role="pages"]::item { padding: 0 6px; margin: 1px 0; border-radius: 6px;
     border: 1px solid transparent; }
 QListWidget[role="pages"]::item:hover { background: $window; }
 QListWidget[role="pages"]::item:selected { background: $accent_tint; color: $accent; }

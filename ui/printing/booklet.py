@@ -12,12 +12,14 @@ from core.analysis.studies.catalogue import for_paper
 from core.model.errors import CallRosterError, Cancelled, InputError
 from core.model.jobs import ShareDone, StopCheck, ignore, never
 from core.model.plan import Plan
+from core.schedule.centre import Centre
 from ui.kit import formats
 from ui.printing.canvas import Canvas
 from ui.printing.daily import daily_pages
 from ui.printing.fairness import fairness_pages
 from ui.printing.options import FOR_STAFF, Paper, PrintOptions, Printout
 from ui.printing.page import Page, body_area, paint_page, versions_text, week_dates
+from ui.printing.review import review_pages
 from ui.printing.slips import slip_pages
 from ui.printing.staff import days_in_use, staff_of
 from ui.printing.studies import study_pages
@@ -43,14 +45,16 @@ class Booklet:
         score: Score | None = None,
         remedies: Sequence[Remedy] = (),
         later: Sequence[Plan] = (),
+        centre: Centre | None = None,
     ) -> None:
         """For the summary, `score` saves working it out again, and `remedies` are quoted.
 
         With `later` weeks, the wall roster and the slips cover them all. Other pages are by week.
+        A review also tells of the `centre`'s earlier weeks.
         """
         self._weeks = [plan, *later]
         self.plan, self._options, self._score = plan, options, score
-        self._remedies = remedies
+        self._remedies, self._centre = remedies, centre
         size = QPageSize(_PAGE_SIZES[options.paper or usual_paper()])
         self.layout = QPageLayout(size, QPageLayout.Orientation.Landscape, QMarginsF())
         self.paper = self.layout.fullRect(QPageLayout.Unit.Point).size()
@@ -128,6 +132,8 @@ class Booklet:
             score = score or (score_plan(plan) if plan.roster else None)
             studies = for_paper(plan, score, formats.money)
             return [page for study in studies for page in study_pages(study, area)]
+        if printout is Printout.REVIEW:
+            return review_pages(plan, self._centre)
         if printout is Printout.SUMMARY:
             return [summary_page(plan, score or score_plan(plan), remedies)] if plan.roster else []
         if not (staff := staff_of(plan, self._options.team, self._options.skills)):

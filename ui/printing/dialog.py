@@ -18,6 +18,7 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
+from core.analysis.review import is_finished
 from core.files.names import suggested_name
 from core.model.errors import CallRosterError, Cancelled
 from core.model.jobs import ShareDone, StopCheck
@@ -62,6 +63,7 @@ class PrintDialog(QDialog):
         super().__init__(parent)
         self.setWindowTitle("Save as PDF" if to_pdf else "Print")
         self._plan, self._score = document.plan, document.score
+        self._centre = document.centre
         self.weeks = RosteredWeeks(document.centre, document.monday, one_week=options is not None)
         self.pdf: Path | None = None  # where the latest try was to go; None for a printer
         self.boxes = {printout: self._box(printout) for printout in Printout}
@@ -122,6 +124,9 @@ class PrintDialog(QDialog):
         elif printout is not Printout.STUDIES and not self._plan.roster:
             box.setEnabled(False)
             box.setToolTip("Build a roster first.")
+        elif printout is Printout.REVIEW and not is_finished(self._plan):
+            box.setEnabled(False)
+            box.setToolTip("Enter the whole week's actuals on the Live page first.")
         elif printout is Printout.FAIRNESS and not self._plan.team:
             box.setEnabled(False)
             box.setToolTip("Name the team first.")
@@ -195,7 +200,9 @@ class PrintDialog(QDialog):
         plan, *later = self.weeks.plans()
         is_shown = plan.forecast.monday == self._plan.forecast.monday
         known = (self._score, self._remedies.found) if is_shown else (None, [])
-        self.booklet = Booklet(self._plan if is_shown else plan, options, *known, later)
+        self.booklet = Booklet(
+            self._plan if is_shown else plan, options, *known, later, self._centre
+        )
         self.preview.show_booklet(
             self.booklet, self.booklet.first_page(changed) if changed and ticked else 1
         )

@@ -11,6 +11,7 @@ class Printout(StrEnum):
     FAIRNESS = "Who has had which shifts"
     SUMMARY = "Manager's summary"
     STUDIES = "Comparisons"
+    REVIEW = "Review of a finished week"
 
 
 FOR_STAFF = (Printout.WALL, Printout.DAILY, Printout.SLIPS)

@@ -14,6 +14,7 @@ from core.files.atomic import replacing
 from core.model.errors import CallRosterError
 from core.model.jobs import ShareDone, StopCheck, ignore, never
 from core.model.plan import Plan
+from core.schedule.centre import Centre
 from ui.printing.booklet import Booklet
 from ui.printing.options import PrintOptions
 
@@ -24,10 +25,13 @@ def write_pdf(
     options: PrintOptions | None = None,
     remedies: Sequence[Remedy] = (),
     later: Sequence[Plan] = (),
+    centre: Centre | None = None,
 ) -> int:
     """Returns the number of pages. By default they are those for staff."""
     start_qt()
-    booklet = Booklet(plan, options or PrintOptions(), remedies=remedies, later=later)
+    booklet = Booklet(
+        plan, options or PrintOptions(), remedies=remedies, later=later, centre=centre
+    )
     save_booklet(booklet, path)
     return len(booklet.pages)
 

@@ -67,7 +67,7 @@ class _Slip:
 
 def day_details(member: Member, day: int) -> str:
     """The shift's name, blocks and breaks, and what was there before a change."""
-    shift, name = member.line.on(day), member.shift_names.get(day)
+    shift, name = member.line.on(day), member.shift_names.get(day) or member.training.get(day)
     pauses = [*filter(None, [name]), *blocks_of(shift), *pauses_of(shift, Pause.BREAK, *ENGAGED)]
     gone = _change(member.was[day], shift) if day in member.was else []
     # A line may end between two breaks, but not inside one.

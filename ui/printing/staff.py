@@ -19,6 +19,9 @@ from ui.printing.table import Column, Text, width_for
 
 _OPEN_LINE, _SKILLS = "Open line", "Skills"
 _PALE = 125  # so that the shifts stand out
+_TRAINING = re.compile(
+    r"training|course|induction|schulung|fortbildung|formati[oe]n?\b", re.IGNORECASE
+)
 ENGAGED = (Pause.ACTIVITY, Pause.ABSENCE)
 
 
@@ -35,6 +38,7 @@ class Member:
     overtime_minutes: int = 0
     shift_names: Mapping[int, str] = field(default_factory=dict, compare=False)  # by day
     skills: str = ""  # only where they are to be shown
+    training: Mapping[int, str] = field(default_factory=dict, compare=False)  # for their own slip
 
     def day_text(self, day: int) -> Text:
         changed = day in self.was
@@ -64,6 +68,12 @@ def staff_of(plan: Plan, team: str | None = None, skills: bool = False) -> list[
             plan.overtime_minutes(line),
             {shift.day: name for shift in line.shifts if (name := plan.rules.name_of(shift))},
             _skills_text(plan, line.name) if skills and plan.rules.queues else "",
+            {
+                day: each.kind
+                for each in (person.absences if person else ())
+                if not each.hours and _TRAINING.search(each.kind)
+                for day in each.days_in(plan.forecast.monday)
+            },
         )
 
     return in_order(m for m in map(member, all_lines(plan).values()) if team in (None, m.team))

@@ -36,7 +36,7 @@ def export_shifts(parent: QWidget, plan: Plan, centre: Centre | None = None) -> 
     write = partial(
         write_shifts, plan, decimal_comma=decimal_comma, separator=list_separator(), later=later
     )
-    return _export(parent, choose, write)
+    return export_to(parent, choose, write)
 
 
 def export_calendars(parent: QWidget, plan: Plan, centre: Centre | None = None) -> Path | None:
@@ -75,7 +75,7 @@ def export_calendars(parent: QWidget, plan: Plan, centre: Centre | None = None) 
         answer = widgets.ask(parent, question, "", ["Replace them", "Cancel"])
         return None if answer == "Cancel" else folder
 
-    return _export(
+    return export_to(
         parent, choose, partial(calendars.write_calendars, plan, monday, names=names, later=later)
     )
 
@@ -107,8 +107,8 @@ def _ask_week(parent: QWidget) -> date | None:
     return weeks[chosen] if agreed else None
 
 
-def _export(
-    parent: QWidget, choose: Callable[[], Path | None], write: Callable[[Path], None]
+def export_to(
+    parent: QWidget, choose: Callable[[], Path | None], write: Callable[[Path], object]
 ) -> Path | None:
     path = choose()
     while path:

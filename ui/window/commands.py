@@ -23,6 +23,7 @@ from ui.kit import theme
 from ui.kit.widgets import button, literal, set_role
 from ui.pages.start.recent import RecentFiles
 from ui.saving.exports import export_calendars, export_shifts
+from ui.saving.payroll import export_payroll
 from ui.saving.session import FileSession
 from ui.state.builder import Builder
 from ui.state.document import Document
@@ -170,6 +171,7 @@ class Commands(QObject):
         export("&PDF…", partial(window.print_plan, to_pdf=True))
         export("&Shifts as CSV…", partial(window.export, export_shifts))
         export("&Calendars, one a person…", partial(window.export, export_calendars))
+        export("Pa&yroll…", partial(window.export, export_payroll))
         add("Save a blank &template…", opener.save_template, needs=_Needs.NOTHING)
         menu.addSeparator()
         add("&Print…", window.print_plan, "Ctrl+P", needs=_Needs.ROSTER)

@@ -6,6 +6,8 @@ from dataclasses import dataclass
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QFrame, QGridLayout, QHBoxLayout, QSizePolicy, QVBoxLayout, QWidget
 
+from core.analysis.payroll import paid_absence
+from core.analysis.review import is_finished, result_of
 from core.analysis.scoring import Score
 from core.analysis.verdict import agreement_name
 from core.model.actuals import moment
@@ -106,6 +108,13 @@ class Figure(QWidget):
         self.setAccessibleName(f"{self.value.text()} {self.caption.text()} {self.change.text()}")
         self._width = max(self.sizeHint().width(), self.minimumWidth())
 
+    def show_fact(self, value: str, caption: str, is_bad: bool = False) -> None:
+        """In place of a figure, once the week is over."""
+        for text, words in ((self.value, value), (self.caption, caption), (self.change, "")):
+            text.setText(words)
+        set_role(self.value, "warning" if is_bad else "")
+        self.setAccessibleName(f"{value} {caption}")
+
 
 class Headline(QFrame):
     def __init__(self, document: Document, builder: Builder) -> None:
@@ -193,6 +202,16 @@ class Headline(QFrame):
         for figure in self.figures:
             figure.setVisible(plan.roster is not None)
             figure.show_score(score, self._document.previous_score)
+        absence = paid_absence(plan).pay if plan.roster else 0
+        self.figures[2].caption.setText(
+            "wages" + f" (+ {formats.money(absence)} absence)" * bool(absence)
+        )
+        if is_finished(plan) and plan.agreement.period == "week":
+            result = result_of(plan)
+            chance.show_fact(
+                "Passed" if result.passed else "Missed", agreement_name(plan), not result.passed
+            )
+            self.figures[1].show_fact(formats.percent(result.level, 1), "service level")
 
     def _show_build(self) -> None:
         plan, builder = self._document.plan, self._builder
@@ -204,7 +223,10 @@ class Headline(QFrame):
             detail = nearness(plan, builder.trace[-1]) if builder.trace else ""
             self.bounds.show_trace(builder.trace)
         elif plan.roster and (actuals := actuals_of(plan)):
-            status, detail = "Live", f"up to {formats.clocked(moment(actuals.now))}"
+            status, detail = (
+                "Finished" if is_finished(plan) else "Live",
+                f"up to {formats.clocked(moment(actuals.now))}",
+            )
         elif plan.report and self._is_as_built(plan):
             status = f"Built in {formats.number(plan.report.bounds.seconds, 1)} s"
             detail = nearness(plan, plan.report.bounds) or "no proven bound" * bool(

@@ -5,6 +5,7 @@ from datetime import date
 from PySide6.QtCore import QPoint, QSignalBlocker, Qt, Signal
 from PySide6.QtWidgets import QFrame, QLabel, QMenu, QTabBar
 
+from core.analysis.review import is_finished
 from core.schedule.week import Week
 from core.schedule.weeks import gaps_in
 from ui.kit import formats
@@ -73,6 +74,9 @@ class WeekStrip(QFrame):
         tabs, chance = self.tabs, self._survey.chance(week.monday)
         broken, stage = self._survey.broken(week.monday), week.stage()
         figure = "…" if chance is None else formats.chance(chance)
+        plan = self._document.centre.alone(week.monday) if week.actuals else None
+        if plan and plan.agreement.period == "week" and chance is not None and is_finished(plan):
+            figure = "passed" if chance >= 0.5 else "missed"
         state = f"{figure}  ·  {stage}" if week.roster else "no roster"
         if (text := f"{formats.week(week.monday)}  ·  {state}") != tabs.tabText(at):
             tabs.setTabText(at, text)

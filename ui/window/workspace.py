@@ -20,6 +20,7 @@ from ui.kit.banner import Banner, Offer
 from ui.kit.widgets import EmptyPage, scrolling
 from ui.pages.compare.page import ComparePage
 from ui.pages.forecast.page import ForecastPage
+from ui.pages.leave.page import LeavePage
 from ui.pages.live.entry import RELOAD_KEY
 from ui.pages.live.page import LivePage
 from ui.pages.risk.page import RiskPage
@@ -54,6 +55,7 @@ class Workspace(QWidget):
             "Rules": self.rules,
             "Team": TeamPage(document),
             "Roster": RosterPage(document, self.survey),
+            "Leave": LeavePage(document),
             "Live": self.live,
             "Risk": RiskPage(document, builder),
             "Compare": self.compare,
@@ -259,6 +261,7 @@ class _PageList(QListWidget):
         self.setAccessibleName("Pages")
         self.setIconSize(QSize(20, 20))
         self.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
+        self.setVerticalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
         self.setFixedWidth(max(map(self.fontMetrics().horizontalAdvance, names)) + 66)
         self.addItems(names)
         self.setCurrentRow(0)
@@ -268,6 +271,13 @@ class _PageList(QListWidget):
         super().changeEvent(event)
         if event.type() == QEvent.Type.PaletteChange:
             self._draw_icons()
+
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        """In a short window the pages move closer, so that all stay in sight."""
+        super().resizeEvent(event)
+        height = min(self.viewport().height() // self.count(), self.fontMetrics().height() + 26)
+        for place in range(self.count()):
+            self.item(place).setSizeHint(QSize(1, height))
 
     def _draw_icons(self) -> None:
         for place in range(self.count()):

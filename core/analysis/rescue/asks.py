@@ -12,10 +12,10 @@ from core.model.roster import Line, Pause
 from core.model.time_off import Activity
 from core.model.week import DAY_MINUTES
 from core.queueing.banked import actuals_of
-from core.rostering.changes import Change
+from core.rostering.changes import Change, same_hours
 from core.rostering.checks import broken_by
 from core.rostering.editing.edits import all_lines, set_lines, with_shift
-from core.rostering.editing.locks import CONTRACT_RULES, agreed
+from core.rostering.editing.locks import CONTRACT_RULES, agreed, held
 from core.rostering.meetings import sessions_in
 from core.rostering.time_off import with_time_off
 
@@ -36,7 +36,7 @@ class Ask:
     """One thing to arrange. Any of a list may be agreed without the others."""
 
     kind: Kind
-    changes: tuple[Change, ...]  # one person's day, or the days of all who are in a meeting
+    changes: tuple[Change, ...]  # one person's days, or those of all who are in a meeting
     activity: Activity | None = None  # the meeting that moves, or the training
     starts: tuple[int, int] = (0, 0)  # the meeting's old and new minute of the week
     cost: float = 0  # in wages; a saving is negative
@@ -51,6 +51,12 @@ class Ask:
         return self.starts[0] // DAY_MINUTES if self.kind is Kind.MEETING else self.changes[0].day
 
     @property
+    def by_day(self) -> list["Ask"]:
+        """What it asks on each of its days."""
+        is_one = self.activity or len(self.changes) == 1
+        return [self] if is_one else [Ask(kind_of(each), (each,)) for each in self.changes]
+
+    @property
     def minutes(self) -> int:
         """Added to the paid time, or taken from it or from the phones."""
         if self.kind is Kind.TRAIN and self.activity:
@@ -61,7 +67,11 @@ class Ask:
     def words(
         self, clock: Callable[[int], str], day_name: Callable[[int], str], dash: str = "-"
     ) -> str:
-        """What is asked, without who or on which day."""
+        """What is asked, without who. Only the days after its first are named."""
+        if len(days := self.by_day) > 1:
+            first, *later = (each.words(clock, day_name, dash) for each in days)
+            named = (f"{day_name(d.day)}: {w}" for d, w in zip(days[1:], later, strict=True))
+            return "; ".join([first, *named])
 
         def hours(parts: Iterable[Span]) -> str:
             return ", ".join(f"{clock(part.start)}{dash}{clock(part.end)}" for part in parts)
@@ -94,7 +104,7 @@ class Ask:
 
 @dataclass(frozen=True)
 class Rescue:
-    asks: tuple[Ask, ...]  # the best first
+    asks: tuple[Ask, ...]  # today's first, and then the best. A person is on it once
     chance_before: float
     wanted: float
 
@@ -115,6 +125,15 @@ class Rescue:
         return sum(ask.minutes for ask in self.asks)
 
 
+def kind_of(change: Change) -> Kind:
+    before, after = change.before, change.after
+    if not (before and after):
+        return Kind.CALL_IN
+    if before.parts == after.parts:
+        return Kind.BREAKS if before.blocks == after.blocks else Kind.CHANNEL
+    return Kind.LONGER if after.minutes > before.minutes else Kind.MOVE
+
+
 def wanted_chance(plan: Plan) -> float:
     return plan.rules.wanted_chance
 
@@ -130,31 +149,45 @@ def begun(plan: Plan) -> Actuals:
 
 def agree(plan: Plan, asks: Iterable[Ask]) -> Plan:
     """The plan once these people have said yes."""
-    actuals, asks = begun(plan), list(asks)
-    if not asks:
+    begun(plan)
+    return with_asks(plan, asks)
+
+
+def with_asks(plan: Plan, asks: Iterable[Ask]) -> Plan:
+    """The same for any week. Before it has begun, the days changed are held for the next build."""
+    if not (asks := list(asks)):
         return plan
     assert plan.roster
-    usual = actuals.usual_on_duty or tuple(plan.roster.on_duty(plan.grid).tolist())
+    actuals, usual = actuals_of(plan), tuple(plan.roster.on_duty(plan.grid).tolist())
     for ask in asks:
         if ask.kind is Kind.MEETING and ask.activity:
             plan = with_meeting_at(plan, ask.activity, ask.names, ask.starts[1])
     lines, changed = all_lines(plan), {}
-    days = {(each.name, each.day): each for each in actuals.agreed}
-    for change in (ask.changes[0] for ask in asks if not ask.activity):
+    days = {(each.name, each.day): each for each in (actuals.agreed if actuals else ())}
+    for change in (change for ask in asks if not ask.activity for change in ask.changes):
         name, day = change.name, change.day
         lines[name] = changed[name] = with_shift(lines[name], day, change.after)
         if (change.before and change.before.parts) != (change.after and change.after.parts):
             was = (change.before.minutes, change.before.start) if change.before else (0, 0)
             days.setdefault((name, day), Agreed(name, day, *was))
     training = (ask.activity for ask in asks if ask.kind is Kind.TRAIN and ask.activity)
-    after = replace(
-        plan,
-        activities=(*plan.activities, *training),
-        actuals=replace(actuals, usual_on_duty=usual, agreed=tuple(days.values())),
-    )
-    before = all_lines(plan)
+    after, before = replace(plan, activities=(*plan.activities, *training)), all_lines(plan)
     weeks = [as_agreed(plan, before[name], line) for name, line in changed.items()]
-    return with_time_off(set_lines(after, weeks))  # training changes nobody's hours
+    after = with_time_off(set_lines(after, weeks))  # training changes nobody's hours
+    if not actuals:
+        return held(plan, after)
+    usual = actuals.usual_on_duty or usual
+    return replace(after, actuals=replace(actuals, usual_on_duty=usual, agreed=(*days.values(),)))
+
+
+def stands(plan: Plan, ask: Ask, said_yes: bool) -> bool:
+    """Whether the plan still has that answer."""
+    if not said_yes:
+        return decline(plan, ask).rescue == plan.rescue
+    lines = all_lines(plan)
+    return all(
+        c.name in lines and same_hours(lines[c.name].on(c.day), c.after) for c in ask.changes
+    )
 
 
 def decline(plan: Plan, ask: Ask) -> Plan:

@@ -4,39 +4,55 @@ Worth is in the margin of the weeks that decide the chance: those round its quan
 """
 
 from collections.abc import Iterable
+from dataclasses import dataclass, replace
 
 import numpy as np
 from scipy.special import expit
 
 from core.model.edges import Edges
-from core.model.minimum import fewest_on_shift
+from core.model.minimum import fewest_on_shift, missing_by_minute
 from core.model.plan import Plan
-from core.model.roster import Pause, Shift
-from core.model.week import WEEK_MINUTES, Floats, Ints
+from core.model.roster import Pause, Roster, Shift
+from core.model.week import WEEK_MINUTES, Bools, Floats, Ints
 from core.rostering.changes import Change
 from core.solver.pricing import fresh_service, least_staff, solver_service
-from core.solver.service import margin_missing
+from core.solver.service import Service, margin_missing
 
 _PRICED_WEEKS = 500
 _KERNEL = 0.25  # of the margins' standard deviation
 _FORBIDDEN = 10.0  # more than any margin: the loss of someone whom the minimum staff needs
+MENDING = 0.02  # of margin, for one more person in an interval that has too few
+
+
+@dataclass(frozen=True, eq=False)
+class Aim:
+    """Another than a rescue's, which is the chance wanted by any change from now on."""
+
+    allowed: float = 0  # the margin that may stay missing
+    mended: Bools | None = None  # the intervals that must get back their minimum and their floor
+    like: Roster | None = None  # but they need no more people than this has
+    day: int | None = None  # the only one that may change
+    fresh: Service | None = None  # what it is judged on, where that is at hand
 
 
 class Prices:
     """Follows the roster as changes are made. It is priced on weeks of its own, and judged on the
     fresh ones that the window's figures come from."""
 
-    def __init__(self, plan: Plan, wanted: float) -> None:
+    def __init__(self, plan: Plan, wanted: float, aim: Aim | None = None) -> None:
         assert plan.roster
-        self._grid, self._wanted = plan.grid, wanted
+        self._grid, self._wanted, self._allowed = plan.grid, wanted, aim.allowed if aim else 0
         self._edges = Edges(wraps=plan.edges().cover_wraps)
         on_duty, on_shift = plan.roster.on_duty(plan.grid), fewest_on_shift(plan, plan.roster)
         on_shift = on_shift * plan.rules.opening_hours.share(plan.grid)
         self._spare = on_shift - np.minimum(least_staff(plan), on_shift)
         self.service = solver_service(plan, _PRICED_WEEKS, on_duty.max())
-        self._fresh = fresh_service(plan, on_duty.max())
+        self._fresh = (aim and aim.fresh) or fresh_service(plan, on_duty.max())
         self.cover = self.service.cover_of(plan.roster)
         self._skilled = self.service.skilled @ self.service.cover_of(plan.roster, on_breaks=True)
+        # While it mends, the people missing: in all, and then with each skill.
+        self._thin = np.zeros((1 + len(self._skilled), plan.grid.size))
+        self._is_mending = False
         for service in (self.service, self._fresh):
             service.refine(self.cover)
         self.reprice()
@@ -55,7 +71,29 @@ class Prices:
 
     def margin_missing(self) -> float:
         """The margin still to be found. Less than zero is margin to spare."""
-        return margin_missing(self._fresh.margins(self.cover), self._wanted)
+        return margin_missing(self._fresh.margins(self.cover), self._wanted) - self._allowed
+
+    def start_mending(self, plan: Plan, aim: Aim) -> None:
+        """Until `end_mending`, someone in an interval with too few is worth more than any calls."""
+
+        def missing(roster: Roster) -> Floats:
+            under = missing_by_minute(replace(plan, roster=roster)).reshape(plan.grid.size, -1)
+            in_all = np.maximum(least_staff(plan) - roster.on_shift(plan.grid), under.max(axis=1))
+            skilled = self.service.skilled @ self.service.cover_of(roster, on_breaks=True)
+            return np.vstack([in_all, self.service.least - skilled]).clip(0)
+
+        if aim.mended is not None and plan.roster:
+            had = missing(aim.like) if aim.like else 0
+            self._thin = (missing(plan.roster) - had).clip(0).round(6) * aim.mended
+            self._spare = self._spare - self._thin[0]
+            self._is_mending, self._running = True, {}
+
+    def to_mend(self) -> float:
+        """What ending all of that would be worth."""
+        return MENDING * float(self._thin.clip(0).sum().round(6))
+
+    def end_mending(self) -> None:
+        self._is_mending, self._running = False, {}
 
     def chance(self) -> float:
         return self._fresh.chance(self.cover)
@@ -88,21 +126,33 @@ class Prices:
         emptied = (duty.sum(axis=0) < 0) & (self.on_duty + duty.sum(axis=0) < 1)
         skilled = self.service.skilled @ presence
         bare = (skilled < 0) & (self._skilled + skilled < self.service.least - 1e-6)
-        if (self._spare + presence.sum(axis=0) < -1e-6).any() or emptied.any() or bare.any():
+        fewer = presence.sum(axis=0)
+        if ((fewer < 0) & (self._spare + fewer < -1e-6)).any() or emptied.any() or bare.any():
             return -_FORBIDDEN
-        return self.valued.total(self.cover + duty) - self.valued.total(self.cover)
+        mended = np.minimum(np.vstack([fewer, skilled]), self._thin).clip(0).sum()
+        worth = self.valued.total(self.cover + duty) - self.valued.total(self.cover)
+        return worth + MENDING * float(mended) * self._is_mending
+
+    def is_allowed(self, changes: Iterable[Change]) -> bool:
+        """Whether the minimum staff can do without whoever they take away."""
+        return self.worth(changes) > -_FORBIDDEN
 
     def make(self, changes: Iterable[Change], sign: int = 1) -> None:
         """With -1, takes them back."""
         duty, presence = sign * self._difference(changes)
         self.cover, self._spare = self.cover + duty, self._spare + presence.sum(axis=0)
         self._skilled = self._skilled + self.service.skilled @ presence
+        self._thin -= np.vstack([presence.sum(axis=0), self.service.skilled @ presence])
         self._running = {}
 
     def _by_minute(self, name: str) -> Floats:
         """Running sums of a minute's gain, its loss, and its loss with the minimum staff."""
         if (pool := self.service.pool_of(name)) not in self._running:
             fewer, more = self.valued.gain(self.cover, pool, np.array([[-1.0], [1.0]]))
+            if self._is_mending:
+                more = more + MENDING * np.append(
+                    1, self.service.skilled[:, pool]
+                ) @ self._thin.clip(0, 1)
             loss = _FORBIDDEN * (self.on_duty < 2 - 1e-6) - fewer
             needed = self.service.skilled[:, pool] @ (self._skilled < self.service.least + 1 - 1e-6)
             rates = np.stack([more, loss, loss + _FORBIDDEN * (needed | (self._spare < 1 - 1e-6))])

@@ -7,12 +7,13 @@ from functools import lru_cache
 
 import numpy as np
 
-from core.analysis.rescue.asks import begun
+from core.analysis.now import free_from, now_of
 from core.analysis.rescue.prices import Prices
 from core.model.plan import Plan
 from core.model.roster import Line, Pause, Shift
 from core.model.team import Person
 from core.model.week import DAY_MINUTES, WEEK_MINUTES, Bools, Ints
+from core.queueing.banked import actuals_of
 from core.rostering.checks import Rule
 from core.rostering.editing.day_changes import could_work, faults_added, stretched
 from core.rostering.editing.day_text import SICK
@@ -23,31 +24,33 @@ from core.solver.off_phones import OffPhones, off_phones
 
 STEP = 30  # minutes by which a start or an end moves
 _FURTHEST_MOVE, _LONGEST_SHIFT, _LONGEST_CALL_IN = 2 * 60, 12 * 60, 8 * 60
-# Every call costs goodwill, so a few large changes go before many small ones. In minutes' pay:
-_ASKING, _ASKING_AGAIN = 45, 10
+# Every call costs goodwill, so a few people go before many. In minutes' pay, for each person and
+# for another of their days; and for more on the same day:
+ASKING, _ASKING_AGAIN = (20, 5), 3
 
 
 def first_free_minute(plan: Plan) -> int:
     """Nothing changes before it."""
-    return min(begun(plan).now + plan.rescue.notice_minutes, WEEK_MINUTES)
+    return free_from(plan)
 
 
 def askable(plan: Plan) -> Iterator[Line]:
     """With a team, its people. Without one, the lines that somebody is working."""
-    unasked = plan.rescue.unwilling | plan.rescue.declined | _off_sick(plan)
+    unasked = plan.rescue.unwilling | plan.rescue.declined | off_sick(plan)
     for line in all_lines(plan).values():
         is_somebody = plan.person(line.name) if plan.team else line.shifts
         if is_somebody and not line.locked and line.name not in unasked:
             yield line
 
 
-def _off_sick(plan: Plan) -> set[str]:
-    """Nobody knows when they will be back."""
-    today, monday = (begun(plan).now - 1) // DAY_MINUTES, plan.forecast.monday
+def off_sick(plan: Plan) -> set[str]:
+    """Those who are sick this week. With `may_ask_sick`, only those who are not back yet."""
+    since = max(now_of(plan) - 1, 0) // DAY_MINUTES * plan.rescue.may_ask_sick
     return {
         person.name
         for person in plan.team
-        if any(each.kind == SICK and today in each.days_in(monday) for each in person.absences)
+        for each in person.absences
+        if each.kind == SICK and max(each.days_in(plan.forecast.monday), default=-1) >= since
     }
 
 
@@ -61,13 +64,18 @@ def new_faults(plan: Plan, old: Line, line: Line) -> set[Rule]:
     return faults_added(plan, old, replace(line, agreed_overtime=0)) - set(CONTRACT_RULES)
 
 
-def volunteers(plan: Plan, unmoved: set[tuple[str, int]]) -> list["Volunteer"]:
-    """`unmoved` are the (name, day) of shifts that may only grow."""
+def volunteers(
+    plan: Plan,
+    unmoved: set[tuple[str, int]],
+    day: int | None = None,
+    asking: tuple[int, int] = ASKING,
+) -> list["Volunteer"]:
+    """`unmoved` are the (name, day) of shifts that may only grow. With `day`, no other changes."""
     booked, earlier = off_phones(plan, sessions_in(plan)), defaultdict[str, dict[int, int]](dict)
-    for each in begun(plan).agreed:
+    for each in actuals.agreed if (actuals := actuals_of(plan)) else ():
         earlier[each.name][each.day] = each.minutes_before
     people = (
-        Volunteer(plan, line, booked.get(line.name, []), earlier[line.name], unmoved)
+        Volunteer(plan, line, booked.get(line.name, []), earlier[line.name], unmoved, day, asking)
         for line in askable(plan)
     )
     return [person for person in people if len(person.day)]
@@ -83,7 +91,10 @@ class Volunteer:
         booked: list[OffPhones],
         earlier: dict[int, int],
         unmoved: set[tuple[str, int]],
+        only_day: int | None = None,
+        asking: tuple[int, int] = ASKING,
     ) -> None:
+        self._asking = asking
         self._plan, self.original, self.line = plan, line, line
         self._person = plan.person(line.name) or Person(line.name)
         self._free_from, self._earlier = first_free_minute(plan), earlier
@@ -95,7 +106,7 @@ class Volunteer:
         options = [
             self._options(day, booked, (line.name, day) in unmoved or day in earlier)
             for day in days
-            if day not in away
+            if day not in away and only_day in (None, day)
         ]
         self.day, self.first, self.end = np.concatenate([np.zeros((3, 0), int), *options], axis=1)
         into_leave = np.isin((self.end - 1) // DAY_MINUTES, list(away))
@@ -115,7 +126,7 @@ class Volunteer:
         at = int(ratios.argmax())
         return float(ratios[at]), int(self._indexes[at]), float(worth[at])
 
-    def take(self, day: int, shift: Shift) -> None:
+    def take(self, day: int, shift: Shift | None) -> None:
         self._take(with_shift(self.line, day, shift))
 
     def rule_out(self, options: Bools | int) -> None:
@@ -143,6 +154,7 @@ class Volunteer:
             max(now[1, day] - now[0, day] - self._earlier.get(day, was[1, day] - was[0, day]), 0)
             for day in range(7)
         )
+        so_far += 0 if self._earlier else self.original.agreed_overtime or 0
         most = 60 * (self._person.max_weekly_hours or plan.rules.max_weekly_hours)
         room = min(terms.most_weekly_minutes - so_far, most - 60 * line.paid_hours)
         self._indexes = at = np.flatnonzero(fits & (added <= max(room, 0)))
@@ -151,7 +163,9 @@ class Volunteer:
         pay = premiums.pay_minutes(first, end - first)
         pay = pay - premiums.pay_minutes(was_first, was_end - was_first)
         pay += np.maximum(added[at] - plain, 0) * premiums.overtime_percent / 100
-        asking = np.where((now != was).any(axis=0)[self.day[at]], _ASKING_AGAIN, _ASKING)
+        changed = (now != was).any(axis=0)
+        new_day = self._asking[int(changed.any())]
+        asking = np.where(changed[self.day[at]], _ASKING_AGAIN, new_day)
         self._live = first, end, was_first, was_end, self.wage * (np.maximum(pay, 0) + asking)
 
     def _options(self, day: int, booked: list[OffPhones], unmoved: bool) -> Ints:

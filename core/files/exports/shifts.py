@@ -1,11 +1,12 @@
 """A CSV file with a row for each shift or day away, and in it all that is known of that day."""
 
 import csv
-from collections.abc import Collection, Iterator, Sequence
+from collections.abc import Collection, Iterable, Iterator, Sequence
 from dataclasses import replace
 from datetime import timedelta
 from pathlib import Path
 
+from core.analysis.leave.days import days_counted
 from core.files.atomic import replacing
 from core.files.exports.news import changed_days
 from core.model.plan import Plan
@@ -19,6 +20,7 @@ _HEADINGS = (
     "Hours", "Paid hours", "Breaks", "Open line", "Meetings", "Away",
 )  # fmt: skip
 _CHANGED, _SHIFT, _BLOCKS = "Changed", "Shift", "Blocks"
+_PAID_ABSENCE = "Paid absence hours"
 _FORMULA_SIGNS = ("=", "+", "-", "@", "\t", "\r")
 
 _Row = dict[str, str | float]
@@ -39,13 +41,19 @@ def write_shifts(
     headings = [*_HEADINGS, *[_CHANGED] * any(week.published for week in weeks)]
     headings += [_SHIFT] * any(week.rules.named_shifts for week in weeks)
     headings += [_BLOCKS] * any(s.blocks for w in weeks if w.roster for s in w.roster.shifts())
-    delimiter = separator or (";" if decimal_comma else ",")
+    rows = [row for week in weeks if week.roster for row in _rows(week)]
+    headings += [_PAID_ABSENCE] * any(_PAID_ABSENCE in row for row in rows)
+    cells = ([row.get(heading, "") for heading in headings] for row in rows)
+    write_csv(path, [headings, *cells], decimal_comma, separator)
+
+
+def write_csv(
+    path: Path, rows: Iterable[Sequence[str | float]], decimal_comma: bool, separator: str | None
+) -> None:
     # Without the byte-order mark Excel garbles accented names.
     with replacing(path) as draft, draft.open("w", encoding="utf-8-sig", newline="") as file:
-        writer = csv.writer(file, delimiter=delimiter)
-        writer.writerow(headings)
-        for row in (row for week in weeks if week.roster for row in _rows(week)):
-            writer.writerow(_cell(row.get(heading, ""), decimal_comma) for heading in headings)
+        writer = csv.writer(file, delimiter=separator or (";" if decimal_comma else ","))
+        writer.writerows([_cell(value, decimal_comma) for value in row] for row in rows)
 
 
 def describe_breaks(shift: Shift, kinds: Collection[Pause] = tuple(Pause)) -> list[str]:
@@ -83,8 +91,11 @@ def _rows(plan: Plan) -> Iterator[_Row]:
             "Open line": "no" if person else "yes",
         }
         days = sorted(away | {shift.day for shift in line.shifts} | news.keys())
+        counted = days_counted(plan, person).items() if person and away else ()
+        paid = {d: {_PAID_ABSENCE: n / 60} for d, (kind, n) in counted if plan.rules.is_paid(kind)}
         for day in days:
-            yield who | _day(plan, line, day, day in away) | {_CHANGED: _yes_no(day in news)}
+            row = who | _day(plan, line, day, day in away) | paid.get(day, {})
+            yield row | {_CHANGED: _yes_no(day in news)}
         if not days:
             yield who | {_CHANGED: _yes_no(False)}
 
@@ -120,4 +131,4 @@ def _yes_no(yes: bool) -> str:
 def _cell(value: str | float, decimal_comma: bool) -> str:
     if isinstance(value, str):
         return f"'{value}" if value.startswith(_FORMULA_SIGNS) else value
-    return f"{round(value, 2):g}".replace(".", "," if decimal_comma else ".")
+    return f"{round(value, 2):.12g}".replace(".", "," if decimal_comma else ".")

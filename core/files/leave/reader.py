@@ -45,24 +45,31 @@ _READERS_CHOICE = Choices()
 _Found = tuple[Who, Absence | OddCell, str]  # with its place
 
 
-def open_leave(path: Path, plan: Plan, choices: Choices = _READERS_CHOICE) -> LeaveList:
-    """Raises a Question where its dates could be day first or month first."""
-    leave = read_leave(staff_sheets(path, choices.encoding), plan, choices)
+def open_leave(
+    path: Path, plan: Plan, choices: Choices = _READERS_CHOICE, as_requests: bool = False
+) -> LeaveList:
+    """Raises a Question where its dates could be day first or month first.
+
+    `as_requests`, none of it is approved yet, so what the file marks as pending is read too.
+    """
+    leave = read_leave(staff_sheets(path, choices.encoding), plan, choices, as_requests)
     return leave.from_file(path.name)
 
 
-def read_leave(sheets: list[Sheet], plan: Plan, choices: Choices = _READERS_CHOICE) -> LeaveList:
+def read_leave(
+    sheets: list[Sheet], plan: Plan, choices: Choices = _READERS_CHOICE, as_requests: bool = False
+) -> LeaveList:
     if not plan.team:
         raise InputError("Leave is added to the team, and this plan has none. Bring that in first.")
     return in_either_order(
-        lambda order: _Reader(plan, replace(choices, date_order=order)).read(sheets),  # type: ignore[arg-type]
+        lambda order: _Reader(plan, replace(choices, date_order=order), as_requests).read(sheets),  # type: ignore[arg-type]
         choices.date_order,
     )
 
 
 class _Reader:
-    def __init__(self, plan: Plan, choices: Choices) -> None:
-        self._plan, self._choices = plan, choices
+    def __init__(self, plan: Plan, choices: Choices, as_requests: bool) -> None:
+        self._plan, self._choices, self._as_requests = plan, choices, as_requests
         self._findings, self._account = Findings(), Account()
         self._pending: set[str] = set()  # places
         self._rows: dict[str, tuple[Layout, int]] = {}  # by place
@@ -167,7 +174,7 @@ class _Reader:
                 account.doubt(lead, [f"{quoted(who.name)} ({place}{''.join(alike)})"])
             elif isinstance(each, OddCell):
                 odd.append(replace(each, name=name))
-            elif place in self._pending:
+            elif place in self._pending and not self._as_requests:
                 pending.append(LeaveRequest(name, each, place))
                 self._leave_out(place, "it is not approved yet")
                 self._findings.point_at("Left out, as not approved yet", [f"{name} ({place})"])
@@ -191,7 +198,7 @@ class _Reader:
         lost = {
             name: None
             for name, absence, _ in requests
-            if name in lines and not absence.hours
+            if name in lines and not (absence.hours or self._as_requests)
             if any(map(lines[name].on, absence.days_in(monday)))
         }
         self._findings.point_at("These lose their shifts on days of leave", lost, len(lost))

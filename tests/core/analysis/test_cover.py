@@ -53,9 +53,9 @@ def test_nobody_is_asked_to_work_when_they_cannot():
     assert {week.on(TUE).start >= 720 for week in ways} == {True}
 
 
-def test_cover_never_changes_the_past():
-    until_noon = Actuals((Reported(0, 1440 + 720, 300),))
-    offers = best_cover(replace(SICK, actuals=until_noon), TUE, SHIFT).offers
+def test_cover_changes_nothing_before_the_notice_is_up():
+    until_eleven = Actuals((Reported(0, 1440 + 660, 300),))
+    offers = best_cover(replace(SICK, actuals=until_eleven), TUE, SHIFT).offers
     assert offers
     for change in (change for offer in offers for change in offer.changes if change.day <= TUE):
         assert change.day == TUE

@@ -5,9 +5,13 @@ import pytest
 
 from core.model.roster import Shift
 from core.model.team import PastWeek
+from core.rostering.editing.bookings import set_away
 from core.rostering.editing.publishing import publish
 from tests.lived_in import lived_in_office, with_shift
+from tests.rostered_team import rostered_team
 from ui.printing.options import WITHOUT_MONEY, Printout
+from ui.printing.slips import day_details
+from ui.printing.staff import staff_of
 
 PLAN = lived_in_office()
 CHANGED = with_shift(with_shift(publish(PLAN), "Sample 005", 0, (600, 1080)), "Sample 006", 4)
@@ -70,3 +74,10 @@ def test_the_fairness_table_counts_past_weeks_and_this_one(printed):
     (page,) = printed(plan, Printout.FAIRNESS)
     assert "the last 3 weeks" in page
     assert "Sample 001 Team A 3 2 2 1 1 2" in page
+
+
+def test_a_training_day_is_named_for_the_slip_alone_and_no_other_reason_is():
+    plan = set_away(rostered_team(2), [("Sample 001", 0)], "Training")
+    member = staff_of(set_away(plan, [("Sample 001", 1)], "Sick"))[0]
+    assert [member.day_text(day).text for day in (0, 1)] == ["Away", "Away"]
+    assert [day_details(member, day) for day in (0, 1)] == ["Training", ""]

@@ -56,6 +56,7 @@ class LimitsDialog(QDialog):
             ),
             CheckField(document, "rescue.may_move_shifts", "Shifts may move by up to two hours"),
             CheckField(document, "rescue.may_cut_hours", "Time off may cut into contracted hours"),
+            CheckField(document, "rescue.may_ask_sick", "Ask those who are back from sickness"),
         ]
         self.people = QListWidget()
         self.people.setAccessibleName("Who may be asked")

@@ -3,8 +3,10 @@
 from PySide6.QtCore import Qt, Signal
 from PySide6.QtWidgets import QGridLayout, QHBoxLayout, QLabel, QSizePolicy, QVBoxLayout
 
-from core.analysis.outlook import Outlook, outlook
-from core.analysis.reasons import Reasons, reasons
+from core.analysis.outlook import Outlook
+from core.analysis.queue_outlook import heading_of
+from core.analysis.reasons import Reasons
+from core.analysis.review import is_finished, result_of
 from core.analysis.scoring import Score
 from core.analysis.verdict import assumed, binding, level_needed, period_name
 from core.model.actuals import moment
@@ -26,6 +28,7 @@ class Figures(PlanView):
         super().__init__(document, follows_score=True)
         self.values = self.so_far, self.needed, self.chance = [heading(scale=1.4) for _ in range(3)]
         self.captions = [label(role="muted") for _ in self.values]
+        document.queue_chosen.connect(self.invalidate)
         layout = QGridLayout(self)
         layout.setContentsMargins(2, 0, 0, 0)
         layout.setVerticalSpacing(0)
@@ -35,8 +38,11 @@ class Figures(PlanView):
                 layout.addWidget(text, place, column)
 
     def refresh(self) -> None:
-        plan, score = self.document.plan, self.document.score
-        actuals = actuals_of(plan)
+        plan, score = self.document.queue_plan, self.document.queue_score
+        actuals, is_over = actuals_of(self.document.plan), is_finished(self.document.plan)
+        for part in (*self.values[1:], *self.captions[1:]):
+            part.setVisible(not is_over or plan.agreement.period is not Period.WEEK)
+        set_role(self.so_far, "")
         if not (actuals and score and score.outcome):
             for value in self.values:
                 value.setText("…")
@@ -55,6 +61,11 @@ class Figures(PlanView):
         captions = f"{estimate}{of} to {now}", "the rest must average", "chance now"
         for caption, text in zip(self.captions, captions, strict=True):
             caption.setText(text)
+        if is_over and plan.agreement.period is Period.WEEK:
+            result = result_of(self.document.plan)
+            self.so_far.setText(result.words(STYLE))
+            self.captions[0].setText("The week is over")
+            set_role(self.so_far, "" if result.passed else "warning")
 
 
 def _needed(level: float | None) -> str:
@@ -74,10 +85,12 @@ class OutlookView(PlanView):
         self._worker = Worker(self)
         self._worker.succeeded.connect(self._show)
         self._asked: Plan | None = None
-        cards = QHBoxLayout()
+        self._queue = ""
+        document.queue_chosen.connect(self.invalidate)
+        cards, self._cards = QHBoxLayout(), list[Card]()
         titles = "Calls an hour", "Running service level"
         for title, key, chart in zip(titles, self._keys, (self.calls, self.level), strict=True):
-            card = Card()
+            self._cards.append(card := Card())
             card.setToolTip(_BAND_TIP)
             card.body.setContentsMargins(10, 6, 10, 4)
             card.body.setSpacing(0)
@@ -104,29 +117,35 @@ class OutlookView(PlanView):
     def refresh(self) -> None:
         """It waits for the score, so that the chance itself comes first."""
         plan, score = self.document.plan, self.document.score
-        if plan is self._asked:
+        queue = self.document.queue or ""
+        if plan is self._asked and queue == self._queue:
             return
         self._worker.abandon()
-        self._asked = None
+        self._asked, self._queue = None, queue
         self.why.setText("Working it out…")
         if score and actuals_of(plan):
             self._asked = plan
-            self._worker.start(
-                lambda _, stop: (plan, score, outlook(plan, stop), reasons(plan, stop))
-            )
+            self._worker.start(lambda _, stop: (plan, score, *heading_of(plan, score, queue, stop)))
 
     def shut_down(self) -> None:
         self._worker.shut_down()
 
-    def _show(self, result: tuple[Plan, Score, Outlook, Reasons]) -> None:
-        plan, score, ahead, why = result
+    def _show(self, result: tuple[Plan, Score, Plan, Outlook, Reasons]) -> None:
+        plan, score, own, ahead, why = result
         assert score.outcome
-        self.why.setText(why.sentence(score.confidence, STYLE))
-        words = binding(plan, score.outcome, STYLE), assumed(plan, score.outcome)
+        self.why.setText(
+            "For all the queues. " * bool(self._queue) + why.sentence(score.confidence, STYLE)
+        )
+        words = (
+            "" if score.queues else binding(plan, score.outcome, STYLE),
+            assumed(plan, score.outcome),
+        )
         self.assumptions.setText(" ".join(filter(None, words)))
         self.assumptions.setVisible(any(words))
         for chart in (self.calls, self.level):
-            chart.show_outlook(plan, ahead)
+            chart.show_outlook(own, ahead)
+        queue = plan.rules.queue(self._queue) if self._queue else None
+        self._cards[1].setVisible(not queue or queue.is_live)  # the formula is not for email
         self.worked_out.emit()
 
     def _draw_keys(self) -> None:

@@ -1,20 +1,23 @@
-"""The Live page: will we still pass, and what is the cheapest rescue?"""
+"""The Live page: today, whether the week will pass, its cheapest rescue, and how it went."""
 
 from PySide6.QtCore import Qt, Signal
 from PySide6.QtGui import QKeySequence, QShortcut
 from PySide6.QtWidgets import QStackedLayout, QStackedWidget, QVBoxLayout, QWidget
 
 from core.analysis.rescue import wanted_chance
-from core.model.week import WEEK_MINUTES
+from core.analysis.review import is_finished
+from core.model.actuals import INVENTED
 from core.queueing.banked import actuals_of
 from ui.kit import formats
-from ui.kit.widgets import EmptyPage, PlanView, Switch, button, row, set_role
+from ui.kit.widgets import EmptyPage, PlanView, Switch, button, row, set_role, yielding
 from ui.pages.live.entry import EntryBar
 from ui.pages.live.outlook import Figures, OutlookView
 from ui.pages.live.rescue import RescueView
+from ui.pages.live.review import ReviewView
+from ui.pages.live.today import TodayView
 from ui.state.document import Document
 
-_OUTLOOK, _CHANGES = range(2)
+_TODAY, _OUTLOOK, _CHANGES, _REVIEW = range(4)
 
 
 class LivePage(PlanView):
@@ -26,12 +29,14 @@ class LivePage(PlanView):
         self._is_ahead = False
         self.entry, self.figures = EntryBar(document), Figures(document)
         self.outlook, self.rescue = OutlookView(document), RescueView(document)
-        self.switch = Switch("What to show", ["Outlook", "Changes"])
+        self.today, self.review = TodayView(document), ReviewView(document)
+        self._stage: tuple[str, int] | None = None  # of which week, and what it opens on
+        self.switch = Switch("What to show", ["Today", "Outlook", "Changes", "Review"])
         self.rescue_button = button("Rescue", self.find_changes, primary=True)
         self.invent_button = button("Try it with an invented week", self.entry.invent)
         self._views, self._body = QStackedWidget(), QStackedWidget()
-        self._views.addWidget(self.outlook)
-        self._views.addWidget(self.rescue)
+        for view in (self.today, self._body, self.rescue, self.review):
+            self._views.addWidget(view)
         self.switch.switched.connect(self._views.setCurrentIndex)
         self._faces = QStackedLayout(self)
         self._faces.addWidget(
@@ -52,9 +57,16 @@ class LivePage(PlanView):
         self._faces.setCurrentIndex(int(plan.roster is not None))
         self._body.setCurrentIndex(int(actuals is not None))
         set_role(self.entry.open_button, "" if actuals else "primary")
-        if actuals is None:
-            self.switch.choose(_OUTLOOK)
-        self.rescue_button.setEnabled(bool(score and actuals and actuals.now < WEEK_MINUTES))
+        is_over, is_invented = is_finished(plan), actuals and actuals.source == INVENTED
+        first = _REVIEW if is_over else _OUTLOOK if is_invented else _TODAY
+        if (plan.identity, first) != self._stage or (not actuals and self.switch.index == _CHANGES):
+            self._stage = plan.identity, first
+            self.switch.choose(first)
+        self.figures.setVisible(actuals is not None)
+        self.switch.buttons[_REVIEW].setVisible(is_over)
+        for part in (self.switch.buttons[_CHANGES], self.rescue_button):
+            part.setVisible(actuals is not None and not is_over)
+        self.rescue_button.setEnabled(bool(score and actuals and not is_over))
         if score:
             wanted = formats.percent(wanted_chance(plan))
             self._is_ahead = score.confidence >= wanted_chance(plan)
@@ -75,7 +87,7 @@ class LivePage(PlanView):
         self.entry.choose_file()
 
     def shut_down(self) -> None:
-        for part in (self.entry, self.outlook, self.rescue):
+        for part in (self.entry, self.today, self.outlook, self.rescue, self.review):
             part.shut_down()
 
     def _lay_out(self) -> QWidget:
@@ -86,16 +98,12 @@ class LivePage(PlanView):
             self.invent_button,
             button("A month's agreement…", self.period_requested.emit),
         )
-        live = QWidget()
-        column = QVBoxLayout(live)
-        column.setContentsMargins(0, 0, 0, 0)
-        column.addLayout(row(self.figures, None, self.switch, self.rescue_button))
-        column.addWidget(self._views, 1)
         self._body.addWidget(waiting)
-        self._body.addWidget(live)
+        self._body.addWidget(self.outlook)
         page = QWidget()
         layout = QVBoxLayout(page)
-        layout.setContentsMargins(12, 8, 12, 8)
+        layout.setContentsMargins(12, 6, 12, 6)
         layout.addWidget(self.entry)
-        layout.addWidget(self._body, 1)
+        layout.addLayout(row(self.figures, None, self.switch, self.rescue_button))
+        layout.addWidget(yielding(self._views), 1)
         return page

@@ -7,11 +7,12 @@ from PySide6.QtCore import QAbstractTableModel, QModelIndex, QPersistentModelInd
 from PySide6.QtGui import QColor
 from PySide6.QtWidgets import QHeaderView, QTableView
 
-from core.analysis.rescue import Ask, Rescue, agree
+from core.analysis.rescue import Ask, Rescue
+from core.analysis.rescue.asks import with_asks
 from core.model.plan import Plan
 from core.model.week import DAYS
 from ui.kit import formats, theme
-from ui.kit.widgets import tooltip
+from ui.kit.widgets import tooltip, yielding
 
 _Index = QModelIndex | QPersistentModelIndex
 _Role, _Align = Qt.ItemDataRole, Qt.AlignmentFlag
@@ -34,19 +35,28 @@ class Round:
         asks = enumerate(self.found.asks)
         return [*self.earlier, *((ask, True if at in self.yes else None) for at, ask in asks)]
 
+    @property
+    def answered(self) -> tuple[tuple[Ask, bool], ...]:
+        return tuple((ask, said) for ask, said in self.rows if said is not None)
+
+    @property
+    def unanswered(self) -> tuple[Ask, ...]:
+        return tuple(ask for ask, said in self.rows if said is None)
+
     def plan(self) -> Plan:
-        return agree(self.base, (self.found.asks[at] for at in sorted(self.yes)))
+        return with_asks(self.base, (self.found.asks[at] for at in sorted(self.yes)))
 
     def toggled(self, row: int) -> "Round":
         return replace(self, yes=self.yes ^ {row - len(self.earlier)})
 
 
 def texts(ask: Ask) -> list[str]:
-    """From Who onwards."""
+    """From Who onwards. Each day has a line of its own."""
     who = ask.names[0] if len(ask.names) == 1 else formats.count(len(ask.names), "person", "people")
-    words = ask.words(formats.clock, DAYS.__getitem__, dash="–")
+    words = (each.words(formats.clock, DAYS.__getitem__, dash="–") for each in ask.by_day)
+    days = "\n".join(DAYS[each.day] for each in ask.by_day)
     wages = formats.money(ask.cost) if round(ask.cost) else ""
-    return [who, DAYS[ask.day], words, wages, formats.chance(ask.chance)]
+    return [who, days, "\n".join(words), wages, formats.chance(ask.chance)]
 
 
 class AsksTable(QTableView):
@@ -64,7 +74,8 @@ class AsksTable(QTableView):
         self.setShowGrid(False)
         self.setWordWrap(False)
         self.setAlternatingRowColors(True)
-        self.setMinimumHeight(90)
+        self.setMinimumHeight(70)
+        yielding(self)
         self.verticalHeader().hide()
         self.verticalHeader().setDefaultSectionSize(self.fontMetrics().height() + 8)
         header = self.horizontalHeader()
@@ -72,10 +83,16 @@ class AsksTable(QTableView):
         header.setSectionResizeMode(_ASK, QHeaderView.ResizeMode.Stretch)
         header.setResizeContentsPrecision(60)
 
+    def narrow_to_one_day(self) -> None:
+        self.hideColumn(_DAY)
+        self.hideColumn(_CHANCE)
+
     def show_round(self, shown: Round | None) -> None:
         if self._asks.load(shown):
             for column in set(range(len(HEADINGS))) - {_ASK}:
                 self.resizeColumnToContents(column)
+            for at, (ask, _) in enumerate(shown.rows if shown else ()):
+                self.setRowHeight(at, len(ask.by_day) * self.fontMetrics().lineSpacing() + 9)
             self.setColumnWidth(_WHO, min(self.columnWidth(_WHO) + 12, 220))
             self.scrollTo(self._asks.index(len(shown.earlier) if shown else 0, 0))
 

@@ -20,6 +20,7 @@ from core.model.roster import Roster
 from core.model.week import DAYS
 from core.rostering.checks import BrokenRule
 from core.rostering.editing import edits
+from ui.grid.day_table import DayTable
 from ui.kit import formats
 from ui.kit.widgets import Card, EmptyPage, PlanView, Switch, button, row
 from ui.pages.roster.all_weeks import AllWeeks
@@ -36,6 +37,7 @@ from ui.pages.roster.sorting import Sorting
 from ui.pages.roster.status import Status
 from ui.pages.roster.tools import Tools
 from ui.pages.roster.week.colour_key import ColourKey
+from ui.pages.roster.week.totals import DayTotals
 from ui.pages.roster.week.week_grid import WeekGridView
 from ui.pages.roster.week.week_sheet import HOW_TO_TYPE
 from ui.state.document import Document
@@ -62,6 +64,7 @@ class RosterPage(PlanView):
         self.timeline = Timeline(document, self._listing)
         self.all_weeks = AllWeeks(document, self._listing, survey)
         self.coverage, self.side = Coverage(self.timeline), SidePanel(document, self._listing)
+        self.totals, self.day_table = DayTotals(document, self.grid), DayTable(document)
         self.week_view, self.notes = self.side.week_view, self.side.notes
         self.prompts, self.status, self.key = Prompts(document), Status(), ColourKey()
         self.commands = Commands(document, self._selection, self._explain)
@@ -117,8 +120,9 @@ class RosterPage(PlanView):
         notes = (
             f"Notes ({len(plan.report.notes)})" if plan.report and plan.report.notes else "Notes"
         )
-        self.panel.setText(f"⚠ {formats.number(broken)}" if broken else notes)
-        self.panel.setEnabled(self.day is None)
+        notes = f"⚠ {formats.number(broken)}" if broken else notes
+        self.panel.setText(notes if self.day is None else "Table")
+        self.day_table.show_day(self.day if self.panel.isChecked() else None)
         self.side.setVisible(self.day is None and self.panel.isChecked())
         self.key.show_rows(everyone if self._is_wide else (), plan.rules)
         self.release.setVisible(bool(held := holds_in_words(plan)))
@@ -195,7 +199,7 @@ class RosterPage(PlanView):
             (self.lock, "The next build keeps what is locked. Hand edits lock themselves (Ctrl+L)"),
             (self.release, "A build keeps hand edits and locks. This lets it change them all"),
             (add, "One more person, not yet named"),
-            (self.panel, "Show or hide the heatmap, notes, time off and changes"),
+            (self.panel, "Show or hide the heatmap, notes, time off and changes, or a day's table"),
         ]:
             tool.setToolTip(tip)
         self.panel.setCheckable(True)
@@ -213,11 +217,11 @@ class RosterPage(PlanView):
         self._views.addWidget(day)
         self._views.addWidget(self.all_weeks)
         both = QSplitter(childrenCollapsible=False, handleWidth=6)
-        for widget in (self._views, self.side):
+        for widget in (self._views, self.side, self.day_table):
             both.addWidget(widget)
         both.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Ignored)
         both.setStretchFactor(0, 1)
-        both.setSizes([100_000, 1])
+        both.setSizes([100_000, 1, 1])
         page, self._row = QWidget(), self._tools()
         layout = QVBoxLayout(page)
         layout.setContentsMargins(12, 6, 12, 4)
@@ -225,6 +229,7 @@ class RosterPage(PlanView):
         layout.addWidget(self._row)
         layout.addWidget(self.prompts)
         layout.addWidget(both, 1)
+        layout.addWidget(self.totals)
         layout.addLayout(below := row(self.status, self.release, self.key))
         below.setStretch(0, 1)
         self.setTabOrder(self.panel, self.grid)
@@ -267,6 +272,7 @@ class RosterPage(PlanView):
     def _show_all_weeks(self) -> None:
         self._views.setCurrentWidget(self.all_weeks)
         self.side.hide()
+        self.day_table.hide()
         self.release.hide()
         self.key.show_rows(())
         self._describe_selection()

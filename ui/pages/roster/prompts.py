@@ -5,16 +5,19 @@ from functools import partial
 
 from PySide6.QtCore import Signal
 
-from core.analysis.cover import Cover, best_cover
+from core.analysis import cover
+from core.analysis.cover import cover_in_turn
 from core.analysis.own_roster import own_standing
 from core.analysis.scoring import Score
+from core.analysis.today import day_totals, day_trouble, day_words
 from core.model.hours import Span
 from core.model.plan import Plan
 from core.model.week import DAY_NAMES
 from core.rostering.changes import changes_between
 from ui.kit import formats
 from ui.kit.banner import Banner, Offer
-from ui.pages.roster.dialogs.cover_dialog import offer_in_words, under_minimum
+from ui.kit.outcome import STYLE
+from ui.pages.roster.dialogs.cover_dialog import offer_in_words
 from ui.state.document import Document
 from ui.state.worker import Worker
 
@@ -36,7 +39,7 @@ class Prompts(Banner):
         self._step = document.undo_stack.index()
         self._gaps: list[Gap] = []
         self._before_gaps: Score | None = None
-        self._introducing = False
+        self._introducing = self._is_covering = False
         self.worker = Worker(self)
         self.worker.succeeded.connect(self._offer_cover)
         self.worker.failed.connect(self.hide)
@@ -52,15 +55,17 @@ class Prompts(Banner):
 
     def tell(self, text: str, offers: Sequence[Offer] = ()) -> None:
         self.worker.abandon()
+        self._is_covering = False
         self.say(formats.clocked(text), offers)
 
     def dismiss(self) -> None:
-        self._introducing = False
+        self._introducing = self._is_covering = False
         self.worker.abandon()
         self.hide()
 
     def _move_on(self) -> None:
         self._before, self._plan = self._plan, self._document.plan
+        self._gaps = self._gaps if self._is_covering and not self.isHidden() else []
         self.dismiss()
 
     def _follow(self, step: int) -> None:
@@ -73,8 +78,9 @@ class Prompts(Banner):
         if plan.report and plan.report is not before.report and plan.published:
             self._warn_of_changes(plan)
         elif before.team is not plan.team and (gaps := _gaps(before, plan)):
-            self._before_gaps = self._document.previous_score
-            self._find_cover(gaps)
+            earlier = [gap for gap in self._gaps if gap[1] in plan.days_away(gap[0])]
+            self._before_gaps = self._before_gaps if earlier else self._document.previous_score
+            self._find_cover([*earlier, *(gap for gap in gaps if gap not in earlier)])
 
     def _warn_of_changes(self, plan: Plan) -> None:
         """Staff have planned their lives round a published roster, and F5 does not know it."""
@@ -90,28 +96,32 @@ class Prompts(Banner):
     def _find_cover(self, gaps: list[Gap]) -> None:
         self._gaps, plan = gaps, self._document.plan
         if gaps and any(plan.forecast.calls):
-            name, day, hours = gaps[0]
-            self.say(f"{name} is away on {DAY_NAMES[day]}. Looking for cover…")
-            self.worker.start(lambda _progress, stop: best_cover(plan, day, hours, stop))
+            day, self._is_covering = gaps[0][1], True
+            names, _, hours = zip(*(gap for gap in gaps if gap[1] == day), strict=True)
+            are = "is" if len(names) == 1 else "are"
+            self.say(f"{' and '.join(names)} {are} away on {DAY_NAMES[day]}. Looking for cover…")
+            self.worker.start(lambda _progress, stop: cover_in_turn(plan, day, hours, stop))
 
-    def _offer_cover(self, cover: Cover) -> None:
-        (name, day, hours), *later = self._gaps
-        chance = formats.chance(cover.score.confidence)
+    def _offer_cover(self, result: tuple[Score, list[cover.Offer]]) -> None:
+        """For all the gaps of the first day together."""
+        (score, found), (_, day, hours), plan = result, self._gaps[0], self._document.plan
+        later = [gap for gap in self._gaps if gap[1] != day]
+        names = " and ".join(name for name, on, _ in self._gaps if on == day)
+        chance = formats.chance(score.confidence)
         was = formats.chance(self._before_gaps.confidence) if self._before_gaps else chance
-        text = f"Without {name} on {DAY_NAMES[day]} the chance is {chance}"
+        text = f"Without {names} on {DAY_NAMES[day]} the chance is {chance}"
         text += "." if was == chance else f", down from {was}."
-        wanted = cover.plan.rules.confidence_percent
-        if bare := under_minimum(cover.plan, day):
-            text += bare
-        elif wanted and cover.score.confidence >= wanted / 100:
+        if day_trouble(plan, score, day) or day_totals(plan, score)[day].is_short:
+            text += f" {formats.clocked(day_words(plan, score, day, STYLE))}"
+        elif score.confidence >= (plan.rules.confidence_percent or 101) / 100:
             text += " That is still enough."
         offers: list[Offer] = []
-        if cover.offers:
-            best = cover.offers[0]
-            extra = f" ({formats.hours(best.extra_minutes)} h extra)" * bool(best.extra_minutes)
-            after = formats.chance(best.score.confidence)
-            text += f" Best cover: {offer_in_words(best)}{extra}; chance {after}."
-            offers.append(("Use it", partial(self._take_cover, best.plan, later)))
+        if found:
+            minutes = sum(each.extra_minutes for each in found)
+            extra = f" ({formats.hours(minutes)} h extra)" * bool(minutes)
+            words, after = ", and ".join(map(offer_in_words, found)), found[-1].score.confidence
+            text += f" Best cover: {words}{extra}; chance {formats.chance(after)}."
+            offers.append(("Use it", partial(self._take_cover, found[-1].plan, later)))
             offers.append(("Other offers…", partial(self.cover_requested.emit, day, hours)))
         else:
             text += " Nobody can cover within the working rules."

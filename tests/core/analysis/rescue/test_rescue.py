@@ -7,7 +7,7 @@ import pytest
 from core.analysis.rehearsal import WEDNESDAY_NOON, with_actuals_like, with_invented_actuals
 from core.analysis.rescue import Kind, agree, decline, ease, rescue
 from core.analysis.rescue.volunteers import askable
-from core.analysis.scoring import score_plan
+from core.analysis.scoring import Scorer, score_plan
 from core.model.agreement import Agreement, Period
 from core.model.hours import Span, WeeklyHours
 from core.model.plan import Plan
@@ -83,13 +83,12 @@ def test_a_rescue_gives_the_chance_and_costs_the_wages_that_it_says():
 def test_whoever_says_yes_the_past_and_the_rules_hold(seed):
     plan = office(1.15) if seed == 0 else with_invented_actuals(round_the_clock(seed))
     found = rescue(plan)
-    assert len(found.asks) > 8
+    assert len(found.asks) > 6
     for asks in (found.asks, *(Random(n).sample(found.asks, len(found.asks) // 2) for n in (1, 2))):
         after = agree(plan, asks)
         assert faults(after) <= faults(plan)
         assert (by_minute(after) == by_minute(plan))[:, :FREE_FROM].all()
-    for ask in found.asks:
-        [change] = ask.changes
+    for change in (change for ask in found.asks for change in ask.changes):
         if change.before:
             assert 0 <= change.after.minutes - change.before.minutes <= 120
         else:
@@ -127,7 +126,7 @@ def test_a_meeting_at_the_peak_moves_before_anyone_is_paid_more():
     plan = with_actuals_like(
         with_time_off(plan, {meeting: dict.fromkeys(names, 3 * 1440 + 840)}), 1.05
     )
-    first = rescue(plan).asks[0]
+    first = next(ask for ask in rescue(plan).asks if ask.day > 2)
     assert (first.kind, first.cost) == (Kind.MEETING, 0)
     assert set(sessions_in(agree(plan, [first]))[meeting].values()) == {3 * 1440 + 570}
 
@@ -156,15 +155,37 @@ def test_a_safe_week_frees_hours_and_keeps_the_chance(may_cut, kind):
     assert (by_minute(after) == by_minute(plan))[:, :FREE_FROM].all()
 
 
-def test_someone_who_is_off_sick_today_is_asked_for_no_later_day():
-    plan, name = office(), "Sample 013"
+@pytest.mark.parametrize(
+    ("day", "told_to", "is_asked"), [(2, True, False), (0, False, False), (0, True, True)]
+)
+def test_whoever_was_sick_this_week_is_asked_only_once_back_and_if_told_to(day, told_to, is_asked):
+    plan, name = office(rescue=RescueTerms(may_ask_sick=told_to)), "Sample 013"
+    away = (Absence("Sick", frozenset({day})),)
+    team = tuple(replace(p, absences=away) if p.name == name else p for p in plan.team)
+    assert (name in {line.name for line in askable(replace(plan, team=team))}) == is_asked
 
-    def asked(kind):
-        away = (Absence(kind, frozenset({2})),)
-        team = tuple(replace(p, absences=away) if p.name == name else p for p in plan.team)
-        return {line.name for line in askable(replace(plan, team=team))}
 
-    assert asked("Leave") - asked("Sick") == {name}
+def test_the_list_has_today_first_each_person_once_and_never_lowers_the_chance():
+    plan = office(1.15)
+    asks = rescue(plan).asks
+    assert len({ask.names for ask in asks}) == len(asks) < sum(len(ask.changes) for ask in asks)
+    later = [ask.day > 2 for ask in asks]
+    assert later == sorted(later)
+    assert 0 < sum(later) < len(asks)
+    scorer = Scorer()
+    chances = [scorer.score(agree(plan, asks[:n])).confidence for n in range(len(asks) + 1)]
+    assert chances == sorted(chances)
+
+
+def test_a_no_leaves_the_rest_of_the_list_as_it_was():
+    plan = office(team=staffed_office(17).team)
+    asks = rescue(plan).asks
+    refused = max(asks, key=lambda ask: ask.minutes)
+    others = [ask for ask in asks if ask is not refused]
+    again = rescue(decline(plan, refused), keep=others)
+    assert again.reached
+    assert others
+    assert {ask.changes for ask in others} < {ask.changes for ask in again.asks}
 
 
 def test_training_that_is_agreed_takes_people_off_the_phones_though_no_hours_change():

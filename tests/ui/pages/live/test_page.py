@@ -5,6 +5,7 @@ from PySide6.QtCore import Qt
 from PySide6.QtGui import QGuiApplication
 
 from core.model.agreement import Agreement, Period, Standing
+from tests.finished_weeks import finished
 from tests.plans import forecast, staffed_office
 from ui.pages.live.limits import LimitsDialog
 from ui.pages.live.page import LivePage
@@ -24,7 +25,7 @@ def page(qtbot):
     page.show()
 
     def settle():
-        parts = page.entry, page.outlook, page.rescue
+        parts = page.entry, page.today, page.outlook, page.rescue, page.review
         qtbot.wait(1)
         qtbot.waitUntil(
             lambda: page.document.score is not None and not any(part.busy for part in parts),
@@ -50,6 +51,7 @@ def tick(page, row, column):
 
 
 def test_a_sentence_gives_the_figures_and_the_reason(page):
+    page.switch.choose(1)
     typed(page, BUSY)
     assert page.figures.so_far.text() == "79.0%"
     assert 80 < float(page.figures.needed.text().rstrip("%")) < 84
@@ -87,7 +89,7 @@ def test_a_yes_changes_the_roster_and_a_no_plans_again(page):
     page.settle()
     first, second = page.rescue.round.found.asks[:2]
     tick(page, 0, YES)
-    [change] = first.changes
+    change = first.changes[-1]
     assert page.document.plan.roster.line(change.name).on(change.day) == change.after
     tick(page, 1, NO)
     assert page.rescue.round.rows[:2] == [(first, True), (second, False)]
@@ -101,7 +103,48 @@ def test_a_yes_changes_the_roster_and_a_no_plans_again(page):
     assert page.rescue.round.rows[0] == (first, None)
 
 
-def test_a_list_is_withdrawn_when_the_plan_changes_under_it(page):
+def test_answers_survive_a_newer_report(page):
+    typed(page, BUSY)
+    page.rescue_button.click()
+    page.settle()
+    tick(page, 0, YES)
+    tick(page, 1, NO)
+    answered = page.rescue.round.rows[:2]
+    typed(page, "1,860 calls at 78% up to Wed 12:30")
+    assert page.rescue.round.base is page.document.plan
+    assert page.rescue.round.rows[:2] == answered
+    assert page.rescue.round.found.reached
+
+
+def test_it_opens_on_the_day_and_a_second_sickness_adds_to_the_first_ones_cover(page):
+    typed(page, "1,400 calls at 81% up to Wed 12:00")
+    today, lists = page.today, []
+    assert (today.isVisible(), today.days.index, today.out.text()) == (True, 2, "Nobody is out.")
+    today.days.choose(3)
+    for name in ("Sample 001", "Sample 004"):
+        today.report_sick(name)
+        page.settle()
+        lists.append({ask.changes for ask in today.cover.round.found.asks})
+    assert today.out.text() == "Out: Sample 001 (sick), Sample 004 (sick)."
+    assert set() < lists[0] < lists[1]
+    assert [today.table.cells.cell(0, column).text for column in (0, 2)] == ["08:00", "2.0"]
+    chance = today.cover.round.found.chance
+    today.cover.all_button.click()
+    page.settle()
+    assert page.document.score.confidence == pytest.approx(chance, abs=0.011)
+
+
+def test_a_finished_week_has_a_result_and_no_rescue(page):
+    page.document.edit("Actuals", finished(OFFICE, calls=1.2, present=0.9))
+    page.settle()
+    assert page.figures.so_far.text() == f"Missed: {page.document.score.mean_tsf:.1%}"
+    assert (page.review.isVisible(), page.rescue_button.isVisible()) == (True, False)
+    [lesson] = page.review.lessons
+    lesson.click()
+    assert page.document.plan.rules.shrinkage_percent == 10
+
+
+def test_a_list_is_withdrawn_when_a_newer_report_makes_it_needless(page):
     typed(page, BUSY)
     page.rescue_button.click()
     page.settle()

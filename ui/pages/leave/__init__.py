@@ -1,0 +1,1 @@
+"""The Leave page: requests, their verdicts, and the year of people by days."""
