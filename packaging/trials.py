@@ -31,6 +31,7 @@ TRIALS = [
     "whatif plan.xlsx",
     "simulate plan.xlsx --weeks 20",
     "backtest history.csv",
+    "hiring office.xlsx --months 2 --out hiring.xlsx --pdf hiring.pdf",
     "compare plan.xlsx",
     "tradeoff plan.xlsx --penalties 100,400",
     "shifts plan.xlsx --sets A,B",

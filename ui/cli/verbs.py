@@ -25,6 +25,7 @@ VERBS = {
     "shifts": "What part-time and other shift types would save.",
     "whatif": "A saved roster with more calls, longer calls or people sick.",
     "bounds": "How close a roster is to the best possible.",
+    "hiring": "How many to hire, and when.",
     "backtest": "Test the arrival model's promises on past weeks.",
     "simulate": "Check a saved roster by playing it call by call.",
     "leave": "A verdict on each request for leave.",

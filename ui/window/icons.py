@@ -22,6 +22,7 @@ _PATHS = {
     "risk": "M4 20v-3M8 20v-7M12 20V5M16 20V9M20 20v-4",
     "compare": "M12 4v16M8 20h8M5 7h14M5 7l-3 7h6zM19 7l-3 7h6z",
     "tick": "M5 13l5 5 9-11",
+    "hiring": "M6 8a3 3 0 1 0 6 0 3 3 0 1 0-6 0M3 20a6 6 0 0 1 12 0M19 7v6M16 10h6",
     "chevron": "M5 9l7 7 7-7",
 }
 

@@ -20,6 +20,7 @@ from ui.kit.banner import Banner, Offer
 from ui.kit.widgets import EmptyPage, scrolling
 from ui.pages.compare.page import ComparePage
 from ui.pages.forecast.page import ForecastPage
+from ui.pages.hiring.page import HiringPage
 from ui.pages.leave.page import LeavePage
 from ui.pages.live.entry import RELOAD_KEY
 from ui.pages.live.page import LivePage
@@ -59,6 +60,7 @@ class Workspace(QWidget):
             "Live": self.live,
             "Risk": RiskPage(document, builder),
             "Compare": self.compare,
+            "Hiring": HiringPage(document),
         }
         self.headline, self.banner = Headline(document, builder), Banner()
         self.shortfall, self._message = Shortfall(document, self.banner), QWidget()
