@@ -87,8 +87,8 @@ _UNCERTAINTY = (
     Field("Carry-over", NUMBER.or_blank(0), "carry_over"),
     Field("Lean", NUMBER.or_blank(0), "week_lean"),
     Field("Shift", NUMBER.or_blank(0), "week_shift"),
-    Field("Weeks with a storm", SHARE.or_blank(0), "storm_chance"),
-    Field("Size of a storm", NUMBER.or_blank(0), "storm_size"),
+    Field("Weeks with a storm", SHARE.or_blank(0), "storm_chance", optional=True),
+    Field("Size of a storm", NUMBER.or_blank(0), "storm_size", optional=True),
 )
 _CV = SHARE.within(0, MAX_CV).or_blank()
 _BY_DAY = tuple(Field(f"Of {day}", _CV) for day in DAYS)
