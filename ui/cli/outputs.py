@@ -11,6 +11,7 @@ from core.files.reading.findings import listed
 from core.model.errors import InputError
 from core.model.plan import Plan
 from core.schedule.editing import with_week
+from ui.cli.roster_flags import check_copy_flags, write_roster_copy
 from ui.cli.terminal import tell
 from ui.cli.values import by_name, one_of
 from ui.kit.qt_libraries import check_qt_can_start
@@ -25,6 +26,11 @@ def add_output_flags(parser: ArgumentParser, pages: tuple[Printout, ...] = FOR_S
     group = parser.add_argument_group("files to write")
     group.add_argument("--out", type=Path, metavar="PLAN.xlsx", help="save the plan")
     group.add_argument("--pdf", type=Path, metavar="ROSTER.pdf", help="print to this file")
+    for flag, text in (
+        ("--roster-copy", "write the shifts into a copy of your own roster, with this name"),
+        ("--roster-like", "the roster to copy, if it is not that of --roster"),
+    ):
+        group.add_argument(flag, type=Path, metavar="FILE", help=text)
     group.add_argument(
         "--pages",
         type=_printouts,
@@ -60,6 +66,10 @@ def check_outputs(plan: Plan, arguments: Namespace) -> None:
                 f'"{arguments.out.name}" has weeks that would be lost: {listed(lost)}. '
                 "Give that file as FILE to keep them, or save under another name."
             )
+    if getattr(arguments, "roster_copy", None) or getattr(arguments, "roster_like", None):
+        check_copy_flags(arguments)
+        suffix = (arguments.roster_like or arguments.roster).suffix.lower()
+        _check_path("--roster-copy", arguments.roster_copy, suffix)
     if arguments.pdf:
         _check_path("--pdf", arguments.pdf, ".pdf")
         teams = sorted({person.team for person in plan.team} - {""})
@@ -85,6 +95,8 @@ def write_outputs(
         else:
             save_plan(plan, arguments.out, like=like)
         tell(f"Saved {arguments.out}")
+    if getattr(arguments, "roster_copy", None):
+        write_roster_copy([plan, *later], arguments)
     if arguments.pdf:
         from ui.printing.pdf import write_pdf
 

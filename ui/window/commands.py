@@ -30,6 +30,7 @@ from ui.state.document import Document
 from ui.window.help import show_about
 from ui.window.icons import icon
 from ui.window.opener import Opener
+from ui.window.own_copy import export_own_copy
 from ui.window.weeks import Weeks
 
 if TYPE_CHECKING:
@@ -172,6 +173,7 @@ class Commands(QObject):
         export("&Shifts as CSV…", partial(window.export, export_shifts))
         export("&Calendars, one a person…", partial(window.export, export_calendars))
         export("Pa&yroll…", partial(window.export, export_payroll))
+        export("Into a copy of your &own roster…", partial(window.export, export_own_copy))
         add("Save a blank &template…", opener.save_template, needs=_Needs.NOTHING)
         menu.addSeparator()
         add("&Print…", window.print_plan, "Ctrl+P", needs=_Needs.ROSTER)

@@ -60,3 +60,10 @@ def test_a_flag_about_no_roster_or_no_such_name_is_refused(score, forecast_file)
         run_verb("score", [str(forecast_file), "--roster-week", "2"])
     with pytest.raises(InputError, match="not a name in the roster"):
         score(grid(), "--roster-name", "Nobody=")
+
+
+def test_a_copy_is_written_and_never_over_the_original(score, tmp_path):
+    score(grid(), "--roster-copy", str(copy := tmp_path / "copy.csv"))
+    assert "Sample Ash,07:00-15:30," in copy.read_text()
+    with pytest.raises(InputError, match="write over rota"):
+        score(grid(), "--roster-copy", str(tmp_path / "rota.csv"))
