@@ -5,6 +5,7 @@ from dataclasses import fields, replace
 
 from core.analysis.rescue import Ask, Rescue, agree, ease, rescue
 from core.analysis.rescue.words import summary
+from core.analysis.review import is_finished, result_of
 from core.model.errors import InputError
 from core.model.plan import Plan
 from core.model.rescue import RescueTerms
@@ -62,6 +63,8 @@ def run(arguments: Namespace) -> Answer:
         "changes": [_fields(ask) for ask in found.asks],
     }
     text = "\n\n".join(filter(None, (summary(found, arguments.ease), _table(found))))
+    if is_finished(plan):
+        text = f"The week is over, and nothing can change it. {result_of(plan).words()}."
     return Answer({**score.fields, **more}, text)
 
 

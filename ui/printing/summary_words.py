@@ -6,6 +6,7 @@ from collections.abc import Sequence
 import numpy as np
 
 from core.analysis.remedies import Remedy, quick_remedy, wanted_chance
+from core.analysis.review import is_finished, result_of
 from core.analysis.scoring import Score
 from core.analysis.verdict import Style, agreement_name, standing_words
 from core.files.queue_text import format_target
@@ -24,6 +25,8 @@ QUEUES = "Queues"
 
 def verdict(plan: Plan, score: Score) -> str:
     """As in the window, a chance within its margin of error of the wanted one meets it."""
+    if is_finished(plan) and plan.agreement.period == "week":
+        return f"This week is over. {result_of(plan).words(Style(formats.number))}."
     chance, name = formats.chance(score.confidence), agreement_name(plan)
     if (wanted := plan.rules.confidence_percent) is None:
         return f"The chance of meeting {name} is {chance}, with wages weighed against the penalty."
@@ -41,7 +44,7 @@ def findings(plan: Plan, score: Score, remedies: Sequence[Remedy] = ()) -> list[
     found = {
         "Weakest": _weakest_queue(plan, score) if score.queues else _weakest(plan, score),
         QUEUES: _queues(plan, score),
-        "Remedy": _remedy(plan, score, remedies),
+        "Remedy": "" if is_finished(plan) else _remedy(plan, score, remedies),
         "Standing": " ".join(standing_words(plan, score, Style(formats.number))),
         "Rules": _broken(plan),
         "Notes": " ".join(plan.report.notes) if plan.report and is_as_built(plan) else "",

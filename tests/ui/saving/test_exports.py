@@ -13,6 +13,7 @@ from tests.lived_in import with_shift
 from tests.plans import staffed_office
 from ui.saving import list_separator
 from ui.saving.exports import export_calendars, export_shifts
+from ui.saving.payroll import PayrollDialog, export_payroll
 
 OFFICE = staffed_office(2)
 
@@ -89,3 +90,16 @@ def test_after_publishing_the_changed_calendars_can_be_had_alone(desk, user, tmp
     user.will("The 1 that changed", tmp_path)
     export_calendars(desk, with_shift(publish(OFFICE), "Sample 002", 0))
     assert [path.name for path in tmp_path.glob("*.ics")] == ["Sample 002 2026-03-02.ics"]
+
+
+def test_the_payroll_is_exported_for_every_rostered_week(desk, user, tmp_path, monkeypatch, qtbot):
+    def wait_and_agree(dialog):
+        qtbot.waitUntil(dialog.go.isEnabled)
+        dialog.kind.setCurrentIndex(1)
+        return True
+
+    monkeypatch.setattr(PayrollDialog, "exec", wait_and_agree)
+    user.will(tmp_path / "pay")
+    path = export_payroll(desk, OFFICE, add_week(Centre.of(OFFICE), keep_roster=True))
+    assert path.read_text("utf-8").splitlines()[1].endswith("800")
+    assert len((tmp_path / "pay by day.csv").read_text("utf-8").splitlines()) == 1 + 2 * 10

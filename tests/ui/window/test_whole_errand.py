@@ -199,12 +199,12 @@ def test_from_three_files_to_next_week(
     user.settle()
     qtbot.wait(1000)
     user.look("wednesday")
-    behind = document.score.confidence
+    behind, level = document.score.confidence, document.score.mean_tsf
     assert behind < before
     assert formats.chance(behind) in user.headline()
 
     user.press("Rescue")
-    [table] = live.findChildren(AsksTable)
+    [table] = live.rescue.findChildren(AsksTable)
     qtbot.waitUntil(lambda: table.model().rowCount() > 0, timeout=PATIENCE)
     user.look("rescue")
     promised = table.model().index(0, table.model().columnCount() - 1).data()
@@ -212,7 +212,8 @@ def test_from_three_files_to_next_week(
     user.clicks += 1
     user.settle()
     user.look("agreed")
-    assert document.score.confidence > behind
+    assert document.score.confidence >= behind
+    assert document.score.mean_tsf > level
     assert promised in user.headline()
     for page in ("Risk", "Team", "Roster"):
         window.workspace.show_page(page)
