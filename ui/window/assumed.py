@@ -13,10 +13,9 @@ class AssumedLink(QPushButton):
         super().__init__()
         self._document = document
         self.setProperty("role", "link")
-        document.changed.connect(self._refresh)
-        self.hide()
+        document.changed.connect(self.refresh)
 
-    def _refresh(self) -> None:
+    def refresh(self) -> None:
         names, rules = still_assumed(self._document.plan), self._document.plan.rules
         values = {
             "wage": f"a wage of {formats.money(rules.wage)} an hour",

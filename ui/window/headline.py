@@ -143,7 +143,7 @@ class Headline(QFrame):
             build.addWidget(text)
         layout = QHBoxLayout(self)
         layout.setContentsMargins(18, 4, 14, 6)
-        layout.setSpacing(26)
+        layout.setSpacing(18)
         for figure in self.figures:
             layout.addWidget(figure)
         layout.addWidget(self.assumed)
@@ -152,6 +152,7 @@ class Headline(QFrame):
         layout.addWidget(self.bounds)
         layout.addWidget(self.picker)
         self.picker.refresh()
+        self.assumed.refresh()
         self.setFixedHeight(self.figures[0].sizeHint().height() + 12)
 
         document.scored.connect(self._show_figures)
