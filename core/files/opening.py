@@ -203,7 +203,9 @@ def _into_plan(current: Plan, imported: Plan) -> Plan:
 def _holidays_in(plan: Plan) -> tuple[str, ...]:
     monday = plan.forecast.monday
     named = (
-        named_days(Calendar(plan.calendar.region), monday, monday + timedelta(6)) if monday else {}
+        named_days(replace(plan.calendar, events=()), monday, monday + timedelta(6))
+        if monday
+        else {}
     )
     return tuple(
         f"{DAY_NAMES[day.weekday()]} is {name}. The file's calls are taken to allow for that."
