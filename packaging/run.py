@@ -40,7 +40,8 @@ def main(arguments):
         provide_qt_libraries()
         python = prepare("test")
         os.chdir(ROOT)
-        return hand_over(python, "-m", "pytest", "-n", "auto", "--maxprocesses", "4", *rest)
+        spread = ["-n", "auto", "--maxprocesses", "4", "--dist", "worksteal"]
+        return hand_over(python, "-m", "pytest", *spread, *rest)
     if task == ["bundle"]:
         provide_qt_libraries()
         return hand_over(prepare("bundle"), ROOT / "packaging" / "bundle.py", *rest)

@@ -1,5 +1,6 @@
 import gc
 import os
+from fnmatch import fnmatch
 from pathlib import Path
 from uuid import uuid4
 
@@ -53,3 +54,30 @@ def in_this_process(monkeypatch):
                 yield index, work(tasks[index])
 
     monkeypatch.setattr("core.analysis.studies.question.as_they_finish", one_by_one)
+
+
+# These build rosters, start processes, drive the whole window or go through many files.
+_SLOW = [
+    "core/analysis/*",
+    "core/arrivals/*",
+    "core/hiring/*",
+    "core/rostering/test_*",
+    "core/schedule/*",
+    "core/solver/paper/*",
+    "core/files/test_*",
+    "core/files/workbook/*",
+    "core/files/rosters/test_layouts*",
+    "core/files/reading/test_fuzz*",
+    "packaging/*",
+    "ui/test_*",
+    "ui/cli/*",
+    "ui/printing/*",
+    "ui/window/*",
+]
+
+
+def pytest_collection_modifyitems(items):
+    for item in items:
+        if any(fnmatch(item.nodeid, f"tests/{pattern}") for pattern in _SLOW):
+            item.add_marker(pytest.mark.slow)
+    gc.freeze()  # all that is loaded by now lives to the end, and would slow every collection

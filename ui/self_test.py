@@ -43,7 +43,7 @@ from ui.window.app import application
 from ui.window.help import GUIDE, NOTICES
 from ui.window.main_window import MainWindow
 
-_BUILD_SECONDS, _PATIENCE_SECONDS = 5, 120
+_BUILD_SECONDS, _PATIENCE_SECONDS = 2, 120
 
 
 def run_self_test() -> None:

@@ -2,6 +2,8 @@
 
 from collections.abc import Mapping, Sequence
 
+from PySide6.QtGui import QKeySequence
+
 from core.model.plan import Plan
 from ui.grid.sheet import Cell, Column, Place, Sheet
 from ui.grid.view import Grid
@@ -29,6 +31,9 @@ class _Figures(Sheet):
 class Readout(Grid):
     def __init__(self, document: Document, name: str) -> None:
         super().__init__(document, _Figures((), ()), name)
+        for action in self.actions():  # nothing can be pasted here, so the page may have the key
+            if QKeySequence(QKeySequence.StandardKey.Paste) in action.shortcuts():
+                self.removeAction(action)
         self.verticalHeader().hide()
         self.setMinimumHeight(70)
         yielding(self)

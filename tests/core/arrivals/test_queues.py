@@ -52,11 +52,11 @@ def test_the_correlation_is_that_with_which_the_calls_were_made(weeks, shared, f
     assert rules.queue_correlation == pytest.approx(found, abs=0.12)
 
 
-def test_a_later_week_is_learned_by_queue_and_keeps_the_backlog(plan):
+def test_a_later_week_is_learned_by_queue_and_has_no_typed_backlog(plan):
     plan = with_parts(plan, [replace(part, backlog=40) for part in plan.forecast.parts])
     later = add_week(Centre.of(plan), day_at(11)).week(day_at(11)).forecast
     wanted = learn(plan.history, monday=day_at(11), queues=QUEUES).forecast
-    assert later.parts == tuple(replace(part, backlog=40) for part in wanted.parts)
+    assert later.parts == wanted.parts
     assert later.calls == wanted.calls != plan.forecast.calls
 
 

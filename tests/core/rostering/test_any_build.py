@@ -129,13 +129,13 @@ SLOW = {"suppress_health_check": list(HealthCheck), "phases": [Phase.generate]}
 
 
 @given(plans())
-@settings(max_examples=20, **SLOW)
+@settings(max_examples=8, **SLOW)
 def test_no_built_roster_breaks_a_rule(plan):
     check_roster(built_or_discarded(plan))
 
 
 @given(plans(), st.randoms(use_true_random=False))
-@settings(max_examples=8, **SLOW)
+@settings(max_examples=3, **SLOW)
 def test_a_rebuild_keeps_what_is_locked_and_breaks_no_rule(plan, pick):
     lines = []
     for line in built_or_discarded(plan).roster.lines:

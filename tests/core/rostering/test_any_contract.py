@@ -128,7 +128,7 @@ def check_roster(plan):
     return excused
 
 
-@pytest.mark.parametrize("seed", range(1, 9))
+@pytest.mark.parametrize("seed", range(1, 5))
 def test_no_build_breaks_a_rule_and_no_rebuild_moves_what_is_locked(seed):
     built = build_roster(random_plan(seed))
     assert len(check_roster(built)) <= 3

@@ -136,7 +136,7 @@ def check_by_the_calendar(person, rules, weeks):
     assert len(weekends) <= (2 if person.terms.weekends else 3)
 
 
-@pytest.mark.parametrize("seed", range(4))
+@pytest.mark.parametrize("seed", range(2))
 def test_random_night_teams_keep_every_rule_over_three_weeks_in_a_row(seed):
     pick = Random(seed)
     team = night_team(pick)

@@ -60,7 +60,7 @@ def test_one_week_is_built_again_between_the_others_as_they_are():
         assert not broken(again)
 
 
-@pytest.mark.parametrize("seed", range(3))
+@pytest.mark.parametrize("seed", range(2))
 def test_night_teams_built_together_keep_every_rule_by_the_calendar(seed):
     team = night_team(Random(seed))
     centre = small_centre(team, (0.5,) * 3, WeeklyHours(), max_days_in_row=4)

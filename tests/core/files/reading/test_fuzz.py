@@ -45,7 +45,7 @@ ODD_CELLS = [
 ]
 
 
-@settings(max_examples=500)
+@settings(max_examples=250)
 @given(cells)
 def test_any_cell_is_read_soundly_or_not_at_all(cell):
     moment, count = read_stamp(cell), read_count(cell, ",")

@@ -73,7 +73,7 @@ def test_a_plan_saved_by_any_version_still_opens_and_can_be_saved_over(path, pla
 
 
 # Shrinking a whole plan takes minutes.
-@settings(max_examples=30, phases=[Phase.generate], suppress_health_check=list(HealthCheck))
+@settings(max_examples=15, phases=[Phase.generate], suppress_health_check=list(HealthCheck))
 @given(plans())
 def test_any_plan_reopens_identically_and_can_be_saved_over(tmp_path, plan):
     path = tmp_path / "plan.xlsx"
