@@ -43,6 +43,7 @@ class WeekSearch:
             tuple[Member, PersonWeek]
         ] = []  # every week tried, for whoever bounds the cost
         self.tries = 0
+        self.half_steps = 0  # how often to try between someone's week and one that overshoots
         self._fixed_price: float | None = None
         self.members = list(crew.members)
         self.take([member.start for member in self.members])
@@ -168,9 +169,31 @@ class WeekSearch:
             self.give(index, week)
             if (cost := self.value([index])) < least:
                 best, least = week, cost
+        for _ in range(self.half_steps if best is old else 0):
+            if not (new := self._between(index, prices, old, new)):
+                break
+            self.give(index, new)
+            if self.value([index]) < least:
+                best = new
+                break
         if best is not self.weeks[index]:
             self.give(index, best)
         return best is not old
+
+    def _between(
+        self, index: int, prices: Floats, old: PersonWeek | None, new: PersonWeek | None
+    ) -> PersonWeek | None:
+        """A small queue's price moves with one person's hours, so their best week can overshoot.
+
+        At the price that makes the two weeks equal, the best one has hours between theirs.
+        """
+        if not (old and new):
+            return None
+        wages, worth = old.wages - new.wages, float(prices @ (old.cover - new.cover))
+        if wages * worth <= 0 or abs(wages) < 2 * self.prices.hour:
+            return None
+        self.give(index, None)
+        return self.best_week(index, prices * wages / worth, old=old)
 
     def mend(self, index: int) -> None:
         """Give the person their best week, however well the one that they have would serve."""

@@ -32,6 +32,7 @@ _SETTLED = 2e-4  # of the cost: a large team that gains less in a pass is search
 _BEYOND_CHANCE = 0.3  # margin above the chance keeps this share of its price, or it would be wasted
 _LEGS_BETWEEN_CORRECTIONS, _FEW_TO_SHAKE = 2, 25
 _ALL_EFFORT, _CUSHION = 30, 2e-4
+_MORE_PATIENCE, _HALF_STEPS = 4, 2
 _CHANCE_TRIALS, _HIRING_RISE = 8, 4
 
 
@@ -231,7 +232,9 @@ class WeekSolver:
         """
         search, idle_legs = self.search, 0
         shaken = self._run.settings.thorough or len(search.members) < _FEW_TO_SHAKE
-        for leg in range(self._effort.most_legs):
+        is_small = len(search.members) <= _LEG_TRIES
+        patience = self._effort.patience + (0 if shaken else _MORE_PATIENCE if is_small else -1)
+        for leg in range(self._effort.most_legs * (1 if shaken or not is_small else 2)):
             is_due = leg % _LEGS_BETWEEN_CORRECTIONS == 0
             if is_due and self._objective.service.refine(search.cover, self._run.interrupted):
                 self.take_stock()
@@ -242,8 +245,15 @@ class WeekSolver:
                 self.best.violation < before.violation
                 or self.best.cost < (1 - _SETTLED) * before.cost
             )
-            idle_legs = 0 if is_gain else idle_legs + 1 + (len(search.members) > _LEG_TRIES)
-            if self._run.interrupted() or idle_legs >= self._effort.patience:
+            idle_legs = 0 if is_gain else idle_legs + 1
+            if self._run.interrupted() or idle_legs >= patience:
+                break
+        search.half_steps = _HALF_STEPS * is_small  # only now, as they lead an early search astray
+        for _ in range(self._effort.most_legs * is_small):
+            before = self.best
+            self._resume()
+            self._leg(shaken=False)
+            if self._run.interrupted() or self.best.cost > (1 - _SETTLED) * before.cost:
                 break
 
     def _close_gap(self) -> None:

@@ -283,3 +283,11 @@ def test_a_small_queue_whose_people_are_kept_busy_by_another_is_told_of_backups(
     team = [*people(7, "Sales"), *people(3, "Welsh", "Sales")]
     built = build_roster(skilled({SALES: 20, WELSH: 3}, team, confidence_percent=90))
     assert any(note.startswith("All who take Welsh") for note in built.report.notes)
+
+
+def test_two_like_queues_with_their_own_people_cost_what_two_builds_do():
+    team = [*people(14, "Sales", terms=FLEXIBLE), *people(14, "Welsh", terms=FLEXIBLE)]
+    plan = skilled({SALES: 35, replace(SALES, name="Welsh"): 35}, team)
+    alone = replace(for_queue(plan, "Sales"), team=plan.team[:14])
+    together, one = (score_plan(build_roster(each)).expected_cost for each in (plan, alone))
+    assert together == pytest.approx(2 * one, rel=0.01)
