@@ -83,6 +83,10 @@ class WeekSolver:
         return self.search.objective
 
     @property
+    def _has_email(self) -> bool:
+        return any(not queue.is_live for queue in self._objective.problem.plan.rules.queues)
+
+    @property
     def first_price(self) -> float:
         """Of a unit of margin, while the roster is first filled."""
         return self._first_price + self._least_cost.spare
@@ -233,8 +237,10 @@ class WeekSolver:
         search, idle_legs = self.search, 0
         shaken = self._run.settings.thorough or len(search.members) < _FEW_TO_SHAKE
         is_small = len(search.members) <= _LEG_TRIES
-        patience = self._effort.patience + (0 if shaken else _MORE_PATIENCE if is_small else -1)
-        for leg in range(self._effort.most_legs * (1 if shaken or not is_small else 2)):
+        # Email makes every look several times dearer.
+        is_patient = is_small and not (shaken or self._has_email)
+        patience = self._effort.patience + _MORE_PATIENCE * is_patient - (not is_small)
+        for leg in range(self._effort.most_legs * (1 + is_patient)):
             is_due = leg % _LEGS_BETWEEN_CORRECTIONS == 0
             if is_due and self._objective.service.refine(search.cover, self._run.interrupted):
                 self.take_stock()
@@ -299,11 +305,7 @@ class WeekSolver:
             moved += self.search.sweep()
             if firmness == 1:
                 # Email passes or fails all at once, and a price that followed it would swing.
-                aim.reprice(
-                    0.4
-                    if any(not each.is_live for each in self._objective.problem.plan.rules.queues)
-                    else 0
-                )
+                aim.reprice(0.4 if self._has_email else 0)
         return moved > 0
 
     def _leg(self, shaken: bool = True) -> None:
