@@ -34,7 +34,7 @@ class Backlog:
 
 def backlogs(plan: Plan, stop: StopCheck = never) -> dict[str, Backlog]:
     """By email queue, under the plan's roster."""
-    if all(queue.is_live for queue in plan.rules.queues):
+    if not plan.rules.has_email:
         raise InputError("This plan has no email queue, so it has no backlog.")
     queues, cover = AllQueues(plan, _WEEKS), cover_of(plan, plan.roster or Roster())
     return {queues.queues[at].name: _of(queues, at, cover) for at in queues.emails if not stop()}

@@ -17,7 +17,7 @@ def left_over(plan: Plan) -> dict[str, float]:
 
     A week with no roster yet is taken to finish all that came before its last closing time.
     """
-    if all(queue.is_live for queue in plan.rules.queues):
+    if not plan.rules.has_email:
         return {}
     queues, left = AllQueues(replace(plan, agreement=Agreement(), other_weeks=()), _WEEKS, 0), {}
     for at in queues.emails:

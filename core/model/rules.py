@@ -158,6 +158,10 @@ class Rules:
     def contract(self, name: str) -> Contract | None:
         return next((each for each in self.contracts if each.name == name), None)
 
+    @property
+    def has_email(self) -> bool:
+        return not all(queue.is_live for queue in self.queues)
+
     def queue(self, name: str) -> CallQueue | None:
         """By its name, or by that of a queue which is mapped into it."""
         own = (each for each in self.queues if each.name == name)

@@ -84,7 +84,7 @@ class WeekSolver:
 
     @property
     def _has_email(self) -> bool:
-        return any(not queue.is_live for queue in self._objective.problem.plan.rules.queues)
+        return self._objective.problem.plan.rules.has_email
 
     @property
     def first_price(self) -> float:
@@ -254,8 +254,13 @@ class WeekSolver:
             idle_legs = 0 if is_gain else idle_legs + 1
             if self._run.interrupted() or idle_legs >= patience:
                 break
-        search.half_steps = _HALF_STEPS * is_small  # only now, as they lead an early search astray
-        for _ in range(self._effort.most_legs * is_small):
+        if is_small:
+            self._step_halfway()
+
+    def _step_halfway(self) -> None:
+        """Only once the search has settled, as half steps lead an early one astray."""
+        self.search.half_steps = _HALF_STEPS
+        for _ in range(self._effort.most_legs):
             before = self.best
             self._resume()
             self._leg(shaken=False)

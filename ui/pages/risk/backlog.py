@@ -55,7 +55,7 @@ class BacklogPanel(PlanView):
     def refresh(self) -> None:
         """One job at a time, so that a burst of edits costs two."""
         plan = self.document.plan
-        if not self.worker.busy and not all(queue.is_live for queue in plan.rules.queues):
+        if not self.worker.busy and plan.rules.has_email:
             self._worked_on = plan
             self.verdict.setText("Working it out…")
             self.worker.start(partial(_backlogs, plan))

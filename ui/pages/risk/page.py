@@ -73,7 +73,7 @@ class RiskPage(PlanView):
         self.simulation.setVisible(not plan.rules.queues)
         self.checked.setVisible(bool(plan.rules.queues))
         self.checked.setText(_how_checked(plan, score) if score else "")
-        self.tabs.setTabVisible(_BACKLOG, not all(queue.is_live for queue in plan.rules.queues))
+        self.tabs.setTabVisible(_BACKLOG, plan.rules.has_email)
         drawn = self._drawn()
         goal = drawn.goal if drawn else plan.rules.goal
         self.histogram.show_levels(drawn.levels if drawn else None, goal, self._simulated)
